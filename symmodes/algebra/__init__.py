@@ -1,0 +1,1 @@
+"""Exact fields, polynomials, matrices, roots, closed forms and conditions."""

@@ -1,0 +1,83 @@
+"""The SymPy vocabulary that all layers share: variables, abbreviations and unnamed roots."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import sympy as sp
+
+t = sp.Symbol("t", real=True)
+k = sp.Symbol("k", integer=True, nonnegative=True)
+n = sp.Symbol("n", integer=True, nonnegative=True)
+s = sp.Symbol("s")
+z = sp.Symbol("z")
+
+Rows = tuple[tuple[sp.Expr, ...], ...]
+"""A matrix as it passes between layers: cheaper to build than a SymPy matrix, and hashable."""
+
+
+class Alias(sp.Symbol):
+    """A name that a derivation gives to an expression, such as ω_d or λ₁.
+
+    It prints as its name and is checked as its meaning.
+    """
+
+    meaning: sp.Expr
+
+    def __new__(cls, name: str, meaning: sp.Expr) -> Alias:
+        alias = sp.Symbol.__xnew__(cls, name)
+        alias.meaning = meaning
+        return alias
+
+    def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
+        return (self.name, self.meaning), {}
+
+    def _hashable_content(self) -> tuple[Any, ...]:
+        return (self.name, self.meaning)
+
+
+class AnyRoot(sp.Function):
+    """An unspecified root of the monic polynomial with these lower coefficients, constant first.
+
+    An equation that contains it is claimed for every root.
+    """
+
+    is_commutative = True
+    is_number = False
+
+
+class Root(sp.Function):
+    """Root(i, c₀, c₁, …): root number i, from 0, of c₀ + c₁x + … + xᵈ.
+
+    It stands in where CRootOf cannot: for coefficients that are not all rational. Where they are
+    numbers, roots are numbered in the order of `symmodes.algebra.balls.ordered_roots`.
+    """
+
+    is_commutative = True
+
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
+        from symmodes.algebra.balls import decimal
+
+        return None if self.free_symbols else decimal(self, prec * 3 // 10 + 2)
+
+
+def unaliased(expr: sp.Expr) -> sp.Expr:
+    """The expression with every abbreviation written out."""
+    aliases = expr.atoms(Alias)
+    return expr.xreplace({alias: unaliased(alias.meaning) for alias in aliases}) if aliases else expr
+
+
+def parameters_of(exprs: Iterable[sp.Basic]) -> frozenset[sp.Symbol]:
+    """The free symbols of all the expressions."""
+    return frozenset(symbol for expr in exprs if not expr.is_Rational for symbol in expr.free_symbols)
+
+
+def entries_of(*matrices: Rows) -> list[sp.Expr]:
+    """Every entry of every matrix, row by row."""
+    return [entry for matrix in matrices for row in matrix for entry in row]
+
+
+def is_discrete(variable: sp.Symbol) -> bool:
+    """Whether a time variable counts steps."""
+    return bool(variable.is_integer)

@@ -1,0 +1,1 @@
+"""Text, files and foreign objects, read into exact problems. Nothing here evaluates users' text."""

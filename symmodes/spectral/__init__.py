@@ -1,0 +1,1 @@
+"""Polynomials, chain tables, modal matrices, e^{At} and A^k of one square matrix."""

@@ -1,0 +1,1 @@
+"""Responses, modes, transfer matrices, sampling and structure of state-space systems."""

@@ -1,0 +1,1 @@
+"""Derivations as data: formulas, the claims made of them, steps, and their verification."""
