@@ -16,6 +16,9 @@ import sympy as sp
 
 from symmodes.algebra.symbols import Rows
 
+POLYNOMIAL_VARIABLE = sp.Dummy("s")
+"""The variable of a characteristic or minimal polynomial, which some courses write as λ."""
+
 
 class Node:
     """A formula that is not a plain scalar."""
