@@ -1,0 +1,316 @@
+"""A parsed tree, turned into exact SymPy values. Only what is listed here can ever be called."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+import sympy as sp
+
+from symmodes.errors import InputError, LimitError, SymmodesError
+from symmodes.reading import arithmetic, functions, limits, matrices
+from symmodes.reading.expressions import INPUT_NAME
+from symmodes.reading.layout import Parser
+from symmodes.reading.places import fault, pointed, quoted, suggestion
+from symmodes.reading.plain import plain_number
+from symmodes.reading.scope import Scope
+from symmodes.reading.spelling import fraction_parts, is_letter_like
+from symmodes.reading.syntax import Node
+from symmodes.reading.tokens import Token, tokenize
+from symmodes.reading.values import (
+    Entry,
+    Grid,
+    Value,
+    as_grid,
+    checked_grid,
+    derived,
+    ragged_message,
+    ragged_row,
+)
+from symmodes.reading.words import separated
+
+_CONVERSIONS = re.compile(r"sym|sympify|double|integer|matrixform|decimal|(?:float|int|complex1)[0-9]*")
+_BINDERS = ("RootSum", "CRootOf", "RootOf", "ComplexRootOf", "Integral", "Sum")
+_HARMLESS_KEYWORDS = ("dtype", "real", "shape")
+
+
+class Binding(NamedTuple):
+    """What a script has assigned to a name, and the work that it stands for wherever it is used."""
+
+    value: Value | SymmodesError
+    work: int = 0
+
+
+class Evaluator:
+    """Evaluates the trees of one text, in the scope of one problem."""
+
+    def __init__(self, text: str, scope: Scope, variable: sp.Symbol | None = None) -> None:
+        self.text = text
+        self.scope = scope
+        self.variable = variable
+        self.bindings: dict[str, Binding] = {}
+        self.used: set[str] = set()
+        self.work = 0
+        self._function_depth = 0
+
+    def parser(self, tokens: list[Token]) -> Parser:
+        """A parser of these tokens that knows the names in use."""
+        time = self.variable.name if self.variable is not None else None
+        return Parser(separated(tokens, self.text, self._knows, time), self.text, self._knows, time)
+
+    def value(self, node: Node) -> Value:
+        try:
+            self._spend(1)
+            value: Value = getattr(self, f"_{node.kind}")(node)
+            if isinstance(value, Grid) and node.kind not in ("list", "group"):
+                self._spend(value.shape[0] * value.shape[1])
+        except SymmodesError as error:
+            raise pointed(error, self.text, node.at) from None
+        return value
+
+    def entry(self, node: Node) -> Entry:
+        """The value of a node that must be a single number."""
+        value = self.value(node)
+        if isinstance(value, Entry):
+            return value
+        if value.shape != (1, 1):
+            message = f"a single value is needed here, found a {matrices.size_text(value)} matrix"
+            raise fault(message, self.text, node.at)
+        return value.rows[0][0]
+
+    def entry_with(self, node: Node, bound: Mapping[str, sp.Symbol]) -> Entry:
+        """The value of a node in which some names are the variables of a sum or an integral."""
+        outer = self.bindings
+        self.bindings = outer | {name: Binding(Entry(symbol)) for name, symbol in bound.items()}
+        try:
+            return self.entry(node)
+        finally:
+            self.bindings = outer
+
+    def _knows(self, name: str) -> bool:
+        return name in self.bindings or self.scope.knows(name)
+
+    def _spend(self, work: int) -> None:
+        self.work += work
+        if self.work > limits.MAX_TOKENS:
+            raise limits.too_large("the expression", limits.MAX_TOKENS, "terms when written out")
+
+    def _number(self, node: Node) -> Value:
+        entry = plain_number(node.text)
+        if entry is None:
+            raise InputError(f"{quoted(node.text)} is not a number")
+        return entry
+
+    def _fraction(self, node: Node) -> Value:
+        return Entry(sp.Rational(*fraction_parts(node.text)))
+
+    def _name(self, node: Node) -> Value:
+        if node.text in self.bindings:
+            value, work = self.bindings[node.text]
+            if isinstance(value, SymmodesError):
+                raise value
+            self.used.add(node.text)
+            self._spend(work)
+            return value
+        if self.variable is not None and node.text == self.variable.name:
+            return Entry(self.variable)
+        return Entry(self.scope.meaning(node.text))
+
+    def _string(self, node: Node) -> Value:
+        inner = Evaluator(node.text[1:-1], self.scope, self.variable)
+        return inner.value(inner.parser(tokenize(inner.text)).matrix())
+
+    def _keyword(self, node: Node) -> Value:
+        raise InputError(f"the option {node.text}= is not read; write the matrix row by row")
+
+    def _group(self, node: Node) -> Value:
+        return self.value(node.parts[0])
+
+    def _negative(self, node: Node) -> Value:
+        value = self.value(node.parts[0])
+        return value.mapped(_negated) if isinstance(value, Grid) else _negated(value)
+
+    def _sum(self, node: Node) -> Value:
+        return matrices.total([self.value(term) for term in node.parts])
+
+    def _times(self, node: Node) -> Value:
+        return self.value(node.parts[0])
+
+    def _inverse(self, node: Node) -> Value:
+        divisor = self.entry(node.parts[0])
+        return derived(arithmetic.reciprocal(divisor.value), divisor)
+
+    def _product(self, node: Node) -> Value:
+        numbers: list[Entry] = []
+        grid: Grid | None = None
+        for factor in node.parts:
+            value = self.value(factor)
+            if isinstance(value, Grid) and value.shape == (1, 1) and len(node.parts) > 1:
+                value = value.rows[0][0]
+            if isinstance(value, Grid):
+                grid = value if grid is None else self._matrix_product(grid, value, factor)
+            elif grid is not None and not factor.text and factor.parts[0].kind in ("name", "number"):
+                raise fault("this follows the matrix; remove it, or put * before it", self.text, factor.at)
+            else:
+                numbers.append(value)
+        if grid is None:
+            return matrices.product(numbers)
+        return grid.mapped(lambda entry: matrices.product([*numbers, entry]))
+
+    def _matrix_product(self, left: Grid, right: Grid, factor: Node) -> Grid:
+        if factor.text == ".*" or (factor.text == "*" and re.search(r"\b(?:np|numpy)\.|array\(", self.text)):
+            message = "a product entry by entry is not read; write @ for the matrix product"
+            raise fault(message, self.text, factor.at)
+        self._spend(10 * left.shape[0] * left.shape[1] * right.shape[1])
+        return matrices.matrix_product(left, right)
+
+    def _power(self, node: Node) -> Value:
+        base_node, exponent_node = node.parts
+        if base_node.kind == "name" and self._is_exponential(base_node.text, exponent_node):
+            base: Value = Entry(sp.E)
+        else:
+            base = self.value(base_node)
+        if isinstance(base, Grid):
+            if _ungrouped(exponent_node)[::2] in (("name", "T"), ("name", "t")):
+                if base.shape != (1, 1) or _ungrouped(exponent_node).text == "T":
+                    return base.transposed()
+            if base.shape != (1, 1):
+                raise InputError("a power of a matrix is not read; give the matrix itself")
+            base = base.rows[0][0]
+        exponent = self._nested(self.entry, exponent_node)
+        if exponent_node.kind == "power" and node.text == "^":
+            self.scope.note("a^b^c is read as a^(b^c); MATLAB reads it as (a^b)^c.")
+        return derived(arithmetic.power(base.value, exponent.value), base, exponent)
+
+    def _is_exponential(self, name: str, exponent: Node) -> bool:
+        if name == "e":
+            return name not in self.bindings and self.scope.e_is_exponential()
+        if name != "E" or self._knows(name):
+            return False
+        if self.text.lstrip().startswith("{") or "{{" in self.text:  # Mathematica
+            return True
+        if _ungrouped(exponent).kind in ("name", "product") and not self.entry(exponent).value.is_number:
+            raise InputError("E is an ordinary name; write exp(x) for the exponential, or assume 'E real'")
+        return False
+
+    def _root(self, node: Node) -> Value:
+        radicand, degree = (self._nested(self.entry, part) for part in node.parts)
+        return derived(functions.real_root(radicand.value, degree.value), radicand)
+
+    def _transpose(self, node: Node) -> Value:
+        value = self.value(node.parts[0])
+        if isinstance(value, Entry):
+            raise InputError("' transposes a matrix, and this is not one; a derivative is not read")
+        if node.text == "'" and any(_is_complex(entry.value) for row in value.rows for entry in row):
+            self.scope.note("As in MATLAB, ' also conjugates; write .' for the plain transpose.")
+            value = value.mapped(lambda e: derived(functions.call("conj", [e.value], None), e))
+        return value.transposed()
+
+    def _method(self, node: Node) -> Value:
+        grid = self.value(node.parts[0])
+        if isinstance(grid, Grid) and node.text in ("T", "transpose") and len(node.parts) == 1:
+            return grid if grid.flat else grid.transposed()
+        if isinstance(grid, Grid) and node.text == "reshape":
+            return matrices.reshaped(grid, [self.value(size) for size in node.parts[1:]])
+        raise InputError(f"{quoted('.' + node.text)} is not read; for a product, write *")
+
+    def _list(self, node: Node) -> Value:
+        items = [item for row in node.parts for item in row.parts]
+        if items and all(item.kind == "list" and not item.text for item in items) and _lists_are_rows(node):
+            return self._list_of_rows(items)
+        rows = [[self.value(item) for item in row.parts] for row in node.parts]
+        entries = [[value for value in row if isinstance(value, Entry)] for row in rows]
+        if sum(map(len, entries)) < len(items):
+            return matrices.from_blocks(rows)
+        return self._rectangular(entries, node.parts, flat=len(rows) == 1)
+
+    def _list_of_rows(self, lists: list[Node]) -> Value:
+        # Printed matrices put an empty row between rows.
+        if len(lists) % 2 and len(lists) > 1 and not any(item.parts for item in lists[1::2]):
+            lists = lists[::2]
+        rows = [[self.entry(item) for line in row.parts for item in line.parts] for row in lists]
+        return self._rectangular(rows, lists)
+
+    def _rectangular(self, rows: list[list[Entry]], nodes: Sequence[Node], flat: bool = False) -> Grid:
+        if (index := ragged_row(rows)) is not None:
+            message = ragged_message(rows, index)
+            if any(not entry.value.is_Rational for row in rows for entry in row):
+                message += " (a space separates entries, so write a product with *)"
+            raise fault(message, self.text, nodes[index].at)
+        return checked_grid(rows, flat)
+
+    def _call(self, node: Node) -> Value:
+        name, key = node.text, functions.function_key(node.text)
+        parts = [part for part in node.parts if part.kind != "keyword" or part.text not in _HARMLESS_KEYWORDS]
+        if key == "symbol":
+            return Entry(self._symbol(node))
+        if name in _BINDERS:
+            from symmodes.reading.binders import bound_expression
+
+            return self._nested(lambda call: bound_expression(self, call), node)
+        if key in matrices.BUILDERS:
+            return matrices.build(name, key, [self.value(part) for part in parts])
+        if len(parts) == 1 and (_CONVERSIONS.fullmatch(key) or self._is_sympy_s(name, parts[0])):
+            return self.value(parts[0])
+        if key not in functions.NAMES:
+            return self._unspecified(node)
+        arguments = [self._nested(self.entry, part) for part in parts]
+        return derived(functions.call(name, [a.value for a in arguments], self.variable), *arguments)
+
+    def _nested(self, evaluate: Callable[[Node], Entry], node: Node) -> Entry:
+        """Evaluate inside a function or an exponent, where SymPy's cost grows fast with the depth."""
+        if self._function_depth >= limits.MAX_FUNCTION_NESTING:
+            raise LimitError(f"functions nest too deeply: the limit is {limits.MAX_FUNCTION_NESTING} levels")
+        self._function_depth += 1
+        try:
+            return evaluate(node)
+        finally:
+            self._function_depth -= 1
+
+    def _is_sympy_s(self, name: str, argument: Node) -> bool:
+        return name.rpartition(".")[2] == "S" and argument.kind in ("number", "string")
+
+    def _symbol(self, node: Node) -> sp.Symbol:
+        if not node.parts or node.parts[0].kind != "string" or len(node.parts[0].text) < 3:
+            raise InputError("Symbol needs a name in quotes, as in Symbol('E')")
+        name = node.parts[0].text[1:-1]
+        if self.variable is not None and name == self.variable.name:
+            return self.variable
+        return self.scope.declare(name)
+
+    def _unspecified(self, node: Node) -> Entry:
+        """A signal such as u(t), of which nothing is known."""
+        name = node.text
+        if self.variable is not None and len(node.parts) == 1 and is_letter_like(name):
+            argument = self.entry(node.parts[0]).value
+            is_signal = argument == self.variable or isinstance(argument, sp.Symbol) and self.bindings
+            if INPUT_NAME.fullmatch(name) or (is_signal and name != "H" and not self._knows(name)):
+                if INPUT_NAME.fullmatch(name) and argument.is_Add and not self.bindings:
+                    self.scope.note(f"{name}(...) is an unspecified input; the unit step is step(...).")
+                return Entry(sp.Function(name)(argument))
+        nearest = "" if is_letter_like(name) else suggestion(name, (*functions.NAMES, *matrices.BUILDERS))
+        remedy = nearest or f"; for a product, write {name[:40]}*(...)"
+        raise InputError(f"{quoted(name)} is not a function that can be read{remedy}")
+
+
+def _negated(entry: Entry) -> Entry:
+    return Entry(-entry.value, entry.places)
+
+
+def _is_complex(value: sp.Expr) -> bool:
+    return value.has(sp.I) or any(not symbol.is_real for symbol in value.free_symbols)
+
+
+def _ungrouped(node: Node) -> Node:
+    return _ungrouped(node.parts[0]) if node.kind == "group" else node
+
+
+def _lists_are_rows(node: Node) -> bool:
+    """Whether lists in a list are its rows, as in Python, and not MATLAB's blocks."""
+    for row in node.parts:
+        if len(row.parts) > 1 and (node.text or (not row.text and any(len(i.parts) > 1 for i in row.parts))):
+            return False
+    lists = [item for row in node.parts for item in row.parts]
+    is_wrapper = len(lists) == 1 and len(lists[0].parts) > 1
+    return not is_wrapper and not (node.text and any(len(item.parts) > 1 for item in lists))
