@@ -1,0 +1,243 @@
+"""SymPy scalars as boxes. The factoring that an expression has is kept; only the order is ours."""
+
+from __future__ import annotations
+
+import sympy as sp
+from mpmath.libmp import prec_to_dps, to_str
+from sympy.core.function import AppliedUndef
+
+from symmodes.algebra import symbols
+from symmodes.algebra.symbols import Alias, AnyRoot, Root
+from symmodes.render import ordering
+from symmodes.render.names import Names
+from symmodes.render.source import integer_text
+from symmodes.render.style import Style
+from symmodes.render.tree import (
+    EULER, ONE, Binomial, Box, Call, Fenced, Fraction, Large, Letter, Number, Radical, Row, Script, Word,
+    added, as_base, as_factor, called, listed, multiplied, negated, raised, unsigned,
+)  # fmt: skip
+from symmodes.trace.formulas import POLYNOMIAL_VARIABLE
+
+_SHARED_VARIABLES = (symbols.t, symbols.k, symbols.n, symbols.s, symbols.z)
+_RELATIONS = {"==": "=", "!=": "≠", "<": "<", ">": ">", "<=": "≤", ">=": "≥"}
+_CONSTANTS = {sp.pi: Letter("π"), sp.oo: Word("∞"), sp.true: Word("true"), sp.false: Word("false")}
+_FUNCTION_NAMES = {
+    "log": "ln", "asin": "arcsin", "acos": "arccos", "atan": "arctan", "re": "Re", "im": "Im",
+    "sign": "sgn", "Max": "max", "Min": "min",
+}  # fmt: skip
+_FENCES = {sp.Abs: "||", sp.floor: "⌊⌋", sp.ceiling: "⌈⌉"}
+_TRIGONOMETRIC = (sp.cos, sp.sin, sp.tan, sp.cosh, sp.sinh, sp.tanh)
+_ROOT_VARIABLE = sp.Dummy("x")
+
+
+def _natural(value: int) -> Number:
+    return Number(integer_text(value))
+
+
+def _rational(value: sp.Rational) -> Box:
+    top = _natural(abs(value.p))
+    box = top if value.q == 1 else Fraction(top, _natural(value.q))
+    return negated(box) if value.p < 0 else box
+
+
+def _decimal(value: sp.Float) -> Box:
+    digits = max(prec_to_dps(value._prec), 1)
+    text = to_str(value._mpf_, digits, strip_zeros=False, min_fixed=-5, max_fixed=digits)
+    mantissa, _, exponent = text.lstrip("-").partition("e")
+    box: Box = Number(mantissa.rstrip(".") if value else "0")
+    if exponent:
+        box = Row("product", (("", box), ("×", raised(Number("10"), _rational(sp.Integer(exponent))))))
+    return negated(box) if text.startswith("-") else box
+
+
+def _opposite(expr: sp.Expr) -> sp.Expr:
+    return sp.Add(*(-term for term in ordering.operands(expr, sp.Add)))
+
+
+class Scalars:
+    """Writes scalars in one style, among one set of parameters."""
+
+    def __init__(self, style: Style, parameters: frozenset[sp.Symbol]) -> None:
+        self.names = Names(symbol.name for symbol in parameters)
+        self._style = style
+        self._parameters = parameters
+
+    def box(self, expr: sp.Basic, descending: bool = False) -> Box:
+        """The expression. In an exponent or an argument, time leads: k − 1, not −1 + k."""
+        if expr.is_Rational:
+            return _rational(expr)
+        if expr.is_Symbol:
+            return self._symbol(expr)
+        if expr.is_Add:
+            return added(self.box(term, descending) for term in ordering.ordered_terms(expr, descending))
+        if expr.is_Mul or expr.is_Pow:
+            return self._product(expr, descending)
+        if expr.is_Float:
+            return _decimal(expr)
+        if expr.is_Atom and not isinstance(expr, sp.CRootOf):
+            return self._constant(expr)
+        if expr.is_Relational:
+            return listed(map(self.box, expr.args), _RELATIONS[expr.rel_op])
+        if isinstance(expr, sp.And | sp.Or):
+            clauses = [
+                Fenced(self.box(a)) if isinstance(a, sp.And | sp.Or) else self.box(a) for a in expr.args
+            ]
+            return listed(clauses, "and" if isinstance(expr, sp.And) else "or")
+        return self._operation(expr) or self._function(expr)
+
+    def argument(self, expr: sp.Expr) -> Box:
+        return self.box(expr, descending=True)
+
+    def applied(self, head: Box, argument: sp.Expr, square: bool) -> Box:
+        """x(t), or x[k]."""
+        return Call(head, Fenced(self.argument(argument), *("[]" if square else "()")))
+
+    def exponential(self, exponent: Box) -> Box:
+        if self.names.is_taken("e"):
+            return called("exp", exponent)
+        return EULER if exponent == ONE else Script(EULER, None, exponent)
+
+    def accumulation(
+        self, body: Box, variable: sp.Symbol, limits: tuple[sp.Expr, ...], discrete: bool
+    ) -> Box:
+        """A sum or an integral, between two limits or none."""
+        lower, upper = map(self.argument, limits) if len(limits) == 2 else (None, None)
+        index = self.box(variable)
+        if discrete:
+            return Call(Large("∑", listed((index, lower), "=") if lower else index, upper), as_factor(body))
+        differential = Call(Word("d"), index)
+        return Call(Large("∫", lower, upper), Row("product", (("", as_factor(body)), ("", differential))))
+
+    def over_roots(self, polynomial: Box, body: Box) -> Box:
+        return Call(Large("∑", listed((polynomial, Number("0")), "=")), as_factor(body))
+
+    def _symbol(self, symbol: sp.Symbol) -> Box:
+        if symbol == POLYNOMIAL_VARIABLE:
+            return self.names.ours(self._style.variable)
+        is_ours = isinstance(symbol, Alias | sp.Dummy) or symbol in _SHARED_VARIABLES
+        if is_ours and symbol not in self._parameters:
+            return self.names.ours(symbol.name)
+        return self.names.theirs(symbol.name)
+
+    def _constant(self, expr: sp.Basic) -> Box:
+        if expr is sp.I:
+            unit, other = ("j", "i") if self._style.imaginary == "j" else ("i", "j")
+            swap = self.names.is_taken(unit) and not self.names.is_taken(other)
+            return self.names.ours(other if swap else unit)
+        if expr is sp.E:
+            return self.exponential(ONE)
+        if expr is sp.S.NegativeInfinity:
+            return negated(_CONSTANTS[sp.oo])
+        return _CONSTANTS.get(expr) or Word(str(expr))
+
+    def _product(self, expr: sp.Expr, descending: bool) -> Box:
+        """A coefficient and polynomials, as a fraction if need be, and then the functions of time."""
+        negative = False
+        top: list[Box] = []
+        bottom: list[Box] = []
+        after: list[Box] = []
+        for factor in sorted(ordering.operands(expr, sp.Mul), key=ordering.factor_key):
+            if factor.is_Rational:
+                negative ^= factor.p < 0
+                top.append(_natural(abs(factor.p)))
+                bottom += [_natural(factor.q)] * (factor.q != 1)
+            elif factor.is_Float:
+                sign, size = unsigned(_decimal(factor))
+                negative ^= sign
+                top.append(size)
+            elif factor.is_Pow and factor.exp.is_Rational and factor.exp.p < 0 and factor.base.func != sp.exp:
+                bottom.append(self._power(factor.base, -factor.exp, descending))
+            else:
+                box = self._power(*factor.args, descending) if factor.is_Pow else self.box(factor, descending)
+                (after if ordering.rank(factor) >= ordering.BINOMIAL else top).append(box)
+        if bottom:
+            numerator, denominator = multiplied(top), multiplied(bottom)
+            if numerator == ONE and len(after) == 1 and not isinstance(denominator, Number):
+                numerator = after.pop()
+            top = [Fraction(numerator, denominator)]
+        product = multiplied([*top, *after])
+        return negated(product) if negative else product
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr, descending: bool) -> Box:
+        if base is sp.E:
+            return self.exponential(self.argument(exponent))
+        if exponent is sp.S.One:
+            return self.box(base, descending)
+        if exponent is sp.S.Half:
+            return Radical(self.box(base))
+        if isinstance(base, sp.exp) and exponent.is_Integer:
+            return self.exponential(self.argument(base.exp * exponent))
+        if base.is_Integer and base.p > 1 and ordering.slope(exponent) < 0:
+            # SymPy turns (1/2)^k into 2^(−k).
+            base, exponent = 1 / base, _opposite(exponent)
+        box = self.box(base, descending)
+        if isinstance(base, _TRIGONOMETRIC) and exponent.is_Integer and exponent.p > 1:
+            assert isinstance(box, Call)
+            return Call(raised(box.head, self.box(exponent)), box.argument)
+        return raised(box, self.argument(exponent))
+
+    def _operation(self, expr: sp.Basic) -> Box | None:
+        """Integrals, sums and roots of polynomials; None for anything else."""
+        if isinstance(expr, sp.Integral | sp.Sum):
+            box = self.box(expr.function)
+            for variable, *limits in expr.limits:
+                box = self.accumulation(box, variable, tuple(limits), isinstance(expr, sp.Sum))
+            return box
+        if isinstance(expr, sp.RootSum):
+            root = sp.Dummy("lambda")
+            body = expr.fun.expr.xreplace({expr.fun.variables[0]: root})
+            return self.over_roots(self._polynomial(expr.poly.all_coeffs()[::-1], root), self.box(body))
+        if isinstance(expr, sp.CRootOf):
+            return self._root(expr.poly.all_coeffs()[::-1], sp.Integer(expr.index))
+        if isinstance(expr, Root):
+            return self._root([*expr.args[1:], sp.S.One], expr.args[0])
+        if isinstance(expr, AnyRoot):
+            return self._root([*expr.args, sp.S.One], None)
+        return None
+
+    def _polynomial(self, coefficients: list[sp.Expr], variable: sp.Symbol) -> Box:
+        terms = [self.box(c * variable**power) for power, c in enumerate(coefficients) if c != 0]
+        return added(reversed(terms))
+
+    def _root(self, coefficients: list[sp.Expr], index: sp.Expr | None) -> Box:
+        head = Word("root") if index is None else Script(Word("root"), self.box(index + 1))
+        return Call(head, Fenced(self._polynomial(coefficients, _ROOT_VARIABLE)))
+
+    def _function(self, expr: sp.Basic) -> Box:
+        name, arguments = type(expr).__name__, expr.args
+        if isinstance(expr, sp.exp):
+            return self.exponential(self.argument(expr.exp))
+        if isinstance(expr, sp.binomial):
+            return Binomial(*map(self.argument, arguments))
+        if isinstance(expr, sp.KroneckerDelta):
+            shift = arguments[0] - arguments[1]
+            return self.applied(
+                self.names.ours("delta"), -shift if ordering.slope(shift) < 0 else shift, True
+            )
+        if isinstance(expr, sp.DiracDelta):
+            order = int(arguments[1]) if len(arguments) > 1 else 0
+            return self.applied(primed(self.names.ours("delta"), order), arguments[0], False)
+        if isinstance(expr, sp.Heaviside):
+            return self.applied(Word("step"), arguments[0], _counts_steps(arguments[0]))
+        if isinstance(expr, AppliedUndef) and len(arguments) == 1:
+            return self.applied(self.names.theirs(name), arguments[0], _counts_steps(arguments[0]))
+        if isinstance(expr, sp.UnevaluatedExpr):
+            return as_factor(self.box(arguments[0]))
+        if isinstance(expr, sp.factorial):
+            return Fenced(as_base(self.argument(arguments[0])), "", "!")
+        if isinstance(expr, sp.conjugate):
+            return raised(self.box(arguments[0]), Word("*"))
+        if expr.func in _FENCES:
+            return Fenced(self.box(arguments[0]), *_FENCES[expr.func])
+        return called(_FUNCTION_NAMES.get(name, name), *map(self.argument, arguments))
+
+
+def _counts_steps(argument: sp.Expr) -> bool:
+    return bool(argument.is_integer and not argument.is_Number)
+
+
+def primed(box: Box, order: int) -> Box:
+    """G, G′, G′′, G′′′, G⁽⁴⁾."""
+    if not order:
+        return box
+    return raised(box, Word("′" * order) if order < 4 else Fenced(Number(str(order))))

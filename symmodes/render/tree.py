@@ -1,0 +1,285 @@
+"""The presentation tree that all formats share, and the rules for signs and brackets.
+
+A box says how mathematics is written, not what it means. Every bracket that two-dimensional notation
+needs is in the tree; a format that writes a fraction or an exponent on one line adds its own.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+NEGATIVE = "-"
+"""The joint of a sign that opens a sum, as opposed to the "−" between two terms."""
+
+
+class Box:
+    """A piece of written mathematics."""
+
+    __slots__ = ()
+
+
+@dataclass(slots=True)
+class Letter(Box):
+    """One letter, or a name of several. Accents are "bar", "dot", "ddot", "hat" and "tilde"."""
+
+    text: str
+    accents: tuple[str, ...] = ()
+
+
+@dataclass(slots=True)
+class Word(Box):
+    """Upright type: the name of a function, a subscript such as "free", or a sign such as ∞."""
+
+    text: str
+
+
+@dataclass(slots=True)
+class Number(Box):
+    """Digits, without a sign."""
+
+    digits: str
+
+
+@dataclass(slots=True)
+class Row(Box):
+    """Boxes in a line, each after its joint: a sign, a relation, a comma, or "" for none."""
+
+    kind: Literal["sum", "product", "list"]
+    parts: tuple[tuple[str, Box], ...]
+
+
+@dataclass(slots=True)
+class Fraction(Box):
+    top: Box
+    bottom: Box
+
+
+@dataclass(slots=True)
+class Binomial(Box):
+    top: Box
+    bottom: Box
+
+
+@dataclass(slots=True)
+class Script(Box):
+    base: Box
+    below: Box | None = None
+    above: Box | None = None
+
+
+@dataclass(slots=True)
+class Radical(Box):
+    body: Box
+
+
+@dataclass(slots=True)
+class Fenced(Box):
+    """A body in brackets. Where a line breaks inside them, each part lacks one."""
+
+    body: Box
+    opening: str = "("
+    closing: str = ")"
+
+
+@dataclass(slots=True)
+class Call(Box):
+    """cos(t), u[k], det A, or a Large sign and what it applies to."""
+
+    head: Box
+    argument: Box
+
+
+@dataclass(slots=True)
+class Large(Box):
+    """Σ or ∫, with its limits."""
+
+    sign: str
+    below: Box | None = None
+    above: Box | None = None
+
+
+@dataclass(slots=True)
+class Matrix(Box):
+    rows: tuple[tuple[Box, ...], ...]
+    row_cuts: tuple[int, ...] = ()
+    column_cuts: tuple[int, ...] = ()
+
+
+@dataclass(slots=True)
+class Alternatives(Box):
+    """Equal ways to write one value, of which the layout keeps one."""
+
+    ways: tuple[Box, ...]
+
+
+EMPTY = Word("")
+ZERO = Number("0")
+ONE = Number("1")
+PRIME = "′"
+TRANSPOSE = Word("T")
+EULER = Letter("e")
+
+
+def children(box: Box) -> Sequence[Box]:
+    """The boxes directly inside this one."""
+    match box:
+        case Letter() | Word() | Number():
+            return ()
+        case Row():
+            return [part for _, part in box.parts]
+        case Matrix():
+            return [entry for row in box.rows for entry in row]
+        case Alternatives():
+            return box.ways
+    return [part for name in box.__slots__ if isinstance(part := getattr(box, name), Box)]  # type: ignore[var-annotated]
+
+
+def rebuilt(box: Box, change: Callable[[Box], Box]) -> Box:
+    """The box with each of its children changed."""
+    match box:
+        case Letter() | Word() | Number():
+            return box
+        case Row():
+            return Row(box.kind, tuple((joint, change(part)) for joint, part in box.parts))
+        case Matrix():
+            return replace(box, rows=tuple(tuple(map(change, row)) for row in box.rows))
+        case Alternatives():
+            return Alternatives(tuple(map(change, box.ways)))
+    fields = (getattr(box, name) for name in box.__slots__)  # type: ignore[var-annotated]
+    return type(box)(*(change(field) if isinstance(field, Box) else field for field in fields))
+
+
+def contains(box: Box, kinds: type | tuple[type, ...]) -> bool:
+    """Whether the box is, or holds, one of these kinds."""
+    return isinstance(box, kinds) or any(contains(child, kinds) for child in children(box))
+
+
+def matrices(box: Box) -> Iterator[Matrix]:
+    """The outermost matrices in the box."""
+    if isinstance(box, Matrix):
+        yield box
+    else:
+        for child in children(box):
+            yield from matrices(child)
+
+
+def is_row(box: Box, kind: str) -> bool:
+    return isinstance(box, Row) and box.kind == kind
+
+
+def is_numeral(box: Box) -> bool:
+    """Whether the box is a signed integer, decimal or ratio of integers."""
+    box = unsigned(box)[1]
+    if isinstance(box, Fraction):
+        return isinstance(box.top, Number) and isinstance(box.bottom, Number)
+    return isinstance(box, Number)
+
+
+def is_open_ended(box: Box) -> bool:
+    """Whether a factor written after the box would seem to be part of it, as after det A or a Σ."""
+    if isinstance(box, Row):
+        return is_open_ended(box.parts[-1][1])
+    return isinstance(box, Call) and (isinstance(box.head, Large) or not isinstance(box.argument, Fenced))
+
+
+def unsigned(box: Box) -> tuple[bool, Box]:
+    """Whether the box is one negated term, and the box without that sign."""
+    if isinstance(box, Row) and len(box.parts) == 1 and box.parts[0][0] == NEGATIVE:
+        return True, box.parts[0][1]
+    return False, box
+
+
+def as_factor(box: Box) -> Box:
+    """The box, in brackets if it is a sum or has a sign."""
+    if isinstance(box, Alternatives):
+        return rebuilt(box, as_factor)
+    return Fenced(box) if isinstance(box, Row) and box.kind != "product" else box
+
+
+def as_base(box: Box) -> Box:
+    """The box, in brackets unless a raised script would plainly apply to all of it."""
+    match box:
+        case Alternatives():
+            return rebuilt(box, as_base)
+        case Letter() | Word() | Number() | Fenced() | Matrix() | Script(Letter(), _, None):
+            return box
+        case Call(Letter() | Script(Letter()), Fenced()):
+            return box
+    return Fenced(box)
+
+
+def negated(box: Box) -> Box:
+    negative, rest = unsigned(box)
+    return rest if negative else Row("sum", ((NEGATIVE, as_factor(box)),))
+
+
+def added(terms: Iterable[Box]) -> Box:
+    """The terms in order, with the negative ones subtracted."""
+    parts: list[tuple[str, Box]] = []
+    for term in terms:
+        if isinstance(term, Alternatives):
+            term = as_factor(term)
+        for joint, part in term.parts if isinstance(term, Row) and term.kind == "sum" else [("", term)]:
+            if parts:
+                joint = {"": "+", NEGATIVE: "−"}.get(joint, joint)
+            parts.append((joint, part))
+    if len(parts) == 1 and not parts[0][0]:
+        return parts[0][1]
+    return Row("sum", tuple(parts)) if parts else ZERO
+
+
+def multiplied(factors: Iterable[Box]) -> Box:
+    """The factors in order. The sign of the first is the product's, and a factor 1 does not show."""
+    boxes = [factor for factor in factors if factor != ONE]
+    if len(boxes) < 2:
+        return boxes[0] if boxes else ONE
+    negative, boxes[0] = unsigned(boxes[0])
+    if negative:
+        rest = multiplied(boxes)
+        return Row("sum", ((NEGATIVE, as_factor(rest)),))
+    parts: list[tuple[str, Box]] = []
+    for position, factor in enumerate(boxes, 1):
+        factor = Fenced(factor) if position < len(boxes) and is_open_ended(factor) else as_factor(factor)
+        inner = factor.parts if isinstance(factor, Row) else (("", factor),)
+        dotted = parts and (_opens_with_digit(inner[0][1]) or parts[-1][1] == ZERO)
+        parts += [("·" if dotted else "", inner[0][1]), *inner[1:]]
+    return Row("product", tuple(parts))
+
+
+def _opens_with_digit(box: Box) -> bool:
+    match box:
+        case Script():
+            return _opens_with_digit(box.base)
+        case Row():
+            return _opens_with_digit(box.parts[0][1])
+        case Alternatives():
+            return any(map(_opens_with_digit, box.ways))
+    # 2 beside ½ would read as a mixed number.
+    return isinstance(box, Number | Fraction)
+
+
+def raised(base: Box, exponent: Box) -> Box:
+    base = as_base(base)
+    if isinstance(base, Script):
+        return Script(base.base, base.below, exponent)
+    return Script(base, None, exponent)
+
+
+def listed(items: Iterable[Box], joint: str = ",") -> Box:
+    """The items with the same joint between each two."""
+    parts = tuple((joint if position else "", item) for position, item in enumerate(items))
+    if len(parts) < 2:
+        return parts[0][1] if parts else EMPTY
+    return Row("list", parts)
+
+
+def called(name: str, *arguments: Box) -> Call:
+    """A named function of the arguments."""
+    return Call(Word(name), Fenced(listed(arguments)))
+
+
+def flattened(matrix: Matrix) -> Box:
+    """A matrix on one line: [1, 2; 3, 4]."""
+    return Fenced(listed(map(listed, matrix.rows), ";"), "[", "]")
