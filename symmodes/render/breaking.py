@@ -6,8 +6,31 @@ from dataclasses import replace
 from typing import Protocol
 
 from symmodes.render.tree import (
-    EMPTY, EULER, ONE, Alternatives, Binomial, Box, Call, Fenced, Fraction, Large, Letter, Matrix, Number,
-    Radical, Row, Script, Word, as_base, as_factor, called, contains, flattened, listed, matrices, rebuilt,
+    EMPTY,
+    EULER,
+    ONE,
+    Alternatives,
+    Binomial,
+    Box,
+    Call,
+    Fenced,
+    Fraction,
+    Large,
+    Letter,
+    Matrix,
+    Number,
+    Radical,
+    Row,
+    Script,
+    Word,
+    as_base,
+    as_factor,
+    called,
+    contains,
+    flattened,
+    listed,
+    matrices,
+    rebuilt,
 )  # fmt: skip
 
 CONTINUED = "\\"
@@ -18,6 +41,8 @@ class Ruler(Protocol):
     """How a format measures. Widths are in the width of one digit."""
 
     def width(self, box: Box) -> float: ...
+
+    def prose_width(self, text: str) -> float: ...
 
     def too_tall(self, matrix: Matrix) -> bool:
         """Whether the matrix would not go on one page."""

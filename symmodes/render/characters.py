@@ -82,3 +82,8 @@ def _character_in_ascii(character: str) -> str:
     parts = [part for part in unicodedata.normalize("NFKD", character) if not unicodedata.combining(part)]
     plain = "".join(_PLAIN.get(part, part) for part in parts)
     return plain if plain.isascii() else f"<U+{ord(character):04X}>"
+
+
+def with_entities(markup: str) -> str:
+    """HTML or Markdown in pure ASCII."""
+    return markup.encode("ascii", "xmlcharrefreplace").decode()

@@ -2,19 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from symmodes.render.breaking import Ruler, chosen, lines_of
 from symmodes.render.outline import Display, Paragraph, Phrase
 from symmodes.render.tree import (
-    ZERO, Box, Call, Fenced, Letter, Matrix, Number, Row, Script, Word, contains, listed, matrices, rebuilt,
+    ZERO,
+    Box,
+    Call,
+    Fenced,
+    Letter,
+    Matrix,
+    Number,
+    Row,
+    Script,
+    Word,
+    contains,
+    listed,
+    matrices,
+    rebuilt,
 )  # fmt: skip
 
-INDENT = 4
-"""The most that a format may indent a line which continues a side, and each level of hanging."""
 GAP = 4
 """The space between equations side by side, and before a remark."""
+_LONGEST_ALIGNMENT = 60
 
 
 @dataclass(slots=True)
@@ -187,6 +199,39 @@ class Fitter:
             yield from self._chain(Row("list", (("", Script(base, index)), (relation, entry))))
         if omit_zeros:
             yield Paragraph(("The other entries are 0.",))
+
+
+def in_alignments(
+    pieces: Iterable[Aligned | Abreast], room: float, ruler: Ruler
+) -> Iterator[Abreast | list[Aligned]]:
+    """The pieces, with equations that follow each other grouped where they fit with their = aligned."""
+    group: list[tuple[Aligned | Abreast, Aligned]] = []
+    left = right = 0.0
+
+    def finished() -> Iterator[Abreast | list[Aligned]]:
+        if len(group) == 1 and isinstance(group[0][0], Abreast):
+            yield group[0][0]
+        elif group:
+            yield [aligned for _, aligned in group]
+        group.clear()
+
+    for piece in pieces:
+        if isinstance(piece, Aligned):
+            aligned = piece
+        else:
+            chain, remark = piece.cells[0]
+            if len(piece.cells) > 1 or remark or len(chain.parts) < 2:
+                yield from finished()
+                yield piece
+                continue
+            aligned = Aligned(chain.parts[0][1], [Line(Row("list", chain.parts[1:]))])
+        head = ruler.width(aligned.head) if aligned.head else 0
+        rest = max(ruler.width(line.box) + 2 * line.continued for line in aligned.lines)
+        if max(left, head) + max(right, rest) > room or len(group) >= _LONGEST_ALIGNMENT:
+            yield from finished()
+        left, right = (max(left, head), max(right, rest)) if group else (head, rest)
+        group.append((piece, aligned))
+    yield from finished()
 
 
 def _block(matrix: Matrix, rows: range, columns: range) -> Matrix:

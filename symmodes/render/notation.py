@@ -8,8 +8,27 @@ from symmodes.algebra.symbols import is_discrete
 from symmodes.render.scalars import Scalars, primed
 from symmodes.render.style import Style
 from symmodes.render.tree import (
-    ONE, TRANSPOSE, Alternatives, Box, Call, Fenced, Fraction, Letter, Matrix, Row, Script, Word, added,
-    as_factor, called, contains, listed, multiplied, negated, raised, unsigned,
+    ONE,
+    TRANSPOSE,
+    Alternatives,
+    Box,
+    Call,
+    Fenced,
+    Fraction,
+    Letter,
+    Matrix,
+    Row,
+    Script,
+    Word,
+    added,
+    as_factor,
+    called,
+    contains,
+    listed,
+    multiplied,
+    negated,
+    raised,
+    unsigned,
 )  # fmt: skip
 from symmodes.trace import formulas as f
 from symmodes.trace.steps import Claim

@@ -13,8 +13,29 @@ from symmodes.render.names import Names
 from symmodes.render.source import integer_text
 from symmodes.render.style import Style
 from symmodes.render.tree import (
-    EULER, ONE, Binomial, Box, Call, Fenced, Fraction, Large, Letter, Number, Radical, Row, Script, Word,
-    added, as_base, as_factor, called, listed, multiplied, negated, raised, unsigned,
+    EULER,
+    ONE,
+    Binomial,
+    Box,
+    Call,
+    Fenced,
+    Fraction,
+    Large,
+    Letter,
+    Number,
+    Radical,
+    Row,
+    Script,
+    Word,
+    added,
+    as_base,
+    as_factor,
+    called,
+    listed,
+    multiplied,
+    negated,
+    raised,
+    unsigned,
 )  # fmt: skip
 from symmodes.trace.formulas import POLYNOMIAL_VARIABLE
 

@@ -14,8 +14,28 @@ from symmodes.render.characters import COMBINING, LOWERED, RAISED, columns, in_a
 from symmodes.render.notation import Notation
 from symmodes.render.style import Style
 from symmodes.render.tree import (
-    EULER, NEGATIVE, PRIME, TRANSPOSE, Binomial, Box, Call, Fenced, Fraction, Large, Letter, Matrix, Number,
-    Radical, Row, Script, Word, called, contains, flattened, is_numeral, is_row,
+    EULER,
+    NEGATIVE,
+    PRIME,
+    TRANSPOSE,
+    Binomial,
+    Box,
+    Call,
+    Fenced,
+    Fraction,
+    Large,
+    Letter,
+    Matrix,
+    Number,
+    Radical,
+    Row,
+    Script,
+    Word,
+    called,
+    contains,
+    flattened,
+    is_numeral,
+    is_row,
 )  # fmt: skip
 from symmodes.trace.formulas import Formula
 from symmodes.trace.steps import Claim
@@ -75,6 +95,9 @@ class TextMath:
 
     def width(self, box: Box) -> float:
         return self.draw(box).width
+
+    def prose_width(self, text: str) -> float:
+        return columns(self.plain(text))
 
     def too_tall(self, matrix: Matrix) -> bool:
         return False

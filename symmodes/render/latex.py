@@ -1,0 +1,214 @@
+"""Derivations as LaTeX that pdflatex compiles with TeX Live's recommended packages."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from symmodes.render.characters import printable
+from symmodes.render.equations import Abreast, Aligned, in_alignments
+from symmodes.render.latex_math import LatexMath
+from symmodes.render.latex_text import escaped
+from symmodes.render.layout import Column, Placed
+from symmodes.render.metrics import DISPLAY, TEXT, Metrics, rows_high
+from symmodes.render.outline import (
+    Block,
+    Chapter,
+    Paragraph,
+    Part,
+    Phrase,
+    Picture,
+    Tabular,
+    outline,
+    pictures,
+)
+from symmodes.render.style import Style
+from symmodes.render.tables import columns_of, is_numeric
+from symmodes.trace.steps import Section
+
+# In digits: our own page, and the narrowest that a standard class gives to a fragment.
+_PAGE_WIDTH, _FRAGMENT_WIDTH = 82, 65
+_LIST_MARGIN, _FRAME_MARGIN = 5.5, 4.5
+_DEEPEST_LIST = 3
+_MOST_UNBROKEN_ROWS = 26
+_HEADINGS = ("section", "subsection", "subsubsection")
+_PACKAGES = "amsmath, amssymb, booktabs, graphicx, longtable"
+_SETTINGS = r"\allowdisplaybreaks \setlength{\emergencystretch}{10em} \tolerance=5000"
+_PREAMBLE = rf"""\documentclass[11pt]{{article}}
+\usepackage[a4paper, margin=25mm]{{geometry}}
+\usepackage{{{_PACKAGES}}}
+\setlength{{\parindent}}{{0pt}}
+\setlength{{\parskip}}{{0.5\baselineskip}}
+\raggedbottom
+{_SETTINGS}"""
+
+
+def to_latex(section: Section, style: Style) -> str:
+    """A whole document, or with `style.fragment` a body to \\input."""
+    page = _Page(style)
+    column = Column(_FRAGMENT_WIDTH if style.fragment else _PAGE_WIDTH, Metrics(DISPLAY), Metrics(TEXT))
+    body = "\n\n".join(page.chapter(outline(section, style), 0, column))
+    if style.fragment:
+        return f"% Needs \\usepackage{{{_PACKAGES}}}\n\\begingroup\n{_SETTINGS}\n\n{body}\n\\par\\endgroup\n"
+    return "\n\n".join([_PREAMBLE, r"\begin{document}", *page.title(), body, "\\end{document}\n"])
+
+
+def latex_files(section: Section, style: Style) -> dict[str, bytes]:
+    """The figures that the LaTeX includes, by file name."""
+    return {_file_name(picture): picture.figure.pdf for picture in pictures(outline(section, style))}
+
+
+def _file_name(picture: Picture) -> str:
+    """Named by content, so that documents which share a folder do not overwrite each other's figures."""
+    return f"figure-{hashlib.sha256(picture.figure.pdf).hexdigest()[:10]}.pdf"
+
+
+def _environment(name: str, body: str, argument: str = "") -> str:
+    return f"\\begin{{{name}}}{argument}\n{body}\n\\end{{{name}}}"
+
+
+class _Page:
+    def __init__(self, style: Style) -> None:
+        self._style = style
+        self._math = LatexMath(style)
+
+    def title(self) -> Iterator[str]:
+        style = self._style
+        fields = ((r"\LARGE", style.title), (r"\large", style.author), (r"\normalsize", style.date))
+        if lines := [f"{{{size} {self._prose(printable(text))}\\par}}" for size, text in fields if text]:
+            yield _environment("center", "\n".join(lines))
+
+    def chapter(self, chapter: Chapter, depth: int, column: Column) -> Iterator[str]:
+        column = column.lettered(chapter.spare_letter)
+        if chapter.heading:
+            yield self._heading(chapter.heading, depth, column)
+            depth += 1
+        if chapter.blocks:
+            yield self._blocks(chapter.blocks, column, depth, 0)
+        for inner in chapter.chapters:
+            yield from self.chapter(inner, depth, column)
+        if chapter.answer:
+            yield self._answer(chapter.answer, column, depth)
+
+    def _heading(self, phrase: Phrase, depth: int, column: Column) -> str:
+        text = self._phrase(phrase, column, share=0.45)
+        bold = r"\boldmath " * ("$" in text)
+        ragged = r"\raggedright " * (column.phrase_width(phrase) > column.room / 2)
+        return f"\\{_HEADINGS[min(depth, len(_HEADINGS) - 1)]}*{{{ragged}{bold}{text}}}"
+
+    def _answer(self, blocks: tuple[Block, ...], column: Column, depth: int) -> str:
+        """In a frame; but between two rules if it is long, since a frame cannot cross a page break."""
+        inside = column.narrowed(_FRAME_MARGIN)
+        body = self._blocks(blocks, inside, depth, 0)
+        if sum(_rows_taken(piece, inside) for piece in inside.placed(blocks)) > _MOST_UNBROKEN_ROWS:
+            rule = r"\noindent\rule{\linewidth}{0.8pt}"
+            return f"\\bigskip{rule}\\\\*\n\\textbf{{Answer}}\\nopagebreak\n{body}\n\\par\\nopagebreak{rule}"
+        page = _environment(
+            "minipage", "\\textbf{Answer}\n" + "\n" * (body[:1] != "\\") + body, r"{\dimexpr\linewidth-18pt}"
+        )
+        return f"\\bigskip\\noindent{{\\setlength{{\\fboxsep}}{{8pt}}\\fbox{{{page}}}}}"
+
+    def _blocks(self, blocks: Iterable[Block], column: Column, depth: int, lists: int) -> str:
+        text = ""
+        for is_math, run in groupby(
+            column.placed(blocks), lambda piece: isinstance(piece, Aligned | Abreast)
+        ):
+            if is_math:
+                # No empty line, which would leave a gap above the display.
+                text += "".join("\n" + display for display in self._displays(run, column))  # type: ignore[arg-type]
+            else:
+                text += "".join("\n\n" + self._block(piece, column, depth, lists) for piece in run)
+        return text.lstrip("\n")
+
+    def _block(self, block: Placed, column: Column, depth: int, lists: int) -> str:
+        match block:
+            case Tabular():
+                return self._table(block, column)
+            case Picture():
+                size = r"width=0.8\linewidth, height=0.4\textheight, keepaspectratio"
+                caption = self._phrase(block.caption, column, share=0.7)
+                return _environment(
+                    "center", f"\\includegraphics[{size}]{{{_file_name(block)}}}\\\\*\n{{\\small {caption}}}"
+                )
+            case Part(number=int()):
+                heading = self._heading((f"{block.number}. ", *block.title), max(depth, 1), column)
+                return f"{heading}\n{self._blocks(block.blocks, column, depth, lists)}"
+            case Part():
+                return self._substep(block, column, depth, lists)
+        assert isinstance(block, Paragraph)
+        return self._phrase(block.phrase, column, share=0.7)
+
+    def _substep(self, part: Part, column: Column, depth: int, lists: int) -> str:
+        indented = lists < _DEEPEST_LIST
+        column = column.narrowed(_LIST_MARGIN * indented)
+        body = self._blocks(part.blocks, column, depth, lists + 1)
+        gap = "\n" if body.startswith(("\\[", "\\begin{align", "\\begin{gather")) else "\\nopagebreak\n\n"
+        text = f"\\textsl{{{self._phrase(part.title, column, share=0.7)}}}{gap}{body}"
+        return _environment("itemize", rf"\item[$\triangleright$] {text}") if indented else text
+
+    def _displays(self, pieces: Iterable[Aligned | Abreast], column: Column) -> Iterator[str]:
+        groups = in_alignments(pieces, column.room, column.displayed)
+        for is_abreast, run in groupby(groups, lambda group: isinstance(group, Abreast)):
+            if is_abreast:
+                rows = [self._abreast(abreast, column) for abreast in run]  # type: ignore[arg-type]
+                yield f"\\[ {rows[0]} \\]" if len(rows) == 1 else _stacked("gather*", rows)
+            else:
+                for group in run:
+                    yield _stacked("align*", [row for one in group for row in self._math.aligned_rows(one)])  # type: ignore[union-attr]
+
+    def _abreast(self, abreast: Abreast, column: Column) -> str:
+        return r" \qquad ".join(
+            self._math.write(chain) + (rf" \qquad \text{{{self._phrase(remark, column)}}}" if remark else "")
+            for chain, remark in abreast.cells
+        )
+
+    def _table(self, table: Tabular, column: Column) -> str:
+        kinds = ["r" if is_numeric(cells[bool(table.header) :]) else "l" for cells in columns_of(table)]
+        header, *rows = (
+            " & ".join(self._phrase(cell, column) for cell in row) + r" \\"
+            for row in (table.header, *table.rows)
+        )
+        is_long = len(rows) > _MOST_UNBROKEN_ROWS
+        top = [header, r"\midrule", *[r"\endhead"] * is_long] if table.header else []
+        body = "\n".join([r"\toprule", *top, *rows, r"\bottomrule"])
+        text = _environment("longtable" if is_long else "tabular", body, f"{{{''.join(kinds)}}}")
+        return text if is_long else _environment("center", "\\renewcommand{\\arraystretch}{1.25}\n" + text)
+
+    def _prose(self, text: str) -> str:
+        return escaped(text, keep_foreign=not self._style.ascii)
+
+    def _phrase(self, phrase: Phrase, column: Column, share: float | None = None) -> str:
+        """With a `share`, a line can break in any formula that takes more of it than that."""
+        text = ""
+        for part in phrase:
+            if isinstance(part, str):
+                piece = self._prose(part)
+            else:
+                boxes = column.pieces(part, share) if share else [column.whole(part)]
+                piece = " ".join(f"${self._math.write(box, TEXT) or '{}'}$" for box in boxes)
+            text += "{}" * (text.endswith("$") and piece.startswith("$")) + piece
+        return text
+
+
+def _stacked(name: str, rows: list[str]) -> str:
+    body = rows[0]
+    for above, row in zip(rows, rows[1:]):  # noqa: RUF007
+        body += " \\\\" + "[1ex]" * (r"\begin" in above + row) + "\n" + row
+    return _environment(name, body)
+
+
+def _rows_taken(piece: Placed, column: Column) -> float:
+    """No less than the height of the piece, in lines."""
+    match piece:
+        case Abreast():
+            return 1.5 + max(rows_high(chain) for chain, _ in piece.cells)
+        case Aligned():
+            return 1 + sum(0.6 + rows_high(line.box) for line in piece.lines)
+        case Paragraph():
+            return 1 + 1.3 * column.phrase_width(piece.phrase) / column.room
+        case Tabular():
+            return 4 + 1.3 * len(piece.rows)
+        case Part():
+            return 2 + sum(_rows_taken(inner, column) for inner in column.placed(piece.blocks))
+    return 22

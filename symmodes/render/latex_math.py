@@ -1,0 +1,204 @@
+"""Boxes as LaTeX mathematics, for TeX itself or for MathJax on the web."""
+
+from __future__ import annotations
+
+import math
+
+import sympy as sp
+
+from symmodes.render.breaking import CONTINUED, chosen
+from symmodes.render.equations import Aligned
+from symmodes.render.latex_text import SIGNS, escaped, joined
+from symmodes.render.metrics import (
+    DISPLAY,
+    SCRIPT,
+    TEXT,
+    Metrics,
+    entry_size,
+    is_tall,
+    needs_thin_space,
+    slashed,
+)
+from symmodes.render.notation import Notation
+from symmodes.render.style import Style
+from symmodes.render.tree import (
+    NEGATIVE,
+    PRIME,
+    TRANSPOSE,
+    Binomial,
+    Box,
+    Call,
+    Fenced,
+    Fraction,
+    Large,
+    Letter,
+    Matrix,
+    Number,
+    Radical,
+    Row,
+    Script,
+    Word,
+    contains,
+    is_numeral,
+)  # fmt: skip
+from symmodes.trace.formulas import Formula
+from symmodes.trace.steps import Claim
+
+_BUILT_IN = frozenset("sin cos tan cot sinh cosh tanh arcsin arccos arctan ln exp det arg max min".split())  # noqa: SIM905
+_JOINTS = {
+    NEGATIVE: "-", ",": ", ", ";": "; ", " ": r"\ ", "/": "/", "~": r" \sim ", "^": r"\hat{\ }", "_": r"\_",
+    "and": r" \text{ and } ", "or": r" \text{ or } ",
+}  # fmt: skip
+_OPENING = {"{": r"\{", "|": r"\lvert", "⌊": r"\lfloor", "⌈": r"\lceil"}
+_CLOSING = {"}": r"\}", "|": r"\rvert", "⌋": r"\rfloor", "⌉": r"\rceil", CONTINUED: r"\backslash"}
+_MOST_COLUMNS = 10
+"""amsmath's matrix environments stop here."""
+
+
+class LatexMath:
+    """Spells boxes. For the `web`, it keeps to what GitHub's MathJax allows."""
+
+    def __init__(self, style: Style, web: bool = False) -> None:
+        self._style = style
+        self._web = web
+
+    def aligned_rows(self, aligned: Aligned) -> list[str]:
+        """The rows of an align environment."""
+        rows = [("&\\quad " if line.continued else "&") + self.write(line.box) for line in aligned.lines]
+        if aligned.head:
+            rows[0] = f"{self.write(aligned.head)} {rows[0]}"
+        return rows
+
+    def write(self, box: Box, size: int = DISPLAY) -> str:
+        match box:
+            case Number(digits):
+                return digits
+            case Letter():
+                return self._letter(box)
+            case Word(text):
+                if text.isascii() and text.isalpha():
+                    return rf"\mathrm{{{text}}}"
+                return SIGNS.get(text) or (text if text in ("", "*") else self._prose(text))
+            case Row():
+                return self._row(box, size)
+            case Fraction(top, bottom) | Binomial(top, bottom):
+                command, inner = "frac" if isinstance(box, Fraction) else "binom", min(size + 1, SCRIPT)
+                return f"\\{command}{{{self.write(top, inner)}}}{{{self.write(bottom, inner)}}}"
+            case Script(base, below, above):
+                return self.write(base, size) + self._scripts(below, above)
+            case Radical(body):
+                return rf"\sqrt{{{self.write(body, size)}}}"
+            case Fenced():
+                return self._fenced(box, size)
+            case Call():
+                return self._call(box, size)
+            case Large(sign, below, above):
+                return SIGNS[sign] + self._scripts(below, above)
+            case Matrix():
+                return self._matrix(box, size)
+        raise TypeError(f"cannot write a {type(box).__name__}")
+
+    def _prose(self, text: str) -> str:
+        if self._web:
+            return rf"\text{{{''.join(c if c not in '{}$`|' + CONTINUED else ' ' for c in text)}}}"
+        return rf"\text{{{escaped(text, not self._style.ascii)}}}"
+
+    def _letter(self, letter: Letter) -> str:
+        text = letter.text
+        if text in SIGNS:
+            text = SIGNS[text]
+        elif not (text.isascii() and text.isalnum()):
+            text = self._prose(text)
+        elif len(text) > 1:
+            text = rf"\mathit{{{text}}}"
+        for accent in letter.accents:
+            text = f"\\{accent}{{{text}}}"
+        return text
+
+    def _row(self, row: Row, size: int) -> str:
+        pieces: list[str] = []
+        previous = None
+        for joint, part in row.parts:
+            if joint:
+                sign = _JOINTS.get(joint) or f" {SIGNS.get(joint, joint)} "
+                if not previous:
+                    # With nothing before it, TeX would take the + of a continued sum for a sign.
+                    sign = "{}" * (joint in "+−·") + sign.lstrip()
+                pieces.append(sign.strip() if size == SCRIPT and joint != " " else sign)
+            elif previous:
+                pieces.append(
+                    r"\," if needs_thin_space(previous, part) else " " * isinstance(previous, Script)
+                )
+            pieces.append(self.write(part, size))
+            previous = part
+        return joined(pieces)
+
+    def _scripts(self, below: Box | None, above: Box | None) -> str:
+        text = f"_{{{self.write(below, SCRIPT)}}}" if below else ""
+        if isinstance(above, Word) and above.text.startswith(PRIME):
+            return text + "'" * len(above.text)
+        if above == TRANSPOSE:
+            return text + r"^{\mathsf{T}}"
+        return text + (f"^{{{self.write(slashed(above), SCRIPT)}}}" if above else "")
+
+    def _fenced(self, fenced: Fenced, size: int) -> str:
+        body = self.write(fenced.body, size)
+        opening = _OPENING.get(fenced.opening, fenced.opening)
+        closing = _CLOSING.get(fenced.closing, fenced.closing)
+        if fenced.closing in ("!", CONTINUED) or not is_tall(fenced.body, size):
+            return joined([opening, body, closing])
+        if (opening and closing) or fenced.closing == "|" or contains(fenced.body, Matrix):
+            return joined([r"\left" + (opening or "."), body, r"\right" + (closing or ".")])
+        # The two halves of a broken bracket have to be of one size.
+        big = r"\bigg" if size == DISPLAY else r"\big"
+        return joined([opening and f"{big}l{opening}", body, closing and f"{big}r{closing}"])
+
+    def _call(self, call: Call, size: int) -> str:
+        head, argument = call.head, self.write(call.argument, size)
+        name = head.base if isinstance(head, Script) else head
+        if not (isinstance(name, Word) and name.text.isalpha() and name.text != "d"):
+            return joined([self.write(head, size), " " * isinstance(head, Large), argument])
+        if name.text in _BUILT_IN:
+            operator = f"\\{name.text}"
+        else:
+            operator = (
+                rf"\mathop{{{self.write(name)}}}\nolimits" if self._web else rf"\operatorname{{{name.text}}}"
+            )
+        scripts = self._scripts(head.below, head.above) if isinstance(head, Script) else ""
+        return joined([operator + scripts, argument])
+
+    def _entry(self, entry: Box) -> str:
+        size = entry_size(entry)
+        text = self.write(entry, size)
+        # After \\, a square bracket would open an optional argument.
+        return r"\displaystyle " + text if size == DISPLAY else "{}" * text.startswith("[") + text
+
+    def _matrix(self, matrix: Matrix, size: int) -> str:
+        opening, closing = "[]" if self._style.brackets == "square" else "()"
+        rows = [" & ".join(map(self._entry, row)) for row in matrix.rows]
+        if size != DISPLAY and len(rows) > 1 and not any(contains(row[0], Matrix) for row in matrix.rows):
+            body = r" \\ ".join(rows)
+            return rf"\left{opening}\begin{{smallmatrix}} {body} \end{{smallmatrix}}\right{closing}"
+        body = rows[0] if rows else ""
+        for i in range(1, len(rows)):
+            pair = rows[i - 1] + rows[i]
+            tall = any(mark in pair for mark in (r"\frac", r"\binom", r"\begin"))
+            skip = "[2.5ex]" if r"\displaystyle" in pair else "[0.7ex]" if tall else ""
+            rule = r" \hline" * (i in matrix.row_cuts)
+            body += rf" \\{skip}{rule} {rows[i]}"
+        columns = list(zip(*matrix.rows))
+        signed = all(is_numeral(entry) for row in matrix.rows for entry in row) and "-" in body
+        if not (signed or matrix.row_cuts or matrix.column_cuts or len(columns) > _MOST_COLUMNS):
+            environment = "bmatrix" if opening == "[" else "pmatrix"
+            return rf"\begin{{{environment}}} {body} \end{{{environment}}}"
+        spec = "".join("|" * (j in matrix.column_cuts) + "cr"[signed] for j in range(len(columns)))
+        spec = spec if self._web else f"@{{}}{spec}@{{}}"
+        return rf"\left{opening}\begin{{array}}{{{spec}}} {body} \end{{array}}\right{closing}"
+
+
+def formula_latex(
+    formula: Formula | Claim, style: Style, parameters: frozenset[sp.Symbol] = frozenset()
+) -> str:
+    """A formula or a claim, without dollar signs, in LaTeX that MathJax reads too."""
+    box = chosen(Notation(style, parameters).box(formula), math.inf, Metrics(TEXT))
+    return LatexMath(style, web=True).write(box)
