@@ -28,10 +28,6 @@ _BINARY_FORMATS = {
 _DECLARED = re.compile(rb"\A(?:.*\n)?[ \t]*[#%].*coding[:=][ \t]*([-\w.]+)")
 
 
-class LegacyText(str):
-    """Text from a file that does not say its code page, so that only its ASCII characters are sure."""
-
-
 def decode(data: bytes, name: str) -> str:
     """The text of a file: UTF-8, UTF-16 or UTF-32, or failing those the Windows Western code page."""
     if len(data) > _MAX_BYTES:
@@ -41,15 +37,14 @@ def decode(data: bytes, name: str) -> str:
             raise InputError(f"{name} is {what}")
     encoding = _marked_encoding(data)
     try:
-        text, is_sure = data.decode(encoding or "utf-8"), True
+        text = data.decode(encoding or "utf-8")
     except (UnicodeError, LookupError):
         if encoding:
             raise InputError(f"{name} is not valid {encoding} text; save it again as UTF-8") from None
-        text, is_sure = data.decode("cp1252", errors="replace"), False
+        text = data.decode("cp1252", errors="replace")
     if "\0" in text:
         raise InputError(f"{name} is not a text file; save it as CSV or plain text")
-    text = text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    return text if is_sure else LegacyText(text)
+    return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def read_file(path: str | os.PathLike[str]) -> str:

@@ -58,7 +58,7 @@ def rounded_fraction(value: sp.Rational, places: int) -> str | None:
 
     The fewer the digits, the simpler the fraction must be, so that measured data seldom match.
     """
-    if not 3 <= places <= 60 or value.q < 500 or abs(value.p) > value.q * 10**6:
+    if not (value.is_Rational and 3 <= places <= 60) or value.q < 500 or abs(value.p) > value.q * 10**6:
         return None
     size = abs(value.p) / value.q
     largest = 3 if places < 5 else min(1000, 10 ** (places / 2 - 1.5))

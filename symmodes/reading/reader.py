@@ -1,74 +1,147 @@
-"""The reader of one problem: the only door from raw arguments to exact matrices."""
+"""The reader of one problem: the one door from raw arguments to exact matrices."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
 import sympy as sp
 
 from symmodes.algebra.symbols import Rows
 from symmodes.errors import InputError, SymmodesError
+from symmodes.reading.documents import document_parts, system_mapping
 from symmodes.reading.files import read_file
-from symmodes.reading.objects import exact_expression, exact_number, object_grid, symbols_in
-from symmodes.reading.places import within
+from symmodes.reading.limits import check_length, too_deep
+from symmodes.reading.numerals import rounded_fraction
+from symmodes.reading.objects import (
+    exact_expression,
+    exact_number,
+    object_grid,
+    state_space_parts,
+    symbols_in,
+)
+from symmodes.reading.places import entry_place, within
+from symmodes.reading.plain import plain_grid
 from symmodes.reading.scope import Scope
-from symmodes.reading.texts import text_entry, text_grid
-from symmodes.reading.values import Entry, Grid, SystemParts
+from symmodes.reading.texts import text_content, text_entry
+from symmodes.reading.values import PART_NAMES, Entry, Grid, SystemParts
+
+Flat = Literal["row", "column"] | None
+
+_FLAT: dict[str, Flat] = {"B": "column", "x0": "column"}
+_TABLE_SUFFIXES = (".csv", ".tsv")
 
 
 class Reader:
+    """Reads all the parts of one problem, so that one name is one symbol throughout.
+
+    `sources` are the problem's raw arguments and `known` the symbols already in use: a name in text
+    means the SymPy symbol of that name among them, and otherwise a new real one.
+
+    >>> Reader("k > 0").matrix("[0 1; -k -0.5]")
+    ((0, 1), (-k, -1/2))
+    """
+
     def __init__(
         self, assume: Any = None, *, sources: Iterable[Any] = (), known: Iterable[sp.Symbol] = ()
     ) -> None:
         self._scope = Scope()
-        self.notes = self._scope.notes
+        self.notes: list[str] = self._scope.notes
         self.assumptions: tuple[sp.Rel, ...] = ()
         self._scope.adopt(known)
         self._scope.adopt(symbols_in([*sources, assume]))
-        if assume is not None:
-            from symmodes.reading.assumptions import read_assumptions
-
-            self.assumptions = tuple(read_assumptions(assume, self._scope))
+        self._assume(assume)
 
     def matrix(
         self,
         source: Any,
         name: str = "A",
         *,
-        flat: Literal["row", "column"] | None = None,
+        flat: Flat = None,
         variable: sp.Symbol | None = None,
         rounded: list[tuple[int, int, int]] | None = None,
     ) -> Rows:
-        try:
-            if isinstance(source, os.PathLike):
-                source = read_file(source)
-            if isinstance(source, str):
-                grid = text_grid(source, name, self._scope, variable)
+        """The exact entries of a matrix. From a source with several, it is the one called `name`.
+
+        A flat list is a row unless `flat` is "column". The name of `variable` means that symbol.
+        `rounded` receives (row, column, decimal places) for each entry written with a decimal point.
+        """
+        with _Naming(name):
+            content = self._content(source, name, variable)
+            if isinstance(content, Mapping):
+                grid = self._part(content, name, variable)
             else:
-                grid = object_grid(source, lambda item: self._entry(item, variable))
-        except SymmodesError as error:
-            raise within(name, error) from None
-        if grid.flat and flat == "column":
-            grid = grid.transposed()
-        if rounded is not None:
-            rounded += [
-                (i, j, e.places)
-                for i, row in enumerate(grid.rows)
-                for j, e in enumerate(row)
-                if e.places is not None
-            ]
-        return tuple(tuple(e.value for e in row) for row in grid.rows)
+                grid = content if isinstance(content, Grid) else content.matrix(name)
+        return self._rows(grid, name, flat, rounded)
 
     def scalar(self, source: Any, name: str, *, variable: sp.Symbol | None = None) -> sp.Expr:
-        try:
-            return self._entry(source, variable).value
-        except SymmodesError as error:
-            raise within(name, error) from None
+        """The exact value of a single number or expression."""
+        with _Naming(name):
+            entry = self._entry(source, variable)
+        return self._rows(Grid([[entry]]), name)[0][0]
 
     def system(self, source: Any) -> SystemParts:
-        return SystemParts(self.matrix(source))
+        """The parts of a system, from a matrix, a script, a document or a state-space object.
+
+        Assumptions that a document states are added to `assumptions`.
+        """
+        with _Naming("A"):
+            content = self._content(source, "A", None)
+            if isinstance(content, Grid):
+                return SystemParts(self._rows(content, "A"))
+            if not isinstance(content, Mapping):
+                grids = {"A": content.matrix("A")}
+        if isinstance(content, Mapping):
+            discrete, u, grids = content.get("discrete"), content.get("u"), {}
+            for name in PART_NAMES:
+                if name == "A" or name in content:
+                    with _Naming(name):
+                        grids[name] = self._part(content, name, None)
+        else:
+            discrete, u = content.discrete, content.input
+            grids |= content.others()
+        parts = {name: self._rows(grid, name, _FLAT.get(name)) for name, grid in grids.items()}
+        return SystemParts(**_with_zero_feedthrough(parts), discrete=discrete, u=u)
+
+    def _assume(self, assume: Any) -> None:
+        if assume is None or (isinstance(assume, (list, tuple)) and not assume):
+            return
+        from symmodes.reading.assumptions import read_assumptions
+
+        with _Naming("assume"):
+            self.assumptions = tuple(
+                dict.fromkeys([*self.assumptions, *read_assumptions(assume, self._scope)])
+            )
+
+    def _content(self, source: Any, name: str, variable: sp.Symbol | None) -> Any:
+        """A grid, a script, or a mapping of raw parts."""
+        suffix, label = "", "the problem file"
+        if isinstance(source, os.PathLike):
+            label = os.path.basename(source)
+            suffix, source = os.path.splitext(label)[1].lower(), read_file(source)
+        if isinstance(source, str):
+            check_length(source)
+            if suffix not in _TABLE_SUFFIXES and (grid := plain_grid(source)) is not None:
+                return grid
+            parts = document_parts(source.removeprefix("\ufeff"), suffix, label)
+            if parts is None:
+                return text_content(source, name, self._scope, variable, suffix in _TABLE_SUFFIXES)
+        elif isinstance(source, Mapping):
+            parts = system_mapping(source)
+        elif (parts := state_space_parts(source)) is None:
+            return object_grid(source, lambda item: self._entry(item, variable))
+        self._scope.adopt(symbols_in(parts))
+        self._assume(parts.get("assume"))
+        return parts
+
+    def _part(self, parts: Mapping[str, Any], name: str, variable: sp.Symbol | None) -> Grid:
+        if name not in parts:
+            raise InputError(f"the source has no {name}; give it under the key {name!r}")
+        content = self._content(parts[name], name, variable)
+        if isinstance(content, Mapping):
+            raise InputError("a matrix is needed here, found a table of named values")
+        return content if isinstance(content, Grid) else content.matrix(name)
 
     def _entry(self, item: Any, variable: sp.Symbol | None) -> Entry:
         if isinstance(item, str):
@@ -76,3 +149,49 @@ class Reader:
         if isinstance(item, sp.Basic):
             return exact_expression(item, self._scope, variable)
         return exact_number(item)
+
+    def _rows(
+        self, grid: Grid, name: str, flat: Flat = None, rounded: list[tuple[int, int, int]] | None = None
+    ) -> Rows:
+        rows = grid.transposed().rows if grid.flat and flat == "column" else grid.rows
+        decimals = [(i, j, e[1]) for i, row in enumerate(rows) for j, e in enumerate(row) if e[1] is not None]
+        exact = tuple([tuple([entry[0] for entry in row]) for row in rows])
+        if rounded is not None:
+            rounded += decimals
+        elif decimals:
+            self._note_rounding(exact, decimals, name)
+        return exact
+
+    def _note_rounding(self, rows: Rows, decimals: list[tuple[int, int, int]], name: str) -> None:
+        for i, j, places in decimals:
+            if places >= 3 and (fraction := rounded_fraction(rows[i][j].as_coeff_Mul()[0], places)):
+                place = name if len(rows) == len(rows[0]) == 1 else f"{name}, {entry_place(i, j)}"
+                effect = "the Jordan structure" if name == "A" else "the answer"
+                self._scope.note(
+                    f"{place}: a decimal looks like {fraction} rounded. Decimals are taken exactly as "
+                    f"written, which can change {effect}; if {fraction} is meant, give the text '{fraction}'."
+                )
+                return
+
+
+class _Naming:
+    """Opens the errors raised inside with the name of the part that was being read."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, RecursionError):
+            error = too_deep()
+        if isinstance(error, SymmodesError):
+            raise within(self.name, error) from None
+
+
+def _with_zero_feedthrough(parts: dict[str, Rows]) -> dict[str, Rows]:
+    """The parts, where MATLAB's D = 0 stands for a zero matrix of whatever size fits."""
+    if parts.get("D") == ((0,),) and "B" in parts:
+        parts["D"] = ((sp.S.Zero,) * len(parts["B"][0]),) * len(parts.get("C", parts["A"]))
+    return parts

@@ -91,6 +91,10 @@ class Scope:
             if last not in _MODULE_CONSTANTS:
                 raise InputError(f"{name} is not a constant that can be read; write its value")
             return _MODULE_CONSTANTS[last]
+        if not with_underscore(name).isascii():  # how a Greek letter looks in the wrong code page
+            raise InputError(
+                f"the name {name} has an accent; use plain or Greek letters, and save files as UTF-8"
+            )
         if name == "e":
             self._use_e(exponential=False)
             return sp.Symbol("e", real=True)

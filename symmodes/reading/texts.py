@@ -1,16 +1,24 @@
-"""Deciding what kind of text this is, and handing it to the code that reads that kind."""
+"""Deciding whether a text is a matrix, a table or a script, and reading it as that."""
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import sympy as sp
 
+from symmodes.errors import InputError
 from symmodes.reading.evaluation import Evaluator
 from symmodes.reading.limits import check_length
-from symmodes.reading.plain import plain_grid, plain_number
+from symmodes.reading.plain import plain_number
 from symmodes.reading.scope import Scope
 from symmodes.reading.spelling import normalised
 from symmodes.reading.tokens import tokenize
 from symmodes.reading.values import Entry, Grid, as_grid
+
+if TYPE_CHECKING:
+    from symmodes.reading.scripts import Script
+
+_SQUARE = ("A", "P", "V", "J")
 
 
 def text_entry(text: str, scope: Scope, variable: sp.Symbol | None) -> Entry:
@@ -19,15 +27,35 @@ def text_entry(text: str, scope: Scope, variable: sp.Symbol | None) -> Entry:
     text = normalised(text)
     if (entry := plain_number(text.strip())) is not None:
         return entry
+    if not text.strip():
+        raise InputError("the text is empty; write a value")
     evaluator = Evaluator(text, scope, variable)
     return evaluator.entry(evaluator.parser(tokenize(text)).scalar())
 
 
-def text_grid(text: str, name: str, scope: Scope, variable: sp.Symbol | None) -> Grid:
-    """The text as a matrix."""
-    check_length(text)
+def text_content(
+    text: str, name: str, scope: Scope, variable: sp.Symbol | None, is_table: bool
+) -> Grid | Script:
+    """The matrix that the text is, or the script. `is_table` says that it came from a CSV or TSV file."""
     text = normalised(text)
-    if (grid := plain_grid(text)) is not None:
-        return grid
+    is_table = is_table and not text.lstrip().startswith("[")
     evaluator = Evaluator(text, scope, variable)
+    if ("=" in text or ":" in text or "<-" in text) and not is_table and not text.startswith("sep="):
+        from symmodes.reading.scripts import Script
+        from symmodes.reading.statements import assignments
+
+        if found := assignments(tokenize(text), text):
+            return Script(found, evaluator)
+    if is_table or "\n" in text.strip() or "\t" in text:
+        from symmodes.reading.tables import table_grid
+
+        table = table_grid(
+            text,
+            lambda cell: text_entry(cell, scope, variable),
+            lambda note: scope.note(f"{name}: {note}"),
+            square=name in _SQUARE,
+            saved=is_table,
+        )
+        if table is not None:
+            return table
     return as_grid(evaluator.value(evaluator.parser(tokenize(text)).matrix()))

@@ -81,7 +81,9 @@ _SKIPPED_WITH_ARGUMENT = re.compile(r"(?:[hv]?phantom|[hv]space\*?|label|tag)\s*
 _OMITTED = "dots stand for entries that are left out; write every entry"
 _BAD_SIGNS = {
     **dict.fromkeys(["...", "…", "⋯", "⋮", "⋱"], _OMITTED),
-    **dict.fromkeys("\a\b\f\v", "a backslash was taken as an escape; in Python, write LaTeX as r'...'"),
+    **dict.fromkeys(
+        "\a\b\f\v", "a backslash was taken as an escape; write LaTeX as r'...' in Python, '...' in TOML"
+    ),
     "∞": "an entry cannot be infinite",
     "±": "± stands for two values; choose one sign",
 }
