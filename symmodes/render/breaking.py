@@ -107,7 +107,7 @@ class _Cutter:
             case Script(Fenced() as base) if (margin := self._margin(box, base)) < room / 2:
                 head, rest = self.cut(base, room - margin)
                 return (replace(box, base=head), None) if rest is None else (head, replace(box, base=rest))
-            case Number(text) | Word(text) | Letter(text) if len(text) > 8:
+            case Number(text) | Word(text) | Letter(text) if len(text) > 1 and self._width(box) > 8:
                 return self._cut_characters(box, text, room)
         unfolded = _unfolded(box)
         return (box, None) if unfolded is None else self.cut(unfolded, room)
@@ -116,7 +116,7 @@ class _Cutter:
         return max(self._width(outer) - self._width(inner), 0) + 0.5
 
     def _cut_characters(self, box: Box, text: str, room: float) -> tuple[Box, Box]:
-        size = min(max(int(len(text) * (room - 2) / self._width(box)), 4), len(text) - 1)
+        size = min(max(int(len(text) * (room - 2) / self._width(box)), 1), len(text) - 1)
         kind = type(box)
         return Fenced(kind(text[:size]), "", CONTINUED), kind(text[size:])  # type: ignore[call-arg]
 

@@ -104,6 +104,9 @@ class Fitter:
             exact = all(joint in "=" for joint, _ in chain.parts)
             yield from self._in_pieces(name, "=" if exact else "≈" if relation == "≈" else relation, last)
             return
+        if len(chain.parts) == 1 and isinstance(last, Matrix) and self._is_unwieldy(last, 0):
+            yield from self._in_pieces(Letter(self._letter), "=", last)
+            return
         apart: list[tuple[Box, Matrix]] = []
         parts = tuple((joint, self._abbreviated(side, apart, 2)) for joint, side in chain.parts)
         yield self._aligned(parts)
@@ -198,7 +201,7 @@ class Fitter:
                 index = listed((Number(str(i)), Number(str(j))))
             yield from self._chain(Row("list", (("", Script(base, index)), (relation, entry))))
         if omit_zeros:
-            yield Paragraph(("The other entries are 0.",))
+            yield Paragraph(("The other entries of ", name, " are 0."))
 
 
 def in_alignments(

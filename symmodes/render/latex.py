@@ -33,6 +33,7 @@ _LIST_MARGIN, _FRAME_MARGIN = 5.5, 4.5
 _DEEPEST_LIST = 3
 _MOST_UNBROKEN_ROWS = 26
 _HEADINGS = ("section", "subsection", "subsubsection")
+_CLOSED_BLOCKS = (r"\end{center}", r"\end{itemize}", r"\end{longtable}")
 _PACKAGES = "amsmath, amssymb, booktabs, graphicx, longtable"
 _SETTINGS = r"\allowdisplaybreaks \setlength{\emergencystretch}{10em} \tolerance=5000"
 _PREAMBLE = rf"""\documentclass[11pt]{{article}}
@@ -115,7 +116,8 @@ class _Page:
             column.placed(blocks), lambda piece: isinstance(piece, Aligned | Abreast)
         ):
             if is_math:
-                # No empty line, which would leave a gap above the display.
+                # A display that opens a paragraph would get an empty line above it.
+                text += "\n\\noindent" * (not text or text.endswith(_CLOSED_BLOCKS))
                 text += "".join("\n" + display for display in self._displays(run, column))  # type: ignore[arg-type]
             else:
                 text += "".join("\n\n" + self._block(piece, column, depth, lists) for piece in run)
@@ -143,7 +145,7 @@ class _Page:
         indented = lists < _DEEPEST_LIST
         column = column.narrowed(_LIST_MARGIN * indented)
         body = self._blocks(part.blocks, column, depth, lists + 1)
-        gap = "\n" if body.startswith(("\\[", "\\begin{align", "\\begin{gather")) else "\\nopagebreak\n\n"
+        gap = "\n" if body.startswith(r"\noindent") else "\\nopagebreak\n\n"
         text = f"\\textsl{{{self._phrase(part.title, column, share=0.7)}}}{gap}{body}"
         return _environment("itemize", rf"\item[$\triangleright$] {text}") if indented else text
 

@@ -8,6 +8,7 @@ from symmodes.render.metrics import DISPLAY, SCRIPT, entry_size, is_tall, needs_
 from symmodes.render.style import Style
 from symmodes.render.tree import (
     NEGATIVE,
+    PRIME,
     Binomial,
     Box,
     Call,
@@ -56,6 +57,8 @@ class MathML:
             case Letter():
                 return _letter(box)
             case Word(text):
+                if text.startswith(PRIME):
+                    return _element("mo", text)
                 return _element("mi" if text.isalpha() and len(text) > 1 else "mtext", escape(text))
             case Row():
                 return self._row(box, size)

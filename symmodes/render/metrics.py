@@ -80,7 +80,7 @@ def slashed(exponent: Box) -> Box:
     negative, size = unsigned(exponent)
     if not isinstance(size, Fraction) or is_row(size.top, "sum") or isinstance(size.bottom, Row | Fraction):
         return exponent
-    if contains(size.top, Fraction | Call):
+    if contains(size.top, (Fraction, Call)):
         return exponent
     quotient = Row("product", (("", size.top), ("/", size.bottom)))
     return Row("sum", ((NEGATIVE, quotient),)) if negative else quotient

@@ -139,7 +139,8 @@ def factor_key(factor: sp.Expr) -> tuple[Any, ...]:
 
 def _mode_key(factors: list[sp.Expr]) -> tuple[Any, ...]:
     """What orders the modes: when they start, how fast they are, and how fast they turn."""
-    switch, rate, turn, names, moves = (0, 0.0), 0.0, 0.0, [], False
+    switch, rate, turn, moves = (0, 0.0), 0.0, 0.0, False
+    names: list[str] = []
     for factor in factors:
         if factor.is_Atom:
             continue

@@ -100,9 +100,9 @@ class Scalars:
         if expr.is_Relational:
             return listed(map(self.box, expr.args), _RELATIONS[expr.rel_op])
         if isinstance(expr, sp.And | sp.Or):
-            clauses = [
-                Fenced(self.box(a)) if isinstance(a, sp.And | sp.Or) else self.box(a) for a in expr.args
-            ]
+            joined = (sp.And, sp.Or)
+            ordered = sorted(expr.args, key=lambda clause: (isinstance(clause, joined), str(clause)))
+            clauses = [Fenced(self.box(c)) if isinstance(c, joined) else self.box(c) for c in ordered]
             return listed(clauses, "and" if isinstance(expr, sp.And) else "or")
         return self._operation(expr) or self._function(expr)
 
@@ -169,7 +169,11 @@ class Scalars:
             elif factor.is_Pow and factor.exp.is_Rational and factor.exp.p < 0 and factor.base.func != sp.exp:
                 bottom.append(self._power(factor.base, -factor.exp, descending))
             else:
-                box = self._power(*factor.args, descending) if factor.is_Pow else self.box(factor, descending)
+                box = (
+                    self._power(factor.base, factor.exp, descending)
+                    if factor.is_Pow
+                    else self.box(factor, descending)
+                )
                 (after if ordering.rank(factor) >= ordering.BINOMIAL else top).append(box)
         if bottom:
             numerator, denominator = multiplied(top), multiplied(bottom)

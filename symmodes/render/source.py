@@ -31,6 +31,8 @@ def _is_reserved(name: str) -> bool:
 
 
 class _SourcePrinter(StrPrinter):
+    imaginary_unit = "I"
+
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
         name = symbol.name
         return name if _PLAIN_NAME.fullmatch(name) and not _is_reserved(name) else f"Symbol({name!r})"
@@ -42,6 +44,9 @@ class _SourcePrinter(StrPrinter):
 
     def _print_Rational(self, value: sp.Rational) -> str:
         return f"{integer_text(value.p)}/{integer_text(value.q)}"
+
+    def _print_ImaginaryUnit(self, _: sp.Expr) -> str:
+        return self.imaginary_unit
 
     def _print_Exp1(self, _: sp.Expr) -> str:
         return "exp(1)"
@@ -85,4 +90,9 @@ def expression_text(expr: Any) -> str:
     if isinstance(expr, int):
         return integer_text(expr)
     printer = _SourcePrinter({"full_prec": True})
-    return printer.doprint(expr if expr.is_Number else unaliased(expr))
+    if not expr.is_Number:
+        expr = unaliased(expr)
+        # Once our parser has met a parameter named I, it takes every I for that.
+        if any(symbol.name == "I" for symbol in expr.atoms(sp.Symbol)):
+            printer.imaginary_unit = "sqrt(-1)"
+    return printer.doprint(expr)

@@ -2,7 +2,8 @@
 
 PAGE_STYLE = """
 :root { color-scheme: light dark; }
-body { margin: 0 auto; padding: 1rem; max-width: 48rem; font: 1.0625rem/1.5 Charter, Cambria, Georgia, serif; }
+body { margin: 0 auto; padding: 1rem; max-width: 48rem;
+  font: 1.0625rem/1.5 Charter, Cambria, Georgia, serif; }
 h1, h2, h3, h4, h5, h6 { line-height: 1.25; margin: 1.6em 0 0.5em; break-after: avoid; }
 h1 { font-size: 1.6em; margin-top: 0.8em; }
 h2 { font-size: 1.25em; }
@@ -13,11 +14,13 @@ h3, h4, h5, h6 { font-size: 1.05em; }
 
 ELEMENT_STYLE = """
 .symmodes { overflow-wrap: anywhere; }
-.symmodes math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math, serif; }
+.symmodes math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math, serif;
+  font-size: 1.08em; }
 .symmodes .display { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0.6em 2em;
   margin: 0.5em 0 0.5em 1.25em; padding: 0.25em 0; overflow: auto hidden; }
 .symmodes .flow { display: flex; flex-wrap: wrap; align-items: baseline; row-gap: 0.5em; }
 .symmodes .flow > math { flex: none; }
+.symmodes .flow > math, .symmodes .aligned > math { margin-right: 0.06em; }
 .symmodes .aligned { display: flex; align-items: baseline; }
 .symmodes .sides { display: grid; gap: 0.6em; }
 .symmodes .sides > .flow { padding-left: 1.3em; }
@@ -31,7 +34,8 @@ ELEMENT_STYLE = """
 .symmodes .row-cut { border-top: 0.05em solid; }
 .symmodes .column-cut { border-left: 0.05em solid; }
 .symmodes .square > mo, .symmodes .round > mo { display: none; }
-.symmodes .square, .symmodes .round { border: solid; border-width: 0 0.07em; margin: 0 0.15em; padding: 0.08em 0.2em; }
+.symmodes .square, .symmodes .round { border: solid; border-width: 0 0.07em;
+  margin: 0 0.15em; padding: 0.08em 0.2em; }
 .symmodes .round { border-radius: 0.45em / 50%; padding: 0.08em 0.3em; }
 .symmodes .square { --serif: linear-gradient(currentColor, currentColor) no-repeat;
   background: var(--serif) 0 0, var(--serif) 100% 0, var(--serif) 0 100%, var(--serif) 100% 100%;

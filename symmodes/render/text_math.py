@@ -292,7 +292,7 @@ class TextMath:
         opening, closing = "[]" if self._style.brackets == "square" else "()"
         if not matrix.rows or not matrix.rows[0]:
             return Drawing([f"{opening} {closing}"])
-        upright, level, crossing = "|-+" if self._style.ascii else "│─┼"
+        upright, level, crossing = ("|", "-", "+") if self._style.ascii else ("│", "─", "┼")
         table = []
         for column in zip(*matrix.rows):
             cells = [(self if contains(entry, Matrix) else self._flat).draw(entry) for entry in column]

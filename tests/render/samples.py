@@ -122,3 +122,17 @@ def oversized():
         Table((say("mode"), say("function")), ((say("first"), say(modes)),)),
     )
     return Section(say("Oversized"), steps=(Step(say("Step"), items),), answer=items[:5])
+
+
+HOSTILE = r"100% a_b & \relax <b> $5 #1 {x} ~^ [y] Müller ą ß 中文 Привет 😀 λ₁²₂ x̄₀ G′² " + "long" * 30
+
+
+def booklet():
+    """All of the above, and the user's text in every place that can hold it."""
+    text, odd = say(HOSTILE), sp.symbols("a%b, x__y, größe, θ1, 速度, a&b_{c}", real=True)
+    nested = Step(text, (text, equal(A, sum(odd), remark=HOSTILE)))
+    for _ in range(6):
+        nested = Step(say("[deeper]"), (nested,))
+    tall = Table((say("*"), say("[n]")), tuple((say("[i]"), say(sp.Integer(i))) for i in range(60)))
+    user = Section(text, (text, tall), (nested,), answer=(text, Table((text,), ((text,),))))
+    return Section(say("Booklet"), sections=(lecture(), notations(), oversized(), user))

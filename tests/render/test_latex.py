@@ -1,0 +1,85 @@
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from symmodes.errors import SymmodesError
+from symmodes.render import latex_files, to_latex, to_pdf
+from symmodes.render.latex_text import escaped
+from symmodes.render.style import Style
+from symmodes.trace.steps import Figure
+from tests.render.samples import HOSTILE, booklet, lecture, oversized, say, showing
+
+needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not on the PATH")
+
+
+def complaints(source, folder):
+    (folder / "main.tex").write_text(source, encoding="utf-8")
+    command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "-draftmode", "main.tex"]
+    subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+    log = (folder / "main.log").read_text(encoding="latin-1")
+    return re.findall(r"^(?:!|Overfull|Missing character).*", log, re.MULTILINE)
+
+
+@needs_tex
+def test_a_document_compiles_within_its_margins(tmp_path):
+    style = Style(title=HOSTILE, author=HOSTILE, date="1 May", brackets="round")
+    assert complaints(to_latex(booklet(), style), tmp_path) == []
+
+
+@needs_tex
+@pytest.mark.parametrize("size", ["10pt", "12pt"])
+def test_a_fragment_fits_a_plain_article_with_the_packages_that_it_names(tmp_path, size):
+    fragment = to_latex(booklet(), Style(fragment=True, ascii=True))
+    assert fragment.isascii()
+    (tmp_path / "body.tex").write_text(fragment)
+    packages = fragment.splitlines()[0].removeprefix("% Needs ")
+    source = rf"\documentclass[{size}]{{article}}{packages}\begin{{document}}\input{{body}}\end{{document}}"
+    assert complaints(source, tmp_path) == []
+
+
+@needs_tex
+def test_a_pdf_includes_its_figures():
+    plot = to_pdf(lecture(), Style(fragment=True))
+    section = showing(Figure(say("A page"), "<svg/>", plot))
+    [(file_name, content)] = latex_files(section, Style()).items()
+    assert content == plot
+    assert f"{{{file_name}}}" in to_latex(section, Style())
+    assert b"/PTEX.FileName" in to_pdf(section, Style())
+
+
+@needs_tex
+def test_a_failure_of_tex_is_our_error():
+    with pytest.raises(SymmodesError, match="pdflatex failed"):
+        to_pdf(showing(Figure(say("Broken"), "<svg/>", b"not a PDF")), Style())
+
+
+def test_without_tex_the_error_says_how_to_get_it(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(SymmodesError, match="texlive-latex-recommended"):
+        to_pdf(lecture(), Style())
+
+
+def test_only_a_short_answer_is_framed_since_a_frame_cannot_break():
+    assert r"\fbox" in to_latex(lecture(), Style())
+    assert r"\fbox" not in to_latex(oversized(), Style())
+
+
+def test_blocks_are_ruled_off():
+    assert r"ccc|c@{}} 3 & 1 & 0 & 0 \\ 0 & 3 & 1 & 0 \\ 0 & 0 & 3 & 0 \\ \hline" in to_latex(
+        lecture(), Style()
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        (r"5% of a_b & \input{x}", r"5\% of a\_b \& \textbackslash{}input\{x\}"),
+        ("Ceará, Müller", r"Cear\'{a}, M\"{u}ller"),
+        ("α₁² ≠ −1", r"$\alpha_{1}^{2}$ ${\neq}$ $-1$"),
+        ("V⁻¹ and x̄₀", r"$V^{-1}$ and $\bar{x}_{0}$"),
+    ],
+)
+def test_plain_text_stays_text(text, latex):
+    assert escaped(text) == latex

@@ -1,0 +1,98 @@
+import pytest
+import sympy as sp
+
+from symmodes.algebra.symbols import Alias, AnyRoot, k, s, t, z
+from symmodes.render import formula_latex, formula_text
+from symmodes.render.style import Style
+from symmodes.trace import formulas as f
+from tests.render.samples import A, grid, name
+
+a, b, zeta, omega = sp.symbols("a b zeta omega_n", real=True)
+u, x = sp.Function("u"), sp.Symbol("x")
+exp, cos, sin, half = sp.exp, sp.cos, sp.sin, sp.S.Half
+
+
+@pytest.mark.parametrize(
+    ("expr", "text"),
+    [
+        (1 / exp(t), "e^(−t)"),
+        (sp.Pow(exp(t), -2, evaluate=False), "e^(−2t)"),
+        (exp(-3 * t) - 2 * exp(-t) + 1, "1 − 2e^(−t) + e^(−3t)"),
+        (-exp(-t) + 2 * exp(-2 * t), "−e^(−t) + 2e^(−2t)"),
+        (3 * t * exp(-t) * cos(2 * t), "3t e^(−t) cos(2t)"),
+        (exp(t) * (sin(t) - cos(t)), "e^t (−cos(t) + sin(t))"),
+        (half**k, "(1/2)^k"),
+        (half ** (k - 1), "(1/2)^(k−1)"),
+        (sp.Mul(2, 3**k), "2·3^k"),
+        (half**k + sp.Rational(9, 10) ** k + 1, "1 + (9/10)^k + (1/2)^k"),
+        (sp.binomial(k, 2) * (-2) ** (k - 2), "C(k, 2) (−2)^(k−2)"),
+        (t**2 / 2 + 3 * t + 1, "1 + 3t + t²/2"),
+        (2 + 3 * s + s**2, "s² + 3s + 2"),
+        (z - half, "z − 1/2"),
+        (s * (s + 2) * (s**2 + 1) * (s + 1) ** 2, "s(s + 1)²(s + 2)(s² + 1)"),
+        (sp.Mul(2, s + 1, evaluate=False), "2(s + 1)"),
+        (sp.Mul(-1, s + 1, evaluate=False), "−(s + 1)"),
+        (2 * sp.I - 1, "−1 + 2j"),
+        (sp.sqrt(5) / 2 - half, "−1/2 + √5/2"),
+        (sp.sqrt(1 - zeta**2) * omega * sp.I - zeta * omega, "−ζω_n + jω_n √(1 − ζ²)"),
+        (b**2 + 2 * a * b + a**2 + 1, "a² + 2ab + b² + 1"),
+        ((exp(a * t) - exp(b * t)) / (a - b), "(e^(at) − e^(bt))/(a − b)"),
+        (sp.KroneckerDelta(k, 1) + sp.KroneckerDelta(0, k), "δ[k] + δ[k − 1]"),
+        (sp.DiracDelta(t) + sp.Heaviside(t - 1), "step(t − 1) + δ(t)"),
+        (u(t) + u(k - 1), "u(t) + u[k − 1]"),
+        (sp.Float("0.5000", 4), "0.5000"),
+        (sp.Float("-1234", 4), "−1234"),
+        (sp.Float("1.20e-9", 3), "1.20×10⁻⁹"),
+        (sp.Float("123456", 3), "1.23×10⁵"),
+        (sp.CRootOf(x**3 + x + 1, 0), "root₁(x³ + x + 1)"),
+        (sp.RootSum(x**3 + x + 1, sp.Lambda(x, exp(x * t))), "Σ_(λ³+λ+1=0) e^(λt)"),
+        (sp.Or(sp.And(a > 0, b <= 1), sp.Ne(a, b)), "a ≠ b or (a > 0 and b ≤ 1)"),
+    ],
+)
+def test_scalars_are_written_as_in_a_textbook(expr, text):
+    assert formula_text(expr, Style()) == text
+
+
+@pytest.mark.parametrize(
+    ("label", "text", "latex"),
+    [
+        ("omega_d", "ω_d", r"\omega_{d}"),
+        ("b1", "b₁", "b_{1}"),
+        ("x_free", "x_free", r"x_{\mathrm{free}}"),
+        ("Tau_syn_in", "Tau_syn_in", r"\mathit{Tau}_{\mathrm{syn},\mathrm{in}}"),
+        ("xbar_0", "x̄₀", r"\bar{x}_{0}"),
+        ("Atilde", "Ã", r"\tilde{A}"),
+        ("beta_i+1", "βᵢ₊₁", r"\beta_{i+1}"),
+    ],
+)
+def test_labels(label, text, latex):
+    assert (formula_text(name(label), Style()), formula_latex(name(label), Style())) == (text, latex)
+
+
+def test_our_names_keep_clear_of_the_parameters():
+    theirs = sp.symbols("lambda_1 tau s A V", real=True)
+    ours = (Alias("lambda1", AnyRoot(1, 1, 0)), sp.Dummy("tau"), s, A, name("V"))
+    written = [formula_latex(formula, Style(), frozenset(theirs)) for formula in (*ours, theirs[1])]
+    assert written == [r"\tilde{\lambda}_{1}", r"\tilde{\tau}", r"\tilde{s}", "A", r"\tilde{V}", r"\tau"]
+
+
+def test_constants_give_way_to_parameters():
+    j, e = sp.symbols("j e", real=True)
+    assert formula_text(j + sp.I + e * exp(t), Style(), frozenset({j, e})) == "j + i + e exp(t)"
+
+
+def test_notation_options():
+    style = Style(imaginary="i", variable="lambda", brackets="round")
+    formula = grid([[f.POLYNOMIAL_VARIABLE - sp.I]])
+    assert formula_latex(formula, style) == r"\begin{pmatrix} \lambda - i \end{pmatrix}"
+
+
+def test_formulas_keep_their_order_and_subtract_negative_terms():
+    minus = sp.S.NegativeOne
+    terms = (f.Product((minus, A)), f.Product((sp.S.One, name("B"))), f.Product((sp.Integer(-2), A, minus)))
+    assert formula_text(f.Sum(terms), Style()) == "−A + B − 2A(−1)"
+
+
+def test_a_sum_sign_does_not_swallow_the_next_factor():
+    total = f.Accumulation(u(k), k, sp.S.Zero, sp.Integer(3), True)
+    assert formula_text(f.Product((total, A)), Style()) == "(Σ_(k=0)^3 u[k])A"

@@ -1,0 +1,73 @@
+import json
+
+import pytest
+import sympy as sp
+
+from symmodes.algebra.symbols import Alias, Root, k, t
+from symmodes.reading.reader import Reader
+from symmodes.render import expression_text, formula_text, to_json
+from symmodes.render.style import Style
+from tests.render.samples import lecture, notations
+
+a, x = sp.Symbol("a", real=True), sp.Symbol("x")
+reserved = sp.symbols("E S N gamma lambda I j e Q", real=True)
+
+EXPRESSIONS = [
+    sp.E * sum(reserved) + sp.I,
+    -sp.exp(-t / 2) * sp.cos(sp.sqrt(3) * t) / 3,
+    sp.binomial(k, 2) * (-2) ** (k - 2) + sp.KroneckerDelta(k, 1) + sp.Rational(2, 3) ** k,
+    sp.Heaviside(t - 1, 1) + sp.DiracDelta(t),
+    sp.RootSum(x**3 + x + 1, sp.Lambda(x, sp.exp(x * t) / (3 * x**2 + 1))),
+    sp.CRootOf(x**3 + x + 1, 2),
+    sp.Mul(-1, a + 1, evaluate=False),
+    sp.Pow(sp.Rational(-1, 2), k, evaluate=False),
+]
+
+
+def by_name(expr):
+    return expr.xreplace({symbol: sp.Symbol(symbol.name) for symbol in expr.free_symbols})
+
+
+@pytest.mark.parametrize("expr", EXPRESSIONS, ids=str)
+def test_sympy_and_our_parser_read_it_back(expr):
+    text = expression_text(expr)
+    ours = Reader().scalar(text, "answer", variable=k if expr.has(k) else t)
+    for read in (sp.sympify(text), ours):
+        assert sp.expand(by_name(read) - by_name(expr), deep=False) == 0
+
+
+def test_a_sum_over_roots_with_parameters_is_read_back():
+    total = sp.RootSum(sp.PurePoly(x**3 + a * x + 1, x), sp.Lambda(x, sp.exp(x * t)))
+    assert sp.sympify(expression_text(total)).poly.all_coeffs() == [1, 0, by_name(a), 1]
+
+
+def test_aliases_are_written_out():
+    assert expression_text(2 * Alias("lambda_1", Root(0, a, 1, 0))) == "2*Root(0, a, 1, 0)"
+
+
+def test_relations():
+    condition = sp.And(sp.Ne(a, 1), sp.Or(a > 2, sp.Eq(a, 0)))
+    assert sp.sympify(expression_text(condition)) == by_name(condition)
+
+
+def test_long_integers_print():
+    digits = "1" + "0" * 5000
+    assert expression_text(sp.Rational(10**5000, 3) * a) == f"{digits}*a/3"
+    assert formula_text(sp.Integer(-(10**5000)), Style(ascii=True)) == "-" + digits
+
+
+def test_json_holds_the_data_and_the_derivation():
+    data = {"job": "expm", "answer": ((sp.exp(t), sp.S.Zero),), "order": 2, "stable": False, "index": None}
+    document = json.loads(to_json(lecture(), Style(), data))
+    derivation = document.pop("derivation")
+    assert document == {**data, "schema": 1, "answer": [["exp(t)", "0"]]}
+    assert derivation["intro"][0]["sides"][0] == {"type": "name", "label": "A"}
+    assert derivation["intro"][0]["sides"][1][0] == ["-2", "0", "0", "-4"]
+    kinds = [item["type"] for item in derivation["steps"][0]["body"]]
+    assert kinds == ["text", "equation", "step", "table", "together", "equation"]
+
+
+def test_json_takes_every_kind_of_formula():
+    text = to_json(notations(), Style(ascii=True), {})
+    assert text.isascii()
+    assert json.loads(text)["derivation"]["steps"][0]["body"][10]["sides"][1]["type"] == "inverse_transform"
