@@ -48,7 +48,12 @@ _UPRIGHT = (
     dict.fromkeys(" fijlt.,:;!'()[]", 0.78) | dict.fromkeys("cerszI", 0.9) | dict.fromkeys("mw", 1.7)
     | dict.fromkeys("MW—…", 2.1) | dict.fromkeys("+=<>@%&#", 1.7)
 )  # fmt: skip
-_ITALIC = dict.fromkeys("ilt", 0.75) | dict.fromkeys("cejsz", 1.02) | {"m": 1.8, "w": 1.5, "M": 2.2, "W": 2.2}
+_ITALIC = (
+    dict.fromkeys("ΓΔΘΛΞΠΣΦΨΩ", 1.7)
+    | dict.fromkeys("ilt", 0.75)
+    | dict.fromkeys("cejsz", 1.02)
+    | {"m": 1.8, "w": 1.5, "M": 2.2, "W": 2.2}
+)
 
 
 def is_tall(box: Box, size: int) -> bool:

@@ -285,7 +285,7 @@ class TextMath:
         height = len(body.lines)
         if height == 1 or sign not in _TALL:
             return _ASCII_FENCES.get(sign, sign) if self._style.ascii else sign
-        top, middle, bottom = sign * 3 if self._style.ascii else _TALL[sign]
+        top, middle, bottom = list(sign * 3 if self._style.ascii else _TALL[sign])
         return Drawing([top, *middle * (height - 2), bottom], body.axis)
 
     def _matrix(self, matrix: Matrix) -> Drawing:
