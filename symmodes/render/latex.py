@@ -101,13 +101,11 @@ class _Page:
     def _answer(self, blocks: tuple[Block, ...], column: Column, depth: int) -> str:
         """In a frame; but between two rules if it is long, since a frame cannot cross a page break."""
         inside = column.narrowed(_FRAME_MARGIN)
-        body = self._blocks(blocks, inside, depth, 0)
+        body = _titled(r"\textbf{Answer}", self._blocks(blocks, inside, depth, 0))
         if sum(_rows_taken(piece, inside) for piece in inside.placed(blocks)) > _MOST_UNBROKEN_ROWS:
             rule = r"\noindent\rule{\linewidth}{0.8pt}"
-            return f"\\bigskip{rule}\\\\*\n\\textbf{{Answer}}\\nopagebreak\n{body}\n\\par\\nopagebreak{rule}"
-        page = _environment(
-            "minipage", "\\textbf{Answer}\n" + "\n" * (body[:1] != "\\") + body, r"{\dimexpr\linewidth-18pt}"
-        )
+            return f"\\bigskip{rule}\\\\*\n{body}\n\\par\\nopagebreak{rule}"
+        page = _environment("minipage", body, r"{\dimexpr\linewidth-18pt}")
         return f"\\bigskip\\noindent{{\\setlength{{\\fboxsep}}{{8pt}}\\fbox{{{page}}}}}"
 
     def _blocks(self, blocks: Iterable[Block], column: Column, depth: int, lists: int) -> str:
@@ -145,8 +143,7 @@ class _Page:
         indented = lists < _DEEPEST_LIST
         column = column.narrowed(_LIST_MARGIN * indented)
         body = self._blocks(part.blocks, column, depth, lists + 1)
-        gap = "\n" if body.startswith(r"\noindent") else "\\nopagebreak\n\n"
-        text = f"\\textsl{{{self._phrase(part.title, column, share=0.7)}}}{gap}{body}"
+        text = _titled(f"\\textsl{{{self._phrase(part.title, column, share=0.7)}}}", body)
         return _environment("itemize", rf"\item[$\triangleright$] {text}") if indented else text
 
     def _displays(self, pieces: Iterable[Aligned | Abreast], column: Column) -> Iterator[str]:
@@ -191,6 +188,12 @@ class _Page:
                 piece = " ".join(f"${self._math.write(box, TEXT) or '{}'}$" for box in boxes)
             text += "{}" * (text.endswith("$") and piece.startswith("$")) + piece
         return text
+
+
+def _titled(title: str, body: str) -> str:
+    """A line of its own, and on the same page what it introduces."""
+    rest = body.removeprefix("\\noindent")
+    return title + (rest if rest != body else f"\\nopagebreak\n\n{body}")
 
 
 def _stacked(name: str, rows: list[str]) -> str:

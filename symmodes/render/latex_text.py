@@ -21,7 +21,7 @@ SIGNS = {letter: f"\\{name}" for letter, name in GREEK_NAMES.items()} | {
 """What is set as mathematics, even in the middle of prose."""
 
 _ESCAPES = {character: f"\\{character}" for character in "#%&_{}"} | {
-    "\\": r"\textbackslash{}", "$": r"$\$$", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
+    "\\": r"\textbackslash{}", "$": r"\ensuremath{\$}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
     "<": "$<$", ">": "$>$", "|": "$|$", '"': "''", "`": "{`}", "[": "{[}", "]": "{]}", "*": "{*}",
     "–": "--", "—": "---", "‘": "{`}", "’": "'", "“": "{``}", "”": "''", "„": ",,", "…": r"\ldots{}",
     "\u00a0": "~", "«": r"$\ll$", "»": r"$\gg$", "¿": "?`", "¡": "!`", "ß": r"\ss{}", "ø": r"\o{}",
@@ -66,7 +66,7 @@ def _word(word: str, keep_foreign: bool) -> str:
     pieces = [_token(match, keep_foreign) for match in _TOKEN.finditer(word)]
     if len(pieces) > _LONG_WORD:
         pieces = [piece + r"\allowbreak{}" * (i % 6 == 5) for i, piece in enumerate(pieces)]
-    return "".join(pieces).replace("$$", "") if "$" not in word else "".join(pieces).replace("$$", "${}$")
+    return "".join(pieces).replace("$$", " ")
 
 
 def _token(match: re.Match[str], keep_foreign: bool) -> str:

@@ -25,7 +25,7 @@ from symmodes.render.tree import (
     is_numeral,
 )  # fmt: skip
 
-_ACCENTS = {"bar": "¯", "dot": "˙", "ddot": "¨", "hat": "^", "tilde": "~"}
+_ACCENTS = {"bar": "¯", "dot": "˙", "ddot": "¨", "hat": "ˆ", "tilde": "˜"}
 _THIN = '<mspace width="0.17em"></mspace>'
 _JOINTS = {
     NEGATIVE: '<mo form="prefix">−</mo>',
@@ -57,8 +57,6 @@ class MathML:
             case Letter():
                 return _letter(box)
             case Word(text):
-                if text.startswith(PRIME):
-                    return _element("mo", text)
                 return _element("mi" if text.isalpha() and len(text) > 1 else "mtext", escape(text))
             case Row():
                 return self._row(box, size)
@@ -72,6 +70,10 @@ class MathML:
                     attributes=' linethickness="0"',
                 )
                 return _drawn_brackets(stack, "round")
+            case Script(base, below, Word(primes)) if primes.startswith(PRIME):
+                # The character is raised already.
+                primed = self._write(base if below is None else Script(base, below), size)
+                return _element("mrow", primed, _element("mtext", primes))
             case Script(base, below, above):
                 return self._scripted(self._write(base, size), below, above, ("msub", "msup", "msubsup"))
             case Radical(body):

@@ -26,6 +26,7 @@ ELEMENT_STYLE = """
 .symmodes .sides > .flow { padding-left: 1.3em; }
 .symmodes .sides > .flow > :first-child { margin-left: -1.3em; }
 .symmodes .remark, .symmodes .byline, .symmodes figcaption { opacity: 0.8; }
+.symmodes mover[accent] > mo { padding-bottom: 0.09em; }
 .symmodes .name { font-style: italic; }
 .symmodes mtd { padding: 0.2em 0.45em; }
 .symmodes mtd:first-child { padding-left: 0.1em; }
