@@ -50,14 +50,15 @@ class AnyRoot(sp.Function):
 class Root(sp.Function):
     """Root(i, c₀, c₁, …): root number i, from 0, of c₀ + c₁x + … + xᵈ.
 
-    It stands in where CRootOf cannot: for coefficients that are not all rational. Where they are
-    numbers, roots are numbered in the order of `symmodes.algebra.balls.ordered_roots`.
+    Where the coefficients are numbers, roots are numbered in the order of `balls.ordered_roots`.
+    Users get SymPy's CRootOf in its place wherever that can express it.
     """
 
     is_commutative = True
+    is_number = False  # or SymPy would evaluate it to answer every question about a sum
 
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
-        from symmodes.algebra.balls import decimal
+        from symmodes.algebra.decimals import decimal
 
         return None if self.free_symbols else decimal(self, prec * 3 // 10 + 2)
 

@@ -1,0 +1,77 @@
+"""Solves `quantity = 0` for a parameter, so that a special case can be worked out by substitution."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from symmodes.algebra.entry_field import field_of
+from symmodes.algebra.facts import Facts, is_real, relation, split_complex
+from symmodes.algebra.tower import Generator, Tower
+
+
+@dataclass(frozen=True)
+class Way:
+    """One way for a quantity to vanish: `parameter = value`, if any, where `provided` holds and `zeros` vanish."""
+
+    parameter: sp.Symbol | None = None
+    value: sp.Expr = sp.S.Zero
+    provided: tuple[sp.Rel, ...] = ()
+    zeros: tuple[sp.Expr, ...] = ()
+
+
+def ways_to_vanish(quantity: sp.Expr, facts: Facts) -> list[Way] | None:
+    """Ways that do not overlap and together cover `quantity = 0`, or None where we cannot solve it."""
+    if not is_real(quantity) and (halves := split_complex(quantity)) is not None:
+        return [Way(zeros=halves)]
+    field = field_of([quantity])
+    assert isinstance(field, Tower)
+    poly = field.convert(quantity).top
+    involved = field.involved(poly)
+    options = []
+    for generator in involved:
+        symbols = generator.meaning.free_symbols
+        is_alone = not any(symbols & other.meaning.free_symbols for other in involved if other is not generator)
+        if symbols and (is_alone or generator.kind == "radical"):
+            parts = [field.to_sympy(field.fraction(c)) for c in field.coefficients(poly, generator.index)]
+            can_be_complex = is_real(quantity) or not is_real(generator.meaning)
+            if can_be_complex and (ways := _solved(generator, parts, facts)) is not None:
+                cost = (generator.kind != "symbol", len(parts), 0 in facts.signs(parts[-1]), sp.count_ops(parts[-1]))
+                options.append((cost, str(generator.meaning), ways))
+    if not options:
+        return None
+    # Of equally good parameters, the last in the alphabet is solved for: b = a, not a = b.
+    best = min(cost for cost, _, _ in options)
+    return max((option for option in options if option[0] == best), key=lambda option: option[1])[2]
+
+
+def _solved(generator: Generator, parts: list[sp.Expr], facts: Facts) -> list[Way] | None:
+    unknown, lead = generator.meaning, parts[-1]
+    provided = tuple(relation(factor, "!=") for factor in facts.vanishing_factors([lead]))
+    rest = sum((c * unknown**i for i, c in enumerate(parts[:-1])), sp.S.Zero)
+    degenerate = [Way(zeros=(lead, rest))] if provided else []
+    if len(parts) == 2:
+        value = tidy(-parts[0] / lead)
+        if unknown.is_Symbol:
+            return [Way(unknown, value, provided), *degenerate]
+        if isinstance(unknown, sp.exp):
+            equation = unknown.args[0] - sp.log(value)
+            is_possible = 1 in facts.signs(value)
+            return [Way(provided=(*provided, relation(value, ">")), zeros=(equation,))] * is_possible + degenerate
+        if generator.kind == "radical" and generator.square is not None and generator.argument == 1:
+            return [Way(provided=(*provided, relation(value, ">=")), zeros=(unknown**2 - value**2,)), *degenerate]
+    if len(parts) == 3 and unknown.is_Symbol and unknown.is_real:
+        middle, spread = tidy(-parts[1] / (2 * lead)), tidy((parts[1] ** 2 - 4 * lead * parts[0]) / (4 * lead**2))
+        ways = [Way(unknown, middle, provided, (spread,))]
+        if 1 in facts.plus(*provided).signs(spread):
+            apart = (*provided, relation(spread, ">"))
+            ways = [Way(unknown, middle + sign * sp.sqrt(spread), apart) for sign in (1, -1)] + ways
+        return ways + degenerate
+    return None
+
+
+def tidy(expr: sp.Expr) -> sp.Expr:
+    """The expression in lowest terms, factored."""
+    field = field_of([expr])
+    return field.to_sympy(field.convert(expr))

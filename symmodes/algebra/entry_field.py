@@ -1,0 +1,337 @@
+"""The field that a problem's entries generate.
+
+Each symbol, surd, exponential and angle becomes a generator of a Tower, with the relations between
+them kept: √2·√3 = √6, sin² + cos² = 1, e^{2q} = (e^q)². Transcendental constants that no such rule
+connects are taken as independent, as Schanuel's conjecture says they are.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from math import lcm
+
+import sympy as sp
+from flint import ctx, fmpq, fmpz, fmpz_poly
+
+from symmodes.algebra import balls, build, factoring
+from symmodes.algebra.conjugates import conjugate, imaginary_part, real_part
+from symmodes.algebra.fields import ANY_SIGN, QQ, Extension, Field, Signs, Undecided
+from symmodes.algebra.polynomials import Pair, Poly
+from symmodes.algebra.symbols import Alias, AnyRoot, Root, parameters_of
+from symmodes.algebra.tower import Element, Kind, Restart, Tower
+from symmodes.errors import LimitError
+
+Oracle = Callable[[sp.Expr], Signs]
+"""What the assumptions say about the sign of an expression."""
+
+MAX_RADICAL_DEGREE = 64
+_MAX_FACTORED_BITS = 100
+
+_REWRITES: dict[type, Callable[..., sp.Expr]] = {
+    sp.tan: lambda x: sp.sin(x) / sp.cos(x),
+    sp.cot: lambda x: sp.cos(x) / sp.sin(x),
+    sp.sec: lambda x: 1 / sp.cos(x),
+    sp.csc: lambda x: 1 / sp.sin(x),
+    sp.cosh: lambda x: (sp.exp(x) + sp.exp(-x)) / 2,
+    sp.sinh: lambda x: (sp.exp(x) - sp.exp(-x)) / 2,
+    sp.tanh: lambda x: (sp.exp(2 * x) - 1) / (sp.exp(2 * x) + 1),
+    sp.re: real_part,
+    sp.im: imaginary_part,
+}
+
+
+def field_of(
+    exprs: Iterable[sp.Expr], oracle: Oracle | None = None, *, branching: bool = False, related_roots: bool = False
+) -> Field:
+    """The smallest field that we can build round these expressions.
+
+    With `branching`, a sign that the oracle cannot give raises Undecided. With `related_roots`,
+    the roots of one polynomial know that they are distinct, at a cost that grows as its degree!.
+    """
+    exprs = [expr for expr in exprs if not expr.is_Rational]
+    if not exprs:
+        return QQ
+    capacity, units = 7, dict[tuple[sp.Expr, sp.Expr], int]()
+    while True:
+        field = EntryField(capacity, units, oracle, branching, related_roots)
+        try:
+            for expr in exprs:
+                field.convert(expr)
+        except Restart:
+            capacity = 2 * capacity + 1 if len(field.generators) == capacity else capacity
+            continue
+        field.parameters = parameters_of(g.meaning for g in field.generators)
+        return field
+
+
+class EntryField(Tower):
+    """A Tower that grows as it converts expressions. Build one with `field_of`."""
+
+    def __init__(
+        self, capacity: int, units: dict[tuple[sp.Expr, sp.Expr], int], oracle: Oracle | None, branching: bool,
+        related_roots: bool,
+    ) -> None:  # fmt: skip
+        super().__init__(capacity)
+        self._units, self._oracle, self._branching, self._related = units, oracle, branching, related_roots
+        self._known: dict[sp.Expr, Element] = {}
+        self._exponentials: dict[tuple[sp.Expr, sp.Expr], tuple[int, Element]] = {}
+        self._rotations: dict[sp.Expr, tuple[Element, Element]] = {}
+        self._roots: dict[tuple[tuple[str, str], ...], dict[sp.Expr, Element]] = {}
+        self.angles: list[sp.Expr] = []
+        """Every angle whose cosine and sine are in the field by name."""
+
+    def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
+        return factoring.factor(self, poly)
+
+    def signs(self, value: Element) -> Signs:
+        if value.top.is_constant() and value.bottom.is_one():
+            return QQ.signs(value.top.leading_coefficient() if value else 0)
+        expr = self.to_sympy(value)
+        if balls.is_constant(expr):
+            return frozenset({balls.sign(expr)})
+        return self._oracle(expr) if self._oracle else ANY_SIGN
+
+    def convert(self, expr: sp.Expr) -> Element:
+        if expr.is_Rational:
+            return self(fmpq(expr.p, expr.q))
+        if expr not in self._known:
+            self._known[expr] = self._convert(expr)
+        return self._known[expr]
+
+    def _convert(self, expr: sp.Expr) -> Element:
+        if expr.is_Add or expr.is_Mul:
+            result, *rest = map(self.convert, expr.args)
+            for value in rest:
+                result = result + value if expr.is_Add else result * value
+            return result
+        if isinstance(expr, Alias):
+            return self.convert(expr.meaning)
+        if expr.is_Symbol or expr is sp.pi:
+            self.is_real = self.is_real and bool(expr.is_real)
+            return self.adjoin(expr, "symbol")
+        if expr is sp.I:
+            self.is_real = False
+            return self.adjoin(expr, "root", self.poly([1, 0, 1]))
+        if expr.is_Pow or isinstance(expr, sp.exp) or expr is sp.E:
+            return self._power(*(expr.args if expr.is_Pow else (sp.E, expr.args[0] if expr.args else sp.S.One)))
+        if type(expr) in _REWRITES:
+            return self.convert(_REWRITES[type(expr)](*expr.args))
+        if isinstance(expr, sp.cos | sp.sin):
+            self.angles.append(expr.args[0])
+            rotation = self._rotation(self.convert(expr.args[0]))
+            return rotation.real if isinstance(expr, sp.cos) else rotation.imag
+        if isinstance(expr, sp.Abs):
+            return self._absolute(expr)
+        if isinstance(expr, sp.log) and expr.args[0].is_Rational and expr.args[0] > 0:
+            return sum((self._opaque(sp.log(p)) * e for p, e in _primes(expr.args[0])), self.zero)
+        if isinstance(expr, sp.CRootOf):
+            from symmodes.algebra.rootof import from_sympy
+
+            return self.convert(from_sympy(expr))
+        if isinstance(expr, Root | AnyRoot):
+            return self._unnamed_root(expr)
+        if isinstance(expr, sp.RootSum):
+            return self._root_sum(expr)
+        if expr.is_Float or expr.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+            raise ZeroDivisionError if not expr.is_Float else LimitError(f"{expr} is not an exact number.")
+        return self._opaque(expr)
+
+    def _opaque(self, expr: sp.Expr) -> Element:
+        known = next((g for g in self.generators if g.meaning == expr), None)
+        if known is None and (expr.is_real is False or expr.has(sp.I)):
+            self.is_real = False
+        return self.fraction(known.variable) if known else self.adjoin(expr, "opaque")
+
+    def _is_real(self, value: Element) -> bool:
+        meanings = [g.meaning for g in self.involved(value.top, value.bottom)]
+        unreal = (m.has(sp.I, AnyRoot) or not all(x.is_real for x in m.free_symbols) for m in meanings)
+        return not any(unreal) and all(conjugate(m) == m for m in meanings if isinstance(m, Root))
+
+    def _absolute(self, expr: sp.Abs) -> Element:
+        inner = expr.args[0]
+        value = self.convert(inner)
+        if not self._is_real(value):
+            return self._radical(value * self.convert(conjugate(inner)), 2)
+        signs = self.signs(value)
+        if not {-1, 1} <= signs:
+            return -value if -1 in signs else value
+        if self._branching:
+            raise Undecided(inner)
+        return self.adjoin(expr, "radical", self.poly([-value * value, 0, 1]), loose=True)
+
+    def _terms(self, value: Element) -> list[tuple[fmpq, sp.Expr]]:
+        """An element as a combination, over ℚ, of independent monomials."""
+        terms = []
+        for exponents, coefficient in value.top.terms():
+            monomial = self.fraction(self.context.term(exp_vec=exponents), value.bottom)
+            number, expr = self.to_sympy(monomial).as_coeff_Mul()
+            terms.append((coefficient * QQ.convert(number), expr))
+        return terms
+
+    def _unit(self, base: sp.Expr, monomial: sp.Expr, multiple: fmpq, is_made: bool) -> int:
+        """The q for which all multiples of this monomial are whole multiples of monomial/q."""
+        old = self._units.get((base, monomial), 1)
+        self._units[base, monomial] = new = lcm(old, int(multiple.q))
+        if is_made and new != old:
+            raise Restart
+        return new
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> Element:
+        if exponent.is_Integer and base is not sp.E:
+            return self.convert(base) ** int(exponent)
+        result = self.one
+        for multiple, monomial in self._terms(self.convert(exponent)):
+            if base is sp.E:
+                result *= self._exp(multiple, monomial)
+            elif monomial == 1:
+                result *= self._radical(self.convert(base), int(multiple.q)) ** int(multiple.p)
+            else:
+                for prime, times in _primes(base) if base.is_Rational and base > 0 else [(base, 1)]:
+                    result *= self._exponential(prime, multiple * times, monomial)
+        return result
+
+    def _exp(self, multiple: fmpq, monomial: sp.Expr) -> Element:
+        factors = sp.Mul.make_args(monomial)
+        if sp.I in factors:
+            turn = self._turn(multiple, monomial / sp.I)
+            return turn.real + turn.imag * self.convert(sp.I)
+        logs = [factor for factor in factors if isinstance(factor, sp.log)]
+        if len(logs) == 1:
+            return self._power(logs[0].args[0], QQ.to_sympy(multiple) * monomial / logs[0])
+        return self._exponential(sp.E, multiple, monomial)
+
+    def _exponential(self, base: sp.Expr, multiple: fmpq, monomial: sp.Expr) -> Element:
+        unit = self._unit(base, monomial, multiple, (base, monomial) in self._exponentials)
+        if (base, monomial) not in self._exponentials:
+            step = unit if multiple > 0 else -unit  # so that e^{−aT} is not written 1/e^{aT}
+            kind: Kind = "exponential" if base.is_positive else "opaque"
+            argument = self.convert(monomial) / step if base.is_number and kind != "opaque" and base > 1 else None
+            self._exponentials[base, monomial] = step, self.adjoin(base ** (monomial / step), kind, argument=argument)
+        step, generator = self._exponentials[base, monomial]
+        return generator ** int((multiple * step).p)
+
+    def _rotation(self, angle: Element) -> Pair:
+        """The cosine and the sine."""
+        result = Pair(self.one, self.zero)
+        for multiple, monomial in self._terms(angle):
+            result *= self._turn(multiple, monomial)
+        return result
+
+    def _turn(self, multiple: fmpq, monomial: sp.Expr) -> Pair:
+        if monomial is sp.pi:
+            return Pair(self._cosine_of_pi(multiple), self._cosine_of_pi(fmpq(1, 2) - multiple))
+        unit = self._unit(sp.I, monomial, multiple, monomial in self._rotations)
+        if monomial not in self._rotations:
+            angle = sp.atan2(sp.im(monomial.args[0]), sp.re(monomial.args[0])) if isinstance(monomial, sp.arg) else monomial
+            cosine, sine = sp.cos(angle / unit), sp.sin(angle / unit)
+            if isinstance(angle, sp.atan2) and unit == 1:
+                y, x = map(self.convert, angle.args)
+                length = self._radical(x * x + y * y, 2)
+                self._rotations[monomial] = x / length, y / length
+            elif isinstance(cosine, sp.cos) and isinstance(sine, sp.sin):
+                free = self.adjoin(cosine, "wave")
+                self._rotations[monomial] = free, self.adjoin(sine, "wave", self.poly([free * free - 1, 0, 1]))
+            else:
+                self._rotations[monomial] = self.convert(cosine), self.convert(sine)
+        times = int((multiple * unit).p)
+        turned = Pair(*self._rotations[monomial]) ** abs(times)
+        return turned if times >= 0 else turned.conjugate()
+
+    def _cosine_of_pi(self, multiple: fmpq) -> Element:
+        value = sp.cos(QQ.to_sympy(multiple) * sp.pi)
+        if not value.has(sp.cos, sp.sin):
+            return self.convert(value)
+        order = int((multiple / 2).q)
+        if order > 4 * MAX_RADICAL_DEGREE:
+            raise LimitError(f"{value} has too high an algebraic degree. Give the angle as a parameter.")
+        doubled = fmpz_poly.cos_minpoly(order).coeffs()
+        return self._chosen_root(self.poly(c * 2**i for i, c in enumerate(doubled)), value, "root")
+
+    def _radical(self, value: Element, degree: int) -> Element:
+        """The principal root."""
+        if degree == 1 or not value:
+            return value
+        if degree > MAX_RADICAL_DEGREE:
+            raise LimitError(f"A root of order {degree} is past the limit of {MAX_RADICAL_DEGREE}. Use a parameter.")
+        is_real = self._is_real(value)
+        if is_real and 1 not in self.signs(value):
+            return self._radical(-value, degree) * self._exp(fmpq(1, degree), sp.I * sp.pi)
+        meaning = self.to_sympy(value) ** sp.Rational(1, degree)
+        poly = self.poly([-value, *[0] * (degree - 1), 1])
+        kind: Kind = "radical" if is_real else "root"
+        if any(g.loose for g in self.involved(value.top)):
+            return self._loose(meaning, kind, poly)
+        if balls.is_constant(meaning):
+            return self._chosen_root(poly, meaning, kind)
+        for candidate in (-factor[0] for factor, _ in self.factor(poly) if factor.degree() == 1):
+            signs = self.signs(candidate) if self._is_real(candidate) else ANY_SIGN
+            if -1 not in signs:
+                return candidate
+            if 1 in signs and self._branching and is_real:
+                raise Undecided(self.to_sympy(candidate))
+        if len(self.factor(poly)) > 1:
+            return self._loose(meaning, kind, poly)
+        return self.adjoin(meaning, kind, poly)
+
+    def _loose(self, meaning: sp.Expr, kind: Kind, poly: Poly) -> Element:
+        twins = self._roots.setdefault((("radical", ""), *(c.key for c in poly.coeffs())), {})
+        if not twins:
+            twins[meaning] = self.adjoin(meaning, kind, poly, loose=True)
+        return next(iter(twins.values()))
+
+    def _chosen_root(self, poly: Poly, meaning: sp.Expr, kind: Kind) -> Element:
+        """The constant `meaning`, which is a simple root of `poly`."""
+        factors = [factor for factor, _ in self.factor(poly)]
+        for precision in balls.precisions():
+            if len(factors) == 1:
+                break
+            with ctx.workprec(precision):
+                evaluate = balls.Evaluator()
+                factors = [f for f in factors if evaluate(self.poly_to_sympy(f, Alias("x", meaning))).contains(0)]
+        else:
+            raise LimitError(f"Cannot place {meaning} exactly.")
+        return -factors[0][0] if factors[0].degree() == 1 else self.adjoin(meaning, kind, factors[0])
+
+    def _unnamed_root(self, expr: sp.Expr) -> Element:
+        is_numbered = isinstance(expr, Root)
+        lower = [self.convert(c) for c in expr.args[is_numbered:]]
+        siblings = self._roots.setdefault(tuple(c.key for c in lower), {})
+        number = expr.args[0] if is_numbered else sp.S.NegativeOne
+        if number not in siblings:
+            poly = self.poly([*lower, 1])
+            for other, root in siblings.items() if self._related and is_numbered else ():
+                poly = poly // self.poly([-root, 1]) if other >= 0 else poly
+            self.is_real = self.is_real and conjugate(expr) == expr
+            siblings[number] = -poly[0] if poly.degree() == 1 else self.adjoin(expr, "root", poly, loose=True)
+        return siblings[number]
+
+    def _root_sum(self, expr: sp.RootSum) -> Element:
+        """A rational body has its sum in the field. Any other is a combination of a few opaque sums."""
+        lower, (bound,) = balls.lower_coefficients(expr.poly), expr.fun.variables
+        was_real, root = self.is_real, AnyRoot(*lower)
+        root_element, body = self.convert(root), self.convert(expr.fun.expr.xreplace({bound: root}))
+        self.is_real = was_real and not expr.has(sp.I)
+        (generator,) = (g for g in self.involved(root_element.top) if g.loose and g.meaning.has(AnyRoot))
+        scale = self.fraction(generator.variable) / root_element
+        extension = Extension(self, self.poly([*map(self.convert, lower), 1]))
+        moving = [g for g in self.generators if g is not generator and g.meaning.has(root)]
+        moving_bottom = any(g in moving for g in self.involved(body.bottom))
+        result = self.zero
+        for exponents, coefficient in body.top.terms():
+            places = {g.index for g in (*moving, generator)}
+            inner = self.context.term(exp_vec=[e if i in places else 0 for i, e in enumerate(exponents)])
+            outer = self.fraction(self.context.term(coefficient, exponents) / inner, None if moving_bottom else body.bottom)
+            if moving_bottom or any(exponents[g.index] for g in moving):
+                part = self.to_sympy(self.fraction(inner, body.bottom if moving_bottom else None))
+                result += outer * self._opaque(build.root_sum([*lower, sp.S.One], bound, part.xreplace({root: bound})))
+            else:
+                result += outer * extension.trace((extension.root * scale) ** int(exponents[generator.index]))
+        return result
+
+
+def _primes(number: sp.Rational) -> list[tuple[sp.Expr, int]]:
+    """The factors of a positive rational, which stays whole if it is too long to factor."""
+    if max(number.p, number.q).bit_length() > _MAX_FACTORED_BITS:
+        return [(number, 1)]
+    sides = ((number.p, 1), (number.q, -1))
+    return [(sp.Integer(int(p)), side * int(e)) for n, side in sides for p, e in fmpz(n).factor()]

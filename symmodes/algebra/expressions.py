@@ -1,0 +1,211 @@
+"""A closed form as SymPy expressions, in real form and with each mode's exponential pulled out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import factorial
+
+import sympy as sp
+from flint import acb, acb_mat, fmpq, fmpz_poly
+
+from symmodes.algebra import balls, build
+from symmodes.algebra.cases import divisors_of
+from symmodes.algebra.decimals import settle
+from symmodes.algebra.fields import QQ
+from symmodes.algebra.matrices import Matrix
+from symmodes.algebra.modal_sums import ModalSum, Part
+from symmodes.algebra.poles import NamedPole, Naming, Pole, QuadraticPole
+from symmodes.algebra.symbols import Rows
+
+_ZERO, _ONE = sp.S.Zero, sp.S.One
+
+
+@dataclass(frozen=True)
+class Group:
+    """One mode: envelope · Σ function·entries · gate, with the entries listed row by row."""
+
+    envelope: sp.Expr
+    terms: tuple[tuple[sp.Expr, Sequence[sp.Expr]], ...]
+    gate: sp.Expr = _ONE
+
+    def inner(self, index: int) -> list[sp.Expr]:
+        """The terms of one entry, without the envelope."""
+        return [build.term(entries[index], function) for function, entries in self.terms if entries[index] is not _ZERO]
+
+    def entry(self, index: int) -> sp.Expr:
+        terms = self.inner(index)
+        if not terms:
+            return _ZERO
+        return build.total(terms) if self.envelope is _ONE else build.product((build.total(terms), self.envelope))
+
+
+def _gate(form: ModalSum, part: Part) -> sp.Expr:
+    return sp.Heaviside(form.variable - part.origin, 1, evaluate=False) if part.gated else _ONE
+
+
+def _exp(exponent: sp.Expr) -> sp.Expr:
+    return _ONE if exponent is _ZERO else sp.exp(exponent, evaluate=exponent.has(sp.log))
+
+
+def _monomial_terms(form: ModalSum, part: Part, terms: Sequence[Matrix]) -> list[Matrix]:
+    """The coordinates of the coefficients of τʲ·e^{λτ}, or of τʲ·λ^τ."""
+    if not form.discrete:
+        return [term / factorial(j) if j > 1 else term for j, term in enumerate(terms)]
+    result, falling, field = [terms[0]], fmpz_poly([1]), part.extension
+    for j, term in enumerate(terms[1:], 1):
+        falling *= fmpz_poly([1 - j, 1])
+        scaled = term @ field.multiplier(field.root**-j)
+        result.append(scaled * 0)
+        for i in range(1, j + 1):
+            result[i] += scaled * fmpq(falling[i], factorial(j))
+    return result
+
+
+def _shapes(form: ModalSum, pole: Pole, time: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
+    """The envelope, and the two functions that a pair's real and imaginary parts multiply."""
+    if not pole.pair:
+        return (_ONE if pole.real is _ONE else pole.real**time) if form.discrete else _exp(pole.real * time), _ONE, _ONE
+    if form.discrete:
+        modulus, angle = pole.polar
+        return modulus**time, sp.cos(angle * time), sp.sin(angle * time)
+    return _exp(pole.real * time), sp.cos(pole.imag * time), sp.sin(pole.imag * time)
+
+
+def _group(form: ModalSum, part: Part, pole: Pole, parts: Sequence[Sequence[tuple[sp.Expr, sp.Expr]]]) -> Group:
+    """`parts[j]` holds each entry's real and imaginary part, doubled for a pair."""
+    time = form.variable - part.origin
+    envelope, cosine, sine = _shapes(form, pole, time)
+    terms = [(time**j * cosine, [real for real, _ in entries]) for j, entries in enumerate(parts)]
+    if pole.pair:
+        terms += [(time**j * sine, [-imag for _, imag in entries]) for j, entries in enumerate(parts)]
+    return Group(envelope, tuple(terms), _gate(form, part))
+
+
+def exact_groups(form: ModalSum, part: Part, naming: Naming) -> list[Group]:
+    """One group for each pole of a factor whose roots have a short form."""
+    field, poles, terms = form.field, naming.poles(part.factor), part.divided()
+    time, first = form.variable - part.origin, poles[0]
+    if form.discrete and part.extension.degree == 1 and (first.real is _ZERO or first.real.free_symbols):
+        entries = [[field.to_sympy(value) for (value,) in term.rows] for term in terms]
+        if first.real is _ZERO:
+            deltas = (sp.KroneckerDelta(form.variable, part.origin + j) for j in range(len(terms)))
+            return [Group(_ONE, tuple(zip(deltas, entries)))]
+        functions = (sp.binomial(time, j) * first.real ** (time - j) for j in range(len(terms)))
+        return [Group(_ONE, tuple(zip(functions, entries)), _gate(form, part))]
+    terms = tuple(_monomial_terms(form, part, terms))
+    if isinstance(first, QuadraticPole) and not (first.pair or form.discrete) and first.radical.free_symbols:
+        halves = [[first.halves(row, 2) for row in term.rows] for term in terms]
+        waves = (sp.cosh(first.offset * time), sp.sinh(first.offset * time))
+        pieces = [(time**j * waves[i], [h[i] for h in entries]) for i in (0, 1) for j, entries in enumerate(halves)]
+        return [Group(_exp(first.middle * time), tuple(pieces), _gate(form, part))]
+    return [
+        _group(form, part, pole, [[pole.parts(row, 1 + pole.pair) for row in term.rows] for term in terms])
+        for pole in poles
+    ]
+
+
+def family_group(form: ModalSum, part: Part, root: sp.Symbol) -> Group:
+    """The term, for one root, of the sum over all the roots of a factor."""
+    field, time = form.field, form.variable - part.origin
+    content = field.content(part.divisor.poly.coeffs())
+    content = -content if field.to_sympy(part.divisor.poly.coeffs()[-1] / content).could_extract_minus_sign() else content
+    growth = _ONE if form.discrete else _exp(root * time)
+    terms = []
+    for j, term in enumerate(part.terms):
+        function = sp.binomial(time, j) * root ** (time - j) if form.discrete else time**j / factorial(j)
+        terms.append((function, [field.poly_to_sympy(field.poly(row), root) for row in (term / content).rows]))
+    if form.discrete and len(terms) == 1:
+        growth, terms = terms[0][0], [(_ONE, terms[0][1])]
+    return Group(growth / field.poly_to_sympy(part.divisor.poly / content, root), tuple(terms), _gate(form, part))
+
+
+def decimal_groups(form: ModalSum, part: Part, naming: Naming, digits: int) -> list[Group]:
+    """One group for each pole, with rounded coefficients. They must be free of parameters."""
+    terms = _monomial_terms(form, part, part.terms)
+    groups = []
+    for pole in naming.poles(part.factor):
+        values = [rounded_at(pole, term * (1 + pole.pair), part.divisor.coordinates, digits) for term in terms]
+        split = [[x.as_real_imag() if pole.pair else (x, _ZERO) for x in entries] for entries in values]
+        groups.append(_group(form, part, pole, split))
+    return groups
+
+
+def ball_matrix(matrix: Matrix, evaluate: balls.Evaluator) -> acb_mat:
+    if matrix.field is QQ:
+        return acb_mat(matrix.integers) / matrix.denominator  # type: ignore[attr-defined]
+    return acb_mat([[evaluate(entry) for entry in row] for row in matrix.to_rows()])
+
+
+def rounded_at(pole: Pole, coordinates: Matrix, divisor: Sequence[object], digits: int) -> list[sp.Expr]:
+    """The decimals, at a pole, of the elements in the rows of `coordinates`, over the divisor."""
+    field = coordinates.field
+    exact_root = pole.root if isinstance(pole, NamedPole) else pole.value
+
+    def evaluate() -> list[acb]:
+        evaluator = balls.Evaluator()
+        root = evaluator(exact_root)
+        powers = acb_mat([[root**i] for i in range(coordinates.width)])
+        scale = (ball_matrix(field.matrix([divisor]), evaluator) * powers)[0, 0]
+        return [value / scale for value in (ball_matrix(coordinates, evaluator) * powers).entries()]
+
+    def exact(index: int) -> sp.Expr:
+        top, bottom = (field.poly_to_sympy(field.poly(c), exact_root) for c in (coordinates.rows[index], divisor))
+        return top / bottom
+
+    return settle(evaluate, exact, digits)
+
+
+def bound_symbol(taken: frozenset[sp.Symbol]) -> sp.Symbol:
+    """A variable for a RootSum that no parameter is called."""
+    names, name = {symbol.name for symbol in taken}, "x"
+    while name in names:
+        name += "x"
+    return sp.Symbol(name)
+
+
+def assembled(form: ModalSum, groups: Sequence[Group], extra: Sequence[Sequence[sp.Expr]] = ()) -> Rows:
+    """The entries of the sum of the groups, the extra entries, the impulses and the remainder."""
+    extra = [*extra, *([[x for row in form.remainder for x in row]] if form.remainder else [])]
+    for time, weight in form.impulses:
+        extra.append([form.field.to_sympy(x) * sp.DiracDelta(form.variable - time) for x in weight.entries])
+    gates: dict[sp.Expr, list[Group]] = {}
+    for group in groups:
+        gates.setdefault(group.gate, []).append(group)
+    is_plain = form.field is QQ and not extra and all(part.origin is _ZERO for part in form.parts)
+    add = build.total if is_plain else lambda terms: sp.Add(*terms)
+    entries = []
+    for index in range(form.height * form.width):
+        terms = [x[index] for x in extra]
+        for gate, members in gates.items():
+            inner = [entry for group in members if (entry := group.entry(index)) is not _ZERO]
+            terms += inner if gate is _ONE else [add(inner) * gate]
+        entries.append(add(terms))
+    return build.reshaped(entries, form.width)
+
+
+def to_rows(form: ModalSum, naming: Naming | None = None) -> Rows:
+    """The exact closed form, with one RootSum for each factor whose roots have no short form."""
+    naming = naming or Naming(form.field)
+    groups, sums = [], []
+    for part in form.parts:
+        if naming.is_named(part.factor):
+            root, poly = bound_symbol(form.field.parameters), [*naming.lower(part.factor), _ONE]
+            family = family_group(form, part, root)
+            bodies = map(family.entry, range(form.height * form.width))
+            sums.append([_ZERO if x is _ZERO else build.root_sum(poly, root, x) * family.gate for x in bodies])
+        else:
+            groups += exact_groups(form, part, naming)
+    return assembled(form, groups, sums)
+
+
+def divisors(form: ModalSum) -> list[sp.Expr]:
+    """What must not be zero for the closed form to have a value at every time."""
+    naming, field = Naming(form.field), form.field
+    found = divisors_of(x for row in to_rows(form, naming) for x in row)
+    for part in form.parts:
+        if naming.is_named(part.factor):
+            found.append(field.to_sympy(part.extension.norm(part.divisor)))
+            found += divisors_of(field.to_sympy(x) for term in part.terms for x in term.entries)
+            found += [field.to_sympy(part.factor[0])] if form.discrete else []
+    return found

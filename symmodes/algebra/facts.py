@@ -1,0 +1,133 @@
+"""What is known about the parameters, and the relations in which we write conditions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import sympy as sp
+
+from symmodes.algebra import balls
+from symmodes.algebra.entry_field import field_of
+from symmodes.algebra.fields import ANY_SIGN, QQ, Signs
+from symmodes.algebra.signs import NONZERO, SignProver, allowed_signs
+from symmodes.algebra.symbols import AnyRoot, Root, unaliased
+from symmodes.algebra.tower import Tower, irreducible_parts
+
+
+def is_real(expr: sp.Expr) -> bool:
+    """Whether an expression is real by its make, given that each radicand is not negative."""
+    return not expr.has(sp.I, AnyRoot, Root) and all(symbol.is_real for symbol in expr.free_symbols)
+
+
+def relation(quantity: sp.Expr, operator: str) -> sp.Rel:
+    """`quantity operator 0`, with subtracted terms moved across as a textbook would: k² < 4gm."""
+    terms = sp.Add.make_args(quantity)
+    right = [term for term in terms if term.could_extract_minus_sign() or (term.is_number and len(terms) > 1)]
+    if all(term in right for term in terms if term.free_symbols) and quantity.free_symbols:
+        return relation(-quantity, {"<": ">", ">": "<", "<=": ">=", ">=": "<="}.get(operator, operator))
+    left = sp.Add(*(term for term in terms if term not in right))
+    return sp.Rel(left, -sp.Add(*right), operator, evaluate=False)
+
+
+class Facts:
+    """Relations that hold between the parameters. `signs` is the oracle that fields ask."""
+
+    def __init__(self, relations: Iterable[sp.Rel] = ()) -> None:
+        self.relations = tuple(dict.fromkeys(relations))
+        self._signs: dict[sp.Expr, Signs] = {}
+
+    def plus(self, *relations: sp.Rel) -> Facts:
+        return Facts((*self.relations, *relations))
+
+    def _prover(self, exprs: list[sp.Expr]) -> SignProver:
+        """A prover that knows the facts which bear on these expressions."""
+        symbols, relevant = set().union(*(expr.free_symbols for expr in exprs)), []
+        waiting = [fact for fact in self.relations if is_real(fact.lhs - fact.rhs) or fact.rel_op == "!="]
+        while touching := [fact for fact in waiting if fact.free_symbols & symbols]:
+            relevant += touching
+            waiting = [fact for fact in waiting if fact not in touching]
+            symbols.update(*(fact.free_symbols for fact in touching))
+        field = field_of([*exprs, *(fact.lhs - fact.rhs for fact in relevant)])
+        assert isinstance(field, Tower)
+        return SignProver(field, [(field.convert(fact.lhs - fact.rhs), allowed_signs(fact)) for fact in relevant])
+
+    def signs(self, expr: sp.Expr) -> Signs:
+        """The signs that a real expression may have. For a complex one, only whether 0 is among them counts."""
+        if expr not in self._signs:
+            self._signs[expr] = self._decide(unaliased(expr))
+        return self._signs[expr]
+
+    def _decide(self, expr: sp.Expr) -> Signs:
+        if expr.is_Rational:
+            return QQ.signs(QQ.convert(expr))
+        if not is_real(expr) and not balls.is_constant(expr):
+            return ANY_SIGN if self.vanishing_factors([expr]) else NONZERO
+        prover = self._prover([expr])
+        value = prover.field.convert(expr)
+        if value and balls.is_constant(plain := prover.field.to_sympy(value)):
+            return frozenset({balls.sign(plain)}) if balls.nonzero(plain).imag.contains(0) else NONZERO
+        signs = prover.signs(value.top * value.bottom)
+        return signs if 0 in prover.signs(value.top) else signs - {0}
+
+    def implies(self, claim: sp.Rel) -> bool:
+        return self.signs(claim.lhs - claim.rhs) <= allowed_signs(claim)
+
+    def are_contradictory(self) -> bool:
+        """True only with a proof."""
+        for fact in self.relations:
+            others = Facts(other for other in self.relations if other is not fact)
+            try:
+                if not others.signs(fact.lhs - fact.rhs) & allowed_signs(fact):
+                    return True
+            except ZeroDivisionError:
+                return True
+        return False
+
+    def vanishing_factors(self, exprs: Iterable[sp.Expr]) -> list[sp.Expr]:
+        """The irreducible factors of the numerators that may be zero. A radical counts as its radicand."""
+        exprs = [expr for expr in dict.fromkeys(map(unaliased, exprs)) if expr.free_symbols]
+        if not exprs:
+            return []
+        prover = self._prover(exprs)
+        field, found = prover.field, []
+        waiting = [field.convert(expr).top for expr in exprs]
+        while waiting:
+            if (poly := waiting.pop(0)).is_zero():
+                found.append(sp.S.Zero)
+            for part, _ in irreducible_parts(poly)[1]:
+                expr, last = field.expression(part), field.involved(part)[-1]
+                if len(part) == 1 and last.kind == "radical":
+                    waiting.append(field.coefficients(last.relation, last.index)[0])
+                elif expr.free_symbols and self._may_vanish(prover, part, expr):
+                    found.append(expr)
+        return list(dict.fromkeys(found))
+
+    def _may_vanish(self, prover: SignProver, part: object, expr: sp.Expr) -> bool:
+        if is_real(expr):
+            return 0 in prover.irreducible_signs(part)
+        if any(fact.rel_op == "!=" and sp.expand(fact.lhs - fact.rhs) in (expr, -expr) for fact in self.relations):
+            return False
+        halves = split_complex(expr)
+        return halves is None or all(0 in self.signs(half) for half in halves)
+
+    def core(self, expr: sp.Expr) -> sp.Expr:
+        """The factors of a real expression that decide its sign, with a sign that matches it."""
+        prover = self._prover([expr])
+        value, factors = prover.field.convert(expr), []
+        constant, parts = irreducible_parts(value.top * value.bottom)
+        sign = 1 if constant > 0 else -1
+        for part, exponent in parts:
+            signs = prover.irreducible_signs(part)
+            if exponent % 2 and signs >= NONZERO:
+                factors.append(prover.field.expression(part))
+            elif exponent % 2 and -1 in signs:
+                sign = -sign
+        return sign * sp.Mul(*factors)
+
+
+def split_complex(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
+    """(a, b) for an expanded a + j·b with real a and b."""
+    terms = sp.Add.make_args(expr)
+    real = sp.Add(*(term for term in terms if sp.I not in sp.Mul.make_args(term)))
+    imaginary = sp.Add(*(term / sp.I for term in terms if sp.I in sp.Mul.make_args(term)))
+    return (real, imaginary) if is_real(real) and is_real(imaginary) else None

@@ -1,0 +1,165 @@
+"""The exact zero test, for constants and for functions of time.
+
+Functions tᵐe^{λt} with different m or λ are independent, so an expression vanishes exactly when
+the coefficient of each does. Nothing is sampled, and no tolerance is used.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from symmodes.algebra import balls, build
+from symmodes.algebra.entry_field import Oracle, field_of
+from symmodes.algebra.fields import QQ, Field
+from symmodes.algebra.signals import Signal, Splitter, Wave, collected
+from symmodes.algebra.symbols import Alias, Root, t
+from symmodes.errors import LimitError
+
+_MAX_RELATED_DEGREE = 6
+_MAX_UNROLLED_STEPS = 500
+
+
+@dataclass(frozen=True)
+class Leftover:
+    """A term that does not cancel. Its wave has no frequency: a sinusoid is two complex exponentials.
+
+    With opaque constants, unnamed roots or a `rest`, it may still be zero in a way that we cannot prove.
+    """
+
+    wave: Wave
+    coefficient: sp.Expr
+
+
+def leftovers(
+    exprs: Sequence[sp.Expr], variable: sp.Symbol = t, oracle: Oracle | None = None, start: sp.Expr | None = None
+) -> list[list[Leftover]]:
+    """What remains of each expression when like terms are collected, from time `start` on."""
+    if all(expr is sp.S.Zero for expr in exprs):
+        return [[] for _ in exprs]
+    splitter = Splitter(variable, oracle)
+    start = sp.S.Zero if start is None and splitter.discrete else start
+    terms = [exponential_terms(splitter, splitter(expr), start) for expr in exprs]
+    found = _collect(terms, splitter, oracle, related_roots=False)
+    if any(found):
+        roots = {root for rest in found for term in rest for root in _roots_in(term.wave.rate, term.coefficient)}
+        if roots and any(wave.family for entry in terms for wave, _ in entry):
+            terms = [_root_by_root(entry) for entry in terms]
+            found = _collect(terms, splitter, oracle, related_roots=False)
+        if any(found) and roots and max(len(root.args) for root in roots) <= _MAX_RELATED_DEGREE + 1:
+            found = _collect(terms, splitter, oracle, related_roots=True)
+    return found
+
+
+def is_zero(expr: sp.Expr, variable: sp.Symbol = t, oracle: Oracle | None = None) -> bool:
+    """Whether the expression is proved to vanish."""
+    return not leftovers([expr], variable, oracle)[0]
+
+
+def _roots_in(*exprs: sp.Expr) -> set[Root]:
+    return {root for expr in exprs for root in expr.atoms(Root)}
+
+
+def exponential_terms(splitter: Splitter, signal: Signal, start: sp.Expr | None) -> list[tuple[Wave, sp.Expr]]:
+    """The signal as complex exponentials. A discrete step becomes the impulses that it leaves out."""
+    if start is not None:
+        signal = splitter.from_time(signal, start)
+    if splitter.discrete and start is not None and start.is_Integer:
+        signal = collected(term for wave, c in signal.items() for term in _unrolled(splitter, wave, c, int(start)))
+    return [
+        (Wave(pole, wave.power, sp.S.Zero, False, wave.gate, wave.impulse, wave.family, wave.rest), c * weight)
+        for wave, c in signal.items()
+        for pole, weight in splitter.complex_terms(wave)
+    ]
+
+
+def _unrolled(splitter: Splitter, wave: Wave, coefficient: sp.Expr, start: int) -> list[tuple[Wave, sp.Expr]]:
+    if wave.gate is None or wave.impulse or not wave.gate.is_Integer or wave.gate - start > _MAX_UNROLLED_STEPS:
+        return [(wave, coefficient)]
+    always = replace(wave, gate=None)
+    terms = [(always, coefficient)]
+    for step in map(sp.Integer, range(start, int(wave.gate))):
+        value = -coefficient * splitter.function(always).xreplace({splitter.variable: step})
+        terms.append((replace(splitter.constant, gate=step, impulse=True, family=wave.family), value))
+    return terms
+
+
+def summed_over(family: sp.Expr, body: sp.Expr) -> sp.Expr:
+    """The sum of `body` over all the roots that the AnyRoot `family` may be."""
+    bound = sp.Symbol("_root")
+    return build.root_sum([*family.args, sp.S.One], bound, body.xreplace({family: bound}))
+
+
+def _root_by_root(terms: list[tuple[Wave, sp.Expr]]) -> list[tuple[Wave, sp.Expr]]:
+    result = [term for term in terms if term[0].family is None]
+    for wave, coefficient in terms:
+        for i in range(len(wave.family.args) if wave.family is not None else 0):
+            root = {wave.family: Root(i, *wave.family.args)}  # type: ignore[union-attr]
+            single = replace(wave, rate=wave.rate.xreplace(root), rest=wave.rest.xreplace(root), family=None)
+            result.append((single, coefficient.xreplace(root)))
+    return result
+
+
+def _collect(
+    entries: list[list[tuple[Wave, sp.Expr]]], splitter: Splitter, oracle: Oracle | None, related_roots: bool
+) -> list[list[Leftover]]:
+    entries = [[_without_idle_family(*term) for term in entry] for entry in entries]
+    needed = [x for entry in entries for w, c in entry for x in (w.rate, w.gate, w.family, c) if x is not None]
+    field = field_of(needed, oracle, related_roots=related_roots)
+    results = []
+    for entry in entries:
+        sums: dict[Hashable, tuple[Wave, object]] = {}
+        for wave, coefficient in entry:
+            if splitter.discrete and not field.convert(wave.rate):
+                if wave.power or wave.gate is not None:
+                    continue
+                wave = replace(splitter.constant, gate=sp.S.Zero, impulse=True)
+            key = (*(_key(field, x) for x in (wave.rate, wave.gate, wave.family)), wave.power, wave.impulse, wave.rest)
+            value = field.convert(coefficient)
+            sums[key] = (sums[key][0], sums[key][1] + value) if key in sums else (wave, value)
+        results.append([Leftover(wave, field.to_sympy(total)) for wave, total in sums.values() if total])
+    return results
+
+
+def _without_idle_family(wave: Wave, coefficient: sp.Expr) -> tuple[Wave, sp.Expr]:
+    """Where only the coefficient depends on the root, the sum belongs in the coefficient."""
+    if wave.family is None or wave.rate.has(wave.family) or wave.rest.has(wave.family):
+        return wave, coefficient
+    return replace(wave, family=None), summed_over(wave.family, coefficient)
+
+
+def _key(field: Field, expr: sp.Expr | None) -> Hashable:
+    if expr is None:
+        return None
+    value = field.convert(expr)
+    return value if field is QQ else value.key
+
+
+def agree_to_digits(exprs: Sequence[sp.Expr], variable: sp.Symbol = t) -> bool:
+    """Whether each expression may vanish, given that its decimals are rounded.
+
+    Each decimal must be wrapped by `protected`. Terms are compared mode by mode, as balls.
+    """
+    splitter, evaluate = Splitter(variable), balls.Evaluator()
+    for expr in exprs:
+        clusters: list[tuple[Wave, list]] = []
+        for wave, coefficient in _root_by_root(exponential_terms(splitter, splitter(expr), None)):
+            pole, value, kind = evaluate(wave.rate), evaluate(coefficient), replace(wave, rate=sp.S.Zero)
+            if not value.is_finite():
+                raise LimitError("Cannot compare the decimals: a value is not finite.")
+            near = [cluster for cluster in clusters if cluster[0] == kind and cluster[1][0].overlaps(pole)]
+            clusters = [cluster for cluster in clusters if all(cluster is not other for other in near)]
+            for _, (other_pole, other_value) in near:
+                pole, value = pole.union(other_pole), value + other_value
+            clusters.append((kind, [pole, value]))
+        if not all(value.contains(0) for _, (_, value) in clusters):
+            return False
+    return True
+
+
+def protected(expr: sp.Expr) -> sp.Expr:
+    """The expression with each decimal behind a name, so that SymPy does no arithmetic on it."""
+    floats = expr.atoms(sp.Float)
+    return expr.xreplace({number: Alias("decimal", number) for number in floats}) if floats else expr

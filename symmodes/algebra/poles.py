@@ -1,0 +1,286 @@
+"""Names for the roots of irreducible polynomials. This is the last step, and only for display.
+
+A Pole is one real root or one conjugate pair; in a complex problem, any one root. It turns a
+polynomial in λ into SymPy expressions for its real and imaginary parts there.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import sympy as sp
+from flint import ctx
+
+from symmodes.algebra import balls, build
+from symmodes.algebra.entry_field import EntryField
+from symmodes.algebra.fields import QQ, Extension, Field, Undecided
+from symmodes.algebra.polynomials import Poly, Scalar
+from symmodes.algebra.radicals import Radical, short_radicals
+from symmodes.algebra.symbols import Alias, AnyRoot, Root, unaliased
+from symmodes.algebra.tower import Tower, irreducible_parts
+
+_ZERO = sp.S.Zero
+_MAX_TURN_ORDER = 60
+_SHORT = 3
+"""Expressions with more operations than this get a name in a derivation."""
+
+Abbreviate = Callable[[str, sp.Expr], sp.Expr]
+
+
+class Pole:
+    """`real` is the root itself unless this is a `pair`, whose roots are real ± j·imag."""
+
+    is_named = False
+
+    def __init__(self, extension: Extension, real: sp.Expr, imag: sp.Expr, abbreviate: Abbreviate) -> None:
+        self.extension, self.real, self.imag, self._abbreviate = extension, real, imag, abbreviate
+        self.pair = imag is not _ZERO
+
+    @property
+    def value(self) -> sp.Expr:
+        return self.real + sp.I * self.imag if self.pair else self.real
+
+    def parts(self, coordinates: Sequence[Scalar], scale: int = 1) -> tuple[sp.Expr, sp.Expr]:
+        """scale·Σ cᵢλⁱ, as its real and imaginary parts for a pair, and otherwise as itself and 0."""
+        return self.extension.base.to_sympy(coordinates[0] * scale), _ZERO
+
+    def at(self, coordinates: Sequence[Scalar], lower: bool = False) -> sp.Expr:
+        """Σ cᵢλⁱ. With `lower`, at the other root of a pair."""
+        real, imag = self.parts(coordinates)
+        return real if imag is _ZERO else real + (-sp.I if lower else sp.I) * imag
+
+    @cached_property
+    def polar(self) -> tuple[sp.Expr, sp.Expr]:
+        """(ρ, θ) with value = ρ·e^{jθ}, for a pair."""
+        modulus, angle = self._polar()
+        is_short = sp.count_ops(modulus) <= _SHORT and not self.is_named
+        is_plain = not angle.has(sp.atan, sp.atan2, sp.arg)
+        return modulus if is_short else self._abbreviate("rho", modulus), angle if is_plain else self._abbreviate("theta", angle)
+
+    def _polar(self) -> tuple[sp.Expr, sp.Expr]:
+        return sp.sqrt(sp.expand(self.real**2 + self.imag**2)), _angle(self.real, self.imag)
+
+
+def _angle(x: sp.Expr, y: sp.Expr) -> sp.Expr:
+    if not balls.is_constant(x + y):
+        return sp.atan2(y, x)
+    if x is _ZERO:
+        return sp.pi / 2
+    return sp.atan(y / x) if balls.sign(x) > 0 else sp.pi - sp.atan(-y / x)
+
+
+class QuadraticPole(Pole):
+    """centre + scale·radical, or centre ± j·scale·radical, where radical² = square."""
+
+    def __init__(
+        self, extension: Extension, scale: Scalar, radical: sp.Expr, square: Scalar, pair: bool, abbreviate: Abbreviate
+    ) -> None:
+        field = extension.base
+        self.centre, self.scale, self.radical, self.square = -extension.modulus[1] / 2, scale, radical, square
+        self.middle, self.offset = field.to_sympy(self.centre), field.to_sympy(scale) * radical
+        parts = (self.middle, self.offset) if pair else (self.middle + self.offset, _ZERO)
+        super().__init__(extension, *parts, abbreviate)
+
+    def halves(self, coordinates: Sequence[Scalar], scale: int = 1) -> tuple[sp.Expr, sp.Expr]:
+        """The parts of c₀ + c₁λ that keep and that change their sign at the other root."""
+        field, (constant, slope) = self.extension.base, coordinates
+        even, odd = field.to_sympy((constant + slope * self.centre) * scale), slope * self.scale * scale
+        if not odd:
+            return even, _ZERO
+        if field is QQ:
+            return even, build.term(field.to_sympy(odd), self.radical)
+        if field.parameters and field.size(odd * self.square) < field.size(odd):
+            return even, field.to_sympy(odd * self.square) / self.radical
+        return even, field.to_sympy(odd) * self.radical
+
+    def parts(self, coordinates: Sequence[Scalar], scale: int = 1) -> tuple[sp.Expr, sp.Expr]:
+        even, odd = self.halves(coordinates, scale)
+        if self.pair:
+            return even, odd
+        return (build.total([even, odd]) if self.extension.base is QQ and even and odd else even + odd), _ZERO
+
+    def _polar(self) -> tuple[sp.Expr, sp.Expr]:
+        field = self.extension.base
+        if isinstance(field, EntryField) and self.radical == 1:
+            for angle in field.angles:
+                cosine, sine = field.convert(sp.cos(angle)), field.convert(sp.sin(angle))
+                for side in (1, -1):
+                    if sine and self.centre * sine * side == self.scale * cosine:
+                        return field.to_sympy(self.scale / sine * side), angle * side
+        scale, radical, _ = square_root(field, self.extension.modulus[0])
+        if field.signs(scale) >= {-1, 1}:
+            return sp.sqrt(field.to_sympy(self.extension.modulus[0])), _angle(self.real, self.imag)
+        return field.to_sympy(scale) * radical, self._whole_turn() or _angle(self.real, self.imag)
+
+    def _whole_turn(self) -> sp.Expr | None:
+        """The angle, where it is a rational multiple of π: guessed from decimals, then proved."""
+        if not balls.is_constant(self.value):
+            return None
+        with ctx.workprec(64):
+            guess = sp.Rational(float(balls.Evaluator()(self.value).arg()) / float(sp.pi))
+        turn = guess.limit_denominator(_MAX_TURN_ORDER)
+        is_near = abs(turn - guess) < sp.Rational(1, 10**9)
+        return turn * sp.pi if is_near and (self.extension.root**turn.q).poly.degree() == 0 else None
+
+
+def square_root(field: Field, value: Scalar) -> tuple[Scalar, sp.Expr, Scalar]:
+    """(scale, radical, square) with value = scale²·square and radical = √square. The scale is positive if it can be."""
+    if not isinstance(field, Tower):
+        number, radical = sp.sqrt(field.to_sympy(value)).as_coeff_Mul()
+        return QQ.convert(number), radical, value / QQ.convert(number) ** 2
+    scale, number = field.one, QQ.one
+    for poly, side in ((value.top, 1), (value.bottom, -1)):
+        for sine in (g for g in field.algebraic if g.kind == "wave"):
+            while (poly % sine.square).is_zero():
+                poly, scale = poly / sine.square, scale * field.fraction(sine.variable) ** side
+        constant, parts = irreducible_parts(poly)
+        number *= constant**side
+        for part, exponent in parts:
+            scale *= field.fraction(part) ** (side * (exponent // 2))
+    scale *= square_root(QQ, abs(number))[0]
+    scale = scale if 1 in field.signs(scale) else -scale
+    return scale, sp.sqrt(field.to_sympy(value / scale**2)), value / scale**2
+
+
+class RadicalPole(Pole):
+    def __init__(self, extension: Extension, radical: Radical, abbreviate: Abbreviate) -> None:
+        super().__init__(extension, *radical.powers[1], abbreviate)
+        self._radical = radical
+
+    def parts(self, coordinates: Sequence[Scalar], scale: int = 1) -> tuple[sp.Expr, sp.Expr]:
+        numbers = [self.extension.base.to_sympy(c * scale) for c in coordinates]
+        real, imag = (sp.Add(*(c * power[i] for c, power in zip(numbers, self._radical.powers))) for i in (0, 1))
+        return real, imag
+
+    def _polar(self) -> tuple[sp.Expr, sp.Expr]:
+        return self._radical.polar or super()._polar()
+
+
+class NamedPole(Pole):
+    """A root that is known only by its polynomial and its number."""
+
+    is_named = True
+
+    def __init__(self, extension: Extension, root: Root, pair: bool, abbreviate: Abbreviate) -> None:
+        self.root = root
+        if pair:
+            parts = abbreviate("alpha", sp.re(root, evaluate=False)), abbreviate("omega", sp.im(root, evaluate=False))
+        else:
+            parts = abbreviate("lambda", root), _ZERO
+        super().__init__(extension, *parts, abbreviate)
+
+    @cached_property
+    def value(self) -> sp.Expr:  # type: ignore[override]
+        return self._abbreviate("lambda", self.root) if self.pair else self.real
+
+    def parts(self, coordinates: Sequence[Scalar], scale: int = 1) -> tuple[sp.Expr, sp.Expr]:
+        field = self.extension.base
+        poly = field.poly(coordinates) * scale
+        value = field.poly_to_sympy(poly, self.value)
+        if not self.pair or poly.degree() < 1:
+            return value, _ZERO
+        return sp.re(value, evaluate=False), sp.im(value, evaluate=False)
+
+    def at(self, coordinates: Sequence[Scalar], lower: bool = False) -> sp.Expr:
+        field = self.extension.base
+        root = Root(self.root.args[0] - 1, *self.root.args[1:]) if lower else self.value
+        return field.poly_to_sympy(field.poly(coordinates), root)
+
+    def _polar(self) -> tuple[sp.Expr, sp.Expr]:
+        return sp.Abs(self.root, evaluate=False), sp.arg(self.root, evaluate=False)
+
+
+class Naming:
+    """The poles of each factor met in one problem.
+
+    With `abbreviated`, as in a derivation, roots and long subexpressions get Aliases, numbered in
+    the order in which factors are first asked for.
+    """
+
+    def __init__(self, field: Field, abbreviated: bool = False) -> None:
+        self.field, self.abbreviated = field, abbreviated
+        self._poles: list[tuple[Poly, list[Pole]]] = []
+        self._families: list[Poly] = []
+        self._numbered = 0
+        self._labels: dict[str, int] = {}
+
+    def poles(self, factor: Poly) -> list[Pole]:
+        """Raises Undecided where it depends on the parameters whether the roots are real."""
+        known = next((poles for other, poles in self._poles if other == factor), None)
+        if known is None:
+            known = self._name(Extension(self.field, factor))
+            self._poles.append((factor, known))
+        return known
+
+    def is_named(self, factor: Poly) -> bool:
+        """Whether the roots have no short form."""
+        return factor.degree() > 2 and self._radicals(factor) is None
+
+    def lower(self, factor: Poly) -> list[sp.Expr]:
+        return [self.field.to_sympy(c) for c in factor.coeffs()[:-1]]
+
+    def any_root(self, factor: Poly) -> sp.Symbol:
+        """λ, for statements about every root of the factor."""
+        return Alias("lambda", AnyRoot(*self.lower(factor)))
+
+    def label(self, factor: Poly) -> str:
+        """The name of a factor whose roots are named: p, q, r, then p₄, …."""
+        if not any(other == factor for other in self._families):
+            self._families.append(factor)
+        place = next(i for i, other in enumerate(self._families) if other == factor)
+        return "pqr"[place] if place < 3 else f"p_{place + 1}"
+
+    def _radicals(self, factor: Poly) -> list[Radical] | None:
+        lower = self.lower(factor)
+        is_rational = self.field.is_real and all(c.is_Rational for c in lower)
+        return short_radicals(QQ.poly([*map(QQ.convert, lower), 1])) if is_rational else None
+
+    def _abbreviator(self, number: int | None = None) -> Abbreviate:
+        def abbreviate(label: str, meaning: sp.Expr) -> sp.Expr:
+            if not self.abbreviated:
+                return meaning
+            if number is not None:
+                return Alias(f"{label}_{number}", meaning)
+            self._labels[label] = count = self._labels.get(label, 0) + 1
+            return Alias(label if count == 1 else f"{label}{count}" if "_" in label else f"{label}_{'abcdefghijklmnopqrstuvwxyz'[count % 26 - 1]}", unaliased(meaning))
+
+        return abbreviate
+
+    def _name(self, extension: Extension) -> list[Pole]:
+        field, factor, abbreviate = self.field, extension.modulus, self._abbreviator()
+        if factor.degree() == 1:
+            return [Pole(extension, field.to_sympy(-factor[0]), _ZERO, abbreviate)]
+        if factor.degree() == 2:
+            return self._quadratic(extension, abbreviate)
+        if (radicals := self._radicals(factor)) is not None:
+            return [RadicalPole(extension, radical, abbreviate) for radical in radicals]
+        lower = self.lower(factor)
+        places = [(i, False) for i in range(len(lower))]
+        if field.is_real and all(map(balls.is_constant, lower)):
+            with ctx.workprec(64):
+                roots = balls.ordered_roots(lower)
+            places = [(i, not root.imag.is_zero()) for i, root in enumerate(roots) if not root.imag < 0]
+            places.sort(key=lambda place: -roots[place[0]].real.mid())
+        poles: list[Pole] = []
+        for i, pair in places:
+            self._numbered += 1
+            poles.append(NamedPole(extension, Root(i, *lower), pair, self._abbreviator(self._numbered)))
+        return poles
+
+    def _quadratic(self, extension: Extension, abbreviate: Abbreviate) -> list[Pole]:
+        field, factor = self.field, extension.modulus
+        spread = factor[1] ** 2 / 4 - factor[0]
+        signs = field.signs(spread) if field.is_real else {1}
+        if signs >= {-1, 1}:
+            raise Undecided(field.to_sympy(spread))
+        pair = 1 not in signs
+        square = -spread if pair else spread
+        scale, radical, rest = square_root(field, square)
+        offset = field.to_sympy(scale) * radical
+        if self.abbreviated and radical != 1 and radical.free_symbols and sp.count_ops(offset) > _SHORT:
+            is_signed = field.is_real and -1 not in field.signs(scale)
+            meaning = offset if is_signed or radical.is_Symbol else sp.sqrt(field.to_sympy(square))
+            label = ("omega_d" if factor[1] else "omega_0") if pair else "sigma"
+            scale, radical, rest = field.one, abbreviate(label, meaning), square
+        return [QuadraticPole(extension, scale * side, radical, rest, pair, abbreviate) for side in (1, -1)[: 2 - pair]]

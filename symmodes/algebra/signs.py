@@ -1,0 +1,230 @@
+"""Which signs a polynomial in the parameters can take, given the signs of some others.
+
+Every rule only rules signs out, and only with a proof. What no rule excludes stays possible, which
+at worst costs a case that never occurs.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+import sympy as sp
+from flint import arb, ctx, fmpq, fmpq_poly
+
+from symmodes.algebra import balls
+from symmodes.algebra.fields import ANY_SIGN, QQ, Signs
+from symmodes.algebra.inequalities import Inequality, are_contradictory
+from symmodes.algebra.tower import Element, Generator, Mpoly, Tower, irreducible_parts
+
+POSITIVE: Signs = frozenset({1})
+NONZERO: Signs = frozenset({-1, 1})
+_MAX_DEPTH = 3
+_MAX_TERMS = 60
+
+
+def product_signs(factors: Iterable[Signs]) -> Signs:
+    result = POSITIVE
+    for signs in factors:
+        result = frozenset(a * b for a in result for b in signs)
+    return result
+
+
+def _power_signs(signs: Signs, exponent: int) -> Signs:
+    return frozenset(sign**exponent for sign in signs)
+
+
+def _sum_signs(terms: Sequence[Signs]) -> Signs:
+    possible = frozenset().union(*terms)
+    if possible >= NONZERO:
+        return ANY_SIGN
+    return possible if all(0 in signs for signs in terms) else possible - {0}
+
+
+class SignProver:
+    """Reasons about the real elements of one Tower."""
+
+    def __init__(self, field: Tower, facts: Sequence[tuple[Element, Signs]]) -> None:
+        self.field = field
+        self._given: dict[str, Signs] = {}
+        self._constraints: list[tuple[Mpoly, Signs]] = []
+        self._found: dict[str, Signs] = {}
+        for value, allowed in facts:
+            for poly in (value.bottom,) if 0 in allowed else (value.bottom, value.top):
+                for part, _ in irreducible_parts(poly)[1]:
+                    self._given[str(part)] = NONZERO
+        # A second pass lets each fact use what the later ones settled.
+        for value, allowed in [*facts, *facts]:
+            if allowed != NONZERO:
+                self._learn(value.top * value.bottom, allowed)
+
+    def _learn(self, poly: Mpoly, allowed: Signs) -> None:
+        settled, core, count = self._core(poly, 0)
+        if len(settled - {0}) == 1 and (0 not in settled or 0 not in allowed):
+            allowed = product_signs([allowed, settled - {0}])
+            if count == 1:
+                self._given[str(core)] = self._given.get(str(core), ANY_SIGN) & allowed
+        else:
+            core = poly
+        if all(core != other or allowed != signs for other, signs in self._constraints):
+            self._constraints.append((core, allowed))
+            self._found.clear()
+
+    def _core(self, poly: Mpoly, depth: int) -> tuple[Signs, Mpoly, int]:
+        """The signs of the factors that do not change sign, then the product and the number of the others."""
+        constant, parts = irreducible_parts(poly)
+        settled, core, count = [QQ.signs(constant)], self.field.unit, 0
+        for part, exponent in parts:
+            signs = self.irreducible_signs(part, depth)
+            if exponent % 2 and signs >= NONZERO:
+                core, count = core * part, count + 1
+            else:
+                settled.append(_power_signs(signs, exponent))
+        return product_signs(settled), core, count
+
+    def signs(self, poly: Mpoly, depth: int = 0) -> Signs:
+        if poly.is_constant():
+            return QQ.signs(0 if poly.is_zero() else poly.leading_coefficient())
+        settled, core, count = self._core(poly, depth)
+        parts = product_signs(self.irreducible_signs(part, depth) for part, _ in irreducible_parts(core)[1])
+        signs = product_signs([settled, self._refined(core, parts) if count > 1 else parts])
+        return signs if count == 1 and len(poly) == len(core) else self._refined(poly, signs)
+
+    def irreducible_signs(self, poly: Mpoly, depth: int = 0) -> Signs:
+        key = str(poly)
+        if key not in self._found:
+            signs = self._found[key] = self._given.get(key, ANY_SIGN)
+            expr = self.field.expression(poly)
+            if balls.is_constant(expr):
+                signs = frozenset({balls.sign(expr)})
+            elif len(poly) == 1:
+                signs &= self._generator_signs(self.field.involved(poly)[0])
+            else:
+                signs &= _sum_signs([self._term_signs(e, c) for e, c in poly.terms()])
+                if len(signs) > 1 and depth < _MAX_DEPTH and len(poly) <= _MAX_TERMS:
+                    signs &= self._by_structure(poly, depth + 1)
+            self._found[key] = signs
+            self._found[key] = self._refined(poly, signs)
+        return self._found[key]
+
+    def _generator_signs(self, generator: Generator) -> Signs:
+        meaning = generator.meaning
+        if generator.kind == "exponential":
+            return POSITIVE
+        if generator.kind == "radical" and generator.argument is not None:
+            vanishes = 0 in self.signs(self.field.coefficients(generator.relation, generator.index)[0], _MAX_DEPTH)
+            return (self.signs(generator.argument.top) - {0}) | ({0} if vanishes else set())
+        if not meaning.is_Symbol:
+            return ANY_SIGN
+        tests = ((-1, meaning.is_negative), (0, meaning.is_zero), (1, meaning.is_positive))
+        return frozenset(sign for sign, answer in tests if answer is not False)
+
+    def _term_signs(self, exponents: Sequence[int], coefficient: fmpq) -> Signs:
+        generators = [g for g in self.field.generators if exponents[g.index]]
+        powers = (_power_signs(self.irreducible_signs(g.variable), int(exponents[g.index])) for g in generators)
+        return product_signs([QQ.signs(coefficient), *powers])
+
+    def _by_structure(self, poly: Mpoly, depth: int) -> Signs:
+        signs = ANY_SIGN
+        for generator in reversed(self.field.involved(poly)):
+            coefficients = self.field.coefficients(poly, generator.index)
+            if len(coefficients) == 2 and generator.square is not None and generator.kind == "radical":
+                signs &= self._with_radical(generator, *coefficients, depth=depth)
+            elif len(coefficients) == 3:
+                c, b, a = coefficients
+                lead = self.signs(a, depth)
+                if len(lead) == 1 and 1 not in (spread := self.signs(self.field.reduce(b * b - 4 * a * c), depth)):
+                    signs &= lead | (spread & {0})
+            if len(signs) == 1:
+                break
+        return signs
+
+    def _with_radical(self, root: Generator, a: Mpoly, b: Mpoly, depth: int) -> Signs:
+        """Of a + b·√r, the term with the larger square decides."""
+        left, right = self.signs(a, depth), product_signs([self.signs(b, depth), self.irreducible_signs(root.variable)])
+        excess = self.signs(self.field.reduce(a * a - b * b * root.square), depth)
+        signs = set(left - {0} if 1 in excess else ()) | set(right - {0} if -1 in excess else ())
+        return frozenset(signs | ({0} | (left & right) if 0 in excess else set()))
+
+    def _refined(self, poly: Mpoly, signs: Signs) -> Signs:
+        if len(signs) <= 1 or len(poly) > _MAX_TERMS:
+            return signs
+        involved = self.field.involved(poly)
+        if len(involved) == 1 and poly.total_degree() <= _MAX_TERMS:
+            signs &= self._on_a_line(poly, involved[0])
+        known = [row for other, allowed in self._constraints for row in self._inequalities(other, allowed)]
+        polys = [poly, *(other for other, _ in self._constraints)]
+        known += self._bounds(polys)
+        return frozenset(
+            sign for sign in signs if not are_contradictory(known + self._inequalities(poly, frozenset({sign})))
+        )
+
+    def _inequalities(self, poly: Mpoly, signs: Signs) -> list[Inequality]:
+        """The constraint, with each monomial taken as an unknown of its own."""
+        terms = {exponents if any(exponents) else None: c for exponents, c in poly.terms()}
+        sides = [side for side in (1, -1) if -side not in signs]
+        return [Inequality({x: c * side for x, c in terms.items()}, 0 not in signs) for side in sides]
+
+    def _bounds(self, polys: Sequence[Mpoly]) -> list[Inequality]:
+        rows = []
+        for exponents in dict.fromkeys(e for poly in polys for e in poly.monoms() if any(e)):
+            monomial = self.field.context.term(exp_vec=exponents)
+            involved = self.field.involved(monomial)
+            rows += self._inequalities(monomial, self._term_signs(exponents, fmpq(1)))
+            if all(g.kind == "wave" for g in involved):
+                rows += [*self._inequalities(1 - monomial, ANY_SIGN - {-1}), *self._inequalities(1 + monomial, ANY_SIGN - {-1})]
+            if all(balls.is_constant(g.meaning) for g in involved):
+                with ctx.workprec(64):
+                    ball = balls.Evaluator()(self.field.expression(monomial)).real
+                    for edge, side in ((ball.lower(), 1), (ball.upper(), -1)):
+                        rows += self._inequalities((monomial - _exact(edge)) * side, ANY_SIGN - {-1})
+            elif len(involved) == 1 and involved[0].kind == "exponential" and involved[0].argument is not None:
+                exponent = involved[0].argument
+                rows += self._inequalities(monomial - 1, self.signs(exponent.top * exponent.bottom))
+        return rows
+
+    def _on_a_line(self, poly: Mpoly, generator: Generator) -> Signs:
+        """Exact for one variable: try a point of each interval between the roots of all that mention it."""
+        limits = [(p, signs) for p, signs in self._constraints if self.field.involved(p) == [generator]]
+        limits.append((generator.variable, self._found.get(str(generator.variable), ANY_SIGN)))
+        query, *others = (self._univariate(p, generator) for p in (poly, *(p for p, _ in limits)))
+        parts = {str(f): f for p in (query, *others) for f, _ in p.factor()[1]}.values()
+        every = fmpq_poly([1])
+        for part in parts:
+            every *= part
+        with ctx.workprec(256):
+            roots = sorted((r.real for r, _ in every.numer().complex_roots() if r.imag.is_zero()), key=arb.mid)
+            edges = [roots[0] - 2, *roots, roots[-1] + 2]
+            points = [*roots, *(((a + b) / 2).mid() for a, b in pairwise(edges))]
+            return frozenset().union(
+                *(
+                    _signs_at(query, point)
+                    for point in points
+                    if all(_signs_at(p, point) & allowed for p, (_, allowed) in zip(others, limits))
+                )
+            )
+
+    def _univariate(self, poly: Mpoly, generator: Generator) -> fmpq_poly:
+        coefficients = self.field.coefficients(poly, generator.index)
+        return fmpq_poly([0 if c.is_zero() else c.leading_coefficient() for c in coefficients])
+
+
+def _signs_at(poly: fmpq_poly, point: arb) -> Signs:
+    """The sign at an exact point, or at the root in a ball that holds no other root."""
+    if point.is_exact():
+        return QQ.signs(poly(_exact(point)))
+    ends = [poly(_exact(edge)) for edge in (point.lower(), point.upper())]
+    squarefree = poly // poly.gcd(poly.derivative())
+    crosses = squarefree(_exact(point.lower())) * squarefree(_exact(point.upper())) <= 0
+    return frozenset({0}) if crosses else QQ.signs(ends[0])
+
+
+def _exact(point: arb) -> fmpq:
+    mantissa, exponent = point.mid().man_exp()
+    return fmpq(mantissa) * fmpq(2) ** int(exponent)
+
+
+def allowed_signs(relation: sp.Rel) -> Signs:
+    """The signs that a relation allows for lhs − rhs."""
+    signs = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
+    return frozenset(signs[relation.rel_op])
