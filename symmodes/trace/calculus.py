@@ -1,0 +1,102 @@
+"""Derivatives, transforms and integrals of functions of time, term by term from the tables.
+
+The checker uses these. They share nothing with the residue calculation that gives our answers.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from math import factorial
+
+import sympy as sp
+from sympy.functions.combinatorial.numbers import stirling
+
+from symmodes.algebra.evaluation import substituted
+from symmodes.algebra.identities import is_zero, summed_over
+from symmodes.algebra.signals import Splitter, Wave
+from symmodes.errors import VerificationError
+
+
+def _over_family(wave: Wave, body: sp.Expr) -> sp.Expr:
+    return body if wave.family is None else summed_over(wave.family, body)
+
+
+def advanced(expr: sp.Expr, splitter: Splitter) -> sp.Expr:
+    """The left side of a state equation: the derivative, with an impulse for each jump, or the next value."""
+    t = splitter.variable
+    if splitter.discrete:
+        return substituted(expr, t, t + 1)
+    terms = []
+    for wave, coefficient in splitter(expr).items():
+        if wave.impulse:
+            raise VerificationError("An impulse cannot be differentiated.")
+        smooth = splitter.function(replace(wave, gate=None))
+        slope = sp.diff(smooth, t)
+        if wave.gate is not None:
+            slope = slope * splitter.step(wave.gate) + smooth.xreplace({t: wave.gate}) * splitter.delta(wave.gate)
+        terms.append(_over_family(wave, coefficient * slope))
+    return sp.Add(*terms)
+
+
+def transformed(expr: sp.Expr, splitter: Splitter, s: sp.Symbol) -> sp.Expr:
+    """The Laplace or the z transform."""
+    terms = []
+    for wave, coefficient in splitter.from_time(splitter(expr), sp.S.Zero).items():
+        if wave.rest != 1:
+            raise VerificationError(f"{wave.rest} has no transform in the tables.")
+        start = wave.gate or sp.S.Zero
+        delay = s**-start if splitter.discrete else sp.exp(-start * s)
+        if wave.impulse:
+            terms.append(_over_family(wave, coefficient * delay))
+            continue
+        for moved, factor in splitter.shifted({replace(wave, gate=None): coefficient}, start).items():
+            for pole, weight in splitter.complex_terms(moved):
+                terms.append(delay * _over_family(wave, factor * weight * _table(pole, moved.power, s, splitter.discrete)))
+    return sp.Add(*terms)
+
+
+def _table(pole: sp.Expr, power: int, s: sp.Symbol, discrete: bool) -> sp.Expr:
+    """The transform of tᵐe^{λt} or of kᵐλᵏ."""
+    if not discrete:
+        return factorial(power) / (s - pole) ** (power + 1)
+    return sp.Add(*(stirling(power, j) * factorial(j) * pole**j * s / (s - pole) ** (j + 1) for j in range(power + 1)))
+
+
+def accumulated(expr: sp.Expr, splitter: Splitter, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
+    """The integral over the splitter's variable, or the sum with both ends included."""
+    t, terms = splitter.variable, []
+    for wave, coefficient in splitter.from_time(splitter(expr), lower).items():
+        if wave.rest != 1:
+            operation = sp.Sum if splitter.discrete else sp.Integral
+            terms.append(_over_family(wave, coefficient * operation(splitter.function(wave), (t, lower, upper))))
+            continue
+        start = lower if wave.gate is None else wave.gate
+        end = upper + 1 if splitter.discrete else upper
+        is_on = 1 if wave.gate is None else sp.Heaviside(upper - start, 1)
+        if wave.impulse:
+            terms.append(_over_family(wave, coefficient * is_on))
+            continue
+        for pole, weight in splitter.complex_terms(wave):
+            primitive = _primitive(pole, wave.power, splitter)
+            change = primitive.xreplace({t: end}) - primitive.xreplace({t: start})
+            terms.append(_over_family(wave, coefficient * weight * change * is_on))
+    return sp.Add(*terms)
+
+
+def _primitive(pole: sp.Expr, power: int, splitter: Splitter) -> sp.Expr:
+    """F with F′ = tᵐe^{λt}, or with F(k + 1) − F(k) = kᵐλᵏ."""
+    t = splitter.variable
+    if not splitter.discrete:
+        if is_zero(pole):
+            return t ** (power + 1) / (power + 1)
+        terms = (sp.ff(power, i) * (-1) ** i * t ** (power - i) / pole ** (i + 1) for i in range(power + 1))
+        return sp.Add(*terms) * sp.exp(pole * t)
+    weights = [stirling(power, j) * factorial(j) for j in range(power + 1)]
+    if is_zero(pole - 1):
+        return sp.Add(*(weight * sp.binomial(t, j + 1) for j, weight in enumerate(weights)))
+    terms = (
+        weight * (-pole) ** i * sp.binomial(t, j - i) / (pole - 1) ** (i + 1)
+        for j, weight in enumerate(weights)
+        for i in range(j + 1)
+    )
+    return sp.Add(*terms) * pole**t

@@ -1,0 +1,128 @@
+"""Checks every claim of a derivation, from the very objects that are printed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import fields, is_dataclass
+
+import sympy as sp
+from flint import acb_mat, ctx
+
+from symmodes.algebra import balls
+from symmodes.algebra.facts import Facts
+from symmodes.algebra.identities import agree_to_digits
+from symmodes.algebra.symbols import Alias, is_discrete, k, n, t
+from symmodes.errors import VerificationError
+from symmodes.trace import formulas as f
+from symmodes.trace.steps import Claim, Section, Step, Table, Text, Together
+from symmodes.trace.values import Value, Valuer
+
+_ALLOWED = {"<": {-1}, ">": {1}, "≤": {-1, 0}, "≥": {0, 1}}
+_DECIMAL_PRECISION = 512
+
+
+def claims_in(item: object) -> Iterator[Claim]:
+    """Every claim in an item of a derivation, those in prose and in substeps too."""
+    match item:
+        case Claim():
+            yield item
+            yield from claims_in(item.remark)
+        case Text():
+            yield from claims_in(item.parts)
+        case Together():
+            yield from claims_in(item.claims)
+        case Table():
+            yield from claims_in((item.header, item.rows))
+        case Step():
+            yield from claims_in((item.title, item.body))
+        case tuple():
+            for member in item:
+                yield from claims_in(member)
+
+
+def verify(section: Section, assumptions: tuple[sp.Basic, ...] = ()) -> bool:
+    """True, or a VerificationError that names the step whose claim fails."""
+    assumptions = (*assumptions, *section.assumptions)
+    checker = Checker(Facts(assumptions))
+    places = [("The problem", section.intro), ("The answer", section.answer)]
+    places[1:1] = [(f"Step {number}", (step,)) for number, step in enumerate(section.steps, 1)]
+    for place, items in places:
+        for number, claim in enumerate(claims_in(items), 1):
+            try:
+                checker.check(claim)
+            except (VerificationError, ZeroDivisionError) as error:
+                raise VerificationError(f"{place}, equation {number}: {error or 'It divides by zero.'}") from None
+    return all(verify(inner, assumptions) for inner in section.sections)
+
+
+class Checker:
+    """Checks claims under one set of facts."""
+
+    def __init__(self, facts: Facts) -> None:
+        self._facts, self._value = facts, Valuer(facts.signs)
+        self._searched: dict[int, object] = {}
+
+    def check(self, claim: Claim) -> None:
+        if claim.given:
+            return
+        self._check_choices(claim.sides)
+        for left, relation, right in zip(claim.sides[:-1], claim.relations, claim.sides[1:], strict=True):
+            if not self._holds(left, relation, right):
+                raise VerificationError(f"The two sides of {relation} do not agree.")
+
+    def _check_choices(self, node: object) -> None:
+        """Whichever way a renderer takes must be equal to the first, which is the one that we evaluate."""
+        if id(node) in self._searched or isinstance(node, sp.Basic | f.Grid):
+            return
+        self._searched[id(node)] = node
+        if isinstance(node, f.Choice):
+            for way in node.ways[1:]:
+                difference = self._value(node.ways[0]) - self._value(way)
+                if not (self._is_near if _has_decimals(difference) else self._is_zero)(difference):
+                    raise VerificationError("Two ways to write one value do not agree.")
+        if isinstance(node, tuple):
+            for member in node:
+                self._check_choices(member)
+        elif is_dataclass(node):
+            for field in fields(node):
+                self._check_choices(getattr(node, field.name))
+
+    def _holds(self, left: f.Formula, relation: str, right: f.Formula) -> bool:
+        if relation == "~":
+            a, b = self._value.in_field(self._value(left), self._value(right))
+            return a.width == b.width and a.rank() == b.rank() == a.above(b).rank()
+        if relation == "≠" and isinstance(left, f.Apply) and left.operator == "det" and right == 0:
+            matrix = self._value(left.argument)
+            if all(map(balls.is_constant, matrix.entries)) and _is_regular(matrix):
+                return True
+        difference = self._value(left) - self._value(right)
+        if relation == "≈":
+            return self._is_near(difference)
+        if _has_decimals(difference):
+            raise VerificationError(f"A rounded decimal stands beside {relation}.")
+        if relation in "=≠":
+            return self._is_zero(difference) == (relation == "=")
+        return self._facts.signs(difference.only()) <= _ALLOWED[relation]
+
+    def _is_zero(self, value: Value) -> bool:
+        return self._value.vanishes(value, _time_in(value))
+
+    def _is_near(self, value: Value) -> bool:
+        with ctx.workprec(_DECIMAL_PRECISION):
+            return agree_to_digits(value.entries, _time_in(value))
+
+
+def _time_in(value: Value) -> sp.Symbol:
+    """The time variable, if there is one. Any other symbol is a parameter to the zero test."""
+    symbols = set().union(*(x.free_symbols for x in value.entries if not x.is_Rational))
+    return next((time for time in (t, k, n) if time in symbols), next(filter(is_discrete, symbols), t))
+
+
+def _has_decimals(value: Value) -> bool:
+    return any(isinstance(symbol, Alias) for x in value.entries if not x.is_Rational for symbol in x.free_symbols)
+
+
+def _is_regular(matrix: Value) -> bool:
+    with ctx.workprec(4 * _DECIMAL_PRECISION):
+        evaluate = balls.Evaluator()
+        return not acb_mat([[evaluate(x) for x in row] for row in matrix.rows]).det().contains(0)
