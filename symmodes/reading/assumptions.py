@@ -21,6 +21,7 @@ _RELATIONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "=": sp.Eq, "=="
 _NAMED_RELATIONS = {"Eq": "=", "Ne": "!=", "Lt": "<", "Le": "<=", "Gt": ">", "Ge": ">="}
 _SIGNS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=", "nonzero": "!="}
 _PROPERTIES = (*_SIGNS, "real", "complex")
+_OPERANDS = ("name", "number")
 _FILLERS = ("is", "are", "strictly")
 _EXAMPLES = "write it as 'k > 0', '0 < zeta < 1', 'k^2 = 4*m*g' or 'k positive'"
 
@@ -153,6 +154,10 @@ class _Text:
         if clause.signs:
             if not all(clause.sides) or len(clause.sides) != len(clause.signs) + 1:
                 raise fault(f"a side of this relation is missing; {_EXAMPLES}", self.text, tokens[0].at)
+            for side in clause.sides[1:-1]:
+                for before, token in pairwise(side):
+                    if token.spaced and token.kind in _OPERANDS and before.kind in _OPERANDS:
+                        raise fault("put a comma between assumptions, or * in a product", self.text, token.at)
             return clause
         subject: list[Token] = []
         for token in tokens:

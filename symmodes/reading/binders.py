@@ -31,6 +31,8 @@ def _over_range(evaluator: Evaluator, call: Node) -> Entry:
     name, lower, upper = bounds[0].parts
     is_sum = call.text == "Sum"
     index = sp.Symbol(name.text, integer=True) if is_sum else sp.Symbol(name.text, real=True)
+    if evaluator.scope.knows(name.text):
+        index = evaluator.scope.declare(name.text)
     body = evaluator.entry_with(call.parts[0], {name.text: index})
     span = (index, evaluator.entry(lower).value, evaluator.entry(upper).value)
     value = (sp.Sum if is_sum else sp.Integral)(body.value, span)
@@ -41,13 +43,16 @@ def _over_range(evaluator: Evaluator, call: Node) -> Entry:
 
 
 def _root_sum(evaluator: Evaluator, call: Node) -> Entry:
-    function = call.parts[1] if len(call.parts) == 2 else call
+    function = call.parts[1] if len(call.parts) in (2, 3) else call
     if function.text != "Lambda" or len(function.parts) != 2 or function.parts[0].kind != "name":
         raise InputError("write RootSum(polynomial, Lambda(x, expression))")
     name = function.parts[0].text
     names = _names_in(call.parts[0])
     # SymPy prints the polynomial in its own variable, which need not be the function's.
-    generator = name if name in names else _generator(evaluator, names)
+    if len(call.parts) == 3:
+        generator = _generator(evaluator, _names_in(call.parts[2]))
+    else:
+        generator = name if name in names else _generator(evaluator, names)
     root = sp.Symbol(name)
     polynomial = _polynomial(evaluator, call.parts[0], generator, root)
     body = evaluator.entry_with(function.parts[1], {name: root})

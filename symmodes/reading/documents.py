@@ -6,22 +6,30 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from symmodes.errors import InputError
-from symmodes.reading.limits import too_deep
-from symmodes.reading.places import fault, quoted, suggestion
+from symmodes.errors import InputError, SymmodesError
+from symmodes.reading.limits import check_length, too_deep
+from symmodes.reading.places import fault, quoted, suggestion, within
 from symmodes.reading.problems import read_problem
 from symmodes.reading.values import PART_NAMES
 
 _SCHEMA = 1
 _KEYS = (*PART_NAMES, "u", "discrete", "dt", "assume", "assumptions")
 _JSON = re.compile(r'\s*\{\s*"[^"\n]*"\s*:')
+_FENCE = re.compile(r"^```[a-z]*$", re.MULTILINE)
 _TOML = re.compile(r"^[ \t]*(?:\[ *system *\]|\[\[ *task *\]\]|format *= *\d)", re.MULTILINE)
 
 
 def document_parts(text: str, suffix: str, name: str) -> Mapping[str, Any] | None:
     """The raw parts in a JSON object or a problem file; None for any other text."""
+    check_length(text)
+    if "=" not in text and ":" not in text and suffix != ".toml":
+        return None
+    text = _FENCE.sub("", text.removeprefix("\ufeff"))
     if _JSON.match(text):
-        return system_mapping(_json(text))
+        try:
+            return system_mapping(_json(text))
+        except SymmodesError as error:
+            raise within(name, error) from None
     if suffix != ".toml" and not _TOML.search(text):
         return None
     problem = read_problem(text, name)

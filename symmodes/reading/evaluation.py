@@ -22,7 +22,6 @@ from symmodes.reading.values import (
     Entry,
     Grid,
     Value,
-    as_grid,
     checked_grid,
     derived,
     ragged_message,
@@ -172,9 +171,9 @@ class Evaluator:
         else:
             base = self.value(base_node)
         if isinstance(base, Grid):
-            if _ungrouped(exponent_node)[::2] in (("name", "T"), ("name", "t")):
-                if base.shape != (1, 1) or _ungrouped(exponent_node).text == "T":
-                    return base.transposed()
+            mark = _ungrouped(exponent_node)
+            if mark.kind == "name" and (mark.text == "T" or (mark.text == "t" and base.shape != (1, 1))):
+                return base.transposed()
             if base.shape != (1, 1):
                 raise InputError("a power of a matrix is not read; give the matrix itself")
             base = base.rows[0][0]
@@ -284,7 +283,7 @@ class Evaluator:
         name = node.text
         if self.variable is not None and len(node.parts) == 1 and is_letter_like(name):
             argument = self.entry(node.parts[0]).value
-            is_signal = argument == self.variable or isinstance(argument, sp.Symbol) and self.bindings
+            is_signal = argument == self.variable or (isinstance(argument, sp.Symbol) and self.bindings)
             if INPUT_NAME.fullmatch(name) or (is_signal and name != "H" and not self._knows(name)):
                 if INPUT_NAME.fullmatch(name) and argument.is_Add and not self.bindings:
                     self.scope.note(f"{name}(...) is an unspecified input; the unit step is step(...).")

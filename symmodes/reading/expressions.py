@@ -72,7 +72,9 @@ class ExpressionParser(Cursor, ABC):
         token, previous = self.token, self.tokens[self.index - 1]
         if token.kind in NUMBERS and previous.kind in NUMBERS:
             raise self.fault("two numbers stand side by side; put a comma or an operator between them")
-        if token.kind in NUMBERS and previous.kind == "name":
+        if previous.text == "1" and left.kind == "number" and token.kind in ("(", "[") and self.time:
+            raise self.fault(f"write the unit step as step({self.time}), or put * after the 1")
+        if token.kind in NUMBERS and previous.kind == "name" and self.tokens[self.index + 1].kind != "^":
             raise self.fault("a number follows a name; put a comma or an operator between them")
         if token.kind == "frac" and previous.text.isdigit() and self.tokens[self.index - 2].kind != "^":
             ahead = [t.kind for t in self.tokens[self.index + 1 : self.index + 7] if t.kind not in "{}"]
@@ -80,8 +82,9 @@ class ExpressionParser(Cursor, ABC):
                 raise self.fault(
                     "this may be a mixed number or a product; put + or \\cdot before the fraction"
                 )
-        if left.kind == "inverse" and not (token.spaced and left.parts[0].kind == "number"):
-            if token.kind not in ("[", "\\begin"):
+        if left.kind == "inverse" and token.kind not in ("[", "\\begin"):
+            is_coefficient = token.spaced and left.parts[0].kind == "number"  # 1/2 t
+            if not is_coefficient:
                 raise self.fault("a/bc may mean a/(b*c) or (a/b)*c; add brackets to say which")
         if token.text == self.time and previous.kind == "number" and "e-" in previous.text:
             raise self.fault(f"write e^(-2{self.time}) for an exponential, or put * before {self.time}")
@@ -165,10 +168,7 @@ class ExpressionParser(Cursor, ABC):
         degree = Node("number", sign.at, _ROOT_DEGREES.get(sign.text, "2"))
         if self.token.kind == "[":
             degree = self.bracketed(as_group=True)
-        if self.token.kind in ("(", "{"):
-            radicand = self.bracketed(as_group=True)
-        else:
-            radicand = self._signed(split)
+        radicand = self.bracketed(as_group=True) if self.token.kind in ("(", "{") else self._signed(split)
         return Node("root", sign.at, parts=(radicand, degree))
 
     def _named(self, name: Token, split: bool) -> Node:

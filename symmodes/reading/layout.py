@@ -46,6 +46,8 @@ class Parser(ExpressionParser):
 
     def matrix(self) -> Node:
         """All the tokens as a matrix, with or without brackets round it."""
+        while len(self.tokens) > 1 and self.tokens[-2].kind in ("\n", "."):  # the end of a sentence
+            del self.tokens[-2]
         self.skip_line_ends()
         start = self.index
         if self.token.kind == "(" and self._holds_only_numbers(start):
@@ -183,8 +185,11 @@ class Parser(ExpressionParser):
             return cell.pieces[0]
         if sum(piece.kind == "list" for piece in cell.pieces) > 1:
             return None
-        if any(self.tokens[start].kind in (*NUMBERS, "string") for start in cell.starts[1:]):
-            return None
+        for start in cell.starts[1:]:
+            before, token, after = self.tokens[start - 1 : start + 2]
+            is_base = after.kind == "^" and before.kind not in NUMBERS  # k 2^k
+            if token.kind in (*NUMBERS, "string") and not is_base:
+                return None
         resume, self.index = self.index, cell.starts[0]
         node = self.expression()
         self.index = resume

@@ -39,7 +39,7 @@ def symbols_in(source: Any, depth: int = 0) -> Iterator[sp.Basic]:
         for item in source:
             if type(item) not in (int, float, str):
                 yield from symbols_in(item, depth + 1)
-    elif getattr(source, "dtype", None) == object:
+    elif getattr(getattr(source, "dtype", None), "kind", "") == "O":
         yield from symbols_in(source.tolist(), depth + 1)
 
 
@@ -82,7 +82,7 @@ def object_grid(source: Any, read_entry: Callable[[Any], Entry]) -> Grid:
     """A matrix from nested lists, an array, a SymPy matrix or a single value."""
     if isinstance(source, sp.MatrixBase):
         check_order(*source.shape)
-        rep = getattr(source, "_rep", None)
+        rep: Any = getattr(source, "_rep", None)
         # Integers are taken as they are stored, which saves making a SymPy object of each.
         is_integer = rep is not None and rep.domain.is_ZZ
         return _grid(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import sympy as sp
 
@@ -12,7 +12,7 @@ from symmodes.algebra.symbols import Rows
 from symmodes.errors import InputError, SymmodesError
 from symmodes.reading.documents import document_parts, system_mapping
 from symmodes.reading.files import read_file
-from symmodes.reading.limits import check_length, too_deep
+from symmodes.reading.limits import too_deep
 from symmodes.reading.numerals import rounded_fraction
 from symmodes.reading.objects import (
     exact_expression,
@@ -22,10 +22,12 @@ from symmodes.reading.objects import (
     symbols_in,
 )
 from symmodes.reading.places import entry_place, within
-from symmodes.reading.plain import plain_grid
 from symmodes.reading.scope import Scope
 from symmodes.reading.texts import text_content, text_entry
 from symmodes.reading.values import PART_NAMES, Entry, Grid, SystemParts
+
+if TYPE_CHECKING:
+    from symmodes.reading.scripts import Script
 
 Flat = Literal["row", "column"] | None
 
@@ -67,12 +69,7 @@ class Reader:
         A flat list is a row unless `flat` is "column". The name of `variable` means that symbol.
         `rounded` receives (row, column, decimal places) for each entry written with a decimal point.
         """
-        with _Naming(name):
-            content = self._content(source, name, variable)
-            if isinstance(content, Mapping):
-                grid = self._part(content, name, variable)
-            else:
-                grid = content if isinstance(content, Grid) else content.matrix(name)
+        grid = self._grid(self._content(source, name, variable), name, variable)
         return self._rows(grid, name, flat, rounded)
 
     def scalar(self, source: Any, name: str, *, variable: sp.Symbol | None = None) -> sp.Expr:
@@ -86,22 +83,18 @@ class Reader:
 
         Assumptions that a document states are added to `assumptions`.
         """
-        with _Naming("A"):
-            content = self._content(source, "A", None)
-            if isinstance(content, Grid):
-                return SystemParts(self._rows(content, "A"))
-            if not isinstance(content, Mapping):
-                grids = {"A": content.matrix("A")}
+        content = self._content(source, "A", None)
+        if isinstance(content, Grid):
+            return SystemParts(self._rows(content, "A"))
         if isinstance(content, Mapping):
-            discrete, u, grids = content.get("discrete"), content.get("u"), {}
-            for name in PART_NAMES:
-                if name == "A" or name in content:
-                    with _Naming(name):
-                        grids[name] = self._part(content, name, None)
+            discrete, u = content.get("discrete"), content.get("u")
+            others = [name for name in PART_NAMES[1:] if name in content]
         else:
-            discrete, u = content.discrete, content.input
-            grids |= content.others()
-        parts = {name: self._rows(grid, name, _FLAT.get(name)) for name, grid in grids.items()}
+            discrete, u, others = content.discrete, content.input, content.other_parts()
+        parts = {
+            name: self._rows(self._grid(content, name, None), name, _FLAT.get(name))
+            for name in ("A", *others)
+        }
         return SystemParts(**_with_zero_feedthrough(parts), discrete=discrete, u=u)
 
     def _assume(self, assume: Any) -> None:
@@ -114,34 +107,40 @@ class Reader:
                 dict.fromkeys([*self.assumptions, *read_assumptions(assume, self._scope)])
             )
 
-    def _content(self, source: Any, name: str, variable: sp.Symbol | None) -> Any:
-        """A grid, a script, or a mapping of raw parts."""
-        suffix, label = "", "the problem file"
+    def _content(
+        self, source: Any, name: str, variable: sp.Symbol | None
+    ) -> Grid | Script | Mapping[str, Any]:
+        """What the source holds: one matrix, a script's assignments, or the raw parts of a document."""
+        suffix, label = "", name
         if isinstance(source, os.PathLike):
             label = os.path.basename(source)
             suffix, source = os.path.splitext(label)[1].lower(), read_file(source)
-        if isinstance(source, str):
-            check_length(source)
-            if suffix not in _TABLE_SUFFIXES and (grid := plain_grid(source)) is not None:
-                return grid
-            parts = document_parts(source.removeprefix("\ufeff"), suffix, label)
-            if parts is None:
-                return text_content(source, name, self._scope, variable, suffix in _TABLE_SUFFIXES)
-        elif isinstance(source, Mapping):
-            parts = system_mapping(source)
-        elif (parts := state_space_parts(source)) is None:
-            return object_grid(source, lambda item: self._entry(item, variable))
+        parts = document_parts(source, suffix, label) if isinstance(source, str) else None
+        if parts is None:
+            with _Naming(name):
+                if isinstance(source, str):
+                    return text_content(source, name, self._scope, variable, suffix in _TABLE_SUFFIXES)
+                parts = system_mapping(source) if isinstance(source, Mapping) else state_space_parts(source)
+                if parts is None:
+                    return object_grid(source, lambda item: self._entry(item, variable))
         self._scope.adopt(symbols_in(parts))
         self._assume(parts.get("assume"))
         return parts
 
-    def _part(self, parts: Mapping[str, Any], name: str, variable: sp.Symbol | None) -> Grid:
-        if name not in parts:
-            raise InputError(f"the source has no {name}; give it under the key {name!r}")
-        content = self._content(parts[name], name, variable)
-        if isinstance(content, Mapping):
-            raise InputError("a matrix is needed here, found a table of named values")
-        return content if isinstance(content, Grid) else content.matrix(name)
+    def _grid(
+        self, content: Grid | Script | Mapping[str, Any], name: str, variable: sp.Symbol | None
+    ) -> Grid:
+        """The matrix of this name in what `_content` found."""
+        if not isinstance(content, Grid) and isinstance(content, Mapping):
+            if name not in content:
+                raise InputError(f"{name} is missing from the source; give it under the key {name!r}")
+            content = self._content(content[name], name, variable)
+        if isinstance(content, Grid):
+            return content
+        with _Naming(name):
+            if isinstance(content, Mapping):
+                raise InputError("a matrix is needed here, found a table of named values")
+            return content.matrix(name)
 
     def _entry(self, item: Any, variable: sp.Symbol | None) -> Entry:
         if isinstance(item, str):

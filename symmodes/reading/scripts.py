@@ -20,7 +20,12 @@ from symmodes.reading.values import PART_NAMES, Entry, Grid, Value, as_grid
 _DECLARATIONS = ("symbols", "symbol", "var")
 _STATE_SPACES = ("ss", "statespace", "lti", "dlti")
 _ANALYSES = ("eig", "eigs", "jordan", "svd", "diagonalize", "jordan_form", "ctrb", "obsv")
-_DYNAMICS = re.compile(r".*(?:'|\\dot|/dt|[kn]\+1|t\+1).*|d[xz]|[xz]_?dot")
+_UNREAD_FORMS = {
+    "change": "a change to part of a value is not read; assign the whole matrix at once",
+    "several": "an assignment to several names is not read; assign one name at a time",
+    "conditional": "loops and conditions are not run; assign this value outside them",
+}
+_DYNAMICS = re.compile(r".*(?:'|\\dot|/dt|ẋ|[knt]\+1).*|d[xz]|[xz]_?dot")
 
 
 class Script:
@@ -38,12 +43,13 @@ class Script:
 
     def matrix(self, name: str) -> Grid:
         """The value assigned to the name, or the only matrix that the script has."""
-        spelt = [n for n in self._parts if n == name] or [n for n in self._parts if n.lower() == name.lower()]
         grids = [n for n, value in self._parts.items() if isinstance(value, Grid)]
-        if len(self._parts) == 1 or (name not in spelt and len(grids) == 1 and self._is_last(grids[0])):
+        if name in self._parts:
+            chosen = [name]
+        elif len(self._parts) == 1 or (len(grids) == 1 and self._is_last(grids[0])):
             chosen = grids or list(self._parts)
         else:
-            chosen = [n for n in spelt if n == name or n in grids]
+            chosen = [name.lower()] if name.lower() in self._parts and "a" in grids else []
         if not chosen:
             failures = [value for value in self._parts.values() if isinstance(value, SymmodesError)]
             if failures and not grids:
@@ -52,17 +58,15 @@ class Script:
             raise InputError(f"the text assigns {found}, but not {name}; write {name} = [...]")
         return self._grid(chosen[0])
 
-    def others(self) -> dict[str, Grid]:
-        """Those of B, C, D and x0 that the script assigns."""
-        if len(self._parts) == 1:
-            return {}
-        spell = str if "A" in self._parts or "a" not in self._parts else str.lower
-        names = {name: spell(name) for name in PART_NAMES[1:] if spell(name) in self._parts}
-        if spell("A") not in self._parts:
-            return {}
-        return {
-            name: self._grid(own) for name, own in names.items() if not self._is_ingredient(own, spell("A"))
-        }
+    def other_parts(self) -> list[str]:
+        """Those of B, C, D and x0 that the script assigns beside A, or of b, c and d beside a."""
+        state_matrix = "A" if "A" in self._parts else "a"
+        if state_matrix not in self._parts:
+            return []
+        spelt = {name: name if state_matrix == "A" else name.lower() for name in PART_NAMES[1:]}
+        return [
+            n for n, own in spelt.items() if own in self._parts and not self._is_ingredient(own, state_matrix)
+        ]
 
     def _is_last(self, name: str) -> bool:
         """Whether the script's one matrix is what it is about, with all else leading up to it."""
@@ -86,38 +90,49 @@ class Script:
         return as_grid(value)
 
     def _run(self, assignment: Assignment) -> None:
-        evaluator, (names, form, tokens, at) = self._evaluator, assignment
+        evaluator, names, tokens = self._evaluator, assignment.names, assignment.value
         called = function_key(tokens[0].text) if tokens[0].kind == "name" and tokens[1].kind == "(" else ""
-        if called in _DECLARATIONS or (called == "sym" and tokens[2].text[1:-1] == names[0]):
-            return
-        if names == ["u"]:
-            self.input = self._written_out(tokens)
+        if called in _STATE_SPACES:
+            self._state_space(tokens)
+        elif names == ["discrete"] and tokens[0].text.lower() in ("true", "false"):
+            self.discrete = tokens[0].text.lower() == "true"
+        elif called in _DECLARATIONS or (called == "sym" and tokens[2].text[1:-1] == names[0]):
+            for name in names:
+                evaluator.bindings.pop(name, None)
+        elif [token.kind for token in tokens] == ["[", "]", "end"] and names[0] in PART_NAMES[1:]:
+            self._parts.pop(names[0], None)
+        else:
+            if names == ["u"] and assignment.form == "plain":
+                self.input = self._written_out(tokens)
+            self._assign(assignment)
+
+    def _assign(self, assignment: Assignment) -> None:
+        evaluator, names = self._evaluator, assignment.names
         evaluator.used, before = set(), evaluator.work
         value: Value | SymmodesError
         try:
-            if _DYNAMICS.fullmatch(evaluator.text[at : tokens[0].at].partition("=")[0].replace(" ", "")):
-                raise fault("a state equation is not read; write A = [...] and B = [...]", evaluator.text, at)
-            if form in ("change", "several"):
-                raise fault("this kind of assignment is not read; assign one whole value", evaluator.text, at)
-            if called in _STATE_SPACES:
-                return self._state_space(evaluator.parser(tokens).scalar())
-            value = self._value(tokens)
+            value = self._value(assignment)
         except SymmodesError as error:
             value = error
-            if called in _STATE_SPACES:
-                self._parts["A"] = error
         needs = {need for name in evaluator.used for need in (name, *self._needs.get(name, ()))}
-        is_analysis = any(function_key(token.text) in _ANALYSES for token in tokens if token.kind != "string")
+        is_analysis = any(function_key(token.text) in _ANALYSES for token in assignment.value)
         for name in dict.fromkeys(names):
+            if isinstance(value, Entry) and "A" in self._parts and evaluator.scope.knows(name):
+                evaluator.scope.note(
+                    f"{name} gets its value after it is used, so it stays a parameter there."
+                )
             evaluator.bindings[name] = Binding(value, evaluator.work - before)
             self._needs[name] = needs
             # The D of [V, D] = eig(A) is not the system's, and x_0 is listed as x0.
             if not (is_analysis and name != "A") and (names[0] != "x0" or name == "x0"):
                 self._parts[name] = value
-        return None
 
-    def _value(self, tokens: list[Token]) -> Value:
-        evaluator = self._evaluator
+    def _value(self, assignment: Assignment) -> Value:
+        evaluator, tokens, at = self._evaluator, assignment.value, assignment.at
+        if _DYNAMICS.fullmatch(evaluator.text[at : at + 40].partition("=")[0].replace(" ", "")):
+            raise fault("a state equation is not read; write A = [...] and B = [...]", evaluator.text, at)
+        if assignment.form in _UNREAD_FORMS:
+            raise fault(_UNREAD_FORMS[assignment.form], evaluator.text, at)
         first = next(i for i, token in enumerate(tokens) if token.kind != "\n")
         if [token.kind for token in tokens[first : first + 3]] == ["number", "*", "\n"]:
             # MATLAB prints a common factor on a line of its own.
@@ -126,14 +141,19 @@ class Script:
             return rows.mapped(lambda entry: product([Entry(factor.value), entry]))
         return evaluator.value(evaluator.parser(tokens).matrix())
 
-    def _state_space(self, call: Node) -> None:
-        """Take the parts and the time domain from ss(A, B, C, D, Ts)."""
+    def _state_space(self, tokens: list[Token]) -> None:
+        """Take the parts and the time domain from the first ss(A, B, C, D, Ts)."""
+        is_about_a = [token.text for token in tokens[2:4]] == ["A", ","]
+        if self.discrete is not None or ("A" in self._parts and not is_about_a):
+            return
+        call = self._evaluator.parser(tokens).scalar()
         positional = [part for part in call.parts if part.kind != "keyword"]
         if call.kind != "call" or len(positional) < 4:
             return
         for name, node in zip("ABCD", positional):
-            self._parts[name] = self._evaluator.value(node)
-            self._needs[name] = set()
+            if node.kind != "list" or node.parts:
+                self._parts[name] = self._evaluator.value(node)
+                self._needs[name] = set()
         steps = [part.parts[0] for part in call.parts if part.kind == "keyword" and part.text == "dt"]
         step = next((node for node in (*steps, *positional[4:5]) if node.kind != "string"), None)
         if step is None or step.text in ("None", "False"):

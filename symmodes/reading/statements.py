@@ -6,12 +6,14 @@ import re
 from typing import NamedTuple
 
 from symmodes.reading.functions import NAMES
-from symmodes.reading.places import fault
 from symmodes.reading.spelling import is_letter_like
+from symmodes.reading.syntax import Cursor
 from symmodes.reading.tokens import CLOSERS, Token
 from symmodes.reading.values import PART_NAMES
 
-_CONTROL_WORDS = ("for", "while", "if", "switch", "try")
+_CONTROL_WORDS = ("for", "while", "if", "elif", "else", "switch")
+_END_WORDS = ("end", "endfor", "endwhile", "endif", "endswitch")
+_MUTATORS = re.compile(r"fill|append|extend|insert|pop|reverse|sort|resize|(?:row|col)_(?:op|swap|del)")
 _JOINING_WORDS = ("and", "with", "where")
 _INITIAL_STATE = re.compile(r"[xX](?:_?0|₀|\(0\)|\[0\])")
 _SIGNAL = re.compile(r"(\w+)[(\[][tkn][)\]]")
@@ -21,8 +23,8 @@ _UPDATES = ("+", "-", "*", "/", "^", "@")
 class Assignment(NamedTuple):
     """`names` get `value`, closed by an end token.
 
-    `form` is 'plain'; 'change' for A(1, 2) = … or A += …; 'several' for a, b = …; and 'formula'
-    where the left side is no name, as in e^{At} = ….
+    `form` is 'plain'; 'change' for A(1, 2) = … or A += …; 'several' for a, b = …; 'conditional' in a
+    loop or a condition; and 'formula' where the left side is no name, as in e^{At} = ….
     """
 
     names: list[str]
@@ -39,24 +41,59 @@ def assignments(tokens: list[Token], text: str) -> list[Assignment]:
     signs = {i for i in outer if tokens[i].kind == "=" or (has_colons and tokens[i].kind == ":")}
     if not signs:
         return []
+    if depths[-1]:
+        Cursor([token for token in tokens if token.kind != "bad"], text)  # names the bracket that is open
     found: list[Assignment] = []
-    start, may_continue = 0, False
-    for stop in (
-        i for i in range(len(tokens)) if tokens[i].kind == "end" or _ends_statement(tokens, depths, i)
-    ):
-        own = [i for i in range(start, stop) if i in signs]
-        if start < stop and tokens[start].text in _CONTROL_WORDS and not _is_main_guard(tokens, start):
-            message = "loops and conditions are not run; assign each matrix directly"
-            raise fault(message, text, tokens[start].at)
-        if own:
-            found += _in_statement(tokens, depths, start, stop, own)
+    blocks = _Blocks(text)
+    may_continue = False
+    stops = [i for i in outer if tokens[i].kind in ("\n", ";", "\\\\", "end")]
+    for start, stop in zip([0, *(stop + 1 for stop in stops)], stops):
+        statement = tokens[start:stop]
+        if not statement:
+            continue
+        is_conditional = blocks.holds(statement)
+        if own := [i for i in range(start, stop) if i in signs]:
+            made = _in_statement(tokens, depths, start, stop, own)
+            found += [each._replace(form="conditional") if is_conditional else each for each in made]
             may_continue = True
-        elif start < stop:
+        elif changed := _changed_in_place(statement):
+            found.append(Assignment([changed], "change", statement, statement[0].at))
+        else:
             may_continue = may_continue and _continues(found[-1], tokens[start - 1 : stop + 1])
             if may_continue:
                 found[-1].value.extend(tokens[start - 1 : stop])
-        start = stop + 1
     return [assignment._replace(value=_closed(assignment)) for assignment in found]
+
+
+class _Blocks:
+    """Follows the loops and conditions of a script: MATLAB's close with 'end', Python's by indentation."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._unclosed = 0
+        self._indent: int | None = None
+
+    def holds(self, statement: list[Token]) -> bool:
+        """Whether the next statement is inside one."""
+        first, last = statement[0], statement[-1]
+        column = first.at - self._text.rfind("\n", 0, first.at)
+        if self._indent is not None and column <= self._indent:
+            self._indent = None
+        if first.text in _CONTROL_WORDS and not any(token.text == "__name__" for token in statement):
+            if last.kind == ":" and self._indent is None:
+                self._indent = column
+            elif last.kind != ":" and first.text not in ("else", "elif"):
+                self._unclosed += 1
+        is_inside = self._unclosed > 0 or self._indent is not None
+        self._unclosed -= self._unclosed > 0 and last.text in _END_WORDS
+        return is_inside
+
+
+def _changed_in_place(statement: list[Token]) -> str | None:
+    """The A of A.fill(0) or np.fill_diagonal(A, 0)."""
+    if len(statement) > 2 and statement[1].kind == "method" and _MUTATORS.fullmatch(statement[1].text):
+        return statement[0].text
+    return statement[2].text if len(statement) > 2 and statement[0].text.endswith("fill_diagonal") else None
 
 
 def _depths(tokens: list[Token]) -> list[int]:
@@ -67,14 +104,6 @@ def _depths(tokens: list[Token]) -> list[int]:
         depths.append(depth)
         depth += token.kind in CLOSERS
     return depths
-
-
-def _ends_statement(tokens: list[Token], depths: list[int], index: int) -> bool:
-    return depths[index] == 0 and tokens[index].kind in ("\n", ";", "\\\\")
-
-
-def _is_main_guard(tokens: list[Token], start: int) -> bool:
-    return tokens[start + 1].text == "__name__"
 
 
 def _in_statement(
@@ -105,9 +134,9 @@ def _left_start(tokens: list[Token], depths: list[int], floor: int, sign: int, i
                     a.kind == b.kind for a, b in zip(tokens[floor:sign], tokens[floor + 1 :])
                 ):
                     break
-            elif token.kind == "name" and before.kind not in (*_UPDATES, "bad"):
-                if token.spaced or before.kind in CLOSERS.values():
-                    break
+            is_apart = token.spaced or before.kind in CLOSERS.values()
+            if token.kind == "name" and is_apart and before.kind not in (*_UPDATES, "bad", ","):
+                break
         index -= 1
     return index
 

@@ -41,6 +41,9 @@ def table_grid(
     `saved` says that the text is known to be a table, and `square` that a square matrix is wanted.
     """
     lines = [line for line in text.split("\n") if line.strip(' \t,;"') and not _is_comment(line)]
+    if len(lines) > 2 and _MARKDOWN_RULE.fullmatch(lines[1]):
+        is_data = any(_NUMBER.fullmatch(cell.strip()) for cell in lines[0].split("|"))
+        del lines[is_data:2]
     declared = re.fullmatch(r'"?sep=(.)"?', lines[0]) if lines else None
     if declared:
         del lines[0]
@@ -66,7 +69,7 @@ def table_grid(
 
 
 def _is_comment(line: str) -> bool:
-    return bool(re.match(r"\s*(?:#(?![A-Z/0]+[!?]|N/A)|%|//|```)", line) or _MARKDOWN_RULE.fullmatch(line))
+    return bool(re.match(r"\s*(?:#(?![A-Z/0]+[!?]|N/A)|%|//|```)", line))
 
 
 def _looks_like_table(lines: list[str]) -> bool:
@@ -94,7 +97,7 @@ def _delimiter(lines: list[str]) -> str:
         len(words) > 1 and all(_NUMBER.fullmatch(w) and w[-1] != "," != w[0] for w in words) for words in body
     ):
         return " "
-    return "," if "," in last or '"' in lines[-1] and " " not in last.strip() else " "
+    return "," if "," in last or ('"' in lines[-1] and " " not in last.strip()) else " "
 
 
 def _cells(lines: list[str], delimiter: str) -> Cells:
@@ -145,10 +148,10 @@ def _without_labels(cells: Cells, note: Callable[[str], None], square: bool, sav
     if _has_row_labels(header, body):
         note("The first row and the first column were taken as labels.")
         return [row[1:] for row in body]
-    if not all(cell[:1].isalpha() for cell in header) or (square and len(cells) == len(header)):
+    if not all(cell[:1].isalpha() for cell in header):
         return cells
     named = any(map(_is_word, header)) or all(map(_SIGNAL_NAME.fullmatch, header))
-    numeric = all(_NUMBER.fullmatch(cell) for row in body for cell in row)
+    numeric = all(_NUMBER.fullmatch(row[0]) for row in body)
     if (square and len(body) == len(header) and (named or saved)) or (saved and named and numeric):
         note(f"The row {quoted(', '.join(header))} was taken as a header.")
         return body

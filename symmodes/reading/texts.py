@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -9,7 +10,7 @@ import sympy as sp
 from symmodes.errors import InputError
 from symmodes.reading.evaluation import Evaluator
 from symmodes.reading.limits import check_length
-from symmodes.reading.plain import plain_number
+from symmodes.reading.plain import plain_grid, plain_number
 from symmodes.reading.scope import Scope
 from symmodes.reading.spelling import normalised
 from symmodes.reading.tokens import tokenize
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     from symmodes.reading.scripts import Script
 
 _SQUARE = ("A", "P", "V", "J")
+_NOTEBOOK_PROMPT = re.compile(r"\A\s*(?:(?:Out|In ?)\[\d+\](?://MatrixForm)?(?::=?|=)|\(%[io]\d+\))")
+_PADDED_COMPLEX = re.compile(r"(-?\d{1,30}\.\d{0,30}(?:e[-+]\d+)?) {0,30}([-+]\d+\.\d*(?:e[-+]\d+)?j)")
 
 
 def text_entry(text: str, scope: Scope, variable: sp.Symbol | None) -> Entry:
@@ -37,7 +40,11 @@ def text_content(
     text: str, name: str, scope: Scope, variable: sp.Symbol | None, is_table: bool
 ) -> Grid | Script:
     """The matrix that the text is, or the script. `is_table` says that it came from a CSV or TSV file."""
-    text = normalised(text)
+    if not is_table and (grid := plain_grid(text)) is not None:
+        return grid
+    text = _with_whole_complex_numbers(_NOTEBOOK_PROMPT.sub("", normalised(text)))
+    if not text.strip():
+        raise InputError("the text is empty; write a matrix such as [0 1; -2 -3]")
     is_table = is_table and not text.lstrip().startswith("[")
     evaluator = Evaluator(text, scope, variable)
     if ("=" in text or ":" in text or "<-" in text) and not is_table and not text.startswith("sep="):
@@ -59,3 +66,10 @@ def text_content(
         if table is not None:
             return table
     return as_grid(evaluator.value(evaluator.parser(tokenize(text)).matrix()))
+
+
+def _with_whole_complex_numbers(text: str) -> str:
+    """A complex array as NumPy prints it, without the padding inside entries such as '1. +2.j'."""
+    if "j" in text and text.lstrip().startswith("[[") and not _PADDED_COMPLEX.sub("", text).strip("[] \n"):
+        return _PADDED_COMPLEX.sub(r"\1\2", text)
+    return text

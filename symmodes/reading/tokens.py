@@ -35,7 +35,7 @@ _MODULE = r"(?:(?:np|numpy|sp|sym|sympy|sy|sm|math|cmath|scipy|signal|control|ct
 _TOKEN = re.compile(
     rf"""(?P<space>[ \t$~]+|\.\.\.[ \t]*(?:%.*)?\n|\\\n|\\[,;:! \[\]()]|```[a-z]*)
     |(?P<number>(?:[0-9]+(?:_[0-9]{{3}})*(?:(?:\.(?!\.\.)|\{{,\}})[0-9]*)?|\.[0-9]+)
-        (?:[eE][-+]?[0-9]+|[dD][-+][0-9][0-9]+|(?<=\.[0-9])[dD][-+]?[0-9]+|`?\*\^[-+]?[0-9]+)?`?)
+        (?:(?:[eEdD]|`?\*\^)[-+]?[0-9]+)?`?)
     |(?P<name>{_MODULE}_*[{_LETTER}][{_LETTER}0-9]*{_INDEX}?)
     |(?P<greek>[{_GREEK}][0-9]*{_INDEX}?|\\\[[A-Z][a-z]+\])
     |(?P<block>%\{{[ \t]*\n|/\*|\(\*|\"\"\"|''')
@@ -45,7 +45,8 @@ _TOKEN = re.compile(
     |(?P<command>\\[A-Za-z]+)
     |(?P<raised>[{"".join(SUPERSCRIPTS)}]+)
     |(?P<method>\.[A-Za-z]\w*)
-    |(?P<sign>\\\\(?:\[[-0-9. ]+[a-z]{{2}}\])?|\.\.\.|\*\*|\.[*/^']|[<>=!~:]=|<>|<-(?=\s)|&&|\\[{{}}]|[\s\S])""",
+    |(?P<sign>\\\\(?:\[[-0-9. ]+[a-z]{{2}}\])?|\.\.\.|\*\*|\.[*/^']|[<>=!~:]=|<>|<-(?=\s)
+        |\\[{{}}]|[\s\S])""",
     re.VERBOSE,
 )
 _LATEX_INDEX = re.compile(rf"_(?:{_BRACED}|\\[A-Za-z]+(?:{_BRACED})?|[A-Za-z]|[0-9]+)")
@@ -68,7 +69,7 @@ _SIGNS |= {
     ":=": "=",
     "<-": "=",
 }
-_SIGNS |= {"&&": "&", "∧": "&", "\\{": "(", "\\}": ")", ".": "."}
+_SIGNS |= {"∧": "&", "\\{": "(", "\\}": ")", ".": "."}
 _COMMANDS = {"cdot": "*", "times": "*", "ast": "*", "div": "/", "cr": "\\\\", "prime": "'", "sqrt": "root"}
 _COMMANDS |= {"le": "<=", "leq": "<=", "ge": ">=", "geq": ">=", "ne": "!=", "neq": "!=", "lt": "<", "gt": ">"}
 _COMMANDS |= {"lbrack": "[", "rbrack": "]"} | dict.fromkeys(["frac", "tfrac", "dfrac", "cfrac"], "frac")
@@ -140,6 +141,8 @@ class _Scanner:
         if self._previous() == "frac" and text.isdigit() and len(text) == 2:  # \frac12
             self._add("number", text[0])
             self._add("number", text[1])
+        elif re.fullmatch(r"(?:[2-9]|\d\d+)[dD][-+]?\d", text):
+            self._add("bad", f"{text} may be a power of ten or hold a parameter; write it with e, or with *")
         elif text == "0" and re.match(r"[xb][0-9A-F]", self.text[self.position : self.position + 2]):
             self._add("bad", "write numbers in base ten")
         else:

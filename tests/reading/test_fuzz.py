@@ -1,0 +1,83 @@
+"""Whatever the text, reading gives exact finite entries or one of our own errors."""
+
+import random
+
+import pytest
+import sympy as sp
+
+from symmodes.algebra import symbols
+from symmodes.errors import SymmodesError
+from symmodes.reading import Reader, decode, read_problem
+
+SAMPLES = [
+    "[0 1; -omega^2 -2*zeta*omega]",
+    "A = [1 -.5\n 0 3]  % plant\nB = [0 1]'; u = sin(t); s = ss(A, B, [1 0], 0, 0.1)",
+    "k = 2\nfor i = 1:3\n x(i) = k\nend\nA = [zeros(2) eye(2); diag([k 1]) -ones(2)]",
+    "np.array([[1., -5e-1], [0., 3.]], dtype=float).reshape(2, 2).T",
+    "{{Sqrt[2], 1 + 2 I}, {0, 1.5*^-3}}",
+    r"$A=\left[\begin{array}{rr}\sqrt[3]{x_1}&-\tfrac12\\0&\cos^2\theta\\\end{array}\right]$",
+    "[√2 -½; ω₀² 2ζω_n]",
+    'Title\nx1;x2\n1;-0,5\n"0";1.234,5',
+    ",a,b\na,1,2\nb,3,4",
+    "te^-t sin 2t + step(t-1) δ(t) + u1(t) binomial(k, 2)",
+    "RootSum(x**3 - x - 1, Lambda(x, x*exp(t*x))) + CRootOf(x**3 - 2, 1) + Root(0, a, 1)",
+    "Integral(exp(tau - t)*u(tau), (tau, 0, t)) + Sum(2**j*u(j), (j, 0, k - 1))",
+    '{"schema": 1, "problem": {"A": [["1", 0.5], [1, "k"]], "discrete": true, "assume": ["k > 0"]}}',
+    'format = 1\n[system]\nA = "[1]"\n[[task]]\njob = "expm"\nat = 0.5\nanswer = {V = [[1]]}',
+    "0 < zeta < 1, a, b > 0 and z complex; Ne(k, 0), m is non-negative",
+]
+PIECES = [
+    *"[](){},;&^*/+-=<>!|'\"%#\\.:_ \n\t0123456789eEijtkuxA²⁻₁½√πω∞",
+    *["\\\\", "**", "...", "1e999", "9^9", "sin", "exp(", "log(0)", "\\frac", "\\end{array}", "1/0", "eye(2)"],
+]
+LEAVES = ["0", "1", "-1", "2", "1/3", "0.1", "999", "1e30", "1e-250", "a", "b", "t", "I", "pi", "(1+I)"]
+FORMS = [
+    *["({}+{})", "({}-{})", "({}*{})", "({}/{})", "({})^({})", "binomial({},{})", "atan2({},{})", "log({},{})"],
+    *[f"{f}({{}})" for f in ["sqrt", "exp", "log", "sin", "tan", "cosh", "abs", "re", "arg", "acos", "atan"]],
+    *["step({})", "delta({})", "factorial({})", "cbrt({})", "sign({})", "u({})"],
+]
+
+
+def mutated(rng):
+    text = rng.choice(SAMPLES)
+    for _ in range(rng.randint(1, 4)):
+        at = rng.randrange(len(text) + 1)
+        other = rng.choice(SAMPLES)
+        insert = rng.choice(["", rng.choice(PIECES), rng.choice(PIECES), other[rng.randrange(len(other)) :][:9]])
+        text = text[:at] + insert + text[at + rng.choice([0, 0, 1, 1, 3, 30]) :]
+    return text
+
+
+def noise(rng):
+    return "".join(rng.choices(PIECES, k=rng.randint(0, 9)))
+
+
+def formula(rng, depth=3):
+    if depth == 0 or rng.random() < 0.2:
+        return rng.choice(LEAVES)
+    return rng.choice(FORMS).format(formula(rng, depth - 1), formula(rng, depth - 1))
+
+
+def read_every_way(text, rng):
+    variable = rng.choice([symbols.t, symbols.k])
+    ways = [
+        lambda: Reader().system(text).A,
+        lambda: Reader().matrix(text, "u", variable=variable),
+        lambda: [relation.args for relation in Reader(text).assumptions],
+        lambda: [() for _ in read_problem(decode(text.encode(), "p"), "p").tasks],
+    ]
+    for way in ways:
+        try:
+            rows = way()
+        except SymmodesError:
+            continue
+        for entry in (entry for row in rows for entry in row):
+            assert isinstance(entry, sp.Expr), text
+            assert not entry.has(sp.Float, sp.nan, sp.zoo, sp.oo), text
+
+
+@pytest.mark.parametrize(("generate", "count"), [(mutated, 400), (noise, 600), (formula, 100)])
+def test_only_our_own_errors(generate, count):
+    rng = random.Random(1)
+    for _ in range(count):
+        read_every_way(generate(rng), rng)
