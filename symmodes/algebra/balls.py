@@ -20,7 +20,7 @@ MAX_PRECISION = 1 << 15
 _ORDERING_PRECISION = 128
 _METHODS = {
     name: name
-    for name in "exp log sin cos tan cot sec csc sinh cosh tanh coth asin acos atan asinh acosh atanh erf".split()
+    for name in ["exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "asin", "acos", "atan", "asinh", "acosh", "atanh", "erf"]
 } | {"conjugate": "conjugate", "gamma": "gamma", "sign": "sgn"}
 
 
@@ -82,7 +82,11 @@ class Evaluator:
             return sum((self.given(root, r)(body) for r in self.roots(lower_coefficients(expr.poly))), acb(0))
         if expr.is_Pow and expr.exp.is_Integer:
             return self(expr.base) ** int(expr.exp)
-        constants: dict[sp.Expr, Callable[[], acb]] = {sp.I: lambda: acb(0, 1), sp.pi: acb.pi, sp.E: acb(1).exp}
+        constants: dict[sp.Expr, Callable[[], acb]] = {
+            sp.I: lambda: acb(0, 1),
+            sp.pi: acb.pi,
+            sp.E: acb(1).exp,
+        }
         if expr in constants:
             return constants[expr]()
         if not (expr.is_Add or expr.is_Mul or expr.is_Pow or expr.is_Function):

@@ -32,12 +32,19 @@ def ways_to_vanish(quantity: sp.Expr, facts: Facts) -> list[Way] | None:
     options = []
     for generator in involved:
         symbols = generator.meaning.free_symbols
-        is_alone = not any(symbols & other.meaning.free_symbols for other in involved if other is not generator)
+        is_alone = not any(
+            symbols & other.meaning.free_symbols for other in involved if other is not generator
+        )
         if symbols and (is_alone or generator.kind == "radical"):
             parts = [field.to_sympy(field.fraction(c)) for c in field.coefficients(poly, generator.index)]
             can_be_complex = is_real(quantity) or not is_real(generator.meaning)
             if can_be_complex and (ways := _solved(generator, parts, facts)) is not None:
-                cost = (generator.kind != "symbol", len(parts), 0 in facts.signs(parts[-1]), sp.count_ops(parts[-1]))
+                cost = (
+                    generator.kind != "symbol",
+                    len(parts),
+                    0 in facts.signs(parts[-1]),
+                    sp.count_ops(parts[-1]),
+                )
                 options.append((cost, str(generator.meaning), ways))
     if not options:
         return None
@@ -58,11 +65,19 @@ def _solved(generator: Generator, parts: list[sp.Expr], facts: Facts) -> list[Wa
         if isinstance(unknown, sp.exp):
             equation = unknown.args[0] - sp.log(value)
             is_possible = 1 in facts.signs(value)
-            return [Way(provided=(*provided, relation(value, ">")), zeros=(equation,))] * is_possible + degenerate
+            return [
+                Way(provided=(*provided, relation(value, ">")), zeros=(equation,))
+            ] * is_possible + degenerate
         if generator.kind == "radical" and generator.square is not None and generator.argument == 1:
-            return [Way(provided=(*provided, relation(value, ">=")), zeros=(unknown**2 - value**2,)), *degenerate]
+            return [
+                Way(provided=(*provided, relation(value, ">=")), zeros=(unknown**2 - value**2,)),
+                *degenerate,
+            ]
     if len(parts) == 3 and unknown.is_Symbol and unknown.is_real:
-        middle, spread = tidy(-parts[1] / (2 * lead)), tidy((parts[1] ** 2 - 4 * lead * parts[0]) / (4 * lead**2))
+        middle, spread = (
+            tidy(-parts[1] / (2 * lead)),
+            tidy((parts[1] ** 2 - 4 * lead * parts[0]) / (4 * lead**2)),
+        )
         ways = [Way(unknown, middle, provided, (spread,))]
         if 1 in facts.plus(*provided).signs(spread):
             apart = (*provided, relation(spread, ">"))

@@ -56,12 +56,16 @@ class Setting:
 
     def given(self, *relations: sp.Rel) -> Setting:
         new = [r for r in relations if not self.facts.implies(r)]
-        return replace(self, facts=self.facts.plus(*new), conditions=(*self.conditions, *new)) if new else self
+        return (
+            replace(self, facts=self.facts.plus(*new), conditions=(*self.conditions, *new)) if new else self
+        )
 
     def fixing(self, parameter: sp.Symbol, value: sp.Expr) -> Setting:
         """Raises ZeroDivisionError where a fact has no meaning at this value."""
         step = Setting(self.facts, ((parameter, value),))
-        facts = [sp.Rel(step.scalar(r.lhs - r.rhs), 0, r.rel_op, evaluate=False) for r in self.facts.relations]
+        facts = [
+            sp.Rel(step.scalar(r.lhs - r.rhs), 0, r.rel_op, evaluate=False) for r in self.facts.relations
+        ]
         signs = Facts().signs(parameter) if is_real(value) else {-1, 0, 1}
         facts += [sp.Rel(value, 0, op, evaluate=False) for sign, op in _EXCLUDED if sign not in signs]
         values = (*((symbol, step.scalar(old)) for symbol, old in self.values), (parameter, value))
@@ -120,7 +124,11 @@ def divisors_of(exprs: Iterable[sp.Expr]) -> list[sp.Expr]:
 def _domain(inputs: Sequence[sp.Expr], setting: Setting, time: frozenset[sp.Symbol]) -> Setting:
     """Narrows a setting to where the inputs are defined, and real if they are written so."""
     inputs = [setting.scalar(expr) for expr in inputs]
-    divisors = [x for x in divisors_of(e.replace(_is_sequence, lambda _: sp.Dummy()) for e in inputs) if not x.has(*time)]
+    divisors = [
+        x
+        for x in divisors_of(e.replace(_is_sequence, lambda _: sp.Dummy()) for e in inputs)
+        if not x.has(*time)
+    ]
     factors = setting.facts.vanishing_factors(x for x in divisors if not x.atoms(sp.Dummy))
     if sp.S.Zero in factors:
         raise ZeroDivisionError
@@ -147,7 +155,9 @@ class CaseSplit(Generic[S]):
         time: Iterable[sp.Symbol] = (),
     ) -> None:  # fmt: skip
         self._solve, self._time = solve, frozenset(time)
-        self._inputs = [expr for expr in dict.fromkeys(e for e in inputs if not e.is_Rational) if expr.free_symbols]
+        self._inputs = [
+            expr for expr in dict.fromkeys(e for e in inputs if not e.is_Rational) if expr.free_symbols
+        ]
         self.parameters = parameters_of(self._inputs) - self._time
         self.gaps: list[Gap] = []
         self._assumed = Facts(assumptions)
@@ -172,18 +182,26 @@ class CaseSplit(Generic[S]):
         try:
             return Case(self._solve(setting), setting, ())
         except ZeroDivisionError:
-            raise InputError("An entry divides by an expression that is exactly zero. Check its denominator.") from None
+            raise InputError(
+                "An entry divides by an expression that is exactly zero. Check its denominator."
+            ) from None
 
     def _why_nothing(self) -> Exception:
         if self._refusal is not None:
             return self._refusal
         if self.gaps:
             needed = " and ".join(map(_spelt, self.gaps[0].conditions))
-            return LimitError(f"Cannot solve the problem where {needed}: {self.gaps[0].reason}. Give values with subs.")
+            return LimitError(
+                f"Cannot solve the problem where {needed}: {self.gaps[0].reason}. Give values with subs."
+            )
         assumed = ", ".join(map(_spelt, self._assumed.relations))
         if not assumed:
-            return InputError("An entry divides by an expression that is exactly zero. Check its denominator.")
-        return InputError(f"The assumptions contradict each other or make an entry divide by zero: {assumed}. Drop one.")
+            return InputError(
+                "An entry divides by an expression that is exactly zero. Check its denominator."
+            )
+        return InputError(
+            f"The assumptions contradict each other or make an entry divide by zero: {assumed}. Drop one."
+        )
 
     def _search(self, assumptions: Sequence[sp.Rel]) -> Iterator[Case[S]]:
         facts = Facts(r for r in assumptions if r.rel_op != "==")
@@ -229,7 +247,9 @@ class CaseSplit(Generic[S]):
         for factor in setting.facts.vanishing_factors([zero]):
             ways = ways_to_vanish(factor, setting.facts)
             if ways is None:
-                self._leave(_Task(setting, (factor, *later)), "this equation cannot be solved for a parameter")
+                self._leave(
+                    _Task(setting, (factor, *later)), "this equation cannot be solved for a parameter"
+                )
             for way in ways or ():
                 try:
                     region = setting.given(*way.provided)
@@ -278,7 +298,9 @@ class CaseSplit(Generic[S]):
     def _is_assumed(self, equation: sp.Rel) -> bool:
         stated = [fact.lhs - fact.rhs for fact in self._assumed.relations if fact.rel_op == "=="]
         mine = self._assumed.vanishing_factors([equation.lhs - equation.rhs])
-        return any(self._assumed.vanishing_factors([zero, *mine]) == mine for zero in stated if len(mine) == 1)
+        return any(
+            self._assumed.vanishing_factors([zero, *mine]) == mine for zero in stated if len(mine) == 1
+        )
 
 
 def _restated(fact: sp.Rel, setting: Setting) -> sp.Rel:
@@ -286,7 +308,9 @@ def _restated(fact: sp.Rel, setting: Setting) -> sp.Rel:
 
 
 def _spelt(condition: sp.Rel) -> str:
-    return f"{condition.lhs} {'=' if condition.rel_op == '==' else condition.rel_op} {condition.rhs}".replace("**", "^")
+    return f"{condition.lhs} {'=' if condition.rel_op == '==' else condition.rel_op} {condition.rhs}".replace(
+        "**", "^"
+    )
 
 
 def holds_at(condition: sp.Rel, values: Mapping[sp.Symbol, sp.Expr]) -> bool | None:

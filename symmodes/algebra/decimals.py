@@ -61,7 +61,9 @@ def settle(
                         found[i, axis] = result
         if is_done:
             return [_complex(found[i, 0], found.get((i, 1), sp.S.Zero)) for i in range(len(values))]
-    raise LimitError(f"Cannot certify {digits} digits of a value that is extremely close to zero, or too large.")
+    raise LimitError(
+        f"Cannot certify {digits} digits of a value that is extremely close to zero, or too large."
+    )
 
 
 def _complex(real: sp.Expr, imaginary: sp.Expr) -> sp.Expr:

@@ -41,7 +41,11 @@ _REWRITES: dict[type, Callable[..., sp.Expr]] = {
 
 
 def field_of(
-    exprs: Iterable[sp.Expr], oracle: Oracle | None = None, *, branching: bool = False, related_roots: bool = False
+    exprs: Iterable[sp.Expr],
+    oracle: Oracle | None = None,
+    *,
+    branching: bool = False,
+    related_roots: bool = False,
 ) -> Field:
     """The smallest field that we can build round these expressions.
 
@@ -113,7 +117,9 @@ class EntryField(Tower):
             self.is_real = False
             return self.adjoin(expr, "root", self.poly([1, 0, 1]))
         if expr.is_Pow or isinstance(expr, sp.exp) or expr is sp.E:
-            return self._power(*(expr.args if expr.is_Pow else (sp.E, expr.args[0] if expr.args else sp.S.One)))
+            return self._power(
+                *(expr.args if expr.is_Pow else (sp.E, expr.args[0] if expr.args else sp.S.One))
+            )
         if type(expr) in _REWRITES:
             return self.convert(_REWRITES[type(expr)](*expr.args))
         if isinstance(expr, sp.cos | sp.sin):
@@ -205,8 +211,13 @@ class EntryField(Tower):
         if (base, monomial) not in self._exponentials:
             step = unit if multiple > 0 else -unit  # so that e^{−aT} is not written 1/e^{aT}
             kind: Kind = "exponential" if base.is_positive else "opaque"
-            argument = self.convert(monomial) / step if base.is_number and kind != "opaque" and base > 1 else None
-            self._exponentials[base, monomial] = step, self.adjoin(base ** (monomial / step), kind, argument=argument)
+            argument = (
+                self.convert(monomial) / step if base.is_number and kind != "opaque" and base > 1 else None
+            )
+            self._exponentials[base, monomial] = (
+                step,
+                self.adjoin(base ** (monomial / step), kind, argument=argument),
+            )
         step, generator = self._exponentials[base, monomial]
         return generator ** int((multiple * step).p)
 
@@ -222,7 +233,11 @@ class EntryField(Tower):
             return Pair(self._cosine_of_pi(multiple), self._cosine_of_pi(fmpq(1, 2) - multiple))
         unit = self._unit(sp.I, monomial, multiple, monomial in self._rotations)
         if monomial not in self._rotations:
-            angle = sp.atan2(sp.im(monomial.args[0]), sp.re(monomial.args[0])) if isinstance(monomial, sp.arg) else monomial
+            angle = (
+                sp.atan2(sp.im(monomial.args[0]), sp.re(monomial.args[0]))
+                if isinstance(monomial, sp.arg)
+                else monomial
+            )
             cosine, sine = sp.cos(angle / unit), sp.sin(angle / unit)
             if isinstance(angle, sp.atan2) and unit == 1:
                 y, x = map(self.convert, angle.args)
@@ -230,7 +245,10 @@ class EntryField(Tower):
                 self._rotations[monomial] = x / length, y / length
             elif isinstance(cosine, sp.cos) and isinstance(sine, sp.sin):
                 free = self.adjoin(cosine, "wave")
-                self._rotations[monomial] = free, self.adjoin(sine, "wave", self.poly([free * free - 1, 0, 1]))
+                self._rotations[monomial] = (
+                    free,
+                    self.adjoin(sine, "wave", self.poly([free * free - 1, 0, 1])),
+                )
             else:
                 self._rotations[monomial] = self.convert(cosine), self.convert(sine)
         times = int((multiple * unit).p)
@@ -252,7 +270,9 @@ class EntryField(Tower):
         if degree == 1 or not value:
             return value
         if degree > MAX_RADICAL_DEGREE:
-            raise LimitError(f"A root of order {degree} is past the limit of {MAX_RADICAL_DEGREE}. Use a parameter.")
+            raise LimitError(
+                f"A root of order {degree} is past the limit of {MAX_RADICAL_DEGREE}. Use a parameter."
+            )
         is_real = self._is_real(value)
         if is_real and 1 not in self.signs(value):
             return self._radical(-value, degree) * self._exp(fmpq(1, degree), sp.I * sp.pi)
@@ -287,7 +307,9 @@ class EntryField(Tower):
                 break
             with ctx.workprec(precision):
                 evaluate = balls.Evaluator()
-                factors = [f for f in factors if evaluate(self.poly_to_sympy(f, Alias("x", meaning))).contains(0)]
+                factors = [
+                    f for f in factors if evaluate(self.poly_to_sympy(f, Alias("x", meaning))).contains(0)
+                ]
         else:
             raise LimitError(f"Cannot place {meaning} exactly.")
         return -factors[0][0] if factors[0].degree() == 1 else self.adjoin(meaning, kind, factors[0])
@@ -320,10 +342,14 @@ class EntryField(Tower):
         for exponents, coefficient in body.top.terms():
             places = {g.index for g in (*moving, generator)}
             inner = self.context.term(exp_vec=[e if i in places else 0 for i, e in enumerate(exponents)])
-            outer = self.fraction(self.context.term(coefficient, exponents) / inner, None if moving_bottom else body.bottom)
+            outer = self.fraction(
+                self.context.term(coefficient, exponents) / inner, None if moving_bottom else body.bottom
+            )
             if moving_bottom or any(exponents[g.index] for g in moving):
                 part = self.to_sympy(self.fraction(inner, body.bottom if moving_bottom else None))
-                result += outer * self._opaque(build.root_sum([*lower, sp.S.One], bound, part.xreplace({root: bound})))
+                result += outer * self._opaque(
+                    build.root_sum([*lower, sp.S.One], bound, part.xreplace({root: bound}))
+                )
             else:
                 result += outer * extension.trace((extension.root * scale) ** int(exponents[generator.index]))
         return result

@@ -23,7 +23,9 @@ _MAX_EXACT_STEPS = 256
 def substituted(expr: sp.Expr, variable: sp.Symbol, value: sp.Expr) -> sp.Expr:
     """The expression at a time. SymPy's own substitution would try, at length, to do each RootSum."""
     if isinstance(expr, sp.RootSum):
-        return sp.RootSum._new(expr.poly, sp.Lambda(expr.fun.variables, expr.fun.expr.xreplace({variable: value})))
+        return sp.RootSum._new(
+            expr.poly, sp.Lambda(expr.fun.variables, expr.fun.expr.xreplace({variable: value}))
+        )
     if not expr.has(sp.RootSum):
         return expr.xreplace({variable: value})
     return expr.func(*(substituted(arg, variable, value) for arg in expr.args))
@@ -31,7 +33,9 @@ def substituted(expr: sp.Expr, variable: sp.Symbol, value: sp.Expr) -> sp.Expr:
 
 def _without_impulses(form: ModalSum, time: sp.Expr) -> ModalSum:
     """The parts that are switched on at this time."""
-    parts = [p for p in form.parts if not p.gated or is_zero(time - p.origin) or balls.sign(time - p.origin) > 0]
+    parts = [
+        p for p in form.parts if not p.gated or is_zero(time - p.origin) or balls.sign(time - p.origin) > 0
+    ]
     return replace(form, parts=tuple(parts), impulses=())
 
 
@@ -99,7 +103,10 @@ def decimals_at(form: ModalSum, time: sp.Expr, digits: int) -> Rows:
         )  # fmt: skip
     else:
         values = settle(
-            lambda: _Sampler(form)(time), lambda i: exact_at(form.entry(i), time)[0][0], digits, form.field.is_real
+            lambda: _Sampler(form)(time),
+            lambda i: exact_at(form.entry(i), time)[0][0],
+            digits,
+            form.field.is_real,
         )
     return build.reshaped(values, form.width)
 

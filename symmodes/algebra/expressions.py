@@ -31,13 +31,21 @@ class Group:
 
     def inner(self, index: int) -> list[sp.Expr]:
         """The terms of one entry, without the envelope."""
-        return [build.term(entries[index], function) for function, entries in self.terms if entries[index] is not _ZERO]
+        return [
+            build.term(entries[index], function)
+            for function, entries in self.terms
+            if entries[index] is not _ZERO
+        ]
 
     def entry(self, index: int) -> sp.Expr:
         terms = self.inner(index)
         if not terms:
             return _ZERO
-        return build.total(terms) if self.envelope is _ONE else build.product((build.total(terms), self.envelope))
+        return (
+            build.total(terms)
+            if self.envelope is _ONE
+            else build.product((build.total(terms), self.envelope))
+        )
 
 
 def _gate(form: ModalSum, part: Part) -> sp.Expr:
@@ -65,14 +73,20 @@ def _monomial_terms(form: ModalSum, part: Part, terms: Sequence[Matrix]) -> list
 def _shapes(form: ModalSum, pole: Pole, time: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
     """The envelope, and the two functions that a pair's real and imaginary parts multiply."""
     if not pole.pair:
-        return (_ONE if pole.real is _ONE else pole.real**time) if form.discrete else _exp(pole.real * time), _ONE, _ONE
+        return (
+            (_ONE if pole.real is _ONE else pole.real**time) if form.discrete else _exp(pole.real * time),
+            _ONE,
+            _ONE,
+        )
     if form.discrete:
         modulus, angle = pole.polar
         return modulus**time, sp.cos(angle * time), sp.sin(angle * time)
     return _exp(pole.real * time), sp.cos(pole.imag * time), sp.sin(pole.imag * time)
 
 
-def _group(form: ModalSum, part: Part, pole: Pole, parts: Sequence[Sequence[tuple[sp.Expr, sp.Expr]]]) -> Group:
+def _group(
+    form: ModalSum, part: Part, pole: Pole, parts: Sequence[Sequence[tuple[sp.Expr, sp.Expr]]]
+) -> Group:
     """`parts[j]` holds each entry's real and imaginary part, doubled for a pair."""
     time = form.variable - part.origin
     envelope, cosine, sine = _shapes(form, pole, time)
@@ -97,7 +111,9 @@ def exact_groups(form: ModalSum, part: Part, naming: Naming) -> list[Group]:
     if isinstance(first, QuadraticPole) and not (first.pair or form.discrete) and first.radical.free_symbols:
         halves = [[first.halves(row, 2) for row in term.rows] for term in terms]
         waves = (sp.cosh(first.offset * time), sp.sinh(first.offset * time))
-        pieces = [(time**j * waves[i], [h[i] for h in entries]) for i in (0, 1) for j, entries in enumerate(halves)]
+        pieces = [
+            (time**j * waves[i], [h[i] for h in entries]) for i in (0, 1) for j, entries in enumerate(halves)
+        ]
         return [Group(_exp(first.middle * time), tuple(pieces), _gate(form, part))]
     return [
         _group(form, part, pole, [[pole.parts(row, 1 + pole.pair) for row in term.rows] for term in terms])
@@ -109,15 +125,23 @@ def family_group(form: ModalSum, part: Part, root: sp.Symbol) -> Group:
     """The term, for one root, of the sum over all the roots of a factor."""
     field, time = form.field, form.variable - part.origin
     content = field.content(part.divisor.poly.coeffs())
-    content = -content if field.to_sympy(part.divisor.poly.coeffs()[-1] / content).could_extract_minus_sign() else content
+    content = (
+        -content
+        if field.to_sympy(part.divisor.poly.coeffs()[-1] / content).could_extract_minus_sign()
+        else content
+    )
     growth = _ONE if form.discrete else _exp(root * time)
     terms = []
     for j, term in enumerate(part.terms):
         function = sp.binomial(time, j) * root ** (time - j) if form.discrete else time**j / factorial(j)
-        terms.append((function, [field.poly_to_sympy(field.poly(row), root) for row in (term / content).rows]))
+        terms.append(
+            (function, [field.poly_to_sympy(field.poly(row), root) for row in (term / content).rows])
+        )
     if form.discrete and len(terms) == 1:
         growth, terms = terms[0][0], [(_ONE, terms[0][1])]
-    return Group(growth / field.poly_to_sympy(part.divisor.poly / content, root), tuple(terms), _gate(form, part))
+    return Group(
+        growth / field.poly_to_sympy(part.divisor.poly / content, root), tuple(terms), _gate(form, part)
+    )
 
 
 def decimal_groups(form: ModalSum, part: Part, naming: Naming, digits: int) -> list[Group]:
@@ -125,7 +149,9 @@ def decimal_groups(form: ModalSum, part: Part, naming: Naming, digits: int) -> l
     terms = _monomial_terms(form, part, part.terms)
     groups = []
     for pole in naming.poles(part.factor):
-        values = [rounded_at(pole, term * (1 + pole.pair), part.divisor.coordinates, digits) for term in terms]
+        values = [
+            rounded_at(pole, term * (1 + pole.pair), part.divisor.coordinates, digits) for term in terms
+        ]
         split = [[x.as_real_imag() if pole.pair else (x, _ZERO) for x in entries] for entries in values]
         groups.append(_group(form, part, pole, split))
     return groups
@@ -150,7 +176,9 @@ def rounded_at(pole: Pole, coordinates: Matrix, divisor: Sequence[object], digit
         return [value / scale for value in (ball_matrix(coordinates, evaluator) * powers).entries()]
 
     def exact(index: int) -> sp.Expr:
-        top, bottom = (field.poly_to_sympy(field.poly(c), exact_root) for c in (coordinates.rows[index], divisor))
+        top, bottom = (
+            field.poly_to_sympy(field.poly(c), exact_root) for c in (coordinates.rows[index], divisor)
+        )
         return top / bottom
 
     return settle(evaluate, exact, digits)
@@ -193,7 +221,9 @@ def to_rows(form: ModalSum, naming: Naming | None = None) -> Rows:
             root, poly = bound_symbol(form.field.parameters), [*naming.lower(part.factor), _ONE]
             family = family_group(form, part, root)
             bodies = map(family.entry, range(form.height * form.width))
-            sums.append([_ZERO if x is _ZERO else build.root_sum(poly, root, x) * family.gate for x in bodies])
+            sums.append(
+                [_ZERO if x is _ZERO else build.root_sum(poly, root, x) * family.gate for x in bodies]
+            )
         else:
             groups += exact_groups(form, part, naming)
     return assembled(form, groups, sums)

@@ -27,7 +27,9 @@ def square_root(field: Tower, value: Element) -> Element | None:
     if any(generator.loose for generator in field.involved(value.top)):
         return None
     if len(generators) > MAX_SQUARE_ROOTS:
-        raise LimitError(f"The problem has more than {MAX_SQUARE_ROOTS} independent surds. Name some of them.")
+        raise LimitError(
+            f"The problem has more than {MAX_SQUARE_ROOTS} independent surds. Name some of them."
+        )
     if all(generator.square is not None for generator in generators):
         return _root_by_descent(field, value, generators)
     factors = _split_by_norm(field, field.poly([-value, 0, 1])) if value else [field.poly([0, 1])]
@@ -83,7 +85,9 @@ def _flattened(field: Tower, poly: Poly) -> Mpoly:
 def _rational_factors(field: Tower, flat: Mpoly) -> list[tuple[Poly, int]]:
     """The factors that show without the generators' relations."""
     if flat.total_degree() > MAX_GENERATOR_POWER:
-        raise LimitError("The entries' exponentials are too far apart to factor exactly. Name them as parameters.")
+        raise LimitError(
+            "The entries' exponentials are too far apart to factor exactly. Name them as parameters."
+        )
     parts = [(field.coefficients(part, 0), int(exponent)) for part, exponent in flat.factor()[1]]
     return [(monic(field.poly(map(field.fraction, c))), exponent) for c, exponent in parts if len(c) > 1]
 
@@ -123,7 +127,9 @@ def _split_by_norm(field: Tower, poly: Poly) -> list[Poly]:
             "Replace some of them by parameters."
         )
     for attempt in count():
-        shift = sum((field.fraction(g.variable) * attempt ** (i + 1) for i, g in enumerate(generators)), field.zero)
+        shift = sum(
+            (field.fraction(g.variable) * attempt ** (i + 1) for i, g in enumerate(generators)), field.zero
+        )
         shifted = poly(field.poly([-shift, 1]))
         parts = _rational_factors(field, norm(field, shifted))
         if all(exponent == 1 for _, exponent in parts):

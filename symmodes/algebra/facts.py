@@ -49,7 +49,9 @@ class Facts:
             symbols.update(*(fact.free_symbols for fact in touching))
         field = field_of([*exprs, *(fact.lhs - fact.rhs for fact in relevant)])
         assert isinstance(field, Tower)
-        return SignProver(field, [(field.convert(fact.lhs - fact.rhs), allowed_signs(fact)) for fact in relevant])
+        return SignProver(
+            field, [(field.convert(fact.lhs - fact.rhs), allowed_signs(fact)) for fact in relevant]
+        )
 
     def signs(self, expr: sp.Expr) -> Signs:
         """The signs that a real expression may have. For a complex one, only whether 0 is among them counts."""
@@ -105,7 +107,9 @@ class Facts:
     def _may_vanish(self, prover: SignProver, part: object, expr: sp.Expr) -> bool:
         if is_real(expr):
             return 0 in prover.irreducible_signs(part)
-        if any(fact.rel_op == "!=" and sp.expand(fact.lhs - fact.rhs) in (expr, -expr) for fact in self.relations):
+        if any(
+            fact.rel_op == "!=" and sp.expand(fact.lhs - fact.rhs) in (expr, -expr) for fact in self.relations
+        ):
             return False
         halves = split_complex(expr)
         return halves is None or all(0 in self.signs(half) for half in halves)

@@ -34,7 +34,10 @@ class Leftover:
 
 
 def leftovers(
-    exprs: Sequence[sp.Expr], variable: sp.Symbol = t, oracle: Oracle | None = None, start: sp.Expr | None = None
+    exprs: Sequence[sp.Expr],
+    variable: sp.Symbol = t,
+    oracle: Oracle | None = None,
+    start: sp.Expr | None = None,
 ) -> list[list[Leftover]]:
     """What remains of each expression when like terms are collected, from time `start` on."""
     if all(expr is sp.S.Zero for expr in exprs):
@@ -44,7 +47,9 @@ def leftovers(
     terms = [exponential_terms(splitter, splitter(expr), start) for expr in exprs]
     found = _collect(terms, splitter, oracle, related_roots=False)
     if any(found):
-        roots = {root for rest in found for term in rest for root in _roots_in(term.wave.rate, term.coefficient)}
+        roots = {
+            root for rest in found for term in rest for root in _roots_in(term.wave.rate, term.coefficient)
+        }
         if roots and any(wave.family for entry in terms for wave, _ in entry):
             terms = [_root_by_root(entry) for entry in terms]
             found = _collect(terms, splitter, oracle, related_roots=False)
@@ -62,21 +67,33 @@ def _roots_in(*exprs: sp.Expr) -> set[Root]:
     return {root for expr in exprs for root in expr.atoms(Root)}
 
 
-def exponential_terms(splitter: Splitter, signal: Signal, start: sp.Expr | None) -> list[tuple[Wave, sp.Expr]]:
+def exponential_terms(
+    splitter: Splitter, signal: Signal, start: sp.Expr | None
+) -> list[tuple[Wave, sp.Expr]]:
     """The signal as complex exponentials. A discrete step becomes the impulses that it leaves out."""
     if start is not None:
         signal = splitter.from_time(signal, start)
     if splitter.discrete and start is not None and start.is_Integer:
-        signal = collected(term for wave, c in signal.items() for term in _unrolled(splitter, wave, c, int(start)))
+        signal = collected(
+            term for wave, c in signal.items() for term in _unrolled(splitter, wave, c, int(start))
+        )
     return [
-        (Wave(pole, wave.power, sp.S.Zero, False, wave.gate, wave.impulse, wave.family, wave.rest), c * weight)
+        (
+            Wave(pole, wave.power, sp.S.Zero, False, wave.gate, wave.impulse, wave.family, wave.rest),
+            c * weight,
+        )
         for wave, c in signal.items()
         for pole, weight in splitter.complex_terms(wave)
     ]
 
 
 def _unrolled(splitter: Splitter, wave: Wave, coefficient: sp.Expr, start: int) -> list[tuple[Wave, sp.Expr]]:
-    if wave.gate is None or wave.impulse or not wave.gate.is_Integer or wave.gate - start > _MAX_UNROLLED_STEPS:
+    if (
+        wave.gate is None
+        or wave.impulse
+        or not wave.gate.is_Integer
+        or wave.gate - start > _MAX_UNROLLED_STEPS
+    ):
         return [(wave, coefficient)]
     always = replace(wave, gate=None)
     terms = [(always, coefficient)]
@@ -106,7 +123,9 @@ def _collect(
     entries: list[list[tuple[Wave, sp.Expr]]], splitter: Splitter, oracle: Oracle | None, related_roots: bool
 ) -> list[list[Leftover]]:
     entries = [[_without_idle_family(*term) for term in entry] for entry in entries]
-    needed = [x for entry in entries for w, c in entry for x in (w.rate, w.gate, w.family, c) if x is not None]
+    needed = [
+        x for entry in entries for w, c in entry for x in (w.rate, w.gate, w.family, c) if x is not None
+    ]
     field = field_of(needed, oracle, related_roots=related_roots)
     results = []
     for entry in entries:
@@ -116,7 +135,12 @@ def _collect(
                 if wave.power or wave.gate is not None:
                     continue
                 wave = replace(splitter.constant, gate=sp.S.Zero, impulse=True)
-            key = (*(_key(field, x) for x in (wave.rate, wave.gate, wave.family)), wave.power, wave.impulse, wave.rest)
+            key = (
+                *(_key(field, x) for x in (wave.rate, wave.gate, wave.family)),
+                wave.power,
+                wave.impulse,
+                wave.rest,
+            )
             value = field.convert(coefficient)
             sums[key] = (sums[key][0], sums[key][1] + value) if key in sums else (wave, value)
         results.append([Leftover(wave, field.to_sympy(total)) for wave, total in sums.values() if total])

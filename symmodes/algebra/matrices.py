@@ -50,7 +50,9 @@ class Matrix:
         return same_shape and not self - other  # type: ignore[operator]
 
     def __add__(self, other: Matrix) -> Matrix:
-        rows = [[a + b for a, b in zip(*pair, strict=True)] for pair in zip(self.rows, other.rows, strict=True)]
+        rows = [
+            [a + b for a, b in zip(*pair, strict=True)] for pair in zip(self.rows, other.rows, strict=True)
+        ]
         return Matrix(self.field, rows, self.width)
 
     def __neg__(self) -> Matrix:
@@ -206,7 +208,9 @@ class RationalMatrix(Matrix):
         return RationalMatrix(self.field, self.integers * ratio.p, ratio.q)
 
     def __matmul__(self, other: Any) -> Matrix:
-        return RationalMatrix(self.field, self.integers * other.integers, self.denominator * other.denominator)
+        return RationalMatrix(
+            self.field, self.integers * other.integers, self.denominator * other.denominator
+        )
 
     def shifted(self, scalar: Any) -> Matrix:
         scalar = fmpq(scalar)
@@ -257,4 +261,6 @@ class RationalMatrix(Matrix):
 
     def charpoly(self) -> Poly:
         coefficients = self.integers.charpoly().coeffs()
-        return self.field.poly(fmpq(c, self.denominator ** (self.height - i)) for i, c in enumerate(coefficients))
+        return self.field.poly(
+            fmpq(c, self.denominator ** (self.height - i)) for i, c in enumerate(coefficients)
+        )

@@ -88,7 +88,9 @@ class ModalSum:
             else:
                 result.append(part)
         trimmed = (replace(part, terms=_trimmed(part.terms)) for part in result)
-        return ModalSum(self.field, self.variable, self.height, self.width, tuple(p for p in trimmed if p.terms))
+        return ModalSum(
+            self.field, self.variable, self.height, self.width, tuple(p for p in trimmed if p.terms)
+        )
 
     def __add__(self, other: ModalSum) -> ModalSum:
         impulses = dict(self.impulses)
@@ -96,9 +98,13 @@ class ModalSum:
             impulses[time] = impulses[time] + weight if time in impulses else weight
         remainder = self.remainder or other.remainder
         if self.remainder and other.remainder:
-            remainder = tuple(tuple(a + b for a, b in zip(*rows)) for rows in zip(self.remainder, other.remainder))
+            remainder = tuple(
+                tuple(a + b for a, b in zip(*rows)) for rows in zip(self.remainder, other.remainder)
+            )
         total = self.with_parts((*self.parts, *other.parts))
-        return replace(total, impulses=tuple((time, w) for time, w in impulses.items() if w), remainder=remainder)
+        return replace(
+            total, impulses=tuple((time, w) for time, w in impulses.items() if w), remainder=remainder
+        )
 
     def __neg__(self) -> ModalSum:
         return self.after(-self.field.identity(self.height))
@@ -137,7 +143,9 @@ class ModalSum:
 
     def entry(self, index: int) -> ModalSum:
         """One entry, counted row by row, of the modes alone."""
-        parts = (replace(part, terms=tuple(term.take_rows([index]) for term in part.terms)) for part in self.parts)
+        parts = (
+            replace(part, terms=tuple(term.take_rows([index]) for term in part.terms)) for part in self.parts
+        )
         return ModalSum(self.field, self.variable, 1, 1).with_parts(parts)
 
     def exact_after(self, steps: int) -> Matrix:
@@ -145,12 +153,16 @@ class ModalSum:
         total = self.field.zeros(self.height * self.width, 1)
         for part in self.parts:
             root = part.extension.root
-            total += part.summed([root ** (steps - j) * comb(steps, j) for j in range(min(len(part.terms), steps + 1))])
+            total += part.summed(
+                [root ** (steps - j) * comb(steps, j) for j in range(min(len(part.terms), steps + 1))]
+            )
         return total.reshaped(self.height, self.width)
 
 
 def _product(left: Rows, right: Rows) -> Rows:
-    return tuple(tuple(sp.Add(*(a * b for a, b in zip(row, column))) for column in zip(*right)) for row in left)
+    return tuple(
+        tuple(sp.Add(*(a * b for a, b in zip(row, column))) for column in zip(*right)) for row in left
+    )
 
 
 def _trimmed(terms: tuple[Matrix, ...]) -> tuple[Matrix, ...]:
@@ -193,7 +205,9 @@ class Ratio:
         return Ratio(tuple(map(change, self.numerator)), self.factors)
 
     def __matmul__(self, other: Ratio) -> Ratio:
-        products = [(i + j, a @ b) for i, a in enumerate(self.numerator) for j, b in enumerate(other.numerator)]
+        products = [
+            (i + j, a @ b) for i, a in enumerate(self.numerator) for j, b in enumerate(other.numerator)
+        ]
         return Ratio(_by_power(products), merged([*self.factors, *other.factors]))
 
     def __add__(self, other: Ratio) -> Ratio:

@@ -56,7 +56,9 @@ class Pole:
         modulus, angle = self._polar()
         is_short = sp.count_ops(modulus) <= _SHORT and not self.is_named
         is_plain = not angle.has(sp.atan, sp.atan2, sp.arg)
-        return modulus if is_short else self._abbreviate("rho", modulus), angle if is_plain else self._abbreviate("theta", angle)
+        return modulus if is_short else self._abbreviate(
+            "rho", modulus
+        ), angle if is_plain else self._abbreviate("theta", angle)
 
     def _polar(self) -> tuple[sp.Expr, sp.Expr]:
         return sp.sqrt(sp.expand(self.real**2 + self.imag**2)), _angle(self.real, self.imag)
@@ -74,7 +76,13 @@ class QuadraticPole(Pole):
     """centre + scale·radical, or centre ± j·scale·radical, where radical² = square."""
 
     def __init__(
-        self, extension: Extension, scale: Scalar, radical: sp.Expr, square: Scalar, pair: bool, abbreviate: Abbreviate
+        self,
+        extension: Extension,
+        scale: Scalar,
+        radical: sp.Expr,
+        square: Scalar,
+        pair: bool,
+        abbreviate: Abbreviate,
     ) -> None:
         field = extension.base
         self.centre, self.scale, self.radical, self.square = -extension.modulus[1] / 2, scale, radical, square
@@ -150,7 +158,9 @@ class RadicalPole(Pole):
 
     def parts(self, coordinates: Sequence[Scalar], scale: int = 1) -> tuple[sp.Expr, sp.Expr]:
         numbers = [self.extension.base.to_sympy(c * scale) for c in coordinates]
-        real, imag = (sp.Add(*(c * power[i] for c, power in zip(numbers, self._radical.powers))) for i in (0, 1))
+        real, imag = (
+            sp.Add(*(c * power[i] for c, power in zip(numbers, self._radical.powers))) for i in (0, 1)
+        )
         return real, imag
 
     def _polar(self) -> tuple[sp.Expr, sp.Expr]:
@@ -165,7 +175,10 @@ class NamedPole(Pole):
     def __init__(self, extension: Extension, root: Root, pair: bool, abbreviate: Abbreviate) -> None:
         self.root = root
         if pair:
-            parts = abbreviate("alpha", sp.re(root, evaluate=False)), abbreviate("omega", sp.im(root, evaluate=False))
+            parts = (
+                abbreviate("alpha", sp.re(root, evaluate=False)),
+                abbreviate("omega", sp.im(root, evaluate=False)),
+            )
         else:
             parts = abbreviate("lambda", root), _ZERO
         super().__init__(extension, *parts, abbreviate)
@@ -243,7 +256,14 @@ class Naming:
             if number is not None:
                 return Alias(f"{label}_{number}", meaning)
             self._labels[label] = count = self._labels.get(label, 0) + 1
-            return Alias(label if count == 1 else f"{label}{count}" if "_" in label else f"{label}_{'abcdefghijklmnopqrstuvwxyz'[count % 26 - 1]}", unaliased(meaning))
+            return Alias(
+                label
+                if count == 1
+                else f"{label}{count}"
+                if "_" in label
+                else f"{label}_{'abcdefghijklmnopqrstuvwxyz'[count % 26 - 1]}",
+                unaliased(meaning),
+            )
 
         return abbreviate
 
@@ -283,4 +303,7 @@ class Naming:
             meaning = offset if is_signed or radical.is_Symbol else sp.sqrt(field.to_sympy(square))
             label = ("omega_d" if factor[1] else "omega_0") if pair else "sigma"
             scale, radical, rest = field.one, abbreviate(label, meaning), square
-        return [QuadraticPole(extension, scale * side, radical, rest, pair, abbreviate) for side in (1, -1)[: 2 - pair]]
+        return [
+            QuadraticPole(extension, scale * side, radical, rest, pair, abbreviate)
+            for side in (1, -1)[: 2 - pair]
+        ]

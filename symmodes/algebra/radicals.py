@@ -51,7 +51,10 @@ def short_radicals(poly: fmpq_poly) -> list[Radical] | None:
 def _on_a_circle(radius: sp.Expr, turns: list[sp.Rational], degree: int) -> list[Radical]:
     return [
         Radical(
-            tuple((radius**i * sp.cos(i * turn * sp.pi), radius**i * sp.sin(i * turn * sp.pi)) for i in range(degree)),
+            tuple(
+                (radius**i * sp.cos(i * turn * sp.pi), radius**i * sp.sin(i * turn * sp.pi))
+                for i in range(degree)
+            ),
             (radius, turn * sp.pi),
         )
         for turn in turns

@@ -48,7 +48,10 @@ def _corners(
         else:
             cut = (low[1] + high[1]) / 2
             north = [i for i in inside if roots[i].imag > arb(cut)]
-            work += [(north, (low[0], cut), high), ([i for i in inside if i not in north], low, (high[0], cut))]
+            work += [
+                (north, (low[0], cut), high),
+                ([i for i in inside if i not in north], low, (high[0], cut)),
+            ]
     return corners
 
 
@@ -68,7 +71,9 @@ def _rational_twin(root: Root) -> sp.Expr:
         for part, _ in norm.factor()[1]:
             *lower, lead = map(field.expression, field.coefficients(part, 0))
             lower = [c / lead for c in lower]
-            candidates += [Root(i, *lower) for i, r in enumerate(balls.ordered_roots(lower)) if r.overlaps(value)]
+            candidates += [
+                Root(i, *lower) for i, r in enumerate(balls.ordered_roots(lower)) if r.overlaps(value)
+            ]
     return candidates[0] if len(candidates) == 1 else root
 
 
@@ -102,5 +107,7 @@ class Publisher:
             scale, poly = preprocess_roots(sp.PurePoly([1, *lower[::-1]], _X))
             order = _sympy_order(poly)
             roots = [sp.CRootOf._new(poly, order.index(i)) for i in range(len(lower))]
-            self._families[lower] = roots if scale == 1 else [sp.Mul._from_args((scale, r), True) for r in roots]
+            self._families[lower] = (
+                roots if scale == 1 else [sp.Mul._from_args((scale, r), True) for r in roots]
+            )
         return self._families[lower][int(root.args[0])]

@@ -50,7 +50,10 @@ def collected(terms: Iterable[tuple[Wave, sp.Expr]]) -> Signal:
     groups: dict[Wave, list[sp.Expr]] = {}
     for wave, coefficient in terms:
         if wave.frequency.could_extract_minus_sign():
-            wave, coefficient = replace(wave, frequency=-wave.frequency), -coefficient if wave.sine else coefficient
+            wave, coefficient = (
+                replace(wave, frequency=-wave.frequency),
+                -coefficient if wave.sine else coefficient,
+            )
         if not (wave.sine and wave.frequency is _ZERO):
             groups.setdefault(wave, []).append(coefficient)
     if len(groups) > MAX_WAVES:
@@ -87,7 +90,9 @@ class Splitter:
         return sp.Heaviside(self.variable - gate, 1, evaluate=False)
 
     def delta(self, gate: sp.Expr) -> sp.Expr:
-        return sp.KroneckerDelta(self.variable, gate) if self.discrete else sp.DiracDelta(self.variable - gate)
+        return (
+            sp.KroneckerDelta(self.variable, gate) if self.discrete else sp.DiracDelta(self.variable - gate)
+        )
 
     def function(self, wave: Wave) -> sp.Expr:
         """The wave as an expression, apart from its sum over a family."""
@@ -96,14 +101,18 @@ class Splitter:
             return self.delta(wave.gate)
         growth = wave.rate**t if self.discrete else sp.exp(wave.rate * t)
         gate = _ONE if wave.gate is None else self.step(wave.gate)
-        return t**wave.power * growth * (sp.sin if wave.sine else sp.cos)(wave.frequency * t) * gate * wave.rest
+        return (
+            t**wave.power * growth * (sp.sin if wave.sine else sp.cos)(wave.frequency * t) * gate * wave.rest
+        )
 
     def is_before(self, a: sp.Expr, b: sp.Expr) -> bool | None:
         """Whether a < b, or None where the assumptions do not say."""
         gap = sp.expand(b - a)
         if gap.is_Rational:
             return bool(gap > 0)
-        signs = {balls.sign(gap)} if balls.is_constant(gap) else self._oracle(gap) if self._oracle else ANY_SIGN
+        signs = (
+            {balls.sign(gap)} if balls.is_constant(gap) else self._oracle(gap) if self._oracle else ANY_SIGN
+        )
         return True if signs == {1} else False if 1 not in signs else None
 
     def _line(self, expr: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
@@ -132,11 +141,15 @@ class Splitter:
         if isinstance(expr, sp.RootSum):
             root = AnyRoot(*balls.lower_coefficients(expr.poly))
             body = self(expr.fun.expr.xreplace({expr.fun.variables[0]: root}))
-            return None if any(w.family for w in body) else {replace(w, family=root): c for w, c in body.items()}
+            return (
+                None if any(w.family for w in body) else {replace(w, family=root): c for w, c in body.items()}
+            )
         if isinstance(expr, sp.Integral | sp.Sum):
             return self._accumulation(expr)
         if isinstance(expr, sp.cos | sp.sin | sp.Heaviside | sp.DiracDelta | sp.KroneckerDelta):
-            line = self._line(expr.args[0] - expr.args[1] if isinstance(expr, sp.KroneckerDelta) else expr.args[0])
+            line = self._line(
+                expr.args[0] - expr.args[1] if isinstance(expr, sp.KroneckerDelta) else expr.args[0]
+            )
             return None if line is None else self._of_line(expr, *line)
         return None
 
@@ -156,14 +169,23 @@ class Splitter:
             return reduce(self.product, [self(base)] * int(exponent))
         if exponent.is_Rational and len(signal := self(base)) == 1:
             ((wave, coefficient),) = signal.items()
-            if wave == Wave(wave.rate) and (exponent.is_Integer or (coefficient.is_positive and wave.rate.is_real)):
-                return {Wave(wave.rate**exponent if self.discrete else wave.rate * exponent): coefficient**exponent}
+            if wave == Wave(wave.rate) and (
+                exponent.is_Integer or (coefficient.is_positive and wave.rate.is_real)
+            ):
+                return {
+                    Wave(wave.rate**exponent if self.discrete else wave.rate * exponent): coefficient
+                    ** exponent
+                }
         return None
 
     def _of_line(self, expr: sp.Expr, slope: sp.Expr, offset: sp.Expr) -> Signal | None:
         if isinstance(expr, sp.cos | sp.sin):
             cosine = replace(self.constant, frequency=slope)
-            a, b = (sp.cos(offset), -sp.sin(offset)) if isinstance(expr, sp.cos) else (sp.sin(offset), sp.cos(offset))
+            a, b = (
+                (sp.cos(offset), -sp.sin(offset))
+                if isinstance(expr, sp.cos)
+                else (sp.sin(offset), sp.cos(offset))
+            )
             return collected([(cosine, a), (replace(cosine, sine=True), b)])
         gate = -offset / slope
         if not slope.is_Rational or (isinstance(expr, sp.DiracDelta) and len(expr.args) > 1):
@@ -173,7 +195,9 @@ class Splitter:
                 return None
             if self.discrete and gate.is_Rational and not gate.is_Integer:
                 return {}
-            return {replace(self.constant, gate=gate, impulse=True): _ONE if self.discrete else 1 / abs(slope)}
+            return {
+                replace(self.constant, gate=gate, impulse=True): _ONE if self.discrete else 1 / abs(slope)
+            }
         if self.discrete and (gate.is_number or slope < 0):
             gate = sp.ceiling(gate) if slope > 0 else sp.floor(gate) + 1
         step = replace(self.constant, gate=gate)
@@ -195,7 +219,9 @@ class Splitter:
                 return None
             else:
                 value = expr.func(inner.function(wave), (inner.variable, lower, upper))
-            rest = self(value) if wave.impulse and self.discrete else {replace(self.constant, rest=value): _ONE}
+            rest = (
+                self(value) if wave.impulse and self.discrete else {replace(self.constant, rest=value): _ONE}
+            )
             outer = self.product(self(coefficient), rest)
             terms += [(replace(w, family=w.family or wave.family), c) for w, c in outer.items()]
         return collected(terms)
@@ -204,7 +230,10 @@ class Splitter:
         if len(left) * len(right) > 20 * MAX_WAVES:
             raise LimitError(f"The expression expands to more than {MAX_WAVES} terms, which is the limit.")
         return collected(
-            (wave, a * b * c) for u, a in left.items() for v, b in right.items() for wave, c in self._times(u, v)
+            (wave, a * b * c)
+            for u, a in left.items()
+            for v, b in right.items()
+            for wave, c in self._times(u, v)
         )
 
     def _times(self, u: Wave, v: Wave) -> list[tuple[Wave, sp.Expr]]:
@@ -218,19 +247,28 @@ class Splitter:
         if u.gate is not None and v.gate is not None:
             is_before = self.is_before(u.gate, v.gate)
             if is_before is None or (v.impulse and not self.discrete):
-                raise LimitError(f"Cannot tell whether time {u.gate} is before {v.gate}. Assume one or the other.")
+                raise LimitError(
+                    f"Cannot tell whether time {u.gate} is before {v.gate}. Assume one or the other."
+                )
             if u.impulse and (is_before or (v.impulse and self.is_before(v.gate, u.gate))):
                 return []
             gate = v.gate if is_before else u.gate
         if u.impulse:
-            value = _ONE if v.impulse else self.function(replace(v, gate=None)).xreplace({self.variable: u.gate})
+            value = (
+                _ONE if v.impulse else self.function(replace(v, gate=None)).xreplace({self.variable: u.gate})
+            )
             return [(replace(u, family=family), value)]
         rate = u.rate * v.rate if self.discrete else u.rate + v.rate
-        wave = Wave(rate, u.power + v.power, u.frequency + v.frequency, u.sine != v.sine, gate, False, family, rest)
+        wave = Wave(
+            rate, u.power + v.power, u.frequency + v.frequency, u.sine != v.sine, gate, False, family, rest
+        )
         if u.frequency is _ZERO or v.frequency is _ZERO:
             return [(wave, _ONE)]
         slow = replace(wave, frequency=u.frequency - v.frequency)
-        return [(wave, sp.S.Half * (-1) ** (u.sine and v.sine)), (slow, sp.S.Half * (-1) ** (v.sine and not u.sine))]
+        return [
+            (wave, sp.S.Half * (-1) ** (u.sine and v.sine)),
+            (slow, sp.S.Half * (-1) ** (v.sine and not u.sine)),
+        ]
 
     def shifted(self, signal: Signal, time: sp.Expr) -> Signal:
         """f(t + time), for ungated waves."""

@@ -112,7 +112,9 @@ class SignProver:
         if generator.kind == "exponential":
             return POSITIVE
         if generator.kind == "radical" and generator.argument is not None:
-            vanishes = 0 in self.signs(self.field.coefficients(generator.relation, generator.index)[0], _MAX_DEPTH)
+            vanishes = 0 in self.signs(
+                self.field.coefficients(generator.relation, generator.index)[0], _MAX_DEPTH
+            )
             return (self.signs(generator.argument.top) - {0}) | ({0} if vanishes else set())
         if not meaning.is_Symbol:
             return ANY_SIGN
@@ -121,7 +123,9 @@ class SignProver:
 
     def _term_signs(self, exponents: Sequence[int], coefficient: fmpq) -> Signs:
         generators = [g for g in self.field.generators if exponents[g.index]]
-        powers = (_power_signs(self.irreducible_signs(g.variable), int(exponents[g.index])) for g in generators)
+        powers = (
+            _power_signs(self.irreducible_signs(g.variable), int(exponents[g.index])) for g in generators
+        )
         return product_signs([QQ.signs(coefficient), *powers])
 
     def _by_structure(self, poly: Mpoly, depth: int) -> Signs:
@@ -133,7 +137,9 @@ class SignProver:
             elif len(coefficients) == 3:
                 c, b, a = coefficients
                 lead = self.signs(a, depth)
-                if len(lead) == 1 and 1 not in (spread := self.signs(self.field.reduce(b * b - 4 * a * c), depth)):
+                if len(lead) == 1 and 1 not in (
+                    spread := self.signs(self.field.reduce(b * b - 4 * a * c), depth)
+                ):
                     signs &= lead | (spread & {0})
             if len(signs) == 1:
                 break
@@ -141,7 +147,10 @@ class SignProver:
 
     def _with_radical(self, root: Generator, a: Mpoly, b: Mpoly, depth: int) -> Signs:
         """Of a + b·√r, the term with the larger square decides."""
-        left, right = self.signs(a, depth), product_signs([self.signs(b, depth), self.irreducible_signs(root.variable)])
+        left, right = (
+            self.signs(a, depth),
+            product_signs([self.signs(b, depth), self.irreducible_signs(root.variable)]),
+        )
         excess = self.signs(self.field.reduce(a * a - b * b * root.square), depth)
         signs = set(left - {0} if 1 in excess else ()) | set(right - {0} if -1 in excess else ())
         return frozenset(signs | ({0} | (left & right) if 0 in excess else set()))
@@ -156,7 +165,9 @@ class SignProver:
         polys = [poly, *(other for other, _ in self._constraints)]
         known += self._bounds(polys)
         return frozenset(
-            sign for sign in signs if not are_contradictory(known + self._inequalities(poly, frozenset({sign})))
+            sign
+            for sign in signs
+            if not are_contradictory(known + self._inequalities(poly, frozenset({sign})))
         )
 
     def _inequalities(self, poly: Mpoly, signs: Signs) -> list[Inequality]:
@@ -172,13 +183,18 @@ class SignProver:
             involved = self.field.involved(monomial)
             rows += self._inequalities(monomial, self._term_signs(exponents, fmpq(1)))
             if all(g.kind == "wave" for g in involved):
-                rows += [*self._inequalities(1 - monomial, ANY_SIGN - {-1}), *self._inequalities(1 + monomial, ANY_SIGN - {-1})]
+                rows += [
+                    *self._inequalities(1 - monomial, ANY_SIGN - {-1}),
+                    *self._inequalities(1 + monomial, ANY_SIGN - {-1}),
+                ]
             if all(balls.is_constant(g.meaning) for g in involved):
                 with ctx.workprec(64):
                     ball = balls.Evaluator()(self.field.expression(monomial)).real
                     for edge, side in ((ball.lower(), 1), (ball.upper(), -1)):
                         rows += self._inequalities((monomial - _exact(edge)) * side, ANY_SIGN - {-1})
-            elif len(involved) == 1 and involved[0].kind == "exponential" and involved[0].argument is not None:
+            elif (
+                len(involved) == 1 and involved[0].kind == "exponential" and involved[0].argument is not None
+            ):
                 exponent = involved[0].argument
                 rows += self._inequalities(monomial - 1, self.signs(exponent.top * exponent.bottom))
         return rows
@@ -193,7 +209,9 @@ class SignProver:
         for part in parts:
             every *= part
         with ctx.workprec(256):
-            roots = sorted((r.real for r, _ in every.numer().complex_roots() if r.imag.is_zero()), key=arb.mid)
+            roots = sorted(
+                (r.real for r, _ in every.numer().complex_roots() if r.imag.is_zero()), key=arb.mid
+            )
             edges = [roots[0] - 2, *roots, roots[-1] + 2]
             points = [*roots, *(((a + b) / 2).mid() for a, b in pairwise(edges))]
             return frozenset().union(

@@ -124,7 +124,8 @@ class Tower(Field):
                 return conjugate / norm
         else:
             poly, relation = (
-                self.poly(map(self.fraction, self.coefficients(p, last.index))) for p in (value.top, last.relation)
+                self.poly(map(self.fraction, self.coefficients(p, last.index)))
+                for p in (value.top, last.relation)
             )
             common, inverse, _ = poly.xgcd(relation)
             if common.degree() == 0:

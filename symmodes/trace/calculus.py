@@ -33,7 +33,9 @@ def advanced(expr: sp.Expr, splitter: Splitter) -> sp.Expr:
         smooth = splitter.function(replace(wave, gate=None))
         slope = sp.diff(smooth, t)
         if wave.gate is not None:
-            slope = slope * splitter.step(wave.gate) + smooth.xreplace({t: wave.gate}) * splitter.delta(wave.gate)
+            slope = slope * splitter.step(wave.gate) + smooth.xreplace({t: wave.gate}) * splitter.delta(
+                wave.gate
+            )
         terms.append(_over_family(wave, coefficient * slope))
     return sp.Add(*terms)
 
@@ -51,7 +53,10 @@ def transformed(expr: sp.Expr, splitter: Splitter, s: sp.Symbol) -> sp.Expr:
             continue
         for moved, factor in splitter.shifted({replace(wave, gate=None): coefficient}, start).items():
             for pole, weight in splitter.complex_terms(moved):
-                terms.append(delay * _over_family(wave, factor * weight * _table(pole, moved.power, s, splitter.discrete)))
+                terms.append(
+                    delay
+                    * _over_family(wave, factor * weight * _table(pole, moved.power, s, splitter.discrete))
+                )
     return sp.Add(*terms)
 
 
@@ -59,7 +64,9 @@ def _table(pole: sp.Expr, power: int, s: sp.Symbol, discrete: bool) -> sp.Expr:
     """The transform of tᵐe^{λt} or of kᵐλᵏ."""
     if not discrete:
         return factorial(power) / (s - pole) ** (power + 1)
-    return sp.Add(*(stirling(power, j) * factorial(j) * pole**j * s / (s - pole) ** (j + 1) for j in range(power + 1)))
+    return sp.Add(
+        *(stirling(power, j) * factorial(j) * pole**j * s / (s - pole) ** (j + 1) for j in range(power + 1))
+    )
 
 
 def accumulated(expr: sp.Expr, splitter: Splitter, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
@@ -68,7 +75,9 @@ def accumulated(expr: sp.Expr, splitter: Splitter, lower: sp.Expr, upper: sp.Exp
     for wave, coefficient in splitter.from_time(splitter(expr), lower).items():
         if wave.rest != 1:
             operation = sp.Sum if splitter.discrete else sp.Integral
-            terms.append(_over_family(wave, coefficient * operation(splitter.function(wave), (t, lower, upper))))
+            terms.append(
+                _over_family(wave, coefficient * operation(splitter.function(wave), (t, lower, upper)))
+            )
             continue
         start = lower if wave.gate is None else wave.gate
         end = upper + 1 if splitter.discrete else upper

@@ -51,7 +51,9 @@ def verify(section: Section, assumptions: tuple[sp.Basic, ...] = ()) -> bool:
             try:
                 checker.check(claim)
             except (VerificationError, ZeroDivisionError) as error:
-                raise VerificationError(f"{place}, equation {number}: {error or 'It divides by zero.'}") from None
+                raise VerificationError(
+                    f"{place}, equation {number}: {error or 'It divides by zero.'}"
+                ) from None
     return all(verify(inner, assumptions) for inner in section.sections)
 
 
@@ -119,7 +121,9 @@ def _time_in(value: Value) -> sp.Symbol:
 
 
 def _has_decimals(value: Value) -> bool:
-    return any(isinstance(symbol, Alias) for x in value.entries if not x.is_Rational for symbol in x.free_symbols)
+    return any(
+        isinstance(symbol, Alias) for x in value.entries if not x.is_Rational for symbol in x.free_symbols
+    )
 
 
 def _is_regular(matrix: Value) -> bool:

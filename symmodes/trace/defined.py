@@ -33,7 +33,11 @@ class Transition(Defined):
 
     def notation(self) -> Formula:
         time = self.variable if self.time is None else self.time
-        return Power(self.matrix, time) if is_discrete(self.variable) else Exponential(Product((self.matrix, time)))
+        return (
+            Power(self.matrix, time)
+            if is_discrete(self.variable)
+            else Exponential(Product((self.matrix, time)))
+        )
 
 
 @dataclass(frozen=True)

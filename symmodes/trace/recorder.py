@@ -29,7 +29,11 @@ def text(*parts: Phrase) -> Text:
     """Prose, with mathematics wherever a part is not a string."""
     flat: list[str | Formula | Claim] = []
     for part in parts:
-        flat += part.parts if isinstance(part, Text) else [part if isinstance(part, str | Claim) else formula(part)]
+        flat += (
+            part.parts
+            if isinstance(part, Text)
+            else [part if isinstance(part, str | Claim) else formula(part)]
+        )
     return Text(tuple(part for part in flat if not isinstance(part, str) or part))
 
 
@@ -80,7 +84,9 @@ def times(*factors: Loose) -> Formula:
 
 
 def plus(*terms: Loose) -> Formula:
-    return sp.S.Zero if not terms else formula(terms[0]) if len(terms) == 1 else Sum(tuple(map(formula, terms)))
+    return (
+        sp.S.Zero if not terms else formula(terms[0]) if len(terms) == 1 else Sum(tuple(map(formula, terms)))
+    )
 
 
 def minus(left: Loose, right: Loose) -> Formula:

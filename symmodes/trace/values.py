@@ -52,7 +52,9 @@ class Value:
 
     def __add__(self, other: Value) -> Value:
         if self.shape != other.shape:
-            raise VerificationError(f"Matrices of shapes {self.shape} and {other.shape} are added or compared.")
+            raise VerificationError(
+                f"Matrices of shapes {self.shape} and {other.shape} are added or compared."
+            )
         rows = tuple(tuple(a + b for a, b in zip(*pair)) for pair in zip(self.rows, other.rows))
         return Value(rows, self.is_scalar and other.is_scalar)
 
@@ -116,7 +118,9 @@ class Valuer:
             args = [self.plain(arg) if isinstance(arg, sp.Expr) else arg for arg in expr.args]
             is_same = all(new is old for new, old in zip(args, expr.args))
             is_inert = isinstance(expr, sp.re | sp.im | sp.Abs | sp.arg)
-            self._plain[expr] = expr if is_same else expr.func(*args, **({"evaluate": False} if is_inert else {}))
+            self._plain[expr] = (
+                expr if is_same else expr.func(*args, **({"evaluate": False} if is_inert else {}))
+            )
         return self._plain[expr]
 
     def vanishes(self, value: Value, variable: sp.Symbol) -> bool:
@@ -165,7 +169,10 @@ class Valuer:
                     raise VerificationError("An inverse transform does not transform back.")
                 return self(node.witness)
             case Accumulated():
-                splitter, ends = Splitter(node.bound, self.oracle), (self.plain(node.lower), self.plain(node.upper))
+                splitter, ends = (
+                    Splitter(node.bound, self.oracle),
+                    (self.plain(node.lower), self.plain(node.upper)),
+                )
                 return self(node.body).map(lambda x: calculus.accumulated(x, splitter, *ends))
         raise VerificationError(f"{type(node).__name__} is notation only, and has no value to check.")
 
@@ -173,7 +180,9 @@ class Valuer:
         if base.is_scalar:
             return scalar(base.only() ** exponent)
         if not isinstance(exponent, int | sp.Integer):
-            raise VerificationError("A symbolic power of a matrix is notation only, and has no value to check.")
+            raise VerificationError(
+                "A symbolic power of a matrix is notation only, and has no value to check."
+            )
         if exponent < 0:
             base = self._inverse(base)
         return reduce(Value.__mul__, [base] * abs(int(exponent))) if exponent else identity(base.shape[0])
@@ -242,7 +251,9 @@ def _as_decimals(ball: object) -> sp.Expr:
 
 def _blocks(blocks: list[list[Value]]) -> Value:
     try:
-        rows = [sum(lines, ()) for row in blocks for lines in zip(*(block.rows for block in row), strict=True)]
+        rows = [
+            sum(lines, ()) for row in blocks for lines in zip(*(block.rows for block in row), strict=True)
+        ]
     except ValueError:
         raise VerificationError("The blocks of a matrix do not fit together.") from None
     return Value(tuple(rows))

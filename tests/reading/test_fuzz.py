@@ -28,11 +28,33 @@ SAMPLES = [
 ]
 PIECES = [
     *"[](){},;&^*/+-=<>!|'\"%#\\.:_ \n\t0123456789eEijtkuxA²⁻₁½√πω∞",
-    *["\\\\", "**", "...", "1e999", "9^9", "sin", "exp(", "log(0)", "\\frac", "\\end{array}", "1/0", "eye(2)"],
+    *[
+        "\\\\",
+        "**",
+        "...",
+        "1e999",
+        "9^9",
+        "sin",
+        "exp(",
+        "log(0)",
+        "\\frac",
+        "\\end{array}",
+        "1/0",
+        "eye(2)",
+    ],
 ]
 LEAVES = ["0", "1", "-1", "2", "1/3", "0.1", "999", "1e30", "1e-250", "a", "b", "t", "I", "pi", "(1+I)"]
 FORMS = [
-    *["({}+{})", "({}-{})", "({}*{})", "({}/{})", "({})^({})", "binomial({},{})", "atan2({},{})", "log({},{})"],
+    *[
+        "({}+{})",
+        "({}-{})",
+        "({}*{})",
+        "({}/{})",
+        "({})^({})",
+        "binomial({},{})",
+        "atan2({},{})",
+        "log({},{})",
+    ],
     *[f"{f}({{}})" for f in ["sqrt", "exp", "log", "sin", "tan", "cosh", "abs", "re", "arg", "acos", "atan"]],
     *["step({})", "delta({})", "factorial({})", "cbrt({})", "sign({})", "u({})"],
 ]
@@ -43,7 +65,9 @@ def mutated(rng):
     for _ in range(rng.randint(1, 4)):
         at = rng.randrange(len(text) + 1)
         other = rng.choice(SAMPLES)
-        insert = rng.choice(["", rng.choice(PIECES), rng.choice(PIECES), other[rng.randrange(len(other)) :][:9]])
+        insert = rng.choice(
+            ["", rng.choice(PIECES), rng.choice(PIECES), other[rng.randrange(len(other)) :][:9]]
+        )
         text = text[:at] + insert + text[at + rng.choice([0, 0, 1, 1, 3, 30]) :]
     return text
 
