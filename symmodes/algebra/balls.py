@@ -18,10 +18,11 @@ MAX_PRECISION = 1 << 15
 """Bits beyond those asked for, at which we give up on telling a number from zero."""
 
 _ORDERING_PRECISION = 128
-_METHODS = {
-    name: name
-    for name in ["exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "asin", "acos", "atan", "asinh", "acosh", "atanh", "erf"]
-} | {"conjugate": "conjugate", "gamma": "gamma", "sign": "sgn"}
+_SAME_NAMES = (
+    *("exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth"),
+    *("asin", "acos", "atan", "asinh", "acosh", "atanh", "erf", "conjugate", "gamma"),
+)
+_METHODS = {name: name for name in _SAME_NAMES} | {"sign": "sgn"}
 
 
 def precisions(start: int = 64) -> Iterator[int]:

@@ -13,7 +13,7 @@ from symmodes.algebra.tower import Generator, Tower
 
 @dataclass(frozen=True)
 class Way:
-    """One way for a quantity to vanish: `parameter = value`, if any, where `provided` holds and `zeros` vanish."""
+    """One way to vanish: `parameter = value`, if any, where `provided` holds and `zeros` vanish."""
 
     parameter: sp.Symbol | None = None
     value: sp.Expr = sp.S.Zero

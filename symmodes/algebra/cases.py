@@ -136,9 +136,9 @@ def _domain(inputs: Sequence[sp.Expr], setting: Setting, time: frozenset[sp.Symb
     for part in sorted({p for expr in inputs for p in expr.atoms(sp.Pow, sp.log)}, key=sp.count_ops):
         inner = part.args[0]
         is_restricted = isinstance(part, sp.log) or not part.exp.is_integer
-        if is_restricted and inner.free_symbols and is_real(inner) and not inner.has(*time):
-            if 1 in setting.facts.signs(inner):
-                setting = setting.given(relation(inner, ">" if isinstance(part, sp.log) else ">="))
+        is_parametric = inner.free_symbols and is_real(inner) and not inner.has(*time)
+        if is_restricted and is_parametric and 1 in setting.facts.signs(inner):
+            setting = setting.given(relation(inner, ">" if isinstance(part, sp.log) else ">="))
     return setting
 
 
@@ -298,9 +298,7 @@ class CaseSplit(Generic[S]):
     def _is_assumed(self, equation: sp.Rel) -> bool:
         stated = [fact.lhs - fact.rhs for fact in self._assumed.relations if fact.rel_op == "=="]
         mine = self._assumed.vanishing_factors([equation.lhs - equation.rhs])
-        return any(
-            self._assumed.vanishing_factors([zero, *mine]) == mine for zero in stated if len(mine) == 1
-        )
+        return len(mine) == 1 and any(len(self._assumed.vanishing_factors([x, *mine])) == 1 for x in stated)
 
 
 def _restated(fact: sp.Rel, setting: Setting) -> sp.Rel:

@@ -26,12 +26,19 @@ def certain(value: arb, digits: int) -> sp.Expr | None:
     accuracy = value.rel_accuracy_bits()
     if not value.is_finite() or accuracy < digits * 10 // 3 + 8:
         return None
-    text = value.upper().str(digits, radius=False)
-    # A number that is exactly halfway never settles, and may go either way.
-    if text != value.lower().str(digits, radius=False) and accuracy < 4 * bits_for(digits):
+    with ctx.workprec(max(ctx.prec, bits_for(digits))):
+        size = abs(value)
+        exponent = int(size.log_base(10).lower().floor().unique_fmpz()) - digits + 1
+        scaled = size / arb(10) ** exponent
+        if scaled > 10**digits:
+            scaled, exponent = scaled / 10, exponent + 1
+        raised = scaled + arb(1) / 2
+        low, high = (edge.floor().unique_fmpz() for edge in (raised.lower(), raised.upper()))
+    # A number that is exactly halfway never settles, and goes away from zero.
+    if low != high and accuracy < 4 * bits_for(digits):
         return None
     precision = dps_to_prec(digits)
-    return sp.Float._new(from_str(text, precision, "n"), precision)
+    return sp.Float._new(from_str(f"{-high if value < 0 else high}e{exponent}", precision, "n"), precision)
 
 
 def settle(

@@ -8,7 +8,6 @@ connects are taken as independent, as Schanuel's conjecture says they are.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from math import lcm
 
 import sympy as sp
 from flint import ctx, fmpq, fmpz, fmpz_poly
@@ -24,8 +23,14 @@ from symmodes.errors import LimitError
 Oracle = Callable[[sp.Expr], Signs]
 """What the assumptions say about the sign of an expression."""
 
+Units = dict[tuple[sp.Expr, sp.Expr], fmpq]
+"""For a base and a monomial, the largest number of which its multiples in exponents are whole multiples."""
+
 MAX_RADICAL_DEGREE = 64
+MAX_ANGLE_MULTIPLE = 2000
 _MAX_FACTORED_BITS = 100
+_MAX_SPLIT = 12
+_INVERSE_ANGLES = (sp.atan, sp.atan2, sp.acos, sp.asin, sp.acot, sp.arg)
 
 _REWRITES: dict[type, Callable[..., sp.Expr]] = {
     sp.tan: lambda x: sp.sin(x) / sp.cos(x),
@@ -55,7 +60,7 @@ def field_of(
     exprs = [expr for expr in exprs if not expr.is_Rational]
     if not exprs:
         return QQ
-    capacity, units = 7, dict[tuple[sp.Expr, sp.Expr], int]()
+    capacity, units = 7, Units()
     while True:
         field = EntryField(capacity, units, oracle, branching, related_roots)
         try:
@@ -72,13 +77,12 @@ class EntryField(Tower):
     """A Tower that grows as it converts expressions. Build one with `field_of`."""
 
     def __init__(
-        self, capacity: int, units: dict[tuple[sp.Expr, sp.Expr], int], oracle: Oracle | None, branching: bool,
-        related_roots: bool,
-    ) -> None:  # fmt: skip
+        self, capacity: int, units: Units, oracle: Oracle | None, branching: bool, related_roots: bool
+    ) -> None:
         super().__init__(capacity)
         self._units, self._oracle, self._branching, self._related = units, oracle, branching, related_roots
         self._known: dict[sp.Expr, Element] = {}
-        self._exponentials: dict[tuple[sp.Expr, sp.Expr], tuple[int, Element]] = {}
+        self._exponentials: dict[tuple[sp.Expr, sp.Expr], tuple[fmpq, Element]] = {}
         self._rotations: dict[sp.Expr, tuple[Element, Element]] = {}
         self._roots: dict[tuple[tuple[str, str], ...], dict[sp.Expr, Element]] = {}
         self.angles: list[sp.Expr] = []
@@ -93,7 +97,7 @@ class EntryField(Tower):
         expr = self.to_sympy(value)
         if balls.is_constant(expr):
             return frozenset({balls.sign(expr)})
-        return self._oracle(expr) if self._oracle else ANY_SIGN
+        return self._oracle(expr) if self._oracle else declared_signs(expr)
 
     def convert(self, expr: sp.Expr) -> Element:
         if expr.is_Rational:
@@ -174,10 +178,12 @@ class EntryField(Tower):
             terms.append((coefficient * QQ.convert(number), expr))
         return terms
 
-    def _unit(self, base: sp.Expr, monomial: sp.Expr, multiple: fmpq, is_made: bool) -> int:
-        """The q for which all multiples of this monomial are whole multiples of monomial/q."""
-        old = self._units.get((base, monomial), 1)
-        self._units[base, monomial] = new = lcm(old, int(multiple.q))
+    def _unit(self, base: sp.Expr, monomial: sp.Expr, multiple: fmpq, is_made: bool) -> fmpq:
+        """The largest u for which all multiples of this monomial are whole multiples of u·monomial."""
+        # A field keeps atan x, whose cosine is algebraic, and e^q, in which s² − e^{2q} has factors.
+        is_kept = isinstance(monomial, _INVERSE_ANGLES) if base is sp.I else abs(multiple.p) <= _MAX_SPLIT
+        old = self._units.get((base, monomial), fmpq(int(is_kept)))
+        self._units[base, monomial] = new = QQ.content([old, multiple])
         if is_made and new != old:
             raise Restart
         return new
@@ -212,14 +218,14 @@ class EntryField(Tower):
             step = unit if multiple > 0 else -unit  # so that e^{−aT} is not written 1/e^{aT}
             kind: Kind = "exponential" if base.is_positive else "opaque"
             argument = (
-                self.convert(monomial) / step if base.is_number and kind != "opaque" and base > 1 else None
+                self.convert(monomial) * step if base.is_number and kind != "opaque" and base > 1 else None
             )
             self._exponentials[base, monomial] = (
                 step,
-                self.adjoin(base ** (monomial / step), kind, argument=argument),
+                self.adjoin(base ** (monomial * QQ.to_sympy(step)), kind, argument=argument),
             )
         step, generator = self._exponentials[base, monomial]
-        return generator ** int((multiple * step).p)
+        return generator ** int((multiple / step).p)
 
     def _rotation(self, angle: Element) -> Pair:
         """The cosine and the sine."""
@@ -238,7 +244,7 @@ class EntryField(Tower):
                 if isinstance(monomial, sp.arg)
                 else monomial
             )
-            cosine, sine = sp.cos(angle / unit), sp.sin(angle / unit)
+            cosine, sine = sp.cos(angle * QQ.to_sympy(unit)), sp.sin(angle * QQ.to_sympy(unit))
             if isinstance(angle, sp.atan2) and unit == 1:
                 y, x = map(self.convert, angle.args)
                 length = self._radical(x * x + y * y, 2)
@@ -251,7 +257,12 @@ class EntryField(Tower):
                 )
             else:
                 self._rotations[monomial] = self.convert(cosine), self.convert(sine)
-        times = int((multiple * unit).p)
+        times = int((multiple / unit).p)
+        if abs(times) > MAX_ANGLE_MULTIPLE:
+            raise LimitError(
+                f"One angle is {abs(times)} times the angles' common measure, and the limit is "
+                f"{MAX_ANGLE_MULTIPLE}. Name the angles as parameters."
+            )
         turned = Pair(*self._rotations[monomial]) ** abs(times)
         return turned if times >= 0 else turned.conjugate()
 
@@ -274,7 +285,9 @@ class EntryField(Tower):
                 f"A root of order {degree} is past the limit of {MAX_RADICAL_DEGREE}. Use a parameter."
             )
         is_real = self._is_real(value)
-        if is_real and 1 not in self.signs(value):
+        if is_real and 1 not in (signs := self.signs(value)):
+            if -1 not in signs:
+                return self.zero
             return self._radical(-value, degree) * self._exp(fmpq(1, degree), sp.I * sp.pi)
         meaning = self.to_sympy(value) ** sp.Rational(1, degree)
         poly = self.poly([-value, *[0] * (degree - 1), 1])
@@ -331,6 +344,10 @@ class EntryField(Tower):
         """A rational body has its sum in the field. Any other is a combination of a few opaque sums."""
         lower, (bound,) = balls.lower_coefficients(expr.poly), expr.fun.variables
         was_real, root = self.is_real, AnyRoot(*lower)
+        if expr.fun.expr.has(root):  # the root of an enclosing sum, which must not be taken for ours
+            return self._opaque(expr)
+        if len(lower) == 1:
+            return self.convert(expr.fun.expr.xreplace({bound: -lower[0]}))
         root_element, body = self.convert(root), self.convert(expr.fun.expr.xreplace({bound: root}))
         self.is_real = was_real and not expr.has(sp.I)
         (generator,) = (g for g in self.involved(root_element.top) if g.loose and g.meaning.has(AnyRoot))
@@ -353,6 +370,12 @@ class EntryField(Tower):
             else:
                 result += outer * extension.trace((extension.root * scale) ** int(exponents[generator.index]))
         return result
+
+
+def declared_signs(expr: sp.Expr) -> Signs:
+    """The signs that the symbols' own declarations, such as `positive`, leave open."""
+    tests = ((-1, expr.is_negative), (0, expr.is_zero), (1, expr.is_positive))
+    return frozenset(sign for sign, answer in tests if answer is not False) if expr.is_real else ANY_SIGN
 
 
 def _primes(number: sp.Rational) -> list[tuple[sp.Expr, int]]:

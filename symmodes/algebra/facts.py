@@ -9,7 +9,7 @@ import sympy as sp
 from symmodes.algebra import balls
 from symmodes.algebra.entry_field import field_of
 from symmodes.algebra.fields import ANY_SIGN, QQ, Signs
-from symmodes.algebra.signs import NONZERO, SignProver, allowed_signs
+from symmodes.algebra.signs import NONZERO, SignProver, allowed_signs, product_signs
 from symmodes.algebra.symbols import AnyRoot, Root, unaliased
 from symmodes.algebra.tower import Tower, irreducible_parts
 
@@ -27,6 +27,19 @@ def relation(quantity: sp.Expr, operator: str) -> sp.Rel:
         return relation(-quantity, {"<": ">", ">": "<", "<=": ">=", ">=": "<="}.get(operator, operator))
     left = sp.Add(*(term for term in terms if term not in right))
     return sp.Rel(left, -sp.Add(*right), operator, evaluate=False)
+
+
+def _quotient(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """Takes out a denominator that a field would rationalise, for 1/(√x + 1) has a value at x = 1."""
+    bases = (power.base for power in expr.atoms(sp.Pow) if power.exp.is_negative)
+    if all(base.is_rational_function() and not _has_surd(base) for base in bases if base.free_symbols):
+        return expr, sp.S.One
+    top, bottom = expr.as_numer_denom()
+    return top, bottom
+
+
+def _has_surd(expr: sp.Expr) -> bool:
+    return any(not power.exp.is_Integer for power in expr.atoms(sp.Pow))
 
 
 class Facts:
@@ -47,14 +60,16 @@ class Facts:
             relevant += touching
             waiting = [fact for fact in waiting if fact not in touching]
             symbols.update(*(fact.free_symbols for fact in touching))
-        field = field_of([*exprs, *(fact.lhs - fact.rhs for fact in relevant)])
+        known = []
+        for fact in relevant:
+            top, bottom = _quotient(fact.lhs - fact.rhs)
+            known += [(top * bottom, allowed_signs(fact)), (bottom, NONZERO)]
+        field = field_of([*exprs, *(expr for expr, _ in known)])
         assert isinstance(field, Tower)
-        return SignProver(
-            field, [(field.convert(fact.lhs - fact.rhs), allowed_signs(fact)) for fact in relevant]
-        )
+        return SignProver(field, [(field.convert(expr), allowed) for expr, allowed in known])
 
     def signs(self, expr: sp.Expr) -> Signs:
-        """The signs that a real expression may have. For a complex one, only whether 0 is among them counts."""
+        """The signs that a real expression may have. Of a complex one, they tell only if it may be 0."""
         if expr not in self._signs:
             self._signs[expr] = self._decide(unaliased(expr))
         return self._signs[expr]
@@ -63,7 +78,12 @@ class Facts:
         if expr.is_Rational:
             return QQ.signs(QQ.convert(expr))
         if not is_real(expr) and not balls.is_constant(expr):
-            return ANY_SIGN if self.vanishing_factors([expr]) else NONZERO
+            return ANY_SIGN if expr.has(AnyRoot) or self.vanishing_factors([expr]) else NONZERO
+        top, bottom = _quotient(expr)
+        if bottom != 1:
+            if not (divisor := self.signs(bottom) - {0}):
+                raise ZeroDivisionError
+            return product_signs([self.signs(top), divisor])
         prover = self._prover([expr])
         value = prover.field.convert(expr)
         if value and balls.is_constant(plain := prover.field.to_sympy(value)):
@@ -87,7 +107,8 @@ class Facts:
 
     def vanishing_factors(self, exprs: Iterable[sp.Expr]) -> list[sp.Expr]:
         """The irreducible factors of the numerators that may be zero. A radical counts as its radicand."""
-        exprs = [expr for expr in dict.fromkeys(map(unaliased, exprs)) if expr.free_symbols]
+        exprs = [_quotient(expr)[0] for expr in dict.fromkeys(map(unaliased, exprs))]
+        exprs = [expr for expr in exprs if expr.free_symbols]
         if not exprs:
             return []
         prover = self._prover(exprs)
@@ -116,6 +137,8 @@ class Facts:
 
     def core(self, expr: sp.Expr) -> sp.Expr:
         """The factors of a real expression that decide its sign, with a sign that matches it."""
+        if not (expr := sp.Mul(*_quotient(unaliased(expr)))).free_symbols:
+            return expr
         prover = self._prover([expr])
         value, factors = prover.field.convert(expr), []
         constant, parts = irreducible_parts(value.top * value.bottom)

@@ -10,12 +10,15 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 import sympy as sp
+from flint import acb
 
 from symmodes.algebra import balls, build
 from symmodes.algebra.entry_field import Oracle, field_of
 from symmodes.algebra.fields import QQ, Field
+from symmodes.algebra.nullity import is_null
+from symmodes.algebra.polynomials import Scalar
 from symmodes.algebra.signals import Signal, Splitter, Wave, collected
-from symmodes.algebra.symbols import Alias, Root, t
+from symmodes.algebra.symbols import Alias, Root, t, unaliased
 from symmodes.errors import LimitError
 
 _MAX_RELATED_DEGREE = 6
@@ -45,16 +48,19 @@ def leftovers(
     splitter = Splitter(variable, oracle)
     start = sp.S.Zero if start is None and splitter.discrete else start
     terms = [exponential_terms(splitter, splitter(expr), start) for expr in exprs]
-    found = _collect(terms, splitter, oracle, related_roots=False)
-    if any(found):
-        roots = {
-            root for rest in found for term in rest for root in _roots_in(term.wave.rate, term.coefficient)
-        }
-        if roots and any(wave.family for entry in terms for wave, _ in entry):
-            terms = [_root_by_root(entry) for entry in terms]
-            found = _collect(terms, splitter, oracle, related_roots=False)
-        if any(found) and roots and max(len(root.args) for root in roots) <= _MAX_RELATED_DEGREE + 1:
-            found = _collect(terms, splitter, oracle, related_roots=True)
+    degree = max(map(_root_degree, exprs))
+    can_relate = 0 < degree <= _MAX_RELATED_DEGREE
+    try:
+        found = _collect(terms, splitter, oracle, related_roots=False)
+    except LimitError:  # dividing by λ₁ − λ₂ needs to know that the roots differ
+        if not can_relate:
+            raise
+        found = _collect(terms, splitter, oracle, related_roots=True)
+    if any(found) and degree and any(wave.family for entry in terms for wave, _ in entry):
+        terms = [_root_by_root(entry) for entry in terms]
+        found = _collect(terms, splitter, oracle, related_roots=can_relate)
+    elif any(found) and can_relate:
+        found = _collect(terms, splitter, oracle, related_roots=True)
     return found
 
 
@@ -63,8 +69,10 @@ def is_zero(expr: sp.Expr, variable: sp.Symbol = t, oracle: Oracle | None = None
     return not leftovers([expr], variable, oracle)[0]
 
 
-def _roots_in(*exprs: sp.Expr) -> set[Root]:
-    return {root for expr in exprs for root in expr.atoms(Root)}
+def _root_degree(expr: sp.Expr) -> int:
+    """The highest degree of a numbered root in the expression, or 0."""
+    roots = unaliased(expr).atoms(Root, sp.CRootOf)
+    return max((len(r.args) - 1 if isinstance(r, Root) else r.poly.degree() for r in roots), default=0)
 
 
 def exponential_terms(
@@ -112,8 +120,9 @@ def summed_over(family: sp.Expr, body: sp.Expr) -> sp.Expr:
 def _root_by_root(terms: list[tuple[Wave, sp.Expr]]) -> list[tuple[Wave, sp.Expr]]:
     result = [term for term in terms if term[0].family is None]
     for wave, coefficient in terms:
-        for i in range(len(wave.family.args) if wave.family is not None else 0):
-            root = {wave.family: Root(i, *wave.family.args)}  # type: ignore[union-attr]
+        lower = () if wave.family is None else wave.family.args
+        for i in range(len(lower)):
+            root = {wave.family: Root(i, *lower)}
             single = replace(wave, rate=wave.rate.xreplace(root), rest=wave.rest.xreplace(root), family=None)
             result.append((single, coefficient.xreplace(root)))
     return result
@@ -129,12 +138,13 @@ def _collect(
     field = field_of(needed, oracle, related_roots=related_roots)
     results = []
     for entry in entries:
-        sums: dict[Hashable, tuple[Wave, object]] = {}
+        sums: dict[Hashable, tuple[Wave, Scalar]] = {}
         for wave, coefficient in entry:
             if splitter.discrete and not field.convert(wave.rate):
-                if wave.power or wave.gate is not None:
+                if wave.power or (wave.gate is not None and wave.gate.is_positive):
                     continue
-                wave = replace(splitter.constant, gate=sp.S.Zero, impulse=True)
+                if wave.gate is None:
+                    wave = replace(wave, rate=sp.S.One, gate=sp.S.Zero, impulse=True)
             key = (
                 *(_key(field, x) for x in (wave.rate, wave.gate, wave.family)),
                 wave.power,
@@ -143,8 +153,25 @@ def _collect(
             )
             value = field.convert(coefficient)
             sums[key] = (sums[key][0], sums[key][1] + value) if key in sums else (wave, value)
-        results.append([Leftover(wave, field.to_sympy(total)) for wave, total in sums.values() if total])
+        totals = _merged(field, [(wave, total) for wave, total in sums.values() if total])
+        results.append([Leftover(w, field.to_sympy(total)) for w, total in totals if not is_null(total)])
     return results
+
+
+def _merged(field: Field, terms: list[tuple[Wave, Scalar]]) -> list[tuple[Wave, Scalar]]:
+    """Collects the waves whose rates are equal only as particular roots: λ and jω, where Re λ = 0."""
+    if not any(_root_degree(wave.rate) for wave, _ in terms):
+        return terms
+    merged: list[tuple[Wave, Scalar]] = []
+    for wave, total in terms:
+        for i, (other, earlier) in enumerate(merged):
+            is_alike = replace(wave, rate=other.rate) == other
+            if is_alike and is_null(field.convert(wave.rate) - field.convert(other.rate)):
+                merged[i] = other, earlier + total
+                break
+        else:
+            merged.append((wave, total))
+    return merged
 
 
 def _without_idle_family(wave: Wave, coefficient: sp.Expr) -> tuple[Wave, sp.Expr]:
@@ -168,7 +195,7 @@ def agree_to_digits(exprs: Sequence[sp.Expr], variable: sp.Symbol = t) -> bool:
     """
     splitter, evaluate = Splitter(variable), balls.Evaluator()
     for expr in exprs:
-        clusters: list[tuple[Wave, list]] = []
+        clusters: list[tuple[Wave, list[acb]]] = []
         for wave, coefficient in _root_by_root(exponential_terms(splitter, splitter(expr), None)):
             pole, value, kind = evaluate(wave.rate), evaluate(coefficient), replace(wave, rate=sp.S.Zero)
             if not value.is_finite():

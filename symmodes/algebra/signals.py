@@ -169,9 +169,8 @@ class Splitter:
             return reduce(self.product, [self(base)] * int(exponent))
         if exponent.is_Rational and len(signal := self(base)) == 1:
             ((wave, coefficient),) = signal.items()
-            if wave == Wave(wave.rate) and (
-                exponent.is_Integer or (coefficient.is_positive and wave.rate.is_real)
-            ):
+            is_positive = wave.rate.is_positive if self.discrete else wave.rate.is_real
+            if wave == Wave(wave.rate) and (exponent.is_Integer or (coefficient.is_positive and is_positive)):
                 return {
                     Wave(wave.rate**exponent if self.discrete else wave.rate * exponent): coefficient
                     ** exponent
@@ -198,6 +197,9 @@ class Splitter:
             return {
                 replace(self.constant, gate=gate, impulse=True): _ONE if self.discrete else 1 / abs(slope)
             }
+        if self.discrete and expr.args[1] != 1:  # in discrete time, the value at the jump counts
+            jump = (expr.args[1] - 1) * self.delta(gate)
+            return self(sp.Heaviside(expr.args[0], 1, evaluate=False) + jump)
         if self.discrete and (gate.is_number or slope < 0):
             gate = sp.ceiling(gate) if slope > 0 else sp.floor(gate) + 1
         step = replace(self.constant, gate=gate)
@@ -246,11 +248,12 @@ class Splitter:
         gate, rest = v.gate if u.gate is None else u.gate, u.rest * v.rest
         if u.gate is not None and v.gate is not None:
             is_before = self.is_before(u.gate, v.gate)
-            if is_before is None or (v.impulse and not self.discrete):
+            is_after = self.is_before(v.gate, u.gate) if v.impulse and not is_before else False
+            if is_before is None or is_after is None or (v.impulse and not self.discrete):
                 raise LimitError(
                     f"Cannot tell whether time {u.gate} is before {v.gate}. Assume one or the other."
                 )
-            if u.impulse and (is_before or (v.impulse and self.is_before(v.gate, u.gate))):
+            if u.impulse and (is_before or is_after):
                 return []
             gate = v.gate if is_before else u.gate
         if u.impulse:

@@ -13,6 +13,7 @@ import sympy as sp
 from flint import arb, ctx, fmpq, fmpq_poly
 
 from symmodes.algebra import balls
+from symmodes.algebra.entry_field import declared_signs
 from symmodes.algebra.fields import ANY_SIGN, QQ, Signs
 from symmodes.algebra.inequalities import Inequality, are_contradictory
 from symmodes.algebra.tower import Element, Generator, Mpoly, Tower, irreducible_parts
@@ -95,6 +96,8 @@ class SignProver:
         if key not in self._found:
             signs = self._found[key] = self._given.get(key, ANY_SIGN)
             expr = self.field.expression(poly)
+            if expr.has(sp.I):
+                return signs
             if balls.is_constant(expr):
                 signs = frozenset({balls.sign(expr)})
             elif len(poly) == 1:
@@ -116,10 +119,7 @@ class SignProver:
                 self.field.coefficients(generator.relation, generator.index)[0], _MAX_DEPTH
             )
             return (self.signs(generator.argument.top) - {0}) | ({0} if vanishes else set())
-        if not meaning.is_Symbol:
-            return ANY_SIGN
-        tests = ((-1, meaning.is_negative), (0, meaning.is_zero), (1, meaning.is_positive))
-        return frozenset(sign for sign, answer in tests if answer is not False)
+        return declared_signs(meaning) if meaning.is_Symbol else ANY_SIGN
 
     def _term_signs(self, exponents: Sequence[int], coefficient: fmpq) -> Signs:
         generators = [g for g in self.field.generators if exponents[g.index]]
@@ -133,12 +133,14 @@ class SignProver:
         for generator in reversed(self.field.involved(poly)):
             coefficients = self.field.coefficients(poly, generator.index)
             if len(coefficients) == 2 and generator.square is not None and generator.kind == "radical":
-                signs &= self._with_radical(generator, *coefficients, depth=depth)
+                signs &= self._with_radical(generator, coefficients[0], coefficients[1], depth)
             elif len(coefficients) == 3:
                 c, b, a = coefficients
                 lead = self.signs(a, depth)
-                if len(lead) == 1 and 1 not in (
-                    spread := self.signs(self.field.reduce(b * b - 4 * a * c), depth)
+                if (
+                    len(lead) == 1
+                    and 0 not in lead
+                    and 1 not in (spread := self.signs(self.field.reduce(b * b - 4 * a * c), depth))
                 ):
                     signs &= lead | (spread & {0})
             if len(signs) == 1:

@@ -75,10 +75,10 @@ class Tower(Field):
         # Scaling the root clears the relation's denominators and keeps it monic.
         scale, degree = self.fraction(common_denominator(poly.coeffs(), self.unit)), poly.degree()
         lower = [(poly[i] * scale ** (degree - i)).top for i in range(degree)]
-        generator = Generator(
-            index, variable, meaning * self.to_sympy(scale), kind, horner([*lower, self.unit], variable), degree,
-            -lower[0] if degree == 2 and lower[1].is_zero() else None, loose, scale,
-        )  # fmt: skip
+        relation = horner([*lower, self.unit], variable)
+        square = -lower[0] if degree == 2 and lower[1].is_zero() else None
+        meaning *= self.to_sympy(scale)
+        generator = Generator(index, variable, meaning, kind, relation, degree, square, loose, scale)
         self.generators.append(generator)
         self.algebraic.insert(0, generator)
         return self.fraction(variable) / scale
@@ -207,8 +207,10 @@ def irreducible_parts(poly: Mpoly) -> tuple[fmpq, list[tuple[Mpoly, int]]]:
     """The factors over ℚ. Powers of an exponential can be too high to factor; those stay whole."""
     if poly.total_degree() > MAX_FACTORED_DEGREE:
         monomial = poly.term_content()
-        constant, parts = monomial.factor()
-        return constant, [*((p, int(e)) for p, e in parts), (poly / monomial, 1)]
+        rest = poly / monomial
+        constant = rest.leading_coefficient()
+        parts = [(p, int(e)) for p, e in monomial.factor()[1]]
+        return constant, parts if rest.is_constant() else [*parts, (rest / constant, 1)]
     constant, parts = poly.factor()
     return constant, [(part, int(exponent)) for part, exponent in parts]
 
