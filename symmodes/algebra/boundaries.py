@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from symmodes.algebra.entry_field import field_of
-from symmodes.algebra.facts import Facts, is_real, relation, split_complex
+from symmodes.algebra.facts import Facts, as_quotient, is_real, relation, split_complex
 from symmodes.algebra.tower import Generator, Tower
 
 
@@ -87,6 +87,10 @@ def _solved(generator: Generator, parts: list[sp.Expr], facts: Facts) -> list[Wa
 
 
 def tidy(expr: sp.Expr) -> sp.Expr:
-    """The expression in lowest terms, factored."""
-    field = field_of([expr])
-    return field.to_sympy(field.convert(expr))
+    """The expression factored, with no denominator that it did not have."""
+    parts = as_quotient(expr)
+    field = field_of(parts)
+    top, bottom = map(field.convert, parts)
+    if not bottom:
+        raise ZeroDivisionError
+    return field.to_sympy(top) if bottom == 1 else field.to_sympy(top) / field.to_sympy(bottom)

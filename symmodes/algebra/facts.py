@@ -29,7 +29,7 @@ def relation(quantity: sp.Expr, operator: str) -> sp.Rel:
     return sp.Rel(left, -sp.Add(*right), operator, evaluate=False)
 
 
-def _quotient(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+def as_quotient(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """Takes out a denominator that a field would rationalise, for 1/(√x + 1) has a value at x = 1."""
     bases = (power.base for power in expr.atoms(sp.Pow) if power.exp.is_negative)
     if all(base.is_rational_function() and not _has_surd(base) for base in bases if base.free_symbols):
@@ -62,7 +62,7 @@ class Facts:
             symbols.update(*(fact.free_symbols for fact in touching))
         known = []
         for fact in relevant:
-            top, bottom = _quotient(fact.lhs - fact.rhs)
+            top, bottom = as_quotient(fact.lhs - fact.rhs)
             known += [(top * bottom, allowed_signs(fact)), (bottom, NONZERO)]
         field = field_of([*exprs, *(expr for expr, _ in known)])
         assert isinstance(field, Tower)
@@ -79,7 +79,7 @@ class Facts:
             return QQ.signs(QQ.convert(expr))
         if not is_real(expr) and not balls.is_constant(expr):
             return ANY_SIGN if expr.has(AnyRoot) or self.vanishing_factors([expr]) else NONZERO
-        top, bottom = _quotient(expr)
+        top, bottom = as_quotient(expr)
         if bottom != 1:
             if not (divisor := self.signs(bottom) - {0}):
                 raise ZeroDivisionError
@@ -107,7 +107,7 @@ class Facts:
 
     def vanishing_factors(self, exprs: Iterable[sp.Expr]) -> list[sp.Expr]:
         """The irreducible factors of the numerators that may be zero. A radical counts as its radicand."""
-        exprs = [_quotient(expr)[0] for expr in dict.fromkeys(map(unaliased, exprs))]
+        exprs = [as_quotient(expr)[0] for expr in dict.fromkeys(map(unaliased, exprs))]
         exprs = [expr for expr in exprs if expr.free_symbols]
         if not exprs:
             return []
@@ -137,7 +137,7 @@ class Facts:
 
     def core(self, expr: sp.Expr) -> sp.Expr:
         """The factors of a real expression that decide its sign, with a sign that matches it."""
-        if not (expr := sp.Mul(*_quotient(unaliased(expr)))).free_symbols:
+        if not (expr := sp.Mul(*as_quotient(unaliased(expr)))).free_symbols:
             return expr
         prover = self._prover([expr])
         value, factors = prover.field.convert(expr), []

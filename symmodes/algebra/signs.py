@@ -13,9 +13,9 @@ import sympy as sp
 from flint import arb, ctx, fmpq, fmpq_poly
 
 from symmodes.algebra import balls
-from symmodes.algebra.entry_field import declared_signs
 from symmodes.algebra.fields import ANY_SIGN, QQ, Signs
 from symmodes.algebra.inequalities import Inequality, are_contradictory
+from symmodes.algebra.root_tower import declared_signs
 from symmodes.algebra.tower import Element, Generator, Mpoly, Tower, irreducible_parts
 
 POSITIVE: Signs = frozenset({1})

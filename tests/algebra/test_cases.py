@@ -87,10 +87,25 @@ def split(expr, assumptions=()):
 
 @pytest.mark.parametrize(
     "expr",
-    [a**2 - 4 * b, a * b, a**2 - 4 * m, (a - b) ** 2, a**2 + b**2, a * b - 1, a**2 - b**2, m**2 * (a**2 - 1),
-     a / b - 1, sqrt(m) - a, Abs(a) - b, exp(a) - 1, a**2 + b**2 - 1, a**2 * b],
+    [
+        a**2 - 4 * b,
+        a * b,
+        a**2 - 4 * m,
+        (a - b) ** 2,
+        a**2 + b**2,
+        a * b - 1,
+        a**2 - b**2,
+        m**2 * (a**2 - 1),
+        a / b - 1,
+        a * sqrt(m) + a - 1,
+        sqrt(m) - a,
+        Abs(a) - b,
+        exp(a) - 1,
+        a**2 + b**2 - 1,
+        a**2 * b,
+    ],
     ids=str,
-)  # fmt: skip
+)
 def test_each_point_is_in_one_case_which_is_right_there(expr):
     result = split(expr)
     cases = result.cases
@@ -109,8 +124,14 @@ def test_an_assumed_equation_is_solved_for_a_parameter():
 
 @pytest.mark.parametrize(
     "assumptions",
-    [[a > 1, a < 0], [a > b, b > m, a < 0], [sp.Eq(a, 1), sp.Eq(a, 2)], [sp.Eq(a, b), a > b], [sp.Eq(a, -m), a > 0]],
-)  # fmt: skip
+    [
+        [a > 1, a < 0],
+        [a > b, b > m, a < 0],
+        [sp.Eq(a, 1), sp.Eq(a, 2)],
+        [sp.Eq(a, b), a > b],
+        [sp.Eq(a, -m), a > 0],
+    ],
+)
 def test_contradictory_assumptions_are_refused(assumptions):
     with pytest.raises(InputError, match="contradict"):
         split(a - b, assumptions)

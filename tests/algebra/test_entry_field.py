@@ -10,10 +10,32 @@ a, q, w = sp.symbols("a q w", real=True)
 m, T = sp.symbols("m T", positive=True)
 POINT = {a: Rational(-3, 7), q: Rational(2, 5), w: Rational(9, 8), m: Rational(5, 3), T: Rational(1, 4)}
 TIDY = [
-    sqrt(2), 1 + sqrt(6), sqrt(2 + sqrt(3)), 2 ** Rational(1, 3), 1 + I, pi / 2, a / (m + 1), sqrt(m + 1),
-    exp(q), exp(-a * T), 1 - exp(-a * T), exp(Rational(-123, 1000)), cos(Rational(3, 10)), sin(Rational(3, 10)),
-    cos(w), sin(w) ** 2, 1 / sin(w), cos(2 * w), cos(pi / 7), Abs(a), log(2), 2**q, sqrt(m / T), Root(1, 1, 1, 0),
-]  # fmt: skip
+    sqrt(2),
+    1 + sqrt(6),
+    sqrt(2 + sqrt(3)),
+    2 ** Rational(1, 3),
+    1 + I,
+    pi / 2,
+    a / (m + 1),
+    sqrt(m + 1),
+    exp(q),
+    exp(-a * T),
+    1 - exp(-a * T),
+    exp(Rational(-123, 1000)),
+    cos(Rational(3, 10)),
+    sin(Rational(3, 10)),
+    cos(w),
+    sin(w) ** 2,
+    1 / sin(w),
+    cos(2 * w),
+    cos(pi / 7),
+    sin(pi / 7),
+    Abs(a),
+    log(2),
+    2**q,
+    sqrt(m / T),
+    Root(1, 1, 1, 0),
+]
 
 
 @pytest.mark.parametrize("expr", TIDY, ids=str)
@@ -64,9 +86,14 @@ def test_hidden_zeros_are_found(zero):
 
 @pytest.mark.parametrize(
     "expr",
-    [Abs(a) - a, sqrt(a**2 + 2 * a + 1) - a - 1, sqrt(a * q) - sqrt(a) * sqrt(q), Root(0, 1, 1, 0) - Root(1, 1, 1, 0)],
+    [
+        Abs(a) - a,
+        sqrt(a**2 + 2 * a + 1) - a - 1,
+        sqrt(a * q) - sqrt(a) * sqrt(q),
+        Root(0, 1, 1, 0) - Root(1, 1, 1, 0),
+    ],
     ids=str,
-)  # fmt: skip
+)
 def test_what_is_zero_only_sometimes_is_not_zero(expr):
     assert field_of([expr]).convert(expr)
 

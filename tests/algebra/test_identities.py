@@ -37,6 +37,7 @@ IN_K = [
     (cos(pi * k / 3), cos(5 * pi * k / 3)),
     (sin(w * k), sin((w + 2 * pi) * k)),
     (cos(2 * pi * k / 7), cos(12 * pi * k / 7)),
+    (cos(pi * k / 50), cos(99 * pi * k / 50)),
     ((1 + I) ** k + (1 - I) ** k, 2 * 2 ** (k / 2) * cos(pi * k / 4)),
     ((1 + 2 * I) ** k + (1 - 2 * I) ** k, 2 * 5 ** (k / 2) * cos(k * atan(2))),
     ((-1 + 2 * I) ** k + (-1 - 2 * I) ** k, 2 * 5 ** (k / 2) * cos(k * (pi - atan(2)))),

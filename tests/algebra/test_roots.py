@@ -15,11 +15,19 @@ x = sp.Symbol("x")
 @pytest.mark.parametrize(
     "poly",
     [
-        x**3 + x + 1, x**3 + 4 * x + 8, 7 * x**4 + x + 3, x**4 + 3 * x**2 + 1, (x - 1) ** 4 + 3 * (x - 1) ** 2 + 1,
-        x**4 - 2 * x**2 + 9, x**5 - x + 1, x**6 + 5 * x**4 + 6 * x**2 + 1, x**6 + 2, x**4 + 1000 * x + 10000,
+        x**3 + x + 1,
+        x**3 + 4 * x + 8,
+        7 * x**4 + x + 3,
+        x**4 + 3 * x**2 + 1,
+        (x - 1) ** 4 + 3 * (x - 1) ** 2 + 1,
+        x**4 - 2 * x**2 + 9,
+        x**5 - x + 1,
+        x**6 + 5 * x**4 + 6 * x**2 + 1,
+        x**6 + 2,
+        x**4 + 1000 * x + 10000,
     ],
     ids=str,
-)  # fmt: skip
+)
 def test_published_roots_are_the_same_numbers(poly):
     lower, publish = balls.lower_coefficients(sp.Poly(poly, x)), Publisher()
     for root in (Root(i, *lower) for i in range(len(lower))):

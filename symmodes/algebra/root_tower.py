@@ -1,0 +1,165 @@
+"""The algebraic half of an entry field: signs, radicals, numbered roots and sums over roots."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import sympy as sp
+from flint import ctx
+
+from symmodes.algebra import balls, build, factoring
+from symmodes.algebra.conjugates import conjugate
+from symmodes.algebra.fields import ANY_SIGN, QQ, Extension, Signs, Undecided
+from symmodes.algebra.polynomials import Poly
+from symmodes.algebra.symbols import Alias, AnyRoot, Root
+from symmodes.algebra.tower import Element, Kind, Tower
+from symmodes.errors import LimitError
+
+Oracle = Callable[[sp.Expr], Signs]
+"""What the assumptions say about the sign of an expression."""
+
+MAX_RADICAL_DEGREE = 64
+
+
+def declared_signs(expr: sp.Expr) -> Signs:
+    """The signs that the symbols' own declarations, such as `positive`, leave open."""
+    tests = ((-1, expr.is_negative), (0, expr.is_zero), (1, expr.is_positive))
+    return frozenset(sign for sign, answer in tests if answer is not False) if expr.is_real else ANY_SIGN
+
+
+class RootTower(Tower):
+    """A Tower that adjoins a root only when it does not hold that root already."""
+
+    def __init__(self, capacity: int, oracle: Oracle | None, branching: bool, related_roots: bool) -> None:
+        super().__init__(capacity)
+        self._oracle, self._branching, self._related = oracle, branching, related_roots
+        self._roots: dict[tuple[tuple[str, str], ...], dict[sp.Expr, Element]] = {}
+
+    def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
+        return factoring.factor(self, poly)
+
+    def signs(self, value: Element) -> Signs:
+        if value.top.is_constant() and value.bottom.is_one():
+            return QQ.signs(value.top.leading_coefficient() if value else 0)
+        expr = self.to_sympy(value)
+        if balls.is_constant(expr):
+            return frozenset({balls.sign(expr)})
+        return self._oracle(expr) if self._oracle else declared_signs(expr)
+
+    def _opaque(self, expr: sp.Expr) -> Element:
+        known = next((g for g in self.generators if g.meaning == expr), None)
+        if known is None and (expr.is_real is False or expr.has(sp.I)):
+            self.is_real = False
+        return self.fraction(known.variable) if known else self.adjoin(expr, "opaque")
+
+    def _is_real(self, value: Element) -> bool:
+        meanings = [g.meaning for g in self.involved(value.top, value.bottom)]
+        unreal = (m.has(sp.I, AnyRoot) or not all(x.is_real for x in m.free_symbols) for m in meanings)
+        return not any(unreal) and all(conjugate(m) == m for m in meanings if isinstance(m, Root))
+
+    def _absolute(self, expr: sp.Abs) -> Element:
+        inner = expr.args[0]
+        value = self.convert(inner)
+        if not self._is_real(value):
+            return self._radical(value * self.convert(conjugate(inner)), 2)
+        signs = self.signs(value)
+        if not {-1, 1} <= signs:
+            return -value if -1 in signs else value
+        if self._branching:
+            raise Undecided(inner)
+        return self.adjoin(expr, "radical", self.poly([-value * value, 0, 1]), loose=True)
+
+    def _radical(self, value: Element, degree: int) -> Element:
+        """The principal root."""
+        if degree == 1 or not value:
+            return value
+        if degree > MAX_RADICAL_DEGREE:
+            raise LimitError(
+                f"A root of order {degree} is past the limit of {MAX_RADICAL_DEGREE}. Use a parameter."
+            )
+        is_real = self._is_real(value)
+        if is_real and 1 not in (signs := self.signs(value)):
+            if -1 not in signs:
+                return self.zero
+            return self._radical(-value, degree) * self.convert(sp.exp(sp.I * sp.pi / degree))
+        meaning = self.to_sympy(value) ** sp.Rational(1, degree)
+        poly = self.poly([-value, *[0] * (degree - 1), 1])
+        kind: Kind = "radical" if is_real else "root"
+        if any(g.loose for g in self.involved(value.top)):
+            return self._loose(meaning, kind, poly)
+        if balls.is_constant(meaning):
+            return self._chosen_root(poly, meaning, kind)
+        for candidate in (-factor[0] for factor, _ in self.factor(poly) if factor.degree() == 1):
+            signs = self.signs(candidate) if self._is_real(candidate) else ANY_SIGN
+            if -1 not in signs:
+                return candidate
+            if 1 in signs and self._branching and is_real:
+                raise Undecided(self.to_sympy(candidate))
+        if len(self.factor(poly)) > 1:
+            return self._loose(meaning, kind, poly)
+        return self.adjoin(meaning, kind, poly)
+
+    def _loose(self, meaning: sp.Expr, kind: Kind, poly: Poly) -> Element:
+        twins = self._roots.setdefault((("radical", ""), *(c.key for c in poly.coeffs())), {})
+        if not twins:
+            twins[meaning] = self.adjoin(meaning, kind, poly, loose=True)
+        return next(iter(twins.values()))
+
+    def _chosen_root(self, poly: Poly, meaning: sp.Expr, kind: Kind) -> Element:
+        """The constant `meaning`, which is a simple root of `poly`."""
+        factors = [factor for factor, _ in self.factor(poly)]
+        for precision in balls.precisions():
+            if len(factors) == 1:
+                break
+            with ctx.workprec(precision):
+                evaluate = balls.Evaluator()
+                factors = [
+                    f for f in factors if evaluate(self.poly_to_sympy(f, Alias("x", meaning))).contains(0)
+                ]
+        else:
+            raise LimitError(f"Cannot place {meaning} exactly.")
+        return -factors[0][0] if factors[0].degree() == 1 else self.adjoin(meaning, kind, factors[0])
+
+    def _unnamed_root(self, expr: sp.Expr) -> Element:
+        is_numbered = isinstance(expr, Root)
+        lower = [self.convert(c) for c in expr.args[is_numbered:]]
+        siblings = self._roots.setdefault(tuple(c.key for c in lower), {})
+        number = expr.args[0] if is_numbered else sp.S.NegativeOne
+        if number not in siblings:
+            poly = self.poly([*lower, 1])
+            for other, root in siblings.items() if self._related and is_numbered else ():
+                poly = poly // self.poly([-root, 1]) if other >= 0 else poly
+            self.is_real = self.is_real and conjugate(expr) == expr
+            siblings[number] = -poly[0] if poly.degree() == 1 else self.adjoin(expr, "root", poly, loose=True)
+        return siblings[number]
+
+    def _root_sum(self, expr: sp.RootSum) -> Element:
+        """A rational body has its sum in the field. Any other is a combination of a few opaque sums."""
+        lower, (bound,) = balls.lower_coefficients(expr.poly), expr.fun.variables
+        was_real, root = self.is_real, AnyRoot(*lower)
+        if expr.fun.expr.has(root):  # the root of an enclosing sum, which must not be taken for ours
+            return self._opaque(expr)
+        if len(lower) == 1:
+            return self.convert(expr.fun.expr.xreplace({bound: -lower[0]}))
+        root_element, body = self.convert(root), self.convert(expr.fun.expr.xreplace({bound: root}))
+        self.is_real = was_real and not expr.has(sp.I)
+        (generator,) = (g for g in self.involved(root_element.top) if g.loose and g.meaning.has(AnyRoot))
+        scale = self.fraction(generator.variable) / root_element
+        extension = Extension(self, self.poly([*map(self.convert, lower), 1]))
+        moving = [g for g in self.generators if g is not generator and g.meaning.has(root)]
+        moving_bottom = any(g in moving for g in self.involved(body.bottom))
+        result = self.zero
+        for exponents, coefficient in body.top.terms():
+            places = {g.index for g in (*moving, generator)}
+            inner = self.context.term(exp_vec=[e if i in places else 0 for i, e in enumerate(exponents)])
+            outer = self.fraction(
+                self.context.term(coefficient, exponents) / inner, None if moving_bottom else body.bottom
+            )
+            if moving_bottom or any(exponents[g.index] for g in moving):
+                part = self.to_sympy(self.fraction(inner, body.bottom if moving_bottom else None))
+                result += outer * self._opaque(
+                    build.root_sum([*lower, sp.S.One], bound, part.xreplace({root: bound}))
+                )
+            else:
+                result += outer * extension.trace((extension.root * scale) ** int(exponents[generator.index]))
+        return result
