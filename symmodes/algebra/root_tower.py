@@ -82,7 +82,8 @@ class RootTower(Tower):
             if -1 not in signs:
                 return self.zero
             return self._radical(-value, degree) * self.convert(sp.exp(sp.I * sp.pi / degree))
-        meaning = self.to_sympy(value) ** sp.Rational(1, degree)
+        spellings = [self.to_sympy(value), *([self.expression(value.top)] if value.bottom.is_one() else [])]
+        meaning = min(spellings, key=sp.count_ops) ** sp.Rational(1, degree)
         poly = self.poly([-value, *[0] * (degree - 1), 1])
         kind: Kind = "radical" if is_real else "root"
         if any(g.loose for g in self.involved(value.top)):

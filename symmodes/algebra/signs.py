@@ -205,7 +205,7 @@ class SignProver:
         """Exact for one variable: try a point of each interval between the roots of all that mention it."""
         limits = [(p, signs) for p, signs in self._constraints if self.field.involved(p) == [generator]]
         limits.append((generator.variable, self._found.get(str(generator.variable), ANY_SIGN)))
-        query, *others = (self._univariate(p, generator) for p in (poly, *(p for p, _ in limits)))
+        query, *others = (self.field.univariate(p, generator) for p in (poly, *(p for p, _ in limits)))
         parts = {str(f): f for p in (query, *others) for f, _ in p.factor()[1]}.values()
         every = fmpq_poly([1])
         for part in parts:
@@ -223,10 +223,6 @@ class SignProver:
                     if all(_signs_at(p, point) & allowed for p, (_, allowed) in zip(others, limits))
                 )
             )
-
-    def _univariate(self, poly: Mpoly, generator: Generator) -> fmpq_poly:
-        coefficients = self.field.coefficients(poly, generator.index)
-        return fmpq_poly([0 if c.is_zero() else c.leading_coefficient() for c in coefficients])
 
 
 def _signs_at(poly: fmpq_poly, point: arb) -> Signs:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 import sympy as sp
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from symmodes.algebra import balls, build
 from symmodes.algebra.fields import QQ, Field
@@ -108,6 +108,11 @@ class Tower(Field):
             result.append(constant)
         return result
 
+    def univariate(self, poly: Mpoly, generator: Generator) -> fmpq_poly:
+        """A polynomial in one generator alone, as one over ℚ."""
+        coefficients = self.coefficients(poly, generator.index)
+        return fmpq_poly([0 if c.is_zero() else c.leading_coefficient() for c in coefficients])
+
     def invert(self, value: Element) -> Element:
         if not value:
             raise ZeroDivisionError
@@ -122,6 +127,10 @@ class Tower(Field):
             conjugate = self.fraction(value.top - 2 * last.variable * value.top.derivative(last.index))
             if norm := value * conjugate:
                 return conjugate / norm
+        elif self.involved(value.top, last.relation) == [last]:  # over ℚ, where FLINT is far quicker
+            common, inverse, _ = self.univariate(value.top, last).xgcd(self.univariate(last.relation, last))
+            if common.degree() == 0:
+                return self.fraction(horner(inverse.coeffs(), last.variable) * value.bottom)
         else:
             poly, relation = (
                 self.poly(map(self.fraction, self.coefficients(p, last.index)))
@@ -169,7 +178,13 @@ class Tower(Field):
         if value.bottom.is_one() and not any(g.meaning.free_symbols for g in involved):
             return self.expression(value.top)
         number, factors = fmpq(1), []
-        for poly, side in ((value.top, 1), (value.bottom, -1)):
+        top, bottom = value.top, value.bottom
+        for root in (g for g in involved if g.kind == "radical" and g.square is not None):
+            # 1/√(1 − ζ²), not √(1 − ζ²)/(1 − ζ²)
+            if root.square.total_degree() > 0 and not (top % root.variable or bottom % root.square):
+                top, bottom = top / root.variable, bottom / root.square
+                factors.append(1 / root.meaning)
+        for poly, side in ((top, 1), (bottom, -1)):
             for sine in (g for g in self.algebraic if g.kind == "wave"):
                 while (poly % sine.square).is_zero():
                     poly /= sine.square

@@ -18,6 +18,7 @@ TIDY = [
     pi / 2,
     a / (m + 1),
     sqrt(m + 1),
+    1 / sqrt(1 - a**2),
     exp(q),
     exp(-a * T),
     1 - exp(-a * T),
