@@ -212,8 +212,7 @@ class EntryField(RootTower):
             cosine, sine = sp.cos(angle * QQ.to_sympy(unit)), sp.sin(angle * QQ.to_sympy(unit))
             if angle is sp.pi:
                 real = self._cosine_of_pi(unit)
-                imag = self._chosen_root(self.poly([real * real - 1, 0, 1]), sine, "root")
-                self._rotations[monomial] = real, imag
+                self._rotations[monomial] = real, self._sine_of_pi(unit, real, sine)
             elif isinstance(angle, sp.atan2) and unit == 1:
                 y, x = map(self.convert, angle.args)
                 length = self._radical(x * x + y * y, 2)
@@ -234,6 +233,13 @@ class EntryField(RootTower):
             )
         turned = Pair(*self._rotations[monomial]) ** abs(times)
         return turned if times >= 0 else turned.conjugate()
+
+    def _sine_of_pi(self, multiple: fmpq, cosine: Element, meaning: sp.Expr) -> Element:
+        p, q = int(multiple.p), int(multiple.q)
+        if q % 2:
+            return self._chosen_root(self.poly([cosine * cosine - 1, 0, 1]), meaning, "root")
+        times = (q // 2 - p) * pow(p, -1, 2 * q) % (2 * q)  # the complement is this multiple of the angle
+        return self.poly(fmpz_poly.chebyshev_t(times).coeffs())(cosine)
 
     def _cosine_of_pi(self, multiple: fmpq) -> Element:
         value = sp.cos(QQ.to_sympy(multiple) * sp.pi)

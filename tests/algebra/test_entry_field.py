@@ -72,6 +72,8 @@ def test_arithmetic_keeps_the_value(x, y):
         cos(w + pi / 3) - cos(w) / 2 + sqrt(3) * sin(w) / 2,
         cos(pi / 7) - cos(2 * pi / 7) + cos(3 * pi / 7) - Rational(1, 2),
         sin(pi / 7) ** 2 + cos(pi / 7) ** 2 - 1,
+        sin(7 * pi / 18) * cos(7 * pi / 18) * 2 - sin(7 * pi / 9),
+        (sin(5 * pi / 14) + 1) * 2 - 2 - 2 * cos(pi / 7),
         exp(I * w) - cos(w) - I * sin(w),
         cos(2 * sp.atan(2)) + Rational(3, 5),
         log(6) - log(2) - log(3),
@@ -83,6 +85,13 @@ def test_arithmetic_keeps_the_value(x, y):
 )
 def test_hidden_zeros_are_found(zero):
     assert not field_of([zero]).convert(zero)
+
+
+@pytest.mark.parametrize("turn", ["1/18", "7/18", "3/14", "5/22", "2/9", "3/7"])
+def test_the_sine_of_a_turn_has_the_right_sign(turn):
+    sine = sin(Rational(turn) * pi)
+    field = field_of([sine])
+    assert float(field.to_sympy(field.convert(sine))) == pytest.approx(float(sine))
 
 
 @pytest.mark.parametrize(
