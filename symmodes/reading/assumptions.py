@@ -21,6 +21,7 @@ _RELATIONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "=": sp.Eq, "=="
 _NAMED_RELATIONS = {"Eq": "=", "Ne": "!=", "Lt": "<", "Le": "<=", "Gt": ">", "Ge": ">="}
 _SIGNS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=", "nonzero": "!="}
 _PROPERTIES = (*_SIGNS, "real", "complex")
+_PARTS = ("re", "im", "arg", "conj", "conjugate")
 _OPERANDS = ("name", "number")
 _FILLERS = ("is", "are", "strictly")
 _EXAMPLES = "write it as 'k > 0', '0 < zeta < 1', 'k^2 = 4*m*g' or 'k positive'"
@@ -82,12 +83,20 @@ class _Text:
 
     def declare_constants(self) -> None:
         """An assumption about i, j, I or e makes it a parameter; the i of 2i and the e of e^x stay."""
-        for side in (side for clause in self.clauses if not clause.is_call for side in clause.sides):
+        for side in (side for clause in self.clauses if self._is_real(clause) for side in clause.sides):
             for index, token in enumerate(side):
                 in_number = index > 0 and side[index - 1].kind == "number" and not token.spaced
                 is_base = any(following.kind == "^" for following in side[index + 1 : index + 2])
                 if (token.text in IMAGINARY_UNITS and not in_number) or (token.text == "e" and not is_base):
                     self.scope.declare(token.text)
+
+    def _is_real(self, clause: _Clause) -> bool:
+        """Whether the clause is about real numbers alone, and so can hold no imaginary unit."""
+        names = {token.text for side in clause.sides for token in side if token.kind == "name"}
+        has_parts = any(name.lower() in _PARTS and not self.scope.knows(name) for name in names)
+        known = (self.scope.declare(name) for name in names if self.scope.knows(name))
+        is_complex = clause.signs in (["="], ["=="], ["!="]) and any(s.is_real is None for s in known)
+        return not (clause.is_call or has_parts or is_complex)
 
     def relations(self) -> Iterator[sp.Rel]:
         for clause in self.clauses:
@@ -105,12 +114,16 @@ class _Text:
 
     def _clauses(self, tokens: list[Token]) -> Iterator[_Clause]:
         for token in tokens:
-            if token.kind == "|" or token.text in ("or", "not"):
+            if token.text == "<-":
+                raise fault("put the minus next to its number, as in k < -1", self.text, token.at)
+            if token.kind == "|" or token.text.lower() in ("or", "not"):
                 raise fault(
                     "'or', 'not' and bars are not read; state what holds, or use abs(x)", self.text, token.at
                 )
         if tokens and tokens[0].kind == "[" and tokens[-1].kind == "]":
             tokens = tokens[1:-1]
+        elif [token.text for token in (*tokens[:2], *tokens[-1:])] == ["And", "(", ")"]:
+            tokens = tokens[2:-1]
         waiting: list[list[Token]] = []  # the a and b of 'a, b, c > 0'
         previous: _Clause | None = None
         pieces, separators = _split(tokens, (",", ";", "\n", "&", "and"))
@@ -136,13 +149,9 @@ class _Text:
             raise fault(f"this is not an assumption that can be read{remedy}", self.text, word.at)
 
     def _clause(self, tokens: list[Token]) -> _Clause:
-        if (
-            tokens[0].kind == "("
-            and tokens[-1].kind == ")"
-            and len(_split(tokens, tuple(_RELATIONS))[0]) == 1
-        ):
-            if len(_split(tokens[1:-1], tuple(_RELATIONS))[0]) > 1:
-                tokens = tokens[1:-1]
+        outer, inner = (_split(part, tuple(_RELATIONS))[1] for part in (tokens, tokens[1:-1]))
+        if tokens[0].kind + tokens[-1].kind == "()" and inner and not outer:
+            tokens = tokens[1:-1]
         if (
             tokens[0].text in _NAMED_RELATIONS
             and len(tokens) > 3

@@ -8,6 +8,7 @@ import sympy as sp
 
 from symmodes.errors import InputError
 from symmodes.reading import arithmetic, limits
+from symmodes.reading.functions import function_key
 from symmodes.reading.syntax import Node
 from symmodes.reading.values import Entry, derived
 
@@ -24,21 +25,32 @@ def bound_expression(evaluator: Evaluator, call: Node) -> Entry:
     return _numbered_root(evaluator, call)
 
 
+def symbol_name(node: Node) -> str | None:
+    """The j of j or of Symbol('j'); None for any other node."""
+    if node.kind == "name":
+        return node.text
+    if node.kind == "call" and function_key(node.text) == "symbol" and node.parts:
+        quotation = node.parts[0]
+        if quotation.kind == "string" and len(quotation.text) > 2:
+            return quotation.text[1:-1].replace("\\\\", "\\")
+    return None
+
+
 def _over_range(evaluator: Evaluator, call: Node) -> Entry:
     bounds = call.parts[1].parts if len(call.parts) == 2 and call.parts[1].kind == "list" else ()
-    if len(bounds) != 1 or len(bounds[0].parts) != 3 or bounds[0].parts[0].kind != "name":
+    if len(bounds) != 1 or len(bounds[0].parts) != 3 or not (name := symbol_name(bounds[0].parts[0])):
         raise InputError(f"write {call.text}(f, (x, a, b))")
-    name, lower, upper = bounds[0].parts
+    _, lower, upper = bounds[0].parts
     is_sum = call.text == "Sum"
-    index = sp.Symbol(name.text, integer=True) if is_sum else sp.Symbol(name.text, real=True)
-    if evaluator.scope.knows(name.text):
-        index = evaluator.scope.declare(name.text)
-    body = evaluator.entry_with(call.parts[0], {name.text: index})
+    index = sp.Symbol(name, integer=True) if is_sum else sp.Symbol(name, real=True)
+    if evaluator.scope.knows(name):
+        index = evaluator.scope.declare(name)
+    body = evaluator.entry_with(call.parts[0], {name: index})
     span = (index, evaluator.entry(lower).value, evaluator.entry(upper).value)
     value = (sp.Sum if is_sum else sp.Integral)(body.value, span)
     if not value.free_symbols and not value.atoms(sp.core.function.AppliedUndef):
         # SymPy would evaluate it numerically, without bound, whenever it wants a sign.
-        raise InputError(f"a {call.text} that is only a number is not read; write its value")
+        raise InputError(f"this {call.text} is only a number, and is not read; write its value")
     return derived(value, body)
 
 
@@ -89,7 +101,8 @@ def _is_irreducible(polynomial: sp.PurePoly) -> bool:
 
 
 def _names_in(node: Node) -> set[str]:
-    return {node.text} if node.kind == "name" else {name for part in node.parts for name in _names_in(part)}
+    own = symbol_name(node)
+    return {own} if own else {name for part in node.parts for name in _names_in(part)}
 
 
 def _generator(evaluator: Evaluator, names: set[str]) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from symmodes.errors import InputError, SymmodesError
+from symmodes.reading.files import unwrapped
 from symmodes.reading.limits import check_length, too_deep
 from symmodes.reading.places import fault, quoted, suggestion, within
 from symmodes.reading.problems import read_problem
@@ -15,7 +16,6 @@ from symmodes.reading.values import PART_NAMES
 _SCHEMA = 1
 _KEYS = (*PART_NAMES, "u", "discrete", "dt", "assume", "assumptions")
 _JSON = re.compile(r'\s*\{\s*"[^"\n]*"\s*:')
-_FENCE = re.compile(r"^```[a-z]*$", re.MULTILINE)
 _TOML = re.compile(r"^[ \t]*(?:\[ *system *\]|\[\[ *task *\]\]|format *= *\d)", re.MULTILINE)
 
 
@@ -24,7 +24,7 @@ def document_parts(text: str, suffix: str, name: str) -> Mapping[str, Any] | Non
     check_length(text)
     if "=" not in text and ":" not in text and suffix != ".toml":
         return None
-    text = _FENCE.sub("", text.removeprefix("\ufeff"))
+    text = unwrapped(text)
     if _JSON.match(text):
         try:
             return system_mapping(_json(text))

@@ -10,12 +10,12 @@ import sympy as sp
 
 from symmodes.errors import InputError, LimitError, SymmodesError
 from symmodes.reading import arithmetic, functions, limits, matrices
-from symmodes.reading.expressions import INPUT_NAME
+from symmodes.reading.calls import call_value
 from symmodes.reading.layout import Parser
-from symmodes.reading.places import fault, pointed, quoted, suggestion
+from symmodes.reading.places import fault, pointed, quoted
 from symmodes.reading.plain import plain_number
 from symmodes.reading.scope import Scope
-from symmodes.reading.spelling import fraction_parts, is_letter_like
+from symmodes.reading.spelling import fraction_parts
 from symmodes.reading.syntax import Node
 from symmodes.reading.tokens import Token, tokenize
 from symmodes.reading.values import (
@@ -29,9 +29,7 @@ from symmodes.reading.values import (
 )
 from symmodes.reading.words import separated
 
-_CONVERSIONS = re.compile(r"sym|sympify|double|integer|matrixform|decimal|(?:float|int|complex1)[0-9]*")
-_BINDERS = ("RootSum", "CRootOf", "RootOf", "ComplexRootOf", "Integral", "Sum")
-_HARMLESS_KEYWORDS = ("dtype", "real", "shape")
+_MATHEMATICA = re.compile(r"\A\s*\{|\{\{|\b(?:Sin|Cos|Sinh|Cosh|Sqrt)\[")
 
 
 class Binding(NamedTuple):
@@ -49,6 +47,7 @@ class Evaluator:
         self.scope = scope
         self.variable = variable
         self.bindings: dict[str, Binding] = {}
+        self.bound: dict[str, sp.Symbol] = {}  # the variables of the sums and integrals that are open
         self.used: set[str] = set()
         self.work = 0
         self._function_depth = 0
@@ -56,7 +55,7 @@ class Evaluator:
     def parser(self, tokens: list[Token]) -> Parser:
         """A parser of these tokens that knows the names in use."""
         time = self.variable.name if self.variable is not None else None
-        return Parser(separated(tokens, self.text, self._knows, time), self.text, self._knows, time)
+        return Parser(separated(tokens, self.text, self.knows, time), self.text, self.knows, time)
 
     def value(self, node: Node) -> Value:
         try:
@@ -80,15 +79,15 @@ class Evaluator:
 
     def entry_with(self, node: Node, bound: Mapping[str, sp.Symbol]) -> Entry:
         """The value of a node in which some names are the variables of a sum or an integral."""
-        outer = self.bindings
-        self.bindings = outer | {name: Binding(Entry(symbol)) for name, symbol in bound.items()}
+        outer = self.bound
+        self.bound = {**outer, **bound}
         try:
             return self.entry(node)
         finally:
-            self.bindings = outer
+            self.bound = outer
 
-    def _knows(self, name: str) -> bool:
-        return name in self.bindings or self.scope.knows(name)
+    def knows(self, name: str) -> bool:
+        return name in self.bindings or name in self.bound or self.scope.knows(name)
 
     def _spend(self, work: int) -> None:
         self.work += work
@@ -105,6 +104,8 @@ class Evaluator:
         return Entry(sp.Rational(*fraction_parts(node.text)))
 
     def _name(self, node: Node) -> Value:
+        if node.text in self.bound:
+            return Entry(self.bound[node.text])
         if node.text in self.bindings:
             value, work = self.bindings[node.text]
             if isinstance(value, SymmodesError):
@@ -114,6 +115,8 @@ class Evaluator:
             return value
         if self.variable is not None and node.text == self.variable.name:
             return Entry(self.variable)
+        if self.variable is not None:
+            self.scope.check_in_signal(node.text, self.variable)
         return Entry(self.scope.meaning(node.text))
 
     def _string(self, node: Node) -> Value:
@@ -149,13 +152,17 @@ class Evaluator:
                 value = value.rows[0][0]
             if isinstance(value, Grid):
                 grid = value if grid is None else self._matrix_product(grid, value, factor)
-            elif grid is not None and not factor.text and factor.parts[0].kind in ("name", "number"):
+            elif grid is not None and not factor.text and self._is_stray(factor.parts[0]):
                 raise fault("this follows the matrix; remove it, or put * before it", self.text, factor.at)
             else:
                 numbers.append(value)
         if grid is None:
             return matrices.product(numbers)
         return grid.mapped(lambda entry: matrices.product([*numbers, entry]))
+
+    def _is_stray(self, node: Node) -> bool:
+        """Whether what follows a matrix without a sign may be a word or a page number, not a factor."""
+        return node.kind in ("name", "number") and node.text != getattr(self.variable, "name", None)
 
     def _matrix_product(self, left: Grid, right: Grid, factor: Node) -> Grid:
         if factor.text == ".*" or (factor.text == "*" and re.search(r"\b(?:np|numpy)\.|array\(", self.text)):
@@ -177,24 +184,24 @@ class Evaluator:
             if base.shape != (1, 1):
                 raise InputError("a power of a matrix is not read; give the matrix itself")
             base = base.rows[0][0]
-        exponent = self._nested(self.entry, exponent_node)
+        exponent = self.nested(self.entry, exponent_node)
         if exponent_node.kind == "power" and node.text == "^":
             self.scope.note("a^b^c is read as a^(b^c); MATLAB reads it as (a^b)^c.")
         return derived(arithmetic.power(base.value, exponent.value), base, exponent)
 
     def _is_exponential(self, name: str, exponent: Node) -> bool:
         if name == "e":
-            return name not in self.bindings and self.scope.e_is_exponential()
-        if name != "E" or self._knows(name):
+            return name not in self.bindings | self.bound and self.scope.e_is_exponential()
+        if name != "E" or self.knows(name):
             return False
-        if self.text.lstrip().startswith("{") or "{{" in self.text:  # Mathematica
+        if _MATHEMATICA.search(self.text):
             return True
-        if _ungrouped(exponent).kind in ("name", "product") and not self.entry(exponent).value.is_number:
+        if not self.nested(self.entry, exponent).value.is_number:
             raise InputError("E is an ordinary name; write exp(x) for the exponential, or assume 'E real'")
         return False
 
     def _root(self, node: Node) -> Value:
-        radicand, degree = (self._nested(self.entry, part) for part in node.parts)
+        radicand, degree = (self.nested(self.entry, part) for part in node.parts)
         return derived(functions.real_root(radicand.value, degree.value), radicand)
 
     def _transpose(self, node: Node) -> Value:
@@ -236,28 +243,15 @@ class Evaluator:
             message = ragged_message(rows, index)
             if any(not entry.value.is_Rational for row in rows for entry in row):
                 message += " (a space separates entries, so write a product with *)"
+            elif any(item.kind == "sum" for node in nodes for item in node.parts):
+                message += " (a minus with a space after it subtracts, so write -2, not - 2)"
             raise fault(message, self.text, nodes[index].at)
         return checked_grid(rows, flat)
 
     def _call(self, node: Node) -> Value:
-        name, key = node.text, functions.function_key(node.text)
-        parts = [part for part in node.parts if part.kind != "keyword" or part.text not in _HARMLESS_KEYWORDS]
-        if key == "symbol":
-            return Entry(self._symbol(node))
-        if name in _BINDERS:
-            from symmodes.reading.binders import bound_expression
+        return call_value(self, node)
 
-            return self._nested(lambda call: bound_expression(self, call), node)
-        if key in matrices.BUILDERS:
-            return matrices.build(name, key, [self.value(part) for part in parts])
-        if len(parts) == 1 and (_CONVERSIONS.fullmatch(key) or self._is_sympy_s(name, parts[0])):
-            return self.value(parts[0])
-        if key not in functions.NAMES:
-            return self._unspecified(node)
-        arguments = [self._nested(self.entry, part) for part in parts]
-        return derived(functions.call(name, [a.value for a in arguments], self.variable), *arguments)
-
-    def _nested(self, evaluate: Callable[[Node], Entry], node: Node) -> Entry:
+    def nested(self, evaluate: Callable[[Node], Entry], node: Node) -> Entry:
         """Evaluate inside a function or an exponent, where SymPy's cost grows fast with the depth."""
         if self._function_depth >= limits.MAX_FUNCTION_NESTING:
             raise LimitError(f"functions nest too deeply: the limit is {limits.MAX_FUNCTION_NESTING} levels")
@@ -266,31 +260,6 @@ class Evaluator:
             return evaluate(node)
         finally:
             self._function_depth -= 1
-
-    def _is_sympy_s(self, name: str, argument: Node) -> bool:
-        return name.rpartition(".")[2] == "S" and argument.kind in ("number", "string")
-
-    def _symbol(self, node: Node) -> sp.Symbol:
-        if not node.parts or node.parts[0].kind != "string" or len(node.parts[0].text) < 3:
-            raise InputError("Symbol needs a name in quotes, as in Symbol('E')")
-        name = node.parts[0].text[1:-1]
-        if self.variable is not None and name == self.variable.name:
-            return self.variable
-        return self.scope.declare(name)
-
-    def _unspecified(self, node: Node) -> Entry:
-        """A signal such as u(t), of which nothing is known."""
-        name = node.text
-        if self.variable is not None and len(node.parts) == 1 and is_letter_like(name):
-            argument = self.entry(node.parts[0]).value
-            is_signal = argument == self.variable or (isinstance(argument, sp.Symbol) and self.bindings)
-            if INPUT_NAME.fullmatch(name) or (is_signal and name != "H" and not self._knows(name)):
-                if INPUT_NAME.fullmatch(name) and argument.is_Add and not self.bindings:
-                    self.scope.note(f"{name}(...) is an unspecified input; the unit step is step(...).")
-                return Entry(sp.Function(name)(argument))
-        nearest = "" if is_letter_like(name) else suggestion(name, (*functions.NAMES, *matrices.BUILDERS))
-        remedy = nearest or f"; for a product, write {name[:40]}*(...)"
-        raise InputError(f"{quoted(name)} is not a function that can be read{remedy}")
 
 
 def _negated(entry: Entry) -> Entry:

@@ -117,6 +117,8 @@ class ExpressionParser(Cursor, ABC):
                 if self.token.kind == "!":
                     raise self.fault("a double factorial is not read; write out its product")
                 node = Node("call", token.at, "factorial", (node,))
+            elif self.accept("°"):
+                node = Node("call", token.at, "deg2rad", (node,))
             elif self.accept("method"):
                 arguments = self.arguments() if self.token.kind == "(" and not self.token.spaced else ()
                 node = Node("method", token.at, token.text, (node, *arguments))
@@ -182,6 +184,8 @@ class ExpressionParser(Cursor, ABC):
             return Node("name", name.at, name.text)
         if not self.accept("^"):
             return Node("call", name.at, name.text, self._bare_argument(name, split))
+        if key == "exp":
+            raise self.fault("write exp(x) or e^(x)", name.at)
         exponent = self._latex_argument() if self.token.kind != "(" else self.bracketed()
         if (exponent.parts[0] if exponent.kind == "group" else exponent).kind != "number":
             raise self.fault(f"write a{key}(x) for the inverse function, or {key}(x)^n for a power", name.at)

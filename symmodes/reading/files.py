@@ -25,6 +25,8 @@ _BINARY_FORMATS = {
     b"MATLAB 7.3": "a MAT-file; export the matrix with writematrix",
     b"\x93NUMPY": "a NumPy binary file; export the matrix with numpy.savetxt",
 }
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2\xc3\xce\xcf][\x80-\xbf]|(?:[\x81-\x9f].){3}")
+_FENCED = re.compile(r"```[a-z]*(\n.*\n)```", re.DOTALL)
 _DECLARED = re.compile(rb"\A(?:.*\n)?[ \t]*[#%].*coding[:=][ \t]*([-\w.]+)")
 
 
@@ -41,6 +43,9 @@ def decode(data: bytes, name: str) -> str:
     except (UnicodeError, LookupError):
         if encoding:
             raise InputError(f"{name} is not valid {encoding} text; save it again as UTF-8") from None
+        # Elsewhere such letters are comments or labels, but a problem file's prose is printed.
+        if name.lower().endswith(".toml") and _NOT_WESTERN.search(data):
+            raise InputError(f"the encoding of {name} is unclear; save it again as UTF-8") from None
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
         raise InputError(f"{name} is not a text file; save it as CSV or plain text")
@@ -56,6 +61,13 @@ def read_file(path: str | os.PathLike[str]) -> str:
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {name}: {getattr(error, 'strerror', None) or error}") from None
     return decode(data, name)
+
+
+def unwrapped(text: str) -> str:
+    """A pasted document without a byte-order mark, or the Markdown fence that it was copied in."""
+    text = text.removeprefix("\ufeff").replace("\r\n", "\n")
+    fenced = _FENCED.fullmatch(text.strip())
+    return fenced[1] if fenced else text
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from symmodes.algebra.symbols import Root, is_discrete
+from symmodes.algebra.symbols import AnyRoot, Root, is_discrete
 from symmodes.errors import InputError
 from symmodes.reading import arithmetic, limits
 from symmodes.reading.limits import too_large
@@ -94,7 +94,7 @@ def _impulse(value: sp.Expr, order: sp.Expr = sp.S.Zero) -> sp.Expr:
 
 
 _CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
-_HYPERBOLIC = ("sinh", "cosh", "tanh", "coth")
+_HYPERBOLIC = ("sinh", "cosh", "tanh", "coth", "sech", "csch")
 _INVERSE = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
 
 # These may be written without brackets, as in sin 2t.
@@ -113,6 +113,14 @@ _FUNCTIONS = {
     "log2": Function(lambda value: _logarithm(value, 2)),
     "sind": Function(lambda degrees: ELEMENTARY["sin"].build(degrees * sp.pi / 180)),
     "cosd": Function(lambda degrees: ELEMENTARY["cos"].build(degrees * sp.pi / 180)),
+    **dict.fromkeys(["deg2rad", "radians"], Function(lambda degrees: degrees * sp.pi / 180)),
+    "ramp": Function(lambda value: value * sp.Heaviside(value, 1)),
+    "floor": _of_parts(sp.floor),
+    "max": _of_parts(sp.Max, 2),
+    "min": _of_parts(sp.Min, 2),
+    "add": Function(lambda *terms: arithmetic.add(terms), range(2, limits.MAX_TOKENS)),
+    "mul": Function(lambda *factors: arithmetic.multiply(factors), range(2, limits.MAX_TOKENS)),
+    "anyroot": Function(AnyRoot, range(1, 2 * limits.MAX_ORDER)),
     "cbrt": Function(lambda value: real_root(value, sp.Integer(3))),
     "nthroot": Function(real_root, (2,)),
     "abs": _of_parts(sp.Abs),
@@ -135,6 +143,7 @@ _FUNCTIONS = {
         Function(lambda value, at_zero=sp.S.One: sp.Heaviside(value, at_zero), (1, 2)),
     ),
 }
+_NOT_FUNCTIONS = ("Delta", "Asin", "Acos", "Asinh", "Acosh")  # A sin is an amplitude times a sine
 _IMPULSES = ("delta", "dirac", "impulse")
 NAMES = (*_FUNCTIONS, *_IMPULSES)
 
@@ -142,7 +151,7 @@ NAMES = (*_FUNCTIONS, *_IMPULSES)
 def function_key(name: str) -> str:
     """The name under which a function is listed: np.sqrt and Sqrt are sqrt."""
     last = name.rpartition(".")[2]
-    return last if last == "Delta" else last.lower()
+    return last if last in _NOT_FUNCTIONS else last.lower()
 
 
 def call(name: str, arguments: Sequence[sp.Expr], variable: sp.Symbol | None) -> sp.Expr:

@@ -11,6 +11,9 @@ from symmodes.reading.limits import MAX_DIGITS, too_large
 
 NUMERAL = re.compile(r"([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eEdD]([-+]?\d+))?", re.ASCII)
 
+THOUSANDS = re.compile(r"0\d\d(?!\d)")  # after a number and a space, as in 1 000
+SPACED_THOUSANDS = "a space may mark thousands here, or separate entries; write 1 000 as 1000"
+
 _SAFE_DIGITS = 600  # Python's limit on int(text) cannot be set lower than 640
 
 

@@ -123,6 +123,8 @@ def _items(source: Any) -> list[Any] | None:
     if isinstance(source, _SEQUENCES):
         check_order(len(source))
         return list(source)
+    if type(source).__module__.startswith("mpmath.matrices"):
+        return _items(source.tolist())
     shape = getattr(source, "shape", None)
     if not isinstance(shape, tuple) or not shape or isinstance(source, sp.MatrixSymbol):
         return None

@@ -47,10 +47,10 @@ def quoted(value: object) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
-def suggestion(word: str, choices: Iterable[str]) -> str:
+def suggestion(word: str, choices: Iterable[str], likeness: float = 0.6) -> str:
     """'; did you mean …?' with the nearest choice, or nothing where none is near."""
     from difflib import get_close_matches
 
     by_lower_case = {choice.lower(): choice for choice in choices}
-    nearest = get_close_matches(word[:40].lower(), by_lower_case, n=1)
+    nearest = get_close_matches(word[:40].lower(), by_lower_case, n=1, cutoff=likeness)
     return f"; did you mean {by_lower_case[nearest[0]]!r}?" if nearest else ""

@@ -14,6 +14,7 @@ from symmodes.reading.numerals import ratio, read_numeral
 from symmodes.reading.values import Entry, Grid
 
 _PLAIN = re.compile(r"[-+\d.eE/,; \t\n\[\]]+", re.ASCII)
+_LEADING_ZERO = re.compile(r" 0\d")
 _NESTED = re.compile(r"\[\s*\[(.*)\]\s*\]", re.DOTALL)
 _BETWEEN_LISTS = re.compile(r"\]\s*(?:,\s*)?\[")
 _FRACTION = re.compile(r"([-+]?\d{1,99})/([1-9]\d{0,99})", re.ASCII)
@@ -32,7 +33,7 @@ def plain_number(text: str) -> Entry | None:
 
 def plain_grid(text: str) -> Grid | None:
     """A rectangular matrix of plain numbers in MATLAB style, nested lists or bare rows; else None."""
-    if not _PLAIN.fullmatch(text):
+    if not _PLAIN.fullmatch(text) or _LEADING_ZERO.search(text):
         return None
     text = text.strip()
     if nested := _NESTED.fullmatch(text):

@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from symmodes.errors import InputError, SymmodesError
+from symmodes.reading.files import unwrapped
 from symmodes.reading.limits import check_length, too_deep
 from symmodes.reading.places import fault, quoted, suggestion, within
 
@@ -40,7 +41,7 @@ _COMMON_OPTIONS = ("subs", "exact")
 _TYPES: dict[str, tuple[type, str]] = {
     **dict.fromkeys(["title", "statement", "source", "job", "method", "to", "kind"], (str, "text in quotes")),
     **dict.fromkeys(["discrete", "real", "exact"], (bool, "true or false")),
-    **dict.fromkeys(["format", "digits"], (int, "a whole number")),
+    **dict.fromkeys(["format", "digits"], (int, "a whole number, without quotes")),
     "system": (dict, "a table that starts with [system]"),
     "task": (list, "written [[task]], in double brackets"),
 }
@@ -84,7 +85,7 @@ def _parsed(text: str) -> dict[str, Any]:
     import tomllib
 
     check_length(text)
-    text = text.removeprefix("\ufeff").replace("\r\n", "\n")
+    text = unwrapped(text)
     if re.search(r"(?:\.[\w\"' ]{1,40}){100}", text):  # tomllib takes quadratic time over dotted keys
         raise too_deep()
     try:
@@ -102,7 +103,9 @@ def _syntax_fault(message: str, text: str) -> InputError:
     place = re.search(r"at line (\d+), column (\d+)", message)
     lines = text.split("\n")
     row, column = (int(place[1]) - 1, int(place[2]) - 1) if place else (len(lines) - 1, len(lines[-1]))
-    if "\\" in lines[row]:
+    if "\xa0" in lines[row][column : column + 1]:
+        remedy = "; replace the no-break space with a plain one"
+    elif "\\" in lines[row]:
         remedy = "; put LaTeX in single quotes"
     elif re.search("[“”‘’]", lines[row]):
         remedy = "; use straight quotation marks"

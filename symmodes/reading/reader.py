@@ -155,6 +155,7 @@ class Reader:
         rows = grid.transposed().rows if grid.flat and flat == "column" else grid.rows
         decimals = [(i, j, e[1]) for i, row in enumerate(rows) for j, e in enumerate(row) if e[1] is not None]
         exact = tuple([tuple([entry[0] for entry in row]) for row in rows])
+        self._scope.note_doubtful_names(entry for row in exact for entry in row)
         if rounded is not None:
             rounded += decimals
         elif decimals:

@@ -8,7 +8,7 @@ import sympy as sp
 
 from symmodes.algebra import symbols
 from symmodes.errors import InputError
-from symmodes.reading.spelling import ascii_name, with_underscore
+from symmodes.reading.spelling import GREEK_NAMES, ascii_name, with_underscore
 
 IMAGINARY_UNITS = ("i", "j", "I")
 _CONSTANTS = {"pi": sp.pi, "Pi": sp.pi, "%pi": sp.pi, "%e": sp.E, "%i": sp.I}
@@ -30,6 +30,7 @@ _NOT_NUMBERS = frozenset(
     }
 )
 _TIMES = (symbols.t, symbols.k, symbols.n)
+_SIGNAL_WORDS = ("step", "ramp", "impulse", "heaviside", "dirac")
 _TWO_MEANINGS = (
     "e is used both as a parameter and in e^x; write exp(x) for the exponential and exp(1) for "
     "Euler's number, and assume 'e real' if e is a parameter"
@@ -99,6 +100,30 @@ class Scope:
             self._use_e(exponential=False)
             return sp.Symbol("e", real=True)
         return self.declare(name)
+
+    def check_in_signal(self, name: str, time: sp.Symbol) -> None:
+        """Refuse a new name in a function of time, where it is hardly ever meant as a constant."""
+        if self.knows(name):
+            return
+        otherwise = f"or assume '{name} real' for a parameter"
+        if name == "e" and self._is_e_exponential is not False:
+            raise InputError(f"write e^(-2{time}) for an exponential, exp(1) for Euler's number, {otherwise}")
+        if name in _SIGNAL_WORDS:
+            raise InputError(f"write {name}({time}) for the signal, {otherwise}")
+        if symbols.is_discrete(time) and name in (symbol.name for symbol in _TIMES):
+            raise InputError(f"the step index is {time}; write {time} in place of {name}, {otherwise}")
+        if name == "delta":
+            self.note(f"delta is read as a constant parameter; the impulse is delta({time}).")
+
+    def note_doubtful_names(self, used: Iterable[sp.Expr]) -> None:
+        """Say how names were read that are often meant otherwise: RC beside R and C, e, and i after h."""
+        for name in self._symbols:
+            if 1 < len(name) < 5 and name not in GREEK_NAMES and all(map(self.knows, name)):
+                self.note(f"{name} is read as one name; for a product, write {'*'.join(name)}.")
+        if self._is_e_exponential is False and not (self.knows("d") or self.knows("f")):
+            self.note("e is read as a parameter; Euler's number is exp(1).")
+        if self.knows("g") and self.knows("h") and any(value.has(sp.I) for value in used):
+            self.note("i, j and I are the imaginary unit; for a parameter, assume 'i real'.")
 
     def e_is_exponential(self) -> bool:
         """Whether e^x means exp(x), which it does unless e is declared as a parameter."""

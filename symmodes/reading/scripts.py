@@ -12,13 +12,12 @@ from symmodes.reading.evaluation import Binding, Evaluator
 from symmodes.reading.functions import function_key
 from symmodes.reading.matrices import product
 from symmodes.reading.places import fault
-from symmodes.reading.statements import Assignment
+from symmodes.reading.statements import Assignment, is_state_space
 from symmodes.reading.syntax import Node
 from symmodes.reading.tokens import Token
 from symmodes.reading.values import PART_NAMES, Entry, Grid, Value, as_grid
 
 _DECLARATIONS = ("symbols", "symbol", "var")
-_STATE_SPACES = ("ss", "statespace", "lti", "dlti")
 _ANALYSES = ("eig", "eigs", "jordan", "svd", "diagonalize", "jordan_form", "ctrb", "obsv")
 _UNREAD_FORMS = {
     "change": "a change to part of a value is not read; assign the whole matrix at once",
@@ -64,6 +63,12 @@ class Script:
         if state_matrix not in self._parts:
             return []
         spelt = {name: name if state_matrix == "A" else name.lower() for name in PART_NAMES[1:]}
+        for name in ("B", "C", "D") if state_matrix == "A" else ():
+            own = name.lower()
+            if name not in self._parts and isinstance(self._parts.get(own), Grid):
+                self._evaluator.scope.note(
+                    f"{own} is not used as {name}; if it is that matrix, call it {name}."
+                )
         return [
             n for n, own in spelt.items() if own in self._parts and not self._is_ingredient(own, state_matrix)
         ]
@@ -92,7 +97,7 @@ class Script:
     def _run(self, assignment: Assignment) -> None:
         evaluator, names, tokens = self._evaluator, assignment.names, assignment.value
         called = function_key(tokens[0].text) if tokens[0].kind == "name" and tokens[1].kind == "(" else ""
-        if called in _STATE_SPACES:
+        if is_state_space(tokens):
             self._state_space(tokens)
         elif names == ["discrete"] and tokens[0].text.lower() in ("true", "false"):
             self.discrete = tokens[0].text.lower() == "true"
@@ -131,7 +136,8 @@ class Script:
         evaluator, tokens, at = self._evaluator, assignment.value, assignment.at
         if _DYNAMICS.fullmatch(evaluator.text[at : at + 40].partition("=")[0].replace(" ", "")):
             raise fault("a state equation is not read; write A = [...] and B = [...]", evaluator.text, at)
-        if assignment.form in _UNREAD_FORMS:
+        is_labelled_answer = evaluator.variable is not None and len(self._assignments) == 1  # Φ(t) = …
+        if assignment.form in _UNREAD_FORMS and not is_labelled_answer:
             raise fault(_UNREAD_FORMS[assignment.form], evaluator.text, at)
         first = next(i for i, token in enumerate(tokens) if token.kind != "\n")
         if [token.kind for token in tokens[first : first + 3]] == ["number", "*", "\n"]:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from symmodes.reading.functions import NAMES
+from symmodes.reading.functions import NAMES, function_key
 from symmodes.reading.spelling import is_letter_like
 from symmodes.reading.syntax import Cursor
 from symmodes.reading.tokens import CLOSERS, Token
 from symmodes.reading.values import PART_NAMES
 
+_STATE_SPACES = ("ss", "statespace", "lti", "dlti")
 _CONTROL_WORDS = ("for", "while", "if", "elif", "else", "switch")
 _END_WORDS = ("end", "endfor", "endwhile", "endif", "endswitch")
 _MUTATORS = re.compile(r"fill|append|extend|insert|pop|reverse|sort|resize|(?:row|col)_(?:op|swap|del)")
@@ -39,7 +40,7 @@ def assignments(tokens: list[Token], text: str) -> list[Assignment]:
     outer = [i for i, depth in enumerate(depths) if depth == 0]
     has_colons = any(tokens[i].kind == ":" and tokens[i - 1].text in PART_NAMES for i in outer)
     signs = {i for i in outer if tokens[i].kind == "=" or (has_colons and tokens[i].kind == ":")}
-    if not signs:
+    if not signs and not is_state_space(tokens):
         return []
     if depths[-1]:
         Cursor([token for token in tokens if token.kind != "bad"], text)  # names the bracket that is open
@@ -56,6 +57,9 @@ def assignments(tokens: list[Token], text: str) -> list[Assignment]:
             made = _in_statement(tokens, depths, start, stop, own)
             found += [each._replace(form="conditional") if is_conditional else each for each in made]
             may_continue = True
+        elif is_state_space(tokens[start : stop + 1]):
+            found.append(Assignment(["ans"], "plain", statement, statement[0].at))
+            may_continue = False
         elif changed := _changed_in_place(statement):
             found.append(Assignment([changed], "change", statement, statement[0].at))
         else:
@@ -63,6 +67,13 @@ def assignments(tokens: list[Token], text: str) -> list[Assignment]:
             if may_continue:
                 found[-1].value.extend(tokens[start - 1 : stop])
     return [assignment._replace(value=_closed(assignment)) for assignment in found]
+
+
+def is_state_space(tokens: list[Token]) -> bool:
+    """Whether the tokens start with a call such as ss(A, B, C, D)."""
+    return (
+        tokens[0].kind == "name" and tokens[1].kind == "(" and function_key(tokens[0].text) in _STATE_SPACES
+    )
 
 
 class _Blocks:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from symmodes.errors import InputError, SymmodesError
 from symmodes.reading.functions import NAMES
 from symmodes.reading.limits import check_order
+from symmodes.reading.numerals import SPACED_THOUSANDS, THOUSANDS
 from symmodes.reading.places import entry_place, quoted, within
 from symmodes.reading.spelling import GREEK_NAMES
 from symmodes.reading.values import Entry, Grid, checked_grid
@@ -28,6 +29,8 @@ _NOT_ENTRIES = (
         r"(?i)(\d+[-. ]+)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)([-. ]\d+)?",
         "looks like a fraction that a spreadsheet turned into a date; format the cell as text",
     ),
+    (r"[-+]?\d{1,3}(?: \d{3})+", "may be one number or several; write it without spaces"),
+    (r"[\d.,]+-", "ends in a minus sign; put the sign first"),
     (r"(?i)n/a|na|#.*|-+|\?", "marks a missing value; every entry needs one"),
     (r"[^()]*[\w.] +[-+][\w.][^()]*", "may be one entry or two; separate all entries in the same way"),
 )
@@ -57,6 +60,8 @@ def table_grid(
     if not saved and delimiter == " " and not all(_NUMBER.fullmatch(c) for row in cells for c in row):
         return None  # only the parser knows which spaces separate entries
     check_order(len(cells), *map(len, cells))
+    if delimiter == " " and any(THOUSANDS.match(cell) for row in cells for cell in row[1:]):
+        raise InputError(SPACED_THOUSANDS)
     mark = _decimal_mark(cells, delimiter)
     rows: list[list[Entry]] = [[] for _ in cells]
     for i, row in enumerate(cells):
@@ -153,6 +158,7 @@ def _without_labels(cells: Cells, note: Callable[[str], None], square: bool, sav
     named = any(map(_is_word, header)) or all(map(_SIGNAL_NAME.fullmatch, header))
     numeric = all(_NUMBER.fullmatch(row[0]) for row in body)
     if (square and len(body) == len(header) and (named or saved)) or (saved and named and numeric):
+        _check_columns(header, body)
         note(f"The row {quoted(', '.join(header))} was taken as a header.")
         return body
     if saved and numeric and not square:
@@ -161,6 +167,17 @@ def _without_labels(cells: Cells, note: Callable[[str], None], square: bool, sav
             "delete a header, or put the matrix in square brackets"
         )
     return cells
+
+
+def _check_columns(header: list[str], body: Cells) -> None:
+    """Refuse columns that their header shows to be out of order, or that hold remarks."""
+    states = [int(match[1]) for cell in header if (match := re.fullmatch(r"x_?(\d{1,3})", cell))]
+    if states != sorted(states):
+        order = quoted(", ".join(header))
+        raise InputError(f"the columns are in the order {order}; sort them, or delete the header")
+    for name, column in zip(header, zip(*body)):
+        if len(column) > 1 and all(_is_word(cell) and cell.replace(" ", "").isalpha() for cell in column):
+            raise InputError(f"the column {quoted(name)} holds words, not entries; delete it")
 
 
 def _has_row_labels(header: list[str], body: Cells) -> bool:

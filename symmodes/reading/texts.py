@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from symmodes.errors import InputError
+from symmodes.reading.displays import as_typed
 from symmodes.reading.evaluation import Evaluator
 from symmodes.reading.limits import check_length
 from symmodes.reading.plain import plain_grid, plain_number
@@ -20,8 +21,7 @@ if TYPE_CHECKING:
     from symmodes.reading.scripts import Script
 
 _SQUARE = ("A", "P", "V", "J")
-_NOTEBOOK_PROMPT = re.compile(r"\A\s*(?:(?:Out|In ?)\[\d+\](?://MatrixForm)?(?::=?|=)|\(%[io]\d+\))")
-_PADDED_COMPLEX = re.compile(r"(-?\d{1,30}\.\d{0,30}(?:e[-+]\d+)?) {0,30}([-+]\d+\.\d*(?:e[-+]\d+)?j)")
+_SCRIPT_SIGN = re.compile(r"[=:]|<-|(?:ss|StateSpace|lti)\(")
 
 
 def text_entry(text: str, scope: Scope, variable: sp.Symbol | None) -> Entry:
@@ -42,12 +42,13 @@ def text_content(
     """The matrix that the text is, or the script. `is_table` says that it came from a CSV or TSV file."""
     if not is_table and (grid := plain_grid(text)) is not None:
         return grid
-    text = _with_whole_complex_numbers(_NOTEBOOK_PROMPT.sub("", normalised(text)))
+    text = normalised(text)
+    is_table = is_table and not text.lstrip().startswith("[")
+    text = text if is_table else as_typed(text)
     if not text.strip():
         raise InputError("the text is empty; write a matrix such as [0 1; -2 -3]")
-    is_table = is_table and not text.lstrip().startswith("[")
     evaluator = Evaluator(text, scope, variable)
-    if ("=" in text or ":" in text or "<-" in text) and not is_table and not text.startswith("sep="):
+    if _SCRIPT_SIGN.search(text) and not is_table and not text.startswith("sep="):
         from symmodes.reading.scripts import Script
         from symmodes.reading.statements import assignments
 
@@ -66,10 +67,3 @@ def text_content(
         if table is not None:
             return table
     return as_grid(evaluator.value(evaluator.parser(tokenize(text)).matrix()))
-
-
-def _with_whole_complex_numbers(text: str) -> str:
-    """A complex array as NumPy prints it, without the padding inside entries such as '1. +2.j'."""
-    if "j" in text and text.lstrip().startswith("[[") and not _PADDED_COMPLEX.sub("", text).strip("[] \n"):
-        return _PADDED_COMPLEX.sub(r"\1\2", text)
-    return text

@@ -10,6 +10,7 @@ import re
 from typing import NamedTuple
 
 from symmodes.reading.limits import MAX_TOKENS, too_large
+from symmodes.reading.numerals import SPACED_THOUSANDS, THOUSANDS
 from symmodes.reading.spelling import FRACTIONS, GREEK, GREEK_NAMES, SUBSCRIPTS, SUPERSCRIPTS, ascii_name
 
 
@@ -30,14 +31,16 @@ _GREEK = "".join(GREEK)
 _LOWERED = "".join(SUBSCRIPTS)
 _LETTER = "A-Za-zÀ-ÖØ-öø-ſ"
 _BRACED = r"\{(?:[\w\\, ]|\{[\w, ]{1,40}\}){1,60}\}"
-_INDEX = rf"(?:_{_BRACED}|_\\[A-Za-z]+(?:{_BRACED})?|(?:_[{_LETTER}0-9{_GREEK}]+)+|[{_LOWERED}]+)"
+_INDEX = rf"(?:_{_BRACED}|_\\[A-Za-z]+(?:{_BRACED})?|(?:__?[{_LETTER}0-9{_GREEK}]+)+|[{_LOWERED}]+)"
 _MODULE = r"(?:(?:np|numpy|sp|sym|sympy|sy|sm|math|cmath|scipy|signal|control|ct|ctrl|matlab|linalg)\.)*"
+_MATHEMATICA_LETTER = r"\\\[[A-Z][A-Za-z]+\]"
 _TOKEN = re.compile(
-    rf"""(?P<space>[ \t$~]+|\.\.\.[ \t]*(?:%.*)?\n|\\\n|\\[,;:! \[\]()]|```[a-z]*)
+    rf"""(?P<space>[ \t$~]+|\.\.\.[ \t]*(?:%.*)?\n|\\\n|(?!{_MATHEMATICA_LETTER})\\[,;:! \[\]()]|```[a-z]*)
     |(?P<number>(?:[0-9]+(?:_[0-9]{{3}})*(?:(?:\.(?!\.\.)|\{{,\}})[0-9]*)?|\.[0-9]+)
         (?:(?:[eEdD]|`?\*\^)[-+]?[0-9]+)?`?)
+    |(?P<step>(?:δ|\\?delta)(?:_\{{-1\}}|_\(-1\)|_-1|₋₁))
     |(?P<name>{_MODULE}_*[{_LETTER}][{_LETTER}0-9]*{_INDEX}?)
-    |(?P<greek>[{_GREEK}][0-9]*{_INDEX}?|\\\[[A-Z][a-z]+\])
+    |(?P<greek>[{_GREEK}][0-9]*{_INDEX}?|{_MATHEMATICA_LETTER})
     |(?P<block>%\{{[ \t]*\n|/\*|\(\*|\"\"\"|''')
     |(?P<comment>[%\#]|//)
     |(?P<environment>\\(?:begin|end)\s*\{{[A-Za-z*]+\}})
@@ -55,9 +58,12 @@ _LATEX = re.compile(r"^[^%#'\"\n]*\\(?:[A-Za-z]|\\)", re.MULTILINE)
 _COLUMNS = re.compile(r"\s*(?:\[[a-z]\])?\s*(?:\{(?:[^{}]|\{[^{}]*\})*\})?")
 _STRING = re.compile(r"'[^'\n]*'|\"[^\"\n]*\"")
 _PERCENT_CONSTANT = re.compile(r"%(pi|e|i)\b(?! +[A-Za-z])")
+_PERCENT_OPERAND = re.compile(r"%(?:pi|e|i)(?:[*/^][^=\n]*)?\s*\Z")  # a whole formula, so no comment
+_TIMES_TEN = re.compile(r" ?[xX] ?10(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])")
+_REPEATING = re.compile(r"\(\d+\)")
 _BLOCK_ENDS = {"%{": "%}", "/*": "*/", "(*": "*)", '"""': '"""', "'''": "'''"}
 
-_SIGNS = {sign: sign for sign in [*"+-*/^()[]{},;&=<>!|@:\n", ".*", "./", ".^", ".'", "<=", ">=", "!="]}
+_SIGNS = {sign: sign for sign in [*"+-*/^()[]{},;&=<>!|@:°\n", ".*", "./", ".^", ".'", "<=", ">=", "!="]}
 _SIGNS |= {
     "**": "^",
     "==": "==",
@@ -145,6 +151,14 @@ class _Scanner:
             self._add("bad", f"{text} may be a power of ten or hold a parameter; write it with e, or with *")
         elif text == "0" and re.match(r"[xb][0-9A-F]", self.text[self.position : self.position + 2]):
             self._add("bad", "write numbers in base ten")
+        elif _TIMES_TEN.match(self.text, self.position):
+            self._add("bad", "x is a name, not a multiplication sign; write 2x10^3 as 2e3 or 2*10^3")
+        elif "." in text and _REPEATING.match(self.text, self.position):
+            self._add("bad", "this may be a repeating decimal or a product; write a fraction, or add *")
+        elif self.spaced and self._previous() == "number" and THOUSANDS.match(text):
+            self._add("bad", SPACED_THOUSANDS)
+        elif self.latex and self._previous() in ("^", "root") and re.fullmatch(r"\d\d+", text):
+            self._add("bad", f"LaTeX takes only the first digit here; put braces round all or part of {text}")
         else:
             plain = text.replace("{,}", ".").replace("*^", "e").replace("_", "").replace("`", "")
             self._add("number", plain)
@@ -155,7 +169,13 @@ class _Scanner:
         self._add("name", ascii_name(text))
 
     def _greek(self, text: str) -> None:
-        self._add("name", text[2:-1].lower() if text[0] == "\\" else ascii_name(text))
+        if text[0] == "\\":
+            text = text[2:-1].removeprefix("Curly")
+            text = text.removeprefix("Capital") if text.startswith("Capital") else text.lower()
+        self._add("name", ascii_name(text))
+
+    def _step(self, _: str) -> None:
+        self._add("name", "step")
 
     def _block(self, text: str) -> None:
         closer = _BLOCK_ENDS[text.strip()]
@@ -167,7 +187,8 @@ class _Scanner:
 
     def _comment(self, text: str) -> None:
         previous = self._previous()
-        if previous != "\n" and (constant := self._take(_PERCENT_CONSTANT, self.start)):
+        may_be_constant = previous != "\n" or _PERCENT_OPERAND.match(self.text, self.start)
+        if may_be_constant and (constant := self._take(_PERCENT_CONSTANT, self.start)):
             self._add("name", constant)
         elif text == "%" and previous == "number" and not self.spaced:
             self._add("bad", "a percent sign is not read; write 5% as 0.05, or put a space before a comment")

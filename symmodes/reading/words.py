@@ -67,14 +67,25 @@ def _factors(
         factors = [part for part in match.groups() if part]
     elif latex and "".join(letters := _LATEX_FACTOR.findall(name)) == name:
         factors = letters
+    elif name[0].isupper() and name[1:] in ELEMENTARY:  # Asin(t)
+        factors = [name[0], name[1:]]
     elif time is not None:
         factors = _known_factors(name, following.kind, knows, time) or factors
-        if factors == [name] and re.fullmatch(rf"[a-z]{time}", name) and name != "dt":
-            yield _bad(token, f"write {name[0]}*{time} for a product, or assume '{name} real' for one name")
+        if factors == [name] and _may_hold_time(name, following.kind, time):
+            remedy = f"write {name[0]}*{name[1:]} for a product, or assume '{name} real' for one name"
+            yield _bad(token, remedy)
             return
     for index, factor in enumerate(factors):
         kind = "number" if factor.isdigit() else "name"
         yield token._replace(kind=kind, text=factor, spaced=token.spaced and index == 0)
+
+
+def _may_hold_time(name: str, following: str, time: str) -> bool:
+    """Whether an unknown name is more likely a product with the time, as wt, kT and the k2 of k2^k are."""
+    if re.fullmatch(rf"[a-z]{time}", name):
+        return name != "dt"
+    is_base = following == "^" and re.fullmatch(rf"{time}(?:[A-Za-z]|\d+)", name) is not None
+    return time != "t" and (is_base or name == f"{time}T")
 
 
 def _known_factors(name: str, following: str, knows: Callable[[str], bool], time: str) -> list[str] | None:
