@@ -1,0 +1,73 @@
+import pytest
+
+from symmodes.reading import Reader, SystemParts
+from tests.reading.reads import refusal, rows
+
+PLANT = {"A": ((0, 1), (-2, -3)), "B": ((0,), (1,)), "C": ((1, 0),)}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "clc; close all\nm = 2; k = 4; % A = 5\nA = [0 1; -k/m -3]; B = [0 1]'; C = [1 0];\n[V, D] = eig(A)",
+        "import numpy as np\nA = np.array([[0, 1],\n  [-2, -3]])\nB = [0, 1]\nC = [1, 0]\nprint(f'A = {A}')",
+        "Let A = [0 1; -2 -3], B = [0; 1] and C = [1 0].",
+        "A:\n0 1\n-2 -3\nB:\n0\n1\nC:\n1 0",
+        "a = [0 1; -2 -3]; b = [0; 1]; c = [1 0];",
+        "A = [zeros(1) eye(1); -2 -3]\nB = [0; 1]\nC = B' * [0 1; 1 0]\nfor i = 1:3\n x(i) = i\nend",
+        r"A = \begin{bmatrix}0&1\\-2&-3\end{bmatrix}, \quad B = \begin{bmatrix}0\\1\end{bmatrix}, C = [1 0]",
+    ],
+)
+def test_a_script_gives_its_system(text):
+    assert Reader().system(text) == SystemParts(**PLANT)
+
+
+@pytest.mark.parametrize(
+    ("call", "discrete"),
+    [("sys = ss(A, B, C, 0)", False), ("sys = ss(A, B, C, 0, 0.1)", True), ("ss(A, B, C, 0, -1)", True)],
+)
+def test_the_time_domain_comes_from_ss(call, discrete):
+    parts = Reader().system(f"A = [0 1; -2 -3]; B = [0; 1]; C = [1 0];\n{call}")
+    assert parts == SystemParts(**PLANT, D=((0,),), discrete=discrete)
+
+
+def test_a_call_alone_is_a_system():
+    assert Reader().system("ss([0 1; -2 -3], [0; 1], [1 0], 0)").B == PLANT["B"]
+
+
+def test_the_initial_state_and_the_input():
+    parts = Reader().system("w = 2; t = 0:0.1:10; A = eye(2); x0 = [1 0]; u = sin(w*t);")
+    assert (parts.x0, parts.u) == (((1,), (0,)), "sin((2)*t)")
+
+
+def test_a_zero_feedthrough_takes_the_size_that_fits():
+    assert Reader().system("A = eye(2); B = [1 0 0; 0 1 0]; D = 0").D == ((0, 0, 0), (0, 0, 0))
+
+
+def test_a_capacitance_is_not_the_output_matrix():
+    reader = Reader()
+    parts = reader.system("L = 2; C = 3; A = [-R/L -1/L; 1/C 0]")
+    assert parts == SystemParts(rows("[[-R/2, -1/2], [1/3, 0]]"))
+    assert "C is used in A" in reader.notes[0]
+
+
+def test_a_lower_case_matrix_that_is_left_out_gets_a_note():
+    reader = Reader()
+    assert reader.system("A = eye(2); b = [0; 1]").B is None
+    assert "call it B" in reader.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("A = eye(2); A(1, 2) = 5", "change to part"),
+        ("k = 2\nk += 1\nA = [k]", "change to part"),
+        ("A = eye(2)\nif x\n A = [1]\nend", "conditions are not run"),
+        ("A = rand(2)", "'rand' is not a function"),
+        ("A = np.eye(2) * np.ones((2, 2))", "entry by entry"),
+        ("F = eye(2)\nG = [0; 1]", "but not A"),
+        ("x' = [0 1; -2 -3]x", "state equation"),
+    ],
+)
+def test_what_would_have_to_be_run_is_refused(text, cause):
+    assert cause in refusal(Reader().system, text)
