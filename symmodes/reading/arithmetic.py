@@ -31,7 +31,7 @@ def check_bits(count: float) -> None:
 def check_radicand(count: float) -> None:
     """Refuse a root of a number so long that SymPy's search for its factors would be slow."""
     if count > limits.MAX_RADICAND_DIGITS * _BITS_PER_DIGIT:
-        raise too_large("a number under a root", limits.MAX_RADICAND_DIGITS, "digits")
+        raise too_large("a number under a root or in a logarithm", limits.MAX_RADICAND_DIGITS, "digits")
 
 
 def finite(value: sp.Expr) -> sp.Expr:

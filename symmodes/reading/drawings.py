@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from symmodes.errors import InputError
 from symmodes.reading.limits import MAX_NESTING, check_order
@@ -36,16 +36,15 @@ def flattened(text: str) -> str | None:
 
 
 def _is_one_drawn_row(band: Block) -> bool:
-    """Whether the lines are one row with bars or exponents, and not a row each."""
+    """Whether the lines are one row with bars, exponents or tall brackets, and not a row each."""
     for above, line, below in zip(band, band[1:], band[2:]):
         for bar in re.finditer(r"(?<!\S)-+(?!\S)|─", line):
             if bar[0] != "-" or (above[bar.start()] != " " != below[bar.start()] and " " * 3 in above):
                 return True
-    if len(band) != 2 or any(" " not in column for column in zip(*band)):
-        return False
-    return any(
-        raised != " " and (base.isalpha() or base == ")") for raised, base in zip(band[0][1:], band[1])
-    )
+    if any(("[", "[") in zip(*pair) for pair in pairwise(band)):  # a tall bracket
+        return True
+    # Rows stand under one another, and an exponent never stands over its base.
+    return any(all(" " in column for column in zip(*pair)) for pair in pairwise(band))
 
 
 def _shadow(block: Block) -> str:
@@ -80,7 +79,8 @@ def _one_line(block: Block, depth: int) -> str:
             piece = f"sqrt({line[at + 2 : end]})"
         elif line[at] == " " and over[at] == "x":
             end = len(line) - len(line[at:].lstrip())
-            if "x" in under[at:end] or line[at - 1] == " ":
+            # SymPy puts no brackets round a base such as 25/4.
+            if "x" in under[at:end] or line[at - 1] == " " or re.search(r"/\d+$", line[:at]):
                 raise InputError(_UNREAD)
             piece = f"^({_one_line(_cut(above, at, end), depth + 1)}) "
         elif over[at] == under[at] == " ":

@@ -72,7 +72,9 @@ def _of_parts(function: Callable[..., sp.Expr], arity: int = 1) -> Function:
         for value in values:
             if arithmetic.expanded_terms(value) > 100 or arithmetic.bits(value) > 400:
                 return function(*values, evaluate=value.is_Rational is True)
-        return function(*values)
+        # To find the parts of a number such as acos(9), SymPy recurses for a long time.
+        calls = (call for value in values for call in value.atoms(*_INVERSES_WITH_CUTS))
+        return function(*values, evaluate=not any(c.is_number and not c.is_real for c in calls))
 
     return Function(build, (arity,))
 
@@ -96,6 +98,7 @@ def _impulse(value: sp.Expr, order: sp.Expr = sp.S.Zero) -> sp.Expr:
 _CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
 _HYPERBOLIC = ("sinh", "cosh", "tanh", "coth", "sech", "csch")
 _INVERSE = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
+_INVERSES_WITH_CUTS = (sp.asin, sp.acos, sp.acosh, sp.atanh)
 
 # These may be written without brackets, as in sin 2t.
 ELEMENTARY = {
@@ -115,9 +118,6 @@ _FUNCTIONS = {
     "cosd": Function(lambda degrees: ELEMENTARY["cos"].build(degrees * sp.pi / 180)),
     **dict.fromkeys(["deg2rad", "radians"], Function(lambda degrees: degrees * sp.pi / 180)),
     "ramp": Function(lambda value: value * sp.Heaviside(value, 1)),
-    "floor": _of_parts(sp.floor),
-    "max": _of_parts(sp.Max, 2),
-    "min": _of_parts(sp.Min, 2),
     "add": Function(lambda *terms: arithmetic.add(terms), range(2, limits.MAX_TOKENS)),
     "mul": Function(lambda *factors: arithmetic.multiply(factors), range(2, limits.MAX_TOKENS)),
     "anyroot": Function(AnyRoot, range(1, 2 * limits.MAX_ORDER)),

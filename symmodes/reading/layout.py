@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from symmodes.errors import InputError
 from symmodes.reading.expressions import NUMBERS, ExpressionParser
+from symmodes.reading.limits import check_order
 from symmodes.reading.syntax import Node
 from symmodes.reading.tokens import CLOSERS, Token
 from symmodes.reading.values import ragged_row
@@ -142,7 +143,9 @@ class Parser(ExpressionParser):
             elif kind in _ROW_ENDS:
                 self.index += 1
                 marked |= kind != "\n"
-                rows.append([])
+                if rows[-1]:
+                    check_order(len(rows) // 2)  # a printed matrix has an empty list between its rows
+                    rows.append([])
             else:
                 rows[-1].append(self._cell(split=not in_latex))
                 if in_latex and self.token.kind == ",":

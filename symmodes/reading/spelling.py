@@ -18,10 +18,10 @@ SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙ
 FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅐⅛⅜⅝⅞⅑⅒"
 
 # Tall brackets come in pieces, and a PDF made by TeX has private codes for them.
-_LEFT_PIECES = "⎡⎢⎣⎛⎜⎝\uf8eb\uf8ec\uf8ed\uf8ee\uf8ef\uf8f0"
-_RIGHT_PIECES = "⎤⎥⎦⎞⎟⎠\uf8f6\uf8f7\uf8f8\uf8f9\uf8fa\uf8fb"
-_FURTHER_PIECES = re.compile(
-    "|".join(rf"(?<=[{pieces}])(?:\s{{0,4}}[{pieces}])+" for pieces in (_LEFT_PIECES, _RIGHT_PIECES))
+_LEFT_PIECES = ("⎡⎢⎣", "⎛⎜⎝", "\uf8eb\uf8ec\uf8ed", "\uf8ee\uf8ef\uf8f0")
+_RIGHT_PIECES = ("⎤⎥⎦", "⎞⎟⎠", "\uf8f6\uf8f7\uf8f8", "\uf8f9\uf8fa\uf8fb")
+_LOWER_PIECES = re.compile(
+    "|".join(rf"(?<={top})[\s{middle}]*{foot}" for top, middle, foot in (*_LEFT_PIECES, *_RIGHT_PIECES))
 )
 _THOUSANDS_SPACE = re.compile(r"(?<=\d)\u202f(?=\d{3}(?!\d))")
 _LOOKALIKES = {
@@ -30,8 +30,8 @@ _LOOKALIKES = {
     "/": "÷∕⁄",
     "'": "’‘′´",
     '"': "“”",
-    "[": _LEFT_PIECES,
-    "]": _RIGHT_PIECES,
+    "[": "".join(_LEFT_PIECES),
+    "]": "".join(_RIGHT_PIECES),
     "^": "ˆ",
     "≤": "⩽≦",
     "≥": "⩾≧",
@@ -48,7 +48,7 @@ def normalised(text: str) -> str:
     """The text with one kind of line end, space and minus sign, and styled letters made plain."""
     if text.isascii() and "\r" not in text:
         return text
-    text = _THOUSANDS_SPACE.sub("", _FURTHER_PIECES.sub("", text.replace("\r\n", "\n")))
+    text = _THOUSANDS_SPACE.sub("", _LOWER_PIECES.sub("", text.replace("\r\n", "\n")))
     text = unicodedata.normalize("NFC", text).translate(_TRANSLATION)
     return _NOT_ASCII.sub(_plain_character, text)
 

@@ -121,5 +121,13 @@ def test_one_drawn_row_is_not_two_rows():
     assert Reader().matrix(sp.pretty(sp.Matrix([[a**2, b**3]]))) == ((a**2, b**3),)
 
 
-def test_a_lowered_index_is_refused():
-    assert "one-line form" in refusal(Reader().matrix, "[ a   1 ]\n[  1    ]\n[       ]\n[ 0   1 ]")
+@pytest.mark.parametrize(
+    "drawing",
+    [
+        "[ a   1 ]\n[  1    ]\n[       ]\n[ 0   1 ]",
+        sp.pretty(sp.Matrix([sp.sin(a**2)]), use_unicode=True),
+        "[    a]\n[25/4 ]",
+    ],
+)
+def test_a_drawing_that_is_not_understood_is_refused(drawing):
+    assert "one-line form" in refusal(Reader().matrix, drawing)

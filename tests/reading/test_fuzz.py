@@ -59,7 +59,7 @@ FORMS = [
         "log({},{})",
     ],
     *[f"{f}({{}})" for f in ["sqrt", "exp", "log", "sin", "tan", "cosh", "abs", "re", "arg", "acos", "atan"]],
-    *["step({})", "delta({})", "factorial({})", "cbrt({})", "sign({})", "floor({})", "max({},{})", "u({})"],
+    *["step({})", "delta({})", "factorial({})", "cbrt({})", "sign({})", "u({})"],
 ]
 
 

@@ -120,7 +120,6 @@ PRINTED = {
     "our roots": sp.re(Root(1, a, 1, 0)) + AnyRoot(1, 1, 0),
     "integral": sp.Integral(exp(tau - t) * u(tau), (tau, a, t)),
     "integral of a named input": sp.Integral(sp.Function("force")(tau), (tau, 0, t)),
-    "integral of a rectified sine": sp.Integral(sp.Max(0, sin(tau)) + sp.floor(tau), (tau, 0, t)),
     "sum over j": sp.Sum(sp.I**j * 2 ** (k - j - 1) * u(j), (j, 0, k - 1)),
     "jumps": sp.Heaviside(t - 1, 1) + sp.Heaviside(t, 0) + sp.DiracDelta(t, 1),
     "deadbeat": sp.KroneckerDelta(k, 2),
