@@ -190,11 +190,11 @@ class CaseSplit(Generic[S]):
         if self._refusal is not None:
             return self._refusal
         if self.gaps:
-            needed = " and ".join(map(_spelt, self.gaps[0].conditions))
+            needed = " and ".join(map(spelt, self.gaps[0].conditions))
             return LimitError(
                 f"Cannot solve the problem where {needed}: {self.gaps[0].reason}. Give values with subs."
             )
-        assumed = ", ".join(map(_spelt, self._assumed.relations))
+        assumed = ", ".join(map(spelt, self._assumed.relations))
         if not assumed:
             return InputError(
                 "An entry divides by an expression that is exactly zero. Check its denominator."
@@ -305,7 +305,7 @@ def _restated(fact: sp.Rel, setting: Setting) -> sp.Rel:
     return sp.Rel(setting.scalar(fact.lhs - fact.rhs), 0, fact.rel_op, evaluate=False)
 
 
-def _spelt(condition: sp.Rel) -> str:
+def spelt(condition: sp.Rel) -> str:
     return f"{condition.lhs} {'=' if condition.rel_op == '==' else condition.rel_op} {condition.rhs}".replace(
         "**", "^"
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from math import comb, factorial
 
@@ -14,21 +14,27 @@ from symmodes.algebra.decimals import settle
 from symmodes.algebra.expressions import ball_matrix, to_rows
 from symmodes.algebra.identities import is_zero
 from symmodes.algebra.modal_sums import ModalSum, Part
-from symmodes.algebra.symbols import Rows
+from symmodes.algebra.poles import Naming
+from symmodes.algebra.symbols import Rows, entries_of, parameters_of
 from symmodes.errors import LimitError
 
 _MAX_EXACT_STEPS = 256
 
 
-def substituted(expr: sp.Expr, variable: sp.Symbol, value: sp.Expr) -> sp.Expr:
-    """The expression at a time. SymPy's own substitution would try, at length, to do each RootSum."""
+def replaced(expr: sp.Basic, changes: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:
+    """The expression with symbols replaced. SymPy's own way would try, at length, to do each RootSum."""
     if isinstance(expr, sp.RootSum):
-        return sp.RootSum._new(
-            expr.poly, sp.Lambda(expr.fun.variables, expr.fun.expr.xreplace({variable: value}))
-        )
-    if not expr.has(sp.RootSum):
-        return expr.xreplace({variable: value})
-    return expr.func(*(substituted(arg, variable, value) for arg in expr.args))
+        coefficients = [replaced(c, changes) for c in reversed(expr.poly.all_coeffs())]
+        return build.root_sum(coefficients, *expr.fun.variables, replaced(expr.fun.expr, changes))
+    if not expr.has(sp.RootSum, sp.Rel):
+        return expr.xreplace(changes)
+    args = (replaced(arg, changes) for arg in expr.args)
+    return expr.func(*args, evaluate=False) if expr.is_Relational else expr.func(*args)
+
+
+def substituted(expr: sp.Expr, variable: sp.Symbol, value: sp.Expr) -> sp.Expr:
+    """The expression at a time."""
+    return replaced(expr, {variable: value})
 
 
 def _without_impulses(form: ModalSum, time: sp.Expr) -> ModalSum:
@@ -39,7 +45,7 @@ def _without_impulses(form: ModalSum, time: sp.Expr) -> ModalSum:
     return replace(form, parts=tuple(parts), impulses=())
 
 
-def _whole_steps(form: ModalSum, time: sp.Expr) -> int | None:
+def whole_steps(form: ModalSum, time: sp.Expr) -> int | None:
     """The time since the origin, where the value lies in the field and is cheap."""
     origins = {part.origin for part in form.parts}
     if len(origins) != 1 or not (steps := time - origins.pop()).is_Integer:
@@ -47,13 +53,15 @@ def _whole_steps(form: ModalSum, time: sp.Expr) -> int | None:
     return int(steps) if 0 <= steps <= (_MAX_EXACT_STEPS if form.discrete else 0) else None
 
 
-def exact_at(form: ModalSum, time: sp.Expr) -> Rows:
+def exact_at(form: ModalSum, time: sp.Expr, naming: Naming | None = None) -> Rows:
     """The value at a time, which may be symbolic. An impulse has no value, and is left out."""
     is_ordered = all(balls.is_constant(time - part.origin) for part in form.parts if part.gated)
     form = _without_impulses(form, time) if is_ordered else replace(form, impulses=())
-    if (steps := _whole_steps(form, time)) is not None and not form.remainder:
+    if (steps := whole_steps(form, time)) is not None and not form.remainder:
         return form.exact_after(steps).to_rows()
-    return tuple(tuple(substituted(entry, form.variable, time) for entry in row) for row in to_rows(form))
+    return tuple(
+        tuple(substituted(entry, form.variable, time) for entry in row) for row in to_rows(form, naming)
+    )
 
 
 class _Sampler:
@@ -94,7 +102,7 @@ class _Sampler:
 def decimals_at(form: ModalSum, time: sp.Expr, digits: int) -> Rows:
     """The value at a time, with every digit certain. Neither may have parameters."""
     form = _without_impulses(form, time)
-    steps = _whole_steps(form, time)
+    steps = whole_steps(form, time)
     if steps is not None:
         matrix = form.exact_after(steps)
         values = settle(
@@ -109,6 +117,25 @@ def decimals_at(form: ModalSum, time: sp.Expr, digits: int) -> Rows:
             form.field.is_real,
         )
     return build.reshaped(values, form.width)
+
+
+def value_at(form: ModalSum, time: sp.Expr, digits: int) -> Rows:
+    """In certain decimals, or exact where it is not a number."""
+    return exact_at(form, time) if is_symbolic(form, time) else decimals_at(form, time, digits)
+
+
+def is_symbolic(form: ModalSum, time: sp.Expr) -> bool:
+    origins = (part.origin for part in form.parts)
+    return bool(form.field.parameters or form.remainder or parameters_of([time, *origins]))
+
+
+def rounds_to(form: ModalSum, time: sp.Expr, rows: Rows) -> bool:
+    """Whether the value at a time lies within the rounding of these decimals."""
+    entries = entries_of(rows)
+    finest = max((x._prec for entry in entries for x in entry.atoms(sp.Float)), default=0)
+    with ctx.workprec(finest + 256):
+        values = _Sampler(form)(time)
+        return len(values) == len(entries) and all(map(acb.overlaps, values, map(balls.Evaluator(), entries)))
 
 
 def floats_at(form: ModalSum, times: Iterable[sp.Expr]) -> list[list[complex]]:

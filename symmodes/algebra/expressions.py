@@ -16,7 +16,7 @@ from symmodes.algebra.fields import QQ
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum, Part
 from symmodes.algebra.poles import NamedPole, Naming, Pole, QuadraticPole
-from symmodes.algebra.symbols import Rows
+from symmodes.algebra.symbols import Rows, is_discrete
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 
@@ -82,6 +82,25 @@ def _shapes(form: ModalSum, pole: Pole, time: sp.Expr) -> tuple[sp.Expr, sp.Expr
         modulus, angle = pole.polar
         return modulus**time, sp.cos(angle * time), sp.sin(angle * time)
     return _exp(pole.real * time), sp.cos(pole.imag * time), sp.sin(pole.imag * time)
+
+
+def mode_function(root: sp.Expr, order: int, variable: sp.Symbol) -> sp.Expr:
+    """tʲ/j!·e^{λt} or C(k, j)·λ^{k−j}, whose transform has the pole λ with order j + 1."""
+    if not is_discrete(variable):
+        return variable**order / factorial(order) * _exp(root * variable)
+    if root is _ZERO:
+        return sp.KroneckerDelta(variable, order)
+    return sp.binomial(variable, order) * root ** (variable - order)
+
+
+def mode_functions(pole: Pole, order: int, variable: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
+    """The `mode_function` of a pole and 0, or for a pair its real and imaginary parts."""
+    if not pole.pair:
+        return mode_function(pole.real, order, variable), _ZERO
+    size, angle = pole.polar if is_discrete(variable) else (pole.real, pole.imag)
+    phase = angle * (variable - order if is_discrete(variable) else variable)
+    envelope = mode_function(size, order, variable)
+    return envelope * sp.cos(phase), envelope * sp.sin(phase)
 
 
 def _group(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -23,6 +23,18 @@ class Echelon:
     reduced: Matrix
     pivots: tuple[int, ...]
     minor: Scalar
+
+
+@dataclass(frozen=True)
+class Elimination:
+    """Row `source` moved up to `row`, was divided by `pivot`, and these `multiples` of it left the others."""
+
+    column: int
+    row: int
+    source: int
+    pivot: Scalar
+    multiples: dict[int, Scalar]
+    result: Matrix
 
 
 class Matrix:
@@ -105,25 +117,38 @@ class Matrix:
     def beside(self, *others: Matrix) -> Matrix:
         return self.transposed().above(*(other.transposed() for other in others)).transposed()
 
-    @cached_property
-    def echelon(self) -> Echelon:
-        rows, minor = list(self.rows), self.field.one
-        pivots: list[int] = []
+    def eliminations(self) -> Iterator[Elimination]:
+        """Gauss–Jordan elimination, a column at a time, on the simplest pivot in each."""
+        rows, top = list(self.rows), 0
         for column in range(self.width):
-            top = len(pivots)
             candidates = [i for i in range(top, self.height) if rows[i][column]]
             if not candidates:
                 continue
             best = min(candidates, key=lambda i: self.field.size(rows[i][column]))
             rows[top], rows[best] = rows[best], rows[top]
-            minor *= rows[top][column] if best == top else -rows[top][column]
-            inverse = self.field.one / rows[top][column]
+            pivot = rows[top][column]
+            inverse = self.field.one / pivot
             rows[top] = [entry * inverse for entry in rows[top]]
-            for i, row in enumerate(rows):
-                if i != top and row[column]:
-                    rows[i] = [a - row[column] * b if b else a for a, b in zip(row, rows[top])]
-            pivots.append(column)
-        return Echelon(Matrix(self.field, rows, self.width), tuple(pivots), minor)
+            multiples = {i: row[column] for i, row in enumerate(rows) if i != top and row[column]}
+            for i, multiple in multiples.items():
+                rows[i] = [a - multiple * b if b else a for a, b in zip(rows[i], rows[top])]
+            yield Elimination(column, top, best, pivot, multiples, Matrix(self.field, list(rows), self.width))
+            top += 1
+
+    @cached_property
+    def echelon(self) -> Echelon:
+        reduced, pivots, minor = self, [], self.field.one
+        for step in self.eliminations():
+            reduced, minor = step.result, minor * (step.pivot if step.source == step.row else -step.pivot)
+            pivots.append(step.column)
+        return Echelon(reduced, tuple(pivots), minor)
+
+    def is_triangular(self) -> bool:
+        places = [j - i for i, row in enumerate(self.rows) for j, entry in enumerate(row) if entry]
+        return min(places, default=0) >= 0 or max(places) <= 0
+
+    def diagonal(self) -> list[Scalar]:
+        return [row[i] for i, row in enumerate(self.rows)]
 
     def rank(self) -> int:
         return len(self.echelon.pivots)
@@ -157,7 +182,7 @@ class Matrix:
         """det(sI − M), by Faddeev and LeVerrier's recurrence, which divides only by integers."""
         coefficients, step = [self.field.one], self
         for i in range(1, self.height + 1):
-            coefficients.append(-sum(row[j] for j, row in enumerate(step.rows)) / i)
+            coefficients.append(-sum(step.diagonal()) / i)
             if i < self.height:
                 step = self @ step.shifted(coefficients[-1])
         return self.field.poly(coefficients[::-1])
@@ -249,6 +274,11 @@ class RationalMatrix(Matrix):
         reduced = self._reduced(integers, denominator)
         pivots = tuple(next(j for j, x in enumerate(row) if x) for row in reduced._integer_rows[:rank])
         return Echelon(reduced, pivots, self.field.one)
+
+    def is_triangular(self) -> bool:
+        rows = self._integer_rows
+        is_upper = not any(any(row[:i]) for i, row in enumerate(rows))
+        return is_upper or not any(any(row[i + 1 :]) for i, row in enumerate(rows))
 
     def rank(self) -> int:
         return int(self.integers.rank())

@@ -141,6 +141,14 @@ class ModalSum:
         result = ModalSum(self.field, self.variable, height, width).with_parts(parts)
         return replace(result, impulses=impulses, remainder=remainder)
 
+    def advanced(self) -> ModalSum:
+        """The derivative of the modes between their switching times, or their value one step later."""
+        parts = []
+        for part in self.parts:
+            *lower, top = part.times(part.extension.root)
+            parts.append(replace(part, terms=(*(a + b for a, b in zip(lower, part.terms[1:])), top)))
+        return self.with_parts(parts)
+
     def entry(self, index: int) -> ModalSum:
         """One entry, counted row by row, of the modes alone."""
         parts = (

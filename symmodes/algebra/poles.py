@@ -32,6 +32,8 @@ class Pole:
     """`real` is the root itself unless this is a `pair`, whose roots are real ± j·imag."""
 
     is_named = False
+    number = 0
+    """Its place, from 1, among the poles of its problem."""
 
     def __init__(self, extension: Extension, real: sp.Expr, imag: sp.Expr, abbreviate: Abbreviate) -> None:
         self.extension, self.real, self.imag, self._abbreviate = extension, real, imag, abbreviate
@@ -133,7 +135,7 @@ class QuadraticPole(Pole):
 
 
 def square_root(field: Field, value: Scalar) -> tuple[Scalar, sp.Expr, Scalar]:
-    """(scale, radical, square) with value = scale²·square and radical = √square. The scale is positive if it can be."""
+    """(scale, radical, square): value = scale²·square and radical = √square, with scale > 0 if it can be."""
     if not isinstance(field, Tower):
         number, radical = sp.sqrt(field.to_sympy(value)).as_coeff_Mul()
         return QQ.convert(number), radical, value / QQ.convert(number) ** 2
@@ -196,8 +198,8 @@ class NamedPole(Pole):
         return sp.re(value, evaluate=False), sp.im(value, evaluate=False)
 
     def at(self, coordinates: Sequence[Scalar], lower: bool = False) -> sp.Expr:
-        field = self.extension.base
-        root = Root(self.root.args[0] - 1, *self.root.args[1:]) if lower else self.value
+        field, (index, *coefficients) = self.extension.base, self.root.args
+        root = self._abbreviate("lambdabar", Root(index - 1, *coefficients)) if lower else self.value
         return field.poly_to_sympy(field.poly(coordinates), root)
 
     def _polar(self) -> tuple[sp.Expr, sp.Expr]:
@@ -205,26 +207,32 @@ class NamedPole(Pole):
 
 
 class Naming:
-    """The poles of each factor met in one problem.
+    """The poles of each factor met in one problem, numbered in the order in which they are asked for.
 
-    With `abbreviated`, as in a derivation, roots and long subexpressions get Aliases, numbered in
-    the order in which factors are first asked for.
+    With `abbreviated`, as in a derivation, roots and long subexpressions get Aliases, and a quadratic
+    whose roots may or may not be real gets the formula that holds either way.
     """
 
     def __init__(self, field: Field, abbreviated: bool = False) -> None:
         self.field, self.abbreviated = field, abbreviated
         self._poles: list[tuple[Poly, list[Pole]]] = []
         self._families: list[Poly] = []
-        self._numbered = 0
-        self._labels: dict[str, int] = {}
+        self._count = 0
+        self._labels: set[str] = set()
 
     def poles(self, factor: Poly) -> list[Pole]:
         """Raises Undecided where it depends on the parameters whether the roots are real."""
         known = next((poles for other, poles in self._poles if other == factor), None)
         if known is None:
             known = self._name(Extension(self.field, factor))
+            for pole in known:
+                pole.number = self._count = self._count + 1
             self._poles.append((factor, known))
         return known
+
+    def known(self) -> list[Pole]:
+        """Every pole that has been asked for."""
+        return [pole for _, poles in self._poles for pole in poles]
 
     def is_named(self, factor: Poly) -> bool:
         """Whether the roots have no short form."""
@@ -233,48 +241,46 @@ class Naming:
     def lower(self, factor: Poly) -> list[sp.Expr]:
         return [self.field.to_sympy(c) for c in factor.coeffs()[:-1]]
 
-    def any_root(self, factor: Poly) -> sp.Symbol:
-        """λ, for statements about every root of the factor."""
-        return Alias("lambda", AnyRoot(*self.lower(factor)))
+    def families(self) -> list[Poly]:
+        """The factors, so far, whose roots are named."""
+        return list(self._families)
 
-    def label(self, factor: Poly) -> str:
-        """The name of a factor whose roots are named: p, q, r, then p₄, …."""
+    def _register(self, factor: Poly) -> None:
         if not any(other == factor for other in self._families):
             self._families.append(factor)
-        place = next(i for i, other in enumerate(self._families) if other == factor)
-        return "pqr"[place] if place < 3 else f"p_{place + 1}"
+
+    def any_root(self, factor: Poly) -> sp.Symbol:
+        """λ, for statements about every root of the factor."""
+        self._register(factor)
+        return Alias("lambda", AnyRoot(*self.lower(factor)))
 
     def _radicals(self, factor: Poly) -> list[Radical] | None:
         lower = self.lower(factor)
         is_rational = self.field.is_real and all(c.is_Rational for c in lower)
         return short_radicals(QQ.poly([*map(QQ.convert, lower), 1])) if is_rational else None
 
-    def _abbreviator(self, number: int | None = None) -> Abbreviate:
+    def _abbreviator(self, number: int, is_numbered: bool = False) -> Abbreviate:
+        """Names carry the pole's number from their second use on, or always if `is_numbered`."""
+
         def abbreviate(label: str, meaning: sp.Expr) -> sp.Expr:
             if not self.abbreviated:
                 return meaning
-            if number is not None:
-                return Alias(f"{label}_{number}", meaning)
-            self._labels[label] = count = self._labels.get(label, 0) + 1
-            return Alias(
-                label
-                if count == 1
-                else f"{label}{count}"
-                if "_" in label
-                else f"{label}_{'abcdefghijklmnopqrstuvwxyz'[count % 26 - 1]}",
-                unaliased(meaning),
-            )
+            if is_numbered or label in self._labels:
+                label = f"{label.partition('_')[0]}_{number}"
+            self._labels.add(label)
+            return Alias(label, unaliased(meaning))
 
         return abbreviate
 
     def _name(self, extension: Extension) -> list[Pole]:
-        field, factor, abbreviate = self.field, extension.modulus, self._abbreviator()
+        field, factor, abbreviate = self.field, extension.modulus, self._abbreviator(self._count + 1)
         if factor.degree() == 1:
             return [Pole(extension, field.to_sympy(-factor[0]), _ZERO, abbreviate)]
         if factor.degree() == 2:
             return self._quadratic(extension, abbreviate)
         if (radicals := self._radicals(factor)) is not None:
             return [RadicalPole(extension, radical, abbreviate) for radical in radicals]
+        self._register(factor)
         lower = self.lower(factor)
         places = [(i, False) for i in range(len(lower))]
         if field.is_real and all(map(balls.is_constant, lower)):
@@ -282,17 +288,16 @@ class Naming:
                 roots = balls.ordered_roots(lower)
             places = [(i, not root.imag.is_zero()) for i, root in enumerate(roots) if not root.imag < 0]
             places.sort(key=lambda place: -roots[place[0]].real.mid())
-        poles: list[Pole] = []
-        for i, pair in places:
-            self._numbered += 1
-            poles.append(NamedPole(extension, Root(i, *lower), pair, self._abbreviator(self._numbered)))
-        return poles
+        return [
+            NamedPole(extension, Root(i, *lower), pair, self._abbreviator(number, is_numbered=True))
+            for number, (i, pair) in enumerate(places, self._count + 1)
+        ]
 
     def _quadratic(self, extension: Extension, abbreviate: Abbreviate) -> list[Pole]:
         field, factor = self.field, extension.modulus
         spread = factor[1] ** 2 / 4 - factor[0]
         signs = field.signs(spread) if field.is_real else {1}
-        if signs >= {-1, 1}:
+        if signs >= {-1, 1} and not self.abbreviated:
             raise Undecided(field.to_sympy(spread))
         pair = 1 not in signs
         square = -spread if pair else spread

@@ -9,11 +9,13 @@ import sympy as sp
 from flint import acb_mat, ctx
 
 from symmodes.algebra import balls
+from symmodes.algebra.evaluation import rounds_to
 from symmodes.algebra.facts import Facts
 from symmodes.algebra.identities import agree_to_digits
 from symmodes.algebra.symbols import Alias, is_discrete, k, n, t
 from symmodes.errors import VerificationError
 from symmodes.trace import formulas as f
+from symmodes.trace.defined import Evaluated
 from symmodes.trace.steps import Claim, Section, Step, Table, Text, Together
 from symmodes.trace.values import Value, Valuer
 
@@ -90,6 +92,8 @@ class Checker:
                 self._check_choices(getattr(node, field.name))
 
     def _holds(self, left: f.Formula, relation: str, right: f.Formula) -> bool:
+        if relation == "≈" and isinstance(left, Evaluated):
+            return rounds_to(left.form, left.time, right.rows if isinstance(right, f.Grid) else ((right,),))
         if relation == "~":
             a, b = self._value.in_field(self._value(left), self._value(right))
             return a.width == b.width and a.rank() == b.rank() == a.above(b).rank()
@@ -111,13 +115,19 @@ class Checker:
 
     def _is_near(self, value: Value) -> bool:
         with ctx.workprec(_DECIMAL_PRECISION):
-            return agree_to_digits(value.entries, _time_in(value))
+            return agree_to_digits(value.entries, _variable_in(value))
 
 
 def _time_in(value: Value) -> sp.Symbol:
     """The time variable, if there is one. Any other symbol is a parameter to the zero test."""
     symbols = set().union(*(x.free_symbols for x in value.entries if not x.is_Rational))
     return next((time for time in (t, k, n) if time in symbols), next(filter(is_discrete, symbols), t))
+
+
+def _variable_in(value: Value) -> sp.Symbol:
+    """Decimals stand only in numbers and in functions of one variable, which need not be time."""
+    symbols = (x for entry in value.entries for x in entry.free_symbols if not isinstance(x, Alias))
+    return next(symbols, t)
 
 
 def _has_decimals(value: Value) -> bool:

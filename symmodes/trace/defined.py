@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from symmodes.algebra.modal_sums import ModalSum
 from symmodes.algebra.symbols import Rows, is_discrete
 from symmodes.trace.formulas import (
     Accumulation,
@@ -67,3 +68,15 @@ class Accumulated(Defined):
 
     def notation(self) -> Formula:
         return Accumulation(self.body, self.bound, self.lower, self.upper, is_discrete(self.bound))
+
+
+@dataclass(frozen=True)
+class Evaluated(Defined):
+    """A closed form at a time, shown as `shown`. The checker evaluates the form itself."""
+
+    shown: Formula
+    form: ModalSum
+    time: sp.Expr
+
+    def notation(self) -> Formula:
+        return self.shown

@@ -144,6 +144,11 @@ class Choice(Node):
 
 
 @dataclass(frozen=True)
+class Unvalued(Node):
+    """The value of a Name that is only a letter."""
+
+
+@dataclass(frozen=True)
 class Exponential(Node):
     """e^{exponent}."""
 

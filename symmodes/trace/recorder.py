@@ -10,13 +10,15 @@ import sympy as sp
 
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.symbols import Rows
-from symmodes.trace.formulas import Formula, Grid, Name, Product, Sum
+from symmodes.trace.formulas import Formula, Grid, Name, Product, Sum, Unvalued
 from symmodes.trace.steps import Claim, Item, Relation, Step, Text, Together
 
 Loose: TypeAlias = "Formula | Matrix | int"
 """A formula, or something that `formula` makes one of."""
 
 Phrase: TypeAlias = "str | Loose | Claim | Text"
+
+_RELATIONS: dict[str, Relation] = {"==": "=", "!=": "≠", "<": "<", ">": ">", "<=": "≤", ">=": "≥"}
 
 
 def formula(value: Loose) -> Formula:
@@ -68,9 +70,19 @@ def claim(*chain: Loose | Relation, remark: Phrase | None = None, given: bool = 
     return Claim(tuple(sides), tuple(relations), None if remark is None else text(remark), given)
 
 
+def condition(relation: sp.Rel) -> Claim:
+    """A relation between parameters, which is stated and not proved."""
+    return claim(relation.lhs, _RELATIONS[relation.rel_op], relation.rhs, given=True)
+
+
 def named(label: str, value: Loose, of: sp.Expr | None = None) -> Name:
     """A label for a value. Its argument goes in square brackets where that counts steps."""
     return Name(label, formula(value), of, of is not None and bool(of.free_symbols) and bool(of.is_integer))
+
+
+def letter(label: str, of: sp.Expr | None = None) -> Name:
+    """A label with no value, for prose and for `given` claims. It fails any check that meets it."""
+    return named(label, Unvalued(), of)
 
 
 def shown(name: Name, remark: Phrase | None = None) -> Claim:
@@ -109,8 +121,14 @@ class Recorder:
         self._open: list[list[Item]] = [[]]
 
     @property
-    def steps(self) -> tuple[Step, ...]:
-        return tuple(item for item in self._open[0] if isinstance(item, Step))
+    def depth(self) -> int:
+        """How many steps are open."""
+        return len(self._open) - 1
+
+    def take(self) -> tuple[Item, ...]:
+        """What has been recorded since the last call."""
+        items, self._open = self._open[0], [[]]
+        return tuple(items)
 
     @contextmanager
     def step(self, *title: Phrase) -> Iterator[None]:

@@ -12,7 +12,7 @@ from flint import acb_mat, ctx
 from symmodes.algebra import balls
 from symmodes.algebra.conjugates import imaginary_part, real_part
 from symmodes.algebra.entry_field import Oracle, field_of
-from symmodes.algebra.evaluation import substituted
+from symmodes.algebra.evaluation import exact_at, substituted
 from symmodes.algebra.fields import QQ
 from symmodes.algebra.identities import leftovers, protected, summed_over
 from symmodes.algebra.matrices import Matrix
@@ -21,7 +21,7 @@ from symmodes.algebra.symbols import Alias, Rows, entries_of, is_discrete
 from symmodes.errors import VerificationError
 from symmodes.trace import calculus
 from symmodes.trace import formulas as f
-from symmodes.trace.defined import Accumulated, Inverted, Transition
+from symmodes.trace.defined import Accumulated, Evaluated, Inverted, Transition
 from symmodes.trace.formulas import Formula
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
@@ -163,6 +163,8 @@ class Valuer:
                 return self(node.ways[0])
             case Transition():
                 return self._transition(node)
+            case Evaluated():
+                return Value(exact_at(node.form, node.time), node.form.height == node.form.width == 1)
             case Inverted():
                 transform = self(f.Transform(node.witness, node.variable, node.frequency))
                 if not self.vanishes(transform - self(node.body), node.variable):

@@ -1,0 +1,85 @@
+"""A derivation, as users hold it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+from symmodes import render
+from symmodes.api.intake import checked_choice
+from symmodes.errors import InputError
+from symmodes.render.style import Style
+from symmodes.trace.steps import Section, Step
+
+_CHOICES = {
+    "steps": ("none", "brief", "full"),
+    "imaginary": ("j", "i"),
+    "brackets": ("square", "round"),
+    "variable": ("s", "lambda"),
+}
+
+
+def style_of(options: dict[str, Any]) -> Style:
+    for name, value in options.items():
+        checked_choice(name, "An option", ["exact", *(field.name for field in fields(Style))])
+        if name in _CHOICES:
+            checked_choice(value, name, _CHOICES[name])
+    if not isinstance(options.get("width", 80), int) or options.get("width", 80) < 20:
+        raise InputError("width must be a whole number of columns, from 20 up.")
+    return Style(**options)
+
+
+class Derivation:
+    """The steps that lead to a result. Every equation in it is an exact object that `verify` checks.
+
+    Each `to_…` method takes these options:
+
+    - steps: "full", "brief" (no substeps) or "none"
+    - exact: True leaves nothing in decimals alone, and nothing out for its size
+    - imaginary: "j" or "i"; brackets: "square" or "round"; variable: "s" or "lambda"
+    - title, author, date
+    - width, ascii, colour for text; fragment for LaTeX
+    """
+
+    def __init__(self, build: Callable[[bool], Section]) -> None:
+        self._build = build
+        self._sections: dict[bool, Section] = {}
+
+    def _section(self, exact: bool = False) -> Section:
+        if exact not in self._sections:
+            self._sections[exact] = self._build(exact)
+        return self._sections[exact]
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        """The steps in order; with several cases, those of each case in turn."""
+        section = self._section()
+        return (*section.steps, *(step for inner in section.sections for step in inner.steps))
+
+    def verify(self) -> bool:
+        """Checks every equation again. Returns True, or raises an error that names the step."""
+        from symmodes.trace.checker import verify
+
+        self._section()
+        return all(map(verify, self._sections.values()))
+
+    def to_text(self, *, exact: bool = False, **options: Any) -> str:
+        return render.to_text(self._section(bool(exact)), style_of(options))
+
+    def to_latex(self, fragment: bool = False, *, exact: bool = False, **options: Any) -> str:
+        """A whole document, or with `fragment` a body to \\input."""
+        return render.to_latex(self._section(bool(exact)), style_of({**options, "fragment": fragment}))
+
+    def to_markdown(self, *, exact: bool = False, **options: Any) -> str:
+        return render.to_markdown(self._section(bool(exact)), style_of(options))
+
+    def to_html(self, *, exact: bool = False, **options: Any) -> str:
+        """One page that needs no network."""
+        return render.to_html(self._section(bool(exact)), style_of(options))
+
+    def __repr__(self) -> str:
+        return self.to_text()
+
+    def _repr_markdown_(self) -> str:
+        return self.to_markdown()

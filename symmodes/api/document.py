@@ -1,0 +1,171 @@
+"""An outcome as a Section: the problem as it was read, each case's steps, and the answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import sympy as sp
+
+from symmodes import progress
+from symmodes.algebra.facts import relation
+from symmodes.algebra.symbols import Rows, entries_of, parameters_of
+from symmodes.api.outcome import Outcome
+from symmodes.api.problem import SCALAR_PARTS, Problem
+from symmodes.spectral.regimes import regime
+from symmodes.spectral.solution import Solution
+from symmodes.trace.formulas import Grid, Name
+from symmodes.trace.recorder import Recorder, claim, condition, grid, letter, listed, plus, text, times
+from symmodes.trace.sheet import LARGE, Sheet
+from symmodes.trace.steps import Claim, Item, Section, Step, Text
+
+_MATRIX_JOBS = ("charpoly", "minpoly", "poly", "jordan", "expm", "power")
+
+
+def section_of(
+    outcome: Outcome,
+    *,
+    exact: bool = False,
+    with_steps: bool = True,
+    at: sp.Expr | None = None,
+    digits: int = 15,
+) -> Section:
+    """With `exact`, nothing is left in decimals alone. With `at`, the answer gives its value at that time."""
+    problem, cases = outcome.problem, outcome.cases
+    progress.report("writing the derivation")
+    worked = [_worked(case, exact, with_steps, at, digits) for case in cases]
+    opening = Section(outcome.solution.title(), _statement(problem, exact), parameters=problem.parameters)
+    gaps = tuple(
+        text(
+            "Not covered: ",
+            _all_of(gap.conditions),
+            f", as {gap.reason}. Give values with --subs to solve it.",
+        )
+        for gap in outcome.gaps
+    )
+    if len(cases) == 1:
+        (only,), conditions = worked, outcome.case.conditions
+        proviso = (text("This holds where ", _all_of(conditions), "."),) if conditions else ()
+        intro, answer = (*opening.intro, *only.intro), (*only.answer, *proviso, *gaps)
+        return replace(opening, intro=intro, steps=only.steps, answer=answer, assumptions=only.assumptions)
+    intro = (
+        *opening.intro,
+        text(f"The answer depends on the parameters: there are {len(cases)} cases."),
+        *gaps,
+    )
+    sections = (
+        replace(section, heading=text(f"Case {number}: ", _heading(case)))
+        for number, (case, section) in enumerate(zip(cases, worked), 1)
+    )
+    return replace(opening, intro=intro, sections=tuple(sections))
+
+
+def _all_of(conditions: Iterable[sp.Rel]) -> Text:
+    return listed([condition(member) for member in conditions])
+
+
+def _heading(outcome: Outcome) -> Text:
+    kind = regime(outcome.solution.spectrum, outcome.problem.discrete)
+    return text(_all_of(outcome.case.conditions), f" ({kind})" if kind else "")
+
+
+def _worked(outcome: Outcome, exact: bool, with_steps: bool, at: sp.Expr | None, digits: int) -> Section:
+    solution, setting = outcome.solution, outcome.case.setting
+    sheet = _sheet(solution, exact)
+    intro: list[Item] = []
+    steps: tuple[Item, ...] = ()
+    if with_steps:
+        solution.derive(sheet)
+        steps = sheet.turn_page()
+        intro = _case_statement(outcome, exact)
+    solution.answer(sheet)
+    if at is not None:
+        solution.evaluate(sheet, setting.scalar(at), digits)
+    answer, only_steps = sheet.take(), tuple(item for item in steps if isinstance(item, Step))
+    return Section(text(), tuple(intro), only_steps, (), answer, assumptions=setting.facts.relations)
+
+
+def _case_statement(outcome: Outcome, exact: bool) -> list[Item]:
+    """What a case changes in the problem, and what its working takes for granted."""
+    recorder, problem, solution = Recorder(), outcome.problem, outcome.solution
+    setting = outcome.case.setting
+    if changed := {name: rows for name, rows in solution.given.rows.items() if rows != problem.rows[name]}:
+        values = [sp.Eq(symbol, value, evaluate=False) for symbol, value in setting.values]
+        recorder.say("With ", _all_of(values), ",")
+        _state_parts(recorder, problem, changed, exact)
+    if solution.field.parameters and (extra := setting.facts.vanishing_factors(solution.working_divisors())):
+        recorder.say(
+            "The working takes ", _all_of(relation(factor, "!=") for factor in extra),
+            ". The answer does not need that, and holds in the limit too.",
+        )  # fmt: skip
+    return list(recorder.take())
+
+
+def _part_name(problem: Problem, name: str) -> Name:
+    start = problem.rows["t0"][0][0] if "t0" in problem.rows else sp.S.Zero
+    moments = {"x0": start, "u": problem.time, "x": problem.rows.get("at", ((start,),))[0][0]}
+    if name not in moments:
+        return letter(f"{problem.time}_0" if name == "t0" else name)
+    return replace(letter(name[0], moments[name]), brackets=problem.discrete)
+
+
+def _state_parts(recorder: Recorder, problem: Problem, parts: dict[str, Rows], exact: bool) -> None:
+    claims: list[Claim] = []
+    for name, rows in parts.items():
+        label, shape = _part_name(problem, name), f"{len(rows)}×{len(rows[0])}"
+        if max(len(rows), len(rows[0])) > LARGE and not exact:
+            recorder.say(
+                label, f" is a {shape} matrix with {sum(map(bool, entries_of(rows)))} non-zero entries."
+            )
+        elif name != "at":
+            value = grid(rows) if name in (*SCALAR_PARTS, "u") else Grid(rows)
+            claims.append(claim(label, value, given=True))
+    recorder.together(claims)
+
+
+def _statement(problem: Problem, exact: bool) -> tuple[Item, ...]:
+    recorder = Recorder()
+    if problem.job not in _MATRIX_JOBS:
+        recorder.say("The system is ", _equations(problem), ", with")
+    _state_parts(recorder, problem, dict(problem.rows), exact)
+    used = sorted(parameters_of(problem.entries) - {problem.time}, key=lambda symbol: symbol.name)
+    if real := [symbol for symbol in used if symbol.is_real]:
+        subject = ("The parameter ", " is real") if len(real) == 1 else ("The parameters ", " are real")
+        assumed = text(", with ", _all_of(problem.assumptions)) if problem.assumptions else ""
+        recorder.say(subject[0], listed(real), subject[1], assumed, ".")
+    elif problem.assumptions:
+        recorder.say("We assume ", _all_of(problem.assumptions), ".")
+    if problem.discrete and problem.time.name != "k":
+        recorder.say("As k is a parameter here, the step index is ", problem.time, ".")
+    for note in problem.notes:
+        recorder.say(f"Note: {note}")
+    return recorder.take()
+
+
+def _equations(problem: Problem) -> Text:
+    time, rows = problem.time, problem.rows
+    x, u, y = (letter(name, time if problem.discrete else None) for name in "xuy")
+    following = letter("x", time + 1) if problem.discrete else letter("xdot")
+    driven = [times(letter("B"), u)] if "B" in rows else []
+    equations = [claim(following, plus(times(letter("A"), x), *driven), given=True)]
+    if "C" in rows or "D" in rows:
+        direct = [times(letter("D"), u)] if "D" in rows else []
+        equations.append(claim(y, plus(times(letter("C"), x) if "C" in rows else x, *direct), given=True))
+    return listed(equations, ", ")
+
+
+def part_section(outcome: Outcome, part: str) -> Section:
+    """One closed form of the outcome's own case, as an answer with no problem and no steps."""
+    solution, conditions = outcome.solution, outcome.case.conditions
+    sheet, form = _sheet(solution, exact=False), solution.closed_forms()[part]
+    sheet.claim(sheet.function(part, form), *sheet.closed(form))
+    if conditions:
+        sheet.say("This holds where ", _all_of(conditions), ".")
+    return Section(text(), answer=sheet.take(), parameters=outcome.problem.parameters)
+
+
+def _sheet(solution: Solution, exact: bool) -> Sheet:
+    sheet = Sheet(solution.field, solution.given.time, solution.given.frequency, exact)
+    for space in solution.spectrum.spaces:  # so that eigenvalues are numbered in their own order
+        sheet.naming.poles(space.factor)
+    return sheet

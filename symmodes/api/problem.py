@@ -1,0 +1,95 @@
+"""One job on exact matrices, as it was read."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import sympy as sp
+
+from symmodes.algebra import symbols
+from symmodes.algebra.cases import Setting, holds_at, spelt
+from symmodes.algebra.evaluation import replaced
+from symmodes.algebra.symbols import Rows, entries_of, is_discrete, parameters_of
+from symmodes.errors import InputError
+from symmodes.spectral.solution import Given
+
+SYSTEM_PARTS = ("A", "B", "C", "D")
+SCALAR_PARTS = ("t0", "T", "at")
+
+
+def time_variable(discrete: bool, parameters: Iterable[sp.Symbol]) -> sp.Symbol:
+    """t, or the first of k, n, … that no parameter is called."""
+    name = _free_name("knml", parameters)
+    return sp.Symbol(name, integer=True, nonnegative=True) if discrete else symbols.t
+
+
+def _free_name(choices: str, parameters: Iterable[sp.Symbol]) -> str:
+    taken = {parameter.name for parameter in parameters}
+    names = [*choices, *(f"{choices[0]}_{i}" for i in range(len(taken)))]
+    return next(name for name in names if name not in taken)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`rows` and `options` are as in `Given`.
+
+    A user's SymPy symbol that declares nothing is real here; `originals` maps it back.
+    """
+
+    job: str
+    rows: Mapping[str, Rows]
+    time: sp.Symbol
+    options: Mapping[str, Any] = field(default_factory=dict)
+    assumptions: tuple[sp.Rel, ...] = ()
+    notes: tuple[str, ...] = ()
+    originals: Mapping[sp.Symbol, sp.Symbol] = field(default_factory=dict)
+
+    @property
+    def discrete(self) -> bool:
+        return is_discrete(self.time)
+
+    @property
+    def entries(self) -> list[sp.Expr]:
+        return entries_of(*self.rows.values())
+
+    @property
+    def parameters(self) -> frozenset[sp.Symbol]:
+        return parameters_of([*self.entries, *self.assumptions]) - {self.time}
+
+    @property
+    def frequency(self) -> sp.Symbol:
+        """s or z, unless a parameter has that name."""
+        return sp.Symbol(_free_name("zqw" if self.discrete else "spq", self.parameters))
+
+    def given(self, setting: Setting) -> Given:
+        rows = {name: setting.rows(matrix) for name, matrix in self.rows.items()}
+        return Given(rows, self.options, setting, self.time, self.frequency)
+
+    def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Problem:
+        """The same job at these values of some parameters."""
+        assumptions = []
+        for assumption in self.assumptions:
+            holds = holds_at(assumption, values)
+            if holds is False:
+                raise InputError(
+                    f"These values break the assumption {spelt(assumption)}. Change one or the other."
+                )
+            if holds is None:
+                sides = (side.xreplace(values) for side in assumption.args)
+                assumptions.append(sp.Rel(*sides, assumption.rel_op, evaluate=False))
+        left = (self.parameters - values.keys()) | parameters_of(values.values())
+        changes = {**values, self.time: (time := time_variable(self.discrete, left))}
+        rows = {name: _changed(name, matrix, changes) for name, matrix in self.rows.items()}
+        return replace(self, rows=rows, time=time, assumptions=tuple(assumptions))
+
+
+def _changed(name: str, rows: Rows, changes: Mapping[sp.Symbol, sp.Expr]) -> Rows:
+    result = tuple(tuple(replaced(entry, changes) for entry in row) for row in rows)
+    for entry, old in zip(entries_of(result), entries_of(rows)):
+        if entry.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+            raise InputError(
+                f"At these values the entry {old} of {name} divides by zero. Choose other values."
+            )
+    return result

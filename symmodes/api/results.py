@@ -1,0 +1,177 @@
+"""What every result can do, and the closed form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
+
+import sympy as sp
+
+from symmodes.algebra.evaluation import floats_at, value_at
+from symmodes.algebra.expressions import to_rows
+from symmodes.algebra.modal_sums import ModalSum
+from symmodes.api.intake import checked_digits, read_time, read_values
+from symmodes.api.outcome import Outcome, solve
+from symmodes.errors import InputError
+
+if TYPE_CHECKING:
+    from symmodes.api.derivation import Derivation
+    from symmodes.teaching.verdict import Verdict
+    from symmodes.trace.steps import Section
+
+
+class Immutable:
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError(f"A {type(self).__name__} cannot be changed.")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(f"A {type(self).__name__} cannot be changed.")
+
+
+class Result(Immutable):
+    """The answer to one job. With parameters it is the most general case, and `cases` holds them all."""
+
+    _outcome: Outcome
+
+    def __init__(self, outcome: Outcome) -> None:
+        self.__dict__["_outcome"] = outcome
+
+    def _like(self, outcome: Outcome) -> Self:
+        return type(self)(outcome)
+
+    @property
+    def _solution(self) -> Any:
+        return self._outcome.solution
+
+    @property
+    def conditions(self) -> tuple[sp.Rel, ...]:
+        """The relations between the parameters under which this result holds, beside the assumptions."""
+        return tuple(map(self._outcome.publish, self._outcome.case.conditions))
+
+    @cached_property
+    def cases(self) -> tuple[Self, ...]:
+        """One result for each parameter case, the most general first."""
+        return tuple(self if case is self._outcome else self._like(case) for case in self._outcome.cases)
+
+    @property
+    def not_covered(self) -> tuple[tuple[sp.Rel, ...], ...]:
+        """The regions of the parameters that no case covers. `subs` still solves any point in them."""
+        return tuple(tuple(map(self._outcome.publish, gap.conditions)) for gap in self._outcome.gaps)
+
+    def subs(self, values: Mapping[Any, Any]) -> Self:
+        """The same problem, solved again at these values of its parameters: `subs({"k": 2})`."""
+        return self._like(solve(read_values(self._outcome.problem, values)))
+
+    @cached_property
+    def derivation(self) -> Derivation:
+        from symmodes.api.derivation import Derivation
+        from symmodes.api.document import section_of
+
+        return Derivation(lambda exact: section_of(self._outcome, exact=exact))
+
+    def verify(self) -> bool:
+        """Checks the answer's defining identity exactly, in every case. Returns True or raises."""
+        for case in self._outcome.cases:
+            case.solution.verify()
+        return True
+
+    def check(self, answer: Any = None, **parts: Any) -> Verdict:
+        """Judges an answer in any equivalent form. The verdict is truthy when it is right."""
+        from symmodes.api.checking import check_outcome
+
+        return check_outcome(self._outcome, answer, parts)
+
+    def plot(self, kind: str | None = None, **options: Any) -> Any:
+        """A matplotlib figure. It needs the `plot` extra."""
+        from symmodes.api.plotting import plot_outcome
+
+        return plot_outcome(self._outcome, kind, **options)
+
+    @cached_property
+    def _answer(self) -> Section:
+        from symmodes.api.document import section_of
+
+        return section_of(self._outcome, with_steps=False)
+
+    def __repr__(self) -> str:
+        from symmodes.api.notebook import answer_text
+
+        return answer_text(self._answer)
+
+    def _repr_latex_(self) -> str:
+        from symmodes.api.notebook import answer_latex
+
+        return answer_latex(self._answer)
+
+
+class ClosedForm(Result):
+    """A matrix of functions of time.
+
+    >>> import symmodes as sm
+    >>> sm.expm("[0 1; 0 0]").to_sympy() == sp.Matrix([[1, sm.t], [0, 1]])
+    True
+    """
+
+    _part: str
+
+    def __init__(self, outcome: Outcome, part: str = "value") -> None:
+        super().__init__(outcome)
+        self.__dict__["_part"] = part
+
+    def _like(self, outcome: Outcome) -> Self:
+        return type(self)(outcome, self._part)
+
+    @property
+    def _form(self) -> ModalSum:
+        return self._outcome.solution.closed_forms()[self._part]
+
+    @property
+    def variable(self) -> sp.Symbol:
+        """`sm.t` or `sm.k`; n where a parameter is called k."""
+        return self._outcome.problem.time
+
+    @cached_property
+    def _matrix(self) -> sp.Matrix:
+        return self._outcome.matrix(to_rows(self._form))
+
+    def to_sympy(self) -> sp.Matrix:
+        """Exact, with one RootSum for each factor whose roots have no short form in radicals."""
+        return self._matrix.copy()
+
+    def at(self, value: Any, digits: int = 15) -> sp.Matrix:
+        """The value at a time, with every digit right. With parameters it is exact instead."""
+        outcome = self._outcome
+        time = outcome.case.setting.scalar(read_time(outcome.problem, value))
+        return outcome.matrix(value_at(self._form, time, checked_digits(digits)))
+
+    def sample(self, values: Iterable[Any]) -> list[list[list[Any]]]:
+        """The matrix at each time, as rows of floats; of complex numbers in a complex problem."""
+        form, problem = self._form, self._outcome.problem
+        if isinstance(values, str) or not isinstance(values, Iterable):
+            raise InputError("sample takes a list of times, such as [0, 0.5, 1].")
+        times = [read_time(problem, value, "a time") for value in values]
+        if form.remainder or form.field.parameters or any(time.free_symbols for time in times):
+            raise InputError(
+                "Only numbers can be sampled. Give the input in full, and each parameter with subs."
+            )
+        samples = [
+            [x.real if form.field.is_real else x for x in entries] for entries in floats_at(form, times)
+        ]
+        return [[row[i : i + form.width] for i in range(0, len(row), form.width)] for row in samples]
+
+    def check(self, answer: Any = None, **parts: Any) -> Verdict:
+        if self._part != "value" and answer is not None:
+            return super().check(**{self._part: answer}, **parts)
+        return super().check(answer, **parts)
+
+    def plot(self, kind: str | None = None, **options: Any) -> Any:
+        return super().plot(kind, **({"parts": [self._part]} if self._part != "value" else {}) | options)
+
+    @cached_property
+    def _answer(self) -> Section:
+        from symmodes.api.document import part_section, section_of
+
+        if self._part == "value":
+            return section_of(self._outcome, with_steps=False)
+        return part_section(self._outcome, self._part)

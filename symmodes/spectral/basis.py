@@ -1,0 +1,122 @@
+"""The modal matrix, its inverse and the Jordan form, with a name for each root."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+
+import sympy as sp
+
+from symmodes.algebra.expressions import mode_functions
+from symmodes.algebra.matrices import Matrix
+from symmodes.algebra.poles import Naming, Pole
+from symmodes.algebra.symbols import Rows
+from symmodes.spectral.chains import Chain, Chains
+
+_ZERO, _ONE = sp.S.Zero, sp.S.One
+
+Vector = tuple[sp.Expr, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """One chain at one root: the `lower` one of a pair, or both of them if the block is `real`."""
+
+    chain: Chain
+    pole: Pole
+    lower: bool = False
+    real: bool = False
+
+    @property
+    def length(self) -> int:
+        return len(self.chain.vectors)
+
+    @property
+    def size(self) -> int:
+        return self.length * (1 + self.real)
+
+    @cached_property
+    def eigenvalue(self) -> sp.Expr:
+        return self.pole.at(self.pole.extension.root.coordinates, self.lower)
+
+    def vector(self, coordinates: Matrix) -> Vector:
+        """A vector of polynomials in λ, at this root."""
+        return tuple(self.pole.at(row, self.lower) for row in coordinates.rows)
+
+    def columns(self) -> list[Vector]:
+        """Its columns of V. For a real block, the real and the imaginary part of each vector."""
+        if not self.real:
+            return [self.vector(vector) for vector in self.chain.vectors]
+        return [part for vector in self.chain.vectors for part in zip(*map(self.pole.parts, vector.rows))]
+
+    def matrix(self) -> Rows:
+        """Its block of J."""
+        if self.real:
+            return self._banded([(self.pole.real, self.pole.imag), (_ONE, _ZERO)])
+        return self._banded([(self.eigenvalue, _ZERO), (_ONE, _ZERO)])
+
+    def transition(self, variable: sp.Symbol) -> Rows:
+        """Its block of e^{Jt} or Jᵏ. A pair must be in real form."""
+        return self._banded([mode_functions(self.pole, lag, variable) for lag in range(self.length)])
+
+    def _banded(self, bands: list[tuple[sp.Expr, sp.Expr]]) -> Rows:
+        """The block with a + jb on each diagonal from the main one up, as [a b; −b a] if it is real."""
+        rows = []
+        for i in range(self.length):
+            cells = [bands[j - i] if 0 <= j - i < len(bands) else (_ZERO, _ZERO) for j in range(self.length)]
+            rows.append(tuple(x for a, b in cells for x in ((a, b) if self.real else (a,))))
+            rows += [tuple(x for a, b in cells for x in (-b, a))] if self.real else []
+        return tuple(rows)
+
+
+class Basis:
+    """A V = V J. With `real`, a pair α ± jω gives the blocks [α ω; −ω α]."""
+
+    def __init__(self, chains: Chains, naming: Naming, real: bool) -> None:
+        self.chains, self.naming = chains, naming
+        self.blocks = [
+            Block(chain, pole, lower, real and pole.pair)
+            for space in chains.spectrum.spaces
+            for pole in naming.poles(space.factor)
+            for lower in ((False, True) if pole.pair and not real else (False,))
+            for chain in chains.of(space)
+        ]
+
+    @property
+    def cuts(self) -> tuple[int, ...]:
+        """Where one block ends and the next begins."""
+        return tuple(accumulate(block.size for block in self.blocks))[:-1]
+
+    @cached_property
+    def V(self) -> Rows:
+        return tuple(zip(*(column for block in self.blocks for column in block.columns())))
+
+    @cached_property
+    def J(self) -> Rows:
+        return block_diagonal([block.matrix() for block in self.blocks])
+
+    @cached_property
+    def inverse(self) -> Rows:
+        """V⁻¹."""
+        return tuple(row for block in self.blocks for row in self.left_rows(block))
+
+    def left_rows(self, block: Block) -> list[Vector]:
+        """A block's rows of V⁻¹."""
+        extension, rows = block.pole.extension, []
+        divide = extension.multiplier(extension.slope.inverse())
+        for vector in (left @ divide for left in self.chains.left(block.chain)):
+            if block.real:
+                real, imag = zip(*(block.pole.parts(row, 2) for row in vector.rows))
+                rows += [real, tuple(-x for x in imag)]
+            else:
+                rows.append(block.vector(vector))
+        return rows
+
+
+def block_diagonal(blocks: list[Rows]) -> Rows:
+    order, rows = sum(map(len, blocks)), list[Vector]()
+    for block in blocks:
+        before = len(rows)
+        rows += [(_ZERO,) * before + row + (_ZERO,) * (order - before - len(row)) for row in block]
+    return tuple(rows)

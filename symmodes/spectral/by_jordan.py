@@ -1,0 +1,111 @@
+"""e^{At} = V e^{Jt} V⁻¹ and A^k = V J^k V⁻¹."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import sympy as sp
+
+from symmodes.algebra.expressions import mode_function
+from symmodes.algebra.modal_sums import ModalSum
+from symmodes.spectral.basis import Basis, block_diagonal
+from symmodes.spectral.basis_steps import Modal, derive_basis, has_named_roots
+from symmodes.spectral.chain_steps import general_names, is_legible
+from symmodes.spectral.chains import Chains
+from symmodes.spectral.method import Method
+from symmodes.spectral.spectrum import Eigenspace
+from symmodes.trace.defined import Transition
+from symmodes.trace.display import at_any_root, scaled
+from symmodes.trace.formulas import Formula, Grid, Name, Quotient
+from symmodes.trace.recorder import Phrase, claim, letter, plus, shown, times
+from symmodes.trace.sheet import Sheet
+
+
+class ByJordan(Method):
+    @cached_property
+    def chains(self) -> Chains:
+        return Chains(self.spectrum)
+
+    def result(self) -> ModalSum:
+        return self.chains.transition(self.time)
+
+    def record(self, sheet: Sheet, goal: Formula) -> None:
+        basis = Basis(self.chains, sheet.naming, real=True)
+        modal = derive_basis(sheet, basis)
+        inner = derive_block_transition(sheet, basis, modal)
+        with sheet.step("Back to the original coordinates"):
+            if has_named_roots(basis):
+                self._root_by_root(sheet, basis, goal, times(modal.V, inner, modal.inverse))
+                return
+            links = [sheet.numbers(basis.V, ()), (Grid(inner.witness),), sheet.numbers(basis.inverse)]
+            is_written = all(len(link) == 1 for link in links) and self.spectrum.order <= 4
+            written = [times(*(link[0] for link in links))] if is_written else []
+            sheet.claim(goal, times(modal.V, inner, modal.inverse), *written)
+
+    def _root_by_root(self, sheet: Sheet, basis: Basis, goal: Formula, product: Formula) -> None:
+        row = letter("l", sheet.naming.any_root(self._named(sheet)[0].factor))
+        sheet.say(
+            "In ", product, " each column of ", letter("V"), " meets only the rows of its inverse that belong to the "
+            "same chain. These rows, ", row, ", also have one formula for all the roots.",
+        )  # fmt: skip
+        terms = [self._family(sheet, space) for space in self._named(sheet)]
+        if short := [block for block in basis.blocks if not block.pole.is_named]:
+            columns = tuple(zip(*(column for block in short for column in block.columns())))
+            middle = block_diagonal([block.transition(self.time) for block in short])
+            rows = tuple(row for block in short for row in basis.left_rows(block))
+            terms.insert(0, times(Grid(columns), Grid(middle), scaled(rows)))
+        sheet.claim(goal, plus(*terms))
+
+    def _named(self, sheet: Sheet) -> list[Eigenspace]:
+        return [space for space in self.spectrum.spaces if sheet.naming.is_named(space.factor)]
+
+    def _family(self, sheet: Sheet, space: Eigenspace) -> Formula:
+        chains, root = self.chains.of(space), sheet.naming.any_root(space.factor)
+        slope = sheet.field.poly_to_sympy(space.factor.derivative(), root)
+        terms = []
+        for chain, columns in zip(chains, general_names(sheet, chains)):
+            left = self.chains.left(chain)
+            rows = [
+                Name("l" + v.label[1:], Quotient(Grid(at_any_root(w, root, w.height)), slope), root)
+                for v, w in zip(columns, left)
+            ]
+            if is_legible(sheet, left):
+                sheet.add(*map(shown, rows))
+            sheet.together(claim(times(row, column), 1) for row, column in zip(rows, columns))
+            for lag in range(len(rows)):
+                pairs = plus(*(times(v, w) for v, w in zip(columns, rows[lag:])))
+                terms.append(times(mode_function(root, lag, self.time), pairs))
+        return sheet.glossary.over_roots(space.factor, plus(*terms))
+
+
+def derive_block_transition(sheet: Sheet, basis: Basis, modal: Modal) -> Transition:
+    """One step: e^{Jt} or Jᵏ, block by block."""
+    time, blocks = sheet.time, basis.blocks
+    rows = block_diagonal([block.transition(time) for block in blocks])
+    name = Transition(modal.J, rows, time)
+    with sheet.step("Powers of " if sheet.discrete else "Exponential of ", modal.J):
+        sheet.say(*_block_rules(sheet, basis))
+        if sheet.discrete and any(block.eigenvalue == 0 for block in blocks):
+            sheet.say(
+                "The powers of a zero eigenvalue are unit impulses, which makes this right from step 0."
+            )
+        cuts = basis.cuts if any(block.size > 1 for block in blocks) else ()
+        sheet.claim(name, Grid(rows, cuts, cuts))
+    return name
+
+
+def _block_rules(sheet: Sheet, basis: Basis) -> list[Phrase]:
+    if all(block.size == 1 for block in basis.blocks):
+        return ["A diagonal matrix is taken entry by entry."]
+    rules: list[Phrase] = ["Each block is taken alone."]
+    if any(block.length > 1 for block in basis.blocks):
+        root, lag, time = sp.Dummy("lambda"), sp.Dummy("i"), sheet.time
+        if sheet.discrete:
+            function = times(sp.binomial(time, lag), root ** (time - lag))
+        else:
+            function = times(Quotient(time**lag, sp.factorial(lag)), sp.exp(root * time))
+        rules += [" A chain has ", function, " on the diagonal ", lag, " places above the main one."]
+    if any(block.real for block in basis.blocks):
+        size = "a power of its modulus" if sheet.discrete else "an exponential"
+        rules.append(f" A complex pair gives {size} times a rotation.")
+    return rules

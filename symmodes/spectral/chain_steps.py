@@ -1,0 +1,310 @@
+"""The steps from the eigenvalues to their eigenvectors, chain tables and chains."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from symmodes.algebra.matrices import Matrix
+from symmodes.algebra.poles import Pole
+from symmodes.algebra.polynomials import Scalar
+from symmodes.spectral.basis import Basis, Block
+from symmodes.spectral.chains import Chain
+from symmodes.spectral.polynomial_steps import (
+    NU,
+    eigenvalue_formula,
+    eigenvalue_name,
+    matrix_name,
+    pencil,
+)
+from symmodes.spectral.reduction_steps import MAX_REDUCED_ORDER, reduce_rows, written
+from symmodes.spectral.spectrum import Eigenspace, Spectrum
+from symmodes.trace.display import at_any_root
+from symmodes.trace.formulas import Apply, Formula, Grid, Identity, Name, Power, Quotient
+from symmodes.trace.glossary import has_long_number
+from symmodes.trace.recorder import claim, column, counted, letter, listed, minus, plus, text, times
+from symmodes.trace.sheet import LARGE, Sheet
+from symmodes.trace.steps import Claim, Table, Text
+
+_LAMBDA = letter("lambda")
+
+
+def vector_names(basis: Basis) -> dict[Block, list[Name]]:
+    """v₁, v₂, … in the order of V. A real block's names are those of its complex vectors."""
+    names, count = {}, 0
+    for block in basis.blocks:
+        vectors = enumerate(block.chain.vectors, count + 1)
+        names[block] = [Name(f"v_{number}", column(block.vector(vector))) for number, vector in vectors]
+        count += block.length
+    return names
+
+
+def _short_name(pole: Pole) -> Formula:
+    """An integer stands for itself, as in 3I − A."""
+    return pole.real if pole.value.is_Rational and not has_long_number([pole.real]) else eigenvalue_name(pole)
+
+
+def _raised(base: Formula, exponent: int) -> Formula:
+    return base if exponent == 1 else Power(base, exponent)
+
+
+class _Root:
+    """λI − A at one root of a factor of degree 1 or 2, in the field where that root lives."""
+
+    def __init__(self, spectrum: Spectrum, space: Eigenspace, pole: Pole) -> None:
+        self.spectrum, self.space, self.pole = spectrum, space, pole
+        self.symbol = _short_name(pole)
+        self.name = pencil(spectrum, self.symbol)
+        extension = space.extension
+        if space.degree == 1:
+            self.matrix = (-spectrum.matrix).shifted(-space.factor[0])
+        else:
+            self.matrix = (-extension.lift(spectrum.matrix)).shifted(extension.root)
+
+    def spell(self, value: Scalar) -> sp.Expr:
+        return (
+            self.spectrum.field.to_sympy(value) if self.space.degree == 1 else self.pole.at(value.coordinates)
+        )
+
+    def grid(self, matrix: Matrix) -> Grid:
+        return written(matrix, self.spell)
+
+
+def _lowering(spectrum: Spectrum, root: Formula) -> Formula:
+    """A − λI."""
+    name, identity = matrix_name(spectrum), Identity(spectrum.order)
+    if isinstance(root, sp.Expr) and root.is_Rational:
+        return name if root == 0 else plus(name, times(-root, identity))
+    return minus(name, times(root, identity))
+
+
+def derive_chains(sheet: Sheet, basis: Basis) -> None:
+    """A step for the simple eigenvalues' eigenvectors, and one for each repeated eigenvalue."""
+    spectrum, names = basis.chains.spectrum, vector_names(basis)
+    simple = [space for space in spectrum.spaces if space.algebraic == 1]
+    for space in spectrum.spaces:
+        if space.algebraic > 1:
+            _repeated(sheet, basis, space, names)
+        elif space is simple[0] and spectrum.order <= LARGE:
+            is_all = len(simple) == len(spectrum.spaces)
+            with sheet.step("Eigenvectors" if is_all else "Eigenvectors of the simple eigenvalues"):
+                equation = claim(times(pencil(spectrum, _LAMBDA), letter("v")), 0, given=True)
+                sheet.say("For each ", _LAMBDA, ", solve ", equation, ".")
+                for member in simple:
+                    _simple(sheet, basis, member, names)
+
+
+def _blocks(basis: Basis, space: Eigenspace) -> list[Block]:
+    return [block for block in basis.blocks if block.chain.space is space]
+
+
+def _simple(sheet: Sheet, basis: Basis, space: Eigenspace, names: dict[Block, list[Name]]) -> None:
+    spectrum, blocks = basis.chains.spectrum, _blocks(basis, space)
+    if space.degree > 2:
+        _for_any_root(sheet, basis, space)
+        return
+    root, (vector,) = _Root(spectrum, space, blocks[0].pole), names[blocks[0]]
+    whole, reduced = root.grid(root.matrix), root.grid(root.matrix.echelon.reduced)
+    if has_long_number(x for row in (*whole.rows, *reduced.rows) for x in row) and not sheet.exact:
+        sheet.together([claim(times(root.name, vector), 0), claim(vector, *sheet.numbers(vector.value.rows))])
+    else:
+        relation = ["~", reduced] if reduced != whole else []
+        sheet.together([claim(root.name, whole, *relation), claim(vector, vector.value)])
+        if spectrum.order > 2:
+            reduce_rows(sheet, root.name, root.matrix, root.spell)
+    _other_root(sheet, blocks, names)
+
+
+def _other_root(sheet: Sheet, blocks: Sequence[Block], names: dict[Block, list[Name]]) -> None:
+    """The second root of a quadratic needs no work of its own."""
+    others = [block for block in blocks if block.lower or block.pole is not blocks[0].pole]
+    if not others:
+        return
+    if others[0].lower:
+        sheet.say("The conjugate eigenvalue has the conjugate ", _vectors(others), ":")
+    else:
+        value = eigenvalue_name(others[0].pole)
+        sheet.say("Changing the sign of the square root gives the ", _vectors(others), " for ", value, ":")
+    sheet.together(claim(name, *sheet.numbers(name.value.rows)) for block in others for name in names[block])
+
+
+def _vectors(blocks: Sequence[Block]) -> str:
+    return "eigenvector" if len(blocks) == blocks[0].length == 1 else "vectors"
+
+
+def general_names(sheet: Sheet, chains: Sequence[Chain], stem: str = "v") -> list[list[Name]]:
+    """v(λ), or a(λ), b(λ), … with subscripts: each chain's vectors as polynomials in any root."""
+    root, names = sheet.naming.any_root(chains[0].space.factor), []
+    is_single = len(chains) == len(chains[0].vectors) == 1
+    for number, chain in enumerate(chains, 1):
+        prefix = f"{stem}_{number}_" if len(chains) > 1 else f"{stem}_"
+        labels = [stem if is_single else f"{prefix}{order + 1}" for order in range(len(chain.vectors))]
+        names.append([Name(x, Grid(at_any_root(v, root)), root) for x, v in zip(labels, chain.vectors)])
+    return names
+
+
+def is_legible(sheet: Sheet, vectors: Sequence[Matrix]) -> bool:
+    """Whether vectors of polynomials in a root are short enough to write out."""
+    entries = (sheet.field.to_sympy(x) for vector in vectors for x in vector.entries)
+    return sheet.exact or (vectors[0].width <= 6 and not has_long_number(entries))
+
+
+def _for_any_root(sheet: Sheet, basis: Basis, space: Eigenspace) -> None:
+    """Past degree 2, one calculation with polynomials in λ serves all the roots."""
+    spectrum, chains = basis.chains.spectrum, basis.chains.of(space)
+    root, factor = sheet.naming.any_root(space.factor), sheet.glossary.polynomial_name(space.factor)
+    vanishing = claim(Name(factor.label, sheet.field.poly_to_sympy(space.factor, root), root), 0)
+    sheet.say(
+        "One calculation serves every root of ",
+        factor,
+        ", if we use ",
+        vanishing,
+        " to lower the powers of ",
+        root,
+        ".",
+    )
+    names = general_names(sheet, chains)
+    if is_legible(sheet, [vector for chain in chains for vector in chain.vectors]):
+        for chain in names:
+            sheet.together(_chain_claims(sheet, chain, _lowering(spectrum, root), rounded=False))
+    else:
+        sheet.say(
+            "The entries of the vectors are long polynomials in ",
+            root,
+            "; ",
+            letter("V"),
+            " shows their values.",
+        )
+    sheet.together(claim(times(pencil(spectrum, root), chain[0]), 0) for chain in names)
+
+
+def _chain_claims(
+    sheet: Sheet, chain: Sequence[Name], lowering: Formula, rounded: bool = True
+) -> list[Claim]:
+    """From the top vector down."""
+
+    def value(name: Name) -> tuple[object, ...]:
+        assert isinstance(name.value, Grid)
+        return sheet.numbers(name.value.rows) if rounded else (name.value,)
+
+    lower = zip(chain[-2::-1], chain[:0:-1])
+    return [claim(chain[-1], *value(chain[-1])), *(claim(v, times(lowering, u), *value(v)) for v, u in lower)]
+
+
+def _repeated(sheet: Sheet, basis: Basis, space: Eigenspace, names: dict[Block, list[Name]]) -> None:
+    spectrum, blocks = basis.chains.spectrum, _blocks(basis, space)
+    with sheet.step("Chains for ", _subject(sheet, space)):
+        derive_table(sheet, spectrum, space)
+        if spectrum.order > LARGE:
+            return
+        if space.degree > 2:
+            _for_any_root(sheet, basis, space)
+            return
+        first = [block for block in blocks if block.pole is blocks[0].pole and not block.lower]
+        symbol = _short_name(first[0].pole)
+        for length in sorted({block.length for block in first}, reverse=True):
+            chains = [names[block] for block in first if block.length == length]
+            sheet.say(_choice(pencil(spectrum, symbol), length, len(chains), length == space.index))
+            claims = [_chain_claims(sheet, chain, _lowering(spectrum, symbol)) for chain in chains]
+            for group in claims if length > 1 else [[one for (one,) in claims]]:
+                sheet.together(group)
+        _other_root(sheet, blocks, names)
+
+
+def _choice(name: Formula, length: int, count: int, is_longest: bool) -> Text:
+    if length == 1:
+        more = f"{counted(count, 'more eigenvector')}, independent of the others"
+        what = counted(count, "independent eigenvector") if is_longest else more
+        return text("From the kernel of ", name, f", take {what}.")
+    subject = (
+        f"The chain of length {length} starts" if count == 1 else f"Each chain of length {length} starts"
+    )
+    fresh = "" if is_longest and count == 1 else ", and it must end in a new, independent eigenvector"
+    return text(
+        f"{subject} from a vector that ", _raised(name, length), " sends to zero and ", _raised(name, length - 1),
+        f" does not{fresh}.",
+    )  # fmt: skip
+
+
+def _subject(sheet: Sheet, space: Eigenspace) -> Text:
+    count = text(" (", claim(NU, space.algebraic, given=True), ")")
+    if space.degree > 2:
+        return text("each root of ", sheet.glossary.polynomial_name(space.factor), count)
+    pole = sheet.naming.poles(space.factor)[0]
+    return text(claim(eigenvalue_name(pole), eigenvalue_formula(pole)), count)
+
+
+def derive_indices(sheet: Sheet, spectrum: Spectrum) -> None:
+    """A step with the chain table of each repeated eigenvalue."""
+    for space in spectrum.spaces:
+        if space.algebraic > 1:
+            with sheet.step("Index of ", _subject(sheet, space)):
+                derive_table(sheet, spectrum, space)
+
+
+def derive_table(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
+    """The ranks of the powers of λI − A, and the table that follows from them."""
+    if spectrum.order <= LARGE:
+        (_ranks_of_factor if space.degree > 2 else _ranks_at_root)(sheet, spectrum, space)
+    alpha = [Name(f"alpha_{i}", sp.Integer(value)) for i, value in enumerate(space.alpha, 1)]
+    beta = [Name(f"beta_{i}", sp.Integer(value)) for i, value in enumerate(space.beta, 1)]
+    gaps = [minus(a, b) for a, b in zip(alpha[1:], alpha)]
+    drops = [minus(a, b) for a, b in zip(beta, beta[1:])]
+    lines = {
+        "alpha_i": (alpha, space.alpha),
+        "beta_i": ([alpha[0], *gaps], space.beta),
+        "gamma_i": ([*drops, beta[-1]], space.gamma),
+    }
+    if space.index > 1:
+        a, b, g = (letter(label) for label in lines)
+        before, after = letter("alpha_i-1"), letter("beta_i+1")
+        sheet.say(
+            claim(b, minus(a, before), given=True), " counts the independent vectors of order ", letter("i"),
+            ", and ", claim(g, minus(b, after), given=True), " the chains of that length.",
+        )  # fmt: skip
+    header = (text(letter("i")), *(text(i + 1) for i in range(space.index)))
+    rows = tuple(
+        (text(letter(label)), *map(claim, formulas, values)) for label, (formulas, values) in lines.items()
+    )
+    sheet.add(Table(header, rows))
+    counts = [(length, count) for length, count in enumerate(space.gamma, 1) if count][::-1]
+    kinds = [f"{counted(count, 'chain')} of length {length}" for length, count in counts]
+    sheet.say(f"So there {'is' if counts[0][1] == 1 else 'are'} ", listed(kinds), ".")
+
+
+def _ranks_at_root(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
+    root = _Root(spectrum, space, sheet.naming.poles(space.factor)[0])
+    sheet.say("Take powers of ", root.name, " until the nullity ", letter("alpha_i"), " reaches ", NU, ".")
+    power = root.matrix
+    for i, nullity in enumerate(space.alpha, 1):
+        name, rank = _raised(root.name, i), spectrum.order - nullity
+        count = claim(
+            Name(f"alpha_{i}", minus(spectrum.order, Apply("rank", name))),
+            minus(spectrum.order, rank),
+            nullity,
+        )
+        remark = text(f"rank {rank}, so ", count)
+        sheet.claim(name, *(sheet.numbers(root.grid(power).rows, ()) if power else (0,)), remark=remark)
+        if rank > 1 and spectrum.order <= MAX_REDUCED_ORDER:
+            reduce_rows(sheet, name, power, root.spell)
+        power = power @ root.matrix
+
+
+def _ranks_of_factor(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
+    label, matrix = sheet.glossary.label(space.factor), matrix_name(spectrum)
+    terms = [
+        times(sheet.field.to_sympy(c), _raised(matrix, i) if i else Identity(spectrum.order))
+        for i, c in enumerate(space.factor.coeffs())
+        if c
+    ]
+    name = Name(label, plus(*terms[::-1]), sp.Symbol("A"))
+    sheet.say(
+        f"The {space.degree} roots share the kernel of each power of ", claim(name, name.value),
+        " equally, so ranks over the entries' own field give the nullity ", letter("alpha_i"), " of each.",
+    )  # fmt: skip
+    for i, nullity in enumerate(space.alpha, 1):
+        rank, power = spectrum.order - space.degree * nullity, _raised(name, i)
+        share = Quotient(minus(spectrum.order, Apply("rank", power)), sp.Integer(space.degree))
+        worked = Quotient(minus(spectrum.order, rank), sp.Integer(space.degree))
+        sheet.claim(Name(f"alpha_{i}", share), share, worked, nullity)

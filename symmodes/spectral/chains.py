@@ -1,0 +1,177 @@
+"""Jordan chains, and the rows of V⁻¹, for all the roots of a factor at once.
+
+A vector whose entries are polynomials in λ is kept as its coordinates: a matrix over K with one
+column for each power of λ. Chains for a factor p past degree 1 follow Tajima, Ohara and Terui: if
+p(A)ʰu = 0 and ψ(x) = p(x)/(x − λ), then ψ(A)ʰu is the top of a chain of length h.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import sympy as sp
+
+from symmodes import progress
+from symmodes.algebra.fields import Extension
+from symmodes.algebra.matrices import Matrix
+from symmodes.algebra.modal_sums import ModalSum, Part
+from symmodes.algebra.polynomials import expanded
+from symmodes.spectral.spectrum import Eigenspace, Spectrum
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    """`vectors` run from the eigenvector up."""
+
+    space: Eigenspace
+    vectors: tuple[Matrix, ...]
+
+
+def lowered(space: Eigenspace, vector: Matrix) -> Matrix:
+    """(A − λI)·vector."""
+    if space.degree == 1:
+        return space.matrix @ vector + vector * space.factor[0]
+    return space.matrix @ vector - vector @ space.extension.multiplier(space.extension.root)
+
+
+def dual(extension: Extension, columns: Matrix) -> Matrix:
+    """The coordinates of p′(λ)·w(λ), where Σ_λ w(λ)·λᵉ is column e."""
+    return columns @ extension.coordinates(extension.cofactors)
+
+
+class Chains:
+    """A basis of chains: for each eigenspace, the longest first."""
+
+    def __init__(self, spectrum: Spectrum) -> None:
+        self.spectrum = spectrum
+        spaces = spectrum.spaces
+        progress.report("choosing the chains")
+        self.chains = [_chain(space, *top) for space in spaces for top in _tops(spectrum, space)]
+
+    def of(self, space: Eigenspace) -> list[Chain]:
+        return [chain for chain in self.chains if chain.space is space]
+
+    @cached_property
+    def coordinates(self) -> Matrix:
+        """All the vectors side by side. It is invertible exactly when V is, for distinct eigenvalues."""
+        first, *rest = (vector for chain in self.chains for vector in chain.vectors)
+        return first.beside(*rest)
+
+    @cached_property
+    def _duals(self) -> dict[Chain, tuple[Matrix, ...]]:
+        progress.report("inverting the modal matrix")
+        inverse, duals, start = self.coordinates.inverse(), {}, 0
+        for chain in self.chains:
+            degree, extension = chain.space.degree, chain.space.extension
+            starts = range(start, start + degree * len(chain.vectors), degree)
+            blocks = (inverse.take_rows(range(i, i + degree)).transposed() for i in starts)
+            duals[chain], start = tuple(dual(extension, block) for block in blocks), starts.stop
+        return duals
+
+    def left(self, chain: Chain) -> tuple[Matrix, ...]:
+        """The coordinates of p′(λ) times the rows of V⁻¹ that go with a chain's vectors."""
+        return self._duals[chain]
+
+    def transition(self, variable: sp.Symbol) -> ModalSum:
+        """V e^{Jt} V⁻¹ or V Jᵏ V⁻¹, as a sum of columns times rows."""
+        spectrum, parts = self.spectrum, []
+        for chain in self.chains:
+            extension, left, length = chain.space.extension, self.left(chain), len(chain.vectors)
+            terms = []
+            for lag in range(length):
+                first, *rest = (_outer(extension, v, w) for v, w in zip(chain.vectors, left[lag:]))
+                terms.append(sum(rest, first))
+            parts.append(Part(extension, tuple(terms), extension.slope))
+        return ModalSum(spectrum.field, variable, spectrum.order, spectrum.order).with_parts(parts)
+
+
+def _outer(extension: Extension, column: Matrix, row: Matrix) -> Matrix:
+    first, *rest = (row @ extension.multiplier(entry) for entry in extension.from_coordinates(column))
+    return first.above(*rest)
+
+
+def _krylov(matrix: Matrix, vector: Matrix, count: int) -> list[Matrix]:
+    vectors = [vector]
+    while len(vectors) < count:
+        vectors.append(matrix @ vectors[-1])
+    return vectors
+
+
+def _tops(spectrum: Spectrum, space: Eigenspace) -> list[tuple[Matrix, int]]:
+    """A vector over K from which each chain comes, with the chain's length."""
+    if space.algebraic == 1 and space.degree > 2:
+        return [(_in_simple_space(spectrum, space), 1)]
+    field, powers, tops = spectrum.field, space.powers, list[tuple[Matrix, int]]()
+    # A new chain is independent of the longer ones exactly when its eigenvector is.
+    taken = field.zeros(spectrum.order, 0)
+    for length, count in reversed(list(enumerate(space.gamma, 1))):
+        if not count:
+            continue
+        kernel = powers[length - 1].kernel()
+        images = powers[length - 2] @ kernel if length > 1 else kernel
+        order = _simplest_first(kernel, images)
+        kernel, images = kernel.take_columns(order), images.take_columns(order)
+        while count:
+            fresh = [j - taken.width for j in taken.beside(images).echelon.pivots if j >= taken.width]
+            chosen = fresh[:count] if space.degree == 1 else fresh[:1]
+            tops += [(vector.primitive(), length) for vector in kernel.take_columns(chosen).columns()]
+            taken = taken.beside(*_krylov(space.matrix, images.take_columns(chosen), space.degree))
+            count -= len(chosen)
+    return tops
+
+
+def _simplest_first(kernel: Matrix, images: Matrix) -> list[int]:
+    """With parameters the eigenvector counts too: one that cannot vanish saves a case."""
+    field = kernel.field
+    judged = kernel.above(images) if field.parameters else kernel
+    sizes = [sum(field.size(x) for x in column if x) for column in judged.transposed().rows]
+    return sorted(range(kernel.width), key=sizes.__getitem__)
+
+
+def _in_simple_space(spectrum: Spectrum, space: Eigenspace) -> Matrix:
+    """A vector that p(A) sends to zero, without the cost of p(A): the other factors times a unit vector."""
+    others = expanded(spectrum.field, [item for item in spectrum.minimal if item[0] != space.factor])
+    for place in reversed(range(spectrum.order)):
+        vector = unit = spectrum.field.matrix([[int(i == place)] for i in range(spectrum.order)])
+        for coefficient in reversed(others.coeffs()[:-1]):
+            vector = spectrum.matrix @ vector + unit * coefficient
+        if vector:
+            break
+    return vector.primitive()
+
+
+def _chain(space: Eigenspace, start: Matrix, length: int) -> Chain:
+    vectors = [start if space.degree == 1 else _lifted(space, start, length)]
+    while len(vectors) < length:
+        vectors.insert(0, lowered(space, vectors[0]))
+    if space.degree == 2:
+        vectors = _normalised(space.extension, vectors)
+    if space.degree > 1:
+        whole = vectors[0].above(*vectors[1:])
+        content = space.matrix.field.content(whole.entries)
+        vectors = [vector / content for vector in vectors]
+    return Chain(space, tuple(vectors))
+
+
+def _lifted(space: Eigenspace, start: Matrix, length: int) -> Matrix:
+    extension = space.extension
+    first, *rest = _krylov(space.matrix, start, space.degree)
+    vector = dual(extension, first.beside(*rest))
+    for _ in range(1, length):
+        images = _krylov(space.matrix, vector, space.degree)
+        first, *rest = (image @ extension.multiplier(c) for image, c in zip(images, extension.cofactors))
+        vector = sum(rest, first)
+    return vector
+
+
+def _normalised(extension: Extension, vectors: list[Matrix]) -> list[Matrix]:
+    """As elimination gives them: one entry is 1 in the eigenvector, and 0 in the rest of its chain."""
+    field, entries = extension.base, extension.from_coordinates(vectors[0])
+    options = [(vectors[0] @ extension.multiplier(1 / x), i) for i, x in enumerate(entries) if x][:8]
+    place = min(options, key=lambda option: sum(map(field.size, option[0].primitive().entries)))[1]
+    vectors = [vector @ extension.multiplier(1 / entries[place]) for vector in vectors]
+    for order in range(1, len(vectors)):
+        excess = extension.multiplier(extension.from_coordinates(vectors[order])[place])
+        vectors[order:] = [high - low @ excess for high, low in zip(vectors[order:], vectors)]
+    return vectors

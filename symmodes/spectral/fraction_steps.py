@@ -1,0 +1,173 @@
+"""Partial fractions, and their inverse transforms from the table."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import count
+
+import sympy as sp
+
+from symmodes.algebra import build
+from symmodes.algebra.expressions import mode_function, mode_functions
+from symmodes.algebra.modal_sums import ModalSum, Part, Ratio
+from symmodes.algebra.poles import Pole
+from symmodes.algebra.polynomials import Pair, Poly
+from symmodes.trace.defined import Inverted
+from symmodes.trace.display import at_any_root, factored, is_long, polynomial_rows
+from symmodes.trace.formulas import Apply, Formula, Name, Power, Quotient, Substituted
+from symmodes.trace.recorder import claim, grid, minus, plus, times
+from symmodes.trace.sheet import Links, Sheet
+from symmodes.trace.steps import Claim
+
+
+@dataclass(frozen=True)
+class _Term:
+    """coefficient·top/bottom, which is the transform of coefficient·function.
+
+    With a `family` it is summed over that factor's roots. `origin` says where the coefficient comes from.
+    """
+
+    coefficient: Name
+    value: Links
+    top: Formula
+    bottom: Formula
+    function: sp.Expr
+    origin: tuple[Formula, ...] = ()
+    family: Poly = None
+
+
+class Fractions:
+    """The expansion of a strictly proper ratio, whose inverse transform is `form`.
+
+    In discrete time it is z times the ratio that is the transform. `top` names the ratio's numerator.
+    """
+
+    def __init__(self, sheet: Sheet, ratio: Ratio, form: ModalSum, top: str = "Q", label: str = "R") -> None:
+        self._sheet, self._ratio, self._form, self._label = sheet, ratio, form, label
+        self.numerator = Name(top, grid(polynomial_rows(ratio.numerator, sheet.frequency)), sheet.frequency)
+        self._numbers = count(1)
+        self._terms = [term for part in form.parts for term in self._split(part)]
+
+    def _name(self, value: Formula, of: sp.Expr | None = None) -> Name:
+        return Name(f"{self._label}_{next(self._numbers)}", value, of)
+
+    def _split(self, part: Part) -> list[_Term]:
+        sheet = self._sheet
+        if sheet.naming.is_named(part.factor):
+            return self._over_roots(part)
+        terms = []
+        for pole in sheet.naming.poles(part.factor):
+            for order, coordinates in enumerate(part.divided()):
+                values = zip(*(pole.parts(row, 1 + pole.pair) for row in coordinates.rows))
+                signed = [[x * sign for x in entries] for sign, entries in zip((1, -1), values)]
+                functions = mode_functions(pole, order, sheet.time)
+                tops, bottom = self._fraction(pole, order + 1)
+                for entries, top, function, origin in zip(
+                    signed, tops, functions, self._origins(pole, order)
+                ):
+                    if any(entries):
+                        rows = build.reshaped(entries, self._form.width)
+                        terms.append(
+                            _Term(self._name(grid(rows)), sheet.numbers(rows), top, bottom, function, origin)
+                        )
+        return terms
+
+    def _fraction(self, pole: Pole, power: int) -> tuple[tuple[Formula, ...], Formula]:
+        """1/(s − λ)ᵖᵒʷᵉʳ, or for a pair its real and imaginary parts over their one denominator."""
+        s = self._sheet.frequency
+        shift = s - pole.real
+        if not pole.pair:
+            return (sp.S.One,), Power(shift, power)
+        bottom = plus(Power(shift, 2), pole.imag**2)
+        if power == 1:
+            return (shift, pole.imag), Power(bottom, power)
+        centred = sp.Dummy()
+        top = Pair(centred, pole.imag) ** power
+        return tuple(sp.expand(x).xreplace({centred: shift}) for x in (top.real, top.imag)), Power(
+            bottom, power
+        )
+
+    def _origins(self, pole: Pole, order: int) -> list[tuple[Formula, ...]]:
+        """The cover-up rule, which gives the coefficient of a pole's highest power."""
+        sheet, factor, s = self._sheet, pole.extension.modulus, self._sheet.frequency
+        exponent = next(exponent for other, exponent in self._ratio.factors if other == factor)
+        if order + 1 < exponent or factor.degree() > 2:
+            return [(), ()]
+        rest = factored(sheet.field, [item for item in self._ratio.factors if item[0] != factor], s)
+        if factor.degree() == 2:
+            twin = -sheet.field.to_sympy(factor[1]) - pole.value
+            rest = times(Power(minus(s, twin) if twin.is_Add else s - twin, exponent), rest)
+        residue = Substituted(Quotient(self.numerator, rest), s, pole.value)
+        if not pole.pair:
+            return [(residue,)]
+        return [(times(2, Apply("re", residue)),), (times(-2, Apply("im", residue)),)]
+
+    def _over_roots(self, part: Part) -> list[_Term]:
+        sheet, terms = self._sheet, []
+        root = sheet.naming.any_root(part.factor)
+        divisor = sheet.field.poly_to_sympy(part.divisor.poly, root)
+        for order, coordinates in enumerate(part.terms):
+            value = Quotient(grid(at_any_root(coordinates, root, self._form.width)), divisor)
+            origin: tuple[Formula, ...] = ()
+            if len(part.terms) == 1 and (part.factor, 1) in self._ratio.factors:
+                top = Name(self.numerator.label, Substituted(self.numerator, sheet.frequency, root), root)
+                origin = (
+                    Quotient(top, sheet.field.poly_to_sympy(self._ratio.denominator.derivative(), root)),
+                )
+            shown = (value,) if sheet.exact or not is_long(part) else ()
+            bottom, function = (
+                Power(minus(sheet.frequency, root), order + 1),
+                mode_function(root, order, sheet.time),
+            )
+            name = self._name(value, root)
+            terms.append(_Term(name, shown, sp.S.One, bottom, function, origin if shown else (), part.factor))
+        return terms
+
+    def _summed(self, bodies: list[Formula]) -> Formula:
+        glossary = self._sheet.glossary
+        return plus(
+            *(
+                b if t.family is None else glossary.over_roots(t.family, b)
+                for t, b in zip(self._terms, bodies)
+            )
+        )
+
+    def expansion(self) -> Formula:
+        """The sum of the fractions, with their coefficients by name."""
+        return self._summed(
+            [
+                Quotient(t.coefficient, t.bottom)
+                if t.top == 1
+                else times(Quotient(t.top, t.bottom), t.coefficient)
+                for t in self._terms
+            ]
+        )
+
+    def inverse(self) -> Formula:
+        """The sum of their inverse transforms."""
+        return self._summed([times(term.function, term.coefficient) for term in self._terms])
+
+    def record_coefficients(self) -> None:
+        rules = []
+        if any(term.origin and term.family is None for term in self._terms):
+            rules.append("Cover up a pole's factor and put the pole into the rest, for its highest power.")
+        if any(len(part.terms) > 1 for part in self._form.parts):
+            rules.append("The Taylor coefficients of that rest at the pole give its lower powers.")
+        if any(term.family is not None for term in self._terms):
+            rules.append(
+                "At named roots the coefficient is one formula for them all, with its powers lowered by their polynomial."
+            )
+        if any(not term.value for term in self._terms):
+            rules.append("Where that is long, only the decimals of the result are shown.")
+        if rules:
+            self._sheet.say(" ".join(rules))
+        self._sheet.together(claim(t.coefficient, *t.origin, *t.value) for t in self._terms if t.value)
+
+    def table(self) -> list[Claim]:
+        """The pairs of the table that are used."""
+        sheet, claims = self._sheet, []
+        for term in self._terms:
+            top = times(sheet.frequency, term.top) if sheet.discrete else term.top
+            inverse = Inverted(Quotient(top, term.bottom), term.function, sheet.time, sheet.frequency)
+            claims.append(claim(inverse, term.function))
+        return claims

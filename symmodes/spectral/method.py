@@ -1,0 +1,24 @@
+"""What the four ways to e^{At} and A^k have in common."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from symmodes.algebra.modal_sums import ModalSum
+from symmodes.spectral.spectrum import Spectrum
+from symmodes.trace.formulas import Formula
+from symmodes.trace.sheet import Sheet
+
+
+class Method:
+    """Computes the transition matrix in its own way, and writes that way down."""
+
+    def __init__(self, spectrum: Spectrum, time: sp.Symbol) -> None:
+        self.spectrum, self.time = spectrum, time
+
+    def result(self) -> ModalSum:
+        raise NotImplementedError
+
+    def record(self, sheet: Sheet, goal: Formula) -> None:
+        """The last equation has `goal`, the transition matrix, on its left."""
+        raise NotImplementedError

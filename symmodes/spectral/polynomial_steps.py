@@ -1,0 +1,242 @@
+"""The steps from a matrix to its characteristic polynomial, its eigenvalues and its minimal polynomial."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import sympy as sp
+
+from symmodes.algebra.poles import Pole, QuadraticPole
+from symmodes.algebra.polynomials import Factored, Poly, expanded
+from symmodes.algebra.symbols import Rows
+from symmodes.spectral.spectrum import Eigenspace, Spectrum
+from symmodes.trace.display import polynomial_rows, powers_product
+from symmodes.trace.formulas import Apply, Formula, Grid, Identity, Name, Power, Product, Sum
+from symmodes.trace.glossary import approximately, has_long_number
+from symmodes.trace.recorder import claim, counted, letter, listed, minus, named, plus, text, times
+from symmodes.trace.sheet import LARGE, Sheet
+from symmodes.trace.steps import Claim, Table, Text
+
+_MAX_EXPANDED_ORDER = 4
+_MAX_WRITTEN_DEGREE = 6
+NU, MU, PI = (letter(label) for label in ("nu", "mu", "pi"))
+
+
+def matrix_name(spectrum: Spectrum, label: str = "A") -> Name:
+    return named(label, spectrum.matrix)
+
+
+def pencil(spectrum: Spectrum, value: Formula) -> Formula:
+    """λI − A."""
+    name = matrix_name(spectrum)
+    return times(-1, name) if value == 0 else minus(times(value, Identity(spectrum.order)), name)
+
+
+def pencil_rows(spectrum: Spectrum, variable: sp.Expr) -> Rows:
+    return polynomial_rows([-spectrum.matrix, spectrum.field.identity(spectrum.order)], variable)
+
+
+def eigenvalue_name(pole: Pole) -> Formula:
+    """λ₁, λ₂, …. It stands for the upper root of a pair."""
+    return pole.value if pole.is_named else Name(f"lambda_{pole.number}", pole.value)
+
+
+def eigenvalue_formula(pole: Pole) -> Formula:
+    """The value, with the real part or the centre first."""
+    if pole.pair:
+        return plus(*([pole.real] if pole.real != 0 else []), sp.I * pole.imag)
+    return plus(pole.middle, pole.offset) if isinstance(pole, QuadraticPole) and pole.middle else pole.real
+
+
+def poles_of(sheet: Sheet, spectrum: Spectrum) -> list[tuple[Eigenspace, Pole]]:
+    return [(space, pole) for space in spectrum.spaces for pole in sheet.naming.poles(space.factor)]
+
+
+def _goes_by_name(sheet: Sheet, factor: Poly) -> bool:
+    is_heavy = factor.degree() > _MAX_WRITTEN_DEGREE or has_long_number(sheet.naming.lower(factor))
+    return is_heavy and sheet.naming.is_named(factor)
+
+
+def product_formula(sheet: Sheet, factors: Factored) -> Formula:
+    """A factored polynomial. Long factors go by their names, which `define_factors` explains."""
+    shown = [
+        sheet.glossary.polynomial_name(factor)
+        if _goes_by_name(sheet, factor)
+        else sheet.field.poly_to_sympy(factor, sheet.variable)
+        for factor, _ in factors
+    ]
+    return powers_product(zip(shown, (exponent for _, exponent in factors)))
+
+
+def define_factors(sheet: Sheet, factors: Factored) -> None:
+    if heavy := [factor for factor, _ in factors if _goes_by_name(sheet, factor)]:
+        sheet.say("where")
+        sheet.add(*map(sheet.glossary.polynomial, heavy))
+
+
+def characteristic_name(sheet: Sheet, spectrum: Spectrum) -> Name:
+    return Name("P", sheet.field.poly_to_sympy(spectrum.characteristic, sheet.variable), sheet.variable)
+
+
+def minimal_name(sheet: Sheet, spectrum: Spectrum) -> Name:
+    value = sheet.field.poly_to_sympy(expanded(sheet.field, spectrum.minimal), sheet.variable)
+    return Name("m", value, sheet.variable)
+
+
+def derive_eigenvalues(sheet: Sheet, spectrum: Spectrum) -> None:
+    """One step: det(sI − A), its factors and their roots."""
+    poles_of(sheet, spectrum)
+    is_irreducible = spectrum.spaces[0].degree == spectrum.order
+    with sheet.step("Characteristic polynomial and eigenvalues"):
+        if is_irreducible and sheet.naming.is_named(spectrum.characteristic):
+            sheet.glossary.adopt(spectrum.characteristic, "P")
+        _determinant(sheet, spectrum)
+        state_eigenvalues(sheet, spectrum)
+
+
+def _determinant(sheet: Sheet, spectrum: Spectrum) -> None:
+    name, order = characteristic_name(sheet, spectrum), spectrum.order
+    determinant = Apply("det", pencil(spectrum, sheet.variable))
+    product = [product_formula(sheet, spectrum.factors)]
+    is_irreducible = spectrum.spaces[0].degree == order
+    if order > LARGE:
+        sheet.say(f"The matrix has order {order}, so this is a summary of the work.")
+        sheet.claim(
+            name, *(sheet.glossary.polynomial_links(spectrum.characteristic) if is_irreducible else product)
+        )
+        return
+    rows = pencil_rows(spectrum, sheet.variable)
+    written = [Apply("det", Grid(rows))] if order > 1 else []
+    if spectrum.matrix.is_triangular():
+        sheet.say("The matrix is triangular, so the determinant is the product of its diagonal.")
+        sheet.claim(name, determinant, *written, *product)
+        return
+    whole = sheet.glossary.polynomial_links(spectrum.characteristic)
+    if order == 2:
+        (a, b), (c, d) = rows
+        written.append(Sum((Product((a, d)), -b * c)))
+    elif order <= _MAX_EXPANDED_ORDER and len(whole) == 1:
+        sheet.claim(name, determinant, *written)
+        _expand(sheet, spectrum, rows)
+        determinant, written = name, []
+    if len(whole) > 1:
+        sheet.claim(name, determinant, *written, *([] if is_irreducible else product), *whole)
+    else:
+        sheet.claim(name, determinant, *written, *whole, *([] if is_irreducible else product))
+
+
+def _expand(sheet: Sheet, spectrum: Spectrum, rows: Rows) -> None:
+    """Cofactor expansion along the line with the most zeros."""
+    order, field = spectrum.order, spectrum.field
+    lines = [(f"row {i + 1}", [(i, j) for j in range(order)]) for i in range(order)]
+    lines += [(f"column {j + 1}", [(i, j) for i in range(order)]) for j in range(order)]
+    line, places = min(lines, key=lambda line: sum(rows[i][j] != 0 for i, j in line[1]))
+    adjugate = spectrum.resolvent(factors=spectrum.factors)
+    minors, values = [], []
+    for i, j in (place for place in places if rows[place[0]][place[1]] != 0):
+        minor = tuple(row[:j] + row[j + 1 :] for r, row in enumerate(rows) if r != i)
+        weight = rows[i][j] * (-1) ** (i + j)
+        value = field.poly_to_sympy(adjugate.entry(j, i) * (-1) ** (i + j), sheet.variable)
+        minors.append(times(weight, Apply("det", Grid(minor))))
+        values += [times(weight, value)] if value != 0 else []
+    with sheet.step(f"Expand along {line}"):
+        sheet.claim(characteristic_name(sheet, spectrum), plus(*minors), plus(*values))
+
+
+def eigenvalue_claim(pole: Pole, remark: Text | None = None) -> Claim:
+    return claim(eigenvalue_name(pole), eigenvalue_formula(pole), *approximately(pole.value), remark=remark)
+
+
+def state_eigenvalues(sheet: Sheet, spectrum: Spectrum) -> None:
+    """The eigenvalues by name, with their algebraic multiplicities."""
+    short = [(space, pole) for space, pole in poles_of(sheet, spectrum) if not pole.is_named]
+    is_simple = all(space.algebraic == 1 for space in spectrum.spaces)
+    if short:
+        is_all = len(short) == len(poles_of(sheet, spectrum))
+        count = sum(1 + pole.pair for _, pole in short)
+        subject = (
+            ("The eigenvalue" if count == 1 else "The eigenvalues") if is_all else "The short factors give"
+        )
+        verb = (" is" if count == 1 else " are") if is_all else ""
+        sheet.say(subject, "" if is_simple else text(", with algebraic multiplicity ", NU, ","), verb)
+        sheet.together(eigenvalue_claim(pole, _notes(space, pole, is_simple)) for space, pole in short)
+    for space in spectrum.spaces:
+        if sheet.naming.is_named(space.factor):
+            _state_named(sheet, spectrum, space)
+
+
+def _notes(space: Eigenspace, pole: Pole, is_simple: bool) -> Text | None:
+    notes = ["and its conjugate"] if pole.pair else []
+    counts = [] if is_simple else [text("(", claim(NU, space.algebraic, given=True), ")")]
+    return listed([*notes, *counts], " ") if notes or counts else None
+
+
+def _state_named(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
+    is_whole = space.degree == spectrum.order
+    subject = "The polynomial" if is_whole else f"The factor of degree {space.degree}"
+    reason = f"{subject} does not split, and its roots have no short form in radicals, so we name them: "
+    sheet.add(*sheet.glossary.roots(space.factor, reason))
+    if space.algebraic > 1:
+        sheet.say("Each has algebraic multiplicity ", claim(NU, space.algebraic, given=True), ".")
+
+
+def eigenvalue_cell(sheet: Sheet, factor: Poly) -> list[Text]:
+    """How a table calls the roots of a factor: a row for each pole, or one for all if they are named."""
+    if sheet.naming.is_named(factor):
+        return [text("each root of ", sheet.glossary.polynomial_name(factor))]
+    return [
+        text(eigenvalue_formula(pole), " and its conjugate" if pole.pair else "")
+        for pole in sheet.naming.poles(factor)
+    ]
+
+
+def chain_lengths(space: Eigenspace) -> str:
+    lengths = Counter(dict(enumerate(space.gamma, 1)))
+    return ", ".join(str(length) for length in sorted(lengths.elements(), reverse=True))
+
+
+def multiplicity_table(sheet: Sheet, spectrum: Spectrum) -> Table:
+    header = (
+        text("eigenvalue"),
+        text("algebraic ", NU),
+        text("geometric ", MU),
+        text("index ", PI),
+        text("chains"),
+    )
+    rows = [
+        (cell, *map(text, (space.algebraic, space.geometric, space.index)), text(_lengths_cell(space)))
+        for space in spectrum.spaces
+        for cell in eigenvalue_cell(sheet, space.factor)
+    ]
+    return Table(header, tuple(rows))
+
+
+def _lengths_cell(space: Eigenspace) -> str:
+    if space.geometric <= 5:
+        return chain_lengths(space)
+    return ", ".join(
+        f"{count} of {length}" for length, count in reversed(list(enumerate(space.gamma, 1))) if count
+    )
+
+
+def derive_minimal(sheet: Sheet, spectrum: Spectrum) -> None:
+    """One step, after the indices are known."""
+    name, variable = minimal_name(sheet, spectrum), sheet.variable
+    with sheet.step("Minimal polynomial"):
+        if all(space.algebraic == 1 for space in spectrum.spaces):
+            sheet.say(
+                f"There {'is' if spectrum.order == 1 else 'are'} ",
+                counted(spectrum.order, "distinct eigenvalue"),
+                ", so every index is 1.",
+            )
+            sheet.claim(name, characteristic_name(sheet, spectrum))
+            return
+        resolvent = Power(pencil(spectrum, variable), -1)
+        sheet.say(
+            "Each eigenvalue enters with its index ",
+            PI,
+            " as the exponent. This is also the least common denominator of ",
+            resolvent,
+            ".",
+        )
+        sheet.claim(name, product_formula(sheet, spectrum.minimal))

@@ -1,0 +1,168 @@
+"""Matrices, polynomials and closed forms as formulas, in the shapes that a textbook would choose."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+import sympy as sp
+
+from symmodes.algebra import build
+from symmodes.algebra.decimals import decimals
+from symmodes.algebra.expressions import Group, assembled, decimal_groups, exact_groups, family_group
+from symmodes.algebra.fields import Field
+from symmodes.algebra.matrices import Matrix
+from symmodes.algebra.modal_sums import ModalSum, Part
+from symmodes.algebra.poles import Naming
+from symmodes.algebra.polynomials import Factored
+from symmodes.algebra.symbols import Rows, entries_of
+from symmodes.trace.formulas import Choice, Formula, Grid, Power, Quotient
+from symmodes.trace.glossary import Glossary, has_long_number
+from symmodes.trace.recorder import grid, plus, times
+
+DIGITS = 4
+"""Of a coefficient that is shown as a decimal."""
+
+_LONG_DEGREE = 4
+_ZERO, _ONE = sp.S.Zero, sp.S.One
+
+
+def _denominator(expr: sp.Expr) -> Counter[sp.Expr]:
+    """The factors under the line, of a product or of all the terms of a sum. A number counts as one."""
+    factors: Counter[sp.Expr] = Counter()
+    number = 1
+    for term in sp.Add.make_args(expr):
+        coefficient, rest = term.as_coeff_mul()
+        number = sp.ilcm(number, coefficient.q) if coefficient.is_Rational else number
+        powers = (factor.args for factor in rest if factor.is_Pow)
+        factors |= Counter({base: -int(power) for base, power in powers if power.is_Integer and power < 0})
+    return factors + Counter({sp.Integer(number): int(number > 1)})
+
+
+def _common_denominator(entries: Sequence[sp.Expr]) -> list[sp.Expr]:
+    """The factors of a denominator that most entries would be glad to lose."""
+    below = [_denominator(entry) for entry in entries if entry is not _ZERO]
+    if len(below) < 2 or 3 * sum(map(bool, below)) < 2 * len(below):
+        return []
+    numbers = [int(base) for factors in below for base in factors if base.is_Integer] or [1]
+    number = sp.Integer(sp.ilcm(1, *numbers))
+    shared: Counter[sp.Expr] = Counter()
+    for factors in below:
+        shared |= Counter({base: power for base, power in factors.items() if not base.is_Integer})
+    is_one_of_them = any(all(factors[base] == power for base, power in shared.items()) for factors in below)
+    if number > 2 * max(numbers) or not is_one_of_them:
+        return []
+    return [number, *(base**power for base, power in shared.items())]
+
+
+def scaled(rows: Rows, factor: sp.Expr = _ONE) -> Formula:
+    """factor·matrix, with a common denominator taken out in front."""
+    if len(rows) == len(rows[0]) == 1:
+        return build.term(rows[0][0], factor) if rows[0][0] is not _ZERO else _ZERO
+    below = _common_denominator(entries_of(rows))
+    if not below:
+        return times(factor, Grid(rows))
+    cleared = tuple(
+        tuple(sp.Add(*(sp.Mul(term, *below) for term in sp.Add.make_args(entry))) for entry in row)
+        for row in rows
+    )
+    return times(Quotient(factor, times(*below)), Grid(cleared))
+
+
+def rounded(rows: Rows) -> Rows:
+    """A matrix of constants in decimals, but for its small integers."""
+    entries = entries_of(rows)
+    heavy = [x for x in dict.fromkeys(entries) if not (x.is_Integer and abs(x) < 10**DIGITS)]
+    values = dict(zip(heavy, decimals(heavy, DIGITS)))
+    return build.reshaped([values.get(x, x) for x in entries], len(rows[0]))
+
+
+def powers_product(powers: Iterable[tuple[Formula, int]]) -> Formula:
+    """A product of powers, with that of a lone variable first."""
+    ordered = sorted(powers, key=lambda power: not isinstance(power[0], sp.Symbol))
+    return times(*(Power(base, exponent) if exponent > 1 else base for base, exponent in ordered))
+
+
+def factored(field: Field, factors: Factored, variable: sp.Expr) -> Formula:
+    return powers_product((field.poly_to_sympy(factor, variable), exponent) for factor, exponent in factors)
+
+
+def polynomial_rows(coefficients: Sequence[Matrix], variable: sp.Expr) -> Rows:
+    """Σ coefficients[e]·variableᵉ."""
+    field = coefficients[0].field
+    entries = zip(*(matrix.entries for matrix in coefficients))
+    polys = [field.poly_to_sympy(field.poly(entry), variable) for entry in entries]
+    return build.reshaped(polys, coefficients[0].width)
+
+
+def at_any_root(coordinates: Matrix, root: sp.Expr, width: int = 1) -> Rows:
+    """The matrix whose entries, row by row, have these coefficients of 1, λ, λ², …."""
+    field = coordinates.field
+    return build.reshaped([field.poly_to_sympy(field.poly(row), root) for row in coordinates.rows], width)
+
+
+def _by_mode(form: ModalSum, group: Group) -> Formula:
+    inner = [
+        build.total(terms) if (terms := group.inner(i)) else _ZERO for i in range(form.height * form.width)
+    ]
+    if form.height * form.width == 1:
+        return times(group.entry(0), group.gate)
+    if len(group.terms) == 1:
+        return _by_function(form, group)[0]
+    return times(scaled(build.reshaped(inner, form.width), group.envelope), group.gate)
+
+
+def _by_function(form: ModalSum, group: Group) -> list[Formula]:
+    return [
+        times(scaled(build.reshaped(entries, form.width), function * group.envelope), group.gate)
+        for function, entries in group.terms
+        if any(entry is not _ZERO for entry in entries)
+    ]
+
+
+def _summed(form: ModalSum, groups: Sequence[Group], families: Sequence[Formula] = ()) -> Formula:
+    """Entry by entry where that fits, or else mode by mode, or else function by function."""
+    is_scalar = form.height * form.width == 1
+    if is_scalar and not families:
+        return assembled(form, groups)[0][0]
+    rest = [*families, *([grid(assembled(form, []))] if form.impulses or form.remainder else [])]
+    ways = [plus(*(_by_mode(form, group) for group in groups), *rest)] if groups or rest else []
+    if any(len(group.terms) > 1 for group in groups) and not is_scalar:
+        ways.append(plus(*(term for group in groups for term in _by_function(form, group)), *rest))
+    if not families and (len(groups) != 1 or rest or form.width == 1):
+        ways.insert(0, Grid(assembled(form, groups)))
+    return ways[0] if len(ways) == 1 else Choice(tuple(ways))
+
+
+def exact_formula(form: ModalSum, glossary: Glossary) -> Formula:
+    """With a sum over the roots of each factor whose roots have no short form."""
+    naming, groups, families = glossary.naming, [], []
+    for part in form.parts:
+        if naming.is_named(part.factor):
+            body = _by_mode(form, family_group(form, part, naming.any_root(part.factor)))
+            families.append(glossary.over_roots(part.factor, body))
+        else:
+            groups += exact_groups(form, part, naming)
+    return _summed(form, groups, families)
+
+
+def decimal_formula(form: ModalSum, naming: Naming) -> Formula | None:
+    """In real form with rounded coefficients; None where there are parameters or no root needs it."""
+    named = [part for part in form.parts if naming.is_named(part.factor)]
+    if not named or form.remainder or form.field.parameters:
+        return None
+    groups = []
+    for part in form.parts:
+        is_rounded = part in named or (is_long(part) and (part.factor[0] or not form.discrete))
+        groups += (
+            decimal_groups(form, part, naming, DIGITS) if is_rounded else exact_groups(form, part, naming)
+        )
+    return _summed(form, groups)
+
+
+def is_long(part: Part) -> bool:
+    """Whether a part's exact coefficients are more than a reader wants to see."""
+    if part.extension.degree > _LONG_DEGREE:
+        return True
+    scalars = [*(entry for term in part.terms for entry in term.entries), *part.divisor.coordinates]
+    return has_long_number(map(part.extension.base.to_sympy, scalars))

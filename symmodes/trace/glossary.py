@@ -1,0 +1,135 @@
+"""The definitions of the names that a derivation uses: λ₁, α₂ ± jω₂, ω_d, ρ and θ, and p for a factor."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import fields, is_dataclass
+
+import sympy as sp
+
+from symmodes.algebra import balls
+from symmodes.algebra.decimals import decimal
+from symmodes.algebra.poles import NamedPole, Naming
+from symmodes.algebra.polynomials import Poly
+from symmodes.algebra.symbols import Alias, AnyRoot, Root
+from symmodes.trace import formulas as f
+from symmodes.trace.recorder import claim, listed, text
+from symmodes.trace.steps import Claim, Item, Step, Together
+
+ROOT_DIGITS = 6
+_LONG_BITS = 48
+
+
+def has_long_number(exprs: Iterable[sp.Expr]) -> bool:
+    numbers = (x for expr in exprs for x in ((expr,) if expr.is_Rational else expr.atoms(sp.Rational)))
+    return any(x.p.bit_length() + x.q.bit_length() > _LONG_BITS for x in numbers)
+
+
+def aliases_in(item: object) -> Iterator[Alias]:
+    """The abbreviations that an item shows, in the order in which they are met."""
+    if isinstance(item, sp.Basic):
+        if not item.is_Number:
+            yield from sorted((x for x in item.free_symbols if isinstance(x, Alias)), key=lambda x: x.name)
+    elif isinstance(item, tuple):
+        for member in item:
+            yield from aliases_in(member)
+    elif isinstance(item, f.Name):
+        yield from aliases_in(item.of)
+    elif isinstance(item, f.Defined):
+        yield from aliases_in(item.notation())
+    elif is_dataclass(item) and not isinstance(item, Step):
+        for field in fields(item):
+            yield from aliases_in(getattr(item, field.name))
+
+
+def approximately(expr: sp.Expr, digits: int = ROOT_DIGITS) -> tuple[str | sp.Expr, ...]:
+    """The links "≈ decimal" for a claim, or none where the number is plain enough or is no number."""
+    is_plain = expr.xreplace({sp.I: sp.S.One}).is_Rational and not has_long_number([expr])
+    return () if is_plain or not balls.is_constant(expr) else ("≈", decimal(expr, digits))
+
+
+class Glossary:
+    """Says what a name means the first time that it is shown."""
+
+    def __init__(self, naming: Naming, variable: sp.Symbol, exact: bool) -> None:
+        self.naming, self.variable, self._exact = naming, variable, exact
+        self._labels: list[tuple[Poly, str]] = []
+        self.known: set[sp.Expr] = set()
+
+    def definitions(self, item: Item) -> list[Item]:
+        """What has to follow the item. Its names are known from then on."""
+        fresh = [alias for alias in dict.fromkeys(aliases_in(item)) if alias not in self.known]
+        opening = "where " if isinstance(item, Claim | Together) else "Here "
+        items: list[Item] = []
+        for factor in self.naming.families():
+            root = AnyRoot(*self.naming.lower(factor))
+            mine = [x for x in fresh if any(r.args[1:] == root.args for r in x.meaning.atoms(Root))]
+            if mine and self.naming.poles(factor)[0].value not in self.known:
+                items += self.roots(factor, "Here " if items else opening)
+            elif root not in self.known and any(alias.meaning == root for alias in fresh):
+                name = self.naming.any_root(factor)
+                items += [text("Here " if items else opening, name, " is a root of"), self.polynomial(factor)]
+        claims = [
+            self._defined(x) for x in fresh if x not in self.known and not isinstance(x.meaning, AnyRoot)
+        ]
+        self.known.update(fresh)
+        return [*items, text("Here " if items else opening, listed(claims), ".")] if claims else items
+
+    def _defined(self, alias: Alias) -> Claim:
+        meaning: f.Formula = alias.meaning
+        for pole in self.naming.known():
+            if isinstance(pole, NamedPole) and alias.meaning.args == (pole.root,):
+                meaning = f.Apply("abs" if isinstance(alias.meaning, sp.Abs) else "arg", pole.value)
+        return claim(alias, meaning, *approximately(alias.meaning))
+
+    def adopt(self, factor: Poly, label: str) -> None:
+        """Takes over a name that the caller is about to define for a factor."""
+        self._labels.append((factor, label))
+        self.known.add(AnyRoot(*self.naming.lower(factor)))
+
+    def label(self, factor: Poly) -> str:
+        """The name of a factor whose roots are named: p, q, r, then p₄, …."""
+        if not any(other == factor for other, _ in self._labels):
+            count = len(self._labels)
+            self._labels.append((factor, "pqr"[count] if count < 3 else f"p_{count + 1}"))
+        return next(label for other, label in self._labels if other == factor)
+
+    def over_roots(self, factor: Poly, body: f.Formula) -> f.Formula:
+        """The sum of a formula in `naming.any_root(factor)` over all the roots."""
+        return f.OverRoots(self.naming.any_root(factor), self.label(factor), body)
+
+    def polynomial_name(self, factor: Poly) -> f.Name:
+        value = self.naming.field.poly_to_sympy(factor, self.variable)
+        return f.Name(self.label(factor), value, self.variable)
+
+    def polynomial(self, factor: Poly) -> Claim:
+        """p(s) = …, for a factor whose roots are named."""
+        self.known.add(AnyRoot(*self.naming.lower(factor)))
+        name = self.polynomial_name(factor)
+        return claim(name, *self.polynomial_links(factor))
+
+    def polynomial_links(self, poly: Poly) -> tuple[str | sp.Expr, ...]:
+        """A monic polynomial written out, after ≈ and in decimals where its coefficients are long."""
+        field = self.naming.field
+        lower = self.naming.lower(poly)
+        if self._exact or field.parameters or not has_long_number(lower):
+            return (field.poly_to_sympy(poly, self.variable),)
+        terms = [decimal(c, ROOT_DIGITS) * self.variable**i for i, c in enumerate(lower)]
+        return "≈", sp.Add(self.variable ** len(lower), *terms)
+
+    def roots(self, factor: Poly, opening: str) -> list[Item]:
+        """A sentence that names the roots of a factor, then the factor if it is new, then their decimals."""
+        names, values = [], []
+        for pole in self.naming.poles(factor):
+            conjugate = [pole.at(pole.extension.root.coordinates, lower=True)] if pole.pair else []
+            names += [pole.value, *conjugate]
+            parts = [f.Sum((pole.real, sp.I * pole.imag))] if pole.pair else []
+            if rounded := approximately(pole.value):
+                values.append(claim(pole.value, *parts, *rounded))
+            self.known.update([pole.value, pole.real, pole.imag, *conjugate])
+        subject = text(opening, listed(names)) if len(names) <= 6 else text(opening, "the values below")
+        verb = " are the roots of" if len(names) <= 6 else ", and their conjugates, are the roots of"
+        items: list[Item] = [text(subject, verb, " ", self.polynomial_name(factor), ".")]
+        if AnyRoot(*self.naming.lower(factor)) not in self.known:
+            items = [text(subject, verb), self.polynomial(factor)]
+        return [*items, Together(tuple(values))] if values else items

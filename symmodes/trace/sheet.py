@@ -1,0 +1,126 @@
+"""The sheet on which one solution is written: a recorder that also knows how to show exact objects."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, TypeAlias
+
+import sympy as sp
+
+from symmodes.algebra import balls
+from symmodes.algebra.evaluation import decimals_at, exact_at, is_symbolic, whole_steps
+from symmodes.algebra.fields import Field
+from symmodes.algebra.matrices import Matrix
+from symmodes.algebra.modal_sums import ModalSum
+from symmodes.algebra.poles import Naming
+from symmodes.algebra.symbols import Root, Rows, entries_of, is_discrete, unaliased
+from symmodes.trace.defined import Evaluated
+from symmodes.trace.display import decimal_formula, exact_formula, is_long, rounded, scaled
+from symmodes.trace.formulas import POLYNOMIAL_VARIABLE, Formula, Grid, Name
+from symmodes.trace.glossary import Glossary, has_long_number
+from symmodes.trace.recorder import Loose, Phrase, Recorder, grid, named
+from symmodes.trace.steps import Item
+
+Links: TypeAlias = tuple[Any, ...]
+"""The end of a claim's chain, such as (exact, "≈", rounded). Pass it on with a star."""
+
+LARGE = 12
+"""Past this order a derivation is a summary."""
+
+
+class Sheet(Recorder):
+    """Whatever is recorded is followed by the definitions of the names that are new in it.
+
+    With `exact`, nothing is left in decimals alone, and nothing is left out for its size.
+    """
+
+    def __init__(self, field: Field, time: sp.Symbol, frequency: sp.Symbol, exact: bool = False) -> None:
+        super().__init__()
+        self.field, self.time, self.frequency, self.exact = field, time, frequency, exact
+        self.discrete = is_discrete(time)
+        self.naming = Naming(field, abbreviated=True)
+        self.glossary = Glossary(self.naming, frequency if self.discrete else POLYNOMIAL_VARIABLE, exact)
+
+    @property
+    def variable(self) -> sp.Symbol:
+        """That of characteristic polynomials."""
+        return self.glossary.variable
+
+    def use_frequency(self) -> None:
+        """For a derivation by transforms, whose polynomials cannot be written in λ."""
+        self.glossary.variable = self.frequency
+
+    def add(self, *items: Item) -> None:
+        for item in items:
+            super().add(item, *self.glossary.definitions(item))
+
+    @contextmanager
+    def step(self, *title: Phrase) -> Iterator[None]:
+        # A brief derivation has no substeps, so what they define is defined again after them.
+        known = set(self.glossary.known) if self.depth else None
+        with super().step(*title):
+            yield
+        self.glossary.known = self.glossary.known if known is None else known
+
+    def turn_page(self) -> tuple[Item, ...]:
+        """What has been recorded. What comes next starts afresh, and defines its names again."""
+        self.glossary.known = set()
+        return self.take()
+
+    def numbers(self, value: Rows | Matrix, cuts: tuple[int, ...] | None = None) -> Links:
+        """A matrix as it is, or after ≈ in decimals where it has long numbers or named roots.
+
+        With `cuts`, diagonal blocks are ruled off and no factor is taken out.
+        """
+        rows = value.to_rows() if isinstance(value, Matrix) else value
+        entries = entries_of(rows)
+        is_heavy = has_long_number(entries) or any(_hides_root(x) for x in entries if not x.is_Atom)
+        if self.exact or not is_heavy or not all(map(balls.is_constant, entries)):
+            return (scaled(rows) if cuts is None else Grid(rows, cuts, cuts),)
+        return "≈", grid(rounded(rows)) if cuts is None else Grid(rounded(rows), cuts, cuts)
+
+    def show(self, label: str, value: Rows | Matrix, *middle: Loose) -> Name:
+        """Records label = middle = value, and gives the name for later use."""
+        name = named(label, grid(value.to_rows() if isinstance(value, Matrix) else value))
+        self.claim(name, *middle, *self.numbers(value))
+        return name
+
+    def formula(self, form: ModalSum) -> Formula:
+        """A closed form, exactly."""
+        return exact_formula(form, self.glossary)
+
+    def function(self, label: str, form: ModalSum) -> Name:
+        """A name such as x(t) or y_free[k] for a closed form."""
+        return Name(label, self.formula(form), self.time, self.discrete)
+
+    def closed(self, form: ModalSum, both: bool = False) -> Links:
+        """A closed form: exact, or after ≈ in real form with decimals where its roots are named.
+
+        With `both`, the exact sum over those roots comes first, if it is short.
+        """
+        decimal = decimal_formula(form, self.naming)
+        if decimal is None:
+            return (self.formula(form),)
+        is_short = both and not any(map(is_long, form.parts))
+        return (self.formula(form), "≈", decimal) if self.exact or is_short else ("≈", decimal)
+
+    def state_value(self, notation: Formula, form: ModalSum, time: sp.Expr, digits: int) -> None:
+        """Records a closed form's value at a time: in certain decimals, unless it is short or has parameters.
+
+        `notation` is what stands on the left, such as x(2).
+        """
+        left = Evaluated(notation, form, time)
+        if is_symbolic(form, time):
+            self.claim(left, grid(exact_at(form, time, self.naming)))
+            return
+        steps = whole_steps(form, time)
+        entries = [] if steps is None else entries_of(rows := form.exact_after(steps).to_rows())
+        if entries and all(x.is_Rational and max(abs(x.p), x.q) < 10**digits for x in entries):
+            self.claim(left, grid(rows))
+        else:
+            self.claim(left, "≈", grid(decimals_at(form, time, digits)))
+
+
+def _hides_root(expr: sp.Expr) -> bool:
+    return bool(unaliased(expr).has(Root, sp.RootSum))
