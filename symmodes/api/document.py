@@ -169,3 +169,8 @@ def _sheet(solution: Solution, exact: bool) -> Sheet:
     for space in solution.spectrum.spaces:  # so that eigenvalues are numbered in their own order
         sheet.naming.poles(space.factor)
     return sheet
+
+
+def system_section(problem: Problem) -> Section:
+    """A system alone."""
+    return Section(text(), answer=_statement(problem, exact=False), parameters=problem.parameters)

@@ -45,13 +45,30 @@ def solve(problem: Problem) -> Outcome:
     return Outcome(problem, split)
 
 
-class Outcome:
+class Publishing:
+    """Hands a problem's exact objects to users."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._publisher = Publisher()
+
+    def publish(self, expr: sp.Basic) -> Any:
+        """An expression as users get it: with SymPy's CRootOf, and with their own symbols."""
+        if self.problem.originals and expr.free_symbols & self.problem.originals.keys():
+            expr = replaced(expr, self.problem.originals)
+        return self._publisher(expr)
+
+    def matrix(self, rows: Rows, width: int = 0) -> sp.Matrix:
+        return sympy_matrix(tuple(tuple(map(self.publish, row)) for row in rows), width)
+
+
+class Outcome(Publishing):
     """The whole problem, which answers with its most general case, or `only` one case of it."""
 
     def __init__(self, problem: Problem, split: CaseSplit[Any], only: Case[Any] | None = None) -> None:
-        self.problem, self._split, self._only = problem, split, only
+        super().__init__(problem)
+        self._split, self._only = split, only
         self.case = only or split.first
-        self._publisher = Publisher()
 
     @property
     def solution(self) -> Solution:
@@ -68,15 +85,6 @@ class Outcome:
     def gaps(self) -> list[Gap]:
         """The regions that no case covers."""
         return self._split.gaps if self._split.cases and not self._only else []
-
-    def publish(self, expr: sp.Basic) -> Any:
-        """An expression as users get it: with SymPy's CRootOf, and with their own symbols."""
-        if self.problem.originals and expr.free_symbols & self.problem.originals.keys():
-            expr = replaced(expr, self.problem.originals)
-        return self._publisher(expr)
-
-    def matrix(self, rows: Rows, width: int = 0) -> sp.Matrix:
-        return sympy_matrix(tuple(tuple(map(self.publish, row)) for row in rows), width)
 
     def data(self, at: sp.Expr | None = None, digits: int = 15) -> dict[str, Any]:
         """The problem and its answers, for JSON."""

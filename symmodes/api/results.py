@@ -22,6 +22,22 @@ if TYPE_CHECKING:
 
 
 class Immutable:
+    """An object that cannot be changed, and that shows as mathematics."""
+
+    @property
+    def _answer(self) -> Section:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        from symmodes.api.notebook import answer_text
+
+        return answer_text(self._answer)
+
+    def _repr_latex_(self) -> str:
+        from symmodes.api.notebook import answer_latex
+
+        return answer_latex(self._answer)
+
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"A {type(self).__name__} cannot be changed.")
 
@@ -93,16 +109,6 @@ class Result(Immutable):
         from symmodes.api.document import section_of
 
         return section_of(self._outcome, with_steps=False)
-
-    def __repr__(self) -> str:
-        from symmodes.api.notebook import answer_text
-
-        return answer_text(self._answer)
-
-    def _repr_latex_(self) -> str:
-        from symmodes.api.notebook import answer_latex
-
-        return answer_latex(self._answer)
 
 
 class ClosedForm(Result):

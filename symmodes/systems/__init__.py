@@ -1,1 +1,1 @@
-"""Responses, modes, transfer matrices, sampling and structure of state-space systems."""
+"""Systems with inputs and outputs: responses, modes, transfer matrices, sampling and structure."""

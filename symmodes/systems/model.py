@@ -1,0 +1,59 @@
+"""The matrices of a system over one field, which every job on a system starts from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+import sympy as sp
+
+from symmodes.algebra.matrices import Matrix
+from symmodes.algebra.modal_sums import Ratio
+from symmodes.algebra.symbols import Rows
+from symmodes.spectral.solution import Given, Solution
+from symmodes.spectral.spectrum import Spectrum
+from symmodes.trace.formulas import Name
+from symmodes.trace.recorder import named
+
+_ZERO, _ONE = sp.S.Zero, sp.S.One
+
+
+def completed(rows: Mapping[str, Rows]) -> dict[str, Rows]:
+    """A, B, C and D, where C defaults to I, and B and D to zero."""
+    order = len(rows["A"])
+    inputs = len(rows.get("B", rows.get("D", ((_ZERO,),)))[0])
+    c = rows.get("C") or tuple(tuple(_ONE if i == j else _ZERO for j in range(order)) for i in range(order))
+    zero = (_ZERO,) * inputs
+    return {"A": rows["A"], "B": rows.get("B", (zero,) * order), "C": c, "D": rows.get("D", (zero,) * len(c))}
+
+
+class SystemSolution(Solution):
+    """A job on a system. Its field holds every matrix that was given but u, and the `extra` expressions."""
+
+    def __init__(self, given: Given, extra: Iterable[sp.Expr] = ()) -> None:
+        super().__init__(given)
+        self.field = given.field(("A", "B", "C", "D", "x0", "x", "P"), extra)
+        self.A, self.B, self.C, self.D = map(self.field.convert_rows, completed(given.rows).values())
+        self.spectrum = Spectrum(self.A)
+        self.has_input = "B" in given.rows or "D" in given.rows
+        self.has_output = "C" in given.rows or "D" in given.rows
+        """Whether the output is anything but the state."""
+
+    def matrix(self, name: str) -> Matrix | None:
+        """x0, x or P, if it was given."""
+        return self.field.convert_rows(self.given.rows[name]) if name in self.given.rows else None
+
+    @cached_property
+    def names(self) -> dict[str, Name]:
+        """A, B, C and D for claims."""
+        return {label: named(label, getattr(self, label)) for label in "ABCD"}
+
+    @cached_property
+    def input_resolvent(self) -> Ratio:
+        """(sI − A)⁻¹B, over the minimal polynomial."""
+        return self.spectrum.resolvent(self.B)
+
+    @cached_property
+    def transfer_ratio(self) -> Ratio:
+        """C(sI − A)⁻¹B + D, over the minimal polynomial."""
+        return self.input_resolvent.map(self.C.__matmul__) + Ratio((self.D,))
