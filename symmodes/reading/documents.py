@@ -15,7 +15,7 @@ from symmodes.reading.values import PART_NAMES
 
 _SCHEMA = 1
 _KEYS = (*PART_NAMES, "u", "discrete", "dt", "assume", "assumptions")
-_JSON = re.compile(r'\s*\{\s*"[^"\n]*"\s*:')
+_JSON = re.compile(r"""\s*(?://.*\n\s*)?\{\s*(?://.*\n\s*)?["'][^"'\n]*["']\s*:""")
 _TOML = re.compile(r"^[ \t]*(?:\[ *system *\]|\[\[ *task *\]\]|format *= *\d)", re.MULTILINE)
 
 

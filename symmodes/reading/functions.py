@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import sympy as sp
+from sympy.functions.elementary.hyperbolic import InverseHyperbolicFunction
+from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction
 
 from symmodes.algebra.symbols import AnyRoot, Root, is_discrete
 from symmodes.errors import InputError
@@ -60,6 +62,8 @@ def _growing(function: Callable[[sp.Expr], sp.Expr], turn: sp.Expr = sp.S.One) -
     def build(value: sp.Expr) -> sp.Expr:
         if turn == 1 or (value.is_number and not value.is_extended_real):
             arithmetic.check_growth(value)
+        for inverse in value.atoms(InverseTrigonometricFunction, InverseHyperbolicFunction):
+            arithmetic.check_radicand(2 * arithmetic.bits(inverse))  # sin(atan(x)) is x/sqrt(1 + x^2)
         return function(value)
 
     return Function(build)
@@ -77,6 +81,12 @@ def _of_parts(function: Callable[..., sp.Expr], arity: int = 1) -> Function:
         return function(*values, evaluate=not any(c.is_number and not c.is_real for c in calls))
 
     return Function(build, (arity,))
+
+
+def _angle(y: sp.Expr, x: sp.Expr, **options: bool) -> sp.Expr:
+    if any(value.has(sp.I) and not value.is_extended_real for value in (y, x)):
+        raise InputError("atan2 needs real arguments")
+    return sp.atan2(y, x, **options)
 
 
 def _numbered_root(index: sp.Expr, *coefficients: sp.Expr) -> sp.Expr:
@@ -134,7 +144,7 @@ _FUNCTIONS = {
     **dict.fromkeys(["re", "real"], _of_parts(sp.re)),
     **dict.fromkeys(["im", "imag"], _of_parts(sp.im)),
     **dict.fromkeys(["conj", "conjugate"], _of_parts(sp.conjugate)),
-    **dict.fromkeys(["atan2", "arctan2"], _of_parts(sp.atan2, 2)),
+    **dict.fromkeys(["atan2", "arctan2"], _of_parts(_angle, 2)),
     **dict.fromkeys(["pow", "power"], Function(arithmetic.power, (2,))),
     **dict.fromkeys(["binomial", "binom", "nchoosek"], Function(_binomial, (2,))),
     **dict.fromkeys(["rational", "fraction"], Function(_quotient, (1, 2))),

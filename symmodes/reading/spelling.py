@@ -21,7 +21,7 @@ FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅐⅛⅜⅝⅞⅑⅒"
 _LEFT_PIECES = ("⎡⎢⎣", "⎛⎜⎝", "\uf8eb\uf8ec\uf8ed", "\uf8ee\uf8ef\uf8f0")
 _RIGHT_PIECES = ("⎤⎥⎦", "⎞⎟⎠", "\uf8f6\uf8f7\uf8f8", "\uf8f9\uf8fa\uf8fb")
 _LOWER_PIECES = re.compile(
-    "|".join(rf"(?<={top})[\s{middle}]*{foot}" for top, middle, foot in (*_LEFT_PIECES, *_RIGHT_PIECES))
+    "|".join(r"(?<={})[\s{}]*{}".format(*pieces) for pieces in (*_LEFT_PIECES, *_RIGHT_PIECES))
 )
 _THOUSANDS_SPACE = re.compile(r"(?<=\d)\u202f(?=\d{3}(?!\d))")
 _LOOKALIKES = {

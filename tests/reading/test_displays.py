@@ -44,7 +44,7 @@ Discrete-time state-space model."""
         ">> A = [1 2 3; 4 5 6]\n\nA =\n\n     1     2     3\n     4     5     6\n\n>> ",
         "A =\n\n  Columns 1 through 2\n\n 1 2\n 4 5\n\n  Column 3\n\n 3\n 6\n",
         "A =\n\n Columns 1 and 2:\n\n 1 2\n 4 5\n\n Column 3:\n\n 3\n 6\n",
-        "A =\n\n   1.0e+02 *\n\n  Columns 1 through 2\n\n 0.01 0.02\n 0.04 0.05\n\n  Column 3\n\n 0.03\n 0.06",
+        "A =\n\n   1.0e+02 *\n\n  Columns 1 through 2\n 0.01 0.02\n 0.04 0.05\n\n  Column 3\n\n 0.03\n 0.06",
         "   1.0e-01 *\n\n    10    20    30\n    40    50    60\n",
         "A = 2×3\n\n 1 2 3\n 4 5 6",
         "ans =\n\n  2×3 int32 matrix\n\n 1 2 3\n 4 5 6",

@@ -74,6 +74,8 @@ def test_json(saved, wrapping):
     ("text", "cause"),
     [
         ('{"A": [[1]],}', "not valid JSON"),
+        ('{\n// plant\n"A": [[1]]}', "not valid JSON"),
+        ("{'A': [[1]]}", "double quotes"),
         ('{"A": [[NaN]]}', "not a finite number"),
         ('{"A": [[1]], "A": [[2]]}', "given twice"),
         ('{"A": [[1]], "discret": true}', "did you mean 'discrete'"),

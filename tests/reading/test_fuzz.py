@@ -25,7 +25,8 @@ SAMPLES = [
     '{"schema": 1, "problem": {"A": [["1", 0.5], [1, "k"]], "discrete": true, "assume": ["k > 0"]}}',
     'format = 1\n[system]\nA = "[1]"\n[[task]]\njob = "expm"\nat = 0.5\nanswer = {V = [[1]]}',
     "[  2    -a   ]\n[ a    ----- ]\n[      b + 1 ]\n[            ]\n[  ___       ]\n[\\/ 2    3   ]",
-    "A = 2×3\n 1.0e+03 *\n Columns 1 through 2\n 1 2\n 3 4\n Column 3\n 5\n 6\nB =\n  u1\n x1 0\n x2 1\nss(A, B, 1, 0)",
+    "A = 2×3\n 1.0e+03 *\n Columns 1 through 2\n 1 2\n 3 4\n Column 3\n 5\n 6",
+    "B =\n  u1\n x1 0\n x2 1\nss(A, B, 1, 0)",
     "Sum(u(Symbol('j')), (Symbol('j'), 0, k)) + Mul(2, C(k, 2), 30°) δ₋₁(t)",
     "0 < zeta < 1, a, b > 0 and z complex; Ne(k, 0), m is non-negative",
 ]

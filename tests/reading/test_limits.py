@@ -16,6 +16,7 @@ PAST = {
     "exponent": ("a^1001", "1,000"),
     "expansion": ("(a+b+c+d)^100", "5,000 terms"),
     "radicand": ("sqrt(10^400+1)", "300 digits"),
+    "hidden radicand": ("sin(atan(999^999))", "300 digits"),
     "exponential": ("exp(exp(100))", "40,000"),
     "factorial": ("1001!", "1,000"),
     "doubling script": ("a = x + y\n" + "a = a*sin(x) + a*y\n" * 40 + "A = [a]", "400,000 terms"),

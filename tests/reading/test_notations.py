@@ -85,6 +85,7 @@ def test_every_spelling_gives_the_clean_matrix(text, clean):
         ("[1/2a 1]", "a/bc"),
         ("[2x10^3 1]", "not a multiplication sign"),
         ("[0.(3) 1]", "repeating decimal"),
+        ("tan(cosh(atan2(1+I, 0.1)))", "real arguments"),
         ("[int(1.5) 1]", "rounding"),
         ("{{a -b, 3}, {c -d, 6}}", "may start an entry"),
         ("[1:2; 3:4]", "range"),

@@ -32,7 +32,9 @@ def test_the_time_domain_comes_from_ss(call, discrete):
 
 
 def test_a_call_alone_is_a_system():
-    assert Reader().system("ss([0 1; -2 -3], [0; 1], [1 0], 0)").B == PLANT["B"]
+    assert Reader().system("ss([0 1; -2 -3], [0; 1], [1 0], 0)") == SystemParts(
+        **PLANT, D=((0,),), discrete=False
+    )
 
 
 def test_the_initial_state_and_the_input():
