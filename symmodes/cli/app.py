@@ -1,0 +1,61 @@
+"""The commands, gathered into one program."""
+
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+from symmodes import __version__
+from symmodes.cli import jobs
+from symmodes.cli.commands import register
+from symmodes.cli.reports import Exit, Report, deliver, failure
+
+_HELP = "Solve linear state-space systems exactly, and show the work."
+_EPILOG = """\b
+Examples:
+  symmodes expm "[0 1; -2 -3]"
+  symmodes response "[-2 1; 0 -2]" -B "[0; 4]" -C "[-1 1]" -u t
+  symmodes expm --help"""
+
+_COMMANDS: list[Callable[..., Report]] = [
+    jobs.poly, jobs.jordan, jobs.expm, jobs.power, jobs.modes, jobs.response, jobs.transfer, jobs.transform,
+    jobs.discretize, jobs.kalman,
+]  # fmt: skip
+_COMMANDS += [
+    getattr(import_module(f"symmodes.cli.{name}"), name)
+    for name in ("check", "plot", "generate")
+    if find_spec(f"symmodes.cli.{name}")
+]
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        raise typer.Exit(deliver(Report(f"symmodes {__version__}\n")))
+
+
+def _program(
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version and exit.", callback=_show_version, is_eager=True),
+    ] = False,
+) -> None:
+    pass
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Carries out one command line, and gives its exit code."""
+    # Rich's markup would print x[k+1] as x.
+    app = typer.Typer(rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]})
+    app.callback(help=_HELP, epilog=_EPILOG)(_program)
+    named = [command for command in _COMMANDS if command.__name__ in arguments[:1]]
+    for command in named or _COMMANDS:
+        register(app, command)
+    try:
+        typer.main.get_command(app).main(list(arguments) or ["--help"], prog_name="symmodes")
+    except SystemExit as end:
+        return int(end.code or 0)
+    except (Exception, KeyboardInterrupt) as error:
+        return deliver(failure(error))
+    return Exit.DONE

@@ -1,0 +1,112 @@
+"""Makes a Typer command of a function that takes option groups and returns a Report."""
+
+from __future__ import annotations
+
+import inspect
+import re
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import typer
+from typer.core import TyperCommand
+
+from symmodes.cli.documents import format_of, target_of
+from symmodes.cli.options import OptionGroup, Output, Timeout
+from symmodes.cli.reports import Report, deliver
+from symmodes.cli.sources import Sources
+from symmodes.errors import InputError
+
+_KEYWORD = inspect.Parameter.KEYWORD_ONLY
+
+
+def register(app: typer.Typer, function: Callable[..., Report]) -> None:
+    """The docstring is the help. From a line "Example:" on, it keeps its lines and comes last."""
+    own = _parameters(function)
+    groups = {p.name: p.annotation for p in own if p.annotation in OptionGroup.__subclasses__()}
+    members = {name: _parameters(group) for name, group in groups.items()}
+    flat = [member for p in own for member in members.get(p.name, [p])]
+    flat.append(inspect.Parameter("timeout", _KEYWORD, default=None, annotation=Timeout))
+
+    def command(timeout: float | None, **values: Any) -> None:
+        sources = Sources()
+        values = {name: sources.resolved(value) for name, value in values.items()}
+        for name, group in groups.items():
+            values[name] = group(**{member.name: values.pop(member.name) for member in members[name]})
+        raise typer.Exit(_carry_out(function, values, sources, timeout))
+
+    command.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
+    command.__annotations__ = {p.name: p.annotation for p in flat}
+    summary, *example = re.split(r"\n(?=Examples?:)", inspect.getdoc(function) or "", maxsplit=1)
+    epilog = "".join(f"\b\n{lines.replace(chr(10) * 2, chr(10))}" for lines in example)
+    app.command(function.__name__, cls=_Command, help=summary, epilog=epilog)(command)
+
+
+def _parameters(function: Callable[..., Any]) -> list[inspect.Parameter]:
+    return [p.replace(kind=_KEYWORD) for p in inspect.signature(function, eval_str=True).parameters.values()]
+
+
+def _carry_out(
+    function: Callable[..., Report], values: dict[str, Any], sources: Sources, timeout: float | None
+) -> int:
+    from symmodes.cli import worker
+
+    if timeout is not None and not timeout > 0:
+        raise InputError(f"--timeout must be a positive number of seconds, found {timeout:g}.")
+    for output in values.values():
+        if isinstance(output, Output):  # so that a slip does not cost a long computation
+            format_of(output)
+            _check_target(target_of(output), sources)
+    report = worker.supervised(partial(function, **values), timeout)
+    sources.protect(report.files)
+    return deliver(report)
+
+
+def _check_target(target: Path | None, sources: Sources) -> None:
+    if target:
+        sources.protect([target])
+
+
+class _Command(TyperCommand):
+    """A command whose arguments may start with a minus sign."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        takes_value = {
+            name: not p.is_flag  # type: ignore[attr-defined]
+            for p in self.get_params(ctx)
+            for name in (*p.opts, *p.secondary_opts)
+            if name.startswith("-")
+        }
+        return super().parse_args(ctx, args if ctx.resilient_parsing else _separated(args, takes_value))
+
+
+def _separated(words: list[str], takes_value: dict[str, bool]) -> list[str]:
+    """The options with their values, then --, then the arguments."""
+    options: list[str] = []
+    arguments: list[str] = []
+    rest = iter(words)
+    for word in rest:
+        name, _, attached = word.partition("=")
+        if word == "--":
+            arguments += rest
+        elif takes_value.get(word):
+            if (value := next(rest, None)) is None:
+                return [*options, word]
+            options += [word, value]
+        elif takes_value.get(name):
+            options += [name, attached]
+        elif len(name) > 2 and f"-{name}" in takes_value:
+            raise InputError(f"{name} needs two hyphens: -{name}.")
+        elif word in takes_value or _is_option(word, takes_value):
+            options.append(word)
+        else:
+            arguments.append(word)
+    return [*options, "--", *arguments]
+
+
+def _is_option(word: str, takes_value: dict[str, bool]) -> bool:
+    """Whether it is a long option, or a short one with its value attached: -T0.1, but not -T 1; 0 2."""
+    if takes_value.get(word[:2]):
+        return bool(re.fullmatch(r"-.(?:\[.*|[\w.][^\s;,]*)", word, re.DOTALL))
+    return bool(re.match(r"--[a-zA-Z]", word))

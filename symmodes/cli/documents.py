@@ -1,0 +1,103 @@
+"""A document in the format and the style that the options and the terminal ask for."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from symmodes import progress
+from symmodes.cli.options import Output
+from symmodes.cli.reports import Report
+from symmodes.errors import InputError
+
+if TYPE_CHECKING:
+    from symmodes.render.style import Style
+    from symmodes.trace.steps import Section
+
+_FORMATS = {
+    ".txt": "text", ".tex": "latex", ".md": "markdown", ".markdown": "markdown", ".html": "html",
+    ".htm": "html", ".json": "json", ".pdf": "pdf",
+}  # fmt: skip
+_PAGE_WIDTH, _NARROWEST = 80, 20
+
+
+def target_of(output: Output) -> Path | None:
+    return None if output.output == Path("-") else output.output
+
+
+def format_of(output: Output) -> str:
+    """--format, or else what the extension of -o says. Refuses options that do not fit together."""
+    target = target_of(output)
+    implied = _FORMATS.get(target.suffix.lower()) if target else None
+    chosen = str(output.format or implied or ("latex" if output.fragment else "text"))
+    if target and target.suffix and not implied and not output.format:
+        raise InputError(
+            f"{target.name} has no known format. End it in .txt, .tex, .md, .html, .json or .pdf, "
+            "or give --format."
+        )
+    if implied not in (None, "text", chosen):
+        raise InputError(f"--format {chosen} does not fit the name {target}. Change one or the other.")
+    if chosen == "pdf" and not target:
+        raise InputError("A PDF needs a file. Add -o FILE.pdf.")
+    if output.fragment and chosen != "latex":
+        raise InputError(f"--fragment is for LaTeX, and the format is {chosen}. Change one or the other.")
+    return chosen
+
+
+def style_of(output: Output) -> Style:
+    """The options, and for stdout what it can show."""
+    from symmodes.render.style import Style
+
+    to_stdout = not target_of(output) and sys.stdout is not None
+    on_terminal = to_stdout and sys.stdout.isatty()
+    chosen: dict[str, Any] = {
+        name: str(getattr(output, name)) for name in ("steps", "imaginary", "brackets", "variable")
+    }
+    return Style(
+        **chosen,
+        width=output.width or (_terminal_width() if on_terminal else _PAGE_WIDTH),
+        ascii=output.ascii or (to_stdout and not _encodes("λ⎡─")),
+        colour=on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb",
+        fragment=output.fragment,
+        title=output.title,
+        author=output.author,
+        date=output.date,
+    )
+
+
+def _terminal_width() -> int:
+    from shutil import get_terminal_size
+
+    return max(get_terminal_size().columns, _NARROWEST)
+
+
+def _encodes(text: str) -> bool:
+    try:
+        text.encode(sys.stdout.encoding or "utf-8")
+    except UnicodeError:
+        return False
+    return True
+
+
+def document(section: Section, output: Output, data: Callable[[], Mapping[str, Any]] = dict) -> Report:
+    """Checks every equation of the section, and renders it. `data` is asked for JSON alone."""
+    from symmodes import render
+    from symmodes.trace.checker import verify
+
+    progress.report("checking every equation")
+    verify(section)
+    progress.report("typesetting")
+    kind, style, target = format_of(output), style_of(output), target_of(output)
+    if kind == "json":
+        content = render.to_json(section, style, data())
+    else:
+        content = getattr(render, f"to_{kind}")(section, style)
+    figures = render.latex_files(section, style) if kind == "latex" else {}
+    if not target:
+        note = "The figures are files of their own. Add -o FILE.tex to have them written." if figures else ""
+        return Report(content, message=note)
+    files = {target.with_name(name): figure for name, figure in figures.items()}
+    return Report(files=files | {target: content if kind == "pdf" else content.encode(errors="replace")})

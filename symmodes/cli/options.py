@@ -1,0 +1,118 @@
+"""The arguments and options that commands share.
+
+A parameter of a command whose type is an OptionGroup stands for all of that group's options.
+"""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from symmodes.cli.sources import Unread
+
+if TYPE_CHECKING:
+    from symmodes.reading import Task
+
+Format = StrEnum("Format", ["text", "latex", "markdown", "html", "json", "pdf"])
+Steps = StrEnum("Steps", ["none", "brief", "full"])
+Imaginary = StrEnum("Imaginary", ["j", "i"])
+Brackets = StrEnum("Brackets", ["square", "round"])
+Variable = StrEnum("Variable", ["s", "lambda"])
+
+
+def matrix_option(*names: str, help: str, metavar: str = "MATRIX") -> Any:
+    """An option that takes text, a file or -. The command gets a str or a Path."""
+    return typer.Option(*names, help=help, metavar=metavar, parser=Unread, show_default=False)
+
+
+def source_argument(help: str, metavar: str = "SOURCE") -> Any:
+    """An argument that is text, a file or -. The command gets a str or a Path."""
+    return typer.Argument(help=help, metavar=metavar, parser=Unread, show_default=False)
+
+
+def text_option(*names: str, help: str, metavar: str = "TEXT") -> Any:
+    return typer.Option(*names, help=help, metavar=metavar, show_default=False)
+
+
+Source = Annotated[Any, source_argument("A matrix as text, a file, or - for standard input.")]
+X0 = Annotated[Any, matrix_option("--x0", help="The initial state.", metavar="VECTOR")]
+U = Annotated[Any, matrix_option("-u", "--input", help='The input, such as "sin(2t)".', metavar="SIGNAL")]
+T0 = Annotated[str | None, text_option("--t0", help="The initial time; 0 by default.", metavar="TIME")]
+At = Annotated[str | None, text_option("--at", help="Also give the value at this time.", metavar="TIME")]
+Digits = Annotated[int | None, text_option("--digits", help="Digits for --at; 15 by default.", metavar="N")]
+Timeout = Annotated[
+    float | None,
+    text_option("--timeout", help="Give up after this long, with exit code 3.", metavar="SECONDS"),
+]
+
+
+class OptionGroup:
+    """A dataclass of options."""
+
+
+@dataclass(frozen=True)
+class Parameters(OptionGroup):
+    assume: Annotated[
+        list[str] | None,
+        text_option("--assume", help='A fact about parameters, such as "k > 0". Repeatable.', metavar="FACT"),
+    ] = None
+    subs: Annotated[
+        list[str] | None,
+        text_option("--subs", help="Solve at a value, such as k=2. Repeatable.", metavar="NAME=VALUE"),
+    ] = None
+
+    def task(self, job: str, source: Any, parts: "Parts | None" = None, **options: Any) -> "Task":
+        """The job as a problem file would state it. Options that are None are left out."""
+        from symmodes.reading import Task
+
+        system = _given({"A": source, **(vars(parts) if parts else {})})
+        return Task(
+            job, None, None, system, tuple(self.assume or ()), _given(options | {"subs": self.subs}), None
+        )
+
+
+def _given(values: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Parts(OptionGroup):
+    """What a system has beside A. Each replaces what the source states."""
+
+    B: Annotated[Any, matrix_option("-B", help="The input matrix.")] = None
+    C: Annotated[Any, matrix_option("-C", help="The output matrix; I by default.")] = None
+    D: Annotated[Any, matrix_option("-D", help="The direct term; 0 by default.")] = None
+    discrete: Annotated[bool, typer.Option("--discrete", help="x[k+1] = Ax[k] + Bu[k].")] = False
+
+
+@dataclass(frozen=True)
+class Output(OptionGroup):
+    """Where a document goes, and how it looks."""
+
+    steps: Annotated[Steps, typer.Option(help="How much working to show.")] = Steps.full
+    exact: Annotated[bool, typer.Option("--exact", help="Show long coefficients and large matrices.")] = False
+    format: Annotated[
+        Format | None,
+        text_option(
+            "--format", help="text (the default), latex, markdown, html, json or pdf.", metavar="FORMAT"
+        ),
+    ] = None
+    output: Annotated[
+        Path | None,
+        text_option(
+            "-o", "--output", help="Write to a .txt, .tex, .md, .html, .json or .pdf file.", metavar="FILE"
+        ),
+    ] = None
+    fragment: Annotated[bool, typer.Option("--fragment", help="A LaTeX body to \\input.")] = False
+    title: Annotated[str | None, text_option("--title", help="The document's title.")] = None
+    author: Annotated[str | None, text_option("--author", help="Its author.")] = None
+    date: Annotated[str | None, text_option("--date", help="Its date.")] = None
+    imaginary: Annotated[Imaginary, typer.Option(help="The imaginary unit.")] = Imaginary.j
+    brackets: Annotated[Brackets, typer.Option(help="Those of a matrix.")] = Brackets.square
+    variable: Annotated[Variable, typer.Option(help="That of the characteristic polynomial.")] = Variable.s
+    ascii: Annotated[bool, typer.Option("--ascii", help="Use only ASCII characters.")] = False
+    width: Annotated[
+        int | None, typer.Option(min=20, metavar="N", help="Columns of text; the terminal's by default.")
+    ] = None

@@ -1,0 +1,119 @@
+"""What a command has to show for its work, and how that reaches the terminal and the disk."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from enum import IntEnum
+from pathlib import Path
+
+from symmodes.errors import InputError, LimitError, SymmodesError, VerificationError
+
+
+class Exit(IntEnum):
+    DONE = 0
+    WRONG = 1
+    BAD_INPUT = 2
+    LIMIT = 3
+    UNDECIDED = 4
+    FAULT = 70
+    INTERRUPTED = 130
+
+
+@dataclass(frozen=True)
+class Report:
+    """Commands write nothing themselves, so one that is stopped leaves nothing half done.
+
+    `text` goes to stdout and `message` to stderr. `folder` is made, if need be, before the `files`.
+    """
+
+    text: str = ""
+    files: Mapping[Path, bytes] = field(default_factory=dict)
+    message: str = ""
+    code: int = Exit.DONE
+    folder: Path | None = None
+
+
+def failure(error: BaseException) -> Report:
+    """A short message in place of a traceback."""
+    match error:
+        case KeyboardInterrupt():
+            return Report(message="Interrupted.", code=Exit.INTERRUPTED)
+        case VerificationError():
+            return fault(f"its own check of the result failed. {error}")
+        case SymmodesError():
+            code = Exit.LIMIT if isinstance(error, LimitError) else Exit.BAD_INPUT
+            return Report(message=f"Error: {error}", code=code)
+        case MemoryError() | RecursionError():
+            return failure(LimitError("The problem is too large to hold. Give a smaller or simpler one."))
+    import traceback
+
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    cause = f"{type(error).__name__}: {error}".splitlines()[0][:200]
+    return fault(f"{cause} ({Path(place.filename).name}, line {place.lineno}).")
+
+
+def fault(cause: str) -> Report:
+    message = f"Internal error: {cause}\nThis is a fault in symmodes. Please report it with your command."
+    return Report(message=message, code=Exit.FAULT)
+
+
+def deliver(report: Report) -> int:
+    """Writes the report out, and gives its exit code."""
+    _write_files(report)
+    _print(report.text)
+    if report.message and sys.stderr:
+        with suppress(OSError):
+            print(report.message, file=sys.stderr, flush=True)
+    return report.code
+
+
+def _print(text: str) -> None:
+    if not text or sys.stdout is None:
+        return
+    encoding = sys.stdout.encoding or "utf-8"
+    try:
+        sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding))
+        sys.stdout.flush()
+    except OSError as error:
+        # Python flushes once more at exit, and would complain then.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(f"Cannot write the output: {error.strerror}.") from None
+
+
+def _write_files(report: Report) -> None:
+    """Every file is written in full beside its place before any takes that place."""
+    drafts: dict[Path, Path] = {}
+    path = report.folder
+    try:
+        if path:
+            path.mkdir(parents=True, exist_ok=True)
+        for path, content in report.files.items():
+            if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+                path.write_bytes(content)
+                continue
+            target = Path(os.path.realpath(path))
+            drafts[target] = target.with_name(f".symmodes-{os.urandom(6).hex()}")
+            _write_draft(drafts[target], target, content)
+        for path, draft in drafts.items():
+            os.replace(draft, path)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
+def _write_draft(draft: Path, target: Path, content: bytes) -> None:
+    with draft.open("xb") as file:
+        if target.exists():
+            target.open("ab").close()  # a file that is protected from writing stays so
+            draft.chmod(target.stat().st_mode & 0o777)
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())

@@ -1,0 +1,91 @@
+"""Tells whether an argument is text, a file or standard input."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from symmodes.errors import InputError
+
+_SUFFIXES = "csv|tsv|txt|dat|json|toml|m|py|tex|md|mac|wl|mat|npy|xls|xlsx|ods"
+# In mathematics a full stop is not followed by a word, nor does a formula open with a slash.
+_FILE_NAME = re.compile(
+    rf"[^\n\[=;]*\.(?:{_SUFFIXES})|[\w\-/]*[^\W\d]\w*\.[a-z]\w*|(?:\.{{0,2}}/|~/|\.\\|[a-z]:\\)[^\n]*",
+    re.IGNORECASE,
+)
+_LONGEST_NAME = 4096
+_MOST_BYTES = 2**27
+
+
+@dataclass(frozen=True)
+class Unread:
+    """An argument as it was typed."""
+
+    text: str
+
+
+class Sources:
+    """Resolves the arguments of one command, and remembers which files they are."""
+
+    def __init__(self) -> None:
+        self._files: list[os.stat_result] = []
+        self._stdin_is_read = False
+
+    def resolved(self, value: Any) -> Any:
+        """Text or a Path in place of each Unread. Any other value stays as it is."""
+        if isinstance(value, list):
+            return list(map(self.resolved, value))
+        if not isinstance(value, Unread):
+            return value
+        return self._standard_input() if value.text == "-" else self._text_or_file(value.text)
+
+    def protect(self, targets: Iterable[Path]) -> None:
+        """Refuses a target that is one of the inputs, by whatever name or link."""
+        for target in filter(os.path.isfile, targets):
+            if any(os.path.samestat(target.stat(), file) for file in self._files):
+                raise InputError(f"{target} is an input, and would be overwritten. Give -o another name.")
+
+    def _text_or_file(self, text: str) -> str | Path:
+        looks_like_file = len(text) < _LONGEST_NAME and bool(_FILE_NAME.fullmatch(text))
+        if os.path.isfile(text) and not re.fullmatch(r"[-+]?[\d.]+", text):
+            self._files.append(os.stat(text))
+            return Path(text)
+        if not looks_like_file:
+            return text
+        if os.path.isdir(text):
+            raise InputError(f"{text} is a folder. Name a file in it.")
+        if not os.path.exists(text):
+            raise InputError(f"There is no file {text}{_nearest(Path(text))}")
+        from symmodes.reading import read_file
+
+        return read_file(text)  # a pipe, which can be read only once
+
+    def _standard_input(self) -> str:
+        if self._stdin_is_read:
+            raise InputError("Standard input can be read only once. Give - for one argument alone.")
+        if sys.stdin is None:
+            raise InputError("Standard input is closed. Give the matrix as text or as a file.")
+        self._stdin_is_read = True
+        try:
+            self._files.append(os.fstat(sys.stdin.fileno()))
+        except OSError:
+            pass  # it is no file, so no output can replace it
+        data = sys.stdin.buffer.read(_MOST_BYTES)
+        from symmodes.reading import decode
+
+        return decode(data, "standard input")
+
+
+def _nearest(missing: Path) -> str:
+    from difflib import get_close_matches
+
+    try:
+        names = get_close_matches(missing.name, os.listdir(missing.parent), 1, 0.75)
+    except OSError:
+        names = []
+    return f"; did you mean {missing.with_name(names[0])}?" if names else ". Check its name and folder."

@@ -1,0 +1,130 @@
+"""Runs a command in a process of its own, which can be stopped at once, even inside FLINT."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.connection import wait
+from typing import Any
+
+from symmodes import progress
+from symmodes.cli.reports import Report, failure, fault
+from symmodes.errors import LimitError
+
+# Elsewhere fork is missing, or unsafe with the system's libraries.
+START_METHOD = "fork" if sys.platform == "linux" else "spawn"
+_QUIET_SECONDS = 2
+_TICK = 0.1
+_GRACE_SECONDS = 0.2
+
+
+def attempted(work: Callable[[], Report]) -> Report:
+    """The report of the work, or of its failure."""
+    sys.set_int_max_str_digits(0)
+    try:
+        return work()
+    except Exception as error:
+        return failure(error)
+
+
+def supervised(work: Callable[[], Report], timeout: float | None) -> Report:
+    """The report of the work, which must be picklable. A terminal sees its progress meanwhile."""
+    context: Any = multiprocessing.get_context(START_METHOD)
+    receiver, sender = context.Pipe(duplex=False)
+    worker = context.Process(target=_serve, args=(work, sender))
+    status = _Status()
+    try:
+        worker.start()
+        sender.close()
+        return _awaited(receiver, status, timeout)
+    except EOFError:
+        worker.join()
+        if worker.exitcode == -getattr(signal, "SIGKILL", 9):
+            raise LimitError("The system stopped the computation, probably for lack of memory.") from None
+        return fault(f"the computation ended with status {worker.exitcode} while {status.stage}.")
+    finally:
+        status.clear()
+        receiver.close()
+        _stop(worker)
+
+
+def _awaited(receiver: Any, status: _Status, timeout: float | None) -> Report:
+    while timeout is None or status.elapsed < timeout:
+        if receiver.poll(_TICK):
+            message = receiver.recv()
+            if isinstance(message, Report):
+                return message
+            status.stage = message
+        status.show()
+    raise LimitError(f"Stopped after {timeout:g} s, while {status.stage}. Give a longer --timeout.")
+
+
+def _stop(worker: Any) -> None:
+    """Asks first, so that the worker can end a TeX run and remove its folder."""
+    if worker.pid is not None:
+        try:
+            worker.terminate()
+            worker.join(_GRACE_SECONDS)
+        finally:
+            worker.kill()
+            worker.join()
+
+
+def _serve(work: Callable[[], Report], sender: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the supervisor's to answer
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    _end_with_parent()
+    progress.listener.set(sender.send)
+    report = attempted(work)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    with suppress(OSError):
+        sender.send(report)
+
+
+def _end_with_parent() -> None:
+    """However the supervisor ends, its end of a pipe closes."""
+    parent: Any = multiprocessing.parent_process()
+    if sys.platform == "linux":
+        import fcntl
+
+        # The kernel then sends SIGIO, which is fatal and needs no Python to run.
+        fcntl.fcntl(parent.sentinel, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(parent.sentinel, fcntl.F_SETFL, os.O_ASYNC)
+        if not parent.is_alive():
+            sys.exit()
+    else:
+        import threading
+
+        threading.Thread(target=lambda: wait([parent.sentinel]) and os._exit(1), daemon=True).start()
+
+
+class _Status:
+    """One line on a terminal's stderr, which says what long work is doing."""
+
+    def __init__(self) -> None:
+        self.stage = "solving"
+        self._start = time.monotonic()
+        self._shown = ""
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._start
+
+    def show(self) -> None:
+        if self.elapsed >= _QUIET_SECONDS and sys.stderr and sys.stderr.isatty():
+            columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+            self._write(f"{int(self.elapsed)} s: {self.stage} (Ctrl-C stops)"[: columns - 1])
+
+    def clear(self) -> None:
+        self._write("")
+
+    def _write(self, line: str) -> None:
+        if line != self._shown:
+            with suppress(OSError):
+                print(f"\r{line.ljust(len(self._shown))}\r", end="", file=sys.stderr, flush=True)
+            self._shown = line
