@@ -22,6 +22,7 @@ from symmodes.algebra.tower import Tower, irreducible_parts
 
 _ZERO = sp.S.Zero
 _MAX_TURN_ORDER = 60
+_PARTS = ("alpha", "omega")
 _SHORT = 3
 """Expressions with more operations than this get a name in a derivation."""
 
@@ -63,7 +64,8 @@ class Pole:
         ), angle if is_plain else self._abbreviate("theta", angle)
 
     def _polar(self) -> tuple[sp.Expr, sp.Expr]:
-        return sp.sqrt(sp.expand(self.real**2 + self.imag**2)), _angle(self.real, self.imag)
+        real, imag = unaliased(self.real), unaliased(self.imag)
+        return sp.sqrt(sp.expand(real**2 + imag**2)), _angle(real, imag)
 
 
 def _angle(x: sp.Expr, y: sp.Expr) -> sp.Expr:
@@ -155,7 +157,13 @@ def square_root(field: Field, value: Scalar) -> tuple[Scalar, sp.Expr, Scalar]:
 
 class RadicalPole(Pole):
     def __init__(self, extension: Extension, radical: Radical, abbreviate: Abbreviate) -> None:
-        super().__init__(extension, *radical.powers[1], abbreviate)
+        real, imag = radical.powers[1]
+        if imag is not _ZERO:
+            real, imag = (
+                abbreviate(name, x) if sp.count_ops(x) > _SHORT else x
+                for name, x in zip(_PARTS, (real, imag))
+            )
+        super().__init__(extension, real, imag, abbreviate)
         self._radical = radical
 
     def parts(self, coordinates: Sequence[Scalar], scale: int = 1) -> tuple[sp.Expr, sp.Expr]:
@@ -279,7 +287,8 @@ class Naming:
         if factor.degree() == 2:
             return self._quadratic(extension, abbreviate)
         if (radicals := self._radicals(factor)) is not None:
-            return [RadicalPole(extension, radical, abbreviate) for radical in radicals]
+            numbered = enumerate(radicals, self._count + 1)
+            return [RadicalPole(extension, x, self._abbreviator(i, is_numbered=True)) for i, x in numbered]
         self._register(factor)
         lower = self.lower(factor)
         places = [(i, False) for i in range(len(lower))]
@@ -305,7 +314,9 @@ class Naming:
         offset = field.to_sympy(scale) * radical
         if self.abbreviated and radical != 1 and radical.free_symbols and sp.count_ops(offset) > _SHORT:
             is_signed = field.is_real and -1 not in field.signs(scale)
-            meaning = offset if is_signed or radical.is_Symbol else sp.sqrt(field.to_sympy(square))
+            whole = field.to_sympy(square)
+            ways = [*([offset] if is_signed else []), sp.sqrt(sp.expand(whole)), sp.sqrt(whole)]
+            meaning = min(ways, key=sp.count_ops)
             label = ("omega_d" if factor[1] else "omega_0") if pair else "sigma"
             scale, radical, rest = field.one, abbreviate(label, meaning), square
         return [

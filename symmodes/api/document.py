@@ -53,20 +53,17 @@ def section_of(
         text(f"The answer depends on the parameters: there are {len(cases)} cases."),
         *gaps,
     )
+    kinds = [regime(case.solution.spectrum, problem.discrete) for case in cases]
+    notes = [f" ({kind})" if all(kinds) and len(set(kinds)) > 1 else "" for kind in kinds]
     sections = (
-        replace(section, heading=text(f"Case {number}: ", _heading(case)))
-        for number, (case, section) in enumerate(zip(cases, worked), 1)
+        replace(section, heading=text(f"Case {number}: ", _all_of(case.case.conditions), note))
+        for number, (case, section, note) in enumerate(zip(cases, worked, notes), 1)
     )
     return replace(opening, intro=intro, sections=tuple(sections))
 
 
 def _all_of(conditions: Iterable[sp.Rel]) -> Text:
     return listed([condition(member) for member in conditions])
-
-
-def _heading(outcome: Outcome) -> Text:
-    kind = regime(outcome.solution.spectrum, outcome.problem.discrete)
-    return text(_all_of(outcome.case.conditions), f" ({kind})" if kind else "")
 
 
 def _worked(outcome: Outcome, exact: bool, with_steps: bool, at: sp.Expr | None, digits: int) -> Section:

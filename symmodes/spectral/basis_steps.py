@@ -58,7 +58,9 @@ def derive_modal_matrix(sheet: Sheet, basis: Basis) -> Modal:
     with sheet.step(f"Modal matrix and {form} form"):
         columns = _columns(sheet, basis)
         order = ", each chain from its eigenvector up" if has_chains else ""
-        sheet.say("The vectors are the columns of ", modal.V, f"{order}.")
+        is_general = any(block.chain.space.degree > 2 for block in basis.blocks)
+        subject = "The vectors, with each root put in," if is_general else "The vectors"
+        sheet.say(f"{subject} are the columns of ", modal.V, f"{order}.")
         if has_named_roots(basis):
             _with_named_roots(sheet, basis, modal)
             return modal

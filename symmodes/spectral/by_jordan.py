@@ -8,6 +8,7 @@ import sympy as sp
 
 from symmodes.algebra.expressions import mode_function
 from symmodes.algebra.modal_sums import ModalSum
+from symmodes.algebra.symbols import entries_of
 from symmodes.spectral.basis import Basis, block_diagonal
 from symmodes.spectral.basis_steps import Modal, derive_basis, has_named_roots
 from symmodes.spectral.chain_steps import general_names, is_legible
@@ -16,9 +17,12 @@ from symmodes.spectral.method import Method
 from symmodes.spectral.spectrum import Eigenspace
 from symmodes.trace.defined import Transition
 from symmodes.trace.display import at_any_root, scaled
-from symmodes.trace.formulas import Formula, Grid, Name, Quotient
-from symmodes.trace.recorder import Phrase, claim, letter, plus, shown, times
+from symmodes.trace.formulas import Apply, Choice, Diagonal, Formula, Grid, Name, Product, Quotient
+from symmodes.trace.glossary import has_long_number
+from symmodes.trace.recorder import Phrase, claim, grid, letter, plus, times
 from symmodes.trace.sheet import Sheet
+
+_MAX_WRITTEN_ORDER = 4
 
 
 class ByJordan(Method):
@@ -26,6 +30,7 @@ class ByJordan(Method):
     def chains(self) -> Chains:
         return Chains(self.spectrum)
 
+    @cached_property
     def result(self) -> ModalSum:
         return self.chains.transition(self.time)
 
@@ -35,26 +40,33 @@ class ByJordan(Method):
         inner = derive_block_transition(sheet, basis, modal)
         with sheet.step("Back to the original coordinates"):
             if has_named_roots(basis):
-                self._root_by_root(sheet, basis, goal, times(modal.V, inner, modal.inverse))
+                self._root_by_root(sheet, goal, times(modal.V, inner, modal.inverse))
                 return
-            links = [sheet.numbers(basis.V, ()), (Grid(inner.witness),), sheet.numbers(basis.inverse)]
-            is_written = all(len(link) == 1 for link in links) and self.spectrum.order <= 4
-            written = [times(*(link[0] for link in links))] if is_written else []
+            written = self._written(basis, inner)
             sheet.claim(goal, times(modal.V, inner, modal.inverse), *written)
+            if not written:
+                sheet.say("Multiply out, and collect the terms of each mode.")
 
-    def _root_by_root(self, sheet: Sheet, basis: Basis, goal: Formula, product: Formula) -> None:
-        row = letter("l", sheet.naming.any_root(self._named(sheet)[0].factor))
+    def _written(self, basis: Basis, inner: Transition) -> list[Formula]:
+        """The three matrices side by side, where they are narrow enough to be read so."""
+        entries = entries_of(basis.V, basis.inverse)
+        is_plain = all(entry.is_Rational for entry in entries) and not has_long_number(entries)
+        if not is_plain or self.spectrum.order > _MAX_WRITTEN_ORDER:
+            return []
+        inverse = scaled(basis.inverse)
+        *fraction, last = inverse.factors if isinstance(inverse, Product) else (inverse,)
+        return [times(*fraction, Grid(basis.V), Grid(inner.witness), last)]
+
+    def _root_by_root(self, sheet: Sheet, goal: Formula, product: Formula) -> None:
+        root = sheet.naming.any_root(self._named(sheet)[0].factor)
         sheet.say(
-            "In ", product, " each column of ", letter("V"), " meets only the rows of its inverse that belong to the "
-            "same chain. These rows, ", row, ", also have one formula for all the roots.",
+            "In ", product, " the columns of each chain meet only their own rows of the inverse. ",
+            "As with the columns, one formula ", letter("l", root), " gives those rows at every named root.",
         )  # fmt: skip
-        terms = [self._family(sheet, space) for space in self._named(sheet)]
-        if short := [block for block in basis.blocks if not block.pole.is_named]:
-            columns = tuple(zip(*(column for block in short for column in block.columns())))
-            middle = block_diagonal([block.transition(self.time) for block in short])
-            rows = tuple(row for block in short for row in basis.left_rows(block))
-            terms.insert(0, times(Grid(columns), Grid(middle), scaled(rows)))
-        sheet.claim(goal, plus(*terms))
+        form = self.result
+        short = form.with_parts(part for part in form.parts if not sheet.naming.is_named(part.factor))
+        families = [self._family(sheet, space) for space in self._named(sheet)]
+        sheet.claim(goal, plus(*([sheet.formula(short)] if short else []), *families))
 
     def _named(self, sheet: Sheet) -> list[Eigenspace]:
         return [space for space in self.spectrum.spaces if sheet.naming.is_named(space.factor)]
@@ -70,7 +82,8 @@ class ByJordan(Method):
                 for v, w in zip(columns, left)
             ]
             if is_legible(sheet, left):
-                sheet.add(*map(shown, rows))
+                upright = (Quotient(Grid(at_any_root(w, root)), slope) for w in left)
+                sheet.add(*(claim(Apply("transpose", row), value) for row, value in zip(rows, upright)))
             sheet.together(claim(times(row, column), 1) for row, column in zip(rows, columns))
             for lag in range(len(rows)):
                 pairs = plus(*(times(v, w) for v, w in zip(columns, rows[lag:])))
@@ -90,7 +103,8 @@ def derive_block_transition(sheet: Sheet, basis: Basis, modal: Modal) -> Transit
                 "The powers of a zero eigenvalue are unit impulses, which makes this right from step 0."
             )
         cuts = basis.cuts if any(block.size > 1 for block in blocks) else ()
-        sheet.claim(name, Grid(rows, cuts, cuts))
+        listed = Diagonal(tuple(grid(block.transition(time)) for block in blocks))
+        sheet.claim(name, Choice((Grid(rows, cuts, cuts), listed)) if len(blocks) > 1 else Grid(rows))
     return name
 
 

@@ -16,13 +16,11 @@ from symmodes.spectral.polynomial_steps import (
 )
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.trace.defined import Inverted
-from symmodes.trace.display import factored, polynomial_rows
-from symmodes.trace.formulas import Apply, Formula, Name, Power, Quotient
+from symmodes.trace.display import factored, polynomial_rows, rounded
+from symmodes.trace.formulas import Apply, Formula, Grid, Name, Power, Quotient
 from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import grid, times
+from symmodes.trace.recorder import grid, plus, times
 from symmodes.trace.sheet import Sheet
-
-_MAX_WRITTEN_ORDER = 6
 
 
 def in_lowest_terms(ratio: Ratio) -> Ratio:
@@ -65,25 +63,25 @@ def derive_resolvent(sheet: Sheet, spectrum: Spectrum) -> Ratio:
             origin: Formula = Quotient(adjugate, shared)
         else:
             origin = adjugate
-        is_short = spectrum.order <= _MAX_WRITTEN_ORDER and not has_long_number(entries_of(rows))
-        sheet.claim(top, origin, *([top.value] if is_short or sheet.exact else []))
+        if sheet.exact or not has_long_number(entries_of(rows)) or sheet.field.parameters:
+            sheet.claim(top, origin, top.value)
+        else:
+            terms = [times(s**e, Grid(rounded(x.to_rows()))) for e, x in enumerate(ratio.numerator) if x]
+            sheet.claim(top, origin, "≈", plus(*terms[::-1]))
     return ratio
 
 
 class ByLaplace(Method):
     @cached_property
-    def _form(self) -> ModalSum:
-        return in_lowest_terms(self.spectrum.resolvent(factors=self.spectrum.factors)).modes(self.time)
-
     def result(self) -> ModalSum:
-        return self._form
+        return in_lowest_terms(self.spectrum.resolvent(factors=self.spectrum.factors)).modes(self.time)
 
     def record(self, sheet: Sheet, goal: Formula) -> None:
         sheet.use_frequency()
         spectrum, s = self.spectrum, sheet.frequency
         resolvent = Power(pencil(spectrum, s), -1)
         derive_eigenvalues(sheet, spectrum)
-        fractions = Fractions(sheet, derive_resolvent(sheet, spectrum), self._form)
+        fractions = Fractions(sheet, derive_resolvent(sheet, spectrum), self.result)
         with sheet.step("Partial fractions"):
             sheet.claim(resolvent, fractions.expansion())
             fractions.record_coefficients()

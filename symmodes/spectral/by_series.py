@@ -33,6 +33,7 @@ class BySeries(Method):
         (space,) = self.spectrum.spaces
         return [self.spectrum.field.identity(self.spectrum.order), *space.powers[:-1]]
 
+    @cached_property
     def result(self) -> ModalSum:
         spectrum, order = self.spectrum, self.spectrum.order
         parts = []

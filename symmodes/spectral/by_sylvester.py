@@ -53,6 +53,7 @@ class BySylvester(Method):
             powers.append(self.spectrum.matrix @ powers[-1])
         return powers
 
+    @cached_property
     def result(self) -> ModalSum:
         order = self.spectrum.order
         first, *rest = (power.reshaped(order * order, 1) for power in self.powers)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import sympy as sp
 
@@ -13,12 +14,14 @@ from symmodes.spectral.basis import Basis, Block
 from symmodes.spectral.chains import Chain
 from symmodes.spectral.polynomial_steps import (
     NU,
+    PI,
     eigenvalue_formula,
     eigenvalue_name,
     matrix_name,
+    multiplicity_note,
     pencil,
 )
-from symmodes.spectral.reduction_steps import MAX_REDUCED_ORDER, reduce_rows, written
+from symmodes.spectral.reduction_steps import reduce_rows, written
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.trace.display import at_any_root
 from symmodes.trace.formulas import Apply, Formula, Grid, Identity, Name, Power, Quotient
@@ -111,8 +114,7 @@ def _simple(sheet: Sheet, basis: Basis, space: Eigenspace, names: dict[Block, li
     else:
         relation = ["~", reduced] if reduced != whole else []
         sheet.together([claim(root.name, whole, *relation), claim(vector, vector.value)])
-        if spectrum.order > 2:
-            reduce_rows(sheet, root.name, root.matrix, root.spell)
+        reduce_rows(sheet, root.name, root.matrix, root.spell)
     _other_root(sheet, blocks, names)
 
 
@@ -154,6 +156,8 @@ def _for_any_root(sheet: Sheet, basis: Basis, space: Eigenspace) -> None:
     """Past degree 2, one calculation with polynomials in λ serves all the roots."""
     spectrum, chains = basis.chains.spectrum, basis.chains.of(space)
     root, factor = sheet.naming.any_root(space.factor), sheet.glossary.polynomial_name(space.factor)
+    if root.meaning not in sheet.glossary.known:
+        sheet.add(sheet.glossary.polynomial(space.factor))
     vanishing = claim(Name(factor.label, sheet.field.poly_to_sympy(space.factor, root), root), 0)
     sheet.say(
         "One calculation serves every root of ",
@@ -228,7 +232,7 @@ def _choice(name: Formula, length: int, count: int, is_longest: bool) -> Text:
 
 
 def _subject(sheet: Sheet, space: Eigenspace) -> Text:
-    count = text(" (", claim(NU, space.algebraic, given=True), ")")
+    count = text(" ", multiplicity_note(space))
     if space.degree > 2:
         return text("each root of ", sheet.glossary.polynomial_name(space.factor), count)
     pole = sheet.naming.poles(space.factor)[0]
@@ -249,14 +253,14 @@ def derive_table(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
         (_ranks_of_factor if space.degree > 2 else _ranks_at_root)(sheet, spectrum, space)
     alpha = [Name(f"alpha_{i}", sp.Integer(value)) for i, value in enumerate(space.alpha, 1)]
     beta = [Name(f"beta_{i}", sp.Integer(value)) for i, value in enumerate(space.beta, 1)]
-    gaps = [minus(a, b) for a, b in zip(alpha[1:], alpha)]
-    drops = [minus(a, b) for a, b in zip(beta, beta[1:])]
+    gaps = [minus(a, b) for b, a in pairwise(alpha)]
+    drops = [minus(a, b) for a, b in pairwise(beta)]
     lines = {
         "alpha_i": (alpha, space.alpha),
         "beta_i": ([alpha[0], *gaps], space.beta),
         "gamma_i": ([*drops, beta[-1]], space.gamma),
     }
-    if space.index > 1:
+    if space.index > 1 and sheet.is_new("the chain table"):
         a, b, g = (letter(label) for label in lines)
         before, after = letter("alpha_i-1"), letter("beta_i+1")
         sheet.say(
@@ -270,7 +274,10 @@ def derive_table(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
     sheet.add(Table(header, rows))
     counts = [(length, count) for length, count in enumerate(space.gamma, 1) if count][::-1]
     kinds = [f"{counted(count, 'chain')} of length {length}" for length, count in counts]
-    sheet.say(f"So there {'is' if counts[0][1] == 1 else 'are'} ", listed(kinds), ".")
+    sheet.say(
+        f"So there {'is' if counts[0][1] == 1 else 'are'} ", listed(kinds), ". The geometric multiplicity is ",
+        claim(Name("mu", alpha[0]), space.geometric), ", and the index is ", claim(PI, space.index, given=True), ".",
+    )  # fmt: skip
 
 
 def _ranks_at_root(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
@@ -286,8 +293,7 @@ def _ranks_at_root(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
         )
         remark = text(f"rank {rank}, so ", count)
         sheet.claim(name, *(sheet.numbers(root.grid(power).rows, ()) if power else (0,)), remark=remark)
-        if rank > 1 and spectrum.order <= MAX_REDUCED_ORDER:
-            reduce_rows(sheet, name, power, root.spell)
+        reduce_rows(sheet, name, power, root.spell)
         power = power @ root.matrix
 
 

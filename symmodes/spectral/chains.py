@@ -13,11 +13,14 @@ from functools import cached_property
 import sympy as sp
 
 from symmodes import progress
-from symmodes.algebra.fields import Extension
+from symmodes.algebra.fields import QQ, Extension
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum, Part
+from symmodes.algebra.poles import square_root
 from symmodes.algebra.polynomials import expanded
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
+
+_MAX_TRIED_PIVOTS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,12 +149,30 @@ def _chain(space: Eigenspace, start: Matrix, length: int) -> Chain:
     while len(vectors) < length:
         vectors.insert(0, lowered(space, vectors[0]))
     if space.degree == 2:
-        vectors = _normalised(space.extension, vectors)
-    if space.degree > 1:
-        whole = vectors[0].above(*vectors[1:])
-        content = space.matrix.field.content(whole.entries)
-        vectors = [vector / content for vector in vectors]
+        places = [i for i, row in enumerate(vectors[0].rows) if any(row)][:_MAX_TRIED_PIVOTS]
+        options = (_without_content(space, _normalised(space.extension, vectors, i)) for i in places)
+        vectors = min(options, key=lambda option: _weight(space, option))
+    elif space.degree > 2:
+        vectors = _without_content(space, vectors)
     return Chain(space, tuple(vectors))
+
+
+def _as_printed(space: Eigenspace, vectors: list[Matrix]) -> Matrix:
+    """All the coordinates. For a rational quadratic, those that show: of 1 and of the square root."""
+    whole, factor = vectors[0].above(*vectors[1:]), space.factor
+    if space.degree != 2 or whole.field is not QQ:
+        return whole
+    scale = square_root(QQ, abs(factor[1] ** 2 / 4 - factor[0]))[0]
+    return whole @ QQ.matrix([[1, 0], [-factor[1] / 2, scale]])
+
+
+def _without_content(space: Eigenspace, vectors: list[Matrix]) -> list[Matrix]:
+    content = space.matrix.field.content(_as_printed(space, vectors).entries)
+    return [vector / content for vector in vectors]
+
+
+def _weight(space: Eigenspace, vectors: list[Matrix]) -> int:
+    return sum(space.matrix.field.size(x) for x in _as_printed(space, vectors).entries if x)
 
 
 def _lifted(space: Eigenspace, start: Matrix, length: int) -> Matrix:
@@ -165,13 +186,11 @@ def _lifted(space: Eigenspace, start: Matrix, length: int) -> Matrix:
     return vector
 
 
-def _normalised(extension: Extension, vectors: list[Matrix]) -> list[Matrix]:
-    """As elimination gives them: one entry is 1 in the eigenvector, and 0 in the rest of its chain."""
-    field, entries = extension.base, extension.from_coordinates(vectors[0])
-    options = [(vectors[0] @ extension.multiplier(1 / x), i) for i, x in enumerate(entries) if x][:8]
-    place = min(options, key=lambda option: sum(map(field.size, option[0].primitive().entries)))[1]
-    vectors = [vector @ extension.multiplier(1 / entries[place]) for vector in vectors]
+def _normalised(extension: Extension, vectors: list[Matrix], place: int) -> list[Matrix]:
+    """As elimination gives them: this entry is 1 in the eigenvector, and 0 in the rest of its chain."""
+    divide = extension.multiplier(1 / extension.from_coordinates(vectors[0].take_rows([place]))[0])
+    vectors = [vector @ divide for vector in vectors]
     for order in range(1, len(vectors)):
-        excess = extension.multiplier(extension.from_coordinates(vectors[order])[place])
+        excess = extension.multiplier(extension.from_coordinates(vectors[order].take_rows([place]))[0])
         vectors[order:] = [high - low @ excess for high, low in zip(vectors[order:], vectors)]
     return vectors

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import sympy as sp
 
 from symmodes.algebra.modal_sums import ModalSum
@@ -16,6 +18,7 @@ class Method:
     def __init__(self, spectrum: Spectrum, time: sp.Symbol) -> None:
         self.spectrum, self.time = spectrum, time
 
+    @cached_property
     def result(self) -> ModalSum:
         raise NotImplementedError
 

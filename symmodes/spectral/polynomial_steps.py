@@ -8,12 +8,12 @@ import sympy as sp
 
 from symmodes.algebra.poles import Pole, QuadraticPole
 from symmodes.algebra.polynomials import Factored, Poly, expanded
-from symmodes.algebra.symbols import Rows
+from symmodes.algebra.symbols import Alias, Rows
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.trace.display import polynomial_rows, powers_product
 from symmodes.trace.formulas import Apply, Formula, Grid, Identity, Name, Power, Product, Sum
 from symmodes.trace.glossary import approximately, has_long_number
-from symmodes.trace.recorder import claim, counted, letter, listed, minus, named, plus, text, times
+from symmodes.trace.recorder import claim, counted, letter, minus, named, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim, Table, Text
 
@@ -36,15 +36,24 @@ def pencil_rows(spectrum: Spectrum, variable: sp.Expr) -> Rows:
     return polynomial_rows([-spectrum.matrix, spectrum.field.identity(spectrum.order)], variable)
 
 
-def eigenvalue_name(pole: Pole) -> Formula:
-    """λ₁, λ₂, …. It stands for the upper root of a pair."""
-    return pole.value if pole.is_named else Name(f"lambda_{pole.number}", pole.value)
+def eigenvalue_name(pole: Pole, lower: bool = False) -> Formula:
+    """λ₁, λ₂, …. For a pair it is the upper root, or the `lower` one."""
+    value = pole.at(pole.extension.root.coordinates, lower)
+    return value if isinstance(value, Alias) else Name(f"lambda{'bar' * lower}_{pole.number}", value)
 
 
-def eigenvalue_formula(pole: Pole) -> Formula:
+def eigenvalue_symbol(sheet: Sheet, pole: Pole, lower: bool = False) -> sp.Expr:
+    """The same name as a SymPy symbol, for use once the eigenvalues have been stated."""
+    name = eigenvalue_name(pole, lower)
+    symbol = Alias(name.label, name.value) if isinstance(name, Name) else name
+    sheet.glossary.known.add(symbol)
+    return symbol
+
+
+def eigenvalue_formula(pole: Pole, lower: bool = False) -> Formula:
     """The value, with the real part or the centre first."""
     if pole.pair:
-        return plus(*([pole.real] if pole.real != 0 else []), sp.I * pole.imag)
+        return plus(*([pole.real] if pole.real != 0 else []), (-sp.I if lower else sp.I) * pole.imag)
     return plus(pole.middle, pole.offset) if isinstance(pole, QuadraticPole) and pole.middle else pole.real
 
 
@@ -88,7 +97,7 @@ def derive_eigenvalues(sheet: Sheet, spectrum: Spectrum) -> None:
     poles_of(sheet, spectrum)
     is_irreducible = spectrum.spaces[0].degree == spectrum.order
     with sheet.step("Characteristic polynomial and eigenvalues"):
-        if is_irreducible and sheet.naming.is_named(spectrum.characteristic):
+        if is_irreducible and spectrum.order > 2:
             sheet.glossary.adopt(spectrum.characteristic, "P")
         _determinant(sheet, spectrum)
         state_eigenvalues(sheet, spectrum)
@@ -143,32 +152,34 @@ def _expand(sheet: Sheet, spectrum: Spectrum, rows: Rows) -> None:
         sheet.claim(characteristic_name(sheet, spectrum), plus(*minors), plus(*values))
 
 
-def eigenvalue_claim(pole: Pole, remark: Text | None = None) -> Claim:
-    return claim(eigenvalue_name(pole), eigenvalue_formula(pole), *approximately(pole.value), remark=remark)
+def eigenvalue_claim(pole: Pole, remark: Text | None = None, lower: bool = False) -> Claim:
+    rounded = () if lower else approximately(pole.value)
+    return claim(eigenvalue_name(pole, lower), eigenvalue_formula(pole, lower), *rounded, remark=remark)
 
 
 def state_eigenvalues(sheet: Sheet, spectrum: Spectrum) -> None:
     """The eigenvalues by name, with their algebraic multiplicities."""
-    short = [(space, pole) for space, pole in poles_of(sheet, spectrum) if not pole.is_named]
+    poles = poles_of(sheet, spectrum)
     is_simple = all(space.algebraic == 1 for space in spectrum.spaces)
-    if short:
-        is_all = len(short) == len(poles_of(sheet, spectrum))
-        count = sum(1 + pole.pair for _, pole in short)
-        subject = (
-            ("The eigenvalue" if count == 1 else "The eigenvalues") if is_all else "The short factors give"
-        )
-        verb = (" is" if count == 1 else " are") if is_all else ""
-        sheet.say(subject, "" if is_simple else text(", with algebraic multiplicity ", NU, ","), verb)
-        sheet.together(eigenvalue_claim(pole, _notes(space, pole, is_simple)) for space, pole in short)
+    claims = [
+        eigenvalue_claim(pole, None if is_simple else multiplicity_note(space), lower)
+        for space, pole in poles
+        if not pole.is_named
+        for lower in (False, True)[: 1 + pole.pair]
+    ]
+    if claims:
+        subject, verb = ("eigenvalue", "is") if len(claims) == 1 else ("eigenvalues", "are")
+        kind = " in closed form" if any(pole.is_named for _, pole in poles) else ""
+        counts = "" if is_simple else text(", with algebraic multiplicity ", NU, ",")
+        sheet.say(f"The {subject}{kind}", counts, f" {verb}")
+        sheet.together(claims)
     for space in spectrum.spaces:
         if sheet.naming.is_named(space.factor):
             _state_named(sheet, spectrum, space)
 
 
-def _notes(space: Eigenspace, pole: Pole, is_simple: bool) -> Text | None:
-    notes = ["and its conjugate"] if pole.pair else []
-    counts = [] if is_simple else [text("(", claim(NU, space.algebraic, given=True), ")")]
-    return listed([*notes, *counts], " ") if notes or counts else None
+def multiplicity_note(space: Eigenspace) -> Text:
+    return text("(", claim(NU, space.algebraic, given=True), ")")
 
 
 def _state_named(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 import sympy as sp
 
 from symmodes.algebra.matrices import Elimination, Matrix
 from symmodes.algebra.polynomials import Scalar
 from symmodes.trace.formulas import Formula, Grid, Name, Quotient
-from symmodes.trace.recorder import Phrase, claim, letter, listed, plus, text, times
+from symmodes.trace.recorder import Phrase, letter, listed, plus, text, times
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Text
 
-MAX_REDUCED_ORDER = 6
+_MAX_REDUCED_ORDER = 6
 
 Spell = Callable[[Scalar], sp.Expr]
 
@@ -22,16 +23,25 @@ def written(matrix: Matrix, spell: Spell) -> Grid:
     return Grid(tuple(tuple(map(spell, row)) for row in matrix.rows))
 
 
+def _is_staircase(matrix: Matrix) -> bool:
+    """Whether the rank and the kernel can be seen at once: no two rows start in one column."""
+    starts = [next(j for j, entry in enumerate(row) if entry) for row in matrix.rows if any(row)]
+    return len(starts) == len(set(starts))
+
+
 def reduce_rows(sheet: Sheet, name: Formula, matrix: Matrix, spell: Spell) -> None:
-    """A substep with the row operations that bring a matrix to its reduced form."""
-    if matrix.height > MAX_REDUCED_ORDER:
+    """A substep with the row operations that bring a matrix to its reduced form, unless they are plain."""
+    if matrix.height > _MAX_REDUCED_ORDER or matrix.rank() < 2 or _is_staircase(matrix):
         return
+    sentences: list[Phrase] = []
+    chain: list[Any] = [name]
+    for step in matrix.eliminations():
+        if operations := _operations(step, spell):
+            sentences.append(text(f"Column {step.column + 1}: ", operations, "."))
+            chain += ["~", written(step.result, spell)]
     with sheet.step("Row reduction of ", name):
-        before = matrix
-        for step in matrix.eliminations():
-            if operations := _operations(step, spell):
-                sheet.add(claim(written(before, spell), "~", written(step.result, spell), remark=operations))
-            before = step.result
+        sheet.say(listed(sentences, " ", " "))
+        sheet.claim(*chain)
 
 
 def _operations(step: Elimination, spell: Spell) -> Text | None:

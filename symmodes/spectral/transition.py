@@ -11,11 +11,12 @@ import sympy as sp
 from symmodes.algebra import expressions
 from symmodes.algebra.modal_sums import ModalSum
 from symmodes.algebra.poles import Naming
-from symmodes.algebra.symbols import Rows
+from symmodes.algebra.symbols import Rows, entries_of
 from symmodes.errors import InputError
 from symmodes.spectral.solution import Given, MatrixSolution, require
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.trace.defined import Transition
+from symmodes.trace.glossary import has_long_number
 from symmodes.trace.recorder import letter, text
 from symmodes.trace.sheet import LARGE, Sheet
 
@@ -28,15 +29,14 @@ MAX_RECHECKED_ORDER = 4
 
 
 def choose_method(spectrum: Spectrum, time: sp.Symbol, name: str = "auto") -> Method:
-    """`auto` sums the series where that is plain, and transforms where eigenvectors would be long."""
+    """`auto` sums the series where that is plain, and transforms for parameters or a plain cubic."""
     from symmodes.spectral import by_jordan, by_laplace, by_series, by_sylvester
 
     if name == "auto":
-        naming = Naming(spectrum.field)
-        is_heavy = spectrum.field.parameters or any(
-            naming.is_named(space.factor) for space in spectrum.spaces
-        )
-        name = "series" if by_series.has_plain_series(spectrum) else "laplace" if is_heavy else "jordan"
+        is_cubic = spectrum.order == 3 and Naming(spectrum.field).is_named(spectrum.spaces[0].factor)
+        is_short = is_cubic and not has_long_number(entries_of(spectrum.matrix.to_rows()))
+        by_transform = spectrum.field.parameters or is_short
+        name = "series" if by_series.has_plain_series(spectrum) else "laplace" if by_transform else "jordan"
     if name == "series" and not by_series.has_plain_series(spectrum):
         raise InputError(
             "The series can be summed at sight only for a diagonal matrix, or for λI plus a nilpotent one. "
@@ -110,7 +110,7 @@ class TransitionMatrix(MatrixSolution):
         from symmodes.spectral.summary_steps import describe_closed_form
 
         if self.spectrum.order <= LARGE:
-            sheet.claim(self._goal, *sheet.closed(self._method.result(), both=True))
+            sheet.claim(self._goal, *sheet.closed(self._method.result, both=True))
         elif sheet.exact:
             sheet.claim(self._goal, sheet.formula(self.form))
         else:

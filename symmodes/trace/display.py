@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
+from math import lcm
 
 import sympy as sp
 
@@ -27,32 +27,23 @@ _LONG_DEGREE = 4
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 
 
-def _denominator(expr: sp.Expr) -> Counter[sp.Expr]:
-    """The factors under the line, of a product or of all the terms of a sum. A number counts as one."""
-    factors: Counter[sp.Expr] = Counter()
-    number = 1
-    for term in sp.Add.make_args(expr):
-        coefficient, rest = term.as_coeff_mul()
-        number = sp.ilcm(number, coefficient.q) if coefficient.is_Rational else number
-        powers = (factor.args for factor in rest if factor.is_Pow)
-        factors |= Counter({base: -int(power) for base, power in powers if power.is_Integer and power < 0})
-    return factors + Counter({sp.Integer(number): int(number > 1)})
+def _denominator(term: sp.Expr) -> tuple[int, frozenset[sp.Expr]]:
+    """What a product has under the line: a number, and other factors."""
+    number, rest = term.as_coeff_mul()
+    below = (1 / x for x in rest if x.is_Pow and x.exp.is_Integer and x.exp < 0)
+    return number.q if number.is_Rational else 1, frozenset(below)
 
 
 def _common_denominator(entries: Sequence[sp.Expr]) -> list[sp.Expr]:
-    """The factors of a denominator that most entries would be glad to lose."""
-    below = [_denominator(entry) for entry in entries if entry is not _ZERO]
-    if len(below) < 2 or 3 * sum(map(bool, below)) < 2 * len(below):
+    """The factors that every term has under the line, and a number if most have one."""
+    terms = [term for entry in entries if entry is not _ZERO for term in sp.Add.make_args(entry)]
+    if sum(entry is not _ZERO for entry in entries) < 2:
         return []
-    numbers = [int(base) for factors in below for base in factors if base.is_Integer] or [1]
-    number = sp.Integer(sp.ilcm(1, *numbers))
-    shared: Counter[sp.Expr] = Counter()
-    for factors in below:
-        shared |= Counter({base: power for base, power in factors.items() if not base.is_Integer})
-    is_one_of_them = any(all(factors[base] == power for base, power in shared.items()) for factors in below)
-    if number > 2 * max(numbers) or not is_one_of_them:
-        return []
-    return [number, *(base**power for base, power in shared.items())]
+    numbers, others = zip(*map(_denominator, terms))
+    shared, number = sorted(frozenset.intersection(*others), key=sp.default_sort_key), lcm(*numbers)
+    is_worth_it = 3 * sum(q > 1 for q in numbers) >= 2 * len(numbers) and number <= 2 * max(numbers)
+    is_whole = len(set(numbers)) == 1 or all(term.is_number for term in terms)
+    return [sp.Integer(number), *shared] if is_worth_it and is_whole else shared
 
 
 def scaled(rows: Rows, factor: sp.Expr = _ONE) -> Formula:

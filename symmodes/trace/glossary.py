@@ -76,10 +76,10 @@ class Glossary:
         return [*items, text("Here " if items else opening, listed(claims), ".")] if claims else items
 
     def _defined(self, alias: Alias) -> Claim:
-        meaning: f.Formula = alias.meaning
+        meaning = alias.meaning
         for pole in self.naming.known():
             if isinstance(pole, NamedPole) and alias.meaning.args == (pole.root,):
-                meaning = f.Apply("abs" if isinstance(alias.meaning, sp.Abs) else "arg", pole.value)
+                meaning = alias.meaning.func(pole.value, evaluate=False)
         return claim(alias, meaning, *approximately(alias.meaning))
 
     def adopt(self, factor: Poly, label: str) -> None:

@@ -39,11 +39,11 @@ def text(*parts: Phrase) -> Text:
     return Text(tuple(part for part in flat if not isinstance(part, str) or part))
 
 
-def listed(items: Sequence[Phrase], last: str = " and ") -> Text:
+def listed(items: Sequence[Phrase], last: str = " and ", joint: str = ", ") -> Text:
     """a, b and c."""
     parts: list[Phrase] = []
     for i, item in enumerate(items):
-        parts += ["" if i == 0 else last if i == len(items) - 1 else ", ", item]
+        parts += ["" if i == 0 else last if i == len(items) - 1 else joint, item]
     return text(*parts)
 
 

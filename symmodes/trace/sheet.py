@@ -28,6 +28,8 @@ Links: TypeAlias = tuple[Any, ...]
 LARGE = 12
 """Past this order a derivation is a summary."""
 
+_MAX_WIDTH_OF_BOTH = 3
+
 
 class Sheet(Recorder):
     """Whatever is recorded is followed by the definitions of the names that are new in it.
@@ -39,6 +41,7 @@ class Sheet(Recorder):
         super().__init__()
         self.field, self.time, self.frequency, self.exact = field, time, frequency, exact
         self.discrete = is_discrete(time)
+        self._explained: set[str] = set()
         self.naming = Naming(field, abbreviated=True)
         self.glossary = Glossary(self.naming, frequency if self.discrete else POLYNOMIAL_VARIABLE, exact)
 
@@ -62,6 +65,12 @@ class Sheet(Recorder):
         with super().step(*title):
             yield
         self.glossary.known = self.glossary.known if known is None else known
+
+    def is_new(self, topic: str) -> bool:
+        """True only the first time, for an explanation that need not be given twice."""
+        is_new = topic not in self._explained
+        self._explained.add(topic)
+        return is_new
 
     def turn_page(self) -> tuple[Item, ...]:
         """What has been recorded. What comes next starts afresh, and defines its names again."""
@@ -102,7 +111,7 @@ class Sheet(Recorder):
         decimal = decimal_formula(form, self.naming)
         if decimal is None:
             return (self.formula(form),)
-        is_short = both and not any(map(is_long, form.parts))
+        is_short = both and form.width <= _MAX_WIDTH_OF_BOTH and not any(map(is_long, form.parts))
         return (self.formula(form), "≈", decimal) if self.exact or is_short else ("≈", decimal)
 
     def state_value(self, notation: Formula, form: ModalSum, time: sp.Expr, digits: int) -> None:
