@@ -1,0 +1,75 @@
+"""The job discretize: the exact model of a system whose input is held between samples."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+
+from symmodes.algebra import expressions
+from symmodes.algebra.evaluation import exact_at
+from symmodes.algebra.fields import Undecided
+from symmodes.algebra.modal_sums import ModalSum, Ratio
+from symmodes.algebra.symbols import Rows
+from symmodes.errors import InputError
+from symmodes.spectral.solution import Given, require
+from symmodes.spectral.transition import obeys_transition_law
+from symmodes.systems.model import SystemSolution, completed
+from symmodes.trace.recorder import text
+
+if TYPE_CHECKING:
+    from symmodes.trace.sheet import Sheet
+    from symmodes.trace.steps import Text
+
+
+class Sampling(SystemSolution):
+    def __init__(self, given: Given) -> None:
+        self.period = given.scalar("T")
+        super().__init__(given, self.period.free_symbols)
+        signs = given.setting.facts.signs(self.period)
+        if 1 not in signs:
+            raise InputError(f"The period T must be positive, found {self.period}.")
+        if signs != {1}:
+            raise Undecided(self.period)
+
+    @cached_property
+    def transition(self) -> ModalSum:
+        return self.spectrum.transition(self.given.time)
+
+    @cached_property
+    def held(self) -> ModalSum:
+        """The integral of e^{At}B from 0, whose transform is (sI − A)⁻¹B/s. It needs no A⁻¹."""
+        step = Ratio((self.field.identity(self.B.width),), [(self.field.poly([0, 1]), 1)])
+        return (self.input_resolvent @ step).modes(self.given.time)
+
+    @cached_property
+    def system_rows(self) -> dict[str, Rows]:
+        rows = completed(self.given.rows)
+        held = exact_at(self.held, self.period) if self.B else rows["B"]
+        return rows | {"A": exact_at(self.transition, self.period), "B": held}
+
+    def title(self) -> Text:
+        return text("Sampling with a zero-order hold")
+
+    def divisors(self) -> Iterable[sp.Expr]:
+        return [*expressions.divisors(self.transition), *expressions.divisors(self.held)]
+
+    def verify(self) -> None:
+        require(obeys_transition_law(self.spectrum, self.transition), "X′ = AX, X(0) = I")
+        slope = self.held.advanced() - self.transition.before(self.B)
+        require(not slope and not self.held.exact_after(0), "B_d = ∫ e^(At) B dt")
+
+    def derive(self, sheet: Sheet) -> None:
+        from symmodes.systems.sampling_steps import SamplingWriter
+
+        SamplingWriter(sheet, self).derive()
+
+    def answer(self, sheet: Sheet) -> None:
+        from symmodes.systems.sampling_steps import SamplingWriter
+
+        SamplingWriter(sheet, self).answer()
+
+    def data(self) -> Mapping[str, Any]:
+        return {"T": self.period, "system": self.system_rows}

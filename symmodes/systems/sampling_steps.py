@@ -1,0 +1,118 @@
+"""The derivation and the answer of a sampled system."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from symmodes.algebra.evaluation import decimals_at, exact_at
+from symmodes.algebra.expressions import to_rows
+from symmodes.algebra.modal_sums import ModalSum
+from symmodes.algebra.symbols import Alias, entries_of, k, n
+from symmodes.spectral.summary_steps import summarise_transition
+from symmodes.spectral.transition import choose_method
+from symmodes.systems.similarity_steps import TOO_LARGE, is_summary
+from symmodes.trace.defined import Accumulated, Evaluated, Transition
+from symmodes.trace.display import scaled
+from symmodes.trace.formulas import Formula, Name
+from symmodes.trace.glossary import has_long_number
+from symmodes.trace.recorder import claim, grid, letter, plus, times
+from symmodes.trace.sheet import LARGE, Links, Sheet
+from symmodes.trace.steps import Claim
+
+if TYPE_CHECKING:
+    from symmodes.systems.sampling import Sampling
+
+_DIGITS = 6
+
+
+class SamplingWriter:
+    def __init__(self, sheet: Sheet, sampling: Sampling) -> None:
+        self.sheet, self.sampling, self.t = sheet, sampling, sheet.time
+        period = sampling.period
+        self.T = period if period.is_Symbol else Alias("T", period)
+        sheet.glossary.known.add(self.T)  # the problem states it
+        self.forms = {"A": sampling.transition, **({"B": sampling.held} if sampling.has_input else {})}
+
+    def _name(self, label: str) -> Name:
+        return Name(f"{label}_d", Evaluated(letter(f"{label}_d"), self.forms[label], self.sampling.period))
+
+    def _law(self) -> Claim:
+        step = n if any(x.name == "k" for x in self.sheet.field.parameters) else k
+        driven = [times(letter("B_d"), letter("u", step))] if self.sampling.has_input else []
+        return claim(
+            letter("x", step + 1), plus(times(letter("A_d"), letter("x", step)), *driven), given=True
+        )
+
+    def _exact(self, form: ModalSum) -> Formula | None:
+        """The value at T; None where it is a number that only its decimals can show."""
+        sheet, period = self.sheet, self.sampling.period
+        if any(sheet.naming.is_named(part.factor) for part in form.parts):
+            if not (sheet.exact or sheet.field.parameters):
+                return None
+            return sheet.formula(
+                replace(form, variable=self.T if not self.T.is_integer else Alias("T", period))
+            )
+        if sheet.field.parameters and period.is_Symbol and not period.is_integer:
+            return sheet.formula(replace(form, variable=period))
+        rows = exact_at(form, period, sheet.naming)
+        is_heavy = has_long_number(entries_of(rows)) and not (sheet.exact or sheet.field.parameters)
+        return None if is_heavy else scaled(rows)
+
+    def _decimals(self, form: ModalSum) -> Links:
+        if self.sheet.field.parameters:
+            return ()
+        return "≈", grid(decimals_at(form, self.sampling.period, _DIGITS))
+
+    def _value(self, label: str, *middle: Formula, both: bool = False) -> Claim:
+        form = self.forms[label]
+        exact = self._exact(form)
+        if exact is None:
+            return claim(self._name(label), *middle, *self._decimals(form))
+        is_plain = all(x.is_Rational for x in entries_of(self.sampling.system_rows[label]))
+        return claim(
+            self._name(label), *middle, exact, *(self._decimals(form) if both and not is_plain else ())
+        )
+
+    def derive(self) -> None:
+        sheet, sampling, t = self.sheet, self.sampling, self.t
+        spectrum, names = sampling.spectrum, sampling.names
+        witness = () if spectrum.order > LARGE else to_rows(sampling.transition)
+        goal = Transition(names["A"], witness, t)
+        sample, integrand = replace(goal, time=self.T), times(goal, names["B"])
+        integral = Accumulated(integrand, t, sp.S.Zero, self.T)
+        with sheet.step("One period"):
+            held = ["The input is constant between samples, so the Lagrange formula over one period gives "]
+            sheet.say(
+                *(held if sampling.has_input else ["The free motion over one period gives "]),
+                self._law(),
+                ", with",
+            )
+            formulas = {"A": sample, "B": integral}
+            sheet.together(claim(letter(f"{x}_d"), formulas[x], given=True) for x in self.forms)
+        if spectrum.order > LARGE:
+            summarise_transition(sheet, spectrum)
+            return
+        choose_method(spectrum, t).record(sheet, goal)
+        with sheet.step("The state matrix"):
+            sheet.say("Put ", claim(t, sampling.period, given=True), " into ", goal, ".")
+            sheet.add(self._value("A", sample))
+        if not sampling.has_input:
+            return
+        with sheet.step("The input matrix"):
+            sheet.claim(integrand, *sheet.closed(sampling.transition.before(sampling.B)))
+            singular = "" if spectrum.characteristic[0] else ", which needs no inverse of the singular A"
+            sheet.say(f"Integrate term by term{singular}.")
+            sheet.add(self._value("B", integral))
+
+    def answer(self) -> None:
+        sheet, sampling = self.sheet, self.sampling
+        output = ", and the output equation is as before" if sampling.has_output else ""
+        if is_summary(sheet, sampling):
+            sheet.say("At the samples ", self._law(), f"{output}. ", TOO_LARGE)
+            return
+        sheet.say("At the samples ", self._law(), f"{output}, with")
+        for label in self.forms:
+            sheet.add(self._value(label, both=True))
