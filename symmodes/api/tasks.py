@@ -3,30 +3,32 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
-from symmodes.api.intake import checked_digits, read_system, read_time, read_values
+import sympy as sp
+
+from symmodes.api.document import section_of, system_section
+from symmodes.api.intake import Intake, checked_digits, read_system, read_time, read_values
 from symmodes.api.outcome import Outcome, solve
 from symmodes.api.posing import MATRIX_JOBS, pose_on_matrix, pose_on_system
 from symmodes.api.problem import Problem
-from symmodes.errors import InputError
-from symmodes.reading import Task
-from symmodes.trace.steps import Section
+from symmodes.api.references import References
+from symmodes.errors import InputError, LimitError
+from symmodes.reading import ProblemFile, Task
+from symmodes.reading.places import within
+from symmodes.trace.recorder import claim, listed, text
+from symmodes.trace.steps import Claim, Item, Section, Text, Together
 
 _DIGITS = 15
 
 
-def problem_of(task: Task) -> Problem:
-    """The task as it was read, at the values in its `subs`."""
-    system, options = dict(task.system), task.options
-    source, x0 = system.pop("A"), system.pop("x0", None)
-    if task.job in MATRIX_JOBS:
-        problem = pose_on_matrix(task.job, source, task.assume, **options)
-    else:
-        stated = read_system(source, task.assume, system.pop("discrete", None) or None, **system)
-        problem = pose_on_system(task.job, stated, **{"x0": x0, **options})
-    return read_values(problem, _values(options["subs"])) if options.get("subs") else problem
+def _system(parts: Mapping[str, Any], assume: tuple[str, ...]) -> Problem:
+    matrices = {name: parts.get(name) for name in "BCD"}
+    return read_system(parts["A"], assume, parts.get("discrete") or None, **matrices)
 
 
 def _values(subs: Any) -> Mapping[str, Any]:
@@ -34,8 +36,8 @@ def _values(subs: Any) -> Mapping[str, Any]:
     if isinstance(subs, Mapping):
         return subs
     values: dict[str, str] = {}
-    for text in subs if isinstance(subs, list) else [subs]:
-        for pair in re.split(r"[,;](?=[^,;=()]+=)", str(text)):
+    for pairs in subs if isinstance(subs, list) else [subs]:
+        for pair in re.split(r"[,;](?=[^,;=()]+=)", str(pairs)):
             name, _, value = map(str.strip, pair.partition("="))
             if not name or not value:
                 raise InputError(f"subs takes a name and its value, such as k=2; found {pair!r}.")
@@ -44,28 +46,151 @@ def _values(subs: Any) -> Mapping[str, Any]:
     return values
 
 
-def outcome_of(task: Task) -> Outcome:
-    return solve(problem_of(task))
-
-
 class Work:
-    """A task, solved and checked, with the time at which its answer is wanted."""
+    """One task, read at the values in its `subs`. It is solved when that is first needed."""
 
     def __init__(self, task: Task) -> None:
-        problem, options = problem_of(task), task.options
+        options, subs = task.options, _values(task.options.get("subs", {}))
+        if task.job in MATRIX_JOBS:
+            general = pose_on_matrix(task.job, task.system["A"], task.assume, **options)
+        else:
+            given = {"x0": task.system.get("x0"), **options}
+            general = pose_on_system(task.job, _system(task.system, task.assume), **given)
+        self.problem = read_values(general, subs) if subs else general
+        read = Intake(general).scalar
+        self._values = {read(name, "subs"): read(value, name) for name, value in subs.items()}
         if "digits" in options and "at" not in options:
             raise InputError("digits is for the value at a time. Give that time too, with at.")
         self._digits = checked_digits(options.get("digits", _DIGITS))
-        self._at = read_time(problem, options["at"]) if "at" in options and "at" not in problem.rows else None
+        self._at: sp.Expr | None = None
+        if "at" in options and "at" not in general.rows:
+            self._at = read_time(self.problem, read(options["at"], "at").xreplace(self._values))
         self._exact = bool(options.get("exact"))
-        self.outcome = solve(problem)
 
-    def section(self, *, exact: bool = False, with_steps: bool = True) -> Section:
-        from symmodes.api.document import section_of
+    @cached_property
+    def outcome(self) -> Outcome:
+        return solve(self.problem)
 
-        return section_of(
+    def section(
+        self, *, exact: bool = False, with_steps: bool = True, known: tuple[Item, ...] = ()
+    ) -> Section:
+        """It does not state again what is `known` from the head of its document."""
+        section = section_of(
             self.outcome, exact=exact or self._exact, with_steps=with_steps, at=self._at, digits=self._digits
         )
+        values = [claim(name, value, given=True) for name, value in self._values.items()]
+        opening = (text("We take ", listed(values), "."),) if values else ()
+        return replace(section, intro=(*opening, *_unsaid(section.intro, known)))
 
     def data(self) -> dict[str, Any]:
         return self.outcome.data(self._at, self._digits)
+
+
+def problem_of(task: Task) -> Problem:
+    return Work(task).problem
+
+
+def outcome_of(task: Task) -> Outcome:
+    return Work(task).outcome
+
+
+def _unsaid(items: tuple[Item, ...], known: tuple[Item, ...]) -> Iterator[Item]:
+    if isinstance(items[0], Text) and items[0] not in known:  # other equations, so another system
+        known = ()
+    said = [member for item in known for member in (item.claims if isinstance(item, Together) else [item])]
+    for item in items:
+        if isinstance(item, Together):
+            new: tuple[Claim, ...] = tuple(member for member in item.claims if member not in said)
+            yield from [Together(new)] if len(new) > 1 else new
+        elif item not in said:
+            yield item
+
+
+def _paragraphs(prose: str | None) -> list[Text]:
+    return [text(" ".join(block.split())) for block in re.split(r"\n\s*\n", prose or "") if block.strip()]
+
+
+def _label(index: int) -> str:
+    """a to z, then aa, ab and so on."""
+    return (_label(index // 26 - 1) if index >= 26 else "") + chr(ord("a") + index % 26)
+
+
+class Paper:
+    """A problem file. Every task is read at once, so that a slip in the last costs no long wait."""
+
+    def __init__(self, file: ProblemFile) -> None:
+        if not file.tasks:
+            raise InputError(f'{file.name} has no task. Add [[task]], and under it a line like job = "expm".')
+        self._file = file
+        self._works: dict[int, Work] = {}
+        for index, task in enumerate(file.tasks):
+            if task.job != "plot":
+                with self._blaming(index):
+                    self._works[index] = Work(task)
+
+    @contextmanager
+    def _blaming(self, index: int | None) -> Iterator[None]:
+        try:
+            yield
+        except (InputError, LimitError) as error:
+            place = self._file.name if index is None else f"{self._file.name}: task {index + 1}"
+            raise within(place, error) from None
+
+    def section(self, *, exact: bool = False, with_steps: bool = True, with_figures: bool = True) -> Section:
+        """One document, which states the system once and derives nothing twice."""
+        file, references, parts = self._file, References(), []
+        with self._blaming(None):
+            system = self._shared_system()
+        for index, task in enumerate(file.tasks):
+            label = f"({_label(index)}) " if len(file.tasks) > 1 else ""
+            with self._blaming(index):
+                if work := self._works.get(index):
+                    part = work.section(exact=exact, with_steps=with_steps, known=system.answer)
+                    part = references.shortened(part, f"part {label.strip()}", work.problem.rows["A"])
+                else:
+                    part = _plot_section(task, with_figures)
+            heading = text(label, task.title or part.heading)
+            parts.append(replace(part, heading=heading, intro=(*_paragraphs(task.statement), *part.intro)))
+        source = _paragraphs(file.source and f"Source: {file.source}")
+        intro = (*_paragraphs(file.statement), *source, *system.answer)
+        return Section(text(file.title or ""), intro, sections=tuple(parts), parameters=system.parameters)
+
+    def _shared_system(self) -> Section:
+        """As much of the file's system as its tasks use."""
+        file = self._file
+        jobs = {task.job for task in file.tasks if task.system["A"] == file.system.get("A")}
+        if not jobs:
+            return Section(text())
+        if jobs <= set(MATRIX_JOBS):
+            return system_section(pose_on_matrix(min(jobs), file.system["A"], file.assume))
+        return system_section(_system(file.system, file.assume))
+
+    def data(self) -> dict[str, Any]:
+        """The answers, for JSON, with one entry for each task."""
+        tasks = [
+            {"title": task.title, **(self._works[index].data() if index in self._works else {"job": "plot"})}
+            for index, task in enumerate(self._file.tasks)
+        ]
+        return {"title": self._file.title, "tasks": tasks}
+
+
+def _plot_section(task: Task, with_figures: bool) -> Section:
+    if not with_figures:
+        return Section(text("Plot"), (text("The plot is drawn in PDF, LaTeX and HTML output."),))
+    from symmodes.api.plotting import task_figures
+
+    return Section(text("Plot"), tuple(task_figures(task)))
+
+
+def problem_section(file: ProblemFile, **options: bool) -> Section:
+    """A problem file as one document. The options are those of `Paper.section`."""
+    return Paper(file).section(**options)
+
+
+def booklet(sections: Iterable[Section], title: str | None = None) -> Section:
+    """Several problems as one document. One that has no title is called by its number."""
+    chapters = (
+        section if section.heading.parts else replace(section, heading=text(f"Problem {number}"))
+        for number, section in enumerate(sections, 1)
+    )
+    return Section(text(title or ""), sections=tuple(chapters))

@@ -5,6 +5,7 @@ Nothing here imports SymPy until a command runs, so that help and usage errors a
 
 from __future__ import annotations
 
+import signal
 import sys
 
 
@@ -12,4 +13,6 @@ def main() -> None:
     """The `symmodes` command."""
     from symmodes.cli.app import run
 
+    # Leaving in good order stops the worker and removes any draft.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     sys.exit(run(sys.argv[1:]))

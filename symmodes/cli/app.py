@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from symmodes import __version__
-from symmodes.cli import jobs
+from symmodes.cli import jobs, problems
 from symmodes.cli.commands import register
 from symmodes.cli.reports import Exit, Report, deliver, failure
 
@@ -21,7 +21,7 @@ Examples:
 
 _COMMANDS: list[Callable[..., Report]] = [
     jobs.poly, jobs.jordan, jobs.expm, jobs.power, jobs.modes, jobs.response, jobs.transfer, jobs.transform,
-    jobs.discretize, jobs.kalman,
+    jobs.discretize, jobs.kalman, problems.solve, problems.examples,
 ]  # fmt: skip
 _COMMANDS += [
     getattr(import_module(f"symmodes.cli.{name}"), name)

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import inspect
+import os
 import re
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import typer
@@ -24,7 +24,7 @@ _KEYWORD = inspect.Parameter.KEYWORD_ONLY
 def register(app: typer.Typer, function: Callable[..., Report]) -> None:
     """The docstring is the help. From a line "Example:" on, it keeps its lines and comes last."""
     own = _parameters(function)
-    groups = {p.name: p.annotation for p in own if p.annotation in OptionGroup.__subclasses__()}
+    groups = {p.name: p.annotation for p in own if _is_group(p.annotation)}
     members = {name: _parameters(group) for name, group in groups.items()}
     flat = [member for p in own for member in members.get(p.name, [p])]
     flat.append(inspect.Parameter("timeout", _KEYWORD, default=None, annotation=Timeout))
@@ -43,6 +43,10 @@ def register(app: typer.Typer, function: Callable[..., Report]) -> None:
     app.command(function.__name__, cls=_Command, help=summary, epilog=epilog)(command)
 
 
+def _is_group(annotation: Any) -> bool:
+    return OptionGroup in getattr(annotation, "__mro__", ())
+
+
 def _parameters(function: Callable[..., Any]) -> list[inspect.Parameter]:
     return [p.replace(kind=_KEYWORD) for p in inspect.signature(function, eval_str=True).parameters.values()]
 
@@ -55,21 +59,37 @@ def _carry_out(
     if timeout is not None and not timeout > 0:
         raise InputError(f"--timeout must be a positive number of seconds, found {timeout:g}.")
     for output in values.values():
-        if isinstance(output, Output):  # so that a slip does not cost a long computation
-            format_of(output)
-            _check_target(target_of(output), sources)
+        if type(output) is Output:  # so that a slip does not cost a long computation
+            _check_output(output, sources)
     report = worker.supervised(partial(function, **values), timeout)
     sources.protect(report.files)
     return deliver(report)
 
 
-def _check_target(target: Path | None, sources: Sources) -> None:
-    if target:
+def _check_output(output: Output, sources: Sources) -> None:
+    if target := target_of(output):
         sources.protect([target])
+        if os.path.isdir(target):
+            raise InputError(f"{target} is a folder. Give -o the name of a file.")
+        if not os.path.isdir(target.parent):
+            raise InputError(f"There is no folder {target.parent}. Make it, or give -o another name.")
+    format_of(output)
 
 
 class _Command(TyperCommand):
-    """A command whose arguments may start with a minus sign."""
+    """A command whose arguments may start with a minus sign, and whose help sets the output options apart."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": [], "Output": []}
+        for p in self.get_params(ctx):
+            if p.param_type_name == "argument":
+                sections["Arguments"].append((p.metavar or str(p.name).upper(), getattr(p, "help", "")))
+            elif record := p.get_help_record(ctx):
+                sections["Output" if p.name in Output.__annotations__ else "Options"].append(record)
+        for title, records in sections.items():
+            if records:
+                with formatter.section(title):
+                    formatter.write_dl(records)
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         takes_value = {

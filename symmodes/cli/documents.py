@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from symmodes import progress
 from symmodes.cli.options import Output
-from symmodes.cli.reports import Report
+from symmodes.cli.reports import Report, can_show
 from symmodes.errors import InputError
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ def style_of(output: Output) -> Style:
     return Style(
         **chosen,
         width=output.width or (_terminal_width() if on_terminal else _PAGE_WIDTH),
-        ascii=output.ascii or (to_stdout and not _encodes("λ⎡─")),
+        ascii=output.ascii or (to_stdout and not can_show(sys.stdout, "λ⎡─")),
         colour=on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb",
         fragment=output.fragment,
         title=output.title,
@@ -72,14 +72,6 @@ def _terminal_width() -> int:
     from shutil import get_terminal_size
 
     return max(get_terminal_size().columns, _NARROWEST)
-
-
-def _encodes(text: str) -> bool:
-    try:
-        text.encode(sys.stdout.encoding or "utf-8")
-    except UnicodeError:
-        return False
-    return True
 
 
 def document(section: Section, output: Output, data: Callable[[], Mapping[str, Any]] = dict) -> Report:
@@ -98,6 +90,6 @@ def document(section: Section, output: Output, data: Callable[[], Mapping[str, A
     figures = render.latex_files(section, style) if kind == "latex" else {}
     if not target:
         note = "The figures are files of their own. Add -o FILE.tex to have them written." if figures else ""
-        return Report(content, message=note)
+        return Report(content, message=note, encoding=None if kind == "text" else "utf-8")
     files = {target.with_name(name): figure for name, figure in figures.items()}
     return Report(files=files | {target: content if kind == "pdf" else content.encode(errors="replace")})

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 from collections.abc import Mapping
@@ -9,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import IntEnum
 from pathlib import Path
+from typing import TextIO
 
 from symmodes.errors import InputError, LimitError, SymmodesError, VerificationError
 
@@ -28,6 +30,7 @@ class Report:
     """Commands write nothing themselves, so one that is stopped leaves nothing half done.
 
     `text` goes to stdout and `message` to stderr. `folder` is made, if need be, before the `files`.
+    `encoding` is for text whose format fixes it, whatever stdout would use.
     """
 
     text: str = ""
@@ -35,13 +38,14 @@ class Report:
     message: str = ""
     code: int = Exit.DONE
     folder: Path | None = None
+    encoding: str | None = None
 
 
 def failure(error: BaseException) -> Report:
     """A short message in place of a traceback."""
     match error:
         case KeyboardInterrupt():
-            return Report(message="Interrupted.", code=Exit.INTERRUPTED)
+            return Report(code=Exit.INTERRUPTED)
         case VerificationError():
             return fault(f"its own check of the result failed. {error}")
         case SymmodesError():
@@ -64,19 +68,36 @@ def fault(cause: str) -> Report:
 def deliver(report: Report) -> int:
     """Writes the report out, and gives its exit code."""
     _write_files(report)
-    _print(report.text)
+    _print(report.text, report.encoding)
     if report.message and sys.stderr:
         with suppress(OSError):
-            print(report.message, file=sys.stderr, flush=True)
+            print(_spelt_for(sys.stderr, report.message), file=sys.stderr, flush=True)
     return report.code
 
 
-def _print(text: str) -> None:
+def can_show(stream: TextIO, text: str) -> bool:
+    try:
+        text.encode(stream.encoding or "utf-8")
+    except UnicodeError:
+        return False
+    return True
+
+
+def _spelt_for(stream: TextIO, text: str) -> str:
+    if can_show(stream, text):
+        return text
+    from symmodes.render.characters import in_ascii
+
+    return in_ascii(text)
+
+
+def _print(text: str, encoding: str | None) -> None:
     if not text or sys.stdout is None:
         return
-    encoding = sys.stdout.encoding or "utf-8"
     try:
-        sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding))
+        if encoding and isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding=encoding)
+        sys.stdout.write(_spelt_for(sys.stdout, text))
         sys.stdout.flush()
     except OSError as error:
         # Python flushes once more at exit, and would complain then.

@@ -6,6 +6,7 @@ import os
 import re
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ _FILE_NAME = re.compile(
     rf"[^\n\[=;]*\.(?:{_SUFFIXES})|[\w\-/]*[^\W\d]\w*\.[a-z]\w*|(?:\.{{0,2}}/|~/|\.\\|[a-z]:\\)[^\n]*",
     re.IGNORECASE,
 )
+_ALWAYS_TEXT = re.compile(r"[-+]?[\d.]+|[tk]")
 _LONGEST_NAME = 4096
 _MOST_BYTES = 2**27
 
@@ -51,11 +53,10 @@ class Sources:
                 raise InputError(f"{target} is an input, and would be overwritten. Give -o another name.")
 
     def _text_or_file(self, text: str) -> str | Path:
-        looks_like_file = len(text) < _LONGEST_NAME and bool(_FILE_NAME.fullmatch(text))
-        if os.path.isfile(text) and not re.fullmatch(r"[-+]?[\d.]+", text):
+        if os.path.isfile(text) and not _ALWAYS_TEXT.fullmatch(text):
             self._files.append(os.stat(text))
             return Path(text)
-        if not looks_like_file:
+        if not _looks_like_file(text):
             return text
         if os.path.isdir(text):
             raise InputError(f"{text} is a folder. Name a file in it.")
@@ -71,14 +72,23 @@ class Sources:
         if sys.stdin is None:
             raise InputError("Standard input is closed. Give the matrix as text or as a file.")
         self._stdin_is_read = True
-        try:
+        with suppress(OSError):  # where it is no file, no output can replace it
             self._files.append(os.fstat(sys.stdin.fileno()))
-        except OSError:
-            pass  # it is no file, so no output can replace it
+        if sys.stdin.isatty():
+            end = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
+            print(f"Type or paste it, then press {end} on a line of its own.", file=sys.stderr)
         data = sys.stdin.buffer.read(_MOST_BYTES)
         from symmodes.reading import decode
 
         return decode(data, "standard input")
+
+
+def _looks_like_file(text: str) -> bool:
+    if len(text) > _LONGEST_NAME:
+        return False
+    # data/plant is a path if there is a folder data, but g/l and 1/2 are always quotients.
+    is_in_folder = re.fullmatch(r"[^\W\d][\w-]{2,}/[\w/-]*", text) and os.path.isdir(text.partition("/")[0])
+    return bool(is_in_folder or _FILE_NAME.fullmatch(text))
 
 
 def _nearest(missing: Path) -> str:

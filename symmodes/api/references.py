@@ -1,0 +1,105 @@
+"""Replaces working that a document has shown already with a reference to it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, is_dataclass, replace
+from typing import Any
+
+import sympy as sp
+
+from symmodes.algebra import symbols
+from symmodes.algebra.symbols import Rows
+from symmodes.trace.formulas import POLYNOMIAL_VARIABLE
+from symmodes.trace.recorder import listed, text
+from symmodes.trace.steps import Item, Section, Step, Text
+
+_ONE_LETTER = dict.fromkeys([symbols.s, symbols.z], POLYNOMIAL_VARIABLE)
+
+
+@dataclass(frozen=True)
+class _Shown:
+    """A step in full, and where the reader finds it."""
+
+    step: Step
+    number: int
+    place: str
+
+
+class References:
+    """The steps that one document has shown so far."""
+
+    def __init__(self) -> None:
+        self._shown: dict[Rows, list[_Shown]] = {}
+
+    def shortened(self, section: Section, part: str, matrix: Rows) -> Section:
+        """A part of the document, without what earlier parts have shown about the same matrix A."""
+        earlier = list(known := self._shown.setdefault(matrix, []))
+        cases = [
+            replace(case, steps=_shortened(case.steps, f"{part}, case {number}", earlier, known))
+            for number, case in enumerate(section.sections, 1)
+        ]
+        return replace(section, steps=_shortened(section.steps, part, earlier, known), sections=tuple(cases))
+
+
+def _shortened(
+    steps: Iterable[Step], place: str, earlier: list[_Shown], known: list[_Shown]
+) -> tuple[Step, ...]:
+    """A run of repeated steps becomes one, with the title of its last. The new ones are added to `known`."""
+    kept: list[Step] = []
+    run: list[_Shown] = []
+    for step in steps:
+        if same := next((shown for shown in earlier if _opens(shown.step, step)), None):
+            if run:
+                kept.pop()
+            run.append(same)
+            kept.append(Step(step.title, (text("As in ", _cited(*run), "."),)))
+        else:
+            run = []
+            kept.append(replace(step, body=_news(step, earlier)))
+            known.append(_Shown(step, len(kept), place))
+    return tuple(kept)
+
+
+def _cited(*steps: _Shown) -> Text:
+    """step 1 of part (a), and steps 2 to 4 of part (b)."""
+    phrases = []
+    for place in dict.fromkeys(shown.place for shown in steps):
+        numbers = sorted({shown.number for shown in steps if shown.place == place})
+        is_range = len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1
+        which = f"{numbers[0]} to {numbers[-1]}" if is_range else listed(list(map(str, numbers)))
+        phrases.append(text("steps " if len(numbers) > 1 else "step ", which, f" of {place}"))
+    return listed(phrases, ", and ")
+
+
+def _news(step: Step, earlier: list[_Shown]) -> tuple[Item, ...]:
+    """The body of a step that may carry an earlier one further, or share substeps with one."""
+    body = step.body
+    if begun := next((shown for shown in earlier if _opens(step, shown.step)), None):
+        body = (text("This goes on from ", _cited(begun), "."), *body[len(begun.step.body) :])
+    return tuple(_substep(item, earlier) if isinstance(item, Step) else item for item in body)
+
+
+def _substep(step: Step, earlier: list[_Shown]) -> Step:
+    home = next((shown for shown in earlier if any(_alike(step, item) for item in shown.step.body)), None)
+    return Step(step.title, (text("As in ", _cited(home), "."),)) if home else step
+
+
+def _opens(whole: Step, start: Step) -> bool:
+    """Whether all that `start` says is how `whole` begins. A lone remark means nothing without its title."""
+    return _alike(whole.body[: len(start.body)], start.body) and (
+        len(start.body) > 1 or _alike(whole.title, start.title)
+    )
+
+
+def _alike(a: Any, b: Any) -> bool:
+    """Equal, whether polynomials are written in s or in z."""
+    if isinstance(a, sp.Basic) and isinstance(b, sp.Basic):
+        return bool(a == b or a.xreplace(_ONE_LETTER) == b.xreplace(_ONE_LETTER))
+    if type(a) is not type(b):
+        return False
+    if isinstance(a, tuple):
+        return len(a) == len(b) and all(map(_alike, a, b))
+    if is_dataclass(a):
+        return all(_alike(getattr(a, x.name), getattr(b, x.name)) for x in fields(a) if x.compare)
+    return bool(a == b)

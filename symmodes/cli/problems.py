@@ -1,0 +1,112 @@
+"""The commands that work on problem files."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from symmodes.cli.documents import document, format_of, style_of, target_of
+from symmodes.cli.options import Output, source_argument
+from symmodes.cli.reports import Report
+from symmodes.errors import InputError
+
+if TYPE_CHECKING:
+    from symmodes.reading import ProblemFile
+
+
+def problem_file(source: str | Path) -> "ProblemFile":
+    """The problem in a file, or in text that came through a pipe."""
+    from symmodes.reading import read_file, read_problem
+
+    if isinstance(source, Path):
+        return read_problem(read_file(source), source.name)
+    if not {"\n", "=", "{"} & set(source):
+        raise InputError(
+            f"There is no problem file {source[:80]!r}. A bare matrix goes to a job such as expm."
+        )
+    return read_problem(source, "the problem")
+
+
+def solve(
+    files: Annotated[list[Any], source_argument("Problem files, or - for standard input.", "FILE")],
+    output: Output,
+) -> Report:
+    """Every task in a problem file, as one document.
+
+    Several files make one booklet.
+
+    Example:
+      symmodes solve homework.toml -o homework.pdf --author "A. Student"
+    """
+    return solved(map(problem_file, files), output)
+
+
+def solved(files: "Iterable[ProblemFile]", output: Output) -> Report:
+    """The solutions of some problem files, as one document."""
+    from symmodes.api.tasks import Paper, booklet
+
+    papers = list(map(Paper, files))
+    with_steps, with_figures = output.steps != "none", format_of(output) in ("latex", "html", "pdf")
+    sections = [
+        paper.section(exact=output.exact, with_steps=with_steps, with_figures=with_figures)
+        for paper in papers
+    ]
+    whole = booklet(sections) if len(sections) > 1 else sections[0]
+    return document(whole, output, lambda: {"problems": [paper.data() for paper in papers]})
+
+
+def _example_names() -> list[str]:
+    from symmodes.api.examples import example_files
+
+    return list(example_files())
+
+
+def examples(
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="NAME", help="The examples to derive.", autocompletion=_example_names),
+    ] = None,
+    *,
+    everything: Annotated[bool, typer.Option("--all", help="Derive them all, as one booklet.")] = False,
+    problem: Annotated[bool, typer.Option("--problem", help="Give an example's problem file.")] = False,
+    output: Output,
+) -> Report:
+    """List the lecture exercises, or derive some of them.
+
+    Example:
+      symmodes examples
+      symmodes examples --all --steps brief -o exercises.html
+    """
+    from symmodes.api.examples import example_file, example_files
+
+    if names and everything:
+        raise InputError("Give either names or --all, not both.")
+    files = list(example_files().values()) if everything else list(map(example_file, names or ()))
+    target = target_of(output)
+    if problem:
+        if len(files) != 1 or target or output.format:
+            raise InputError(
+                "--problem prints one example's file: symmodes examples NAME --problem > my.toml"
+            )
+        return Report(files[0].read_text(encoding="utf-8"))
+    if files:
+        return solve(files, output)
+    if target or format_of(output) != "text":
+        raise InputError("Name the examples to write, or add --all.")
+    return Report(_listing(example_files(), output))
+
+
+def _listing(files: dict[str, Path], output: Output) -> str:
+    from textwrap import fill
+
+    from symmodes.render.characters import in_ascii
+
+    style, column = style_of(output), max(map(len, files), default=0) + 2
+    spelt = in_ascii if style.ascii else str
+    titles = {name: spelt(problem_file(path).title or name) for name, path in files.items()}
+    width = max(style.width, column + 20)
+    return "".join(
+        fill(title, width, initial_indent=name.ljust(column), subsequent_indent=" " * column) + "\n"
+        for name, title in titles.items()
+    )

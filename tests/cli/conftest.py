@@ -1,0 +1,40 @@
+import io
+import json
+import sys
+from dataclasses import dataclass
+
+import pytest
+
+from symmodes.cli import worker
+from symmodes.cli.app import run
+
+
+@dataclass
+class Run:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert (self.code, self.err) == (0, "")
+        return json.loads(self.out)
+
+    def refused(self, *phrases, code=2):
+        """Whether it printed no result, and an error with each of the phrases."""
+        return (self.code, self.out) == (code, "") and all(phrase in self.err for phrase in phrases)
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path):
+    """Runs a command line in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(worker, "supervised", lambda work, timeout: worker.attempted(work))
+
+    def call(*arguments, stdin=b""):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+        return Run(run([str(argument) for argument in arguments]), *capsys.readouterr())
+
+    digits = sys.get_int_max_str_digits()
+    yield call
+    sys.set_int_max_str_digits(digits)
