@@ -289,10 +289,7 @@ class CaseSplit(Generic[S]):
                     kept.append(condition)
         equations = [sp.Eq(symbol, value, evaluate=False) for symbol, value in setting.values]
         assumed = Facts(_restated(fact, setting) for fact in self._assumed.relations)
-        kept = list(dict.fromkeys(kept))
-        for condition in reversed(kept.copy()):
-            if assumed.plus(*(other for other in kept if other != condition)).implies(condition):
-                kept.remove(condition)
+        kept = assumed.independent(kept)
         return (*kept, *(equation for equation in equations if not self._is_assumed(equation)))
 
     def _is_assumed(self, equation: sp.Rel) -> bool:

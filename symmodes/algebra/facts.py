@@ -94,6 +94,14 @@ class Facts:
     def implies(self, claim: sp.Rel) -> bool:
         return self.signs(claim.lhs - claim.rhs) <= allowed_signs(claim)
 
+    def independent(self, claims: Iterable[sp.Rel]) -> list[sp.Rel]:
+        """The claims, without those that these facts and the other claims imply."""
+        kept = list(dict.fromkeys(claims))
+        for claim in reversed(kept.copy()):
+            if self.plus(*(other for other in kept if other != claim)).implies(claim):
+                kept.remove(claim)
+        return kept
+
     def are_contradictory(self) -> bool:
         """True only with a proof."""
         for fact in self.relations:

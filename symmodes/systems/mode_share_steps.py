@@ -1,0 +1,229 @@
+"""The free response, mode by mode, with each pair in amplitude and phase form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from symmodes.algebra import balls
+from symmodes.algebra.boundaries import tidy
+from symmodes.algebra.decimals import decimal
+from symmodes.algebra.symbols import Alias, Rows, unaliased
+from symmodes.spectral.basis import Basis, Block, Vector
+from symmodes.spectral.chain_steps import vector_names
+from symmodes.spectral.polynomial_steps import eigenvalue_name
+from symmodes.systems.mode_coupling_steps import modal_product
+from symmodes.systems.mode_shares import input_weights, output_weights, share_of, weights_in
+from symmodes.systems.mode_traits import Traits
+from symmodes.trace.display import DIGITS, rounded, scaled
+from symmodes.trace.formulas import Formula, Grid, Name
+from symmodes.trace.glossary import approximately, has_long_number
+from symmodes.trace.recorder import claim, column, grid, letter, named, plus, text, times
+from symmodes.trace.sheet import Sheet
+from symmodes.trace.steps import Claim, Text
+
+if TYPE_CHECKING:
+    from symmodes.systems.modes import Modes
+
+_ZERO, _ONE = sp.S.Zero, sp.S.One
+
+
+@dataclass(frozen=True)
+class _Coordinate:
+    """The weight in x₀ of the vector with this number and this order in its chain, counted from 0.
+
+    For a pair it is an amplitude, and the `phase` goes with it.
+    """
+
+    block: Block
+    number: int
+    order: int
+    weight: sp.Expr
+    phase: sp.Expr = _ZERO
+    parts: tuple[sp.Expr, ...] = ()
+
+
+def _amplitude_and_phase(g: sp.Expr, h: sp.Expr, label: str) -> tuple[sp.Expr, sp.Expr]:
+    """m and φ with m·sin φ = g and m·cos φ = h. Where a sign is open, m keeps it."""
+    if g == 0 or h == 0:
+        other, angle = (h, _ZERO) if g == 0 else (g, sp.pi / 2)
+        is_negative = balls.is_constant(other) and balls.sign(other) < 0
+        return (-other, sp.pi if g == 0 else -angle) if is_negative else (other, angle)
+    g, h = unaliased(g), unaliased(h)
+    if g.has(sp.re, sp.im) or h.has(sp.re, sp.im):
+        return sp.sqrt(g**2 + h**2), Alias(label, sp.atan2(g, h, evaluate=False))
+    angle = sp.atan2(g, h, evaluate=not (g + h).free_symbols)
+    return sp.sqrt(tidy(g**2 + h**2)), Alias(label, angle) if angle.has(sp.atan, sp.atan2) else angle
+
+
+class Decomposition:
+    def __init__(self, sheet: Sheet, solution: Modes, modes: Sequence[Traits], basis: Basis) -> None:
+        assert solution.x0 is not None
+        self.sheet, self.solution, self.modes, self.basis, self.x0 = (
+            sheet,
+            solution,
+            modes,
+            basis,
+            solution.x0,
+        )
+        self._names = vector_names(basis)
+
+    @cached_property
+    def _coordinates(self) -> list[_Coordinate]:
+        """Those that are not zero."""
+        found, number = [], 0
+        for block in self.basis.blocks:
+            weights = iter(input_weights(self.basis, block, self.x0))
+            for order in range(block.length):
+                parts, number = tuple(next(weights)[0] for _ in range(1 + block.real)), number + 1
+                if any(part != 0 for part in parts):
+                    polar = _amplitude_and_phase(*parts, f"phi_{number}") if block.real else (parts[0], _ZERO)
+                    found.append(_Coordinate(block, number, order, *polar, parts))
+        return found
+
+    def _of(self, mode: Traits) -> list[_Coordinate]:
+        return [coordinate for coordinate in self._coordinates if coordinate.block.pole is mode.pole]
+
+    def _is_rounded(self, mode: Traits) -> bool:
+        parts = [part for coordinate in self._of(mode) for part in coordinate.parts]
+        is_long = mode.pole.is_named or has_long_number(parts)
+        return is_long and not self.sheet.exact and not self.sheet.field.parameters
+
+    def derive(self) -> None:
+        sheet, start = self.sheet, named("x_0", self.x0)
+        with sheet.step("Modal coordinates of ", start):
+            sheet.say(
+                "Each left eigenvector, times ",
+                start,
+                ", gives the weight of its own column of ",
+                letter("V"),
+                ".",
+            )
+            sheet.add(modal_product(sheet, self.basis, self.x0, start, "c"))
+            self._amplitudes()
+        with sheet.step("The free response, mode by mode"):
+            for mode in self.modes:
+                self._share(mode)
+
+    def _amplitudes(self) -> None:
+        sheet, pairs = self.sheet, [coordinate for coordinate in self._coordinates if coordinate.block.real]
+        if not pairs:
+            return
+        g, h, m, phi = map(letter, ("g", "h", "m", "phi"))
+        angle = sp.Dummy("phi")
+        sheet.say(
+            "The two coordinates ", g, " and ", h, " of a pair give an amplitude ", m, " and a phase ", phi, ", with ",
+            claim(times(m, sp.sin(angle)), g, given=True), " and ", claim(times(m, sp.cos(angle)), h, given=True), ".",
+        )  # fmt: skip
+        for pair in pairs:
+            size, phase = Name(f"m_{pair.number}", pair.weight), unaliased(pair.phase)
+            label = pair.phase if isinstance(pair.phase, Alias) else Name(f"phi_{pair.number}", phase)
+            sheet.glossary.known.add(pair.phase)
+            if pair.block.pole.is_named or has_long_number(pair.parts):
+                links = [approximately(x, DIGITS) or (x,) for x in (pair.weight, phase)]
+                sheet.together([claim(size, *links[0]), claim(label, *links[1])])
+            else:
+                sheet.together([claim(size, pair.weight), claim(label, phase, *approximately(phase, DIGITS))])
+
+    def _share(self, mode: Traits) -> None:
+        sheet, name = self.sheet, eigenvalue_name(mode.pole)
+        if not self._of(mode):
+            sheet.say("The mode of ", name, " has no weight, so it is not excited.")
+            return
+        sheet.say("The mode of ", name, " contributes")
+        share = self._part("x", mode)
+        sheet.claim(share, plus(*self._in_letters(mode)), *self._links([mode], "x"))
+        if self.solution.has_C:
+            sheet.claim(
+                self._part("y", mode), times(self.solution.names["C"], share), *self._links([mode], "y")
+            )
+
+    def _part(self, label: str, mode: Traits) -> Name:
+        rows = share_of(self.solution.closed_forms()[label], mode)
+        stem = "xi" if label == "x" else "eta"
+        return named(f"{stem}_{mode.pole.number}", grid(rows), self.sheet.time)
+
+    def _in_letters(self, mode: Traits) -> Iterator[Formula]:
+        for coordinate in self._of(mode):
+            block, vectors = coordinate.block, list(self._names[coordinate.block])
+            if block.real:
+                stems = ((stem, name) for name in vectors for stem in "uw")
+                vectors = [
+                    Name(stem + v.label[1:], column(c)) for (stem, v), c in zip(stems, block.columns())
+                ]
+            weight = Name(f"{'m' if block.real else 'c'}_{coordinate.number}", coordinate.weight)
+            for lag in range(coordinate.order + 1):
+                place = coordinate.order - lag
+                if block.real:
+                    envelope, sine, cosine = _waves(mode, lag, coordinate.phase)
+                    u, w = vectors[2 * place : 2 * place + 2]
+                    yield times(weight, envelope, plus(times(sine, u), times(cosine, w)))
+                else:
+                    yield times(weight, *mode.functions_of_order(lag), vectors[place])
+
+    def _links(self, modes: Sequence[Traits], label: str) -> tuple[object, ...]:
+        """The sum of these modes' terms in x or y, after ≈ if any has decimals."""
+        terms = [term for mode in modes for term in self._terms(mode, label)]
+        return (*["≈"] * any(map(self._is_rounded, modes)), plus(*terms))
+
+    def _terms(self, mode: Traits, label: str) -> Iterator[Formula]:
+        form = self.solution.closed_forms()[label]
+        if not mode.pole.pair or form.height == 1:
+            for order, columns in enumerate(weights_in(form, mode)):
+                if any(x != 0 for vector in columns for x in vector):
+                    yield self._plain_term(mode, order, columns)
+            return
+        for coordinate in self._of(mode):
+            block = coordinate.block
+            vectors = block.columns() if label == "x" else output_weights(block, self.solution.C)
+            for lag in range(coordinate.order + 1):
+                place = 2 * (coordinate.order - lag)
+                envelope, *waves = _waves(mode, lag, self._shown(mode, coordinate.phase))
+                pairs = [(wave, v) for wave, v in zip(waves, vectors[place:]) if any(x != 0 for x in v)]
+                if pairs:
+                    inner = plus(*(times(wave, Grid(self._rows(mode, v))) for wave, v in pairs))
+                    yield times(self._shown(mode, coordinate.weight), envelope, inner)
+
+    def _plain_term(self, mode: Traits, order: int, columns: Sequence[Vector]) -> Formula:
+        """A real mode's function times its vector; or a pair in a single output, as one sinusoid."""
+        if not mode.pole.pair:
+            return scaled(self._rows(mode, columns[0]), *mode.functions_of_order(order))
+        label = f"psi_{mode.pole.number}" + (f"_{order + 1}" if mode.space.index > 1 else "")
+        size, phase = _amplitude_and_phase(columns[0][0], columns[1][0], label)
+        envelope, sine, _ = _waves(mode, order, self._shown(mode, phase))
+        return times(self._shown(mode, size), envelope, sine)
+
+    def _shown(self, mode: Traits, value: sp.Expr) -> sp.Expr:
+        return decimal(value, DIGITS) if self._is_rounded(mode) and not value.is_number else value
+
+    def _rows(self, mode: Traits, vector: Vector) -> Rows:
+        rows = tuple((entry,) for entry in vector)
+        return rounded(rows) if self._is_rounded(mode) else rows
+
+    def state(self) -> None:
+        sheet = self.sheet
+        sheet.say("Mode by mode, the free response is")
+        for label, form in self.solution.shown_forms().items():
+            sheet.claim(sheet.function(label, form), *self._links(self.modes, label))
+        if len(self.modes) == 1:
+            return
+        sheet.say("An initial state excites one mode alone when it is a combination of that mode's vectors:")
+        for mode in self.modes:
+            blocks = [block for block in self.basis.blocks if block.pole is mode.pole]
+            sheet.together(self._vectors(blocks, text("for ", eigenvalue_name(mode.pole))))
+
+    def _vectors(self, blocks: Sequence[Block], remark: Text) -> list[Claim]:
+        rows = tuple(zip(*(vector for block in blocks for vector in block.columns())))
+        name = Name(f"V_{blocks[0].pole.number}", Grid(rows))
+        return [claim(name, *self.sheet.numbers(rows, ()), remark=remark)]
+
+
+def _waves(mode: Traits, order: int, phase: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
+    """A pair's envelope, sine and cosine. The phase is kept in sight, even where it is a quarter turn."""
+    envelope, rate, time = mode.waves(order)
+    angle = rate * time + phase
+    return envelope, sp.sin(angle, evaluate=False), sp.cos(angle, evaluate=False)
