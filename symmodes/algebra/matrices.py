@@ -147,6 +147,10 @@ class Matrix:
         places = [j - i for i, row in enumerate(self.rows) for j, entry in enumerate(row) if entry]
         return min(places, default=0) >= 0 or max(places) <= 0
 
+    def column_sizes(self) -> list[int]:
+        """How unpleasant each column is to read."""
+        return [sum(self.field.size(x) for x in column if x) for column in zip(*self.rows)]
+
     def diagonal(self) -> list[Scalar]:
         return [row[i] for i, row in enumerate(self.rows)]
 

@@ -11,6 +11,7 @@ from symmodes import progress
 from symmodes.algebra.facts import relation
 from symmodes.algebra.symbols import Rows, entries_of, parameters_of
 from symmodes.api.outcome import Outcome
+from symmodes.api.posing import MATRIX_JOBS
 from symmodes.api.problem import SCALAR_PARTS, Problem
 from symmodes.spectral.regimes import regime
 from symmodes.spectral.solution import Solution
@@ -18,8 +19,6 @@ from symmodes.trace.formulas import Grid, Name
 from symmodes.trace.recorder import Recorder, claim, condition, grid, letter, listed, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim, Item, Section, Step, Text
-
-_MATRIX_JOBS = ("charpoly", "minpoly", "poly", "jordan", "expm", "power")
 
 
 def section_of(
@@ -122,7 +121,7 @@ def _state_parts(recorder: Recorder, problem: Problem, parts: dict[str, Rows], e
 
 def _statement(problem: Problem, exact: bool) -> tuple[Item, ...]:
     recorder = Recorder()
-    if problem.job not in _MATRIX_JOBS:
+    if problem.job not in MATRIX_JOBS:
         recorder.say("The system is ", _equations(problem), ", with")
     _state_parts(recorder, problem, dict(problem.rows), exact)
     used = sorted(parameters_of(problem.entries) - {problem.time}, key=lambda symbol: symbol.name)

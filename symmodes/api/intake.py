@@ -10,6 +10,7 @@ import sympy as sp
 
 from symmodes.algebra import symbols
 from symmodes.algebra.evaluation import replaced
+from symmodes.algebra.facts import Facts
 from symmodes.algebra.symbols import Rows, entries_of, parameters_of
 from symmodes.api.problem import SCALAR_PARTS, SYSTEM_PARTS, Problem, time_variable
 from symmodes.errors import InputError, LimitError
@@ -108,7 +109,12 @@ def system_problem(job: str, system: Problem, parts: Mapping[str, Any], **option
     if "u" in parts:
         rows["u"] = intake.matrix(parts["u"], "u", variable=time)
     _check_parts(rows, time)
-    return intake.problem(job, rows, time, **options)
+    problem = intake.problem(job, rows, time, **options)
+    if "T" in rows and (period := rows["T"][0][0]).free_symbols:
+        positive = sp.Gt(period, 0, evaluate=False)
+        if not Facts(problem.assumptions).implies(positive):
+            return replace(problem, assumptions=(*problem.assumptions, positive))
+    return problem
 
 
 def read_values(problem: Problem, values: Any) -> Problem:

@@ -8,8 +8,8 @@ from typing import Any
 
 import sympy as sp
 
-from symmodes.api.intake import checked_choice, matrix_problem
 from symmodes.api.outcome import solve
+from symmodes.api.posing import pose_on_matrix
 from symmodes.api.results import ClosedForm, Result
 from symmodes.spectral.jordan import Eigenvalue
 
@@ -67,7 +67,7 @@ def charpoly(A: Any, *, assume: Any = None) -> PolynomialResult:
     >>> charpoly("[0 1; -2 -3]").to_sympy()
     (s + 1)*(s + 2)
     """
-    return PolynomialResult(solve(matrix_problem("charpoly", A, assume)))
+    return PolynomialResult(solve(pose_on_matrix("charpoly", A, assume)))
 
 
 def minpoly(A: Any, *, assume: Any = None) -> PolynomialResult:
@@ -76,7 +76,7 @@ def minpoly(A: Any, *, assume: Any = None) -> PolynomialResult:
     >>> minpoly("[2 0; 0 2]").to_sympy()
     s - 2
     """
-    return PolynomialResult(solve(matrix_problem("minpoly", A, assume)))
+    return PolynomialResult(solve(pose_on_matrix("minpoly", A, assume)))
 
 
 def poly(A: Any, *, assume: Any = None) -> PolyResult:
@@ -85,7 +85,7 @@ def poly(A: Any, *, assume: Any = None) -> PolyResult:
     >>> [(e.algebraic, e.geometric, e.index) for e in poly("[2 1; 0 2]").eigenvalues]
     [(2, 1, 2)]
     """
-    return PolyResult(solve(matrix_problem("poly", A, assume)))
+    return PolyResult(solve(pose_on_matrix("poly", A, assume)))
 
 
 def jordan(A: Any, real: bool = False, *, assume: Any = None) -> JordanResult:
@@ -96,7 +96,7 @@ def jordan(A: Any, real: bool = False, *, assume: Any = None) -> JordanResult:
     >>> A * form.V == form.V * form.J
     True
     """
-    return JordanResult(solve(matrix_problem("jordan", A, assume, real=bool(real))))
+    return JordanResult(solve(pose_on_matrix("jordan", A, assume, real=real)))
 
 
 def expm(A: Any, method: str = "auto", *, assume: Any = None) -> ClosedForm:
@@ -106,8 +106,7 @@ def expm(A: Any, method: str = "auto", *, assume: Any = None) -> ClosedForm:
     >>> X.to_sympy().diff(X.variable) == sp.Matrix([[0, 1], [-1, 0]]) * X.to_sympy()
     True
     """
-    method = checked_choice(method, "method", ("auto", "jordan", "sylvester", "laplace", "series"))
-    return ClosedForm(solve(matrix_problem("expm", A, assume, method=method)))
+    return ClosedForm(solve(pose_on_matrix("expm", A, assume, method=method)))
 
 
 def power(A: Any, method: str = "auto", *, assume: Any = None) -> ClosedForm:
@@ -118,5 +117,4 @@ def power(A: Any, method: str = "auto", *, assume: Any = None) -> ClosedForm:
     [1, k],
     [0, 1]])
     """
-    method = checked_choice(method, "method", ("auto", "jordan", "sylvester", "z", "series"))
-    return ClosedForm(solve(matrix_problem("power", A, assume, discrete=True, method=method)))
+    return ClosedForm(solve(pose_on_matrix("power", A, assume, method=method)))

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
 from symmodes.algebra.symbols import Rows, entries_of, parameters_of
-from symmodes.api.intake import checked_choice, read_system, read_values, system_problem
+from symmodes.api.intake import read_system, read_values
 from symmodes.api.outcome import Outcome, Publishing, solve
+from symmodes.api.posing import pose_on_system
 from symmodes.api.problem import Problem, time_variable
 from symmodes.api.results import Immutable
-from symmodes.errors import InputError
 from symmodes.systems.model import completed
 
 if TYPE_CHECKING:
@@ -20,9 +19,6 @@ if TYPE_CHECKING:
     from symmodes.api.responses import ImpulseResult, InitialStateResult, ResponseResult
     from symmodes.api.structure import DiscretizeResult, KalmanResult, TransferResult, TransformResult
     from symmodes.trace.steps import Section
-
-RESPONSE_METHODS = ("auto", "lagrange", "modal", "steady", "laplace", "z")
-TRANSFORM_TARGETS = ("diagonal", "real", "jordan")
 
 
 class System(Immutable):
@@ -90,79 +86,56 @@ class System(Immutable):
         """The system at these values of its parameters."""
         return self._of(read_values(self._problem, values))
 
-    def _solve(self, job: str, parts: dict[str, Any], **options: Any) -> Outcome:
-        """What the source states of x0 and u stands where the call leaves them out."""
-        stated = self._problem.options
-        parts = {name: stated.get(name) if value is None else value for name, value in parts.items()}
-        return solve(system_problem(job, replace(self._problem, options={}), parts, **options))
-
-    def _need_input(self, job: str) -> None:
-        if not {"B", "D"} & self._problem.rows.keys():
-            raise InputError(f"{job} needs an input, and the system has none. Give B too.")
+    def _solve(self, job: str, **given: Any) -> Outcome:
+        return solve(pose_on_system(job, self._problem, **given))
 
     def response(self, x0: Any = None, u: Any = None, t0: Any = 0, method: str = "auto") -> ResponseResult:
         """State and output from x(t0) = x0, derived by the method lagrange, modal, steady or laplace (z)."""
         from symmodes.api.responses import ResponseResult
 
-        method = checked_choice(method, "method", RESPONSE_METHODS)
-        start = None if isinstance(t0, int) and t0 == 0 else t0
-        return ResponseResult(self._solve("response", {"x0": x0, "u": u, "t0": start}, method=method))
+        return ResponseResult(self._solve("response", x0=x0, u=u, t0=t0, method=method))
 
     def impulse(self) -> ImpulseResult:
         """The impulse responses H of the state and W of the output."""
         from symmodes.api.responses import ImpulseResult
 
-        self._need_input("The impulse response")
-        return ImpulseResult(self._solve("impulse", {}))
+        return ImpulseResult(self._solve("impulse"))
 
     def initial_state(self, x: Any, at: Any, u: Any = None) -> InitialStateResult:
         """The state at time 0 that leads, under the input u, to x at the time `at`."""
         from symmodes.api.responses import InitialStateResult
 
-        if x is None or at is None:
-            raise InputError("initial_state needs both the later state x and its time, at.")
-        return InitialStateResult(self._solve("initial_state", {"x": x, "at": at, "u": u}))
+        return InitialStateResult(self._solve("initial_state", x=x, at=at, u=u))
 
     def modes(self, x0: Any = None) -> ModesResult:
         """The modes and the stability verdict; with x0, also the free response mode by mode."""
         from symmodes.api.modes import ModesResult
 
-        return ModesResult(self._solve("modes", {"x0": x0}))
+        return ModesResult(self._solve("modes", x0=x0))
 
     def transfer(self) -> TransferResult:
         """C(sI − A)⁻¹B + D in lowest terms, with its poles and zeros."""
         from symmodes.api.structure import TransferResult
 
-        self._need_input("The transfer matrix")
-        return TransferResult(self._solve("transfer", {}))
+        return TransferResult(self._solve("transfer"))
 
     def transform(self, P: Any = None, *, to: str | None = None) -> TransformResult:
         """The system in the coordinates x = P z, or in the form `to`: diagonal, real or jordan."""
         from symmodes.api.structure import TransformResult
 
-        if isinstance(P, str) and P.strip().lower() in TRANSFORM_TARGETS and to is None:
-            P, to = None, P.strip().lower()
-        if (P is None) == (to is None):
-            raise InputError(f"transform needs either P or a form to go to: {', '.join(TRANSFORM_TARGETS)}.")
-        options = {} if to is None else {"to": checked_choice(to, "to", TRANSFORM_TARGETS)}
-        return TransformResult(self._solve("transform", {"P": P}, **options))
+        return TransformResult(self._solve("transform", P=P, to=to))
 
     def discretize(self, T: Any) -> DiscretizeResult:
         """The system sampled with period T, its input held between samples."""
         from symmodes.api.structure import DiscretizeResult
 
-        if self.discrete:
-            raise InputError("The system is discrete already; only a continuous one can be sampled.")
-        if T is None:
-            raise InputError("discretize needs the period T.")
-        return DiscretizeResult(self._solve("discretize", {"T": T}))
+        return DiscretizeResult(self._solve("discretize", T=T))
 
     def kalman(self) -> KalmanResult:
         """The reachable and unobservable subspaces, the four-block form and a minimal realisation."""
         from symmodes.api.structure import KalmanResult
 
-        self._need_input("The Kalman decomposition")
-        return KalmanResult(self._solve("kalman", {}))
+        return KalmanResult(self._solve("kalman"))
 
     def to_sympy(self) -> Any:
         """SymPy's StateSpace."""

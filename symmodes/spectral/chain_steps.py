@@ -226,9 +226,12 @@ def _choice(name: Formula, length: int, count: int, is_longest: bool) -> Text:
     )
     fresh = "" if is_longest and count == 1 else ", and it must end in a new, independent eigenvector"
     return text(
-        f"{subject} from a vector that ", _raised(name, length), " sends to zero and ", _raised(name, length - 1),
+        f"{subject} from a vector that ",
+        _raised(name, length),
+        " sends to zero and ",
+        _raised(name, length - 1),
         f" does not{fresh}.",
-    )  # fmt: skip
+    )
 
 
 def _subject(sheet: Sheet, space: Eigenspace) -> Text:
@@ -264,9 +267,13 @@ def derive_table(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
         a, b, g = (letter(label) for label in lines)
         before, after = letter("alpha_i-1"), letter("beta_i+1")
         sheet.say(
-            claim(b, minus(a, before), given=True), " counts the independent vectors of order ", letter("i"),
-            ", and ", claim(g, minus(b, after), given=True), " the chains of that length.",
-        )  # fmt: skip
+            claim(b, minus(a, before), given=True),
+            " counts the independent vectors of order ",
+            letter("i"),
+            ", and ",
+            claim(g, minus(b, after), given=True),
+            " the chains of that length.",
+        )
     header = (text(letter("i")), *(text(i + 1) for i in range(space.index)))
     rows = tuple(
         (text(letter(label)), *map(claim, formulas, values)) for label, (formulas, values) in lines.items()
@@ -275,9 +282,14 @@ def derive_table(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
     counts = [(length, count) for length, count in enumerate(space.gamma, 1) if count][::-1]
     kinds = [f"{counted(count, 'chain')} of length {length}" for length, count in counts]
     sheet.say(
-        f"So there {'is' if counts[0][1] == 1 else 'are'} ", listed(kinds), ". The geometric multiplicity is ",
-        claim(Name("mu", alpha[0]), space.geometric), ", and the index is ", claim(PI, space.index, given=True), ".",
-    )  # fmt: skip
+        f"So there {'is' if counts[0][1] == 1 else 'are'} ",
+        listed(kinds),
+        ". The geometric multiplicity is ",
+        claim(Name("mu", alpha[0]), space.geometric),
+        ", and the index is ",
+        claim(PI, space.index, given=True),
+        ".",
+    )
 
 
 def _ranks_at_root(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
@@ -306,9 +318,12 @@ def _ranks_of_factor(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> Non
     ]
     name = Name(label, plus(*terms[::-1]), sp.Symbol("A"))
     sheet.say(
-        f"The {space.degree} roots share the kernel of each power of ", claim(name, name.value),
-        " equally, so ranks over the entries' own field give the nullity ", letter("alpha_i"), " of each.",
-    )  # fmt: skip
+        f"The {space.degree} roots share the kernel of each power of ",
+        claim(name, name.value),
+        " equally, so ranks over the entries' own field give the nullity ",
+        letter("alpha_i"),
+        " of each.",
+    )
     for i, nullity in enumerate(space.alpha, 1):
         rank, power = spectrum.order - space.degree * nullity, _raised(name, i)
         share = Quotient(minus(spectrum.order, Apply("rank", power)), sp.Integer(space.degree))

@@ -125,11 +125,10 @@ def _tops(spectrum: Spectrum, space: Eigenspace) -> list[tuple[Matrix, int]]:
 
 
 def _simplest_first(kernel: Matrix, images: Matrix) -> list[int]:
-    """With parameters the eigenvector counts too: one that cannot vanish saves a case."""
-    field = kernel.field
-    judged = kernel.above(images) if field.parameters else kernel
-    sizes = [sum(field.size(x) for x in column if x) for column in judged.transposed().rows]
-    return sorted(range(kernel.width), key=sizes.__getitem__)
+    """By a vector's size, then its eigenvector's. With parameters, one that cannot vanish saves a case."""
+    own, below = kernel.column_sizes(), images.column_sizes()
+    keys = [(a + b, a) if kernel.field.parameters else (a, b) for a, b in zip(own, below)]
+    return sorted(range(kernel.width), key=keys.__getitem__)
 
 
 def _in_simple_space(spectrum: Spectrum, space: Eigenspace) -> Matrix:
