@@ -56,7 +56,7 @@ class Wanted(OptionGroup):
 
 
 @dataclass(frozen=True)
-class Sheets(Output, OptionGroup):
+class Sheets(Output):
     """As Output, but a problem file and a folder are places to write to as well."""
 
     format: Annotated[
@@ -100,12 +100,15 @@ def generate(
     """
     from symmodes.api import generating
 
+    if solution and count:
+        raise InputError("--solution is for one exercise, and --count writes a booklet of them. Drop one.")
     exercise = generating.generate(**vars(wanted), count=1 if count is None else count)
     problems, target = [variant.to_toml() for variant in exercise.variants], target_of(output)
     if count:
         report = _folder(problems, output)
     elif _wants_problem_file(output, solution):
-        report = Report(files={target: problems[0].encode()}) if target else Report(problems[0])
+        (text,) = problems
+        report = Report(files={target: text.encode()}) if target else Report(text, encoding="utf-8")
     else:
         report = (solve if solution else _questions)(problems, output)
     _check_new(report.files)
