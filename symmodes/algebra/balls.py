@@ -80,7 +80,10 @@ class Evaluator:
             return self(from_sympy(expr))
         if isinstance(expr, sp.RootSum):
             (root,), body = expr.fun.variables, expr.fun.expr
-            return sum((self.given(root, r)(body) for r in self.roots(lower_coefficients(expr.poly))), acb(0))
+            lower = lower_coefficients(expr.poly)
+            total = sum((self.given(root, r)(body) for r in self.roots(lower)), acb(0))
+            is_real = all(self(c).imag.is_zero() for c in lower) and self._is_symmetric(body, root)
+            return acb(total.real) if is_real else total
         if expr.is_Pow and expr.exp.is_Integer:
             return self(expr.base) ** int(expr.exp)
         constants: dict[sp.Expr, Callable[[], acb]] = {
@@ -93,6 +96,14 @@ class Evaluator:
         if not (expr.is_Add or expr.is_Mul or expr.is_Pow or expr.is_Function):
             raise LimitError(f"{expr} has no numerical value. Give a value to each parameter.")
         return self._apply(expr, [self(argument) for argument in expr.args])
+
+    def _is_symmetric(self, expr: sp.Expr, variable: sp.Symbol) -> bool:
+        """Whether the expression is sure to have conjugate values at conjugate points."""
+        if variable not in expr.free_symbols:
+            return bool(self(expr).imag.is_zero())
+        is_plain = expr.is_Symbol or expr.is_Add or expr.is_Mul or isinstance(expr, sp.exp)
+        is_plain = is_plain or (expr.is_Pow and expr.exp.is_Integer)
+        return is_plain and all(self._is_symmetric(argument, variable) for argument in expr.args)
 
     def _apply(self, expr: sp.Expr, values: list[acb]) -> acb:
         name, first = type(expr).__name__, values[0]

@@ -28,7 +28,21 @@ def conjugate(expr: sp.Expr) -> sp.Expr:
             reals = sum(root.imag.is_zero() for root in balls.ordered_roots(expr.args[1:]))
         index = int(expr.args[0])
         return expr if index < reals else Root(reals + ((index - reals) ^ 1), *expr.args[1:])
+    if isinstance(expr, Root) and balls.is_constant(expr):
+        return _mirrored(expr)
     return sp.conjugate(expr)
+
+
+def _mirrored(root: Root) -> sp.Expr:
+    """The conjugate, among the roots of the conjugate polynomial."""
+    lower = [conjugate(c) for c in root.args[1:]]
+    for precision in balls.precisions():
+        with ctx.workprec(precision):
+            value = balls.Evaluator()(root).conjugate()
+            places = [i for i, other in enumerate(balls.ordered_roots(lower)) if other.overlaps(value)]
+        if len(places) == 1:
+            return Root(places[0], *lower)
+    return sp.conjugate(root)
 
 
 def real_part(expr: sp.Expr) -> sp.Expr:

@@ -7,14 +7,14 @@ connects are taken as independent, as Schanuel's conjecture says they are.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 import sympy as sp
 from flint import fmpq, fmpz, fmpz_poly
 
 from symmodes.algebra.conjugates import imaginary_part, real_part
 from symmodes.algebra.fields import QQ, Field
-from symmodes.algebra.polynomials import Pair
+from symmodes.algebra.polynomials import Pair, Poly
 from symmodes.algebra.root_tower import MAX_RADICAL_DEGREE, Oracle, RootTower
 from symmodes.algebra.symbols import Alias, AnyRoot, Root, parameters_of
 from symmodes.algebra.tower import Element, Kind, Restart
@@ -59,8 +59,11 @@ def field_of(
     if not exprs:
         return QQ
     capacity, units = 7, Units()
+    roots = {root for expr in exprs for root in expr.atoms(Root)} if branching else set()
+    siblings = frozenset(a for a in roots for b in roots if a != b and a.args[1:] == b.args[1:])
     while True:
         field = EntryField(capacity, units, oracle, branching, related_roots)
+        field.siblings = siblings
         try:
             for expr in exprs:
                 field.convert(expr)
@@ -82,6 +85,8 @@ class EntryField(RootTower):
         self._known: dict[sp.Expr, Element] = {}
         self._exponentials: dict[tuple[sp.Expr, sp.Expr], tuple[fmpq, Element]] = {}
         self._rotations: dict[sp.Expr, tuple[Element, Element]] = {}
+        self.siblings: frozenset[sp.Expr] = frozenset()
+        """The numbered roots that occur with others of their polynomial."""
         self.angles: list[sp.Expr] = []
         """Every angle whose cosine and sine are in the field by name."""
 
@@ -92,7 +97,17 @@ class EntryField(RootTower):
             self._known[expr] = self._convert(expr)
         return self._known[expr]
 
+    def _guesses(self) -> Iterator[Poly]:
+        """The eigenvalues of e^{AT} are made of the exponentials and the angles that its entries show."""
+        growths = [value for expr, value in self._known.items() if isinstance(expr, sp.exp) or expr is sp.E]
+        cosines = [self._rotation(self.convert(angle)).real for angle in dict.fromkeys(self.angles)]
+        for growth in [self.one, *growths] if growths or cosines else ():
+            yield self.poly([-growth, 1])
+            yield from (self.poly([growth * growth, -2 * growth * cosine, 1]) for cosine in cosines)
+
     def _convert(self, expr: sp.Expr) -> Element:
+        if self._branching and self._is_unrelated(expr):
+            return self._opaque(expr)
         if expr.is_Add or expr.is_Mul:
             result, *rest = map(self.convert, expr.args)
             for value in rest:
@@ -113,9 +128,11 @@ class EntryField(RootTower):
         if type(expr) in _REWRITES:
             return self.convert(_REWRITES[type(expr)](*expr.args))
         if isinstance(expr, sp.cos | sp.sin):
-            self.angles.append(expr.args[0])
             rotation = self._rotation(self.convert(expr.args[0]))
+            self.angles.append(expr.args[0])
             return rotation.real if isinstance(expr, sp.cos) else rotation.imag
+        if isinstance(expr, sp.conjugate) and self._is_real_power(expr.args[0]):
+            return self.convert(expr.args[0])
         if isinstance(expr, sp.Abs):
             return self._absolute(expr)
         if isinstance(expr, sp.log) and expr.args[0].is_Rational and expr.args[0] > 0:
@@ -131,6 +148,24 @@ class EntryField(RootTower):
         if expr.is_Float or expr.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
             raise ZeroDivisionError if not expr.is_Float else LimitError(f"{expr} is not an exact number.")
         return self._opaque(expr)
+
+    def _is_unrelated(self, expr: sp.Expr) -> bool:
+        """A system in modal form holds several roots of one polynomial, and the parts of complex ones.
+
+        Their relations would make the arithmetic very slow. As plain constants they give the same formulas,
+        and each divisor is still proved not to be zero.
+        """
+        if self._related or not isinstance(expr, Root | sp.re | sp.im):
+            return False
+        return (
+            expr.has(Root) and not expr.free_symbols and (expr in self.siblings or not isinstance(expr, Root))
+        )
+
+    def _is_real_power(self, expr: sp.Expr) -> bool:
+        if not (expr.is_Pow and expr.exp.is_Rational):
+            return False
+        base = self.convert(expr.base)
+        return self._is_real(base) and -1 not in self.signs(base)
 
     def _terms(self, value: Element) -> list[tuple[fmpq, sp.Expr]]:
         """An element as a combination, over ℚ, of independent monomials."""

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count
 from math import gcd, prod
 
 from flint.utils.flint_exceptions import DomainError
 
 from symmodes.algebra.polynomials import Poly, merged, monic
+from symmodes.algebra.reduction import Proved, proved
 from symmodes.algebra.tower import Element, Generator, Mpoly, Tower, common_denominator
 from symmodes.errors import LimitError
 
@@ -59,14 +60,30 @@ def _root_by_descent(field: Tower, value: Element, generators: Sequence[Generato
     return None
 
 
-def factor(field: Tower, poly: Poly) -> list[tuple[Poly, int]]:
-    """The monic irreducible factors, with their exponents."""
+def factor(field: Tower, poly: Poly, guesses: Iterable[Poly] = ()) -> list[tuple[Poly, int]]:
+    """The monic irreducible factors, with their exponents. `guesses` are divisors that are worth a try."""
+    if poly.degree() == 1 or _proved(field, poly).irreducible:
+        return [(monic(poly), 1)]
     result = []
+    for guess in guesses if poly.degree() > 2 else ():
+        while poly.degree() >= guess.degree() and not (division := divmod(poly, guess))[1]:
+            poly = division[0]
+            result += factor(field, guess)
     for part, exponent in _rational_factors(field, _flattened(field, poly)):
+        known = _proved(field, part)
+        if known.irreducible:
+            result.append((part, exponent))
+            continue
         is_plain = not any(g.degree for g in field.involved(*(c.top for c in part.coeffs())))
-        for piece, times in [(part, 1)] if is_plain else _squarefree(part):
+        for piece, times in [(part, 1)] if is_plain or known.squarefree else _squarefree(part):
             result += [(found, exponent * times) for found in _split(field, piece, is_plain)]
     return merged(result)
+
+
+def _proved(field: Tower, poly: Poly) -> Proved:
+    """Tried only where the exact methods can be slow."""
+    is_quick = all(g.kind == "symbol" for g in field.generators) or poly.degree() < 3
+    return Proved() if is_quick else proved(field, _flattened(field, poly))
 
 
 def norm(field: Tower, poly: Poly) -> Mpoly:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import sympy as sp
 from flint import ctx
@@ -27,6 +27,10 @@ def declared_signs(expr: sp.Expr) -> Signs:
     return frozenset(sign for sign, answer in tests if answer is not False) if expr.is_real else ANY_SIGN
 
 
+def _is_complex_root(expr: sp.Expr) -> bool:
+    return isinstance(expr, Root) and conjugate(expr) != expr
+
+
 class RootTower(Tower):
     """A Tower that adjoins a root only when it does not hold that root already."""
 
@@ -36,7 +40,17 @@ class RootTower(Tower):
         self._roots: dict[tuple[tuple[str, str], ...], dict[sp.Expr, Element]] = {}
 
     def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
-        return factoring.factor(self, poly)
+        meanings = (g.meaning for g in self.involved(*(c.top for c in poly.coeffs())))
+        if poly.degree() > 2 and any(isinstance(x, sp.RootSum) and x.free_symbols for x in meanings):
+            raise LimitError(
+                "The entries are sums over roots that have no short form, with parameters in them, "
+                "and that is past what can be solved exactly. Give the period and the parameters values."
+            )
+        return factoring.factor(self, poly, self._guesses())
+
+    def _guesses(self) -> Iterator[Poly]:
+        """Likely factors of the polynomials that will be met."""
+        return iter(())
 
     def signs(self, value: Element) -> Signs:
         if value.top.is_constant() and value.bottom.is_one():
@@ -48,7 +62,7 @@ class RootTower(Tower):
 
     def _opaque(self, expr: sp.Expr) -> Element:
         known = next((g for g in self.generators if g.meaning == expr), None)
-        if known is None and (expr.is_real is False or expr.has(sp.I)):
+        if known is None and (expr.is_real is False or expr.has(sp.I) or _is_complex_root(expr)):
             self.is_real = False
         return self.fraction(known.variable) if known else self.adjoin(expr, "opaque")
 
