@@ -5,14 +5,18 @@ Nothing here imports SymPy until a command runs, so that help and usage errors a
 
 from __future__ import annotations
 
+import gc
 import signal
 import sys
 
 
 def main() -> None:
     """The `symmodes` command."""
+    gc.set_threshold(200_000)  # imports make many objects and no garbage
+    # Leaving in good order stops the worker and removes any draft.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, lambda number, _: sys.exit(128 + number))
     from symmodes.cli.app import run
 
-    # Leaving in good order stops the worker and removes any draft.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     sys.exit(run(sys.argv[1:]))

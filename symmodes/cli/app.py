@@ -56,6 +56,6 @@ def run(arguments: Sequence[str]) -> int:
         typer.main.get_command(app).main(list(arguments) or ["--help"], prog_name="symmodes")
     except SystemExit as end:
         return int(end.code or 0)
-    except (Exception, KeyboardInterrupt) as error:
+    except Exception as error:
         return deliver(failure(error))
     return Exit.DONE

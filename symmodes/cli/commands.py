@@ -122,6 +122,8 @@ def _separated(words: list[str], takes_value: dict[str, bool]) -> list[str]:
             options.append(word)
         else:
             arguments.append(word)
+    if len(arguments) > 1 and arguments[0].count("[") > arguments[0].count("]"):
+        raise InputError(f'The shell has split the matrix. Put it in quotes: "{" ".join(arguments)}"')
     return [*options, "--", *arguments]
 
 

@@ -83,6 +83,7 @@ def document(section: Section, output: Output, data: Callable[[], Mapping[str, A
     verify(section)
     progress.report("typesetting")
     kind, style, target = format_of(output), style_of(output), target_of(output)
+    content: Any
     if kind == "json":
         content = render.to_json(section, style, data())
     else:

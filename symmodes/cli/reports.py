@@ -22,7 +22,6 @@ class Exit(IntEnum):
     LIMIT = 3
     UNDECIDED = 4
     FAULT = 70
-    INTERRUPTED = 130
 
 
 @dataclass(frozen=True)
@@ -41,11 +40,9 @@ class Report:
     encoding: str | None = None
 
 
-def failure(error: BaseException) -> Report:
+def failure(error: Exception) -> Report:
     """A short message in place of a traceback."""
     match error:
-        case KeyboardInterrupt():
-            return Report(code=Exit.INTERRUPTED)
         case VerificationError():
             return fault(f"its own check of the result failed. {error}")
         case SymmodesError():

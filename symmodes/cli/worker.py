@@ -19,13 +19,13 @@ from symmodes.errors import LimitError
 # Elsewhere fork is missing, or unsafe with the system's libraries.
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 _QUIET_SECONDS = 2
+_MOST_DIGITS = 200_000  # Python's 4300 is too few, and with no limit a long TOML number takes minutes
 _TICK = 0.1
 _GRACE_SECONDS = 0.2
 
 
 def attempted(work: Callable[[], Report]) -> Report:
     """The report of the work, or of its failure."""
-    sys.set_int_max_str_digits(0)
     try:
         return work()
     except Exception as error:
@@ -79,6 +79,7 @@ def _serve(work: Callable[[], Report], sender: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the supervisor's to answer
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     _end_with_parent()
+    sys.set_int_max_str_digits(_MOST_DIGITS)
     progress.listener.set(sender.send)
     report = attempted(work)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -124,7 +125,7 @@ class _Status:
         self._write("")
 
     def _write(self, line: str) -> None:
-        if line != self._shown:
+        before, self._shown = self._shown, line
+        if line != before:
             with suppress(OSError):
-                print(f"\r{line.ljust(len(self._shown))}\r", end="", file=sys.stderr, flush=True)
-            self._shown = line
+                print(f"\r{line.ljust(len(before))}\r", end="", file=sys.stderr, flush=True)

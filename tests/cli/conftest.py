@@ -35,6 +35,4 @@ def cli(capsys, monkeypatch, tmp_path):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
         return Run(run([str(argument) for argument in arguments]), *capsys.readouterr())
 
-    digits = sys.get_int_max_str_digits()
-    yield call
-    sys.set_int_max_str_digits(digits)
+    return call
