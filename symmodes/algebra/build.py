@@ -10,9 +10,12 @@ from collections.abc import Sequence
 from functools import cmp_to_key
 
 import sympy as sp
+from sympy.polys.matrices import DomainMatrix
+from sympy.polys.matrices.sdm import SDM
 
 from symmodes.algebra.symbols import Rows
 
+_ARITIES = {count: sp.FiniteSet(count) for count in (1, 2)}
 _canonical = cmp_to_key(sp.Basic.compare)
 
 
@@ -26,7 +29,7 @@ def rational(numerator: int, denominator: int) -> sp.Expr:
 def _joined(operation: type[sp.Expr], operands: Sequence[sp.Expr]) -> sp.Expr:
     number, rest = operation.identity, []
     for operand in operands:
-        for part in operand.args if type(operand) is operation else (operand,):
+        for part in operand._args if type(operand) is operation else (operand,):
             if not part.is_Number:
                 rest.append(part)
             elif number is operation.identity:
@@ -35,7 +38,8 @@ def _joined(operation: type[sp.Expr], operands: Sequence[sp.Expr]) -> sp.Expr:
                 number = operation(number, part)
     if len(rest) > 1:
         rest.sort(key=_canonical)
-    return operation._from_args(rest if number is operation.identity else [number, *rest], True)
+    args = rest if number is operation.identity else [number, *rest]
+    return _bare(operation, *args) if len(args) > 1 else args[0] if args else number
 
 
 def total(terms: Sequence[sp.Expr]) -> sp.Expr:
@@ -59,6 +63,34 @@ def term(coefficient: sp.Expr, function: sp.Expr) -> sp.Expr:
     return product((coefficient, function))
 
 
+def power(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
+    """Directly where a symbol has a whole exponent, or a rational base has a symbol for one."""
+    if isinstance(exponent, int) and base.is_Symbol:
+        return (
+            sp.S.One
+            if exponent == 0
+            else base
+            if exponent == 1
+            else _bare(sp.Pow, base, sp.Integer(exponent))
+        )
+    if base.is_Rational and isinstance(exponent, sp.Symbol) and base.p and base is not sp.S.One:
+        return _bare(sp.Pow, base, exponent)
+    return base**exponent
+
+
+def applied(function: type[sp.Function], *args: sp.Expr) -> sp.Expr:
+    """function(*args), for arguments that it has no rule for."""
+    result = sp.Expr.__new__(function, *args)
+    result.nargs = _ARITIES[len(args)]
+    return result
+
+
+def _bare(operation: type[sp.Expr], *args: sp.Expr) -> sp.Expr:
+    result = sp.Expr.__new__(operation, *args)
+    result.is_commutative = True
+    return result
+
+
 def root_sum(coefficients: Sequence[sp.Expr], root: sp.Symbol, body: sp.Expr) -> sp.Expr:
     """The sum of `body` over the roots of the polynomial with these coefficients, constant first."""
     if all(c.is_Rational for c in coefficients):
@@ -74,4 +106,10 @@ def reshaped(entries: Sequence[sp.Expr], width: int) -> Rows:
 
 def sympy_matrix(rows: Rows, width: int = 0) -> sp.Matrix:
     """A fresh SymPy matrix. `width` is needed only where there may be no rows."""
-    return sp.Matrix(len(rows), len(rows[0]) if rows else width, [entry for row in rows for entry in row])
+    if all(entry.is_Integer for row in rows for entry in row):
+        domain, lines = sp.ZZ, ({j: sp.ZZ.dtype(x.p) for j, x in enumerate(row) if x.p} for row in rows)
+    else:
+        domain, lines = sp.EXRAW, ({j: x for j, x in enumerate(row) if x is not sp.S.Zero} for row in rows)
+    sparse = {i: line for i, line in enumerate(lines) if line}
+    shape = len(rows), len(rows[0]) if rows else width
+    return sp.Matrix._fromrep(DomainMatrix.from_rep(SDM(sparse, shape, domain)))

@@ -48,12 +48,36 @@ class Group:
         )
 
 
+def _elapsed(form: ModalSum, part: Part) -> sp.Expr:
+    return form.variable if part.origin is _ZERO else form.variable - part.origin
+
+
 def _gate(form: ModalSum, part: Part) -> sp.Expr:
-    return sp.Heaviside(form.variable - part.origin, 1, evaluate=False) if part.gated else _ONE
+    return sp.Heaviside(_elapsed(form, part), 1, evaluate=False) if part.gated else _ONE
+
+
+def _times(rate: sp.Expr, time: sp.Expr) -> sp.Expr:
+    is_plain = time.is_Symbol and rate is not _ZERO and not rate.free_symbols
+    return build.term(rate, time) if is_plain else rate * time
 
 
 def _exp(exponent: sp.Expr) -> sp.Expr:
-    return _ONE if exponent is _ZERO else sp.exp(exponent, evaluate=exponent.has(sp.log))
+    if exponent is _ZERO:
+        return _ONE
+    return sp.exp(exponent) if exponent.has(sp.log) else build.applied(sp.exp, exponent)
+
+
+def _waves(form: ModalSum, frequency: sp.Expr, time: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """The cosine and the sine. Over ℚ the frequency is positive, and below π in discrete time."""
+    phase = _times(frequency, time)
+    if form.field is QQ and time.is_Symbol:
+        return build.applied(sp.cos, phase), build.applied(sp.sin, phase)
+    return sp.cos(phase), sp.sin(phase)
+
+
+def _delta(variable: sp.Symbol, step: sp.Expr) -> sp.Expr:
+    is_plain = step.is_Integer and step.p >= 0
+    return build.applied(sp.KroneckerDelta, step, variable) if is_plain else sp.KroneckerDelta(variable, step)
 
 
 def _monomial_terms(form: ModalSum, part: Part, terms: Sequence[Matrix]) -> list[Matrix]:
@@ -72,16 +96,12 @@ def _monomial_terms(form: ModalSum, part: Part, terms: Sequence[Matrix]) -> list
 
 def _shapes(form: ModalSum, pole: Pole, time: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
     """The envelope, and the two functions that a pair's real and imaginary parts multiply."""
-    if not pole.pair:
-        return (
-            (_ONE if pole.real is _ONE else pole.real**time) if form.discrete else _exp(pole.real * time),
-            _ONE,
-            _ONE,
-        )
+    size, frequency = pole.polar if form.discrete and pole.pair else (pole.real, pole.imag)
     if form.discrete:
-        modulus, angle = pole.polar
-        return modulus**time, sp.cos(angle * time), sp.sin(angle * time)
-    return _exp(pole.real * time), sp.cos(pole.imag * time), sp.sin(pole.imag * time)
+        envelope = _ONE if size is _ONE else build.power(size, time)
+    else:
+        envelope = _exp(_times(size, time))
+    return envelope, *(_waves(form, frequency, time) if pole.pair else (_ONE, _ONE))
 
 
 def mode_function(root: sp.Expr, order: int, variable: sp.Symbol) -> sp.Expr:
@@ -89,7 +109,7 @@ def mode_function(root: sp.Expr, order: int, variable: sp.Symbol) -> sp.Expr:
     if not is_discrete(variable):
         return variable**order / factorial(order) * _exp(root * variable)
     if root is _ZERO:
-        return sp.KroneckerDelta(variable, order)
+        return _delta(variable, sp.Integer(order))
     return sp.binomial(variable, order) * root ** (variable - order)
 
 
@@ -103,30 +123,39 @@ def mode_functions(pole: Pole, order: int, variable: sp.Symbol) -> tuple[sp.Expr
     return envelope * sp.cos(phase), envelope * sp.sin(phase)
 
 
+def _monomial(time: sp.Expr, degree: int, wave: sp.Expr) -> sp.Expr:
+    return build.term(build.power(time, degree), wave) if time.is_Symbol else time**degree * wave
+
+
 def _group(
     form: ModalSum, part: Part, pole: Pole, parts: Sequence[Sequence[tuple[sp.Expr, sp.Expr]]]
 ) -> Group:
     """`parts[j]` holds each entry's real and imaginary part, doubled for a pair."""
-    time = form.variable - part.origin
+    time = _elapsed(form, part)
     envelope, cosine, sine = _shapes(form, pole, time)
-    terms = [(time**j * cosine, [real for real, _ in entries]) for j, entries in enumerate(parts)]
+    terms = [(_monomial(time, j, cosine), [real for real, _ in entries]) for j, entries in enumerate(parts)]
     if pole.pair:
-        terms += [(time**j * sine, [-imag for _, imag in entries]) for j, entries in enumerate(parts)]
+        terms += [
+            (_monomial(time, j, sine), [-imag for _, imag in entries]) for j, entries in enumerate(parts)
+        ]
     return Group(envelope, tuple(terms), _gate(form, part))
 
 
 def exact_groups(form: ModalSum, part: Part, naming: Naming) -> list[Group]:
     """One group for each pole of a factor whose roots have a short form."""
     field, poles, terms = form.field, naming.poles(part.factor), part.divided()
-    time, first = form.variable - part.origin, poles[0]
+    time, first = _elapsed(form, part), poles[0]
     if form.discrete and part.extension.degree == 1 and (first.real is _ZERO or first.real.free_symbols):
         entries = [[field.to_sympy(value) for (value,) in term.rows] for term in terms]
         if first.real is _ZERO:
-            deltas = (sp.KroneckerDelta(form.variable, part.origin + j) for j in range(len(terms)))
+            deltas = (_delta(form.variable, part.origin + j) for j in range(len(terms)))
             return [Group(_ONE, tuple(zip(deltas, entries)))]
         functions = (sp.binomial(time, j) * first.real ** (time - j) for j in range(len(terms)))
         return [Group(_ONE, tuple(zip(functions, entries)), _gate(form, part))]
     terms = tuple(_monomial_terms(form, part, terms))
+    if part.extension.degree == 1:
+        columns = [[(entry, _ZERO) for entry in term.transposed().to_rows()[0]] for term in terms]
+        return [_group(form, part, first, columns)]
     if isinstance(first, QuadraticPole) and not (first.pair or form.discrete) and first.radical.free_symbols:
         halves = [[first.halves(row, 2) for row in term.rows] for term in terms]
         waves = (sp.cosh(first.offset * time), sp.sinh(first.offset * time))
@@ -142,7 +171,7 @@ def exact_groups(form: ModalSum, part: Part, naming: Naming) -> list[Group]:
 
 def family_group(form: ModalSum, part: Part, root: sp.Symbol) -> Group:
     """The term, for one root, of the sum over all the roots of a factor."""
-    field, time = form.field, form.variable - part.origin
+    field, time = form.field, _elapsed(form, part)
     content = field.content(part.divisor.poly.coeffs())
     content = (
         -content

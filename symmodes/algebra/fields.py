@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import sympy as sp
-from flint import fmpq, fmpq_poly, fmpz
+from flint import fmpq, fmpq_poly, fmpz, fmpz_mat
 
 from symmodes.algebra import build
 from symmodes.algebra.matrices import Matrix, RationalMatrix
@@ -81,7 +81,7 @@ class Field:
         return self.matrix([[0] * width for _ in range(height)], width)
 
     def poly_to_sympy(self, poly: Poly, variable: sp.Expr) -> sp.Expr:
-        terms = [(self.to_sympy(c), variable**i) for i, c in enumerate(poly.coeffs()) if c]
+        terms = [(self.to_sympy(c), build.power(variable, i)) for i, c in enumerate(poly.coeffs()) if c]
         return build.total([build.term(c, monomial) for c, monomial in terms])
 
 
@@ -120,6 +120,12 @@ class Rationals(Field):
 
     def matrix(self, rows: Sequence[Sequence[Any]], width: int | None = None) -> Matrix:
         return RationalMatrix.of(self, rows, len(rows[0]) if rows else width or 0)
+
+    def zeros(self, height: int, width: int) -> Matrix:
+        return RationalMatrix(self, fmpz_mat(height, width), fmpz(1))
+
+    def identity(self, order: int) -> Matrix:
+        return self.zeros(order, order).shifted(1)
 
     def convert_rows(self, rows: Rows) -> Matrix:
         return self.matrix([[x.p if x.q == 1 else fmpq(x.p, x.q) for x in row] for row in rows])

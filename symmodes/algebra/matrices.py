@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import gcd
 from typing import TYPE_CHECKING, Any
 
+import sympy as sp
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
+from symmodes.algebra import build
 from symmodes.algebra.polynomials import Poly, Scalar
 from symmodes.algebra.symbols import Rows
 
@@ -258,6 +261,44 @@ class RationalMatrix(Matrix):
     def take_rows(self, indices: Iterable[int]) -> Matrix:
         rows = [self._integer_rows[i] for i in indices]
         return self._like(fmpz_mat(len(rows), self.width, [x for row in rows for x in row]))
+
+    def take_columns(self, indices: Iterable[int]) -> Matrix:
+        kept = list(indices)
+        return self._like(
+            fmpz_mat(self.height, len(kept), [row[j] for row in self._integer_rows for j in kept])
+        )
+
+    def to_rows(self) -> Rows:
+        numbers: dict[int, sp.Expr] = {}
+        bottom, entries = int(self.denominator), list(map(int, self.integers.entries()))
+        for top in set(entries):
+            common = gcd(top, bottom)
+            numbers[top] = build.rational(top // common, bottom // common)
+        return (
+            build.reshaped([numbers[top] for top in entries], self.width) if entries else ((),) * self.height
+        )
+
+    def column_sizes(self) -> list[int]:
+        if self.denominator != 1:
+            return super().column_sizes()
+        return [sum(x.bit_length() + 2 for x in column if x) for column in zip(*self._integer_rows)]
+
+    def primitive(self) -> Matrix:
+        entries = list(map(int, self.integers.entries()))
+        content = gcd(*entries) * (1 if next(filter(None, entries)) > 0 else -1)
+        return RationalMatrix(
+            self.field, fmpz_mat(self.height, self.width, [x // content for x in entries]), fmpz(1)
+        )
+
+    def kernel(self) -> Matrix:
+        reduced, pivots = self.echelon.reduced, self.echelon.pivots
+        assert isinstance(reduced, RationalMatrix)
+        free = [j for j in range(self.width) if j not in pivots]
+        solved, one = dict(zip(pivots, reduced._integer_rows)), reduced.denominator
+        entries = [
+            -solved[i][j] if i in solved else one if i == j else 0 for i in range(self.width) for j in free
+        ]
+        return reduced._like(fmpz_mat(self.width, len(free), entries))
 
     def above(self, *others: Any) -> Matrix:
         denominator = self.denominator

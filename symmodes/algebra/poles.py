@@ -22,6 +22,8 @@ from symmodes.algebra.tower import Tower, irreducible_parts
 
 _ZERO = sp.S.Zero
 _MAX_TURN_ORDER = 60
+_TANGENT_SQUARES = (1, 3, sp.Rational(1, 3))
+"""The only rational squares of the tangent of a rational multiple of π, but for 0 (Niven)."""
 _PARTS = ("alpha", "omega")
 _SHORT = 3
 """Expressions with more operations than this get a name in a derivation."""
@@ -73,6 +75,9 @@ def _angle(x: sp.Expr, y: sp.Expr) -> sp.Expr:
         return sp.atan2(y, x)
     if x is _ZERO:
         return sp.pi / 2
+    if x.is_Rational and (square := y**2 / x**2).is_Rational and square not in _TANGENT_SQUARES:
+        turned = build.applied(sp.atan, y / abs(x))
+        return turned if x.p > 0 else sp.pi - turned
     return sp.atan(y / x) if balls.sign(x) > 0 else sp.pi - sp.atan(-y / x)
 
 

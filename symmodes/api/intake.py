@@ -43,7 +43,7 @@ class Intake:
         return replaced(expr, twins) if expr.free_symbols & twins.keys() else expr
 
     def rows(self, rows: Rows) -> Rows:
-        return tuple(tuple(map(self.own, row)) for row in rows)
+        return tuple(tuple(map(self.own, row)) for row in rows) if parameters_of(entries_of(rows)) else rows
 
     def matrix(self, source: Any, name: str, **options: Any) -> Rows:
         options.setdefault("flat", "column" if name in _COLUMNS else None)

@@ -54,6 +54,8 @@ class Publishing:
 
     def publish(self, expr: sp.Basic) -> Any:
         """An expression as users get it: with SymPy's CRootOf, and with their own symbols."""
+        if expr.is_Rational:
+            return expr
         if self.problem.originals and expr.free_symbols & self.problem.originals.keys():
             expr = replaced(expr, self.problem.originals)
         return self._publisher(expr)

@@ -21,8 +21,10 @@ SCALAR_PARTS = ("t0", "T", "at")
 
 def time_variable(discrete: bool, parameters: Iterable[sp.Symbol]) -> sp.Symbol:
     """t, or the first of k, n, … that no parameter is called."""
+    if not discrete:
+        return symbols.t
     name = _free_name("knml", parameters)
-    return sp.Symbol(name, integer=True, nonnegative=True) if discrete else symbols.t
+    return symbols.k if name == "k" else sp.Symbol(name, integer=True, nonnegative=True)
 
 
 def _free_name(choices: str, parameters: Iterable[sp.Symbol]) -> str:
@@ -61,7 +63,8 @@ class Problem:
     @property
     def frequency(self) -> sp.Symbol:
         """s or z, unless a parameter has that name."""
-        return sp.Symbol(_free_name("zqw" if self.discrete else "spq", self.parameters))
+        name = _free_name("zqw" if self.discrete else "spq", self.parameters)
+        return {"s": symbols.s, "z": symbols.z}.get(name) or sp.Symbol(name)
 
     def given(self, setting: Setting) -> Given:
         rows = {name: setting.rows(matrix) for name, matrix in self.rows.items()}

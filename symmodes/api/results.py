@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any, Self
 
 import sympy as sp
 
+from symmodes.algebra.build import sympy_matrix
 from symmodes.algebra.evaluation import floats_at, value_at
 from symmodes.algebra.expressions import to_rows
+from symmodes.algebra.fields import QQ
 from symmodes.algebra.modal_sums import ModalSum
 from symmodes.api.intake import checked_digits, read_time, read_values
 from symmodes.api.outcome import Outcome, solve
@@ -139,7 +141,9 @@ class ClosedForm(Result):
 
     @cached_property
     def _matrix(self) -> sp.Matrix:
-        return self._outcome.matrix(to_rows(self._form))
+        form = self._form
+        is_plain = form.field is QQ and not self._outcome.problem.originals and not form.remainder
+        return sympy_matrix(to_rows(form)) if is_plain else self._outcome.matrix(to_rows(form))
 
     def to_sympy(self) -> sp.Matrix:
         """Exact, with one RootSum for each factor whose roots have no short form in radicals."""

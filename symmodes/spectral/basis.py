@@ -42,6 +42,8 @@ class Block:
 
     def vector(self, coordinates: Matrix) -> Vector:
         """A vector of polynomials in λ, at this root."""
+        if coordinates.width == 1:
+            return tuple(entry for (entry,) in coordinates.to_rows())
         return tuple(self.pole.at(row, self.lower) for row in coordinates.rows)
 
     def columns(self) -> list[Vector]:

@@ -21,6 +21,7 @@ from symmodes.algebra.polynomials import expanded
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 
 _MAX_TRIED_PIVOTS = 6
+_MAX_PLAIN_BITS = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,13 +115,14 @@ def _tops(spectrum: Spectrum, space: Eigenspace) -> list[tuple[Matrix, int]]:
         kernel = powers[length - 1].kernel()
         images = powers[length - 2] @ kernel if length > 1 else kernel
         order = _simplest_first(kernel, images)
-        kernel, images = kernel.take_columns(order), images.take_columns(order)
         while count:
-            fresh = [j - taken.width for j in taken.beside(images).echelon.pivots if j >= taken.width]
+            pivots = taken.beside(images.take_columns(order)).echelon.pivots
+            fresh = [order[j - taken.width] for j in pivots if j >= taken.width]
             chosen = fresh[:count] if space.degree == 1 else fresh[:1]
-            tops += [(vector.primitive(), length) for vector in kernel.take_columns(chosen).columns()]
-            taken = taken.beside(*_krylov(space.matrix, images.take_columns(chosen), space.degree))
+            tops += [(kernel.take_columns([j]).primitive(), length) for j in chosen]
             count -= len(chosen)
+            if len(tops) < space.geometric:
+                taken = taken.beside(*_krylov(space.matrix, images.take_columns(chosen), space.degree))
     return tops
 
 
@@ -149,10 +151,10 @@ def _chain(space: Eigenspace, start: Matrix, length: int) -> Chain:
         vectors.insert(0, lowered(space, vectors[0]))
     if space.degree == 2:
         places = [i for i, row in enumerate(vectors[0].rows) if any(row)][:_MAX_TRIED_PIVOTS]
-        options = (_without_content(space, _normalised(space.extension, vectors, i)) for i in places)
+        options = (_rescaled(space, _normalised(space.extension, vectors, i)) for i in places)
         vectors = min(options, key=lambda option: _weight(space, option))
     elif space.degree > 2:
-        vectors = _without_content(space, vectors)
+        vectors = _rescaled(space, vectors)
     return Chain(space, tuple(vectors))
 
 
@@ -165,8 +167,15 @@ def _as_printed(space: Eigenspace, vectors: list[Matrix]) -> Matrix:
     return whole @ QQ.matrix([[1, 0], [-factor[1] / 2, scale]])
 
 
-def _without_content(space: Eigenspace, vectors: list[Matrix]) -> list[Matrix]:
-    content = space.matrix.field.content(_as_printed(space, vectors).entries)
+def _rescaled(space: Eigenspace, vectors: list[Matrix]) -> list[Matrix]:
+    """Without a common factor. Long integers, which show only as decimals, are brought near 1."""
+    field, entries = space.matrix.field, _as_printed(space, vectors).entries
+    if space.degree == 2 and field is not QQ:
+        return vectors
+    content = field.content(entries)
+    if space.degree > 2 and field is QQ:
+        bits = (max(map(abs, entries)) / content).p.bit_length()
+        content *= 10 ** (bits * 30103 // 100_000) if bits > _MAX_PLAIN_BITS else 1
     return [vector / content for vector in vectors]
 
 

@@ -138,3 +138,15 @@ def test_the_law_fails_for_a_wrong_start_and_for_a_wrong_mode():
     assert obeys_transition_law(spectrum, form)
     assert not obeys_transition_law(spectrum, form + form)
     assert not obeys_transition_law(spectrum, form.with_parts([replace(part, terms=part.terms[:1])]))
+
+
+def rebuilt(expr):
+    is_leaf = expr.is_Atom or isinstance(expr, sp.RootSum)
+    return expr if is_leaf else expr.func(*map(rebuilt, expr.args))
+
+
+@pytest.mark.parametrize("job", [sm.expm, sm.power])
+@given(problem=structured(5))
+def test_sympy_would_build_the_same_expressions(problem, job):
+    matrix = job(problem[0]).to_sympy()
+    assert sp.Matrix(matrix.rows, matrix.cols, [rebuilt(entry) for entry in matrix]) == matrix
