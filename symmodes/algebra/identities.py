@@ -6,19 +6,20 @@ the coefficient of each does. Nothing is sampled, and no tolerance is used.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import sympy as sp
 from flint import acb
 
 from symmodes.algebra import balls, build
+from symmodes.algebra.angles import halved_angles, related_angles
 from symmodes.algebra.entry_field import Oracle, field_of
 from symmodes.algebra.fields import QQ, Field
 from symmodes.algebra.nullity import is_null
 from symmodes.algebra.polynomials import Scalar
 from symmodes.algebra.signals import Signal, Splitter, Wave, collected
-from symmodes.algebra.symbols import Alias, Root, t, unaliased
+from symmodes.algebra.symbols import Alias, Root, is_discrete, t, unaliased
 from symmodes.errors import LimitError
 
 _MAX_RELATED_DEGREE = 6
@@ -45,6 +46,33 @@ def leftovers(
     """What remains of each expression when like terms are collected, from time `start` on."""
     if all(expr is sp.S.Zero for expr in exprs):
         return [[] for _ in exprs]
+    return [
+        [] if found and _cancels_further(expr, found, variable, oracle, start) else found
+        for expr, found in zip(exprs, _leftovers(exprs, variable, oracle, start))
+    ]
+
+
+def _cancels_further(
+    expr: sp.Expr, found: list[Leftover], variable: sp.Symbol, oracle: Oracle | None, start: sp.Expr | None
+) -> bool:
+    """The dearer proofs: by identities between angles, and for quotients such as tan t·cos t."""
+    expr = unaliased(expr)
+    try:
+        for rewrite in (related_angles, halved_angles, halved_angles):
+            if changes := rewrite(expr):
+                expr = expr.xreplace(changes)
+                if not _leftovers([expr], variable, oracle, start)[0]:
+                    return True
+        # In discrete time a quotient may have no value at one of the steps, which a field would not see.
+        is_quotient = not is_discrete(variable) and any(left.wave.rest != 1 for left in found)
+        return is_quotient and not expr.has(sp.Integral) and not field_of([expr], oracle).convert(expr)
+    except LimitError:
+        return False
+
+
+def _leftovers(
+    exprs: Sequence[sp.Expr], variable: sp.Symbol, oracle: Oracle | None, start: sp.Expr | None
+) -> list[list[Leftover]]:
     splitter = Splitter(variable, oracle)
     start = sp.S.Zero if start is None and splitter.discrete else start
     terms = [exponential_terms(splitter, splitter(expr), start) for expr in exprs]
@@ -188,15 +216,21 @@ def _key(field: Field, expr: sp.Expr | None) -> Hashable:
     return value if field is QQ else value.key
 
 
-def agree_to_digits(exprs: Sequence[sp.Expr], variable: sp.Symbol = t) -> bool:
+def agree_to_digits(
+    exprs: Sequence[sp.Expr],
+    variable: sp.Symbol = t,
+    start: sp.Expr | None = None,
+    values: Mapping[sp.Expr, acb] | None = None,
+) -> bool:
     """Whether each expression may vanish, given that its decimals are rounded.
 
-    Each decimal must be wrapped by `protected`. Terms are compared mode by mode, as balls.
+    Each decimal must be wrapped by `protected`, or be a name with a ball in `values`.
+    Terms are compared mode by mode, as balls.
     """
-    splitter, evaluate = Splitter(variable), balls.Evaluator()
+    splitter, evaluate = Splitter(variable), balls.Evaluator(values)
     for expr in exprs:
         clusters: list[tuple[Wave, list[acb]]] = []
-        for wave, coefficient in _root_by_root(exponential_terms(splitter, splitter(expr), None)):
+        for wave, coefficient in _root_by_root(exponential_terms(splitter, splitter(expr), start)):
             pole, value, kind = evaluate(wave.rate), evaluate(coefficient), replace(wave, rate=sp.S.Zero)
             if not value.is_finite():
                 raise LimitError("Cannot compare the decimals: a value is not finite.")

@@ -1,0 +1,202 @@
+"""Reads the parts of an answer, so that its names mean the problem's symbols."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+import sympy as sp
+
+from symmodes.algebra.evaluation import replaced
+from symmodes.algebra.symbols import entries_of, parameters_of
+from symmodes.api.intake import Intake, checked_choice
+from symmodes.api.problem import Problem
+from symmodes.errors import InputError
+from symmodes.reading import read_file
+from symmodes.reading.limits import MAX_NESTING, too_deep
+from symmodes.reading.places import quoted, suggestion
+from symmodes.teaching.parts import PARTS, Answer
+from symmodes.teaching.rounding import marked, written_places
+from symmodes.teaching.spectra import TABLES
+from symmodes.teaching.traits import QUANTITIES, STABILITIES, WORDS
+
+_OTHER_NAMES = {"impulse": {"H": "x", "W": "y"}}
+_LISTS = ("eigenvalues", "poles", "zeros", "sizes")
+_POLYNOMIALS = ("characteristic", "minimal")
+_VARIABLES = {"G": ("s", "z"), **dict.fromkeys(_POLYNOMIALS, ("s", "z", "x", "lambda", "lamda", "l", "p"))}
+_ROW_TABLES = ("alpha", "beta", "gamma")
+_PLUS_MINUS = re.compile(r"±|\+/-|\\pm\b")
+
+
+def part_names(job: str) -> tuple[str, ...]:
+    return (*PARTS[job], *_OTHER_NAMES.get(job, ()))
+
+
+def named_parts(job: str, answer: Any, parts: Mapping[str, Any]) -> dict[str, Any]:
+    """The raw parts, under the job's own names for them."""
+    if (
+        job == "jordan"
+        and isinstance(answer, tuple)
+        and [isinstance(x, sp.MatrixBase) for x in answer] == [True] * 2
+    ):
+        answer = dict(zip("VJ", answer))  # as `to_sympy` gives them
+    given = answer if isinstance(answer, Mapping) else {PARTS[job][0]: answer}
+    found: dict[str, Any] = {}
+    for name, value in (*given.items(), *parts.items()):
+        if name not in part_names(job):
+            remedy = suggestion(str(name), part_names(job)) or f"; its parts are {', '.join(PARTS[job])}"
+            raise InputError(f"{quoted(name)} is not a part of an answer to {job}{remedy}")
+        name = _OTHER_NAMES.get(job, {}).get(name, name)
+        if value is not None and name in found:
+            raise InputError(f"The answer gives {name} twice. Keep one.")
+        if value is not None:
+            found[name] = read_file(value) if isinstance(value, os.PathLike) else value
+    if not found:
+        raise InputError(f"There is no answer to check. Give one, or any of {', '.join(PARTS[job])}.")
+    return found
+
+
+def _leaves_changed(source: Any, change: Callable[[Any], Any], depth: int = 0) -> Any:
+    if depth > MAX_NESTING:
+        raise too_deep()
+    source = source.tolist() if hasattr(source, "tolist") else source
+    if isinstance(source, list | tuple | set | frozenset):
+        return [_leaves_changed(member, change, depth + 1) for member in source]
+    return change(source)
+
+
+class AnswerReader:
+    """With `mark`, each decimal becomes a Rounded."""
+
+    def __init__(self, problem: Problem, mark: bool) -> None:
+        self._problem, self._mark = problem, mark
+        self._symbols = {x.name: problem.originals.get(x, x) for x in problem.parameters}
+
+    def __call__(self, parts: Mapping[str, Any]) -> Answer:
+        answer = {name: self._part(name, source) for name, source in parts.items() if not _is_table(name)}
+        values = list(answer.get("eigenvalues", ()))
+        return answer | {name: self._table(name, parts[name], values) for name in parts if _is_table(name)}
+
+    def _part(self, name: str, source: Any) -> Any:
+        if name == "stability":
+            return _word(source, name, STABILITIES)
+        if name in _LISTS:
+            return self._list(source, name)
+        matrix = self._matrix(source, name)
+        if name in _POLYNOMIALS and len(matrix) > 1:  # its coefficients, from the highest power down
+            if 1 not in matrix.shape:
+                raise InputError(f"{name} must be a polynomial, such as (s + 1)^2, and is a matrix.")
+            s = self._problem.frequency
+            return sp.Matrix([sp.Add(*(c * s**i for i, c in enumerate(reversed(list(matrix)))))])
+        return matrix
+
+    def _list(self, source: Any, name: str) -> sp.Matrix:
+        """A column, in which a ± b stands for two values."""
+        if (isinstance(source, list | tuple) and not source) or (isinstance(source, str) and source == "[]"):
+            return sp.Matrix()
+
+        def signed(sign: str) -> sp.Matrix:
+            def spelt(leaf: Any) -> Any:
+                return _PLUS_MINUS.sub(sign, leaf) if isinstance(leaf, str) else leaf
+
+            return self._matrix(_leaves_changed(source, spelt), name)
+
+        upper, lower = signed("+"), signed("-")
+        if 1 not in upper.shape:
+            raise InputError(f"{name} must be a list, such as [-1, -2], and is a matrix.")
+        return sp.Matrix([value for pair in zip(upper, lower) for value in dict.fromkeys(pair)])
+
+    def _matrix(self, source: Any, name: str) -> sp.Matrix:
+        written: dict[sp.Expr, int] = {}
+
+        def prepared(leaf: Any) -> Any:
+            if self._mark and isinstance(leaf, str | float | complex | Decimal):
+                written.update(written_places(str(leaf)))
+            if not isinstance(leaf, sp.Basic):
+                return leaf
+            written.update(written_places(" ".join(map(str, leaf.atoms(sp.Float)))))
+            return replaced(leaf, {x: self._symbols.get(x.name, x) for x in leaf.free_symbols})
+
+        problem, source = self._problem, _leaves_changed(source, prepared)
+        intake, decimals = Intake(problem, sources=[source]), list[tuple[int, int, int]]()
+        is_timed = name == "value" or name.partition("_")[0] in ("x", "y")
+        rows = intake.matrix(source, name, variable=problem.time if is_timed else None, rounded=decimals)
+        allowed = problem.parameters | ({problem.time} if is_timed else set())
+        matrix = sp.Matrix(rows)
+        if foreign := sorted(parameters_of(entries_of(rows)) - allowed, key=str):
+            matrix = matrix.xreplace({self._variable(name, foreign, allowed): problem.frequency})
+        for i, j, places in decimals if self._mark else ():
+            matrix[i, j] = marked(matrix[i, j], written, places)
+        return matrix
+
+    def _variable(self, name: str, foreign: Sequence[sp.Symbol], allowed: frozenset[sp.Symbol]) -> sp.Symbol:
+        """The one new name that a polynomial or a transfer matrix may have."""
+        frequency = self._problem.frequency.name
+        names = (frequency, *_VARIABLES[name]) if name in _VARIABLES else ()
+        variable, *others = sorted(foreign, key=lambda symbol: symbol.name not in names)
+        if variable.name in names and not others:
+            return variable
+        stray = others[0] if variable.name in names else variable
+        known = sorted({symbol.name for symbol in allowed} | set(names[:1]))
+        remedy = f"Its names are {', '.join(known)}." if known else "Use numbers alone."
+        raise InputError(f"{name}: the answer has the name {stray}, and the problem does not. {remedy}")
+
+    def _scalar(self, source: Any, name: str) -> sp.Expr:
+        if len(matrix := self._matrix([source], name)) > 1:
+            raise InputError(f"{name} takes one value for each eigenvalue.")
+        return matrix[0]
+
+    def _table(self, name: str, source: Any, values: Sequence[sp.Expr]) -> list[tuple[sp.Expr | None, Any]]:
+        source = _unpacked(source, name) if isinstance(source, str) else source
+        if isinstance(source, Mapping) and source:
+            # A key only names an eigenvalue, so its decimals may always be rounded.
+            keys = AnswerReader(self._problem, mark=True)
+            return [(keys._scalar(key, name), self._row(name, row)) for key, row in source.items()]
+        is_list = isinstance(source, list | tuple)
+        if not is_list or (name in _ROW_TABLES and not any(isinstance(x, list | tuple) for x in source)):
+            source = [source]
+        if len(source) == 1:
+            return [(None, self._row(name, source[0]))]
+        distinct = list(dict.fromkeys(values))
+        if not source or len(source) not in (len(values), len(distinct)):
+            raise InputError(
+                f"{name} has {len(source)} rows. Give eigenvalues too, one for each row, or key the rows by eigenvalue."
+            )
+        rows = [self._row(name, row) for row in source]
+        return list(zip(values if len(rows) == len(values) else distinct, rows))
+
+    def _row(self, name: str, row: Any) -> Any:
+        if name in WORDS:
+            return _word(row, name, WORDS[name])
+        if name in QUANTITIES:
+            return self._scalar(row, name)
+        numbers = AnswerReader(self._problem, mark=False)._matrix(row, name)
+        if not all(x.is_Integer for x in numbers):
+            raise InputError(f"{name} takes whole numbers, found {quoted(row)}.")
+        return tuple(map(int, numbers))
+
+
+def _is_table(name: str) -> bool:
+    return name in TABLES or name in WORDS or name in QUANTITIES
+
+
+def _word(source: Any, name: str, choices: Sequence[str]) -> str:
+    word = " ".join(str(source).lower().split())
+    return checked_choice({"yes": "true", "no": "false"}.get(word, word), name, choices)
+
+
+def _unpacked(text: str, name: str) -> Any:
+    """A table that is typed as text: JSON, or [2 3 4; 1]."""
+    try:
+        return json.loads(text, parse_float=str, parse_int=str)
+    except (ValueError, RecursionError):
+        if text.lstrip().startswith("{"):
+            raise InputError(f'{name} must be JSON if it has braces, as in {{"3": [1, 2]}}.') from None
+    if name in _ROW_TABLES:
+        return [re.split(r"[,\s]+", row.strip()) for row in text.strip("[] ").split(";")]
+    separator = r"[,;]" if name in QUANTITIES else r"[,;\s]+"
+    return re.split(separator, text.strip("[] ")) if name not in QUANTITIES or text.startswith("[") else text

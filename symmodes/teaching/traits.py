@@ -1,0 +1,89 @@
+"""Judges what is said of the modes: stability, and the kind, damping and so on of each."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+
+from symmodes.algebra.conjugates import conjugate
+from symmodes.errors import LimitError
+from symmodes.teaching import samples
+from symmodes.teaching.entries import judge_entries
+from symmodes.teaching.examiner import Examiner
+from symmodes.teaching.rounding import examiner_of_key
+from symmodes.teaching.spectra import Roots
+from symmodes.teaching.verdict import Fault
+from symmodes.teaching.wording import capitalised, condition, listed, shown
+
+if TYPE_CHECKING:
+    from symmodes.systems.mode_traits import Mode
+    from symmodes.systems.modes import Modes
+
+STABILITIES = ("asymptotically stable", "marginally stable", "unstable")
+QUANTITIES = ("time_constant", "natural_frequency", "damping", "period")
+WORDS = {
+    "kind": ("aperiodic", "pseudoperiodic", "alternating", "deadbeat"),
+    "behaviour": ("convergent", "divergent", "constant", "periodic"),
+    "excitable": ("true", "false"),
+    "observable": ("true", "false"),
+}
+
+
+def judge_stability(exam: Examiner, solution: Modes, given: str) -> Fault | None:
+    boundary = "the unit circle" if exam.given.discrete else "the imaginary axis"
+    hint = f"Look at where the eigenvalues lie against {boundary}, and at the index of any on it."
+    if (right := solution.stability) is not None:
+        return None if given == right else Fault(f"The system is {right}, not {given}.", hint)
+    needs = solution.stability_conditions
+    if needs == (sp.false,) and given == STABILITIES[0]:
+        return Fault("The system is never asymptotically stable.", hint)
+    if needs and all(need.is_Relational for need in needs):
+        refutations = [[need.negated] for need in needs] if given == STABILITIES[0] else [list(needs)]
+        if any(samples.points(exam.parameters, [*exam.facts.relations, *more]) for more in refutations):
+            where = listed(map(condition, needs))
+            return Fault(f"The system is asymptotically stable exactly where {where}.", hint)
+    raise LimitError("The assumptions do not settle the stability.")
+
+
+def judge_trait(
+    exam: Examiner, solution: Modes, name: str, rows: Sequence[tuple[sp.Expr | None, Any]]
+) -> Fault | None:
+    """Each row is for the mode of one eigenvalue; for None, it is for all the modes."""
+    for value, given in rows:
+        modes = solution.modes if value is None else _modes_named(exam, solution.modes, value)
+        if not modes:
+            return Roots(exam, solution.field, solution.spectrum.factors).stray_fault(value)
+        for mode in modes:
+            if fault := _trait_fault(exam, mode, name, given):
+                return fault
+    return None
+
+
+def _modes_named(exam: Examiner, modes: Sequence[Mode], key: sp.Expr) -> list[Mode]:
+    names = [(mode.eigenvalue, mode) for mode in modes]
+    if found := _with_name(exam, names, key):
+        return found
+    return _with_name(exam, [(conjugate(value), mode) for value, mode in names if mode.period], key)
+
+
+def _with_name(exam: Examiner, names: Sequence[tuple[sp.Expr, Mode]], key: sp.Expr) -> list[Mode]:
+    exam = examiner_of_key(exam, key, (value for value, _ in names))
+    return [mode for value, mode in names if exam.proves([key - value])]
+
+
+def _trait_fault(exam: Examiner, mode: Mode, name: str, given: Any) -> Fault | None:
+    right, words = getattr(mode, name), name.replace("_", " ")
+    whose = f"the mode of λ = {shown(mode.eigenvalue)}"
+    hint = f"Look at the {words} of {whose}." if not isinstance(right, bool) else f"Look at {whose}."
+    if right is None:
+        if mode.eigenvalue.free_symbols:
+            raise LimitError(f"For {whose}, {words} does not apply or depends on the parameters.")
+        return Fault(f"For {whose}, {words} does not apply.", hint)
+    if name in QUANTITIES:
+        return judge_entries(exam, f"the {words} of {whose}", sp.Matrix([given]), sp.Matrix([right]))
+    if given == str(right).lower():
+        return None
+    truth = f"{'' if right else 'not '}{name}" if isinstance(right, bool) else f"{right}, not {given}"
+    return Fault(f"{capitalised(whose)} is {truth}.", hint)

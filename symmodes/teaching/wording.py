@@ -1,0 +1,63 @@
+"""Formulas, counts and lists as a verdict's sentences spell them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+import sympy as sp
+
+from symmodes import render
+from symmodes.algebra import balls
+from symmodes.algebra.decimals import decimal
+from symmodes.algebra.symbols import Root, unaliased
+from symmodes.render.style import Style
+from symmodes.teaching.rounding import Rounded
+
+_LONGEST = 70
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def shown(expr: sp.Basic) -> str:
+    """A formula on one line. A constant that has no short form is given in decimals."""
+    plain = unaliased(expr)
+    if not expr.has(Rounded) and isinstance(expr, sp.Expr) and balls.is_constant(plain):
+        if plain.has(Root, sp.CRootOf, sp.RootSum) or sp.count_ops(plain) > 20:
+            return f"about {render.formula_text(decimal(plain, 6), Style())}"
+    decimals = {x: sp.Float(x.meaning, x.digits) for x in expr.atoms(Rounded)}
+    return render.formula_text(expr.xreplace(decimals), Style())
+
+
+def is_short(*exprs: sp.Expr) -> bool:
+    """Whether each will fit in a sentence."""
+    return all(
+        balls.is_constant(expr) or (sp.count_ops(expr) < _LONGEST and len(shown(expr)) <= _LONGEST)
+        for expr in exprs
+    )
+
+
+def condition(relation: sp.Rel) -> str:
+    operator = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}.get(relation.rel_op, relation.rel_op)
+    return f"{shown(relation.lhs)} {operator} {shown(relation.rhs)}"
+
+
+def listed(items: Iterable[object]) -> str:
+    *first, last = map(str, items)
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def subscript(number: int) -> str:
+    return str(number).translate(_SUBSCRIPTS)
+
+
+def size(shape: tuple[int, int]) -> str:
+    return f"{shape[0]}×{shape[1]}"
+
+
+def capitalised(phrase: str) -> str:
+    """For the start of a sentence. A name such as x or e^(At) stays as it is."""
+    return phrase[0].upper() + phrase[1:] if re.match(r"(a|the|row|entry|column) ", phrase) else phrase

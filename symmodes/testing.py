@@ -1,0 +1,30 @@
+"""An assertion for tests that mark answers."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from symmodes.api.results import Result
+
+__all__ = ["assert_correct"]
+
+
+def assert_correct(
+    result: Result, answer: Any = None, *, digits: int | None = None, hint: bool = False, **parts: Any
+) -> None:
+    """Raises AssertionError, with the diagnosis, unless `result.check` finds the answer exactly right.
+
+    With `digits`, rounded decimals pass if they are right to so many. With `hint`, the failure says only
+    where to look.
+
+    >>> import symmodes as sm
+    >>> assert_correct(sm.expm("[0 1; 1 0]"), "[cosh(t), sinh(t); sinh(t), cosh(t)]")
+    >>> assert_correct(sm.poly("[0 1; 2 0]"), eigenvalues=[1.414, -1.414], digits=4)
+    """
+    __tracebackhide__ = True  # pytest then shows the caller's line
+    from symmodes.api.intake import checked_digits
+
+    verdict = result.check(answer, **parts)
+    if not verdict.passes(None if digits is None else checked_digits(digits)):
+        raise AssertionError(verdict.hint if hint else verdict.message)
