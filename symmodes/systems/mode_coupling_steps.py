@@ -13,6 +13,7 @@ from symmodes.spectral.basis_steps import has_named_roots, modal_names
 from symmodes.spectral.polynomial_steps import eigenvalue_cell, eigenvalue_name, pencil
 from symmodes.systems.mode_coupling import RankTest
 from symmodes.systems.mode_shares import input_weights, output_weights
+from symmodes.systems.mode_table import yes_or_no
 from symmodes.systems.mode_traits import Traits
 from symmodes.trace.display import rounded
 from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Name
@@ -69,7 +70,7 @@ def modal_product(sheet: Sheet, basis: Basis, matrix: Matrix, name: Formula, lab
         return claim(*left, times(modal.inverse, name), *_ruled(sheet, rows, cuts, ()))
     if sheet.field.parameters:
         return claim(times(modal.V, Grid(rows, cuts)), name)
-    return claim(*left, *["≈"] * len(left), times(modal.inverse, name), "≈", Grid(rounded(rows), cuts))
+    return claim(times(modal.inverse, name), "≈", Grid(rounded(rows), cuts))
 
 
 def _cuts(basis: Basis) -> tuple[int, ...]:
@@ -127,9 +128,11 @@ def _rank_tests(
     for space in spectrum.spaces:
         mine = [mode for mode in modes if mode.space is space]
         test = side.test(mine[0])
-        verdict = text("yes" if test.passes else "no")
+        verdict = yes_or_no(test.passes)
         if basis is None:
-            rows += [(cell, text(test.rank), verdict) for cell in eigenvalue_cell(sheet, space.factor)]
+            names = [text(eigenvalue_name(mode.pole)) for mode in mine]
+            names = eigenvalue_cell(sheet, space.factor) if mine[0].pole.is_named else names
+            rows += [(cell, text(test.rank), verdict) for cell in names]
             continue
         for mode in mine:
             root = sheet.naming.any_root(space.factor) if space.degree > 2 else eigenvalue_name(mode.pole)

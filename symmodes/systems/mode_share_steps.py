@@ -20,11 +20,10 @@ from symmodes.systems.mode_coupling_steps import modal_product
 from symmodes.systems.mode_shares import input_weights, output_weights, share_of, weights_in
 from symmodes.systems.mode_traits import Traits
 from symmodes.trace.display import DIGITS, rounded, scaled
-from symmodes.trace.formulas import Formula, Grid, Name
+from symmodes.trace.formulas import Blocks, Formula, Grid, Name
 from symmodes.trace.glossary import approximately, has_long_number
-from symmodes.trace.recorder import claim, column, grid, letter, named, plus, text, times
+from symmodes.trace.recorder import claim, column, grid, letter, listed, named, plus, times
 from symmodes.trace.sheet import Sheet
-from symmodes.trace.steps import Claim, Text
 
 if TYPE_CHECKING:
     from symmodes.systems.modes import Modes
@@ -113,11 +112,11 @@ class Decomposition:
         sheet, pairs = self.sheet, [coordinate for coordinate in self._coordinates if coordinate.block.real]
         if not pairs:
             return
-        g, h, m, phi = map(letter, ("g", "h", "m", "phi"))
-        angle = sp.Dummy("phi")
+        g, h, m, angle = *map(letter, "ghm"), sp.Dummy("phi")
+        rules = [claim(times(m, wave(angle)), part, given=True) for wave, part in ((sp.sin, g), (sp.cos, h))]
         sheet.say(
-            "The two coordinates ", g, " and ", h, " of a pair give an amplitude ", m, " and a phase ", phi, ", with ",
-            claim(times(m, sp.sin(angle)), g, given=True), " and ", claim(times(m, sp.cos(angle)), h, given=True), ".",
+            "The two coordinates ", g, " and ", h, " of a pair give an amplitude and a phase, with ",
+            listed(rules), ".",
         )  # fmt: skip
         for pair in pairs:
             size, phase = Name(f"m_{pair.number}", pair.weight), unaliased(pair.phase)
@@ -172,7 +171,7 @@ class Decomposition:
 
     def _terms(self, mode: Traits, label: str) -> Iterator[Formula]:
         form = self.solution.closed_forms()[label]
-        if not mode.pole.pair or form.height == 1:
+        if not mode.pole.pair or form.height == 1 or self._is_rounded(mode):
             for order, columns in enumerate(weights_in(form, mode)):
                 if any(x != 0 for vector in columns for x in vector):
                     yield self._plain_term(mode, order, columns)
@@ -182,23 +181,32 @@ class Decomposition:
             vectors = block.columns() if label == "x" else output_weights(block, self.solution.C)
             for lag in range(coordinate.order + 1):
                 place = 2 * (coordinate.order - lag)
-                envelope, *waves = _waves(mode, lag, self._shown(mode, coordinate.phase))
+                envelope, *waves = _waves(mode, lag, coordinate.phase)
                 pairs = [(wave, v) for wave, v in zip(waves, vectors[place:]) if any(x != 0 for x in v)]
                 if pairs:
-                    inner = plus(*(times(wave, Grid(self._rows(mode, v))) for wave, v in pairs))
-                    yield times(self._shown(mode, coordinate.weight), envelope, inner)
+                    inner = plus(*(times(wave, column(v)) for wave, v in pairs))
+                    yield times(coordinate.weight, envelope, inner)
 
     def _plain_term(self, mode: Traits, order: int, columns: Sequence[Vector]) -> Formula:
-        """A real mode's function times its vector; or a pair in a single output, as one sinusoid."""
+        """A real mode's function times its vector; or a pair, as one sinusoid in each entry."""
         if not mode.pole.pair:
             return scaled(self._rows(mode, columns[0]), *mode.functions_of_order(order))
         label = f"psi_{mode.pole.number}" + (f"_{order + 1}" if mode.space.index > 1 else "")
-        size, phase = _amplitude_and_phase(columns[0][0], columns[1][0], label)
-        envelope, sine, _ = _waves(mode, order, self._shown(mode, phase))
-        return times(self._shown(mode, size), envelope, sine)
+        envelope, entries = mode.waves(order)[0], []
+        for g, h in zip(*columns):
+            if self._is_rounded(mode):  # a part may be zero at this root alone
+                g, h = (x if decimal(x, DIGITS) else _ZERO for x in (g, h))
+            if g == 0 or h == 0:
+                entries.append((self._shown(mode, g + h), _waves(mode, order, _ZERO)[1 if g == 0 else 2]))
+            else:
+                size, phase = (self._shown(mode, x) for x in _amplitude_and_phase(g, h, label))
+                entries.append((size, _waves(mode, order, phase)[1]))
+        if len(entries) == 1:
+            return times(entries[0][0], envelope, entries[0][1])
+        return times(envelope, Blocks(tuple((times(*entry) if entry[0] else _ZERO,) for entry in entries)))
 
     def _shown(self, mode: Traits, value: sp.Expr) -> sp.Expr:
-        return decimal(value, DIGITS) if self._is_rounded(mode) and not value.is_number else value
+        return decimal(value, DIGITS) if self._is_rounded(mode) else value
 
     def _rows(self, mode: Traits, vector: Vector) -> Rows:
         rows = tuple((entry,) for entry in vector)
@@ -211,15 +219,16 @@ class Decomposition:
             sheet.claim(sheet.function(label, form), *self._links(self.modes, label))
         if len(self.modes) == 1:
             return
-        sheet.say("An initial state excites one mode alone when it is a combination of that mode's vectors:")
+        spans = []
         for mode in self.modes:
             blocks = [block for block in self.basis.blocks if block.pole is mode.pole]
-            sheet.together(self._vectors(blocks, text("for ", eigenvalue_name(mode.pole))))
-
-    def _vectors(self, blocks: Sequence[Block], remark: Text) -> list[Claim]:
-        rows = tuple(zip(*(vector for block in blocks for vector in block.columns())))
-        name = Name(f"V_{blocks[0].pole.number}", Grid(rows))
-        return [claim(name, *self.sheet.numbers(rows, ()), remark=remark)]
+            rows = tuple(zip(*(vector for block in blocks for vector in block.columns())))
+            spans.append(claim(Name(f"V_{mode.pole.number}", Grid(rows)), *sheet.numbers(rows, ())))
+        sheet.say(
+            "The mode of ", letter("lambda_i"), " is excited alone when ", letter("x_0"),
+            " is a combination of the columns of ", letter("V_i"), ":",
+        )  # fmt: skip
+        sheet.together(spans)
 
 
 def _waves(mode: Traits, order: int, phase: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:

@@ -8,6 +8,7 @@ from typing import Literal
 
 import sympy as sp
 
+from symmodes.algebra import balls
 from symmodes.algebra.expressions import mode_function, mode_functions
 from symmodes.algebra.facts import Facts
 from symmodes.algebra.poles import NamedPole, Pole, QuadraticPole, square_root
@@ -59,6 +60,15 @@ class Coupling:
     observation: RankTest
     surviving: int | None
 
+    @property
+    def is_excitable(self) -> bool | None:
+        return None if self.excitation is None else self.excitation.passes
+
+    @property
+    def is_full(self) -> bool:
+        """Whether both tests pass."""
+        return bool(self.is_excitable) and self.observation.passes
+
 
 @dataclass(frozen=True, eq=False)
 class Traits:
@@ -74,6 +84,11 @@ class Traits:
     @property
     def discrete(self) -> bool:
         return is_discrete(self.time)
+
+    @property
+    def is_anonymous(self) -> bool:
+        """Whether it is a root of a cubic or worse in the parameters, of which we cannot say which."""
+        return self.pole.is_named and not balls.is_constant(self.pole.value)
 
     @property
     def is_on_boundary(self) -> bool:
@@ -175,6 +190,8 @@ class Traits:
             return 1 / self.decay
         if self.pole.is_named:
             return -1 / self.pole.value
+        if self.space.degree > 1 and not balls.is_constant(self.pole.value):
+            return 1 / self.decay
         return self.pole.at((-1 / self.pole.extension.root).coordinates)
 
     @cached_property
@@ -198,7 +215,7 @@ class Traits:
         return sp.Integer(2) if self.kind == "alternating" else None
 
     def waves(self, order: int) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
-        """A pair's function of this order as its envelope, and the angle inside its sine and cosine."""
+        """A pair's functions of this order are envelope·cos(rate·time) and the same with a sine."""
         size, rate = self.pole.polar if self.discrete else (self.pole.real, self.pole.imag)
         if self.is_on_boundary and self.pole.is_named:
             size = _ONE if self.discrete else _ZERO
@@ -208,17 +225,17 @@ class Traits:
         if not self.pole.pair:
             return mode_functions(self.pole, order, self.time)[:1]
         envelope, rate, time = self.waves(order)
-        return envelope * sp.cos(rate * time), envelope * sp.sin(rate * time)
+        return tuple(envelope * wave(rate * time, evaluate=time.is_Symbol) for wave in (sp.cos, sp.sin))
 
     def functions(self, count: int) -> tuple[sp.Expr, ...]:
         """Those of the lowest orders."""
         return tuple(function for order in range(count) for function in self.functions_of_order(order))
 
     def mode(self) -> Mode:
-        excitation, surviving = self.coupling.excitation, self.coupling.surviving
+        surviving = self.coupling.surviving
         return Mode(
             self.eigenvalue, self.kind, self.behaviour, self.functions(self.space.index),
             self.time_constant, self.natural_frequency, self.damping, self.period,
-            None if excitation is None else excitation.passes, self.coupling.observation.passes,
+            self.coupling.is_excitable, self.coupling.observation.passes,
             None if surviving is None else self.functions(surviving),
         )  # fmt: skip

@@ -74,7 +74,7 @@ class Modes(SystemSolution):
         for space, coupling in self._couplings.items():
             tests = [test for test in (coupling.excitation, coupling.observation) if test is not None]
             yield from (divisor for test in tests for divisor in test.divisors(facts))
-            if coupling.surviving and not all(test.passes for test in tests):
+            if coupling.surviving and not coupling.is_full:
                 (part,) = (p for p in self._impulse_response.parts if p.factor == space.factor)
                 weights = part.extension.from_coordinates(part.terms[-1])
                 yield from keeping_one_nonzero(self.field, map(part.extension.norm, weights), facts)
@@ -130,7 +130,7 @@ class Modes(SystemSolution):
 
     @cached_property
     def assumed(self) -> Facts:
-        """What holds beyond this case too, so that a condition for stability need not be read case by case."""
+        """What holds beyond this case too, so that all the cases share one condition for stability."""
         setting = self.given.setting
         return Facts(fact for fact in setting.facts.relations if fact not in setting.conditions)
 

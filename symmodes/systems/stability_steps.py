@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from symmodes.algebra import balls
+from symmodes.algebra.facts import Facts
 from symmodes.algebra.polynomials import Scalar
 from symmodes.spectral.polynomial_steps import eigenvalue_name
 from symmodes.systems.mode_traits import Traits
@@ -17,27 +20,24 @@ from symmodes.trace.formulas import Apply, Formula, Name, Quotient
 from symmodes.trace.glossary import approximately, has_long_number
 from symmodes.trace.recorder import claim, condition, letter, listed, minus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
-from symmodes.trace.steps import Claim, Relation, Table, Text
+from symmodes.trace.steps import Claim, Table, Text
 
 if TYPE_CHECKING:
     from symmodes.systems.modes import Modes
-
-_RELATIONS: dict[int, Relation] = {-1: "<", 0: "=", 1: ">"}
 
 
 def derive_stability(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> None:
     with sheet.step("Stability"):
         inside = claim(_growth(sheet, letter("lambda")), "<", int(sheet.discrete), given=True)
         sheet.say("A mode converges when ", inside, ".")
-        placed = [mode for mode in modes if len(mode.place.growth) == 1]
-        if solution.spectrum.order <= LARGE:
-            sheet.together(c for mode in placed if (c := _placed(sheet, mode)) is not None)
+        placed = {mode: _placed(sheet, mode) for mode in modes if solution.spectrum.order <= LARGE}
+        sheet.together(filter(None, placed.values()))
         for family in solution.families:
             mine = [mode for mode in modes if mode.space is family.space]
             if family.is_constant:
                 _symmetry(sheet, family, mine)
-            elif family.space.degree > 1 and (solution.stability is None or mine[0].pole.is_named):
-                _test(sheet, family)
+            elif family.space.degree > 1 and not all(map(placed.get, mine)):
+                _test(sheet, family, solution.facts)
         if solution.stability is None:
             _gather(sheet, solution)
         else:
@@ -53,15 +53,23 @@ def _boundary(sheet: Sheet) -> str:
 
 
 def _placed(sheet: Sheet, mode: Traits) -> Claim | None:
-    """Re λ or |λ| against the boundary."""
+    """Re λ or |λ| against the boundary, where that can be read from the eigenvalue itself."""
+    if len(mode.place.growth) > 1 or mode.is_anonymous:
+        return None
     left, edge = _growth(sheet, eigenvalue_name(mode.pole)), sp.Integer(sheet.discrete)
     value, (sign,) = mode.modulus if sheet.discrete else mode.real, mode.place.growth
-    if mode.pole.is_named or value.has(sp.re, sp.Abs) or has_long_number([value]):
+    if not sign:
+        return claim(left, edge)
+    if (
+        mode.pole.is_named
+        or (value.has(sp.re, sp.Abs) and balls.is_constant(value))
+        or has_long_number([value])
+    ):
         rounded = approximately(value, DIGITS)
-        return claim(left, *rounded) if rounded else claim(left, edge) if mode.pole.value.is_number else None
-    if mode.facts.signs(value - edge) != {sign}:  # it is known from the coefficients alone
+        return claim(left, *rounded) if rounded else None
+    if mode.facts.signs(value - edge) != {sign}:
         return None
-    return claim(left, value, _RELATIONS[sign], edge) if sign else claim(left, edge)
+    return claim(left, value, "<" if sign < 0 else ">", edge)
 
 
 def _symmetry(sheet: Sheet, family: Family, modes: Sequence[Traits]) -> None:
@@ -116,21 +124,20 @@ def _polynomial(sheet: Sheet, test: Criterion) -> sp.Expr:
     return test.field.poly_to_sympy(test.poly, sheet.variable)
 
 
-def _test(sheet: Sheet, family: Family) -> None:
+def _test(sheet: Sheet, family: Family, facts: Facts) -> None:
     test = family.criterion
     if test.degree > family.space.degree:
         sheet.say("A complex factor is tested together with its conjugate, whose roots are just as stable.")
-    if not test.is_symmetric:
-        (_jury if sheet.discrete else _routh)(sheet, test)
-        return
-    auxiliary = test.auxiliary()
-    how = "its derivative" if sheet.discrete else "its sum with its derivative"
-    sheet.say(
-        "The roots of ", _polynomial(sheet, test), f" are symmetric about {_boundary(sheet)}, so they cannot "
-        f"all converge. They all lie on it exactly when {how} has stable roots.",
-    )  # fmt: skip
-    if auxiliary.degree > 1:
-        (_jury if sheet.discrete else _routh)(sheet, auxiliary)
+    if test.is_symmetric:
+        how = "its derivative" if sheet.discrete else "its sum with its derivative"
+        sheet.say(
+            "The roots of ", _polynomial(sheet, test), f" are symmetric about {_boundary(sheet)}, so they "
+            f"cannot all converge. They all lie on it exactly when {how} passes the test for stability.",
+        )  # fmt: skip
+        test = test.auxiliary()
+    (_jury if sheet.discrete else _routh)(sheet, test)
+    if test.passes(facts):
+        sheet.say("That is so here.")
 
 
 def _padded(cells: Sequence[Text | Claim], width: int) -> tuple[Text | Claim, ...]:
@@ -170,9 +177,9 @@ def _jury(sheet: Sheet, test: Criterion) -> None:
         claim(times(point**test.degree, Name("f", poly.xreplace({variable: point}), point)), margin)
         for point, margin in zip((sp.S.One, sp.S.NegativeOne), test.margins)
     ]
-    if test.degree == 2:
+    if test.degree <= 2:
         constant = Name("f", poly.xreplace({variable: sp.S.Zero}), sp.S.Zero)
-        sheet.together([*ends, claim(minus(1, constant), test.margins[2])])
+        sheet.together([*ends, *(claim(minus(1, constant), margin) for margin in test.margins[2:3])])
         return
     sheet.together(ends)
     sheet.say(
@@ -185,10 +192,21 @@ def _jury(sheet: Sheet, test: Criterion) -> None:
 def _jury_rows(test: Criterion, scalars: Sequence[Sequence[Scalar]]) -> list[list[Text | Claim]]:
     table = [list(map(test.field.to_sympy, row)) for row in scalars]
     rows: list[list[Text | Claim]] = [[text(entry) for entry in table[0]]]
-    for above, row in zip(table, table[1:]):
+    for above, row in pairwise(table):
         rules = (minus(times(above[0], a), times(above[-1], b)) for a, b in zip(above, above[::-1]))
         rows.append([claim(rule, entry) for rule, entry in zip(rules, row)])
     return rows
+
+
+def _all_of(conditions: Sequence[sp.Rel]) -> Text:
+    """Two bounds on one quantity make one chain: 0 < K < 6."""
+    above = {c.lhs: c for c in conditions if c.rel_op == ">" and c.rhs.is_number}
+    below = {c.lhs: c for c in conditions if c.rel_op == "<" and c.rhs.is_number and c.lhs in above}
+    return listed([
+        claim(above[c.lhs].rhs, "<", c.lhs, "<", c.rhs, given=True) if c == below.get(c.lhs) else condition(c)
+        for c in conditions
+        if not (c.lhs in below and c == above[c.lhs])
+    ])  # fmt: skip
 
 
 def _gather(sheet: Sheet, solution: Modes) -> None:
@@ -199,7 +217,7 @@ def _gather(sheet: Sheet, solution: Modes) -> None:
         if needs and sp.false not in needs:
             poles = sheet.naming.poles(family.space.factor)
             names = listed([eigenvalue_name(pole) for pole in poles])
-            sheet.say("For ", names, " this needs ", listed([*map(condition, needs)]), ".")
+            sheet.say("For ", names, " this needs ", _all_of(needs), ".")
     state_stability(sheet, solution, "So the")
 
 
@@ -207,12 +225,12 @@ def state_stability(sheet: Sheet, solution: Modes, opening: str = "The") -> None
     if solution.stability is not None:
         sheet.say(f"{opening} system is {solution.stability}.")
     elif sp.false not in (needs := solution.stability_conditions):
-        conditions = listed([*map(condition, needs)])
+        conditions = _all_of(needs)
         sheet.say(f"{opening} system is asymptotically stable exactly when ", conditions, ".")
     else:
         needs = solution.marginal_conditions
         more = (
-            text(" It is marginally stable if ", listed([*map(condition, needs)]), ".")
+            text(" It is marginally stable if ", _all_of(needs), ".")
             if needs and sp.false not in needs
             else ""
         )
