@@ -19,11 +19,11 @@ Examples:
   symmodes response "[-2 1; 0 -2]" -B "[0; 4]" -C "[-1 1]" -u t
   symmodes expm --help"""
 
-_COMMANDS: list[Callable[..., Report]] = [
+COMMANDS: list[Callable[..., Report]] = [
     jobs.poly, jobs.jordan, jobs.expm, jobs.power, jobs.modes, jobs.response, jobs.transfer, jobs.transform,
     jobs.discretize, jobs.kalman, problems.solve, problems.examples,
 ]  # fmt: skip
-_COMMANDS += [
+COMMANDS += [
     getattr(import_module(f"symmodes.cli.{name}"), name)
     for name in ("check", "plot", "generate")
     if find_spec(f"symmodes.cli.{name}")
@@ -49,8 +49,8 @@ def run(arguments: Sequence[str]) -> int:
     # Rich's markup would print x[k+1] as x.
     app = typer.Typer(rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]})
     app.callback(help=_HELP, epilog=_EPILOG)(_program)
-    named = [command for command in _COMMANDS if command.__name__ in arguments[:1]]
-    for command in named or _COMMANDS:
+    named = [command for command in COMMANDS if command.__name__ in arguments[:1]]
+    for command in named or COMMANDS:
         register(app, command)
     try:
         typer.main.get_command(app).main(list(arguments) or ["--help"], prog_name="symmodes")

@@ -48,7 +48,7 @@ class Wanted(OptionGroup):
         str, text_option("--method", help="For expm or power: jordan, sylvester, laplace or z.")
     ] = "auto"
     largest: Annotated[
-        int | None, text_option("--largest", help="A bound on the entries; as a rule 9.", metavar="N")
+        int | None, text_option("--largest", help="A bound on the entries of A, B, C.", metavar="N")
     ] = None
     seed: Annotated[
         int | None, text_option("--seed", help="The same seed gives the same exercise.", metavar="N")

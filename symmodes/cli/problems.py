@@ -37,7 +37,8 @@ def solve(
     Several files make one booklet.
 
     Example:
-      symmodes solve homework.toml -o homework.pdf --author "A. Student"
+      symmodes solve homework.toml
+      symmodes solve week1.toml week2.toml -o homework.pdf --author "A. Student"
     """
     return solved(map(problem_file, files), output)
 
@@ -89,7 +90,7 @@ def examples(
             raise InputError(
                 "--problem prints one example's file: symmodes examples NAME --problem > my.toml"
             )
-        return Report(files[0].read_text(encoding="utf-8"))
+        return Report(files[0].read_text("utf-8"), encoding="utf-8")
     if files:
         return solve(files, output)
     if target or format_of(output) != "text":

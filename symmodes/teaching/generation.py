@@ -26,7 +26,7 @@ from symmodes.teaching.generation_request import Mode, Port, Request
 Integers: TypeAlias = list[list[int]]
 _Item = TypeVar("_Item")
 
-_DIGIT = 9
+_DIGIT, _LARGEST = 9, 20
 _PATIENCE = 1200
 """The bounds are eased when this many walks in a row, divided by the order, find nothing new."""
 
@@ -79,17 +79,17 @@ def _height(rows: Sequence[Sequence[int]]) -> int:
 
 
 def default_largest(request: Request) -> int:
-    """One digit, unless the eigenvalues are so far apart that A needs more."""
+    """The bound on entries, which is larger if the eigenvalues lie so far apart that A needs more."""
     parts = [x if x.is_number else 0 for mode in request.modes for x in (mode.real, mode.imag)]
     spread = max(max(parts[::2]) - min(parts[::2]), 2 * max(parts[1::2]))
-    return max(_DIGIT, int(max(map(abs, parts)) + 2 * spread))
+    return max(_LARGEST, int(max(map(abs, parts)) + 2 * spread))
 
 
 def variants(request: Request, seed: int, largest: int) -> Iterator[dict[str, Rows]]:
     """Systems, each with an A of its own and an x0, the smallest first, until no more turn up."""
     dice, seen, small = _Dice(f"A {seed}"), set[str](), min(largest, _DIGIT)
     eased = [(small, 2), (small, 3), ((small + largest) // 2, 3), (largest, 3), (largest, 5), (largest, 9)]
-    for bounds in (_Bounds(*pair) for pair in dict.fromkeys(eased)):
+    for bounds in dict.fromkeys(_Bounds(system, min(modal, system)) for system, modal in eased):
         misses = 0
         while misses < _PATIENCE:
             misses += len(request.states)
@@ -130,8 +130,11 @@ def _jordan_form(request: Request, dice: _Dice) -> Integers | None:
 
 def _walk(J: Integers, dice: _Dice, bounds: _Bounds) -> _Similar | None:
     order = len(J)
-    identity = [[int(i == j) for j in range(order)] for i in range(order)]
-    similar, least = _Similar(J, identity, identity), dice.pick(range(2 * order + 4 * bounds.modal))
+    # Shears keep det V, so without a mirror every 2×2 spiral would turn the same way.
+    signs = [dice.pick((1, -1)) for _ in J]
+    mirror = [[sign * (i == j) for j in range(order)] for i, sign in enumerate(signs)]
+    mirrored = [[a * entry * b for entry, b in zip(row, signs)] for a, row in zip(signs, J)]
+    similar, least = _Similar(mirrored, mirror, mirror), dice.pick(range(2 * order + 4 * bounds.modal))
     for step in range(least + 6 * order * order):
         if step >= least and _height(similar.A) <= bounds.system and _is_coupled(similar.A):
             return similar

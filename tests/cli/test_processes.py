@@ -121,8 +121,7 @@ def test_a_narrow_encoding_gets_ascii_but_a_document_stays_utf8():
     text = symmodes("expm", A, env=env).stdout
     assert text.isascii()
     assert b"2e^(-t) - e^(-2t)" in text
-    latex = ("expm", A, "--format", "latex", "--title", "Zoë")
-    assert symmodes(*latex, env=env).stdout == symmodes(*latex).stdout
+    assert "Ceará".encode() in symmodes("examples", "corona-lagrange", "--problem", env=env).stdout
     assert b"found 1x2" in symmodes("expm", "[1 2]", env={"PYTHONIOENCODING": "ascii"}).stderr
 
 

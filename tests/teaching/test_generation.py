@@ -56,7 +56,7 @@ def test_the_structure_is_the_one_asked_for(blocks, seed):
 @given(BLOCKS, SEEDS)
 def test_it_can_be_worked_by_hand(blocks, seed):
     A = generated(blocks, seed=seed).A
-    assert all(entry.is_Integer and abs(entry) <= 9 for entry in A)
+    assert all(entry.is_Integer and abs(entry) <= 20 for entry in A)
     assert all((A.applyfunc(abs) + sp.eye(A.rows)) ** A.rows), "some order of the states is block triangular"
     V = sm.jordan(A, real=True).V
     assert all(entry.is_Integer and abs(entry) <= 3 for entry in [*V, *V.inv()])
@@ -122,7 +122,7 @@ def test_eigenvalues_far_apart_get_larger_entries():
 
 def test_a_seed_fixes_the_exercise():
     system = tomllib.loads(sm.generate(3, inputs=1, seed=1).to_toml())["system"]
-    assert system == {"A": "[-3 -2 2; -4 -1 2; 0 -4 1]", "B": "[-1; 0; -3]", "C": "[3 0 -2]"}
+    assert system == {"A": "[-1 -2 4; 0 1 -4; 2 2 -3]", "B": "[-1; 0; 0]", "C": "[1 2 -2]"}
     drawn = sm.generate(3)
     assert sm.generate(3, seed=drawn.seed).to_toml() == drawn.to_toml()
 
@@ -135,14 +135,19 @@ def test_variants_differ_and_more_of_them_keep_the_first():
     assert [tuple(variant.A) for variant in sm.generate(2, seed=5, count=4).variants] == matrices[:4]
 
 
-def test_the_search_finds_every_small_matrix_before_it_gives_up():
-    # With eigenvalues 0 and 1, A is a projection, whose eigenvectors always have an integer inverse.
+@pytest.mark.parametrize(
+    ("eigenvalues", "blocks", "trace", "det"), [("0, 1", None, 1, 0), ("j", 1, 0, 1), (0, 2, 0, 0)]
+)
+def test_the_search_finds_every_small_matrix_before_it_gives_up(eigenvalues, blocks, trace, det):
+    # Any 2×2 with an off-diagonal ±1 has an integer modal matrix. Of the others, only projections do here.
     every = {
-        (a, b, c, 1 - a) for a, b, c in product(range(-3, 4), repeat=3) if a > -3 and a - a * a == b * c != 0
+        (a, b, c, d)
+        for a, b, c, d in product(range(-3, 4), repeat=4)
+        if (a + d, a * d - b * c) == (trace, det) and a and b and c and (trace or 1 in (abs(b), abs(c)))
     }
-    request = {"eigenvalues": "0, 1", "largest": 3, "seed": 1}
+    request = {"eigenvalues": eigenvalues, "blocks": blocks, "largest": 3, "seed": 1}
     assert {tuple(variant.A) for variant in sm.generate(**request, count=len(every)).variants} == every
-    with pytest.raises(sm.InputError, match=f"only {len(every)} matrices.*Raise largest"):
+    with pytest.raises(sm.InputError, match="found only .* Raise largest"):
         sm.generate(**request, count=len(every) + 1)
 
 

@@ -1,0 +1,135 @@
+"""Closed forms against time."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import sympy as sp
+
+from symmodes.algebra.evaluation import floats_at
+from symmodes.algebra.modal_sums import ModalSum
+from symmodes.algebra.poles import Naming
+from symmodes.api.plotting.timeline import first_moments, modes_of, sample_times, span_of, steps
+from symmodes.errors import LimitError
+from symmodes.render.charts import Curve, Panel, Signals
+
+Samples = list[list[tuple[float, list[complex]]]]
+"""For each piece between two switching times: each time, with the entries there."""
+
+_MOST_ROWS, _MOST_COLUMNS, _MOST_PANELS = 6, 4, 12
+
+
+class Timeline:
+    """The times at which some closed forms are drawn together."""
+
+    def __init__(self, forms: Sequence[ModalSum], start: sp.Expr, until: sp.Expr | None) -> None:
+        self.discrete, self._start = forms[0].discrete, start
+        self._modes = [
+            mode
+            for form in forms
+            for mode in modes_of(Naming(form.field), ((p.factor, len(p.terms)) for p in form.parts), self.discrete)
+        ]
+        moments = {part.origin for form in forms for part in form.parts if part.gated}
+        moments |= {time for form in forms for time, _ in form.impulses}
+        switches = sorted((time for time in moments if float(time - start) > 0), key=float)
+        if until is None:
+            last = switches[-1] if switches else start
+            # What follows the last switch gets a fair share of the picture, unless it grows.
+            share = 0 if any(mode.rate > 0 for mode in self._modes) else float(last - start) / 4
+            tail = max(span_of(self._modes), share)
+            until = last + (sp.Integer(round(tail)) if self.discrete else sp.Rational(tail))
+        self._edges = [start, *(time for time in switches if float(until - time) > 0), until]
+        self.length = float(until - start)
+
+    def closeup(self) -> sp.Expr | None:
+        """The end of the first moments, where these hold modes too fast for the whole picture."""
+        span = first_moments(self._modes, self.length)
+        return None if span is None else self._start + sp.Rational(span)
+
+    def samples(self, form: ModalSum) -> Samples:
+        if self.discrete:
+            return [_sampled(form, [self._start + k for k in steps(self.length)])]
+        pieces = []
+        for begin, end in pairwise(self._edges):
+            # With only the parts that are on at its beginning, a piece ends in the limit from the left.
+            parts = (replace(p, gated=False) for p in form.parts if not p.gated or float(begin - p.origin) >= 0)
+            inner = sample_times(self._modes, float(end - begin))[:-1]
+            times = [*(begin + sp.Rational(time) for time in inner), end]
+            pieces.append(_sampled(replace(form, parts=tuple(parts)), times))
+        return pieces
+
+    def impulses(self, form: ModalSum, entry: int) -> Iterator[tuple[float, complex]]:
+        for time, weights in form.impulses:
+            if 0 <= float(time - self._start) <= self.length:
+                yield float(time), complex(form.field.to_sympy(weights.entries[entry]))
+
+
+def _sampled(form: ModalSum, times: Sequence[sp.Expr]) -> list[tuple[float, list[complex]]]:
+    values = floats_at(form, times)
+    if not all(cmath.isfinite(x) and abs(x) < 1e300 for entries in values for x in entries):
+        raise LimitError("The values grow too large to plot. Give a smaller until.")
+    return list(zip(map(float, times), values))
+
+
+def response_chart(
+    forms: Mapping[str, ModalSum], symbols: Mapping[str, str], start: sp.Expr, until: sp.Expr | None
+) -> Signals:
+    """A panel for each entry of each signal, which holds its parts: y with y_free and y_forced."""
+    timeline = Timeline(list(forms.values()), start, until)
+    rows = _rows(forms, symbols, timeline)
+    if len(rows[0]) == 1 and (end := timeline.closeup()) is not None:
+        early = _rows(forms, symbols, Timeline(list(forms.values()), start, end))
+        rows = [[*whole, *first] for whole, first in zip(rows, early)]
+        rows[0][1] = replace(rows[0][1], title="the first moments")
+    return Signals(rows, f"${next(iter(forms.values())).variable}$", timeline.discrete)
+
+
+def _rows(forms: Mapping[str, ModalSum], symbols: Mapping[str, str], timeline: Timeline) -> list[list[Panel]]:
+    signals: dict[str, dict[str, ModalSum]] = {}
+    for name, form in forms.items():
+        signal, _, part = name.partition("_")
+        signals.setdefault(signal, {})[part] = form
+    return [
+        row for signal, parts in signals.items() for row in _signal_rows(symbols.get(signal, signal), parts, timeline)
+    ]
+
+
+def _signal_rows(symbol: str, parts: Mapping[str, ModalSum], timeline: Timeline) -> list[list[Panel]]:
+    first = next(iter(parts.values()))
+    height, width = first.height, first.width
+    is_small = height <= _MOST_ROWS and width <= _MOST_COLUMNS
+    if not is_small and width * len(parts) > _MOST_PANELS:
+        raise LimitError(
+            f"A {height}×{width} matrix of functions is too large to plot. Plot the modes, or one response."
+        )
+    samples = {part: timeline.samples(form) for part, form in parts.items()}
+
+    def curves(part: str, i: int, j: int, label: str) -> Iterator[Curve]:
+        form, entry = parts[part], i * width + j
+        for prefix, turn in (("", 1),) if form.field.is_real else (("Re ", 1), ("Im ", -1j)):
+            pieces = [[(time, (x[entry] * turn).real) for time, x in piece] for piece in samples[part]]
+            impulses = [(time, (x * turn).real) for time, x in timeline.impulses(form, entry)]
+            yield Curve((prefix + label).strip(), pieces, [point for point in impulses if point[1]])
+
+    def name(index: str, part: str = "") -> str:
+        argument = "" if "^" in symbol else f"[{first.variable}]" if first.discrete else f"({first.variable})"
+        base = f"[{symbol}]" if "^" in symbol and index else symbol
+        return f"{part} ${base}{f'_{{{index}}}' * bool(index)}{argument}$".strip()
+
+    def entry_panel(i: int, j: int) -> Panel:
+        index = "" if height * width == 1 else f"{i + 1}" if width == 1 else f"{i + 1}{j + 1}"
+        if len(parts) == 1:
+            (part,) = parts
+            return Panel(list(curves(part, i, j, "")), name(index, part))
+        return Panel([curve for part in parts for curve in curves(part, i, j, part or "total")], name(index))
+
+    def column_panel(part: str, j: int) -> Panel:
+        together = [curve for i in range(height) for curve in curves(part, i, j, f"$i = {i + 1}$")]
+        return Panel(together, name("i" if width == 1 else f"i,{j + 1}", part))
+
+    if is_small:
+        return [[entry_panel(i, j) for j in range(width)] for i in range(height)]
+    return [[column_panel(part, j)] for part in parts for j in range(width)]

@@ -1,0 +1,97 @@
+"""What the eigenvalues alone give: their places, and each mode by itself."""
+
+from __future__ import annotations
+
+import cmath
+import math
+
+from symmodes.algebra.poles import Naming
+from symmodes.api.plotting.timeline import Mode, modes_of, sample_times, span_of, steps
+from symmodes.errors import LimitError
+from symmodes.render.charts import Curve, Eigenvalues, Panel, Signals
+from symmodes.render.style import Style
+from symmodes.render.text_math import formula_text
+from symmodes.spectral.spectrum import Spectrum
+
+_LONGEST_EXACT = 18
+_MOST_LABELS, _MOST_PANELS = 10, 12
+_ALIKE = 10
+"""Modes share a time axis unless one needs this many times the span of another."""
+
+
+def spelt_eigenvalue(mode: Mode, style: Style) -> str:
+    """ "= −1 ± 2j", or "≈" and decimals where the exact value is long."""
+    pole, value = mode.pole, mode.value
+    if not pole.is_named:
+        exact = formula_text(pole.real, style)
+        if pole.pair:
+            turn = formula_text(pole.value - pole.real, style)
+            exact = f"{exact} ± {turn}" if pole.real != 0 else f"±{turn}"
+        if len(exact) <= _LONGEST_EXACT:
+            return f"= {exact}"
+    sign = "±" if pole.pair else "+" if value.imag > 0 else "-"
+    imaginary = f" {sign} {abs(value.imag):.4g}{style.imaginary}" * bool(value.imag)
+    return f"≈ {value.real:.4g}{imaginary}".replace("-", "−")
+
+
+def eigenvalue_chart(spectrum: Spectrum, discrete: bool, style: Style) -> Eigenvalues:
+    modes = modes_of(Naming(spectrum.field), spectrum.factors, discrete)
+    marks = []
+    for mode in modes:
+        words = [spelt_eigenvalue(mode, style).removeprefix("= ")] * (len(modes) <= _MOST_LABELS)
+        words += [f"(×{mode.functions})"] * (mode.functions > 1)
+        marks += [(mode.value, " ".join(words)), *[(mode.value.conjugate(), "")] * mode.pole.pair]
+    return Eigenvalues(marks, discrete)
+
+
+def mode_chart(spectrum: Spectrum, time: str, discrete: bool, span: float | None, style: Style) -> Signals:
+    """A panel for each function of each mode. Where they are too many, the slowest to die are kept."""
+    modes = modes_of(Naming(spectrum.field), spectrum.minimal, discrete)
+    functions = [(mode, order) for mode in modes for order in range(mode.functions)]
+    note = ""
+    if len(functions) > _MOST_PANELS:
+        note = f"The {_MOST_PANELS} most lasting of {len(functions)} functions"
+        functions = sorted(functions, key=lambda function: -function[0].rate)[:_MOST_PANELS]
+    spans = [span or span_of([mode]) for mode, _ in functions]
+    together = span or span_of([mode for mode, _ in functions])
+    is_shared = discrete or max(*spans, together) <= _ALIKE * min(*spans, together)
+    panels = [
+        _mode_panel(mode, order, time, together if is_shared else own, style)
+        for (mode, order), own in zip(functions, spans)
+    ]
+    width = 1 if len(panels) <= 3 else 2 if len(panels) <= 8 else 3
+    rows = [panels[i : i + width] for i in range(0, len(panels), width)]
+    return Signals(rows, f"${time}$", discrete, is_shared, note)
+
+
+def _mode_panel(mode: Mode, order: int, time: str, span: float, style: Style) -> Panel:
+    """One function; of a pair, the one with the cosine, within its envelope."""
+    root = mode.value
+    try:
+        if mode.discrete:
+            points = [(k, math.comb(k, order) * root ** max(k - order, 0)) for k in steps(span)]
+        else:
+            points = [(t, t**order * cmath.exp(root * t)) for t in sample_times([mode], span)]  # type: ignore[misc]
+    except OverflowError:
+        raise LimitError("A mode grows too large to plot. Give a smaller until.") from None
+    label = _function_label(mode, order, time)
+    curves = [Curve("Re", [[(t, value.real) for t, value in points]])]
+    if root.imag and not mode.pole.pair:
+        curves.append(Curve("Im", [[(t, value.imag) for t, value in points]]))
+    envelope = [(t, abs(value)) for t, value in points] if root.imag else []
+    return Panel(curves, f"${label}$", f"λ {spelt_eigenvalue(mode, style)}", envelope)
+
+
+def _function_label(mode: Mode, order: int, time: str) -> str:
+    if not mode.discrete:
+        power = "" if not order else time if order == 1 else f"{time}^{{{order}}}"
+        if mode.pole.pair:
+            return power + rf"e^{{\alpha {time}}}" * bool(mode.rate) + rf"\cos(\omega {time})"
+        return power + rf"e^{{\lambda {time}}}" if mode.value else power or "1"
+    since = f"{time}-{order}" if order else time
+    if not mode.value:
+        return rf"\delta[{since}]"
+    count = "" if not order else time if order == 1 else rf"\binom{{{time}}}{{{order}}}"
+    if mode.pole.pair:
+        return rf"{count}\rho^{{{since}}}\cos(\theta {f'({since})' if order else time})"
+    return rf"{count}\lambda^{{{since}}}"

@@ -1,0 +1,60 @@
+"""The job impulse: the responses H of the state and W of the output to a unit impulse at each input."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+
+from symmodes.algebra import expressions
+from symmodes.algebra.modal_sums import ModalSum
+from symmodes.spectral.solution import require
+from symmodes.systems.inputs import spike
+from symmodes.systems.model import SystemSolution
+from symmodes.systems.motion import delayed, require_kernel
+from symmodes.systems.response import Forms
+from symmodes.trace.recorder import text
+
+if TYPE_CHECKING:
+    from symmodes.trace.sheet import Sheet
+    from symmodes.trace.steps import Text
+
+
+class Impulse(SystemSolution):
+    """H = e^{At}B, or A^{k−1}B from step 1 on, and W = CH + Dδ."""
+
+    @cached_property
+    def kernel(self) -> ModalSum:
+        return self.input_resolvent.modes(self.given.time)
+
+    @cached_property
+    def x(self) -> ModalSum:
+        return delayed(self.kernel, sp.S.One, gated=True) if self.given.discrete else self.kernel
+
+    @cached_property
+    def y(self) -> ModalSum:
+        return self.x.after(self.C) + spike(self.D, self.given.time, sp.S.Zero)
+
+    def closed_forms(self) -> Mapping[str, ModalSum]:
+        return Forms(self, "xy")
+
+    def title(self) -> Text:
+        return text("The impulse response")
+
+    def divisors(self) -> Iterable[sp.Expr]:
+        return expressions.divisors(self.x)
+
+    def verify(self) -> None:
+        require_kernel(self, self.x)
+
+    def derive(self, sheet: Sheet) -> None:
+        pass
+
+    def answer(self, sheet: Sheet) -> None:
+        for name, form in zip("HW", (self.x, self.y)):
+            sheet.claim(sheet.function(name, form), *sheet.closed(form))
+
+    def data(self) -> Mapping[str, Any]:
+        return {"variable": self.given.time, "x": expressions.to_rows(self.x), "y": expressions.to_rows(self.y)}

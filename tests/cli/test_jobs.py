@@ -1,0 +1,43 @@
+"""Each command passes its own options on."""
+
+import pytest
+
+A, B = "[0 1; -2 -3]", "[0; 1]"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "path", "expected"),
+    [
+        (["poly", "[2 0; 0 2]"], "result.minimal", "s - 2"),
+        (["jordan", "[0 1; -5 -2]", "--real"], "result.J", [["-1", "2"], ["-2", "-1"]]),
+        (["expm", A, "--method", "sylvester"], "options.method", "sylvester"),
+        (["expm", "1", "--at", "1", "--digits", "22"], "at.value", [["2.718281828459045235360"]]),
+        (["power", "[1 1; 0 1]"], "result.value", [["1", "k"], ["0", "1"]]),
+        (["modes", "-2"], "result.stability", "asymptotically stable"),
+        (["modes", "-2", "--discrete"], "result.stability", "unstable"),
+        (
+            ["response", "0", "-B", "2", "-C", "3", "-D", "1", "-u", "1", "--x0", "5"],
+            "result.y",
+            [["6*t + 16"]],
+        ),
+        (["response", "0", "-B", "1", "-u", "1", "--t0", "2"], "result.x", [["t - 2"]]),
+        (["response", "-1", "-B", "2", "--impulse"], "result.y", [["2*exp(-t)"]]),
+        (["response", "2", "--discrete", "--reaches", "24", "--at", "3"], "result.x0", [["3"]]),
+        (["transfer", A, "-B", B, "-C", "[1 1]"], "result.value", [["1/(s + 2)"]]),
+        (["transform", A, "-P", "[0 1; 1 0]"], "result.system.A", [["-3", "-2"], ["1", "0"]]),
+        (["transform", A, "--to", "diagonal"], "result.system.A", [["-1", "0"], ["0", "-2"]]),
+        (["discretize", "[0 1; 0 0]", "-B", B, "-T", "0.1"], "result.system.B", [["1/200"], ["1/10"]]),
+        (["kalman", A, "-B", B, "-C", "[1 1]"], "result.minimal.A", [["-2"]]),
+    ],
+)
+def test_answers(cli, arguments, path, expected):
+    found = cli(*arguments, "--format", "json").json
+    for key in path.split("."):
+        found = found[key]
+    assert found == expected
+
+
+def test_exact_shows_the_sum_over_roots(cli):
+    arguments = ("expm", "[1 3 4; 2 4 5; 0 3 2]", "--steps", "none")
+    assert "∑" not in cli(*arguments).out
+    assert "∑" in cli(*arguments, "--exact").out

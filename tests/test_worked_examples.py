@@ -1,0 +1,71 @@
+"""The lecture exercises, derived afresh and compared with the answers that their files state."""
+
+from dataclasses import replace
+from functools import cache
+
+import pytest
+
+import symmodes as sm
+from symmodes import render
+from symmodes.api.checking import check_outcome
+from symmodes.api.examples import example_file, example_files
+from symmodes.api.tasks import Paper, outcome_of
+from symmodes.reading import read_file, read_problem
+from symmodes.render.style import Style
+from symmodes.trace.checker import verify
+from tests.render.test_latex import complaints, needs_tex
+
+COURSES = {"ankarali", "battilotti", "corona", "marconi"}
+PUBLISHED_DIGITS = 4
+every_example = pytest.mark.parametrize("name", example_files())
+
+
+def problem(name):
+    return read_problem(read_file(example_file(name)), name)
+
+
+@cache
+def document(name):
+    return Paper(problem(name)).section()
+
+
+def test_every_course_has_examples():
+    assert {name.partition("-")[0] for name in example_files()} == COURSES
+
+
+@every_example
+def test_it_has_a_title_a_statement_and_a_source(name):
+    file = problem(name)
+    assert file.title and file.statement
+    assert name.partition("-")[0].title() in file.source
+
+
+@every_example
+def test_the_answers_are_the_expected_ones(name):
+    digits = PUBLISHED_DIGITS if "aircraft" in name else None
+    for task in problem(name).tasks:
+        if task.job != "plot":
+            verdict = check_outcome(outcome_of(task), task.answer, {})
+            assert verdict.passes(digits), f"{task.title or task.job}: {verdict}"
+
+
+@every_example
+def test_every_step_holds(name):
+    whole = document(name)
+    for task, part in zip(problem(name).tasks, whole.sections, strict=True):
+        assert task.job == "plot" or all(case.steps for case in part.sections or [part])
+    assert verify(whole)
+
+
+@needs_tex
+@every_example
+def test_it_compiles_within_the_margins(name, tmp_path):
+    for file_name, content in render.latex_files(document(name), Style()).items():
+        (tmp_path / file_name).write_bytes(content)
+    assert complaints(render.to_latex(document(name), Style()), tmp_path) == []
+
+
+def test_the_irreversible_system_gives_no_initial_state():
+    (task,) = problem("marconi-irreversible").tasks
+    with pytest.raises(sm.InputError, match=r"revers|singular"):
+        outcome_of(replace(task, job="initial_state", options={"x": "[0; 0]", "at": 2}))
