@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import reduce
 
 import sympy as sp
-from flint import acb_mat, ctx
+from flint import acb, acb_mat, arb, ctx
 
 from symmodes.algebra import balls
 from symmodes.algebra.conjugates import imaginary_part, real_part
@@ -245,10 +245,14 @@ def _ball_inverse(value: Value) -> Value:
     raise VerificationError("A singular matrix is inverted.")
 
 
-def _as_decimals(ball: object) -> sp.Expr:
-    parts = (ball.real, ball.imag)  # type: ignore[attr-defined]
-    real, imag = (protected(sp.Float((part + 1).mid().str(58, radius=False), 58)) - 1 for part in parts)
-    return real + sp.I * imag
+def _as_decimals(ball: acb) -> sp.Expr:
+    return _as_decimal(ball.real) + sp.I * _as_decimal(ball.imag)
+
+
+def _as_decimal(part: arb) -> sp.Expr:
+    # A decimal's rounding is relative, so one that may be zero is kept away from it.
+    offset = int(abs(part).upper().ceil().unique_fmpz()) + 1
+    return protected(sp.Float((part + offset).mid().str(58, radius=False), 58)) - offset
 
 
 def _blocks(blocks: list[list[Value]]) -> Value:
