@@ -36,6 +36,7 @@ class Signals:
     rows: Sequence[Sequence[Panel]]
     time: str
     discrete: bool
+    caption: str
     shared_time: bool = True
     note: str = ""
 
@@ -46,6 +47,7 @@ class Eigenvalues:
 
     marks: Sequence[tuple[complex, str]]
     discrete: bool
+    caption: str
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ class Portrait:
     own: Sequence[Path]
     own_label: str
     discrete: bool
+    caption: str
 
 
 Chart: TypeAlias = Signals | Eigenvalues | Portrait

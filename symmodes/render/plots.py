@@ -30,21 +30,20 @@ _UNDATED: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": 
 
 
 class Plot(Figure):
-    """A figure that shows in a notebook even where pyplot has never been imported."""
+    """A figure that needs no pyplot until it is to be shown in a window."""
+
+    def picture(self, file_format: str) -> bytes:
+        """The figure as png, svg or pdf. The same figure gives the same bytes."""
+        stream = io.BytesIO()
+        with matplotlib.rc_context({"svg.hashsalt": "symmodes"}):
+            self.savefig(stream, format=file_format, dpi=150, metadata=_UNDATED[file_format])
+        return stream.getvalue()
 
     def _repr_png_(self) -> bytes:
-        return picture(self, "png")
+        return self.picture("png")
 
 
-def picture(figure: Figure, file_format: str) -> bytes:
-    """The figure as png, svg or pdf. The same figure gives the same bytes."""
-    stream = io.BytesIO()
-    with matplotlib.rc_context({"svg.hashsalt": "symmodes"}):
-        figure.savefig(stream, format=file_format, dpi=150, metadata=_UNDATED[file_format])
-    return stream.getvalue()
-
-
-def drawn(chart: Chart) -> Figure:
+def drawn(chart: Chart, title: str = "") -> Plot:
     if isinstance(chart, Signals):
         return _signals(chart)
     figure = Plot(figsize=(_WIDTH, 4.6), layout="constrained")
@@ -56,7 +55,7 @@ def drawn(chart: Chart) -> Figure:
     return figure
 
 
-def _signals(chart: Signals) -> Figure:
+def _signals(chart: Signals) -> Plot:
     height, width = len(chart.rows), len(chart.rows[0])
     size = (max(_WIDTH, 2.4 * width), 3.4 if height == 1 else 0.8 + 1.7 * height)
     figure = Plot(figsize=size, layout="constrained")
@@ -64,7 +63,9 @@ def _signals(chart: Signals) -> Figure:
     above: dict[int, Axes] = {}
     for i, row in enumerate(chart.rows):
         for j, panel in enumerate(row):
-            axes = above[j] = figure.add_subplot(grid[i, j], sharex=above.get(j) if chart.shared_time else None)
+            axes = above[j] = figure.add_subplot(
+                grid[i, j], sharex=above.get(j) if chart.shared_time else None
+            )
             _panel(axes, panel, chart.discrete)
             if i + 1 == height or j >= len(chart.rows[i + 1]):
                 axes.set_xlabel(chart.time)

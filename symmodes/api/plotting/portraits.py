@@ -54,7 +54,15 @@ def portrait(spectrum: Spectrum, time: sp.Symbol, own: Sequence[Path], style: St
         for orbit in _spread(seeds, forward, backward, discrete)
     ]
     label = f"$x[{time}]$" if discrete else f"$x({time})$"
-    return Portrait(reach, orbits[: _MOST_DISCRETE_ORBITS + 2 * len(lines) if discrete else None], lines, own, label, discrete)
+    return Portrait(
+        reach,
+        orbits[: _MOST_DISCRETE_ORBITS + 2 * len(lines) if discrete else None],
+        lines,
+        own,
+        label,
+        discrete,
+        "The phase portrait.",
+    )
 
 
 def _eigenvector(entries: Sequence[float], value: float) -> Point:

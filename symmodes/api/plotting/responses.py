@@ -30,7 +30,9 @@ class Timeline:
         self._modes = [
             mode
             for form in forms
-            for mode in modes_of(Naming(form.field), ((p.factor, len(p.terms)) for p in form.parts), self.discrete)
+            for mode in modes_of(
+                Naming(form.field), ((p.factor, len(p.terms)) for p in form.parts), self.discrete
+            )
         ]
         moments = {part.origin for form in forms for part in form.parts if part.gated}
         moments |= {time for form in forms for time, _ in form.impulses}
@@ -55,7 +57,9 @@ class Timeline:
         pieces = []
         for begin, end in pairwise(self._edges):
             # With only the parts that are on at its beginning, a piece ends in the limit from the left.
-            parts = (replace(p, gated=False) for p in form.parts if not p.gated or float(begin - p.origin) >= 0)
+            parts = (
+                replace(p, gated=False) for p in form.parts if not p.gated or float(begin - p.origin) >= 0
+            )
             inner = sample_times(self._modes, float(end - begin))[:-1]
             times = [*(begin + sp.Rational(time) for time in inner), end]
             pieces.append(_sampled(replace(form, parts=tuple(parts)), times))
@@ -84,7 +88,7 @@ def response_chart(
         early = _rows(forms, symbols, Timeline(list(forms.values()), start, end))
         rows = [[*whole, *first] for whole, first in zip(rows, early)]
         rows[0][1] = replace(rows[0][1], title="the first moments")
-    return Signals(rows, f"${next(iter(forms.values())).variable}$", timeline.discrete)
+    return Signals(rows, f"${next(iter(forms.values())).variable}$", timeline.discrete, "The response.")
 
 
 def _rows(forms: Mapping[str, ModalSum], symbols: Mapping[str, str], timeline: Timeline) -> list[list[Panel]]:
@@ -93,7 +97,9 @@ def _rows(forms: Mapping[str, ModalSum], symbols: Mapping[str, str], timeline: T
         signal, _, part = name.partition("_")
         signals.setdefault(signal, {})[part] = form
     return [
-        row for signal, parts in signals.items() for row in _signal_rows(symbols.get(signal, signal), parts, timeline)
+        row
+        for signal, parts in signals.items()
+        for row in _signal_rows(symbols.get(signal, signal), parts, timeline)
     ]
 
 

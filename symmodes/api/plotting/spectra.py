@@ -5,7 +5,10 @@ from __future__ import annotations
 import cmath
 import math
 
+import sympy as sp
+
 from symmodes.algebra.poles import Naming
+from symmodes.algebra.symbols import is_discrete
 from symmodes.api.plotting.timeline import Mode, modes_of, sample_times, span_of, steps
 from symmodes.errors import LimitError
 from symmodes.render.charts import Curve, Eigenvalues, Panel, Signals
@@ -41,11 +44,12 @@ def eigenvalue_chart(spectrum: Spectrum, discrete: bool, style: Style) -> Eigenv
         words = [spelt_eigenvalue(mode, style).removeprefix("= ")] * (len(modes) <= _MOST_LABELS)
         words += [f"(×{mode.functions})"] * (mode.functions > 1)
         marks += [(mode.value, " ".join(words)), *[(mode.value.conjugate(), "")] * mode.pole.pair]
-    return Eigenvalues(marks, discrete)
+    return Eigenvalues(marks, discrete, "The eigenvalues.")
 
 
-def mode_chart(spectrum: Spectrum, time: str, discrete: bool, span: float | None, style: Style) -> Signals:
+def mode_chart(spectrum: Spectrum, variable: sp.Symbol, span: float | None, style: Style) -> Signals:
     """A panel for each function of each mode. Where they are too many, the slowest to die are kept."""
+    time, discrete = variable.name, is_discrete(variable)
     modes = modes_of(Naming(spectrum.field), spectrum.minimal, discrete)
     functions = [(mode, order) for mode in modes for order in range(mode.functions)]
     note = ""
@@ -61,7 +65,7 @@ def mode_chart(spectrum: Spectrum, time: str, discrete: bool, span: float | None
     ]
     width = 1 if len(panels) <= 3 else 2 if len(panels) <= 8 else 3
     rows = [panels[i : i + width] for i in range(0, len(panels), width)]
-    return Signals(rows, f"${time}$", discrete, is_shared, note)
+    return Signals(rows, f"${time}$", discrete, "The modes.", is_shared, note)
 
 
 def _mode_panel(mode: Mode, order: int, time: str, span: float, style: Style) -> Panel:

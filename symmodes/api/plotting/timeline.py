@@ -70,7 +70,9 @@ def modes_of(naming: Naming, factors: Iterable[tuple[Poly, int]], discrete: bool
 def span_of(modes: Sequence[Mode]) -> float:
     """Until the slowest mode has died or turned a few times, unless growth would hide the rest by then."""
     wishes = [min(mode.life, (20 if mode.rate else 4) * mode.period) for mode in modes]
-    growth = [min(max(3 / m.rate, m.period), 3 / m.rate * (1 + (m.period < math.inf))) for m in modes if m.rate > 0]
+    growth = [
+        min(max(3 / m.rate, m.period), 3 / m.rate * (1 + (m.period < math.inf))) for m in modes if m.rate > 0
+    ]
     span = max((wish for wish in [*wishes, *growth] if wish < math.inf), default=_PLAIN_SPAN)
     span = min([span, *growth])
     if any(mode.discrete for mode in modes):

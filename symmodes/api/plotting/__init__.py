@@ -1,0 +1,80 @@
+"""Plots of results and of the tasks of problem files.
+
+The modules here turn closed forms into charts, which are plain numbers. Only `render.plots` draws
+them, and it alone needs matplotlib.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from symmodes.api.intake import checked_choice
+from symmodes.api.outcome import Outcome
+from symmodes.api.plotting.subject import Subject, check_options
+from symmodes.errors import InputError, SymmodesError
+from symmodes.reading import Task
+from symmodes.render.charts import Chart
+from symmodes.render.style import Style
+from symmodes.trace.recorder import text
+from symmodes.trace.steps import Figure, Item
+
+if TYPE_CHECKING:
+    from symmodes.render.plots import Plot
+
+_NO_MATPLOTLIB = (
+    "Plots need matplotlib, which is the plot extra. "
+    'Run pip install matplotlib, or pip install ".[plot]" in a clone of symmodes.'
+)
+
+
+def plot_outcome(outcome: Outcome, kind: str | None = None, **options: Any) -> Plot:
+    """The options are `parts`, `until`, `title` and `imaginary`."""
+    for name in options:
+        checked_choice(name, "An option of plot", ("parts", "until", "title", "imaginary"))
+    title, style = options.pop("title", None), _style(options.pop("imaginary", "j"))
+    subject = Subject.of(outcome)
+    kind = subject.usual_kind if kind is None else kind
+    check_options(kind, options)
+    return _drawn(subject.chart(kind, style, **options), title)
+
+
+def plot_task(task: Task, imaginary: str = "j", *, impulse: bool = False) -> Plot:
+    """A plot by itself, under the task's title. With `impulse`, the response is that to unit impulses."""
+    return _drawn(_task_chart(task, _style(imaginary), impulse), task.title)
+
+
+def task_figures(task: Task, imaginary: str = "j") -> list[Item]:
+    """A plot for a document. Without matplotlib the document is still made, and says what it lacks."""
+    chart = _task_chart(task, _style(imaginary))
+    if not find_spec("matplotlib"):
+        return [text(f"This plot was left out. {_NO_MATPLOTLIB}")]
+    plot = _drawn(chart)
+    return [Figure(text(chart.caption), plot.picture("svg").decode(), plot.picture("pdf"))]
+
+
+def _style(imaginary: Any) -> Style:
+    return Style(imaginary="i" if checked_choice(imaginary, "imaginary", "ji") == "i" else "j")
+
+
+def _task_chart(task: Task, style: Style, impulse: bool = False) -> Chart:
+    from symmodes.api.tasks import problem_of
+
+    options = dict(task.options)
+    kind, parts, until = (options.pop(name, None) for name in ("kind", "parts", "until"))
+    problem = problem_of(replace(task, job="impulse" if impulse else "response", options=options))
+    subject = Subject(problem)
+    kind = subject.usual_kind if kind is None else kind
+    check_options(kind, task.options)
+    if kind == "response" and not subject.moves:
+        raise InputError("A response needs an initial state or an input. Give x0 or u.")
+    return subject.chart(kind, style, parts=parts, until=until)
+
+
+def _drawn(chart: Chart, title: Any = None) -> Plot:
+    if not find_spec("matplotlib"):
+        raise SymmodesError(_NO_MATPLOTLIB)
+    from symmodes.render.plots import drawn
+
+    return drawn(chart, "" if title is None else str(title))
