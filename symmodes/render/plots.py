@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-import io
 import math
 from itertools import cycle, pairwise
 from typing import Any
 
-from symmodes.errors import SymmodesError
-from symmodes.render.charts import Chart, Curve, Eigenvalues, Panel, Path, Point, Portrait, Signals
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.patches import Circle
+from matplotlib.ticker import MaxNLocator
 
-try:
-    import matplotlib
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-    from matplotlib.patches import Circle
-    from matplotlib.ticker import MaxNLocator
-except ImportError:
-    raise SymmodesError('Plots need matplotlib. Install it: pip install "matplotlib>=3.8"') from None
+from symmodes.render.charts import Chart, Curve, Eigenvalues, Panel, Path, Point, Portrait, Signals
+from symmodes.render.plot_figure import SETTINGS, Plot
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes do the same in print.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
@@ -26,32 +21,19 @@ _MARKERS = "osD^v"
 _GREY, _STABLE = "#777777", "#e4f1ea"
 _WIDTH = 6.4
 _MOST_IN_LEGEND = 8
-_UNDATED: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
-
-
-class Plot(Figure):
-    """A figure that needs no pyplot until it is to be shown in a window."""
-
-    def picture(self, file_format: str) -> bytes:
-        """The figure as png, svg or pdf. The same figure gives the same bytes."""
-        stream = io.BytesIO()
-        with matplotlib.rc_context({"svg.hashsalt": "symmodes"}):
-            self.savefig(stream, format=file_format, dpi=150, metadata=_UNDATED[file_format])
-        return stream.getvalue()
-
-    def _repr_png_(self) -> bytes:
-        return self.picture("png")
 
 
 def drawn(chart: Chart, title: str = "") -> Plot:
-    if isinstance(chart, Signals):
-        return _signals(chart)
-    figure = Plot(figsize=(_WIDTH, 4.6), layout="constrained")
-    axes = figure.subplots()
-    if isinstance(chart, Eigenvalues):
-        _eigenvalues(axes, chart)
-    else:
-        _portrait(axes, chart)
+    with matplotlib.rc_context(SETTINGS):
+        if isinstance(chart, Signals):
+            figure = _signals(chart)
+        else:
+            figure = Plot(figsize=(_WIDTH, 4.6), layout="constrained")
+            if isinstance(chart, Eigenvalues):
+                _eigenvalues(figure.subplots(), chart)
+            else:
+                _portrait(figure.subplots(), chart)
+        figure.entitle(title)
     return figure
 
 
@@ -77,12 +59,12 @@ def _signals(chart: Signals) -> Plot:
     return figure
 
 
-def _legends(figure: Figure, panels: list[Panel]) -> None:
+def _legends(figure: Plot, panels: list[Panel]) -> None:
     """One legend above the figure where all panels would have the same, or else one in each."""
     labels = [tuple(curve.label for curve in panel.curves) for panel in panels]
     if len(set(labels)) == 1 and 1 < len(labels[0]) <= _MOST_IN_LEGEND:
         entries = figure.axes[0].get_legend_handles_labels()
-        figure.legend(*entries, loc="outside upper center", ncols=min(len(labels[0]), 5), frameon=False)
+        figure.legend(*entries, loc="outside lower center", ncols=min(len(labels[0]), 5), frameon=False)
         return
     for axes, panel in zip(figure.axes, panels):
         if (len(panel.curves) > 1 or not panel.label) and len(panel.curves) <= _MOST_IN_LEGEND:
@@ -175,7 +157,7 @@ def _eigenvalues(axes: Axes, chart: Eigenvalues) -> None:
         axes.set(xlim=(left - margin, right + margin), ylim=(-reach, reach))
     axes.plot(reals, imaginaries, "x", color=_COLOURS[1], markersize=8, markeredgewidth=2, label="eigenvalue")
     _name_marks(axes, chart)
-    axes.figure.legend(loc="outside upper center", ncols=2, frameon=False)
+    axes.figure.legend(loc="outside lower center", ncols=2, frameon=False)
 
 
 def _name_marks(axes: Axes, chart: Eigenvalues) -> None:

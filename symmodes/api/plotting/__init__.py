@@ -21,7 +21,7 @@ from symmodes.trace.recorder import text
 from symmodes.trace.steps import Figure, Item
 
 if TYPE_CHECKING:
-    from symmodes.render.plots import Plot
+    from symmodes.render.plot_figure import Plot
 
 _NO_MATPLOTLIB = (
     "Plots need matplotlib, which is the plot extra. "
