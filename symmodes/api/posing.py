@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from symmodes.algebra.symbols import entries_of, parameters_of
 from symmodes.api.intake import checked_choice, matrix_problem, system_problem
 from symmodes.api.problem import Problem
 from symmodes.errors import InputError
@@ -61,7 +62,16 @@ def pose_on_system(job: str, system: Problem, **given: Any) -> Problem:
             raise InputError("discretize needs the period T.")
         case "transform":
             parts["P"], options = _transformation(parts["P"], given.get("to"))
-    return system_problem(job, replace(system, options={}), parts, **options)
+    return _noting_step_index(system_problem(job, replace(system, options={}), parts, **options), system)
+
+
+def _noting_step_index(problem: Problem, system: Problem) -> Problem:
+    """An input in k, and not in t, suggests that the system was meant to be discrete."""
+    in_input = {symbol.name for symbol in parameters_of(entries_of(problem.rows.get("u", ())))}
+    if problem.discrete or in_input & {"k", "t"} != {"k"} or "k" in {x.name for x in system.parameters}:
+        return problem
+    note = "Time is continuous, so k in u is a constant. If k is the step index, make the system discrete."
+    return replace(problem, notes=(*problem.notes, note))
 
 
 def _transformation(P: Any, to: Any) -> tuple[Any, dict[str, Any]]:

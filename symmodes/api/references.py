@@ -14,7 +14,7 @@ from symmodes.trace.formulas import POLYNOMIAL_VARIABLE
 from symmodes.trace.recorder import listed, text
 from symmodes.trace.steps import Item, Section, Step, Text
 
-_ONE_LETTER = dict.fromkeys([symbols.s, symbols.z], POLYNOMIAL_VARIABLE)
+_ONE_LETTER = dict.fromkeys([symbols.s, symbols.z, POLYNOMIAL_VARIABLE], POLYNOMIAL_VARIABLE)
 
 
 @dataclass(frozen=True)
@@ -92,10 +92,16 @@ def _opens(whole: Step, start: Step) -> bool:
     )
 
 
+def _lettered(expr: sp.Basic) -> sp.Basic:
+    """With one letter for s and z, and with an index or other dummy known by its name."""
+    dummies = {x: sp.Symbol(f" {x.name}") for x in expr.atoms(sp.Dummy) if type(x) is sp.Dummy}
+    return expr.xreplace(dummies | _ONE_LETTER)
+
+
 def _alike(a: Any, b: Any) -> bool:
     """Equal, whether polynomials are written in s or in z."""
     if isinstance(a, sp.Basic) and isinstance(b, sp.Basic):
-        return bool(a == b or a.xreplace(_ONE_LETTER) == b.xreplace(_ONE_LETTER))
+        return bool(a == b or _lettered(a) == _lettered(b))
     if type(a) is not type(b):
         return False
     if isinstance(a, tuple):

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import sympy as sp
@@ -18,7 +19,7 @@ from symmodes.api.posing import MATRIX_JOBS, pose_on_matrix, pose_on_system
 from symmodes.api.problem import Problem
 from symmodes.api.references import References
 from symmodes.errors import InputError, LimitError
-from symmodes.reading import ProblemFile, Task
+from symmodes.reading import ProblemFile, Reader, Task
 from symmodes.reading.places import within
 from symmodes.trace.recorder import claim, listed, text
 from symmodes.trace.steps import Claim, Item, Section, Text, Together
@@ -46,6 +47,23 @@ def _values(subs: Any) -> Mapping[str, Any]:
     return values
 
 
+def _time(at: Any) -> Any:
+    """The 2 of "t = 2"."""
+    return re.sub(r"^\s*[tkn]\s*=", "", at) if isinstance(at, str) else at
+
+
+def _noting_domain(problem: Problem, system: Mapping[str, Any]) -> Problem:
+    """e^(At) of a system that is stated to be discrete is more often a slip than not."""
+    source, discrete = system["A"], system.get("discrete")
+    if discrete is None and (
+        isinstance(source, Path) or (isinstance(source, str) and re.search("[=:]", source))
+    ):
+        with suppress(InputError, LimitError):  # only A has to be readable
+            discrete = Reader().system(source).discrete
+    note = "The system is in discrete time, so its transition matrix is the power of A, and not this exponential."
+    return replace(problem, notes=(*problem.notes, note)) if discrete else problem
+
+
 class Work:
     """One task, read at the values in its `subs`. It is solved when that is first needed."""
 
@@ -53,6 +71,7 @@ class Work:
         options, subs = task.options, _values(task.options.get("subs", {}))
         if task.job in MATRIX_JOBS:
             general = pose_on_matrix(task.job, task.system["A"], task.assume, **options)
+            general = _noting_domain(general, task.system) if task.job == "expm" else general
         else:
             given = {"x0": task.system.get("x0"), **options}
             general = pose_on_system(task.job, _system(task.system, task.assume), **given)
@@ -64,7 +83,7 @@ class Work:
         self._digits = checked_digits(options.get("digits", _DIGITS))
         self._at: sp.Expr | None = None
         if "at" in options and "at" not in general.rows:
-            self._at = read_time(self.problem, read(options["at"], "at").xreplace(self._values))
+            self._at = read_time(self.problem, read(_time(options["at"]), "at").xreplace(self._values))
         self._exact = bool(options.get("exact"))
 
     @cached_property

@@ -1,5 +1,6 @@
 """The commands, gathered into one program."""
 
+import re
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from importlib.util import find_spec
@@ -11,6 +12,7 @@ from symmodes import __version__
 from symmodes.cli import jobs, problems
 from symmodes.cli.commands import register
 from symmodes.cli.reports import Exit, Report, deliver, failure
+from symmodes.errors import InputError
 
 _HELP = "Solve linear state-space systems exactly, and show the work."
 _EPILOG = """\b
@@ -30,6 +32,21 @@ COMMANDS += [
 ]
 
 
+# What other programs, and problem files, call our commands.
+_OTHER_NAMES = {
+    **dict.fromkeys(["eig", "eigenvalues", "charpoly", "minpoly"], "poly"),
+    **dict.fromkeys(["eigenvectors", "diagonalize", "diagonalise"], "jordan"),
+    **dict.fromkeys(["stability", "damp", "ctrb", "obsv"], "modes"),
+    **dict.fromkeys(["step", "lsim", "initial"], "response"),
+    **dict.fromkeys(["tf", "ss2tf"], "transfer"),
+    "impulse": "response --impulse",
+    "initial_state": "response --reaches",
+    "c2d": "discretize",
+    "minreal": "kalman",
+    "version": "--version",
+}
+
+
 def _show_version(asked: bool) -> None:
     if asked:
         raise typer.Exit(deliver(Report(f"symmodes {__version__}\n")))
@@ -44,8 +61,20 @@ def _program(
     pass
 
 
+def _check_command(word: str) -> None:
+    """Typer names the nearest command, which is no help with a synonym or a source."""
+    if word in _OTHER_NAMES:
+        raise InputError(f"There is no command {word!r}. Use 'symmodes {_OTHER_NAMES[word]}'.")
+    if word.endswith(".toml"):
+        raise InputError(f"A command comes first, as in: symmodes solve {word}")
+    if re.search(r"[\[{;.]", word) and not word.startswith("--"):
+        raise InputError('A command comes first, as in: symmodes expm "[0 1; -2 -3]". See symmodes --help.')
+
+
 def run(arguments: Sequence[str]) -> int:
     """Carries out one command line, and gives its exit code."""
+    if not arguments or arguments[0] == "help":
+        arguments = [*arguments[1:2], "--help"]
     # Rich's markup would print x[k+1] as x.
     app = typer.Typer(rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]})
     app.callback(help=_HELP, epilog=_EPILOG)(_program)
@@ -53,7 +82,8 @@ def run(arguments: Sequence[str]) -> int:
     for command in named or COMMANDS:
         register(app, command)
     try:
-        typer.main.get_command(app).main(list(arguments) or ["--help"], prog_name="symmodes")
+        _check_command(arguments[0])
+        typer.main.get_command(app).main(list(arguments), prog_name="symmodes")
     except SystemExit as end:
         return int(end.code or 0)
     except Exception as error:

@@ -16,6 +16,7 @@ from symmodes.cli.documents import format_of, target_of
 from symmodes.cli.options import OptionGroup, Output, Timeout
 from symmodes.cli.reports import Report, deliver
 from symmodes.cli.sources import Sources
+from symmodes.cli.words import Grammar, Option
 from symmodes.errors import InputError
 
 _KEYWORD = inspect.Parameter.KEYWORD_ONLY
@@ -83,7 +84,7 @@ class _Command(TyperCommand):
         sections: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": [], "Output": []}
         for p in self.get_params(ctx):
             if p.param_type_name == "argument":
-                sections["Arguments"].append((p.metavar or str(p.name).upper(), getattr(p, "help", "")))
+                sections["Arguments"].append((_metavar(p), getattr(p, "help", "")))
             elif record := p.get_help_record(ctx):
                 sections["Output" if p.name in Output.__annotations__ else "Options"].append(record)
         for title, records in sections.items():
@@ -92,43 +93,23 @@ class _Command(TyperCommand):
                     formatter.write_dl(records)
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        takes_value = {
-            name: not p.is_flag  # type: ignore[attr-defined]
-            for p in self.get_params(ctx)
+        return super().parse_args(ctx, args if ctx.resilient_parsing else self._grammar(ctx).separated(args))
+
+    def _grammar(self, ctx: Any) -> Grammar:
+        parameters: list[Any] = self.get_params(ctx)
+        arguments = [p for p in parameters if p.param_type_name == "argument"]
+        options = {
+            # A later output option overrides an earlier one, as aliases need.
+            name: Option(
+                p.name, not p.is_flag, single=not p.multiple and p.name not in Output.__annotations__
+            )
+            for p in parameters
+            if p not in arguments
             for name in (*p.opts, *p.secondary_opts)
-            if name.startswith("-")
         }
-        return super().parse_args(ctx, args if ctx.resilient_parsing else _separated(args, takes_value))
+        are_many = any(p.nargs < 0 for p in arguments)
+        return Grammar(str(self.name), options, None if are_many else list(map(_metavar, arguments)))
 
 
-def _separated(words: list[str], takes_value: dict[str, bool]) -> list[str]:
-    """The options with their values, then --, then the arguments."""
-    options: list[str] = []
-    arguments: list[str] = []
-    rest = iter(words)
-    for word in rest:
-        name, _, attached = word.partition("=")
-        if word == "--":
-            arguments += rest
-        elif takes_value.get(word):
-            if (value := next(rest, None)) is None:
-                return [*options, word]
-            options += [word, value]
-        elif takes_value.get(name):
-            options += [name, attached]
-        elif len(name) > 2 and f"-{name}" in takes_value:
-            raise InputError(f"{name} needs two hyphens: -{name}.")
-        elif word in takes_value or _is_option(word, takes_value):
-            options.append(word)
-        else:
-            arguments.append(word)
-    if len(arguments) > 1 and arguments[0].count("[") > arguments[0].count("]"):
-        raise InputError(f'The shell has split the matrix. Put it in quotes: "{" ".join(arguments)}"')
-    return [*options, "--", *arguments]
-
-
-def _is_option(word: str, takes_value: dict[str, bool]) -> bool:
-    """Whether it is a long option, or a short one with its value attached: -T0.1, but not -T 1; 0 2."""
-    if takes_value.get(word[:2]):
-        return bool(re.fullmatch(r"-.(?:\[.*|[\w.][^\s;,]*)", word, re.DOTALL))
-    return bool(re.match(r"--[a-zA-Z]", word))
+def _metavar(argument: Any) -> str:
+    return str(argument.metavar or argument.name.upper())

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from symmodes import progress
-from symmodes.cli.options import Output
+from symmodes.cli.options import FORMAT_OF_SUFFIX, Output
 from symmodes.cli.reports import Report, can_show
 from symmodes.errors import InputError
 
@@ -17,10 +17,6 @@ if TYPE_CHECKING:
     from symmodes.render.style import Style
     from symmodes.trace.steps import Section
 
-_FORMATS = {
-    ".txt": "text", ".tex": "latex", ".md": "markdown", ".markdown": "markdown", ".html": "html",
-    ".htm": "html", ".json": "json", ".pdf": "pdf",
-}  # fmt: skip
 _PAGE_WIDTH, _NARROWEST = 80, 20
 
 
@@ -31,7 +27,7 @@ def target_of(output: Output) -> Path | None:
 def format_of(output: Output) -> str:
     """--format, or else what the extension of -o says. Refuses options that do not fit together."""
     target = target_of(output)
-    implied = _FORMATS.get(target.suffix.lower()) if target else None
+    implied = FORMAT_OF_SUFFIX.get(target.suffix.lower()) if target else None
     chosen = str(output.format or implied or ("latex" if output.fragment else "text"))
     if target and target.suffix and not implied and not output.format:
         raise InputError(

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from symmodes.cli.documents import document, format_of, target_of
-from symmodes.cli.options import Format, OptionGroup, Output, text_option
+from symmodes.cli.options import Format, OptionGroup, Output, format_option, text_option
 from symmodes.cli.problems import solve
 from symmodes.cli.reports import Report
 from symmodes.errors import InputError
@@ -61,11 +61,8 @@ class Sheets(Output):
 
     format: Annotated[
         Format | None,
-        text_option(
-            "--format", metavar="FORMAT",
-            help="text, latex, markdown, html, json or pdf: that of the question and the solution.",
-        ),
-    ] = None  # fmt: skip
+        format_option("That of questions and solutions: text, latex, markdown, html, json or pdf."),
+    ] = None
     output: Annotated[
         Path | None,
         text_option(

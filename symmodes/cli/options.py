@@ -3,6 +3,7 @@
 A parameter of a command whose type is an OptionGroup stands for all of that group's options.
 """
 
+import os
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
@@ -21,19 +22,54 @@ Imaginary = StrEnum("Imaginary", ["j", "i"])
 Brackets = StrEnum("Brackets", ["square", "round"])
 Variable = StrEnum("Variable", ["s", "lambda"])
 
+FORMAT_OF_SUFFIX = {
+    ".txt": "text", ".tex": "latex", ".md": "markdown", ".markdown": "markdown", ".html": "html",
+    ".htm": "html", ".json": "json", ".pdf": "pdf",
+}  # fmt: skip
+
 
 def matrix_option(*names: str, help: str, metavar: str = "MATRIX") -> Any:
     """An option that takes text, a file or -. The command gets a str or a Path."""
     return typer.Option(*names, help=help, metavar=metavar, parser=Unread, show_default=False)
 
 
+def _whole(text: str) -> Unread:
+    return Unread(text, is_whole=True)
+
+
 def source_argument(help: str, metavar: str = "SOURCE") -> Any:
     """An argument that is text, a file or -. The command gets a str or a Path."""
-    return typer.Argument(help=help, metavar=metavar, parser=Unread, show_default=False)
+    return typer.Argument(help=help, metavar=metavar, parser=_whole, show_default=False)
 
 
 def text_option(*names: str, help: str, metavar: str = "TEXT") -> Any:
     return typer.Option(*names, help=help, metavar=metavar, show_default=False)
+
+
+def format_option(help: str) -> Any:
+    return typer.Option(
+        "--format",
+        help=help,
+        metavar="FORMAT",
+        parser=_format,
+        autocompletion=lambda: list(map(str, Format)),
+        show_default=False,
+    )
+
+
+def _format(name: str) -> Format:
+    """A format goes by its extension too."""
+    chosen = FORMAT_OF_SUFFIX.get(f".{name.lower()}", name.lower())
+    if chosen not in list(Format):
+        raise typer.BadParameter(f"{name!r} is not one of {', '.join(Format)}.")
+    return Format(chosen)
+
+
+def _file(name: str) -> Path:
+    """A Path would lose the final slash, and so name a file."""
+    if not name or name.endswith(("/", os.sep)):
+        raise typer.BadParameter(f"{name!r} is not the name of a file. Give one such as {name}answer.pdf.")
+    return Path(os.path.expanduser(name))
 
 
 Source = Annotated[Any, source_argument("A matrix as text, a file, or - for standard input.")]
@@ -63,7 +99,7 @@ class Parameters(OptionGroup):
         text_option("--subs", help="Solve at a value, such as k=2. Repeatable.", metavar="NAME=VALUE"),
     ] = None
 
-    def task(self, job: str, source: Any, parts: "Parts | None" = None, **options: Any) -> "Task":
+    def task(self, job: str, source: Any, parts: "Parts | None" = None, /, **options: Any) -> "Task":
         """The job as a problem file would state it. Options that are None are left out."""
         from symmodes.reading import Task
 
@@ -94,24 +130,22 @@ class Output(OptionGroup):
     steps: Annotated[Steps, typer.Option(help="How much working to show.")] = Steps.full
     exact: Annotated[bool, typer.Option("--exact", help="Show long coefficients and large matrices.")] = False
     format: Annotated[
-        Format | None,
-        text_option(
-            "--format", help="text (the default), latex, markdown, html, json or pdf.", metavar="FORMAT"
-        ),
+        Format | None, format_option("text (the default), latex, markdown, html, json or pdf.")
     ] = None
     output: Annotated[
         Path | None,
-        text_option(
-            "-o", "--output", help="Write to a .txt, .tex, .md, .html, .json or .pdf file.", metavar="FILE"
+        typer.Option(
+            "-o", "--output", help="Write to a .txt, .tex, .md, .html, .json or .pdf file.", metavar="FILE",
+            parser=_file, show_default=False,
         ),
-    ] = None
+    ] = None  # fmt: skip
     fragment: Annotated[bool, typer.Option("--fragment", help="A LaTeX body to \\input.")] = False
     title: Annotated[str | None, text_option("--title", help="The document's title.")] = None
     author: Annotated[str | None, text_option("--author", help="Its author.")] = None
     date: Annotated[str | None, text_option("--date", help="Its date.")] = None
     imaginary: Annotated[Imaginary, typer.Option(help="The imaginary unit.")] = Imaginary.j
-    brackets: Annotated[Brackets, typer.Option(help="Those of a matrix.")] = Brackets.square
-    variable: Annotated[Variable, typer.Option(help="That of the characteristic polynomial.")] = Variable.s
+    brackets: Annotated[Brackets, typer.Option(help="The brackets of a matrix.")] = Brackets.square
+    variable: Annotated[Variable, typer.Option(help="The variable of polynomials.")] = Variable.s
     ascii: Annotated[bool, typer.Option("--ascii", help="Use only ASCII characters.")] = False
     width: Annotated[
         int | None, typer.Option(min=20, metavar="N", help="Columns of text; the terminal's by default.")

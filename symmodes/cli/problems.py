@@ -77,6 +77,7 @@ def examples(
 
     Example:
       symmodes examples
+      symmodes examples corona-lagrange
       symmodes examples --all --steps brief -o exercises.html
     """
     from symmodes.api.examples import example_file, example_files

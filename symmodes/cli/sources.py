@@ -20,15 +20,17 @@ _FILE_NAME = re.compile(
     re.IGNORECASE,
 )
 _ALWAYS_TEXT = re.compile(r"[-+]?[\d.]+|[tk]")
+_WORD = re.compile(r"([^\W\d_]{2,})[\w.-]*")
 _LONGEST_NAME = 4096
 _MOST_BYTES = 2**27
 
 
 @dataclass(frozen=True)
 class Unread:
-    """An argument as it was typed."""
+    """An argument as it was typed. A whole problem, unlike an option's value, is seldom one word."""
 
     text: str
+    is_whole: bool = False
 
 
 class Sources:
@@ -44,6 +46,8 @@ class Sources:
             return list(map(self.resolved, value))
         if not isinstance(value, Unread):
             return value
+        if value.is_whole and not os.path.isfile(value.text) and not _looks_like_file(value.text):
+            _check_not_a_name(value.text)
         return self._standard_input() if value.text == "-" else self._text_or_file(value.text)
 
     def protect(self, targets: Iterable[Path]) -> None:
@@ -89,6 +93,24 @@ def _looks_like_file(text: str) -> bool:
     # data/plant is a path if there is a folder data, but g/l and 1/2 are always quotients.
     is_in_folder = re.fullmatch(r"[^\W\d][\w-]{2,}/[\w/-]*", text) and os.path.isdir(text.partition("/")[0])
     return bool(is_in_folder or _FILE_NAME.fullmatch(text))
+
+
+def _check_not_a_name(text: str) -> None:
+    """Refuses a mistyped name, which would otherwise be solved as a 1×1 matrix with a long parameter."""
+    word = _WORD.fullmatch(text)
+    if not word or len(text) > _LONGEST_NAME:
+        return
+    from symmodes.api.examples import example_files
+    from symmodes.reading.spelling import is_letter_like
+
+    if text in example_files():
+        raise InputError(f"There is no file {text}. For the example, run: symmodes examples {text}")
+    if os.path.isdir(text) and len(word[1]) > 2:
+        raise InputError(f"{text} is a folder. Name a file in it.")
+    named = sorted(path.name for path in Path().glob(f"{text}.*"))
+    if named or (len(word[1]) > 2 and not is_letter_like(word[1])):
+        remedy = f"; did you mean {named[0]}?" if named else _nearest(Path(text))
+        raise InputError(f"There is no file {text}{remedy}")
 
 
 def _nearest(missing: Path) -> str:

@@ -57,3 +57,8 @@ def test_a_reference_names_the_case():
     text = solved('A = "[a 1; 0 2]"', 'job = "jordan"', 'job = "expm"\nmethod = "jordan"')
     assert "of part (a), case 1" in text
     assert "of part (a), case 2" in text
+
+
+def test_a_step_with_an_index_of_its_own_is_not_repeated():
+    text = solved('A = "[1 1; -1 3]"', *['job = "expm"\nmethod = "jordan"'] * 2)
+    assert text.count("Each block is taken alone") == 1

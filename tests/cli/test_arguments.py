@@ -110,6 +110,23 @@ def test_subs_reaches_the_time_too(cli):
         (["transform", "[1]"], "either P or"),
         (["discretize", "[1]"], "-T"),
         (["exmp", "[1]"], "exmp"),
+        (["eig", "[1]"], "symmodes poly"),
+        (["[1 2; 3 4]"], "A command comes first"),
+        (["week.toml"], "symmodes solve week.toml"),
+        (["expm", "[1]", "--discrete"], "symmodes power"),
+        (["expm", "[1]", "-B", "[1]"], "A alone"),
+        (["expm", "[1]", "--at", "1", "--at", "2"], "given twice"),
+        (["expm", "[1]", "--format", "word"], "latex, markdown"),
+        (["expm", "[1]", "-o", "new/"], "not the name of a file"),
+        (["expm", "1", "2", "3", "4"], "in quotes"),
+        (["expm", "matrix"], "no file matrix"),
+        (["expm", "corona-lagrange"], "symmodes examples corona-lagrange"),
+        (["response", "[1]", "-B", "1", "-u", "t", "--input", "1"], "given twice"),
+        (["response", "[1]", "-b", "1"], "did you mean -B?"),
+        (["response", "[1]", "--B", "1"], "did you mean -B?"),
+        (["response", "[1]", "--X_0", "1"], "did you mean --x0?"),
+        (["response", "[1]", "-B", "-C", "1"], "-B needs a value"),
+        (["response", "[1]", "[1]", "[1]"], "with -B, -C and -D"),
     ],
 )
 def test_slips_are_named(cli, arguments, phrase):
@@ -118,3 +135,31 @@ def test_slips_are_named(cli, arguments, phrase):
 
 def test_a_limit_has_its_own_code(cli):
     assert cli("expm", "[1]", "--at", "1", "--digits", "99999").refused("limit", code=3)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["-A", "[2]", "--at", "3", *JSON],
+        ["[2]", "—at", "3", "–format", "JSON", "--steps", "none"],
+        ["[2]", "--at", "k = 3", "--format", "md", *JSON],
+    ],
+)
+def test_near_spellings_are_taken(cli, arguments):
+    assert cli("power", *arguments).json == cli("power", "[2]", "--at", "3", *JSON).json
+
+
+def test_a_file_without_its_extension_is_no_parameter(cli):
+    assert cli("poly", "hw1", *JSON).json["problem"]["A"] == [["hw1"]]
+    assert cli("poly", "omega_n", *JSON).json["problem"]["A"] == [["omega_n"]]
+    Path("hw1.csv").write_text("1")
+    assert cli("poly", "hw1").refused("did you mean hw1.csv?")
+
+
+def test_a_doubtful_time_domain_is_noted(cli):
+    Path("plant.m").write_text("sys = ss(2, 1, 1, 0, 0.1)")
+    assert "Note: The system is in discrete time" in cli("expm", "plant.m").out
+    assert "Note" not in cli("power", "plant.m").out
+    options = ("-B", "1", "--steps", "none", "-u")
+    assert "k in u is a constant" in cli("response", "-1", *options, "2^k").out
+    assert "Note" not in cli("response", "-1", *options, "k t").out + cli("response", "-k", *options, "k").out

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -23,14 +24,25 @@ def test_no_arguments_give_the_help(cli):
 
 
 @pytest.mark.parametrize("name", [command.__name__ for command in COMMANDS])
-def test_the_first_example_runs(cli, name):
-    example = re.search(rf"^ +symmodes ({name}\b.*)", cli(name, "--help").out, re.MULTILINE)
-    words = shlex.split(example[1])
-    for word in words:
-        if word.endswith(".toml"):
-            Path(word).write_text(PROBLEM)
-    assert cli(*words).code == 0
+def test_the_examples_run(cli, name):
+    examples = re.findall(rf"^ +symmodes ({name}\b.*)", cli(name, "--help").out, re.MULTILINE)
+    assert examples
+    for words in map(shlex.split, examples):
+        if "--all" in words or (
+            any(word.endswith(".pdf") for word in words) and not shutil.which("pdflatex")
+        ):
+            continue  # every example is derived in test_worked_examples
+        for word in words:
+            if word.endswith(".toml"):
+                Path(word).write_text(PROBLEM)
+        run = cli(*words)
+        assert run.code in ((0, 1) if name == "check" else (0,)), run.err
 
 
 def test_brackets_are_no_markup(cli):
     assert "x[k+1] = Ax[k] + Bu[k]" in cli("modes", "-h").out
+
+
+def test_help_is_a_command_too(cli):
+    assert cli("help").out == cli("--help").out
+    assert cli("help", "expm").out == cli("expm", "--help").out

@@ -37,7 +37,7 @@ def test_answers(cli, arguments, path, expected):
     assert found == expected
 
 
-def test_exact_shows_the_sum_over_roots(cli):
-    arguments = ("expm", "[1 3 4; 2 4 5; 0 3 2]", "--steps", "none")
-    assert "∑" not in cli(*arguments).out
-    assert "∑" in cli(*arguments, "--exact").out
+def test_exact_shows_long_coefficients(cli):
+    arguments = ("expm", "[0 1 0; 0 0 1; 1234567890123 -7 1/3]", "--steps", "none")
+    answers = [cli(*arguments, *more).out.split("Answer")[1].split("where")[0] for more in ([], ["--exact"])]
+    assert ["1234567890123" in answer for answer in answers] == [False, True]

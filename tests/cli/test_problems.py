@@ -35,7 +35,8 @@ def test_a_fault_names_the_file_and_the_task(cli, text, phrase):
 
 
 def test_what_is_no_problem_file(cli):
-    assert cli("solve", "homework").refused("no problem file 'homework'")
+    assert cli("solve", "homework").refused("no file homework")
+    assert cli("solve", "[1 2; 3 4]").refused("a job such as expm")
 
 
 def test_figures_go_beside_a_latex_file(cli):
