@@ -13,10 +13,9 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.sdm import SDM
 
-from symmodes.algebra.symbols import Rows
+from symmodes.algebra.symbols import Rows, t
 
 _ARITIES = {count: sp.FiniteSet(count) for count in (1, 2)}
-_canonical = cmp_to_key(sp.Basic.compare)
 
 
 def rational(numerator: int, denominator: int) -> sp.Expr:
@@ -26,19 +25,51 @@ def rational(numerator: int, denominator: int) -> sp.Expr:
     return sp.Rational.from_coprime_ints(numerator, denominator)
 
 
+def _class_ranks() -> dict[type, int]:
+    """SymPy's order of the classes that we meet most, which it would look up by name each time."""
+    numbers = [sp.S.One, sp.S.NegativeOne, sp.S.Half, sp.Integer(2), sp.Rational(1, 3), sp.I]
+    kinds = (sp.Add, sp.Mul, sp.Pow, sp.exp, sp.cos, sp.sin, sp.KroneckerDelta)
+    samples = [*numbers, t, *(sp.Expr.__new__(kind, t, t) for kind in kinds)]
+    return {type(x): rank for rank, x in enumerate(sorted(samples, key=cmp_to_key(sp.Basic.compare)))}
+
+
+_RANKS = _class_ranks()
+
+
+def _compare(a: sp.Expr, b: sp.Expr) -> int:
+    """Has the sign of `a.compare(b)`."""
+    kind, other = type(a), type(b)
+    if kind not in _RANKS or other not in _RANKS:
+        return int(a.compare(b))
+    if kind is not other:
+        return _RANKS[kind] - _RANKS[other]
+    if a.is_Rational:
+        return int(a.p - b.p or a.q - b.q)
+    if len(a._args) != len(b._args):
+        return len(a._args) - len(b._args)
+    for x, y in zip(a._args, b._args):
+        if x is not y and (order := _compare(x, y)):
+            return order
+    return 0 if a._args else int(a.compare(b))
+
+
+_canonical = cmp_to_key(_compare)
+
+
 def _joined(operation: type[sp.Expr], operands: Sequence[sp.Expr]) -> sp.Expr:
-    number, rest = operation.identity, []
+    number = identity = operation.identity
+    rest = []
     for operand in operands:
         for part in operand._args if type(operand) is operation else (operand,):
             if not part.is_Number:
                 rest.append(part)
-            elif number is operation.identity:
-                number = part
             else:
-                number = operation(number, part)
-    if len(rest) > 1:
+                number = part if number is identity else operation(number, part)
+    if len(rest) == 2:
+        rest = rest if _compare(*rest) <= 0 else rest[::-1]
+    else:
         rest.sort(key=_canonical)
-    args = rest if number is operation.identity else [number, *rest]
+    args = rest if number is identity else [number, *rest]
     return _bare(operation, *args) if len(args) > 1 else args[0] if args else number
 
 
@@ -58,21 +89,32 @@ def term(coefficient: sp.Expr, function: sp.Expr) -> sp.Expr:
         return coefficient
     if coefficient is sp.S.One:
         return function
-    if function.is_Add and coefficient.is_Number:
-        return coefficient * function
+    if coefficient.is_Number:
+        if function.is_Add:
+            return coefficient * function
+        factors = function._args if function.is_Mul else (function,)
+        if not factors[0].is_Number:
+            return _bare(sp.Mul, coefficient, *factors)
     return product((coefficient, function))
+
+
+def negated(expr: sp.Expr) -> sp.Expr:
+    """−expr."""
+    if not (expr.is_Mul and expr._args[0].is_Rational and len(expr._args) == 2) or expr._args[1].is_Add:
+        return -expr
+    number, rest = expr._args
+    return term(rational(-number.p, number.q), rest)
+
+
+def square_root(whole: int) -> sp.Expr:
+    """Of a positive integer that no square divides."""
+    return sp.S.One if whole == 1 else _bare(sp.Pow, sp.Integer(whole), sp.S.Half)
 
 
 def power(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
     """Directly where a symbol has a whole exponent, or a rational base has a symbol for one."""
     if isinstance(exponent, int) and base.is_Symbol:
-        return (
-            sp.S.One
-            if exponent == 0
-            else base
-            if exponent == 1
-            else _bare(sp.Pow, base, sp.Integer(exponent))
-        )
+        return (sp.S.One, base)[exponent] if exponent in (0, 1) else _bare(sp.Pow, base, sp.Integer(exponent))
     if base.is_Rational and isinstance(exponent, sp.Symbol) and base.p and base is not sp.S.One:
         return _bare(sp.Pow, base, exponent)
     return base**exponent

@@ -41,11 +41,8 @@ class Group:
         terms = self.inner(index)
         if not terms:
             return _ZERO
-        return (
-            build.total(terms)
-            if self.envelope is _ONE
-            else build.product((build.total(terms), self.envelope))
-        )
+        inner = build.total(terms)
+        return inner if self.envelope is _ONE else build.product((inner, self.envelope))
 
 
 def _elapsed(form: ModalSum, part: Part) -> sp.Expr:
@@ -82,15 +79,16 @@ def _delta(variable: sp.Symbol, step: sp.Expr) -> sp.Expr:
 
 def _monomial_terms(form: ModalSum, part: Part, terms: Sequence[Matrix]) -> list[Matrix]:
     """The coordinates of the coefficients of τʲ·e^{λτ}, or of τʲ·λ^τ."""
-    if not form.discrete:
+    if not form.discrete or len(terms) == 1:
         return [term / factorial(j) if j > 1 else term for j, term in enumerate(terms)]
     result, falling, field = [terms[0]], fmpz_poly([1]), part.extension
+    divide = step = field.multiplier(field.root.inverse())
     for j, term in enumerate(terms[1:], 1):
         falling *= fmpz_poly([1 - j, 1])
-        scaled = term @ field.multiplier(field.root**-j)
-        result.append(scaled * 0)
-        for i in range(1, j + 1):
-            result[i] += scaled * fmpq(falling[i], factorial(j))
+        scaled, divide = term @ divide / factorial(j), divide @ step
+        for i in range(1, j):
+            result[i] += scaled * fmpq(falling[i])
+        result.append(scaled)
     return result
 
 
@@ -136,7 +134,8 @@ def _group(
     terms = [(_monomial(time, j, cosine), [real for real, _ in entries]) for j, entries in enumerate(parts)]
     if pole.pair:
         terms += [
-            (_monomial(time, j, sine), [-imag for _, imag in entries]) for j, entries in enumerate(parts)
+            (_monomial(time, j, sine), [build.negated(imag) for _, imag in entries])
+            for j, entries in enumerate(parts)
         ]
     return Group(envelope, tuple(terms), _gate(form, part))
 

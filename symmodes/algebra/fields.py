@@ -128,7 +128,9 @@ class Rationals(Field):
         return self.zeros(order, order).shifted(1)
 
     def convert_rows(self, rows: Rows) -> Matrix:
-        return self.matrix([[x.p if x.q == 1 else fmpq(x.p, x.q) for x in row] for row in rows])
+        if rows and rows[0] and all(x.q == 1 for row in rows for x in row):
+            return RationalMatrix(self, fmpz_mat([[x.p for x in row] for row in rows]), fmpz(1))
+        return super().convert_rows(rows)
 
 
 QQ = Rationals()
@@ -139,7 +141,7 @@ class Extension(Field):
 
     def __init__(self, base: Field, modulus: Poly) -> None:
         self.base, self.modulus, self.degree = base, modulus, modulus.degree()
-        self.zero, self.one = self(0), self(1)
+        self.zero, self.one = Residue(self, base.poly([])), Residue(self, base.poly([1]))
         self.root = self.element(base.poly([0, 1]))
 
     def __call__(self, value: Any) -> Residue:

@@ -291,14 +291,13 @@ class RationalMatrix(Matrix):
         )
 
     def kernel(self) -> Matrix:
-        reduced, pivots = self.echelon.reduced, self.echelon.pivots
-        assert isinstance(reduced, RationalMatrix)
-        free = [j for j in range(self.width) if j not in pivots]
-        solved, one = dict(zip(pivots, reduced._integer_rows)), reduced.denominator
-        entries = [
-            -solved[i][j] if i in solved else one if i == j else 0 for i in range(self.width) for j in free
-        ]
-        return reduced._like(fmpz_mat(self.width, len(free), entries))
+        if not self:
+            return self.field.identity(self.width)
+        basis, nullity = self.integers.nullspace()
+        # Each of FLINT's vectors ends in its free variable, and they all give that the same value.
+        rows = [row[:nullity] for row in basis.tolist()]
+        scale = next((row[0] for row in reversed(rows) if row and row[0]), fmpz(1))
+        return self._reduced(fmpz_mat(self.width, nullity, [x for row in rows for x in row]), scale)
 
     def above(self, *others: Any) -> Matrix:
         denominator = self.denominator

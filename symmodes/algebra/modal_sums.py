@@ -240,7 +240,7 @@ class Ratio:
         for factor, exponent in self.factors:
             extension = Extension(self.field, factor)
             weights, divisor = _laurent_weights(extension, denominator, exponent, len(self.numerator))
-            terms = tuple(stack @ extension.coordinates(row) for row in weights)
+            terms = tuple(stack @ weight for weight in weights)
             parts.append(Part(extension, terms, divisor, origin, gated))
         return ModalSum(self.field, variable, height, width).with_parts(parts)
 
@@ -256,28 +256,35 @@ def _by_power(terms: Iterable[tuple[int, Matrix]]) -> tuple[Matrix, ...]:
     return tuple(sums[power] for power in range(len(sums)))
 
 
-def taylor(extension: Extension, poly: Poly, count: int) -> list[Residue]:
-    """The first coefficients of a polynomial in powers of s − λ."""
+def taylor(value_of: Callable[[Poly], Scalar], poly: Poly, count: int) -> list[Scalar]:
+    """The first coefficients of a polynomial in powers of s − λ, given how to evaluate one at λ."""
     result = []
     for i in range(count):
-        result.append(extension.element(poly))
+        result.append(value_of(poly))
         poly = poly.derivative() / (i + 1)
     return result
 
 
 def _laurent_weights(
     extension: Extension, denominator: Poly, exponent: int, count: int
-) -> tuple[list[list[Scalar]], Residue]:
-    """weights[j][e]/divisor is the coefficient of 1/(s − λ)ʲ⁺¹ in sᵉ/denominator."""
-    rest = taylor(extension, denominator, 2 * exponent)[exponent:]
+) -> tuple[list[Matrix], Residue]:
+    """Row e of weights[j], over the divisor, is the coefficient of 1/(s − λ)ʲ⁺¹ in sᵉ/denominator."""
+    is_linear, factor = extension.degree == 1, extension.modulus
+    # A root that lies in K is worked with there, which is several times quicker.
+    field, root = (extension.base, -factor[0]) if is_linear else (extension, extension.root)
+    value_of = (lambda poly: (poly % factor)[0]) if is_linear else extension.element
+    rest = taylor(value_of, denominator, 2 * exponent)[exponent:]
     if exponent == 1 and extension.degree > 2:
-        series, divisor = [extension.one], rest[0]
+        series, divisor = [field.one], rest[0]
     else:
-        series, divisor = [rest[0].inverse()], extension.one
+        series, divisor = [field.one / rest[0]], extension.one
         for i in range(1, exponent):
             series.append(-series[0] * sum(rest[j] * series[i - j] for j in range(1, i + 1)))
     columns = [series[::-1]]
     while len(columns) < count:
         last = columns[-1]
-        columns.append([extension.root * c + higher for c, higher in zip(last, [*last[1:], extension.zero])])
-    return [list(row) for row in zip(*columns)], divisor
+        columns.append([root * c + higher for c, higher in zip(last, [*last[1:], field.zero])])
+    rows = zip(*columns)
+    return [
+        field.matrix([[c] for c in row]) if is_linear else extension.coordinates(row) for row in rows
+    ], divisor

@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from math import prod
 
 import sympy as sp
-from flint import ctx
+from flint import ctx, fmpq
 
 from symmodes.algebra import balls, build
 from symmodes.algebra.entry_field import EntryField
@@ -22,6 +23,7 @@ from symmodes.algebra.tower import Tower, irreducible_parts
 
 _ZERO = sp.S.Zero
 _MAX_TURN_ORDER = 60
+_EASILY_FACTORED = 2**30
 _TANGENT_SQUARES = (1, 3, sp.Rational(1, 3))
 """The only rational squares of the tangent of a rational multiple of π, but for 0 (Niven)."""
 _PARTS = ("alpha", "omega")
@@ -44,7 +46,7 @@ class Pole:
 
     @property
     def value(self) -> sp.Expr:
-        return self.real + sp.I * self.imag if self.pair else self.real
+        return self._complex(self.real, self.imag) if self.pair else self.real
 
     def parts(self, coordinates: Sequence[Scalar], scale: int = 1) -> tuple[sp.Expr, sp.Expr]:
         """scale·Σ cᵢλⁱ, as its real and imaginary parts for a pair, and otherwise as itself and 0."""
@@ -53,7 +55,12 @@ class Pole:
     def at(self, coordinates: Sequence[Scalar], lower: bool = False) -> sp.Expr:
         """Σ cᵢλⁱ. With `lower`, at the other root of a pair."""
         real, imag = self.parts(coordinates)
-        return real if imag is _ZERO else real + (-sp.I if lower else sp.I) * imag
+        return real if imag is _ZERO else self._complex(real, build.negated(imag) if lower else imag)
+
+    def _complex(self, real: sp.Expr, imag: sp.Expr) -> sp.Expr:
+        if self.extension.base is QQ and self.extension.degree == 2:
+            return build.total([real, build.product([imag, sp.I])])
+        return real + sp.I * imag
 
     @cached_property
     def polar(self) -> tuple[sp.Expr, sp.Expr]:
@@ -95,7 +102,8 @@ class QuadraticPole(Pole):
     ) -> None:
         field = extension.base
         self.centre, self.scale, self.radical, self.square = -extension.modulus[1] / 2, scale, radical, square
-        self.middle, self.offset = field.to_sympy(self.centre), field.to_sympy(scale) * radical
+        self.middle, size = field.to_sympy(self.centre), field.to_sympy(scale)
+        self.offset = build.term(size, radical) if field is QQ else size * radical
         parts = (self.middle, self.offset) if pair else (self.middle + self.offset, _ZERO)
         super().__init__(extension, *parts, abbreviate)
 
@@ -144,6 +152,9 @@ class QuadraticPole(Pole):
 def square_root(field: Field, value: Scalar) -> tuple[Scalar, sp.Expr, Scalar]:
     """(scale, radical, square): value = scale²·square and radical = √square, with scale > 0 if it can be."""
     if not isinstance(field, Tower):
+        if 0 < (whole := value.p * value.q) < _EASILY_FACTORED:
+            radical = build.square_root(square := prod(int(p) for p, count in whole.factor() if count % 2))
+            return fmpq((whole // square).isqrt(), value.q), radical, fmpq(square)
         number, radical = sp.sqrt(field.to_sympy(value)).as_coeff_Mul()
         return QQ.convert(number), radical, value / QQ.convert(number) ** 2
     scale, number = field.one, QQ.one
@@ -316,8 +327,8 @@ class Naming:
         pair = 1 not in signs
         square = -spread if pair else spread
         scale, radical, rest = square_root(field, square)
-        offset = field.to_sympy(scale) * radical
-        if self.abbreviated and radical != 1 and radical.free_symbols and sp.count_ops(offset) > _SHORT:
+        is_symbolic = self.abbreviated and radical.free_symbols
+        if is_symbolic and sp.count_ops(offset := field.to_sympy(scale) * radical) > _SHORT:
             is_signed = field.is_real and -1 not in field.signs(scale)
             whole = field.to_sympy(square)
             ways = [*([offset] if is_signed else []), sp.sqrt(sp.expand(whole)), sp.sqrt(whole)]

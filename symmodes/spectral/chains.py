@@ -114,10 +114,13 @@ def _tops(spectrum: Spectrum, space: Eigenspace) -> list[tuple[Matrix, int]]:
             continue
         kernel = powers[length - 1].kernel()
         images = powers[length - 2] @ kernel if length > 1 else kernel
-        order = _simplest_first(kernel, images)
+        order = _simplest_first(kernel, images.column_sizes())
         while count:
-            pivots = taken.beside(images.take_columns(order)).echelon.pivots
-            fresh = [order[j - taken.width] for j in pivots if j >= taken.width]
+            if count == 1 and not tops:
+                fresh = [next(j for j in order if images.take_columns([j]))]
+            else:
+                pivots = taken.beside(images.take_columns(order)).echelon.pivots
+                fresh = [order[j - taken.width] for j in pivots if j >= taken.width]
             chosen = fresh[:count] if space.degree == 1 else fresh[:1]
             tops += [(kernel.take_columns([j]).primitive(), length) for j in chosen]
             count -= len(chosen)
@@ -126,10 +129,9 @@ def _tops(spectrum: Spectrum, space: Eigenspace) -> list[tuple[Matrix, int]]:
     return tops
 
 
-def _simplest_first(kernel: Matrix, images: Matrix) -> list[int]:
+def _simplest_first(kernel: Matrix, below: list[int]) -> list[int]:
     """By a vector's size, then its eigenvector's. With parameters, one that cannot vanish saves a case."""
-    own, below = kernel.column_sizes(), images.column_sizes()
-    keys = [(a + b, a) if kernel.field.parameters else (a, b) for a, b in zip(own, below)]
+    keys = [(a + b, a) if kernel.field.parameters else (a, b) for a, b in zip(kernel.column_sizes(), below)]
     return sorted(range(kernel.width), key=keys.__getitem__)
 
 

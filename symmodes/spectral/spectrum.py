@@ -52,7 +52,7 @@ class Eigenspace:
         """The nullities of the powers of λI − A."""
         return (1,) if self.algebraic == 1 else tuple(nullity for _, nullity in self._ladder)
 
-    @property
+    @cached_property
     def beta(self) -> tuple[int, ...]:
         """The numbers of independent vectors of each order."""
         return tuple(b - a for a, b in zip((0, *self.alpha), self.alpha))
