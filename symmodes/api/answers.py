@@ -2,62 +2,36 @@
 
 from __future__ import annotations
 
-import json
-import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from symmodes.algebra.evaluation import replaced
 from symmodes.algebra.symbols import entries_of, parameters_of
-from symmodes.api.intake import Intake, checked_choice
+from symmodes.api.answer_parts import json_value
+from symmodes.api.intake import Intake
 from symmodes.api.problem import Problem
 from symmodes.errors import InputError
-from symmodes.reading import read_file
 from symmodes.reading.limits import MAX_NESTING, too_deep
-from symmodes.reading.places import quoted, suggestion
-from symmodes.teaching.parts import PARTS, Answer
+from symmodes.reading.places import quoted
+from symmodes.teaching.parts import Answer, is_timed
+from symmodes.teaching.pieces import with_steps
 from symmodes.teaching.rounding import marked, written_places
 from symmodes.teaching.spectra import TABLES
 from symmodes.teaching.traits import QUANTITIES, STABILITIES, WORDS
 
-_OTHER_NAMES = {"impulse": {"H": "x", "W": "y"}}
 _LISTS = ("eigenvalues", "poles", "zeros", "sizes")
 _POLYNOMIALS = ("characteristic", "minimal")
-_VARIABLES = {"G": ("s", "z"), **dict.fromkeys(_POLYNOMIALS, ("s", "z", "x", "lambda", "lamda", "l", "p"))}
+_VARIABLES = {
+    "G": ("s", "z"),
+    **dict.fromkeys(_POLYNOMIALS, ("s", "z", "x", "lambda", "lamda", "l", "p", "t")),
+}
 _ROW_TABLES = ("alpha", "beta", "gamma")
 _PLUS_MINUS = re.compile(r"±|\+/-|\\pm\b")
-
-
-def part_names(job: str) -> tuple[str, ...]:
-    return (*PARTS[job], *_OTHER_NAMES.get(job, ()))
-
-
-def named_parts(job: str, answer: Any, parts: Mapping[str, Any]) -> dict[str, Any]:
-    """The raw parts, under the job's own names for them."""
-    if (
-        job == "jordan"
-        and isinstance(answer, tuple)
-        and [isinstance(x, sp.MatrixBase) for x in answer] == [True] * 2
-    ):
-        answer = dict(zip("VJ", answer))  # as `to_sympy` gives them
-    given = answer if isinstance(answer, Mapping) else {PARTS[job][0]: answer}
-    found: dict[str, Any] = {}
-    for name, value in (*given.items(), *parts.items()):
-        if name not in part_names(job):
-            remedy = suggestion(str(name), part_names(job)) or f"; its parts are {', '.join(PARTS[job])}"
-            raise InputError(f"{quoted(name)} is not a part of an answer to {job}{remedy}")
-        name = _OTHER_NAMES.get(job, {}).get(name, name)
-        if value is not None and name in found:
-            raise InputError(f"The answer gives {name} twice. Keep one.")
-        if value is not None:
-            found[name] = read_file(value) if isinstance(value, os.PathLike) else value
-    if not found:
-        raise InputError(f"There is no answer to check. Give one, or any of {', '.join(PARTS[job])}.")
-    return found
 
 
 def _leaves_changed(source: Any, change: Callable[[Any], Any], depth: int = 0) -> Any:
@@ -96,7 +70,9 @@ class AnswerReader:
 
     def _list(self, source: Any, name: str) -> sp.Matrix:
         """A column, in which a ± b stands for two values."""
-        if (isinstance(source, list | tuple) and not source) or (isinstance(source, str) and source == "[]"):
+        if isinstance(source, Mapping):  # with multiplicities, as from SymPy's eigenvals
+            source = [x for x, count in source.items() for _ in range(self._multiplicity(count, name))]
+        if isinstance(source, list | tuple | str) and str(source).strip().lower() in ("[]", "()", "none"):
             return sp.Matrix()
 
         def signed(sign: str) -> sp.Matrix:
@@ -109,6 +85,12 @@ class AnswerReader:
         if 1 not in upper.shape:
             raise InputError(f"{name} must be a list, such as [-1, -2], and is a matrix.")
         return sp.Matrix([value for pair in zip(upper, lower) for value in dict.fromkeys(pair)])
+
+    def _multiplicity(self, source: Any, name: str) -> int:
+        count = self._scalar(source, name)
+        if not (count.is_Integer and 0 <= count <= len(self._problem.rows["A"])):
+            raise InputError(f"{name}: {quoted(source)} is no multiplicity. Give a list of the values.")
+        return int(count)
 
     def _matrix(self, source: Any, name: str) -> sp.Matrix:
         written: dict[sp.Expr, int] = {}
@@ -123,15 +105,24 @@ class AnswerReader:
 
         problem, source = self._problem, _leaves_changed(source, prepared)
         intake, decimals = Intake(problem, sources=[source]), list[tuple[int, int, int]]()
-        is_timed = name == "value" or name.partition("_")[0] in ("x", "y")
-        rows = intake.matrix(source, name, variable=problem.time if is_timed else None, rounded=decimals)
-        allowed = problem.parameters | ({problem.time} if is_timed else set())
-        matrix = sp.Matrix(rows)
+        time, label = problem.time if is_timed(name) else None, "answer" if name == "value" else name
+        rows = intake.matrix(source, label, variable=time, rounded=decimals)
+        allowed = problem.parameters | ({time} if time else set())
+        matrix = sp.Matrix(rows).applyfunc(lambda entry: with_steps(entry, problem.time))
+        self._check_functions(matrix, label)
         if foreign := sorted(parameters_of(entries_of(rows)) - allowed, key=str):
-            matrix = matrix.xreplace({self._variable(name, foreign, allowed): problem.frequency})
+            matrix = matrix.xreplace({self._variable(label, foreign, allowed): problem.frequency})
         for i, j, places in decimals if self._mark else ():
             matrix[i, j] = marked(matrix[i, j], written, places)
         return matrix
+
+    def _check_functions(self, matrix: sp.Matrix, name: str) -> None:
+        inputs = {call.func for entry in self._problem.entries for call in entry.atoms(AppliedUndef)}
+        if unknown := sorted(str(x.func) for x in matrix.atoms(AppliedUndef) if x.func not in inputs):
+            raise InputError(
+                f"{name}: the problem has no unspecified function {unknown[0]}. "
+                f"Write it out; the unit step is step({self._problem.time})."
+            )
 
     def _variable(self, name: str, foreign: Sequence[sp.Symbol], allowed: frozenset[sp.Symbol]) -> sp.Symbol:
         """The one new name that a polynomial or a transfer matrix may have."""
@@ -142,8 +133,8 @@ class AnswerReader:
             return variable
         stray = others[0] if variable.name in names else variable
         known = sorted({symbol.name for symbol in allowed} | set(names[:1]))
-        remedy = f"Its names are {', '.join(known)}." if known else "Use numbers alone."
-        raise InputError(f"{name}: the answer has the name {stray}, and the problem does not. {remedy}")
+        remedy = f"Use only {', '.join(known)}." if known else "Use numbers alone."
+        raise InputError(f"{name}: {stray} is not a name in the problem. {remedy}")
 
     def _scalar(self, source: Any, name: str) -> sp.Expr:
         if len(matrix := self._matrix([source], name)) > 1:
@@ -186,16 +177,19 @@ def _is_table(name: str) -> bool:
 
 def _word(source: Any, name: str, choices: Sequence[str]) -> str:
     word = " ".join(str(source).lower().split())
-    return checked_choice({"yes": "true", "no": "false"}.get(word, word), name, choices)
+    word = {"yes": "true", "no": "false"}.get(word, word)
+    if word not in choices:  # the nearest word to "stable" is "unstable", so none is suggested
+        raise InputError(f"{name} cannot be {quoted(source)}; choose one of {', '.join(choices)}")
+    return word
 
 
 def _unpacked(text: str, name: str) -> Any:
     """A table that is typed as text: JSON, or [2 3 4; 1]."""
     try:
-        return json.loads(text, parse_float=str, parse_int=str)
-    except (ValueError, RecursionError):
+        return json_value(text, name)
+    except InputError:
         if text.lstrip().startswith("{"):
-            raise InputError(f'{name} must be JSON if it has braces, as in {{"3": [1, 2]}}.') from None
+            raise
     if name in _ROW_TABLES:
         return [re.split(r"[,\s]+", row.strip()) for row in text.strip("[] ").split(";")]
     separator = r"[,;]" if name in QUANTITIES else r"[,;\s]+"

@@ -12,7 +12,7 @@ from symmodes.teaching.blocks import blocks_of, judge_form, pair_cell
 from symmodes.teaching.entries import joined, shape_fault
 from symmodes.teaching.examiner import Examiner
 from symmodes.teaching.verdict import Fault
-from symmodes.teaching.wording import counted, shown, subscript
+from symmodes.teaching.wording import counted, is_exactly_shown, lambda_is, shown, subscript
 
 _SWAPPED = "V and V⁻¹ are swapped: the chains are the columns of V, with A V = V J."
 
@@ -39,12 +39,13 @@ def _cell(exam: Examiner, vectors: sp.Matrix, images: sp.Matrix) -> sp.Matrix | 
     return cell if exam.vanish(images - vectors * cell) else None
 
 
-def _implied_form(exam: Examiner, matrix: sp.Matrix, basis: sp.Matrix) -> sp.Matrix | int:
+def implied_form(exam: Examiner, matrix: sp.Matrix, basis: sp.Matrix) -> sp.Matrix | int:
     """The J for which A V = V J, if it is made of cells and ones; otherwise the column at fault."""
     order, images = matrix.rows, matrix * basis
     form, at = sp.zeros(order), 0
     while at < order:
-        for width, side in ((1, 0), (1, -1), (1, 1), (2, 0), (2, -1), (2, 1)):
+        # Pairs come before chains: with ω = 1, the first column of a pair looks like a link.
+        for width, side in ((1, 0), (2, 0), (2, -1), (2, 1), (1, -1), (1, 1)):
             own, link = slice(at, at + width), slice(at + side * width, at + side * width + width)
             if link.start < 0 or max(own.stop, link.stop) > order:
                 continue
@@ -63,7 +64,10 @@ def _chain_equation(form: sp.Matrix, column: int, name: str) -> str:
     """Column `column` of A V = V J."""
     vectors = [sp.Symbol(f"{name.lower()}_{i + 1}") for i in range(form.rows)]
     places = sorted((i for i in range(form.rows) if form[i, column] != 0), key=lambda i: i != column)
-    terms = " + ".join(shown(form[i, column] * vectors[i]) for i in places).replace("+ −", "− ")
+    weights = {i: form[i, column] for i in places}
+    letters = {i: sp.Symbol("lambda" if i == column else "omega") for i in places}
+    products = ((x if is_exactly_shown(x) else letters[i]) * vectors[i] for i, x in weights.items())
+    terms = " + ".join(map(shown, products)).replace("+ −", "− ")
     return f"A {name.lower()}{subscript(column + 1)} = {terms or 0}"
 
 
@@ -100,7 +104,7 @@ class ModalJudge:
         if not exam.are_independent(basis):
             return False
         if form is None:
-            form = _implied_form(exam, matrix, basis)
+            form = implied_form(exam, matrix, basis)
         elif not exam.vanish(matrix * basis - basis * form):
             return False
         return not isinstance(form, int) and not isinstance(blocks_of(exam, form, "J"), Fault)
@@ -116,7 +120,7 @@ class ModalJudge:
         if form is not None:
             column = exam.faults((matrix * basis - basis * form).T)[0] // matrix.rows
             said = f"breaks {_chain_equation(form, column, name)}"
-        elif isinstance(column := _implied_form(exam, matrix, basis), int):
+        elif isinstance(column := implied_form(exam, matrix, basis), int):
             said = "is neither an eigenvector nor tied to its neighbour by A v = λv + v′"
         else:
             return Fault(f"The columns of {name} do not form chains.", "Look at the order of the columns.")
@@ -164,12 +168,14 @@ def judge_eigenvectors(
     for i in range(vectors.cols):
         vector, hint = vectors.col(i), f"Look at eigenvector {i + 1}."
         if (cell := _cell(exam, vector, matrix * vector)) is None:
+            if exam.vanish(vector):
+                return Fault(f"Column {i + 1} is zero, which no eigenvector is.", hint)
             rows = map(vectors.row, range(vectors.rows))
             are_rows = vectors.is_square and all(_cell(exam, r.T, matrix * r.T) is not None for r in rows)
             slip = " The rows are: give the vectors as columns." if are_rows else ""
             return Fault(f"Column {i + 1} is not an eigenvector.{slip}", hint)
         if values is not None and len(values) == vectors.cols and not exam.vanish([cell[0] - values[i]]):
-            return Fault(f"Column {i + 1} is an eigenvector, but not for λ = {shown(values[i])}.", hint)
+            return Fault(f"Column {i + 1} is an eigenvector, but not for {lambda_is(values[i])}.", hint)
     if not exam.are_independent(vectors):
         return Fault("The eigenvectors are not independent.", "Look at whether they are independent.")
     total = sum(space.geometric * space.degree for space in spectrum.spaces)

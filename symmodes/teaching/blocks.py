@@ -12,7 +12,7 @@ from symmodes.spectral.spectrum import Spectrum
 from symmodes.teaching.examiner import Examiner
 from symmodes.teaching.spectra import Roots
 from symmodes.teaching.verdict import Fault
-from symmodes.teaching.wording import listed, shown
+from symmodes.teaching.wording import lambda_is, listed, shown
 
 
 @dataclass(frozen=True)
@@ -95,8 +95,8 @@ def structure_fault(exam: Examiner, spectrum: Spectrum, blocks: list[Block], nam
         found = sorted((length for other, length in chains if exam.vanish([other - value])), reverse=True)
         if found != right:
             return Fault(
-                f"For λ = {shown(value)}, {name} has {_sizes(found)} and should have {_sizes(right)}.",
-                f"Look at the sizes of the blocks for λ = {shown(value)}.",
+                f"For {lambda_is(value)}, {name} has {_sizes(found)} and should have {_sizes(right)}.",
+                f"Look at the sizes of the blocks for {lambda_is(value)}.",
             )
     return None
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from symmodes.algebra.symbols import unaliased
 from symmodes.reading.places import entry_place
 from symmodes.teaching.examiner import Examiner
 from symmodes.teaching.verdict import Fault
-from symmodes.teaching.wording import capitalised, is_short, shown, size
+from symmodes.teaching.wording import capitalised, is_exactly_shown, is_short, shown, size
 
 Slip = tuple[sp.Matrix, Fault]
 """What a common slip would give, and what to say about it."""
@@ -25,15 +26,31 @@ class Mismatch:
     right: sp.Expr
     count: int
 
-    def fault(self, detail: Fault | None = None) -> Fault:
+    def fault(self, exam: Examiner, detail: Fault | None = None) -> Fault:
         """`detail` holds a clause that says what is wrong there, and as its hint a thing to look at."""
-        said = f": {detail.message}" if detail else ""
-        if not detail and is_short(self.given, self.right):
-            said = f": it is {shown(self.given)} and should be {shown(self.right)}"
-        others = f" In all, {self.count} entries are wrong." if self.count > 1 else ""
-        opening = capitalised(self.place)
+        clause = detail.message if detail else (x := contrast(exam, self.given, self.right)) and f"it {x}"
+        said = f": {clause}" if clause else ""
+        others = {1: "", 2: " So is one other entry."}.get(
+            self.count, f" So are {self.count - 1} other entries."
+        )
         look = f"{detail.hint} in {self.place}" if detail else self.place
-        return Fault(f"{opening} is wrong{said}.{others}", f"Look at {look}.")
+        return Fault(f"{capitalised(self.place)} is wrong{said}.{others}", f"Look at {look}.", self.place)
+
+
+def contrast(exam: Examiner, given: sp.Expr, right: sp.Expr) -> str:
+    """How two unequal values differ, as a predicate; nothing where that cannot be said shortly."""
+    is_told = is_short(given, right) and shown(given) != shown(right)
+    if exam.is_exact and not (is_told and is_exactly_shown(given)) and not (given - right).has(exam.time):
+        if is_short(error := exam.tidied(given - right)):
+            return f"is off by {shown(error)}"
+    return f"is {shown(given)} and should be {shown(right)}" if is_told else ""
+
+
+def fitted(given: sp.Matrix, shape: tuple[int, int]) -> sp.Matrix:
+    """A plain 0 stands for a zero matrix, and a flat list for a column."""
+    if given.shape == (1, 1) and unaliased(given[0]) == 0:
+        return sp.zeros(*shape)
+    return given.T if shape[1] == 1 and given.rows == 1 else given
 
 
 def shape_fault(name: str, given: sp.Matrix, shape: tuple[int, int]) -> Fault | None:
@@ -64,22 +81,27 @@ def named_slip(
 ) -> Fault | None:
     """The slip that gives exactly this wrong answer."""
     general = [
-        (right.T, Fault("It is the transpose of the right answer.", "Rows and columns are mixed up.")),
-        (-right, Fault("It has the opposite sign throughout.", "Look at the overall sign.")),
+        (
+            right.T,
+            Fault("The answer is the transpose of the right one.", "Check each entry's row and column."),
+        ),
+        (-right, Fault("The answer has the opposite sign throughout.", "Check the signs.")),
     ]
     return next((fault for value, fault in (*slips, *general) if are_equal(exam, given, value)), None)
 
 
 def joined(*faults: Fault | None) -> Fault:
     found = [fault for fault in faults if fault]
-    return Fault(" ".join(f.message for f in found), " ".join(f.hint for f in found if f.hint))
+    message, hint = " ".join(f.message for f in found), " ".join(f.hint for f in found if f.hint)
+    return Fault(message, hint, found[0].place)
 
 
 def judge_entries(
     exam: Examiner, name: str, given: sp.Matrix, right: sp.Matrix, slips: Callable[[], Iterable[Slip]] = tuple
 ) -> Fault | None:
     """For a matrix that does not depend on time."""
+    given = fitted(given, right.shape)
     fault = shape_fault(name, given, right.shape)
     if not fault and (found := mismatch(exam, name, given, right)):
-        fault = found.fault()
+        fault = found.fault(exam)
     return fault and joined(fault, named_slip(exam, given, right, slips()))

@@ -24,6 +24,7 @@ from symmodes.algebra.symbols import Rows, unaliased
 from symmodes.errors import LimitError
 from symmodes.spectral.solution import Given
 from symmodes.teaching import samples
+from symmodes.teaching.probes import probes
 
 _QUICK, _THOROUGH = 192, 4096
 _MAX_SIGN_SPLITS = 3
@@ -85,10 +86,15 @@ class Examiner:
         remainder = sp.Add(*map(self._term, left))
         if self.refutes(remainder, switches, _THOROUGH) or self._has_impulse(left):
             return False
+        if any(self.refutes(probe, switches) for probe in probes(expr, self.time, self.start)):
+            return False
         sizes = [x.args[0] for x in expr.atoms(sp.Abs, sp.sign) if not x.has(self.time)]
         if self._vanishes_by_signs(expr, self.facts, [x for x in sizes if x.free_symbols and is_real(x)]):
             return True
-        raise LimitError("It agrees with the right answer wherever it was tried, but no proof was found.")
+        raise LimitError(
+            "Neither a proof nor a counterexample was found. "
+            "Write the answer with powers, exponentials, sines and cosines."
+        )
 
     def _term(self, left: Leftover) -> sp.Expr:
         term = left.coefficient * self.splitter.function(left.wave)

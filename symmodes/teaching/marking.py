@@ -11,15 +11,16 @@ from typing import Any
 import sympy as sp
 
 from symmodes.algebra.cases import Case, divisors_of
-from symmodes.algebra.facts import relation
+from symmodes.algebra.facts import is_real, relation
 from symmodes.errors import LimitError
-from symmodes.teaching.entries import joined
 from symmodes.teaching.examiner import Examiner
 from symmodes.teaching.parts import Answer, judges
 from symmodes.teaching.rounding import Rounded, RoundedExaminer
+from symmodes.teaching.traits import WORDS
 from symmodes.teaching.verdict import STATUSES, Fault, Verdict
-from symmodes.teaching.wording import condition, counted, listed
+from symmodes.teaching.wording import capitalised, condition, counted, listed
 
+_SHORT_DECIMAL, _MOST_LISTED_CASES = 2, 3
 _UNDEFINED = Fault("The answer divides by zero.", "Look at the denominators.")
 
 
@@ -45,12 +46,15 @@ def _expressions(value: Any) -> Iterator[sp.Expr]:
 class Marker:
     """Marks one answer to one job. `rounded` is the answer with its decimals as Rounded."""
 
-    def __init__(self, job: str, parameters: frozenset[sp.Symbol], answer: Answer, rounded: Answer) -> None:
+    def __init__(
+        self, job: str, parameters: frozenset[sp.Symbol], answer: Answer, rounded: Answer, at: sp.Expr | None
+    ) -> None:
         self._job, self._parameters, self._answer, self._rounded = job, parameters, answer, rounded
+        self._at = at
         self._decimals = {x for expr in _expressions(rounded) for x in expr.atoms(Rounded)}
 
     def __call__(self, cases: Sequence[Case[Any]]) -> Verdict:
-        """Of several cases, the answer must be right in the first or in another that needs no equation."""
+        """Of several cases, the answer must be right in one that needs no more equations than the first."""
         verdicts = [self._in_case(case) for case in cases]
         if len(cases) == 1:
             return verdicts[0]
@@ -60,19 +64,36 @@ class Marker:
             if case is cases[0] or len(case.setting.values) <= len(cases[0].setting.values)
         ]
         verdict, case = min(general, key=lambda pair: STATUSES.index(pair[0].status))
+        if verdict:
+            failures = ((v, c) for v, c in general if v.status == "wrong" and self._speaks_for(c, case))
+            verdict, case = next(failures, (verdict, case))
         good = [case for other, case in zip(verdicts, cases) if other]
         if len(good) == len(cases):
-            return replace(verdict, message=f"{verdict.message} It holds in all {len(cases)} cases.")
+            return replace(verdict, message=f"{verdict.message} It holds in every case.")
         if verdict:
-            others = counted(len(cases) - len(good), "other case")
-            return replace(
-                verdict, message=f"{verdict.message} It holds {_where(good)}, but not in {others}."
-            )
+            bad = [case for other, case in zip(verdicts, cases) if other.status == "wrong"]
+            limit = f", but not {_where(bad, 'or')}" if bad else ""
+            return replace(verdict, message=f"{verdict.message} It holds {_where(good)}{limit}.")
         special = f" It is right only {_where(good)}." if good else ""
         return replace(
             verdict,
-            message=f"In the case {_where([case])}: {verdict.message}{special}",
+            message=f"{capitalised(_where([case]))}: {verdict.message}{special}",
             hint=f"{verdict.hint}{' It is right only in a special case.' * bool(good)}",
+        )
+
+    def _speaks_for(self, other: Case[Any], case: Case[Any]) -> bool:
+        """Whether an answer that is right in `case` is a claim about `other` too.
+
+        A word such as "unstable" is. So is |q|, where `case` has no need of the bars.
+        """
+        if self._answer.keys() & {"stability", *WORDS}:
+            return True
+        sizes = {x.args[0] for expr in _expressions(self._answer) for x in expr.atoms(sp.Abs, sp.sign)}
+        here, there = case.setting.facts, other.setting.facts
+        return any(
+            there.signs(x) - here.signs(x) - {0}
+            for x in sizes
+            if x.free_symbols <= self._parameters and is_real(x)
         )
 
     def _in_case(self, case: Case[Any]) -> Verdict:
@@ -82,14 +103,15 @@ class Marker:
             return self._inexact(exam, case, faults)
         if doubts:
             message = f"Undecided. {' '.join(dict.fromkeys(doubts))}"
-            return Verdict("undecided", message, "Write it with powers, exponentials, sines and cosines.")
+            return Verdict("undecided", message, "Undecided. It could be neither proved nor refuted.")
         return Verdict("right", f"Right{self._proviso(exam, case)}.", "")
 
     def _faults(self, exam: Examiner, case: Case[Any], answer: Answer) -> tuple[list[Fault], list[str]]:
         """What is proved wrong, and why the rest could not be decided."""
         faults, doubts = [], []
         try:
-            for judge in judges(self._job, exam, case.solution, _mapped(answer, case.setting.scalar)):
+            answer, at = _mapped((answer, self._at), case.setting.scalar)
+            for judge in judges(self._job, exam, case.solution, answer, at):
                 try:
                     faults.append(judge())
                 except LimitError as doubt:
@@ -105,15 +127,17 @@ class Marker:
             return self._faults(RoundedExaminer(exam, self._decimals, digits), case, self._rounded)
 
         if self._decimals:
+            most = max(decimal.digits for decimal in self._decimals)
             beyond_rounding, doubts = findings(1)
             if not beyond_rounding and not doubts:
-                most = max(decimal.digits for decimal in self._decimals)
                 digits = 1 + bisect_left(range(2, most + 1), True, key=lambda n: any(findings(n)))
                 message = f"Right to {counted(digits, 'significant digit')}, but not exact."
-                return Verdict("rounded", message, "Give exact numbers in place of the decimals.", digits)
-            faults = beyond_rounding or faults
-        fault = joined(*faults)
-        return Verdict("wrong", fault.message, fault.hint)
+                return Verdict("rounded", message, f"{message} Give exact numbers, not decimals.", digits)
+            # Short decimals such as 0.5 are mostly meant exactly, and the exact diagnosis says more.
+            exact = {fault.place: fault for fault in faults if fault.place and most <= _SHORT_DECIMAL}
+            faults = [exact.get(fault.place, fault) for fault in beyond_rounding] or faults
+        messages, hints = zip(*((fault.message, fault.hint) for fault in faults))
+        return Verdict("wrong", "\n".join(messages), "\n".join(dict.fromkeys(hints)))
 
     def _proviso(self, exam: Examiner, case: Case[Any]) -> str:
         """What the answer divides by, where the case lets that be zero."""
@@ -131,8 +155,11 @@ class Marker:
         return ""
 
 
-def _where(cases: Sequence[Case[Any]]) -> str:
-    return ", and ".join(
+def _where(cases: Sequence[Case[Any]], conjunction: str = "and") -> str:
+    regions = [
         f"where {listed(map(condition, case.conditions))}" if case.conditions else "without conditions"
-        for case in cases
-    )
+        for case in cases[:_MOST_LISTED_CASES]
+    ]
+    if others := len(cases[_MOST_LISTED_CASES:]):
+        regions.append(f"in {counted(others, 'other case')}")
+    return f" {conjunction} ".join(regions)

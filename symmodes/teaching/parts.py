@@ -42,7 +42,11 @@ PARTS: dict[str, tuple[str, ...]] = {
 _JUDGED_TOGETHER = {"jordan": ("J", "V", "V_inverse"), "transform": tuple("ABCDP"), "kalman": tuple("ABCD")}
 
 
-def judges(job: str, exam: Examiner, solution: Any, answer: Answer) -> Iterator[Judge]:
+def is_timed(part: str) -> bool:
+    return part == "value" or part in _RESPONSES
+
+
+def judges(job: str, exam: Examiner, solution: Any, answer: Answer, at: sp.Expr | None) -> Iterator[Judge]:
     """One for each part, or for each set of parts that make sense only together."""
     together = {name: answer[name] for name in _JUDGED_TOGETHER.get(job, ()) if name in answer}
     if together and job == "jordan":
@@ -53,10 +57,10 @@ def judges(job: str, exam: Examiner, solution: Any, answer: Answer) -> Iterator[
         yield partial(whole, exam, solution, together)
     for name in answer:
         if name not in together:
-            yield partial(_judge_part, exam, solution, name, answer)
+            yield partial(_judge_part, exam, solution, name, answer, at)
 
 
-def _judge_part(exam: Examiner, solution: Any, name: str, answer: Answer) -> Fault | None:
+def _judge_part(exam: Examiner, solution: Any, name: str, answer: Answer, at: sp.Expr | None) -> Fault | None:
     given, spectrum = answer[name], solution.spectrum
     match name:
         case "characteristic" | "minimal":
@@ -66,8 +70,6 @@ def _judge_part(exam: Examiner, solution: Any, name: str, answer: Answer) -> Fau
         case "eigenvectors":
             values = list(answer["eigenvalues"]) if "eigenvalues" in answer else None
             return bases.judge_eigenvectors(exam, spectrum, given, values)
-        case "value":
-            return motions.judge_transition(exam, solution, given)
         case "stability":
             return traits.judge_stability(exam, solution, given)
         case "G" | "poles" | "zeros" | "dc_gain":
@@ -77,18 +79,22 @@ def _judge_part(exam: Examiner, solution: Any, name: str, answer: Answer) -> Fau
         case "reachable" | "unobservable":
             return realisations.judge_subspace(exam, solution, name, given)
         case "sizes":
-            return judge_entries(exam, name, given, sp.Matrix(list(solution.sizes)))
+            return realisations.judge_sizes(exam, solution, given)
         case "minimal_order":
             return judge_entries(exam, "the order", given, sp.Matrix([solution.sizes.reachable_observable]))
         case "x0":
-            return judge_entries(exam, "x₀", given.T if given.rows == 1 else given, sp.Matrix(solution.rows))
+            return judge_entries(exam, "x₀", given, sp.Matrix(solution.rows))
     if name in spectra.TABLES:
         return spectra.judge_table(exam, spectrum, name, given)
-    if name not in _RESPONSES:
+    if not is_timed(name):
         return traits.judge_trait(exam, solution, name, given)
     if name not in solution.closed_forms():
         cause = "give x0" if name in "xy" else "a convolution that is left unevaluated has no such part"
         raise InputError(f"There is no {name} to check against: {cause}.")
+    if at is not None and not given.has(exam.time):
+        return motions.judge_value(exam, solution, name, given, at)
+    if name == "value":
+        return motions.judge_transition(exam, solution, given)
     return motions.judge_motion(exam, solution, name, given)
 
 
@@ -109,8 +115,8 @@ def _judge_transfer(exam: Examiner, solution: Any, name: str, given: sp.Matrix) 
 
 def _transfer_slips(exam: Examiner, solution: Any, right: sp.Matrix) -> Iterator[Slip]:
     s, direct = exam.given.frequency, sp.Matrix(solution.D.to_rows())
-    yield right - direct, Fault("It leaves out the direct term D.", "Look at D.")
+    yield right - direct, Fault("The answer leaves out the direct term D.", "Remember D.")
     yield (
         direct - (right - direct).xreplace({s: -s}),
-        Fault(f"It has {s}I + A in place of {s}I − A.", "Look at the signs of the poles."),
+        Fault(f"The answer has {s}I + A in place of {s}I − A.", "Check the poles."),
     )

@@ -12,10 +12,11 @@ from symmodes.algebra.tower import Tower
 from symmodes.errors import InputError, LimitError
 from symmodes.reading.places import entry_place
 from symmodes.systems.model import completed
-from symmodes.teaching.bases import ModalJudge
-from symmodes.teaching.entries import Slip, are_equal, judge_entries, shape_fault
+from symmodes.teaching.bases import ModalJudge, implied_form
+from symmodes.teaching.entries import Slip, are_equal, fitted, judge_entries, shape_fault
 from symmodes.teaching.examiner import Examiner
 from symmodes.teaching.verdict import Fault
+from symmodes.teaching.wording import capitalised
 
 if TYPE_CHECKING:
     from symmodes.systems.kalman import Kalman
@@ -38,18 +39,21 @@ def _first(faults: Iterator[Fault | None]) -> Fault | None:
 def judge_sampled(exam: Examiner, solution: Sampling, name: str, given: sp.Matrix) -> Fault | None:
     def slips() -> Iterator[Slip]:
         old, period = _original(exam), solution.period
-        euler = Fault("It is Euler's approximation, not the exact hold.", "It is only approximate.")
+        euler = Fault("The answer is Euler's approximation, not the exact hold.", "It is only approximate.")
         if name == "A":
             yield sp.eye(old["A"].rows) + period * old["A"], euler
             yield (
                 (period * old["A"]).applyfunc(sp.exp),
-                Fault("It takes the exponential of each entry of AT.", "e^(AT) is not taken entry by entry."),
+                Fault(
+                    "The answer takes the exponential of each entry of AT.",
+                    "e^(AT) is not taken entry by entry.",
+                ),
             )
         if name == "B":
             yield period * old["B"], euler
             yield (
                 sp.Matrix(solution.system_rows["A"]) * old["B"],
-                Fault("It is e^(AT)B, without the integral over the period.", "The input is held."),
+                Fault("The answer is e^(AT)B, without the integral over the period.", "The input is held."),
             )
 
     return judge_entries(exam, name, given, sp.Matrix(solution.system_rows[name]), slips)
@@ -66,10 +70,12 @@ def judge_transformed(exam: Examiner, solution: Similarity, given: Matrices) -> 
             raise InputError("B and C depend on the basis. Give A or P with them.")
     elif fault := judge(given.get("A"), given.get("P")):
         return fault
-    if solution.target == "diagonal" and "A" in given:
-        form = given["A"]
+    if solution.target == "diagonal" and given.keys() & {"A", "P"}:
+        form = given["A"] if "A" in given else sp.Matrix(implied_form(exam, _original(exam)["A"], given["P"]))
         if not exam.vanish(form - sp.diag(*form.diagonal())):
-            return Fault("A is the real form, and the diagonal one is asked for.", "Give the diagonal form.")
+            return Fault(
+                "This is the real form, and the diagonal one is asked for.", "Give the diagonal form."
+            )
     return _basis_fault(exam, given, solution)
 
 
@@ -78,13 +84,14 @@ def _swapped(exam: Examiner, basis: sp.Matrix, name: str) -> Iterator[Slip]:
     values = {"A": basis * old["A"] * inverse, "B": basis * old["B"], "C": old["C"] * inverse}
     if name in values:
         message = "P is swapped with P⁻¹: with x = Pz, the matrices are P⁻¹AP, P⁻¹B and CP."
-        yield values[name], Fault(message, "Look at which way the change of coordinates goes.")
+        yield values[name], Fault(message, "Check which way the change of coordinates goes.")
 
 
 def _basis_fault(exam: Examiner, given: Matrices, solution: Similarity | Kalman) -> Fault | None:
     """Whether the matrices are the system's in some one basis, which is P if that is given."""
     old = _original(exam)
     shapes = {name: matrix.shape for name, matrix in {**old, "P": old["A"]}.items()}
+    given = {name: fitted(matrix, shapes[name]) for name, matrix in given.items()}
     if fault := _first(shape_fault(name, given[name], shapes[name]) for name in given):
         return fault
     if "D" in given and (fault := judge_entries(exam, "D", given["D"], old["D"])):
@@ -175,14 +182,27 @@ def _pattern_fault(exam: Examiner, solution: Kalman, given: Matrices) -> Fault |
     return None
 
 
+def judge_sizes(exam: Examiner, solution: Kalman, given: sp.Matrix) -> Fault | None:
+    sizes = solution.sizes._asdict()
+    return shape_fault("sizes", given, (len(sizes), 1)) or _first(
+        judge_entries(
+            exam, f"the order of the {name.replace('_', ', ')} part", given[i, :], sp.Matrix([size])
+        )
+        for i, (name, size) in enumerate(sizes.items())
+    )
+
+
 def judge_subspace(exam: Examiner, solution: Kalman, name: str, given: sp.Matrix) -> Fault | None:
     """Its dimension, or columns that are a basis of it."""
     space, what = getattr(solution, name), f"the {name} subspace"
     if len(given) == 1:
         return judge_entries(exam, f"the dimension of {what}", given, sp.Matrix([space.width]))
     given = given.T if given.rows == 1 else given
-    if fault := shape_fault(f"a basis of {what}", given, (space.height, space.width)):
+    if fault := shape_fault(f"a vector of {what}", given[:, :1], (space.height, 1)):
         return fault
+    if given.cols != space.width:
+        message = f"{capitalised(what)} has dimension {space.width}, not {given.cols}."
+        return Fault(message, f"Look at the dimension of {what}.")
     normals = sp.Matrix(space.transposed().kernel().transposed().to_rows())
     if normals and (wrong := exam.faults(normals * given)):
         column = wrong[0] % given.cols + 1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import sympy as sp
 from flint import acb, ctx
@@ -15,10 +15,10 @@ from symmodes.errors import LimitError
 
 Point = dict[sp.Expr, sp.Expr]
 
-_POINTS = 8
+_POINTS, _FAR = 10, 997
 _TRIALS = 600
-_STEPS = (0, 1, 2, 3, 4, 5, 7, 12, 37)
-_MOMENTS = tuple(sp.Rational(*ratio) for ratio in ((3, 7), (19, 11), (1, 997), (211, 13)))
+_STEPS = (0, 1, 2, 3, 4, 5, 7, 12, 37, 151)
+_MOMENTS = tuple(sp.Rational(*ratio) for ratio in ((3, 7), (19, 11), (1, 997), (211, 13), (13001, 11)))
 
 
 def as_balls(point: Point) -> dict[sp.Expr, acb]:
@@ -38,6 +38,7 @@ def points(symbols: Iterable[sp.Symbol], relations: Sequence[sp.Rel]) -> list[Po
             # Later trials go between the numbers in the relations, which finds narrow and distant regions.
             low, high = source.choice(gaps) if trial > 40 and source.random() < 0.7 else (0, 4)
             size = low + (high - low) * sp.Rational(source.randrange(1, 101), 101)
+            size *= _FAR if len(found) >= _POINTS - 2 and trial % 3 else 1
             sign = 1 if trial % 4 == 0 else -1 if trial == 1 else source.choice((1, -1))
             point[name] = next(
                 (x for x in _variants(name, sign * size, trial) if _is_declared(name, x)), None
@@ -77,4 +78,6 @@ def meets(point: Point, relation: sp.Rel) -> bool:
 def times(start: sp.Expr, switches: Iterable[sp.Expr], discrete: bool) -> list[sp.Expr]:
     """Times soon after the start and after each switch. Continuous ones keep clear of the jumps."""
     offsets = _STEPS if discrete else _MOMENTS
-    return list(dict.fromkeys(origin + offset for origin in (start, *switches) for offset in offsets))
+    found = [origin + offset for origin in (start, *switches) for offset in offsets]
+    between = [] if discrete else [(3 * a + 4 * b) / 7 for a, b in combinations(dict.fromkeys(switches), 2)]
+    return list(dict.fromkeys([*found, *between]))

@@ -15,11 +15,11 @@ from symmodes.algebra.signals import Splitter
 from symmodes.algebra.symbols import unaliased
 from symmodes.errors import LimitError
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
-from symmodes.teaching.entries import Mismatch, joined, named_slip
+from symmodes.teaching.entries import Mismatch, contrast, joined, named_slip
 from symmodes.teaching.examiner import Examiner
 from symmodes.teaching.rounding import examiner_of_key
 from symmodes.teaching.verdict import Fault
-from symmodes.teaching.wording import capitalised, counted, is_short, shown
+from symmodes.teaching.wording import called, capitalised, counted, lambda_is, shown
 
 TABLES = {
     "algebraic": "the algebraic multiplicity",
@@ -39,23 +39,28 @@ def judge_polynomial(exam: Examiner, spectrum: Spectrum, part: str, given: sp.Ex
     ours, theirs = _coefficients(right, s), _coefficients(given, s)
     assert ours is not None
     if theirs is None:
-        return None if exam.vanish([given - right]) else Mismatch(name, given, right, 1).fault()
+        return None if exam.vanish([given - right]) else Mismatch(name, given, right, 1).fault(exam)
     powers = sorted({*ours, *theirs}, reverse=True)
     if not (wrong := exam.faults(theirs[power] - ours[power] for power in powers)):
         return None
     power = powers[wrong[0]]
     term = f"the coefficient of {shown(s**power)}" if power else "the constant term"
     found, value = (exam.tidied(sp.S(side[power])) for side in (theirs, ours))
-    said = f"is {shown(found)} and should be {shown(value)}" if is_short(found, value) else "is off"
-    fault = Fault(f"In {name}, {term} {said}.", f"Look at {term} of {name}.")
+    said = contrast(exam, found, value) or "is off"
+    fault = Fault(f"In {name}, {term} {said}.", f"Look at {term} in {name}.", f"{term} in {name}")
+    if power and 0 in (found, value) and power == powers[0]:
+        message = (
+            f"{capitalised(name)} has degree {max(theirs, default=0)} and should have degree {max(ours)}."
+        )
+        fault = Fault(message, f"Look at the degree of {name}.")
     mirrored = right.xreplace({s: -s}) * (-1) ** max(ours)
     slips = [
-        (-right, f"It has the sign of det(A − {s}I), and must be monic.", "Look at the overall sign."),
-        (mirrored, "Its roots are minus the eigenvalues.", f"Look at the signs in {s}I − A."),
-        (characteristic, "It is the characteristic polynomial.", "Look at the index of each eigenvalue."),
+        (-right, f"The answer has the sign of det(A − {s}I), and must be monic.", "It must be monic."),
+        (mirrored, "Its roots are minus the eigenvalues.", f"Check the signs in {s}I − A."),
+        (characteristic, "The answer is the characteristic polynomial.", "Check each index."),
         (
-            right * theirs[powers[0]],
-            "It is a multiple of the right one, which is monic.",
+            right * (theirs[powers[0]] or 1),
+            "The answer is a multiple of the right one, which is monic.",
             "It must be monic.",
         ),
     ]
@@ -135,13 +140,13 @@ class Roots:
             )
         for root in self._roots if None not in found else ():
             if not found[root]:
-                return Fault(f"The {noun} {shown(root.value)} is missing.", f"Count the {noun}s.")
+                return Fault(f"{capitalised(called(noun, root.value))} is missing.", f"Count the {noun}s.")
         for root in self._roots if None not in found else ():
             if found[root] != counts[root.factor]:
                 return Fault(
-                    f"The {noun} {shown(root.value)} has multiplicity {counts[root.factor]}, "
+                    f"{capitalised(called(noun, root.value))} has multiplicity {counts[root.factor]}, "
                     f"and appears {counted(found[root], 'time')}.",
-                    f"Look at the multiplicity of {shown(root.value)}.",
+                    f"Look at the multiplicity of {called(noun, root.value)}.",
                 )
         return Fault(f"These are not the {noun}s.", f"Look again at the {noun}s.")
 
@@ -190,6 +195,6 @@ def _row_fault(space: Eigenspace, name: str, value: sp.Expr | None, numbers: tup
     extra = (right[-1] if name == "alpha" else 0,) * (len(numbers) - len(right))
     if numbers == right + extra:
         return None
-    what = TABLES[name] + ("" if value is None else f" for λ = {shown(value)}")
+    what = TABLES[name] + ("" if value is None else f" for {lambda_is(value)}")
     found, wanted = (", ".join(map(str, row)) for row in (numbers, right))
     return Fault(f"{capitalised(what)} is given as {found} and should be {wanted}.", f"Look at {what}.")

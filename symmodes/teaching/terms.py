@@ -12,7 +12,7 @@ from symmodes.algebra.identities import Leftover
 from symmodes.algebra.signals import Wave
 from symmodes.algebra.symbols import Root
 from symmodes.spectral.spectrum import Spectrum
-from symmodes.teaching.entries import Mismatch
+from symmodes.teaching.entries import Mismatch, contrast
 from symmodes.teaching.examiner import Examiner
 from symmodes.teaching.verdict import Fault
 from symmodes.teaching.wording import is_short, shown
@@ -35,10 +35,12 @@ def term_fault(exam: Examiner, found: Mismatch, spectrum: Spectrum, is_free: boo
                 continue
             name = shown(function)
             if strays:
-                return Fault(f"{name} is not a mode of A", "which functions appear")
+                return Fault(
+                    f"{'a constant' if function == 1 else name} is not a mode of A", "which functions appear"
+                )
             term = "the constant term" if function == 1 else f"the coefficient of {name}"
             given, value = exam.tidied(value + excess), exam.tidied(value)
-            said = f"is {shown(given)} and should be {shown(value)}" if is_short(given, value) else "is off"
+            said = contrast(exam, given, value) or "is off"
             # Naming a term that is missing would give a part of the answer away.
             return Fault(f"{term} {said}", "which functions appear" if given == 0 else term)
     return None

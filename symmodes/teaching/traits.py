@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -15,7 +16,7 @@ from symmodes.teaching.examiner import Examiner
 from symmodes.teaching.rounding import examiner_of_key
 from symmodes.teaching.spectra import Roots
 from symmodes.teaching.verdict import Fault
-from symmodes.teaching.wording import capitalised, condition, listed, shown
+from symmodes.teaching.wording import capitalised, condition, lambda_is, listed
 
 if TYPE_CHECKING:
     from symmodes.systems.mode_traits import Mode
@@ -29,6 +30,7 @@ WORDS = {
     "excitable": ("true", "false"),
     "observable": ("true", "false"),
 }
+_ASKED = {"excitable": "how the input enters", "observable": "how the output sees"}
 
 
 def judge_stability(exam: Examiner, solution: Modes, given: str) -> Fault | None:
@@ -50,14 +52,19 @@ def judge_stability(exam: Examiner, solution: Modes, given: str) -> Fault | None
 def judge_trait(
     exam: Examiner, solution: Modes, name: str, rows: Sequence[tuple[sp.Expr | None, Any]]
 ) -> Fault | None:
-    """Each row is for the mode of one eigenvalue; for None, it is for all the modes."""
+    """Each row is for the mode of one eigenvalue; for None, it is for all the modes that have the trait."""
     for value, given in rows:
         modes = solution.modes if value is None else _modes_named(exam, solution.modes, value)
         if not modes:
             return Roots(exam, solution.field, solution.spectrum.factors).stray_fault(value)
-        for mode in modes:
+        for mode in [mode for mode in modes if getattr(mode, name) is not None] or modes:
             if fault := _trait_fault(exam, mode, name, given):
-                return fault
+                # Our name for the mode would give its eigenvalue away.
+                whose = "each mode" if value is None else f"the mode of {lambda_is(value)}"
+                return replace(
+                    fault,
+                    hint=f"Look at {_ASKED.get(name, 'the ' + name.replace('_', ' ') + ' of')} {whose}.",
+                )
     return None
 
 
@@ -75,15 +82,12 @@ def _with_name(exam: Examiner, names: Sequence[tuple[sp.Expr, Mode]], key: sp.Ex
 
 def _trait_fault(exam: Examiner, mode: Mode, name: str, given: Any) -> Fault | None:
     right, words = getattr(mode, name), name.replace("_", " ")
-    whose = f"the mode of λ = {shown(mode.eigenvalue)}"
-    hint = f"Look at the {words} of {whose}." if not isinstance(right, bool) else f"Look at {whose}."
-    if right is None:
-        if mode.eigenvalue.free_symbols:
-            raise LimitError(f"For {whose}, {words} does not apply or depends on the parameters.")
-        return Fault(f"For {whose}, {words} does not apply.", hint)
+    whose = f"the mode of {lambda_is(mode.eigenvalue)}"
+    if right is None:  # other courses may define it, so the answer is not called wrong
+        raise LimitError(f"For {whose}, the {words} is not defined here, or depends on the parameters.")
     if name in QUANTITIES:
         return judge_entries(exam, f"the {words} of {whose}", sp.Matrix([given]), sp.Matrix([right]))
     if given == str(right).lower():
         return None
     truth = f"{'' if right else 'not '}{name}" if isinstance(right, bool) else f"{right}, not {given}"
-    return Fault(f"{capitalised(whose)} is {truth}.", hint)
+    return Fault(f"{capitalised(whose)} is {truth}.", "")

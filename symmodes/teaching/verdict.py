@@ -36,7 +36,8 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Fault:
-    """Why one part of an answer is wrong."""
+    """Why one part of an answer is wrong. `place` is the entry at fault, where it is one entry."""
 
     message: str
     hint: str
+    place: str = ""

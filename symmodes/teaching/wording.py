@@ -14,18 +14,37 @@ from symmodes.algebra.symbols import Root, unaliased
 from symmodes.render.style import Style
 from symmodes.teaching.rounding import Rounded
 
-_LONGEST = 70
+_LONGEST, _LARGEST = 70, 10**15
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def shown(expr: sp.Basic) -> str:
     """A formula on one line. A constant that has no short form is given in decimals."""
     plain = unaliased(expr)
-    if not expr.has(Rounded) and isinstance(expr, sp.Expr) and balls.is_constant(plain):
-        if plain.has(Root, sp.CRootOf, sp.RootSum) or sp.count_ops(plain) > 20:
-            return f"about {render.formula_text(decimal(plain, 6), Style())}"
+    if not expr.has(Rounded) and _is_approximated(plain):
+        return f"about {render.formula_text(decimal(plain, 6), Style())}"
+    # SymPy would work out e^0.2 if its exponent became a Float.
+    calls = {x: unaliased(x) for x in expr.atoms(sp.Function, sp.Pow) if balls.is_constant(x)}
     decimals = {x: sp.Float(x.meaning, x.digits) for x in expr.atoms(Rounded)}
-    return render.formula_text(expr.xreplace(decimals), Style())
+    return render.formula_text(
+        expr.xreplace({x: y for x, y in calls.items() if x.has(Rounded)} | decimals), Style()
+    )
+
+
+def _is_approximated(expr: sp.Basic) -> bool:
+    if not (isinstance(expr, sp.Expr) and balls.is_constant(expr)):
+        return False
+    is_long = any(max(abs(x.p), x.q) > _LARGEST for x in expr.atoms(sp.Rational))
+    return is_long or expr.has(Root, sp.CRootOf, sp.RootSum) or sp.count_ops(expr) > 20
+
+
+def lambda_is(value: sp.Expr) -> str:
+    return f"λ = {shown(value)}".replace("= about", "≈")
+
+
+def called(noun: str, value: sp.Expr) -> str:
+    """The eigenvalue 2, or the eigenvalue near 0.682328."""
+    return f"the {noun} {shown(value).replace('about ', 'near ')}"
 
 
 def is_short(*exprs: sp.Expr) -> bool:
@@ -34,6 +53,10 @@ def is_short(*exprs: sp.Expr) -> bool:
         balls.is_constant(expr) or (sp.count_ops(expr) < _LONGEST and len(shown(expr)) <= _LONGEST)
         for expr in exprs
     )
+
+
+def is_exactly_shown(*exprs: sp.Expr) -> bool:
+    return is_short(*exprs) and not any(not x.has(Rounded) and _is_approximated(unaliased(x)) for x in exprs)
 
 
 def condition(relation: sp.Rel) -> str:
@@ -60,4 +83,8 @@ def size(shape: tuple[int, int]) -> str:
 
 def capitalised(phrase: str) -> str:
     """For the start of a sentence. A name such as x or e^(At) stays as it is."""
-    return phrase[0].upper() + phrase[1:] if re.match(r"(a|the|row|entry|column) ", phrase) else phrase
+    return (
+        phrase[0].upper() + phrase[1:]
+        if re.match(r"(a|the|row|entry|column|where|without) ", phrase)
+        else phrase
+    )
