@@ -33,13 +33,13 @@ def matrix_option(*names: str, help: str, metavar: str = "MATRIX") -> Any:
     return typer.Option(*names, help=help, metavar=metavar, parser=Unread, show_default=False)
 
 
-def _whole(text: str) -> Unread:
-    return Unread(text, is_whole=True)
-
-
-def source_argument(help: str, metavar: str = "SOURCE") -> Any:
+def source_argument(help: str, metavar: str = "SOURCE", *, is_whole: bool = False) -> Any:
     """An argument that is text, a file or -. The command gets a str or a Path."""
-    return typer.Argument(help=help, metavar=metavar, parser=_whole, show_default=False)
+
+    def unread(text: str) -> Unread:
+        return Unread(text, is_whole)
+
+    return typer.Argument(help=help, metavar=metavar, parser=unread, show_default=False)
 
 
 def text_option(*names: str, help: str, metavar: str = "TEXT") -> Any:
@@ -72,7 +72,7 @@ def _file(name: str) -> Path:
     return Path(os.path.expanduser(name))
 
 
-Source = Annotated[Any, source_argument("A matrix as text, a file, or - for standard input.")]
+Source = Annotated[Any, source_argument("A matrix as text, a file, or - for standard input.", is_whole=True)]
 X0 = Annotated[Any, matrix_option("--x0", help="The initial state.", metavar="VECTOR")]
 U = Annotated[Any, matrix_option("-u", "--input", help='The input, such as "sin(2t)".', metavar="SIGNAL")]
 T0 = Annotated[str | None, text_option("--t0", help="The initial time; 0 by default.", metavar="TIME")]

@@ -29,7 +29,9 @@ def problem_file(source: str | Path) -> "ProblemFile":
 
 
 def solve(
-    files: Annotated[list[Any], source_argument("Problem files, or - for standard input.", "FILE")],
+    files: Annotated[
+        list[Any], source_argument("Problem files, or - for standard input.", "FILE", is_whole=True)
+    ],
     output: Output,
 ) -> Report:
     """Every task in a problem file, as one document.
