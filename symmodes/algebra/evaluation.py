@@ -57,8 +57,11 @@ def exact_at(form: ModalSum, time: sp.Expr, naming: Naming | None = None) -> Row
     """The value at a time, which may be symbolic. An impulse has no value, and is left out."""
     is_ordered = all(balls.is_constant(time - part.origin) for part in form.parts if part.gated)
     form = _without_impulses(form, time) if is_ordered else replace(form, impulses=())
-    if (steps := whole_steps(form, time)) is not None and not form.remainder:
-        return form.exact_after(steps).to_rows()
+    singles = [form.with_parts([part]) for part in form.parts]
+    counts = [steps for single in singles if (steps := whole_steps(single, time)) is not None]
+    if len(counts) == len(singles) and not form.remainder:
+        values = (single.exact_after(steps) for single, steps in zip(singles, counts))
+        return sum(values, form.field.zeros(form.height, form.width)).to_rows()
     return tuple(
         tuple(substituted(entry, form.variable, time) for entry in row) for row in to_rows(form, naming)
     )

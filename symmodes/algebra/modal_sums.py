@@ -166,6 +166,15 @@ class ModalSum:
             )
         return total.reshaped(self.height, self.width)
 
+    def transform(self) -> Ratio:
+        """The inverse of `Ratio.modes`, for a form that has modes, all from one origin."""
+        factors = [(part.factor, len(part.terms)) for part in self.parts]
+        bottom = expanded(self.field, factors).coeffs()
+        # Its values at the first steps, or its derivatives at 0, are its coefficients in powers of 1/s.
+        series = [self.exact_after(i) for i in range(len(bottom) - 1)]
+        products = ((e - i - 1, x * c) for e, c in enumerate(bottom) for i, x in enumerate(series[:e]))
+        return Ratio(_by_power(products), factors)
+
 
 def _product(left: Rows, right: Rows) -> Rows:
     return tuple(

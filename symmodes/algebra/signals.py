@@ -66,7 +66,7 @@ class Splitter:
     """Splits functions of one time variable. The oracle orders switching times that are not numbers."""
 
     def __init__(self, variable: sp.Symbol, oracle: Oracle | None = None) -> None:
-        self.variable, self.discrete, self._oracle = variable, is_discrete(variable), oracle
+        self.variable, self.discrete, self.oracle = variable, is_discrete(variable), oracle
         self.constant = Wave(_ONE if self.discrete else _ZERO)
         self._done: dict[sp.Expr, Signal] = {}
         self._moving: dict[sp.Basic, bool] = {variable: True}
@@ -110,9 +110,7 @@ class Splitter:
         gap = sp.expand(b - a)
         if gap.is_Rational:
             return bool(gap > 0)
-        signs = (
-            {balls.sign(gap)} if balls.is_constant(gap) else self._oracle(gap) if self._oracle else ANY_SIGN
-        )
+        signs = {balls.sign(gap)} if balls.is_constant(gap) else self.oracle(gap) if self.oracle else ANY_SIGN
         return True if signs == {1} else False if 1 not in signs else None
 
     def _line(self, expr: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
@@ -212,7 +210,7 @@ class Splitter:
         bound, lower, upper = expr.limits[0]
         if bound == self.variable:
             return None
-        inner = Splitter(sp.Symbol("_bound", **{"integer" if self.discrete else "real": True}), self._oracle)
+        inner = Splitter(sp.Symbol("_bound", **{"integer" if self.discrete else "real": True}), self.oracle)
         terms = []
         for wave, coefficient in inner(expr.function.xreplace({bound: inner.variable})).items():
             if wave.impulse and self.discrete and (upper - wave.gate).is_nonnegative:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
@@ -12,6 +13,7 @@ from symmodes.algebra.expressions import mode_function, mode_functions
 from symmodes.algebra.modal_sums import ModalSum, Part, Ratio
 from symmodes.algebra.poles import Pole
 from symmodes.algebra.polynomials import Pair, Poly
+from symmodes.spectral.polynomial_steps import eigenvalue_symbol
 from symmodes.trace.defined import Inverted
 from symmodes.trace.display import at_any_root, factored, is_long, polynomial_rows
 from symmodes.trace.formulas import Apply, Formula, Name, Power, Quotient, Substituted
@@ -40,16 +42,20 @@ class Fractions:
     """The expansion of a strictly proper ratio, whose inverse transform is `form`.
 
     In discrete time it is z times the ratio that is the transform. `top` names the ratio's numerator.
+    Expansions that share their `numbers` give their coefficients different names.
     """
 
-    def __init__(self, sheet: Sheet, ratio: Ratio, form: ModalSum, top: str = "Q", label: str = "R") -> None:
-        self._sheet, self._ratio, self._form, self._label = sheet, ratio, form, label
+    def __init__(
+        self, sheet: Sheet, ratio: Ratio, form: ModalSum, top: str = "Q",
+        numbers: Iterator[int] | None = None, unnamed: Sequence[Poly] = (),
+    ) -> None:  # fmt: skip
+        self._sheet, self._ratio, self._form, self._unnamed = sheet, ratio, form, unnamed
         self.numerator = Name(top, grid(polynomial_rows(ratio.numerator, sheet.frequency)), sheet.frequency)
-        self._numbers = count(1)
+        self._numbers = numbers or count(1)
         self._terms = [term for part in form.parts for term in self._split(part)]
 
     def _name(self, value: Formula, of: sp.Expr | None = None) -> Name:
-        return Name(f"{self._label}_{next(self._numbers)}", value, of)
+        return Name(f"R_{next(self._numbers)}", value, of)
 
     def _split(self, part: Part) -> list[_Term]:
         sheet = self._sheet
@@ -91,16 +97,25 @@ class Fractions:
         """The cover-up rule, which gives the coefficient of a pole's highest power."""
         sheet, factor, s = self._sheet, pole.extension.modulus, self._sheet.frequency
         exponent = next(exponent for other, exponent in self._ratio.factors if other == factor)
-        if order + 1 < exponent or factor.degree() > 2:
+        is_whole = pole.pair and self._ratio.denominator.degree() == 2
+        if order + 1 < exponent or factor.degree() > 2 or is_whole or self._ratio.denominator.degree() == 1:
             return [(), ()]
         rest = factored(sheet.field, [item for item in self._ratio.factors if item[0] != factor], s)
+        point = pole.value
         if factor.degree() == 2:
-            twin = -sheet.field.to_sympy(factor[1]) - pole.value
+            twin = -sheet.field.to_sympy(factor[1]) - point
+            if not point.xreplace({sp.I: sp.S.One}).is_Rational and point.is_Add and self._is_stated(pole):
+                other = pole if pole.pair else next(x for x in sheet.naming.poles(factor) if x is not pole)
+                point, twin = eigenvalue_symbol(sheet, pole), eigenvalue_symbol(sheet, other, pole.pair)
             rest = times(Power(minus(s, twin) if twin.is_Add else s - twin, exponent), rest)
-        residue = Substituted(Quotient(self.numerator, rest), s, pole.value)
+        residue = Substituted(Quotient(self.numerator, rest), s, point)
         if not pole.pair:
             return [(residue,)]
         return [(times(2, Apply("re", residue)),), (times(-2, Apply("im", residue)),)]
+
+    def _is_stated(self, pole: Pole) -> bool:
+        """Whether a pole is an eigenvalue, which has a name. An exponent of the input has none."""
+        return not any(pole.extension.modulus == factor for factor in self._unnamed)
 
     def _over_roots(self, part: Part) -> list[_Term]:
         sheet, terms = self._sheet, []
@@ -143,14 +158,17 @@ class Fractions:
             ]
         )
 
-    def inverse(self) -> Formula:
-        """The sum of their inverse transforms."""
-        return self._summed([times(term.function, term.coefficient) for term in self._terms])
+    def inverse(self, elapsed: sp.Expr | None = None) -> Formula:
+        """The sum of their inverse transforms, as functions of time or of the time `elapsed`."""
+        late = {} if elapsed is None else {self._sheet.time: elapsed}
+        return self._summed([times(term.function.xreplace(late), term.coefficient) for term in self._terms])
 
     def record_coefficients(self) -> None:
         rules = []
         if any(term.origin and term.family is None for term in self._terms):
             rules.append("Cover up a pole's factor and put the pole into the rest, for its highest power.")
+        elif self._ratio.denominator.degree() == 2 and self._terms[0].top != 1:
+            rules.append("Complete the square, and compare the numerators.")
         if any(len(part.terms) > 1 for part in self._form.parts):
             rules.append("The Taylor coefficients of that rest at the pole give its lower powers.")
         if any(term.family is not None for term in self._terms):
@@ -159,7 +177,7 @@ class Fractions:
             )
         if any(not term.value for term in self._terms):
             rules.append("Where that is long, only the decimals of the result are shown.")
-        if rules:
+        if rules := [rule for rule in rules if self._sheet.is_new(rule)]:
             self._sheet.say(" ".join(rules))
         self._sheet.together(claim(t.coefficient, *t.origin, *t.value) for t in self._terms if t.value)
 

@@ -42,7 +42,9 @@ def _terms(kernel: ModalSum, naming: Naming) -> Iterator[tuple[sp.Expr, Sequence
                 yield from ((group.envelope * function, weights) for function, weights in group.terms)
 
 
-def _convolved(function: sp.Expr, signal: sp.Expr, time: sp.Symbol, bound: sp.Symbol, start: sp.Expr) -> sp.Expr:
+def _convolved(
+    function: sp.Expr, signal: sp.Expr, time: sp.Symbol, bound: sp.Symbol, start: sp.Expr
+) -> sp.Expr:
     last = last_time(time)
     if isinstance(function, sp.KroneckerDelta):
         moment = last - sum(function.args).xreplace({time: _ZERO})

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -10,12 +11,11 @@ import sympy as sp
 
 from symmodes.algebra import expressions
 from symmodes.algebra.modal_sums import ModalSum
-from symmodes.spectral.solution import require
 from symmodes.systems.inputs import spike
 from symmodes.systems.model import SystemSolution
 from symmodes.systems.motion import delayed, require_kernel
 from symmodes.systems.response import Forms
-from symmodes.trace.recorder import text
+from symmodes.trace.recorder import letter, text
 
 if TYPE_CHECKING:
     from symmodes.trace.sheet import Sheet
@@ -50,11 +50,25 @@ class Impulse(SystemSolution):
         require_kernel(self, self.x)
 
     def derive(self, sheet: Sheet) -> None:
-        pass
+        from symmodes.systems.impulse_steps import derive_impulse
+
+        derive_impulse(sheet, self)
 
     def answer(self, sheet: Sheet) -> None:
-        for name, form in zip("HW", (self.x, self.y)):
-            sheet.claim(sheet.function(name, form), *sheet.closed(form))
+        from symmodes.systems.impulse_steps import state_impulse
+
+        state_impulse(sheet, self)
+
+    def evaluate(self, sheet: Sheet, time: sp.Expr, digits: int) -> None:
+        for label, form in self.shown_forms().items():
+            sheet.state_value(replace(letter(label, time), brackets=sheet.discrete), form, time, digits)
+
+    def shown_forms(self) -> dict[str, ModalSum]:
+        return {"H": self.x, "W": self.y} if self.has_output else {"H": self.x}
 
     def data(self) -> Mapping[str, Any]:
-        return {"variable": self.given.time, "x": expressions.to_rows(self.x), "y": expressions.to_rows(self.y)}
+        return {
+            "variable": self.given.time,
+            "x": expressions.to_rows(self.x),
+            "y": expressions.to_rows(self.y),
+        }

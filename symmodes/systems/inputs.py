@@ -57,9 +57,20 @@ class Waves:
             return
         is_later = wave.gate is not None and self.is_before(self.start, wave.gate)
         groups = self.impulses if wave.impulse else self.steps
-        signals = groups.setdefault(sp.expand(wave.gate) if is_later else self.start, [{} for _ in self.entries])
+        signals = groups.setdefault(
+            sp.expand(wave.gate) if is_later else self.start, [{} for _ in self.entries]
+        )
         plain = replace(wave, gate=None, impulse=False)
         signals[place][plain] = signals[place].get(plain, _ZERO) + coefficient
+
+    def acting(self) -> list[sp.Expr]:
+        """The entries as they were given, but without what was switched before the start."""
+        entries = []
+        for entry in self.entries:
+            signal = self.splitter.from_time(whole := self.splitter(entry), self.start)
+            terms = (coefficient * self.splitter.function(wave) for wave, coefficient in signal.items())
+            entries.append(entry if signal == whole else sp.Add(*terms))
+        return entries
 
     def since(self, time: sp.Expr) -> Signals:
         """What is switched on at this time, as a function of the time since then."""
@@ -69,7 +80,9 @@ class Waves:
         """What the field must hold."""
         groups = [*map(self.since, self.steps), self.steps.get(self.start, []), *self.impulses.values()]
         found = [time for time in (self.start, *self.steps, *self.impulses) if time.free_symbols]
-        for wave, coefficient in (term for signals in groups for signal in signals for term in signal.items()):
+        for wave, coefficient in (
+            term for signals in groups for signal in signals for term in signal.items()
+        ):
             found += [*_pole(wave, self.splitter.discrete), coefficient]
         return found
 
@@ -130,7 +143,9 @@ class Input:
         ratios = {time: transform(field, waves.since(time), self.discrete) for time in _in_order(waves.steps)}
         self.drives = [Drive(time, time != self.start, ratio) for time, ratio in ratios.items() if ratio]
         weights = {
-            time: field.matrix([[field.convert(sum(signal.values(), _ZERO))] for signal in waves.impulses[time]])
+            time: field.matrix(
+                [[field.convert(sum(signal.values(), _ZERO))] for signal in waves.impulses[time]]
+            )
             for time in _in_order(waves.impulses)
         }
         self.impulses = {time: weight for time, weight in weights.items() if weight}

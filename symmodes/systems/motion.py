@@ -38,6 +38,11 @@ def split(form: ModalSum, factors: list[Poly]) -> tuple[ModalSum, ModalSum]:
     return form.with_parts(inside), form.with_parts(part for part in form.parts if part not in inside)
 
 
+def orders_of(form: ModalSum, factor: Poly) -> int:
+    """How many functions a form has of each root of a factor."""
+    return max((len(part.terms) for part in form.parts if part.factor == factor), default=0)
+
+
 def delayed(form: ModalSum, origin: sp.Expr, gated: bool = False) -> ModalSum:
     """Modes that started at 0, started at `origin` instead."""
     return form.with_parts(replace(part, origin=origin, gated=gated) for part in form.parts)
@@ -115,6 +120,17 @@ class Motion(SystemSolution):
         rest = self.input.rest and convolution(self.kernel, self.input.rest, self.bound, self.start)
         return replace(self.driven + self.kicked, remainder=rest or None)
 
+    def forced_by(self, gain: Ratio) -> ModalSum:
+        """What a strictly proper transfer matrix makes of the whole input."""
+        total = ModalSum(self.field, self.time, gain.numerator[0].height, 1)
+        for drive in self.input.drives:
+            total += self.through(drive, gain)
+        for at, weight in self.input.impulses.items():
+            origin = at + int(self.given.discrete)
+            total += (gain @ Ratio((weight,))).modes(self.time, origin, origin != self.start)
+        rest = self.input.rest and convolution(gain.modes(self.time), self.input.rest, self.bound, self.start)
+        return replace(total, remainder=rest or None)
+
     def vanish(self, exprs: Iterable[sp.Expr]) -> bool:
         """Whether these functions are zero from the start on."""
         return not any(leftovers(list(exprs), self.time, self.given.setting.facts.signs, self.start))
@@ -123,7 +139,9 @@ class Motion(SystemSolution):
         """The modes obey the state equation between switches, start at `state`, and jump only at impulses."""
         form = form.with_parts(form.parts)
         residual = form.advanced() - form.after(self.A)
-        require(not (residual - self.smooth_input.after(self.B) if is_forced else residual), "the state equation")
+        require(
+            not (residual - self.smooth_input.after(self.B) if is_forced else residual), "the state equation"
+        )
         jumps, nothing = dict(self.jumps) if is_forced else {}, state * 0
         state += jumps.pop(self.start, nothing)
         for at in {*jumps, *(part.origin for part in form.parts if part.gated)}:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +14,7 @@ from symmodes.algebra.modal_sums import ModalSum
 from symmodes.errors import InputError
 from symmodes.spectral.solution import Given, require
 from symmodes.systems.motion import Motion, split
-from symmodes.trace.recorder import text
+from symmodes.trace.recorder import letter, text
 
 if TYPE_CHECKING:
     from symmodes.trace.sheet import Sheet
@@ -53,6 +54,21 @@ class Response(Motion):
     def __init__(self, given: Given) -> None:
         super().__init__(given, given.scalar("t0"))
         self.x0 = self.matrix("x0") or self.field.zeros(self.A.height, 1)
+        self.method: str = given.options.get("method", "auto")
+        self._require_method()
+
+    def _require_method(self) -> None:
+        transform = "z" if self.given.discrete else "laplace"
+        if self.input.rest and self.method in ("steady", "laplace", "z"):
+            raise InputError(
+                f"The method {self.method} needs an input made of polynomials, exponentials, sines, cosines, "
+                "steps and impulses. Use the method lagrange or modal, which leave a convolution."
+            )
+        if self.method == "steady" and not self.input.drives:
+            raise InputError(
+                "The method steady needs an input that lasts, and there is none. "
+                f"Use the method lagrange, modal or {transform}."
+            )
 
     @cached_property
     def x_free(self) -> ModalSum:
@@ -128,11 +144,19 @@ class Response(Motion):
             require(not self.y - self.y_transient - self.y_steady, "y = transient + steady")
 
     def derive(self, sheet: Sheet) -> None:
-        pass
+        from symmodes.systems.response_methods import derive_response
+
+        derive_response(sheet, self)
 
     def answer(self, sheet: Sheet) -> None:
-        for name, form in self.closed_forms().items():
-            sheet.claim(sheet.function(name, form), *sheet.closed(form))
+        from symmodes.systems.response_answer import state_response
+
+        state_response(sheet, self)
+
+    def evaluate(self, sheet: Sheet, time: sp.Expr, digits: int) -> None:
+        for label in "xy" if self.has_output else "x":
+            name = replace(letter(label, time), brackets=sheet.discrete)
+            sheet.state_value(name, getattr(self, label), time, digits)
 
     def data(self) -> Mapping[str, Any]:
         forms = {name: expressions.to_rows(form) for name, form in self.closed_forms().items()}

@@ -3,53 +3,173 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
+from flint import ctx
 
-from symmodes.algebra import expressions
+from symmodes.algebra import balls
 from symmodes.algebra.cases import divisors_of
-from symmodes.algebra.evaluation import exact_at
+from symmodes.algebra.entry_field import field_of
+from symmodes.algebra.evaluation import exact_at, whole_steps
+from symmodes.algebra.expressions import divisors
+from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum
+from symmodes.algebra.poles import Naming
 from symmodes.algebra.symbols import Rows, entries_of
 from symmodes.errors import InputError
 from symmodes.spectral.solution import Given, require
-from symmodes.systems.motion import Motion
-from symmodes.trace.recorder import text
+from symmodes.spectral.spectrum import Spectrum
+from symmodes.spectral.transition import obeys_transition_law
+from symmodes.systems.motion import Motion, split
+from symmodes.trace.recorder import counted, text
 
 if TYPE_CHECKING:
     from symmodes.trace.sheet import Sheet
     from symmodes.trace.steps import Text
 
+_ZERO = sp.S.Zero
+_MAX_SPELT_ORDER = 6
+
+
+def _applied(matrix: Rows, column: list[sp.Expr]) -> list[sp.Expr]:
+    return [sp.Add(*(a * b for a, b in zip(row, column))) for row in matrix]
+
+
+def _spelt(column: Matrix) -> str:
+    return "[" + "; ".join(str(x).replace("**", "^") for x in entries_of(column.to_rows())) + "]"
+
 
 class InitialState(Motion):
+    """x₀ is the transition matrix's inverse, times what is left of x without the forced response."""
+
     def __init__(self, given: Given) -> None:
         self.at = given.scalar("at")
-        super().__init__(given, sp.S.Zero)
+        super().__init__(given, _ZERO)
+        if given.setting.facts.signs(self.at) == {-1} and (given.discrete or self.input):
+            raise InputError(f"at must not be before the start at time 0, found {self.at}.")
         if given.discrete and self.at != 0 and not self.A.det():
-            raise InputError("The motion is not reversible: A is singular.")
+            raise InputError(f"The motion is not reversible: A is singular. {self._ambiguity()}")
+
+    def _ambiguity(self) -> str:
+        """Which initial states, if any, a singular A takes to x."""
+        transition, at = self.spectrum.transition(self.time), self.at
+        is_known = not self.input.rest and all(
+            whole_steps(form.with_parts([part]), at) is not None
+            for form in (transition, self.forced)
+            for part in form.parts
+            if not (part.gated and (part.origin - at).is_positive)
+        )
+        if not is_known or self.field.parameters:
+            return "Initial states that differ by a vector of its kernel lead to the same state."
+        power, order = transition.exact_after(int(at)), self.A.height
+        echelon = power.beside(
+            self.field.convert_rows(tuple((x,) for x in self._unforced(self.forced)))
+        ).echelon
+        if order in echelon.pivots:
+            return f"No initial state at all leads to this x at step {at}."
+        kernel = power.kernel()
+        if kernel.width == order:
+            return f"Every initial state leads to this x at step {at}."
+        if order > _MAX_SPELT_ORDER:
+            return f"The initial states that lead to this x have {counted(kernel.width, 'free direction')}."
+        solved = dict(zip(echelon.pivots, (row[order] for row in echelon.reduced.rows)))
+        one = self.field.matrix([[solved.get(i, 0)] for i in range(order)])
+        directions = " and ".join(_spelt(column.primitive()) for column in kernel.columns())
+        freedom = "multiple" if kernel.width == 1 else "combination"
+        return f"x0 = {_spelt(one)} leads to this x, and so does that plus any {freedom} of {directions}."
+
+    def value_of(self, form: ModalSum) -> Rows:
+        """A closed form at the later time. A sum with a known number of terms is written out."""
+        rows = exact_at(form, self.at)
+        is_short = (
+            form.remainder and self.given.discrete and self.at.is_Integer and self.at <= _MAX_SPELT_ORDER
+        )
+        return tuple(tuple(x.doit() for x in row) for row in rows) if is_short else rows
+
+    def _unforced(self, forced: ModalSum) -> list[sp.Expr]:
+        return [a - b for a, b in zip(entries_of(self.given.rows["x"]), entries_of(self.value_of(forced)))]
+
+    @cached_property
+    def back(self) -> Rows:
+        """e^{−A·at} or A^{−at}."""
+        if self.at == 0:
+            return self.field.identity(self.A.height).to_rows()
+        if self.given.discrete and self.at.is_Integer:
+            return exact_at(Spectrum(self.A.inverse()).transition(self.time), self.at)
+        return exact_at(self.spectrum.transition(self.time), -self.at)
+
+    @cached_property
+    def has_root_sums(self) -> bool:
+        return any(x.has(sp.RootSum) for x in entries_of(self.back))
+
+    @cached_property
+    def natural(self) -> ModalSum:
+        """The forced response's modes at named roots. They move freely, so they go back to time 0 by formula."""
+        naming, factors = Naming(self.field), (space.factor for space in self.spectrum.spaces)
+        return split(self.forced, [x for x in factors if self.has_root_sums and naming.is_named(x)])[0]
+
+    @cached_property
+    def natural_start(self) -> list[sp.Expr]:
+        """Where those modes would have been at time 0."""
+        total = [_ZERO] * self.A.height
+        for part in self.natural.parts:
+            is_on = sp.Heaviside(self.at - part.origin, 1) if part.gated else 1
+            value = exact_at(self.natural.with_parts([replace(part, gated=False)]), _ZERO)
+            total = [x + is_on * y for x, (y,) in zip(total, value)]
+        return total
 
     @cached_property
     def rows(self) -> Rows:
-        back = sp.Matrix(exact_at(self.spectrum.transition(self.time), -self.at))
-        free = sp.Matrix(self.given.rows["x"]) - sp.Matrix(exact_at(self.forced, self.at))
-        return tuple((sp.expand(x),) for x in back * free)
+        entries = _applied(self.back, self._unforced(self.forced - self.natural))
+        if self.has_root_sums:
+            return tuple((x - y,) for x, y in zip(entries, self.natural_start))
+        return tuple((self._tidy(x),) for x in entries)
+
+    def _tidy(self, entry: sp.Expr) -> sp.Expr:
+        if entry.is_Rational or entry.has(sp.Integral, sp.Sum, sp.RootSum):
+            return entry
+        # Going forth and back leaves cos² + sin², which a field reduces.
+        field = field_of([entry], self.given.setting.facts.signs)
+        reduced = field.to_sympy(field.convert(entry))
+        return min(map(sp.expand, (entry, reduced)), key=sp.count_ops)
 
     def title(self) -> Text:
         return text("The initial state")
 
     def divisors(self) -> Iterable[sp.Expr]:
-        return divisors_of(entries_of(self.rows))
+        singular = [self.field.to_sympy(self.A.det())] if self.given.discrete and self.at != 0 else []
+        forms = (self.spectrum.transition(self.time), self.forced)
+        return [
+            *singular,
+            *(x for form in forms for x in divisors(form)),
+            *divisors_of(entries_of(self.rows)),
+        ]
 
     def verify(self) -> None:
+        transition = self.spectrum.transition(self.time)
+        self.require_input()
         self.require_motion(self.forced, self.field.zeros(self.A.height, 1), is_forced=True)
+        require(obeys_transition_law(self.spectrum, transition), "the state equation")
+        reached = _applied(exact_at(transition, self.at), entries_of(self.rows))
+        gaps = [a - b for a, b in zip(reached, self._unforced(self.forced))]
+        if not self.has_root_sums:
+            require(self.vanish(gaps), "the later state")
+        elif all(map(balls.is_constant, gaps)):  # a product of sums over roots has no exact zero test
+            with ctx.workprec(512):
+                require(all(x.contains(0) for x in map(balls.Evaluator(), gaps)), "the later state")
 
     def derive(self, sheet: Sheet) -> None:
-        pass
+        from symmodes.systems.reversal_steps import derive_reversal
+
+        derive_reversal(sheet, self)
 
     def answer(self, sheet: Sheet) -> None:
-        sheet.show("x_0", self.rows)
+        from symmodes.systems.reversal_steps import state_reversal
+
+        state_reversal(sheet, self)
 
     def data(self) -> Mapping[str, Any]:
         return {"x0": self.rows}

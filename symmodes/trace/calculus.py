@@ -14,6 +14,7 @@ from sympy.functions.combinatorial.numbers import stirling
 from symmodes.algebra.evaluation import substituted
 from symmodes.algebra.identities import is_zero, summed_over
 from symmodes.algebra.signals import Splitter, Wave
+from symmodes.algebra.symbols import is_discrete
 from symmodes.errors import VerificationError
 
 
@@ -69,9 +70,42 @@ def _table(pole: sp.Expr, power: int, s: sp.Symbol, discrete: bool) -> sp.Expr:
     )
 
 
+class _Sifter(Splitter):
+    """For sums in which an impulse moves with the upper end, so that it has no order with a fixed switch."""
+
+    def _times(self, u: Wave, v: Wave) -> list[tuple[Wave, sp.Expr]]:
+        for one, other in ((u, v), (v, u)):
+            if one.impulse and other.gate is not None and self.is_before(one.gate, other.gate) is None:
+                value = self.function(other).xreplace({self.variable: one.gate})
+                return [(replace(one, family=one.family or other.family), value)]
+        return super()._times(u, v)
+
+
+def _sifted(value: sp.Expr, place: sp.Expr, lower: sp.Expr, upper: sp.Expr) -> sp.Expr | None:
+    """A sum's only term, which lies a fixed number of steps before its end; None where it does not."""
+    lag, time = upper - place, next(filter(is_discrete, upper.free_symbols), None)
+    if time is None or not lag.is_Integer:
+        return None
+    if lag < 0:
+        return sp.S.Zero
+    # From the empty sum on these two agree. Closed forms have the first, and unevaluated terms the second.
+    reached = 1 - sp.Add(*(sp.KroneckerDelta(upper, lower + i) for i in range(-1, lag)))
+    outer = Splitter(time)
+    return sp.Add(
+        *(
+            coefficient
+            * outer.function(wave)
+            * (reached if wave.rest == 1 else sp.Heaviside(place - lower, 1))
+            for wave, coefficient in outer(value).items()
+        )
+    )
+
+
 def accumulated(expr: sp.Expr, splitter: Splitter, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
     """The integral over the splitter's variable, or the sum with both ends included."""
     t, terms = splitter.variable, []
+    if splitter.discrete:
+        splitter = _Sifter(t, splitter.oracle)
     for wave, coefficient in splitter.from_time(splitter(expr), lower).items():
         if wave.rest != 1:
             operation = sp.Sum if splitter.discrete else sp.Integral
@@ -81,9 +115,11 @@ def accumulated(expr: sp.Expr, splitter: Splitter, lower: sp.Expr, upper: sp.Exp
             continue
         start = lower if wave.gate is None else wave.gate
         end = upper + 1 if splitter.discrete else upper
-        is_on = 1 if wave.gate is None else sp.Heaviside(upper - start, 1)
+        is_first = wave.gate is None or (start == lower and not splitter.discrete)
+        is_on = 1 if is_first else sp.Heaviside(upper - start, 1)
         if wave.impulse:
-            terms.append(_over_family(wave, coefficient * is_on))
+            value = _sifted(coefficient, start, lower, upper) if splitter.discrete else None
+            terms.append(_over_family(wave, coefficient * is_on if value is None else value))
             continue
         for pole, weight in splitter.complex_terms(wave):
             primitive = _primitive(pole, wave.power, splitter)

@@ -1,0 +1,145 @@
+"""The answer of a response: the parts that say something new, and what a reader should know about them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from symmodes.algebra.modal_sums import ModalSum
+from symmodes.algebra.polynomials import Poly
+from symmodes.spectral.summary_steps import describe_closed_form
+from symmodes.systems.motion import among, orders_of, split
+from symmodes.systems.stability import Family
+from symmodes.trace.formulas import Formula
+from symmodes.trace.recorder import Phrase, claim, letter, listed, text
+from symmodes.trace.sheet import LARGE, Sheet
+from symmodes.trace.steps import Text
+
+if TYPE_CHECKING:
+    from symmodes.systems.response import Response
+
+_MAX_ENTRIES_OF_LARGE = 4
+_MAX_LISTED_MODES = 4
+
+
+def state_form(sheet: Sheet, label: str, form: ModalSum, order: int) -> None:
+    """A closed form of a system of this order, or what it is made of where that is too long."""
+    if order <= LARGE or sheet.exact or form.height * form.width <= _MAX_ENTRIES_OF_LARGE or not form.parts:
+        sheet.claim(sheet.function(label, form), *sheet.closed(form))
+    else:
+        describe_closed_form(sheet, letter(label, sheet.time), form.with_parts(_once(form)))
+
+
+def _once(form: ModalSum) -> list:
+    """The longest part of each factor."""
+    parts = sorted(form.parts, key=lambda part: -len(part.terms))
+    return [x for x in form.parts if next(y for y in parts if y.factor == x.factor) is x]
+
+
+def state_response(sheet: Sheet, response: Response) -> None:
+    order, stems = response.spectrum.order, "xy" if response.has_output else "x"
+    if response.start != 0:
+        sheet.say("For ", claim(sheet.time, "≥", response.start, given=True), ",")
+    for stem in stems:
+        state_form(sheet, stem, getattr(response, stem), order)
+    if response.input.rest:
+        kind = "sums" if sheet.discrete else "integrals"
+        reason = "it is not specified" if _is_unspecified(response) else "it has no rational transform"
+        sheet.say(f"The {kind} over the input are left unevaluated, as {reason}.")
+    if order > LARGE and not sheet.exact:
+        stems = "y" if response.has_output and response.y.height <= _MAX_ENTRIES_OF_LARGE else ""
+    if response.x0 and response.input and response.method != "steady" and stems:
+        sheet.say("The free part is due to the initial state, and the forced part to the input:")
+        for stem in stems:
+            _state_halves(sheet, response, stem, ("free", "forced"))
+    if response.input.drives and not response.input.rest:
+        _transient_and_steady(sheet, response, stems)
+
+
+def _is_unspecified(response: Response) -> bool:
+    return any(x.atoms(sp.core.function.AppliedUndef) for x in response.input.rest or ())
+
+
+def _state_halves(sheet: Sheet, response: Response, stem: str, kinds: Sequence[str]) -> None:
+    """Two parts that add up to the whole. One that is the whole, or an earlier part, is not written again."""
+    earlier = [stem]
+    if kinds[0] != "free" and response.x0 and response.method != "steady":
+        earlier += [f"{stem}_free", f"{stem}_forced"]
+    claims = []
+    for kind in kinds:
+        form = getattr(response, f"{stem}_{kind}")
+        same = next((x for x in earlier if form and not getattr(response, x) - form), None)
+        value = (sheet.function(same, getattr(response, same)),) if same else sheet.closed(form)
+        claims.append(claim(sheet.function(f"{stem}_{kind}", form), *(value if form else (0,))))
+    sheet.add(*claims)
+
+
+def _exponents(sheet: Sheet, factors: Sequence[Poly]) -> list[Phrase]:
+    found: list[Phrase] = []
+    for pole in (pole for factor in factors for pole in sheet.naming.poles(factor)):
+        if not pole.pair:
+            found.append(pole.real)
+        elif sheet.discrete:
+            found += [pole.polar[0] * sp.exp(side * sp.I * pole.polar[1]) for side in (1, -1)]
+        else:
+            found += [pole.value, pole.real - sp.I * pole.imag]
+    return found
+
+
+def _called(sheet: Sheet, factors: Sequence[Poly]) -> Text:
+    """exponent 0, or exponents j and −j; in discrete time they are bases."""
+    values = _exponents(sheet, factors)
+    return text("base" if sheet.discrete else "exponent", "s " if len(values) > 1 else " ", listed(values))
+
+
+def _transient_and_steady(sheet: Sheet, response: Response, stems: str) -> None:
+    if stems:
+        factors = response.input.factors
+        sheet.say(
+            "The terms at the input's ", _called(sheet, factors), " are steady, and the rest is transient:"
+        )
+    for stem in stems:
+        _state_halves(sheet, response, stem, ("steady", "transient"))
+    for factor in response.input.factors:
+        if among(factor, response.resonant):
+            note_resonance(sheet, response, factor)
+        elif response.has_output and not split(response.y_steady, [factor])[0]:
+            note_blocking(sheet, response, factor)
+    _note_decay(sheet, response)
+
+
+def note_resonance(sheet: Sheet, response: Response, factor: Poly) -> None:
+    is_raised = orders_of(response.driven, factor) > orders_of(response.smooth_input, factor)
+    effect = text("so it resonates: a higher power of ", sheet.time, " appears")
+    sheet.say(
+        "The input shares its ", _called(sheet, [factor]), " with ", letter("A"), ", ",
+        effect if is_raised else "but does not excite that mode to resonance",
+        ". All the terms there count as steady.",
+    )  # fmt: skip
+
+
+def note_blocking(sheet: Sheet, response: Response, factor: Poly) -> None:
+    sheet.say(
+        "The system blocks the input's ", _called(sheet, [factor]), ": the transfer matrix ", letter("G"),
+        " sends that part of the input to zero, so it leaves no steady output.",
+    )  # fmt: skip
+
+
+def _note_decay(sheet: Sheet, response: Response) -> None:
+    lasting: list[Formula] = []
+    is_open = False
+    for space in response.spectrum.spaces:
+        if orders_of(response.x_transient, space.factor):
+            family = Family(space, sheet.naming, sheet.discrete)
+            for pole, place in zip(family.poles, family.places(response.given.setting.facts)):
+                lasting += [] if -1 in place.growth else [pole.value]
+                is_open = is_open or place.growth != {-1}
+    if lasting:
+        modes = text("the mode of " if len(lasting) == 1 else "the modes of ", listed(lasting))
+        subject = modes if len(lasting) <= _MAX_LISTED_MODES else f"{len(lasting)} of its modes"
+        verb = "does" if len(lasting) == 1 else "do"
+        sheet.say("The transient does not decay, since ", subject, f" {verb} not converge.")
+    elif is_open:
+        sheet.say("The transient decays only for those values of the parameters at which its modes converge.")

@@ -1,0 +1,258 @@
+"""The response in the modal coordinates x = Vz, where each chain moves on its own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from symmodes.algebra.evaluation import substituted
+from symmodes.algebra.matrices import Matrix
+from symmodes.algebra.modal_sums import ModalSum, Ratio
+from symmodes.algebra.symbols import Alias, Rows
+from symmodes.spectral.basis import Basis, Block
+from symmodes.spectral.basis_steps import derive_basis, has_named_roots
+from symmodes.spectral.chain_steps import general_names
+from symmodes.spectral.chains import Chains
+from symmodes.spectral.spectrum import Spectrum
+from symmodes.systems.mode_coupling_steps import modal_product
+from symmodes.systems.mode_share_steps import _amplitude_and_phase as amplitude_and_phase
+from symmodes.systems.mode_shares import input_weights, output_weights
+from symmodes.systems.response_integrals import Integrals, Source, functions_of
+from symmodes.systems.response_steps import ResponseMethod
+from symmodes.trace.display import at_any_root
+from symmodes.trace.formulas import Formula, Grid, Name, Quotient
+from symmodes.trace.recorder import claim, grid, letter, listed, plus, times
+from symmodes.trace.sheet import Sheet
+
+if TYPE_CHECKING:
+    from symmodes.systems.response import Response
+
+_ZERO = sp.S.Zero
+
+Term = tuple[Formula, int, bool, int]
+"""A weight, and the function that it multiplies: its order, whether it is a pair's sine, and the column."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Strand:
+    """One chain at one pole, or at any root of a named factor. Its coordinates are numbered from `first`."""
+
+    block: Block
+    source: Source
+    first: int
+
+
+class ByModes(ResponseMethod):
+    def __init__(self, sheet: Sheet, response: Response) -> None:
+        super().__init__(sheet, response)
+        self.chains = Chains(response.spectrum)
+        self.basis = Basis(self.chains, sheet.naming, real=True)
+        self.has_C = "C" in response.given.rows
+
+    @cached_property
+    def strands(self) -> list[_Strand]:
+        strands: list[_Strand] = []
+        for block, start in zip(self.basis.blocks, (0, *self.basis.cuts)):
+            if not block.pole.is_named or all(other.block.chain is not block.chain for other in strands):
+                source = Source(block.chain.space.factor, None if block.pole.is_named else block.pole)
+                strands.append(_Strand(block, source, start + 1))
+        return strands
+
+    def _by_chains(self, matrix: Matrix, move: Callable[[Ratio], ModalSum]) -> ModalSum:
+        """Σ (a chain's columns)·(its motion), over K: the roots of a factor move together."""
+        response, columns = self.response, self.chains.coordinates
+        rows, total, start = columns.inverse(), response.zero, 0
+        for chain in self.chains.chains:
+            places = range(start, start := start + chain.space.degree * len(chain.vectors))
+            right, left = columns.take_columns(places), rows.take_rows(places)
+            block, factors = Spectrum(left @ response.A @ right), [(chain.space.factor, len(chain.vectors))]
+            total += move(block.resolvent(left @ matrix, factors)).after(right)
+        return total
+
+    def record(self) -> None:
+        sheet, response = self.sheet, self.response
+        modal = derive_basis(sheet, self.basis)
+        with sheet.step("Modal coordinates"):
+            self._change_coordinates(modal.V, modal.inverse, modal.J)
+        if response.x0:
+            with sheet.step("Free response, mode by mode"):
+                self._free()
+        if response.input:
+            with sheet.step("Forced response, mode by mode"):
+                self._forced()
+
+    def _change_coordinates(self, V: Formula, inverse: Formula, J: Formula) -> None:
+        sheet, response, names = self.sheet, self.response, self.names
+        x, z, u, y = (letter(name, self.time if sheet.discrete else None) for name in "xzuy")
+        following = letter("z", self.time + 1) if sheet.discrete else letter("zdot")
+        driven = [times(inverse, names["B"], u)] if response.input else []
+        laws = [claim(following, plus(times(J, z), *driven), given=True)]
+        if self.has_C:
+            direct = [times(names["D"], u)] if response.input and response.D else []
+            laws.append(claim(y, plus(times(names["C"], V, z), *direct), given=True))
+        unit = "coordinate" if all(block.size == 1 for block in self.basis.blocks) else "block"
+        sheet.say(
+            "With ", claim(x, times(V, z), given=True), " we have ", listed(laws),
+            f", so each {unit} moves on its own.",
+        )  # fmt: skip
+        if response.x0:
+            sheet.say("The rows of ", inverse, " give the coordinates of the initial state:")
+            sheet.add(modal_product(sheet, self.basis, response.x0, self.x0, "c"))
+        if response.input:
+            sheet.say("The rows of ", times(inverse, names["B"]), " weigh the input in each mode:")
+            sheet.add(modal_product(sheet, self.basis, response.B, names["B"]))
+        if self.has_C:
+            rows = tuple(zip(*(x for block in self.basis.blocks for x in output_weights(block, response.C))))
+            sheet.say("The columns of ", times(names["C"], V), " weigh each mode in the output:")
+            sheet.claim(times(names["C"], V), *sheet.numbers(rows, ()))
+        if has_named_roots(self.basis):
+            root = letter("lambda")
+            sheet.say(
+                "One formula in ", root, " serves all the named roots of a factor. In it ",
+                letter("l", sp.Dummy("lambda")), " is the row of the inverse of the complex modal matrix "
+                "that goes with the column ", letter("v", sp.Dummy("lambda")), ".",
+            )  # fmt: skip
+
+    def _weights(self, strand: _Strand, matrix: Matrix, name: Formula) -> Sequence[Sequence[Formula]]:
+        """A strand's rows of V⁻¹·matrix."""
+        if strand.source.pole is not None:
+            return input_weights(self.basis, strand.block, matrix)
+        sheet, chain = self.sheet, strand.block.chain
+        root, rows = sheet.naming.any_root(chain.space.factor), []
+        slope = sheet.field.poly_to_sympy(chain.space.factor.derivative(), root)
+        for vector, left in zip(self._vectors(strand), self.chains.left(chain)):
+            row = Name(
+                "l" + vector.label[1:], Quotient(Grid(at_any_root(left, root, left.height)), slope), root
+            )
+            columns = [name] if matrix.width == 1 else [
+                Name(f"B_{j}", grid(x.to_rows())) for j, x in enumerate(matrix.columns(), 1)
+            ]  # fmt: skip
+            is_felt = (bool(x.transposed() @ left) for x in matrix.columns())
+            rows.append([times(row, x) if felt else _ZERO for x, felt in zip(columns, is_felt)])
+        return rows
+
+    def _vectors(self, strand: _Strand) -> list[Name]:
+        """v(λ) and the rest of a named strand's chain."""
+        chains = self.chains.of(strand.block.chain.space)
+        return general_names(self.sheet, chains)[chains.index(strand.block.chain)]
+
+    def _terms(self, strand: _Strand, weights: Sequence[Sequence[Formula]]) -> Iterator[list[Term]]:
+        """The entries of e^{Jt}·weights, a row at a time."""
+        is_pair = strand.source.pole is not None and strand.block.real
+        for i in range(len(weights)):
+            terms: list[Term] = []
+            for order, j in enumerate(range(i, len(weights), 1 + is_pair)):
+                terms += [(x, order, False, place) for place, x in enumerate(weights[j])]
+                if is_pair:
+                    turned = [-x for x in weights[j - 1]] if i % 2 else weights[j + 1]  # type: ignore[operator]
+                    terms += [(x, order, True, place) for place, x in enumerate(turned)]
+            yield [term for term in terms if term[0] != 0]
+
+    def _coordinate(self, strand: _Strand, row: int, value: Formula) -> Name:
+        if strand.source.pole is not None:
+            return Name(f"z_{strand.first + row}", value, self.time, self.sheet.discrete)
+        return Name("z" + self._vectors(strand)[row].label[1:], value, self.time, self.sheet.discrete)
+
+    def _free(self) -> None:
+        sheet, response, moving = self.sheet, self.response, {}
+        sheet.say("Each coordinate of ", letter("c"), " is multiplied by the functions of its mode.")
+        for strand in self.strands:
+            weights, claims = self._weights(strand, response.x0, self.x0), []
+            for row, terms in enumerate(self._terms(strand, weights)):
+                if terms:
+                    value = plus(
+                        *(times(x, self._function(strand, order, sine)) for x, order, sine, _ in terms)
+                    )
+                    moving[strand, row] = name = self._coordinate(strand, row, value)
+                    claims.append(claim(name, value, *self._polar(strand, weights, row)))
+            sheet.together(claims)
+        self._note_still(moving, "The initial state does not excite")
+        free = self._by_chains(response.x0, lambda gain: gain.modes(self.time, response.start))
+        self._collect("free", moving, free)
+
+    def _function(self, strand: _Strand, order: int, is_sine: bool) -> sp.Expr:
+        return substituted(functions_of(self.sheet, strand.source, order)[is_sine], self.time, self.elapsed)
+
+    def _polar(self, strand: _Strand, weights: Sequence[Sequence[Formula]], row: int) -> list[Formula]:
+        """A simple pair's coordinate as one sinusoid, with an amplitude and a phase."""
+        pole = strand.source.pole
+        if pole is None or not pole.pair or len(weights) > 2 or _ZERO in (weights[0][0], weights[1][0]):
+            return []
+        amplitude, phase = amplitude_and_phase(weights[0][0], weights[1][0], f"phi_{pole.number}")
+        if amplitude.free_symbols and sp.count_ops(amplitude) > 6:
+            amplitude = Alias(f"m_{pole.number}", amplitude)
+        size, rate = pole.polar if self.sheet.discrete else (pole.real, pole.imag)
+        envelope = size**self.elapsed if self.sheet.discrete else sp.exp(size * self.elapsed)
+        return [
+            times(amplitude, envelope, (sp.sin, sp.cos)[row](rate * self.elapsed + phase, evaluate=False))
+        ]
+
+    def _forced(self) -> None:
+        sheet, response, moving = self.sheet, self.response, {}
+        integrals, claims = Integrals(sheet, response), []
+        sheet.say("From rest, each mode's functions are convolved with the input, and take its weights.")
+        for strand in self.strands:
+            for row, terms in enumerate(
+                self._terms(strand, self._weights(strand, response.B, self.names["B"]))
+            ):
+                products = [
+                    times(x, integrals.of(strand.source, order, sine, place))
+                    for x, order, sine, place in terms
+                    if place in integrals.places
+                ]
+                if products:
+                    moving[strand, row] = name = self._coordinate(strand, row, plus(*products))
+                    claims.append(claim(name, name.value))
+        integrals.record()
+        sheet.together(claims)
+        self._note_still(moving, "The input does not reach")
+        self._collect("forced", moving, self._by_chains(response.B, response.forced_by))
+
+    def _note_still(self, moving: dict[tuple[_Strand, int], Name], reason: str) -> None:
+        still = [
+            letter(self._coordinate(strand, row, _ZERO).label)
+            for strand in self.strands
+            for row in range(strand.block.size if strand.source.pole else strand.block.length)
+            if (strand, row) not in moving
+        ]
+        if still:
+            self.sheet.say(
+                f"{reason} ", listed(still, " or "), f", which stay{'s' * (len(still) == 1)} zero."
+            )
+
+    def _combination(self, moving: dict[tuple[_Strand, int], Name], is_output: bool) -> Formula:
+        """Each coordinate times its column of V, or of CV."""
+        terms = []
+        for strand in self.strands:
+            names = [(row, name) for (other, row), name in moving.items() if other is strand]
+            if strand.source.pole is None and names:
+                body = plus(*(times(self._vectors(strand)[row], name) for row, name in names))
+                seen = times(self.names["C"], body) if is_output else body
+                terms.append(self.sheet.glossary.over_roots(strand.source.factor, seen))
+            elif names:
+                columns = (
+                    output_weights(strand.block, self.response.C) if is_output else strand.block.columns()
+                )
+                terms += [
+                    times(grid(_column(columns[row])), name) for row, name in names if any(columns[row])
+                ]
+        return plus(*terms)
+
+    def _collect(self, kind: str, moving: dict[tuple[_Strand, int], Name], state: ModalSum) -> None:
+        sheet, response = self.sheet, self.response
+        sheet.say("Each coordinate takes its column of ", letter("V"), ":")
+        is_open = kind == "forced" and not (response.input.drives or response.input.impulses)
+        collected = () if is_open else sheet.closed(state)
+        sheet.claim(self.part(f"x_{kind}"), self._combination(moving, False), *collected)
+        if self.has_C:
+            sheet.say("and, in the output, its column of ", times(letter("C"), letter("V")), ":")
+        seen = self._combination(moving, True) if self.has_C else None
+        self.output(kind, state, seen)
+
+
+def _column(entries: Sequence[sp.Expr]) -> Rows:
+    return tuple((entry,) for entry in entries)
