@@ -17,6 +17,7 @@ _CHOICES = {
     "imaginary": ("j", "i"),
     "brackets": ("square", "round"),
     "variable": ("s", "lambda"),
+    "numbers": ("auto", "fractions", "decimals"),
 }
 
 
@@ -38,8 +39,9 @@ class Derivation:
     - steps: "full", "brief" (no substeps) or "none"
     - exact: True leaves nothing in decimals alone, and nothing out for its size
     - imaginary: "j" or "i"; brackets: "square" or "round"; variable: "s" or "lambda"
+    - numbers: "fractions", "decimals" (where those are exact), or "auto" to follow the problem
     - title, author, date
-    - width, ascii, colour for text; fragment for LaTeX
+    - width, ascii, colour for text; fragment for LaTeX and HTML; dollars for Markdown outside GitHub
     """
 
     def __init__(self, build: Callable[[bool], Section]) -> None:
@@ -82,4 +84,4 @@ class Derivation:
         return self.to_text()
 
     def _repr_markdown_(self) -> str:
-        return self.to_markdown()
+        return self.to_markdown(dollars=True)

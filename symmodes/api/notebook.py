@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from symmodes import render
-from symmodes.render.latex_text import escaped
 from symmodes.render.style import Style
 from symmodes.trace.recorder import text
-from symmodes.trace.steps import Claim, Item, Section, Table, Text, Together
+from symmodes.trace.steps import Item, Section
 
 
 def _items(section: Section) -> Iterator[Item]:
@@ -19,34 +18,14 @@ def _items(section: Section) -> Iterator[Item]:
     yield from section.answer
 
 
+def _bare(section: Section) -> tuple[Section, Style]:
+    bare = replace(section, heading=text(), intro=tuple(_items(section)), steps=(), sections=(), answer=())
+    return bare, render.style_for(section, Style())
+
+
 def answer_text(section: Section) -> str:
-    bare = replace(section, heading=text(), intro=tuple(_items(section)), sections=(), answer=())
-    return render.to_text(bare, Style()).strip("\n")
+    return render.to_text(*_bare(section)).strip("\n")
 
 
 def answer_latex(section: Section) -> str:
-    """One display, with a line for each equation or sentence."""
-
-    def spell(item: Item) -> str:
-        match item:
-            case Together():
-                return r" \qquad ".join(map(spell, item.claims))
-            case Table():
-                rows = [
-                    [replace(c, sides=c.sides[-1:], relations=()) if isinstance(c, Claim) else c for c in row]
-                    for row in item.rows
-                ]
-                lines = [" & ".join(map(spell, row)) for row in (item.header, *rows) if row]
-                return _array("l" * len(item.rows[0]), lines)
-            case Text():
-                return "".join(
-                    rf"\text{{{escaped(x)}}}" if isinstance(x, str) else spell(x) for x in item.parts
-                )
-        return render.formula_latex(item, Style(), section.parameters)
-
-    return rf"$\displaystyle {_array('l', [spell(item) for item in _items(section)])}$"
-
-
-def _array(columns: str, lines: list[str]) -> str:
-    body = r" \\[0.5ex] ".join(lines)
-    return lines[0] if len(lines) == 1 else rf"\begin{{array}}{{{columns}}} {body} \end{{array}}"
+    return rf"$\displaystyle {render.to_formula(*_bare(section))}$"

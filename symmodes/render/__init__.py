@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from symmodes.render.latex import latex_files, to_latex
     from symmodes.render.latex_math import formula_latex
     from symmodes.render.markdown import to_markdown
+    from symmodes.render.notebook import to_formula
+    from symmodes.render.outline import style_for
     from symmodes.render.pdf import to_pdf
     from symmodes.render.source import expression_text
     from symmodes.render.text import to_text
@@ -26,6 +28,8 @@ __all__ = [
     "formula_latex",
     "formula_text",
     "latex_files",
+    "style_for",
+    "to_formula",
     "to_html",
     "to_json",
     "to_latex",
@@ -39,6 +43,8 @@ _HOMES = {
     "formula_latex": "latex_math",
     "formula_text": "text_math",
     "latex_files": "latex",
+    "style_for": "outline",
+    "to_formula": "notebook",
 }
 
 

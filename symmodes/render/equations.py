@@ -24,8 +24,11 @@ from symmodes.render.tree import (
     rebuilt,
 )  # fmt: skip
 
-GAP = 4
-"""The space between equations side by side, and before a remark."""
+GAP, REMARK_GAP = 4, 2
+"""The space between equations side by side, and the further space on each side of a remark."""
+_RELATION = 3
+_MOST_LISTED_ENTRIES = 9
+_UNEVEN_HEADS = 8
 _LONGEST_ALIGNMENT = 60
 
 
@@ -71,19 +74,19 @@ class Fitter:
         cells: list[tuple[Row, Phrase]] = []
         used = 0.0
         for equation in display.equations:
-            chain, remark = chosen(equation.chain, self._room - 2, self._ruler), equation.remark
+            chain, remark = chosen(equation.chain, self._room - _RELATION, self._ruler), equation.remark
             assert isinstance(chain, Row)
-            width = self._ruler.width(chain) + (GAP + self._phrase_width(remark) if remark else 0)
+            width = self._ruler.width(chain) + (REMARK_GAP + self._phrase_width(remark) if remark else 0)
             if cells and (used + width > self._room or self._is_tall(chain)):
                 yield Abreast(cells)
                 cells, used = [], 0
             if width <= self._room and not self._is_tall(chain):
                 cells.append((chain, remark))
-                used += width + GAP
+                used += width + GAP + REMARK_GAP * bool(remark)
             else:
                 yield from self._chain(chain)
                 if remark:
-                    yield Paragraph(remark)
+                    yield Paragraph(as_sentence(remark))
         if cells:
             yield Abreast(cells)
 
@@ -98,7 +101,7 @@ class Fitter:
         named = (
             len(chain.parts) > 1 and self._ruler.width(name) < self._room / 3 and not contains(name, Matrix)
         )
-        if named and isinstance(last, Matrix) and self._is_unwieldy(last, 2) and relation in "=≈":
+        if named and isinstance(last, Matrix) and self._is_unwieldy(last, _RELATION) and relation in "=≈":
             if len(chain.parts) > 2:
                 yield from self._chain(Row("list", chain.parts[:-1]))
             exact = all(joint in "=" for joint, _ in chain.parts)
@@ -108,7 +111,7 @@ class Fitter:
             yield from self._in_pieces(Letter(self._letter), "=", last)
             return
         apart: list[tuple[Box, Matrix]] = []
-        parts = tuple((joint, self._abbreviated(side, apart, 2)) for joint, side in chain.parts)
+        parts = tuple((joint, self._abbreviated(side, apart, _RELATION)) for joint, side in chain.parts)
         yield self._aligned(parts)
         if apart:
             yield Paragraph(("where",))
@@ -130,13 +133,20 @@ class Fitter:
         return apart[-1][0]
 
     def _aligned(self, parts: tuple[tuple[str, Box], ...]) -> Aligned:
-        width, room = self._ruler.width, self._room
-        head = parts[0][1]
-        beside = room - width(head) - 1
-        hangs = len(parts) > 1 and beside > 0.65 * room
-        hangs = hangs and all(self._stays_whole(side, beside) for _, side in parts[1:])
-        if hangs:
-            parts, room = parts[1:], beside
+        """The sides hang beside the first one, unless that costs lines or would take a matrix apart."""
+        (_, head), sides = parts[0], parts[1:]
+        beside = self._room - self._ruler.width(head) - 1
+        flush = Aligned(None, self._lines(parts, self._room))
+        if not sides or beside < 0.6 * self._room:
+            return flush
+        hanging = Aligned(head, self._lines(sides, beside))
+        if _count_matrices(hanging) < _count_matrices(flush):
+            return flush
+        is_whole = all(self._stays_whole(side, beside) for _, side in sides)
+        return hanging if is_whole or len(hanging.lines) <= len(flush.lines) else flush
+
+    def _lines(self, parts: tuple[tuple[str, Box], ...], room: float) -> list[Line]:
+        width = self._ruler.width
         lines: list[Line] = []
         shared: tuple[tuple[str, Box], ...] = ()
         for part in parts:
@@ -147,7 +157,7 @@ class Fitter:
             first, *later = lines_of(Row("list", (part,)), room, room - 2, self._ruler)
             lines += [Line(first), *(Line(box, continued=True) for box in later)]
             shared = () if later else (part,)
-        return Aligned(head if hangs else None, lines)
+        return lines
 
     def _stays_whole(self, side: Box, room: float) -> bool:
         """Whether the side's matrices, each with its coefficient, fit in this room."""
@@ -162,7 +172,8 @@ class Fitter:
         while height > 1 and self._ruler.too_tall(_block(matrix, range(height), range(len(matrix.rows[0])))):
             height = (height + 1) // 2
         spans = self._column_spans(matrix)
-        if spans is None:
+        is_small = len(matrix.rows) * len(matrix.rows[0]) <= _MOST_LISTED_ENTRIES
+        if spans is None or (is_small and len(spans[0]) == 1):
             yield from self._entries(name, relation, matrix)
             return
         for top in range(0, len(matrix.rows), height):
@@ -188,8 +199,7 @@ class Fitter:
 
     def _entries(self, name: Box, relation: str, matrix: Matrix) -> Iterator[Fitted]:
         entries = [(i, j, entry) for i, row in enumerate(matrix.rows, 1) for j, entry in enumerate(row, 1)]
-        omit_zeros = 2 < sum(entry == ZERO for _, _, entry in entries) < len(entries)
-        base = name if isinstance(name, Letter) else Fenced(name, "[", "]")
+        omit_zeros = 1 < sum(entry == ZERO for _, _, entry in entries) < len(entries)
         for i, j, entry in entries:
             if omit_zeros and entry == ZERO:
                 continue
@@ -199,7 +209,7 @@ class Fitter:
                 index = Number(f"{i}{j}")
             else:
                 index = listed((Number(str(i)), Number(str(j))))
-            yield from self._chain(Row("list", (("", Script(base, index)), (relation, entry))))
+            yield from self._chain(Row("list", (("", _indexed(name, index)), (relation, entry))))
         if omit_zeros:
             yield Paragraph(("The other entries of ", name, " are 0."))
 
@@ -230,11 +240,41 @@ def in_alignments(
             aligned = Aligned(chain.parts[0][1], [Line(Row("list", chain.parts[1:]))])
         head = ruler.width(aligned.head) if aligned.head else 0
         rest = max(ruler.width(line.box) + 2 * line.continued for line in aligned.lines)
-        if max(left, head) + max(right, rest) > room or len(group) >= _LONGEST_ALIGNMENT:
+        is_uneven = abs(head - left) > _UNEVEN_HEADS or not (head and left)
+        if is_uneven or max(left, head) + max(right, rest) > room or len(group) >= _LONGEST_ALIGNMENT:
             yield from finished()
         left, right = (max(left, head), max(right, rest)) if group else (head, rest)
         group.append((piece, aligned))
     yield from finished()
+
+
+def _count_matrices(aligned: Aligned) -> int:
+    boxes = [aligned.head or ZERO, *(line.box for line in aligned.lines)]
+    return sum(1 for box in boxes for _ in matrices(box))
+
+
+def as_sentence(remark: Phrase) -> Phrase:
+    """A remark that has to stand alone, below its equation."""
+    first, *later = remark
+    if isinstance(first, str):
+        if first.startswith("("):
+            return remark
+        if first[0].isascii() and first[1:2].isalpha():
+            first = first[0].upper() + first[1:]
+    is_closed = isinstance(remark[-1], str) and remark[-1].endswith(".")
+    return (first, *later, *"." * (not is_closed))
+
+
+def _indexed(name: Box, index: Box) -> Box:
+    """A₁₂, G₁₂(s), or else [e^{At}]₁₂."""
+    match name:
+        case Letter():
+            return Script(name, index)
+        case Call(Letter() as head, argument) if head.text.isascii():
+            return Call(Script(head, index), argument)
+        case Call(Script(Letter() as head, Word() as kind, None), argument):
+            return Call(Script(head, listed((kind, index))), argument)
+    return Script(Fenced(name, "[", "]"), index)
 
 
 def _block(matrix: Matrix, rows: range, columns: range) -> Matrix:

@@ -13,6 +13,7 @@ import sympy as sp
 
 from symmodes.render.breaking import chosen
 from symmodes.render.notation import Notation
+from symmodes.render.outline import style_for
 from symmodes.render.source import expression_text
 from symmodes.render.style import Style
 from symmodes.render.text_math import TextMath
@@ -28,7 +29,7 @@ def to_json(section: Section, style: Style, data: Mapping[str, Any]) -> str:
     Prose is a string. An equation has its `text`, as a terminal shows it, and its `sides`: a scalar
     is a string, a matrix a list of rows, and any other formula an object with a `type`.
     """
-    derivation = _Records(style, section.parameters).section(section)
+    derivation = _Records(style_for(section, style), section.parameters).section(section)
     document = {"schema": SCHEMA, **_plain(data), "derivation": derivation}
     return json.dumps(document, indent=2, ensure_ascii=style.ascii) + "\n"
 
@@ -82,7 +83,7 @@ class _Records:
             "intro": self._items(section.intro),
             "steps": self._items(() if self._style.steps == "none" else section.steps, top=True),
             "sections": [
-                _Records(self._style, self._parameters | inner.parameters).section(inner)
+                _Records(style_for(inner, self._style), self._parameters | inner.parameters).section(inner)
                 for inner in section.sections
             ],
             "answer": self._items(section.answer),

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import hashlib
+import math
+import re
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from symmodes.render.characters import printable
 from symmodes.render.equations import Abreast, Aligned, in_alignments
@@ -31,18 +33,29 @@ from symmodes.trace.steps import Section
 _PAGE_WIDTH, _FRAGMENT_WIDTH = 82, 65
 _LIST_MARGIN, _FRAME_MARGIN = 5.5, 4.5
 _DEEPEST_LIST = 3
-_MOST_UNBROKEN_ROWS = 26
+_MOST_UNBROKEN_ROWS, _MOST_FRAMED_ROWS, _MOST_TABLE_ROWS = 12, 400, 14
+_NUMBERED = re.compile(r"\b([Cc]olumn|[Rr]ow|[Ss]tep|[Cc]ase|length|rank) (?=\d)")
 _HEADINGS = ("section", "subsection", "subsubsection")
-_CLOSED_BLOCKS = (r"\end{center}", r"\end{itemize}", r"\end{longtable}")
-_PACKAGES = "amsmath, amssymb, booktabs, graphicx, longtable"
+_CLOSED_BLOCKS = (r"\end{center}", r"\end{itemize}")
+_PACKAGES = "amsmath, amssymb, booktabs, graphicx"
 _SETTINGS = r"\allowdisplaybreaks \setlength{\emergencystretch}{10em} \tolerance=5000"
+_FRAME = r"""% A frame that can cross pages: its content is cut into lines, with penalty #1 between them.
+\def\framedanswer#1{\par\bigskip\interlinepenalty=#1
+  \setbox0=\vbox\bgroup\interlinepenalty=0 \advance\hsize-18pt \linewidth=\hsize \columnwidth=\hsize
+  \parindent=0pt \parskip=4pt \kern7pt}
+\def\endframedanswer{\par\unskip\kern7pt\egroup
+  \splittopskip=0pt \vbadness=10000 \vfuzz=\maxdimen \savingvdiscards=1 \hrule\nobreak
+  \loop\setbox2=\vsplit0 to 0pt \nointerlineskip
+    \hbox to\linewidth{\vrule\hss\vbox{\unvbox2 \splitdiscards}\hss\vrule}%
+  \unless\ifvoid0 \penalty\interlinepenalty\repeat\hrule\medskip}"""
 _PREAMBLE = rf"""\documentclass[11pt]{{article}}
 \usepackage[a4paper, margin=25mm]{{geometry}}
 \usepackage{{{_PACKAGES}}}
 \setlength{{\parindent}}{{0pt}}
 \setlength{{\parskip}}{{0.5\baselineskip}}
 \raggedbottom
-{_SETTINGS}"""
+{_SETTINGS}
+{_FRAME}"""
 
 
 def to_latex(section: Section, style: Style) -> str:
@@ -51,7 +64,8 @@ def to_latex(section: Section, style: Style) -> str:
     column = Column(_FRAGMENT_WIDTH if style.fragment else _PAGE_WIDTH, Metrics(DISPLAY), Metrics(TEXT))
     body = "\n\n".join(page.chapter(outline(section, style), 0, column))
     if style.fragment:
-        return f"% Needs \\usepackage{{{_PACKAGES}}}\n\\begingroup\n{_SETTINGS}\n\n{body}\n\\par\\endgroup\n"
+        opening = f"% Needs \\usepackage{{{_PACKAGES}}}\n\\begingroup\n{_SETTINGS}\n{_FRAME}"
+        return f"{opening}\n\n{body}\n\\par\\endgroup\n"
     return "\n\n".join([_PREAMBLE, r"\begin{document}", *page.title(), body, "\\end{document}\n"])
 
 
@@ -99,14 +113,13 @@ class _Page:
         return f"\\{_HEADINGS[min(depth, len(_HEADINGS) - 1)]}*{{{ragged}{bold}{text}}}"
 
     def _answer(self, blocks: tuple[Block, ...], column: Column, depth: int) -> str:
-        """In a frame; but between two rules if it is long, since a frame cannot cross a page break."""
+        """In a frame, which a page may break unless it is short. TeX cannot hold a huge one in a box."""
         inside = column.narrowed(_FRAME_MARGIN)
         body = _titled(r"\textbf{Answer}", self._blocks(blocks, inside, depth, 0))
-        if sum(_rows_taken(piece, inside) for piece in inside.placed(blocks)) > _MOST_UNBROKEN_ROWS:
-            rule = r"\noindent\rule{\linewidth}{0.8pt}"
-            return f"\\bigskip{rule}\\\\*\n{body}\n\\par\\nopagebreak{rule}"
-        page = _environment("minipage", body, r"{\dimexpr\linewidth-18pt}")
-        return f"\\bigskip\\noindent{{\\setlength{{\\fboxsep}}{{8pt}}\\fbox{{{page}}}}}"
+        rows = sum(_rows_taken(piece, inside) for piece in inside.placed(blocks))
+        if rows > _MOST_FRAMED_ROWS:
+            return f"\\bigskip\\noindent{body}"
+        return _environment("framedanswer", body, "{10000}" if rows <= _MOST_UNBROKEN_ROWS else "{0}")
 
     def _blocks(self, blocks: Iterable[Block], column: Column, depth: int, lists: int) -> str:
         text = ""
@@ -157,25 +170,23 @@ class _Page:
                     yield _stacked("align*", [row for one in group for row in self._math.aligned_rows(one)])  # type: ignore[union-attr]
 
     def _abreast(self, abreast: Abreast, column: Column) -> str:
-        return r" \qquad ".join(
-            self._math.write(chain) + (rf" \qquad \text{{{self._phrase(remark, column)}}}" if remark else "")
-            for chain, remark in abreast.cells
-        )
+        return self._math.abreast(abreast, lambda remark: rf"\text{{{self._phrase(remark, column)}}}")
 
     def _table(self, table: Tabular, column: Column) -> str:
-        kinds = ["r" if is_numeric(cells[bool(table.header) :]) else "l" for cells in columns_of(table)]
+        """A long table is several, each under the header, between which a page can break."""
+        kinds = "".join(_alignment(cells[bool(table.header) :], column) for cells in columns_of(table))
         header, *rows = (
             " & ".join(self._phrase(cell, column) for cell in row) + r" \\"
             for row in (table.header, *table.rows)
         )
-        is_long = len(rows) > _MOST_UNBROKEN_ROWS
-        top = [header, r"\midrule", *[r"\endhead"] * is_long] if table.header else []
-        body = "\n".join([r"\toprule", *top, *rows, r"\bottomrule"])
-        text = _environment("longtable" if is_long else "tabular", body, f"{{{''.join(kinds)}}}")
-        return text if is_long else _environment("center", "\\renewcommand{\\arraystretch}{1.25}\n" + text)
+        top = [r"\toprule", *([header, r"\midrule"] if table.header else [])]
+        size = math.ceil(len(rows) / math.ceil(len(rows) / _MOST_TABLE_ROWS))
+        bodies = ("\n".join([*top, *rows[i : i + size], r"\bottomrule"]) for i in range(0, len(rows), size))
+        tables = "\n\n\\medskip\n".join(_environment("tabular", body, f"{{{kinds}}}") for body in bodies)
+        return _environment("center", "\\renewcommand{\\arraystretch}{1.25}\n" + tables)
 
     def _prose(self, text: str) -> str:
-        return escaped(text, keep_foreign=not self._style.ascii)
+        return _NUMBERED.sub(r"\1~", escaped(text, keep_foreign=not self._style.ascii))
 
     def _phrase(self, phrase: Phrase, column: Column, share: float | None = None) -> str:
         """With a `share`, a line can break in any formula that takes more of it than that."""
@@ -196,10 +207,19 @@ def _titled(title: str, body: str) -> str:
     return title + (rest if rest != body else f"\\nopagebreak\n\n{body}")
 
 
+def _alignment(cells: list[Phrase], column: Column) -> str:
+    if not is_numeric(cells):
+        return "l"
+    return "c" if len({column.phrase_width(cell) for cell in cells if cell}) == 1 else "r"
+
+
 def _stacked(name: str, rows: list[str]) -> str:
+    """A page does not break off the first or the last row alone, unless that is a matrix after a matrix."""
     body = rows[0]
-    for above, row in zip(rows, rows[1:]):  # noqa: RUF007
-        body += " \\\\" + "[1ex]" * (r"\begin" in above + row) + "\n" + row
+    for i, (above, row) in enumerate(pairwise(rows), 1):
+        is_tall = [r"\begin" in line for line in (above, row)]
+        holds = i in (1, len(rows) - 1) and not all(is_tall)
+        body += " \\\\" + "*" * holds + "[1ex]" * any(is_tall) + "\n" + row
     return _environment(name, body)
 
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+import re
+from collections.abc import Callable
 
 import sympy as sp
 
 from symmodes.render.breaking import CONTINUED, chosen
-from symmodes.render.equations import Aligned
+from symmodes.render.equations import Abreast, Aligned
 from symmodes.render.latex_text import SIGNS, escaped, joined
 from symmodes.render.metrics import (
     DISPLAY,
@@ -20,6 +22,7 @@ from symmodes.render.metrics import (
     slashed,
 )
 from symmodes.render.notation import Notation
+from symmodes.render.outline import Phrase
 from symmodes.render.style import Style
 from symmodes.render.tree import (
     NEGATIVE,
@@ -51,6 +54,10 @@ _JOINTS = {
 }  # fmt: skip
 _OPENING = {"{": r"\{", "|": r"\lvert", "⌊": r"\lfloor", "⌈": r"\lceil"}
 _CLOSING = {"}": r"\}", "|": r"\rvert", "⌋": r"\rfloor", "⌉": r"\rceil", CONTINUED: r"\backslash"}
+_WEB_SIGNS = {sign: f"\\{sign}" for sign in "#%&_{}"} | {
+    "\\": r"\backslash", "$": r"\$", "`": "'", "|": r"\vert", "<": r"\lt", ">": r"\gt",
+    "^": r"\wedge", "~": r"\sim",
+}  # fmt: skip
 _MOST_COLUMNS = 10
 """amsmath's matrix environments stop here."""
 
@@ -68,6 +75,20 @@ class LatexMath:
         if aligned.head:
             rows[0] = f"{self.write(aligned.head)} {rows[0]}"
         return rows
+
+    def aligned(self, aligned: Aligned) -> str:
+        rows = r" \\[0.5ex] ".join(self.aligned_rows(aligned))
+        return rf"\begin{{aligned}} {rows} \end{{aligned}}"
+
+    def abreast(self, abreast: Abreast, spell: Callable[[Phrase], str]) -> str:
+        return r" \qquad ".join(
+            self.write(chain) + (rf" \quad {spell(remark)}" if remark else "")
+            for chain, remark in abreast.cells
+        )
+
+    def phrase(self, phrase: Phrase) -> str:
+        """Prose and its mathematics, inside a formula."""
+        return " ".join(self._prose(x) if isinstance(x, str) else self.write(x, TEXT) for x in phrase)
 
     def write(self, box: Box, size: int = DISPLAY) -> str:
         match box:
@@ -100,7 +121,11 @@ class LatexMath:
 
     def _prose(self, text: str) -> str:
         if self._web:
-            return rf"\text{{{''.join(c if c not in '{}$`|' + CONTINUED else ' ' for c in text)}}}"
+            # MathJax and KaTeX disagree on what \text escapes, so these signs stand outside it.
+            runs = filter(None, re.split(f"([{re.escape(''.join(_WEB_SIGNS))}])", text))
+            return "".join(
+                f"{{{_WEB_SIGNS[run]}}}" if run in _WEB_SIGNS else rf"\text{{{run}}}" for run in runs
+            )
         return rf"\text{{{escaped(text, not self._style.ascii)}}}"
 
     def _letter(self, letter: Letter) -> str:
@@ -121,6 +146,8 @@ class LatexMath:
         for joint, part in row.parts:
             if joint:
                 sign = _JOINTS.get(joint) or f" {SIGNS.get(joint, joint)} "
+                if self._web and joint in ("<", ">"):  # which a page could take for a tag
+                    sign = f" {_WEB_SIGNS[joint]} "
                 if not previous:
                     # With nothing before it, TeX would take the + of a continued sum for a sign.
                     sign = "{}" * (joint in "+−·") + sign.lstrip()
@@ -184,7 +211,9 @@ class LatexMath:
             pair = rows[i - 1] + rows[i]
             tall = any(mark in pair for mark in (r"\frac", r"\binom", r"\begin"))
             skip = "[2.5ex]" if r"\displaystyle" in pair else "[0.7ex]" if tall else ""
-            rule = r" \hline" * (i in matrix.row_cuts)
+            rule = (r" \hline" + r" \rule{0pt}{2.5ex}" * (not self._web and "^" in rows[i])) * (
+                i in matrix.row_cuts
+            )
             body += rf" \\{skip}{rule} {rows[i]}"
         columns = list(zip(*matrix.rows))
         signed = all(is_numeral(entry) for row in matrix.rows for entry in row) and "-" in body

@@ -48,6 +48,9 @@ class Column:
         """Inline mathematics that stays on one line."""
         return chosen(box, self.room, self.inline)
 
+    def settled(self, phrase: Phrase) -> Phrase:
+        return tuple(part if isinstance(part, str) else self.whole(part) for part in phrase)
+
     def pieces(self, box: Box, share: float) -> list[Box]:
         """Inline mathematics, in pieces that take at most this share of a line."""
         limit = self.room * share

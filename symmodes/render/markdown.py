@@ -1,7 +1,7 @@
-"""Derivations as Markdown for GitHub.
+"""Derivations as Markdown for GitHub, or for Jupyter and Pandoc.
 
 Mathematics goes in ```math fences and $`…`$ spans, the two forms whose backslashes and underscores
-GitHub leaves alone.
+GitHub leaves alone. The others know only dollar signs.
 """
 
 from __future__ import annotations
@@ -50,13 +50,10 @@ def _quoted(chunks: Iterable[str]) -> str:
     return "\n".join(f"> {line}".rstrip() for line in "\n\n".join(chunks).split("\n"))
 
 
-def _fence(source: str) -> str:
-    return f"```math\n{source}\n```"
-
-
 class _Page:
     def __init__(self, style: Style) -> None:
         self._math = LatexMath(style, web=True)
+        self._dollars = style.dollars
 
     def chapter(self, chapter: Chapter, level: int, column: Column) -> Iterator[str]:
         column = column.lettered(chapter.spare_letter)
@@ -71,15 +68,17 @@ class _Page:
             yield from self._blocks(chapter.answer, level, column)
 
     def _blocks(self, blocks: Iterable[Block], level: int, column: Column) -> Iterator[str]:
+        math = self._math
         for piece in column.placed(blocks):
             match piece:
                 case Paragraph():
                     yield _paragraph(self._phrase(piece.phrase, column))
                 case Abreast():
-                    yield from self._abreast(piece, column)
+                    yield self._display(
+                        math.abreast(piece, lambda remark: math.phrase(column.settled(remark)))
+                    )
                 case Aligned():
-                    rows = " \\\\\n".join(self._math.aligned_rows(piece))
-                    yield _fence(f"\\begin{{aligned}}\n{rows}\n\\end{{aligned}}")
+                    yield self._display(math.aligned(piece))
                 case Tabular():
                     yield self._table(piece, column)
                 case Picture():
@@ -91,17 +90,6 @@ class _Page:
                     yield _heading(level, f"{piece.number}. {self._phrase(piece.title, column)}")
                     yield from self._blocks(piece.blocks, level, column)
 
-    def _abreast(self, abreast: Abreast, column: Column) -> Iterator[str]:
-        """A remark goes below its equation, where it is prose and not a formula."""
-        chains: list[str] = []
-        for position, (chain, remark) in enumerate(abreast.cells, 1):
-            chains.append(self._math.write(chain))
-            if remark or position == len(abreast.cells):
-                yield _fence(r" \qquad ".join(chains))
-                chains = []
-            if remark:
-                yield f"({self._phrase(remark, column)})"
-
     def _table(self, table: Tabular, column: Column) -> str:
         """GitHub needs a header, so the first row serves where there is none."""
         columns = columns_of(table)
@@ -109,13 +97,19 @@ class _Page:
         rows.insert(1, ["--:" if is_numeric(cells[1:]) else ":--" for cells in columns])
         return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
+    def _display(self, source: str) -> str:
+        """On one line: GitHub spoils a backslash at the end of a line, and Jupyter a quoted one's start."""
+        return f"$${source}$$" if self._dollars else f"```math\n{source}\n```"
+
     def _phrase(self, phrase: Phrase, column: Column) -> str:
-        text = ""
+        text, follows_span = "", False
+        opening, closing = ("$", "$") if self._dollars else ("$`", "`$")
         for part in phrase:
+            # GitHub sees a span only after a space or a bracket, and not before a letter.
             if isinstance(part, str):
-                text += _escaped(part)
+                text += " " * (follows_span and part[:1].isalnum()) + _escaped(part)
             else:
-                spans = " ".join(f"$`{self._math.write(box, TEXT)}`$" for box in column.pieces(part, 0.9))
-                # GitHub does not see a span that touches a word or another span.
-                text += " " * (text[-1:].isalnum() or text.endswith("`$")) + spans
+                spans = (self._math.write(box, TEXT).strip() for box in column.pieces(part, 0.9))
+                text += " " * (text[-1:] not in " (") + " ".join(opening + span + closing for span in spans)
+            follows_span = not isinstance(part, str)
         return text

@@ -22,6 +22,7 @@ from symmodes.render.tree import (
     Word,
     children,
     contains,
+    has_long_denominator,
     is_row,
     unsigned,
 )  # fmt: skip
@@ -71,13 +72,7 @@ def _is_tall(box: Box) -> bool:
 
 def entry_size(entry: Box) -> int:
     """Entries are set small, but not those with a whole sum under a fraction bar."""
-    return DISPLAY if _has_long_denominator(entry) else TEXT
-
-
-def _has_long_denominator(box: Box) -> bool:
-    if isinstance(box, Fraction):
-        return contains(box.bottom, Fenced) or is_row(box.bottom, "sum")
-    return isinstance(box, Row) and any(map(_has_long_denominator, children(box)))
+    return DISPLAY if has_long_denominator(entry) else TEXT
 
 
 def slashed(exponent: Box) -> Box:
@@ -104,7 +99,7 @@ def rows_high(box: Box) -> float:
     if isinstance(box, Matrix):
         return sum(max(map(rows_high, row), default=1) for row in box.rows)
     if isinstance(box, Fraction | Binomial):
-        return 2.6 if _has_long_denominator(box) else 1.4
+        return 2.6 if has_long_denominator(box) else 1.4
     return max(map(rows_high, children(box)), default=1)
 
 

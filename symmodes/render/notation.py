@@ -28,6 +28,7 @@ from symmodes.render.tree import (
     multiplied,
     negated,
     raised,
+    stacked,
     unsigned,
 )  # fmt: skip
 from symmodes.trace import formulas as f
@@ -92,7 +93,9 @@ class Notation:
             case f.Exponential(exponent):
                 return scalars.exponential(box(exponent))
             case f.Substituted(body, variable, value):
-                return Script(Fenced(as_factor(box(body)), "", "|"), listed((box(variable), box(value)), "="))
+                return Script(
+                    Fenced(stacked(as_factor(box(body))), "", "|"), listed((box(variable), box(value)), "=")
+                )
             case f.OverRoots(root, polynomial, body):
                 return scalars.over_roots(
                     scalars.applied(self.names.ours(polynomial), root, False), box(body)

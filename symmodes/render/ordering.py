@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import takewhile
 from typing import Any
 
 import sympy as sp
@@ -37,7 +38,7 @@ def is_time(expr: sp.Expr) -> bool:
     return bool(expr.is_Symbol) and expr in _TIMES
 
 
-def _is_frequency(expr: sp.Expr) -> bool:
+def is_frequency(expr: sp.Expr) -> bool:
     return expr in _FREQUENCIES or (expr.is_Dummy and expr.name in ("s", "z", "x"))
 
 
@@ -96,7 +97,7 @@ def rank(factor: sp.Expr) -> int:
     if factor.is_Number:
         return NUMBER
     if factor.is_Symbol:
-        return VARIABLE if is_time(factor) or _is_frequency(factor) else SYMBOL
+        return VARIABLE if is_time(factor) or is_frequency(factor) else SYMBOL
     if factor is sp.I:
         return IMAGINARY
     if factor is sp.E or isinstance(factor, sp.exp):
@@ -127,7 +128,7 @@ def factor_key(factor: sp.Expr) -> tuple[Any, ...]:
     place = rank(factor)
     base = factor.base if factor.is_Pow else factor
     if place == POLYNOMIAL:
-        degree = _degree(base, lambda symbol: is_time(symbol) or _is_frequency(symbol))
+        degree = _degree(base, lambda symbol: is_time(symbol) or is_frequency(symbol))
         return (place, degree, _names(base), abs(_size(base) - 1))
     if place == WAVE:
         return (place, isinstance(base, sp.sin | sp.sinh), _names(base), 0)
@@ -178,16 +179,23 @@ def _term_key(term: sp.Expr, descending: bool) -> tuple[Any, ...]:
     power = _degree(term, is_time) + sum(_size(f.args[1]) for f in factors if isinstance(f, sp.binomial))
     names = _names(term)
     return (
-        -_degree(term, _is_frequency),
+        -_degree(term, is_frequency),
         _mode_key(factors),
         -power if descending else power,
         any(factor is sp.I for factor in factors),
         any(isinstance(factor, sp.sin | sp.sinh) for factor in factors),
         -_degree(term, _is_eigenvalue),
-        any(not factor.is_Atom and rank(factor) in (CONSTANT, SURD) for factor in factors),
+        any(map(_is_surd, factors)),
         -_degree(term, lambda symbol: not is_time(symbol)),
         _monomial_key(factors, names),
     )
+
+
+def _is_surd(factor: sp.Expr) -> bool:
+    """Whether the factor is a root or the like, or a name such as σ for one."""
+    if isinstance(factor, Alias):
+        return not _is_eigenvalue(factor) and factor.meaning.is_Pow
+    return not factor.is_Atom and rank(factor) in (CONSTANT, SURD)
 
 
 def _monomial_key(factors: list[sp.Expr], names: tuple[str, ...]) -> tuple[Any, ...]:
@@ -197,22 +205,32 @@ def _monomial_key(factors: list[sp.Expr], names: tuple[str, ...]) -> tuple[Any, 
     return (not names, [(_names(base), -_size(exponent)) for base, exponent in powers], abs(surds))
 
 
-def _is_negative(term: sp.Expr) -> bool:
+def is_negative(term: sp.Expr) -> bool:
     return sum(bool(factor.is_Number and factor.is_negative) for factor in operands(term, sp.Mul)) % 2 == 1
 
 
 def ordered_terms(expr: sp.Expr, descending: bool = False) -> list[sp.Expr]:
     """The terms of a sum as they are written. Powers of time ascend, unless `descending`."""
     terms = sorted(operands(expr, sp.Add), key=lambda term: _term_key(term, descending))
-    if len(terms) == 2 and _is_negative(terms[0]) and not _is_negative(terms[1]) and _may_swap(expr):
-        terms.reverse()
+    leading = list(takewhile(_may_swap, terms))
+    first = next((i for i, term in enumerate(leading) if not is_negative(term)), 0)
+    # A longer polynomial in time, or in one parameter, keeps the order of its powers.
+    if first and (len(leading) == 2 or all(_is_linear_constant(term) for term in leading)):
+        terms.insert(0, terms.pop(first))
     return terms
+
+
+def _is_linear_constant(term: sp.Expr) -> bool:
+    factors = operands(term, sp.Mul)
+    return not any(is_time(x) or (x.is_Pow and x.exp.is_Integer and x.exp.p > 1) for x in factors)
 
 
 def _may_swap(expr: sp.Expr) -> bool:
     """1 − ζ² and t − 1 read better than −ζ² + 1 and −1 + t; −1 + 2j and −s + 1 have a fixed order."""
     if expr.is_Symbol:
-        return not _is_frequency(expr) and not (isinstance(expr, Alias) and _is_eigenvalue(expr))
+        return not is_frequency(expr) and not (
+            isinstance(expr, Alias) and (_is_eigenvalue(expr) or _is_surd(expr))
+        )
     if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
         return all(map(_may_swap, expr.args))
     return bool(expr.is_Number)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import sympy as sp
 
 from symmodes.render.characters import printable
 from symmodes.render.notation import Notation
+from symmodes.render.numerals import suits_decimals
 from symmodes.render.style import Style
 from symmodes.render.tree import Box, Row, matrices
 from symmodes.trace.steps import Claim, Figure, Item, Section, Step, Table, Text, Together
@@ -72,8 +73,15 @@ class Chapter:
     spare_letter: str
 
 
+def style_for(section: Section, style: Style) -> Style:
+    """The style, with the way of writing numbers settled if the section states any that decide it."""
+    if style.numbers != "auto" or (decimals := suits_decimals(section.intro)) is None:
+        return style
+    return replace(style, numbers="decimals" if decimals else "fractions")
+
+
 def outline(section: Section, style: Style, inherited: frozenset[sp.Symbol] = frozenset()) -> Chapter:
-    parameters = inherited | section.parameters
+    parameters, style = inherited | section.parameters, style_for(section, style)
     writer = _Writer(style, parameters)
     steps = () if style.steps == "none" else section.steps
     heading = writer.phrase(section.heading)

@@ -34,9 +34,7 @@ def to_pdf(section: Section, style: Style) -> bytes:
         folder = Path(name)
         for file_name, content in {"document.tex": source.encode(), **latex_files(section, style)}.items():
             (folder / file_name).write_bytes(content)
-        # A table that crosses pages finds its column widths in the first run.
-        for _ in range(2 if r"\begin{longtable}" in source else 1):
-            _compile(engine, folder)
+        _compile(engine, folder)
         result = folder / "document.pdf"
         if not result.exists():
             raise SymmodesError("The document is empty, so there is no PDF.")

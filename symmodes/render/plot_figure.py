@@ -9,10 +9,16 @@ from typing import Any
 
 import matplotlib
 from matplotlib import font_manager
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 SETTINGS: Any = {"text.usetex": False, "text.parse_math": True, "svg.hashsalt": "symmodes"}
 """What holds whatever a matplotlibrc says. Above all, no title is ever handed to TeX."""
+
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
+"""Okabe and Ito's, which colour-blind readers can tell apart."""
+GREY = "#777777"
+WIDTH = 6.4
 
 _UNDATED: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _FILE_BACKENDS = ("agg", "cairo", "pdf", "pgf", "ps", "svg", "template")
@@ -25,7 +31,18 @@ class Plot(Figure):
     caveat = ""
     """What is amiss in the picture, if anything."""
 
-    def entitle(self, title: str) -> None:
+    @classmethod
+    def titled(cls, title: str, width: float, height: float) -> Plot:
+        figure = cls(figsize=(width, height), layout="constrained")
+        figure._entitle(title)
+        return figure
+
+    def add_legend(self, axes: Axes, columns: int) -> None:
+        """That of one pair of axes, below the whole figure."""
+        entries = axes.get_legend_handles_labels()
+        self.legend(*entries, loc="outside lower center", ncols=columns, frameon=False, columnspacing=1.2)
+
+    def _entitle(self, title: str) -> None:
         """The title stays plain text, dollars and backslashes included."""
         plain = "".join(letter if letter.isprintable() else " " for letter in title)
         lines = textwrap.wrap(plain, int(_LETTERS_PER_INCH * self.get_figwidth()), max_lines=_TITLE_LINES)

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import sympy as sp
-from mpmath.libmp import prec_to_dps, to_str
 from sympy.core.function import AppliedUndef
 
 from symmodes.algebra import symbols
 from symmodes.algebra.symbols import Alias, AnyRoot, Root
 from symmodes.render import ordering
 from symmodes.render.names import Names
-from symmodes.render.source import integer_text
+from symmodes.render.numerals import natural, rational, rounded, terminating
 from symmodes.render.style import Style
 from symmodes.render.tree import (
     EULER,
@@ -51,26 +50,6 @@ _TRIGONOMETRIC = (sp.cos, sp.sin, sp.tan, sp.cosh, sp.sinh, sp.tanh)
 _ROOT_VARIABLE = sp.Dummy("x")
 
 
-def _natural(value: int) -> Number:
-    return Number(integer_text(value))
-
-
-def _rational(value: sp.Rational) -> Box:
-    top = _natural(abs(value.p))
-    box = top if value.q == 1 else Fraction(top, _natural(value.q))
-    return negated(box) if value.p < 0 else box
-
-
-def _decimal(value: sp.Float) -> Box:
-    digits = max(prec_to_dps(value._prec), 1)
-    text = to_str(value._mpf_, digits, strip_zeros=False, min_fixed=-5, max_fixed=digits)
-    mantissa, _, exponent = text.lstrip("-").partition("e")
-    box: Box = Number(mantissa.rstrip(".") if value else "0")
-    if exponent:
-        box = Row("product", (("", box), ("×", raised(Number("10"), _rational(sp.Integer(exponent))))))
-    return negated(box) if text.startswith("-") else box
-
-
 def _opposite(expr: sp.Expr) -> sp.Expr:
     return sp.Add(*(-term for term in ordering.operands(expr, sp.Add)))
 
@@ -81,20 +60,21 @@ class Scalars:
     def __init__(self, style: Style, parameters: frozenset[sp.Symbol]) -> None:
         self.names = Names(symbol.name for symbol in parameters)
         self._style = style
+        self._in_decimals = style.numbers == "decimals"
         self._parameters = parameters
 
     def box(self, expr: sp.Basic, descending: bool = False) -> Box:
         """The expression. In an exponent or an argument, time leads: k − 1, not −1 + k."""
         if expr.is_Rational:
-            return _rational(expr)
+            return self._rational(expr)
         if expr.is_Symbol:
             return self._symbol(expr)
         if expr.is_Add:
-            return added(self.box(term, descending) for term in ordering.ordered_terms(expr, descending))
+            return self._sum(expr, descending)
         if expr.is_Mul or expr.is_Pow:
             return self._product(expr, descending)
         if expr.is_Float:
-            return _decimal(expr)
+            return rounded(expr)
         if expr.is_Atom and not isinstance(expr, sp.CRootOf):
             return self._constant(expr)
         if expr.is_Relational:
@@ -151,19 +131,49 @@ class Scalars:
             return negated(_CONSTANTS[sp.oo])
         return _CONSTANTS.get(expr) or Word(str(expr))
 
+    def _rational(self, value: sp.Rational) -> Box:
+        if self._in_decimals and (size := terminating(value)):
+            return negated(size) if value.p < 0 else size
+        return rational(value)
+
+    def _sum(self, expr: sp.Expr, descending: bool) -> Box:
+        terms = ordering.ordered_terms(expr, descending)
+        if not self._in_decimals and (denominator := _surd_denominator(terms)) > 1:
+            is_negative = all(map(ordering.is_negative, terms))
+            scale = -denominator if is_negative else denominator
+            fraction = Fraction(added(self.box(term * scale) for term in terms), natural(denominator))
+            return negated(fraction) if is_negative else fraction
+        return added(self.box(term, descending) for term in terms)
+
+    def _elapsed(self, expr: sp.Expr) -> Box:
+        """An exponent or an angle, with a delay kept together: −2(t − 1), not 2 − 2t."""
+        if expr.is_Add and len(expr.args) == 2:
+            scaled = [term.as_coeff_Mul() for term in expr.args]
+            (rate, time), (shift, start) = sorted(scaled, key=lambda term: not ordering.is_time(term[1]))
+            if ordering.is_time(time) and rate.is_Rational and shift.is_Rational and rate not in (0, 1):
+                delay = -shift / rate
+                if delay > 0 and (delay == 1 or (start is sp.S.One and delay.q <= 10)):
+                    return multiplied((self._rational(rate), self.argument(time - delay * start)))
+        return self.argument(expr)
+
     def _product(self, expr: sp.Expr, descending: bool) -> Box:
         """A coefficient and polynomials, as a fraction if need be, and then the functions of time."""
         negative = False
         top: list[Box] = []
         bottom: list[Box] = []
         after: list[Box] = []
-        for factor in sorted(ordering.operands(expr, sp.Mul), key=ordering.factor_key):
+        factors = sorted(ordering.operands(expr, sp.Mul), key=ordering.factor_key)
+        # π/2 and √3/2 stay fractions.
+        in_decimals = self._in_decimals and all(ordering.rank(x) != ordering.CONSTANT for x in factors)
+        first_after = ordering.VARIABLE if _is_scaled_monomial(factors) else ordering.BINOMIAL
+        for factor in factors:
             if factor.is_Rational:
                 negative ^= factor.p < 0
-                top.append(_natural(abs(factor.p)))
-                bottom += [_natural(factor.q)] * (factor.q != 1)
+                decimal = terminating(factor) if in_decimals else None
+                top.append(decimal or natural(abs(factor.p)))
+                bottom += [natural(factor.q)] * (factor.q != 1 and not decimal)
             elif factor.is_Float:
-                sign, size = unsigned(_decimal(factor))
+                sign, size = unsigned(rounded(factor))
                 negative ^= sign
                 top.append(size)
             elif factor.is_Pow and factor.exp.is_Rational and factor.exp.p < 0 and factor.base.func != sp.exp:
@@ -174,7 +184,7 @@ class Scalars:
                     if factor.is_Pow
                     else self.box(factor, descending)
                 )
-                (after if ordering.rank(factor) >= ordering.BINOMIAL else top).append(box)
+                (after if ordering.rank(factor) >= first_after else top).append(box)
         if bottom:
             numerator, denominator = multiplied(top), multiplied(bottom)
             if numerator == ONE and len(after) == 1 and not isinstance(denominator, Number):
@@ -199,7 +209,7 @@ class Scalars:
         if isinstance(base, _TRIGONOMETRIC) and exponent.is_Integer and exponent.p > 1:
             assert isinstance(box, Call)
             return Call(raised(box.head, self.box(exponent)), box.argument)
-        return raised(box, self.argument(exponent))
+        return raised(box, rational(exponent) if exponent.is_Rational else self.argument(exponent))
 
     def _operation(self, expr: sp.Basic) -> Box | None:
         """Integrals, sums and roots of polynomials; None for anything else."""
@@ -231,7 +241,9 @@ class Scalars:
     def _function(self, expr: sp.Basic) -> Box:
         name, arguments = type(expr).__name__, expr.args
         if isinstance(expr, sp.exp):
-            return self.exponential(self.argument(expr.exp))
+            return self.exponential(self._elapsed(expr.exp))
+        if isinstance(expr, _TRIGONOMETRIC):
+            return called(name, self._elapsed(arguments[0]))
         if isinstance(expr, sp.binomial):
             return Binomial(*map(self.argument, arguments))
         if isinstance(expr, sp.KroneckerDelta):
@@ -243,6 +255,8 @@ class Scalars:
             order = int(arguments[1]) if len(arguments) > 1 else 0
             return self.applied(primed(self.names.ours("delta"), order), arguments[0], False)
         if isinstance(expr, sp.Heaviside):
+            if arguments[1:] != (1,):  # our step is 1 at 0, so any other says its value there
+                return called("step", *map(self.argument, arguments))
             return self.applied(Word("step"), arguments[0], _counts_steps(arguments[0]))
         if isinstance(expr, AppliedUndef) and len(arguments) == 1:
             return self.applied(self.names.theirs(name), arguments[0], _counts_steps(arguments[0]))
@@ -255,6 +269,25 @@ class Scalars:
         if expr.func in _FENCES:
             return Fenced(self.box(arguments[0]), *_FENCES[expr.func])
         return called(_FUNCTION_NAMES.get(name, name), *map(self.argument, arguments))
+
+
+def _surd_denominator(terms: list[sp.Expr]) -> int:
+    """The denominator that a rational and a real surd share, as in (1 + √5)/2; or else 1."""
+    if len(terms) != 2 or not terms[0].is_Rational:
+        return 1
+    scale, surd = terms[1].as_coeff_Mul()
+    is_surd = surd.is_Pow and surd.exp is sp.S.Half and surd.base.is_Integer and surd.base.p > 0
+    return terms[0].q if is_surd and scale.is_Rational and scale.q == terms[0].q else 1
+
+
+def _is_scaled_monomial(factors: list[sp.Expr]) -> bool:
+    """Whether the term is like (k/m)s², whose coefficient stands apart. In s/2 it need not."""
+    *scale, last = factors
+    base, exponent = last.as_base_exp()
+    if not (base.is_Symbol and ordering.is_frequency(base) and exponent.is_Integer and exponent.p > 0):
+        return False
+    has_numerator = any(abs(x.p) > 1 if x.is_Rational else not x.is_Pow for x in scale)
+    return has_numerator and all(ordering.rank(x) < ordering.VARIABLE for x in scale)
 
 
 def _counts_steps(argument: sp.Expr) -> bool:

@@ -11,10 +11,13 @@ import sympy as sp
 from sympy.printing.str import StrPrinter
 
 from symmodes.algebra.symbols import unaliased
+from symmodes.render.characters import GREEK
 
-_PLAIN_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+# Our parser may take a longer word for a product or a constant: cost, wt, inf.
+_PLAIN_NAME = re.compile(rf"(?:[A-Za-z]|{'|'.join(GREEK)})[0-9]*(?:_[A-Za-z0-9]+)*")
+_STEP_AND_BASE = re.compile(r"[knml][0-9]+")
 # Our parser takes these for constants or functions, although SymPy does not.
-_OUR_WORDS = frozenset({"i", "j", "e", "step", "delta", "Root", "AnyRoot"})
+_OUR_WORDS = frozenset({"i", "j", "e", "delta", "Pi"})
 
 
 def integer_text(value: int) -> str:
@@ -38,6 +41,16 @@ class _SourcePrinter(StrPrinter):
         return name if _PLAIN_NAME.fullmatch(name) and not _is_reserved(name) else f"Symbol({name!r})"
 
     _print_Dummy = _print_Symbol
+
+    def _print_Pow(self, power: sp.Pow, rational: bool = False) -> str:
+        text: str = super()._print_Pow(power, rational)
+        if power.base.is_Symbol and _STEP_AND_BASE.fullmatch(name := power.base.name):  # k2**k is like k·2^k
+            return re.sub(rf"^{name}(?=\*\*)", f"Symbol({name!r})", text)
+        return text
+
+    def _print_Heaviside(self, step: sp.Heaviside) -> str:
+        """With its value at 0, since SymPy and our parser differ on that where it is left out."""
+        return f"Heaviside({self.stringify(step.args, ', ')})"
 
     def _print_Integer(self, value: sp.Integer) -> str:
         return integer_text(value.p)
@@ -95,4 +108,8 @@ def expression_text(expr: Any) -> str:
         # Once our parser has met a parameter named I, it takes every I for that.
         if any(symbol.name == "I" for symbol in expr.atoms(sp.Symbol)):
             printer.imaginary_unit = "sqrt(-1)"
-    return printer.doprint(expr)
+    try:
+        return printer.doprint(expr)
+    except ArithmeticError:  # SymPy orders terms by floats, which can overflow or vanish
+        printer._settings["order"] = "none"
+        return printer.doprint(expr)

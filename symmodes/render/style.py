@@ -14,10 +14,12 @@ class Style:
     imaginary: Literal["j", "i"] = "j"
     brackets: Literal["square", "round"] = "square"
     variable: Literal["s", "lambda"] = "s"
+    numbers: Literal["auto", "fractions", "decimals"] = "auto"
     width: int = 80
     ascii: bool = False
     colour: bool = False
     fragment: bool = False
+    dollars: bool = False
     title: str | None = None
     author: str | None = None
     date: str | None = None

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 from symmodes.render.characters import columns, printable
-from symmodes.render.equations import GAP, Abreast, Aligned
+from symmodes.render.drawing import Drawing, beside
+from symmodes.render.equations import GAP, REMARK_GAP, Abreast, Aligned
 from symmodes.render.layout import Column, Placed
 from symmodes.render.outline import Block, Chapter, Paragraph, Part, Phrase, Picture, Tabular, byline, outline
 from symmodes.render.style import Style
 from symmodes.render.tables import COLUMN_GAP, columns_of, is_numeric
-from symmodes.render.text_math import Drawing, TextMath, beside
+from symmodes.render.text_math import TextMath
 from symmodes.trace.steps import Section
 
 _BOLD, _ACCENT, _ANSWER = "1", "1;36", "1;32"
@@ -86,7 +88,7 @@ class _Page:
             case Paragraph():
                 return self._wrapped(piece.phrase, column)
             case Abreast():
-                return self._abreast(piece, column)
+                return list(self.math.level(partial(self._abreast, piece, column)).lines)
             case Aligned():
                 return self._aligned(piece)
             case Tabular():
@@ -102,23 +104,22 @@ class _Page:
         body = _hanging(" " * indent, self._blocks(part.blocks, column.narrowed(indent)))
         return _spaced([self._painted(title, _ACCENT if part.number else _BOLD), body])
 
-    def _abreast(self, abreast: Abreast, column: Column) -> Lines:
+    def _abreast(self, abreast: Abreast, column: Column) -> Drawing:
         pieces: list[Drawing | str] = []
         for chain, remark in abreast.cells:
             pieces += [" " * GAP, self.math.draw(chain)]
-            pieces += [" " * GAP + self._phrase(remark, column)] * bool(remark)
-        return list(beside(*pieces[1:]).lines)
+            pieces += [" " * REMARK_GAP + self._phrase(remark, column) + " " * REMARK_GAP] * bool(remark)
+        return beside(*pieces[1:])
 
     def _aligned(self, aligned: Aligned) -> Lines:
         head = beside(self.math.draw(aligned.head), " ") if aligned.head else Drawing([""])
         lines: Lines = []
         follows_tall = False
         for line in aligned.lines:
-            drawing = self.math.draw(line.box)
+            drawing = self.math.level(partial(self.math.draw, line.box))
             is_tall = len(drawing.lines) > 1
-            lines += [""] * (is_tall and follows_tall) + list(
-                beside(head, "  " * line.continued, drawing).lines
-            )
+            lines += [""] * bool(lines and (is_tall or follows_tall))
+            lines += beside(head, "  " * line.continued, drawing).lines
             head, follows_tall = Drawing([" " * head.width]), is_tall
         return lines
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable
 
 import sympy as sp
 
 from symmodes.render.breaking import chosen
 from symmodes.render.characters import COMBINING, LOWERED, RAISED, columns, in_ascii, printable
+from symmodes.render.drawing import Drawing, beside, padded, piled
 from symmodes.render.notation import Notation
 from symmodes.render.style import Style
 from symmodes.render.tree import (
@@ -34,6 +34,7 @@ from symmodes.render.tree import (
     called,
     contains,
     flattened,
+    has_long_denominator,
     is_numeral,
     is_row,
 )  # fmt: skip
@@ -49,38 +50,6 @@ _TALL = {
 _ASCII_FENCES = {"⌊": "floor(", "⌋": ")", "⌈": "ceil(", "⌉": ")"}
 
 
-class Drawing(NamedTuple):
-    """Lines of one width. `axis` is the line on which the formula continues."""
-
-    lines: Sequence[str]
-    axis: int = 0
-
-    @property
-    def width(self) -> int:
-        return columns(self.lines[0])
-
-
-def beside(*pieces: Drawing | str) -> Drawing:
-    """The pieces from left to right, on one axis."""
-    drawings = [Drawing([piece]) if isinstance(piece, str) else piece for piece in pieces]
-    if all(len(drawing.lines) == 1 for drawing in drawings):
-        return Drawing(["".join([drawing.lines[0] for drawing in drawings])])
-    axis = max(drawing.axis for drawing in drawings)
-    height = axis + max(len(drawing.lines) - drawing.axis for drawing in drawings)
-    padded = []
-    for drawing in drawings:
-        blank = [" " * drawing.width]
-        lines = [*blank * (axis - drawing.axis), *drawing.lines]
-        padded.append(lines + blank * (height - len(lines)))
-    return Drawing(["".join(row) for row in zip(*padded)], axis)
-
-
-def _padded(drawing: Drawing, width: int, flush_right: bool = False) -> Drawing:
-    spare = width - drawing.width
-    left = spare if flush_right else spare // 2
-    return Drawing([" " * left + line + " " * (spare - left) for line in drawing.lines], drawing.axis)
-
-
 class TextMath:
     """Draws boxes. An `inline` one keeps everything on one line."""
 
@@ -88,6 +57,7 @@ class TextMath:
         self._style = style
         self._inline = inline
         self._tight = tight
+        self._opens_pairs = False
         self._flat = self if inline else TextMath(style, inline=True)
         self._small = self if tight else TextMath(style, inline=True, tight=True)
         # A matrix is measured several times. The box is kept, so that its id is not used again.
@@ -107,6 +77,15 @@ class TextMath:
 
     def line(self, box: Box) -> str:
         return self._flat.draw(box).lines[0]
+
+    def level(self, draw: Callable[[], Drawing]) -> Drawing:
+        """One line of a display. Beside anything taller, a matrix of two rows opens up, to be centred."""
+        drawing = draw()
+        if drawing.axis:
+            self._opens_pairs = True
+            drawing = draw()
+            self._opens_pairs = False
+        return drawing
 
     def draw(self, box: Box) -> Drawing:
         match box:
@@ -133,12 +112,16 @@ class TextMath:
             case Binomial():
                 return self._flat.draw(called("C", box.top, box.bottom))
             case Large(sign, below, above):
-                return self._script(
-                    Script(Word("Σ" if sign == "∑" and not self._style.ascii else sign), below, above)
-                )
+                sign = self.plain(sign) if self._style.ascii else sign.replace("∑", "Σ")
+                if self._inline:
+                    return self._script(Script(Word(sign), below, above))
+                upper, lower = (self._small.line(limit) if limit else None for limit in (above, below))
+                return piled(upper, sign, lower)
             case Matrix():
                 if self._inline:
                     return self.draw(flattened(box))
+                if self._opens_pairs and len(box.rows) <= 2:
+                    return self._matrix(box)
                 if id(box) not in self._matrices:
                     self._matrices[id(box)] = (box, self._matrix(box))
                 return self._matrices[id(box)][1]
@@ -157,21 +140,17 @@ class TextMath:
         previous: tuple[Box, Drawing] | None = None
         for position, (joint, part) in enumerate(row.parts):
             if row.kind == "product" and isinstance(part, Fraction) and not self._stacks(part):
-                following = row.parts[position + 1 : position + 2]
-                if position or not (following and self._is_drawn_matrix(following[0][1])):
-                    part = Fenced(part)
-                    joint = "" if joint == "·" and position else joint
+                part = Fenced(part)
+                joint = "" if joint == "·" and position else joint
             drawing = self.draw(part)
             if previous and not joint:
                 pieces.append(" " * (row.kind == "product" and self._needs_space(*previous, part, drawing)))
             elif joint:
                 pieces.append(self._joint(joint, opens=not position))
+                pieces += " " * (joint == NEGATIVE and drawing.lines[drawing.axis][0] in "─-")
             pieces.append(drawing)
             previous = (part, drawing)
         return beside(*pieces)
-
-    def _is_drawn_matrix(self, box: Box) -> bool:
-        return isinstance(box, Matrix) and len(box.rows) > 1 and not self._inline
 
     def _joint(self, joint: str, opens: bool) -> str:
         if joint == NEGATIVE:
@@ -213,16 +192,15 @@ class TextMath:
         return isinstance(box, Number | Fenced)
 
     def _stacks(self, fraction: Fraction) -> bool:
-        """Only a denominator with a sum in it is worth three lines."""
-        return not self._inline and any(is_row(box, "sum") for box in _factors(fraction.bottom))
+        return not self._inline and (fraction.stacked or has_long_denominator(fraction))
 
     def _fraction(self, fraction: Fraction) -> Drawing:
         top, bottom = fraction.top, fraction.bottom
         if self._stacks(fraction):
-            above, below = self._flat.draw(top), self._flat.draw(bottom)
-            width = max(above.width, below.width)
-            bar = ("-" if self._style.ascii else "─") * width
-            return Drawing([*_padded(above, width).lines, bar, *_padded(below, width).lines], 1)
+            above, below = self.line(top), self.line(bottom)
+            width = max(columns(above), columns(below))
+            # A bar of one column would look like a minus sign.
+            return piled(above, ("-" if self._style.ascii else "─") * (width if width > 1 else 3), below)
         if (
             isinstance(top, Fraction)
             or is_row(top, "sum")
@@ -237,6 +215,8 @@ class TextMath:
         base, scripts = self.draw(script.base), self._scripts(script)
         if len(base.lines) == 1:
             return Drawing([base.lines[0] + scripts])
+        if script.below and not script.above:
+            scripts = self._small.line(script.below)
         lines = [" " * columns(scripts)] * len(base.lines)
         lines[0 if script.above else -1] = scripts
         return beside(base, Drawing(lines, base.axis))
@@ -279,6 +259,8 @@ class TextMath:
         return beside(head, "" if joined else " ", self.draw(argument))
 
     def _fenced(self, body: Drawing, opening: str, closing: str) -> Drawing:
+        if closing == "|" and not opening and len(body.lines) > 1:
+            body = beside(body, " ")
         return beside(self._fence(opening, body), body, self._fence(closing, body))
 
     def _fence(self, sign: str, body: Drawing) -> Drawing | str:
@@ -288,6 +270,9 @@ class TextMath:
         top, middle, bottom = list(sign * 3 if self._style.ascii else _TALL[sign])
         return Drawing([top, *middle * (height - 2), bottom], body.axis)
 
+    def _entry(self, entry: Box) -> Drawing:
+        return (self if has_long_denominator(entry) or contains(entry, Matrix) else self._flat).draw(entry)
+
     def _matrix(self, matrix: Matrix) -> Drawing:
         opening, closing = "[]" if self._style.brackets == "square" else "()"
         if not matrix.rows or not matrix.rows[0]:
@@ -295,11 +280,14 @@ class TextMath:
         upright, level, crossing = ("|", "-", "+") if self._style.ascii else ("│", "─", "┼")
         table = []
         for column in zip(*matrix.rows):
-            cells = [(self if contains(entry, Matrix) else self._flat).draw(entry) for entry in column]
+            cells = list(map(self._entry, column))
             width, numeric = max(cell.width for cell in cells), all(map(is_numeral, column))
-            table.append([_padded(cell, width, numeric) for cell in cells])
+            table.append([padded(cell, width, numeric) for cell in cells])
         # Entries with spaces in them need more than that between them.
-        gap = "   " if any(" " in cell.lines[0].strip() for cells in table for cell in cells) else "  "
+        drawn = [cell for cells in table for cell in cells]
+        is_tall = any(len(cell.lines) > 1 for cell in drawn)
+        gap = "   " if is_tall or any(" " in cell.lines[0].strip() for cell in drawn) else "  "
+        is_spread = is_tall or (self._opens_pairs and len(matrix.rows) == 2)
         lines: list[str] = []
         for i, row in enumerate(zip(*table)):
             height = beside(*row) if matrix.column_cuts else row[0]
@@ -309,18 +297,12 @@ class TextMath:
                 cut = j in matrix.column_cuts
                 pieces += [Drawing([f" {upright} "] * len(height.lines), height.axis) if cut else gap, cell]
                 rule += (level + crossing + level if cut else level * len(gap)) + level * cell.width
-            lines += [rule] * (i in matrix.row_cuts and i > 0) + [*beside(*pieces).lines]
+            if i and i in matrix.row_cuts:
+                lines.append(rule)
+            elif i and is_spread:
+                lines.append("".join(upright if sign == crossing else " " for sign in rule))
+            lines += beside(*pieces).lines
         return self._fenced(Drawing(lines, (len(lines) - 1) // 2), opening, closing)
-
-
-def _factors(box: Box) -> list[Box]:
-    """What a product is made of, without brackets and powers."""
-    match box:
-        case Row("product", parts):
-            return [factor for _, part in parts for factor in _factors(part)]
-        case Script(inner) | Fenced(inner):
-            return _factors(inner)
-    return [box]
 
 
 def formula_text(

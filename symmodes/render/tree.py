@@ -52,8 +52,11 @@ class Row(Box):
 
 @dataclass(slots=True)
 class Fraction(Box):
+    """One that is `stacked` keeps its bar even where a format would write a slash."""
+
     top: Box
     bottom: Box
+    stacked: bool = False
 
 
 @dataclass(slots=True)
@@ -191,6 +194,32 @@ def unsigned(box: Box) -> tuple[bool, Box]:
     return False, box
 
 
+def has_long_denominator(box: Box) -> bool:
+    """Whether the box is a fraction over a sum or a product of sums, or has one as a term or a factor."""
+    if isinstance(box, Fraction):
+        return _has_sum_as_factor(box.bottom)
+    return isinstance(box, Row) and any(has_long_denominator(part) for _, part in box.parts)
+
+
+def _has_sum_as_factor(box: Box) -> bool:
+    match box:
+        case Row("product", parts):
+            return any(_has_sum_as_factor(part) for _, part in parts)
+        case Script(inner) | Fenced(inner):
+            return _has_sum_as_factor(inner)
+    return is_row(box, "sum")
+
+
+def stacked(box: Box) -> Box:
+    """The box, with a fraction that opens it marked to keep its bar."""
+    match box:
+        case Fraction(top, bottom):
+            return Fraction(top, bottom, stacked=True)
+        case Row("product", ((joint, first), *later)):
+            return Row("product", ((joint, stacked(first)), *later))
+    return box
+
+
 def as_factor(box: Box) -> Box:
     """The box, in brackets if it is a sum or has a sign."""
     if isinstance(box, Alternatives):
@@ -203,7 +232,9 @@ def as_base(box: Box) -> Box:
     match box:
         case Alternatives():
             return rebuilt(box, as_base)
-        case Letter() | Word() | Number() | Fenced() | Matrix() | Script(Letter(), _, None):
+        case Number(digits) if digits.isdigit():
+            return box
+        case Letter() | Word() | Fenced() | Matrix() | Script(Letter(), _, None):
             return box
         case Call(Letter() | Script(Letter()), Fenced()):
             return box
@@ -227,6 +258,8 @@ def added(terms: Iterable[Box]) -> Box:
             parts.append((joint, part))
     if len(parts) == 1 and not parts[0][0]:
         return parts[0][1]
+    if any(has_long_denominator(part) for _, part in parts):
+        parts = [(joint, part if is_numeral(part) else stacked(part)) for joint, part in parts]
     return Row("sum", tuple(parts)) if parts else ZERO
 
 
@@ -239,6 +272,8 @@ def multiplied(factors: Iterable[Box]) -> Box:
     if negative:
         rest = multiplied(boxes)
         return Row("sum", ((NEGATIVE, as_factor(rest)),))
+    if any(contains(box, Matrix) for box in boxes[1:]):
+        boxes[0] = stacked(boxes[0])
     parts: list[tuple[str, Box]] = []
     for position, factor in enumerate(boxes, 1):
         factor = Fenced(factor) if position < len(boxes) and is_open_ended(factor) else as_factor(factor)

@@ -1,0 +1,71 @@
+"""Numbers as boxes, and whether a problem's exact numbers read better as decimals."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import sympy as sp
+from mpmath.libmp import prec_to_dps, to_str
+
+from symmodes.render.source import integer_text
+from symmodes.render.tree import Box, Fraction, Number, Row, negated, raised
+from symmodes.trace.formulas import Grid
+from symmodes.trace.steps import Claim, Item, Together
+
+_MOST_PLACES = 30
+
+
+def natural(value: int) -> Number:
+    return Number(integer_text(value))
+
+
+def rational(value: sp.Rational) -> Box:
+    top = natural(abs(value.p))
+    box = top if value.q == 1 else Fraction(top, natural(value.q))
+    return negated(box) if value.p < 0 else box
+
+
+def rounded(value: sp.Float) -> Box:
+    """With exactly the digits that the Float has."""
+    digits = max(prec_to_dps(value._prec), 1)
+    text = to_str(value._mpf_, digits, strip_zeros=False, min_fixed=-5, max_fixed=digits)
+    mantissa, _, exponent = text.lstrip("-").partition("e")
+    box: Box = Number(mantissa.rstrip(".") if value else "0")
+    if exponent:
+        box = Row("product", (("", box), ("×", raised(Number("10"), rational(sp.Integer(exponent))))))
+    return negated(box) if text.startswith("-") else box
+
+
+def _places(denominator: int) -> int | None:
+    if 10**_MOST_PLACES % denominator:
+        return None
+    return next(places for places in range(_MOST_PLACES + 1) if 10**places % denominator == 0)
+
+
+def terminating(value: sp.Rational) -> Number | None:
+    """The size of a fraction as an exact decimal, unless it has none or that is much the longer."""
+    if not (places := _places(value.q)):
+        return None
+    digits = integer_text(abs(value.p) * 10**places // value.q).rjust(places + 1, "0")
+    if len(digits) > len(integer_text(abs(value.p))) + len(str(value.q)) + 2:
+        return None
+    return Number(f"{digits[:-places]}.{digits[-places:]}")
+
+
+def suits_decimals(statement: Iterable[Item]) -> bool | None:
+    """Whether the given numbers all terminate, and one is in tenths or finer. None if all are whole."""
+    denominators = {number.q for number in _given_numbers(statement)} - {1}
+    if not denominators:
+        return None
+    return all(map(_places, denominators)) and any(q > 5 and q % 5 == 0 for q in denominators)
+
+
+def _given_numbers(items: Iterable[Item]) -> Iterator[sp.Rational]:
+    for item in items:
+        if isinstance(item, Together):
+            yield from _given_numbers(item.claims)
+        elif isinstance(item, Claim) and item.given:
+            value = item.sides[-1]
+            for entry in [x for row in value.rows for x in row] if isinstance(value, Grid) else [value]:
+                if isinstance(entry, sp.Expr):
+                    yield from entry.atoms(sp.Rational)
