@@ -95,7 +95,10 @@ class Result(Immutable):
         return True
 
     def check(self, answer: Any = None, **parts: Any) -> Verdict:
-        """Judges an answer in any equivalent form. The verdict is truthy when it is right."""
+        """Judges an answer in any equivalent form. The verdict is truthy when it is right.
+
+        Parts go by keyword, as in `check(V=…, J=…)`. With `at`, the answer is the value at that time.
+        """
         from symmodes.api.checking import check_outcome
 
         return check_outcome(self._outcome, answer, parts)
@@ -171,12 +174,14 @@ class ClosedForm(Result):
         return [[row[i : i + form.width] for i in range(0, len(row), form.width)] for row in samples]
 
     def check(self, answer: Any = None, **parts: Any) -> Verdict:
-        if self._part != "value" and answer is not None:
+        if self._part != "value" and answer is not None and not isinstance(answer, Mapping):
             return super().check(**{self._part: answer}, **parts)
         return super().check(answer, **parts)
 
     def plot(self, kind: str | None = None, **options: Any) -> Any:
-        return super().plot(kind, **({"parts": [self._part]} if self._part != "value" else {}) | options)
+        from symmodes.api.plotting import plot_outcome
+
+        return plot_outcome(self._outcome, kind, self._part, **options)
 
     @cached_property
     def _answer(self) -> Section:

@@ -8,8 +8,8 @@ import sympy as sp
 
 from symmodes.algebra.expressions import mode_function
 from symmodes.algebra.modal_sums import ModalSum
-from symmodes.algebra.symbols import entries_of
-from symmodes.spectral.basis import Basis, block_diagonal
+from symmodes.algebra.symbols import entries_of, is_discrete
+from symmodes.spectral.basis import Basis, Block, block_diagonal
 from symmodes.spectral.basis_steps import Modal, derive_basis, has_named_roots
 from symmodes.spectral.chain_steps import general_names, is_legible
 from symmodes.spectral.chains import Chains
@@ -19,10 +19,11 @@ from symmodes.trace.defined import Transition
 from symmodes.trace.display import at_any_root, scaled
 from symmodes.trace.formulas import Apply, Choice, Diagonal, Formula, Grid, Name, Product, Quotient
 from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import Phrase, claim, grid, letter, plus, times
+from symmodes.trace.recorder import Phrase, claim, grid, letter, plus, text, times
 from symmodes.trace.sheet import Sheet
 
 _MAX_WRITTEN_ORDER = 4
+_MAX_ORDER_WITH_PAIRS = 3
 
 
 class ByJordan(Method):
@@ -73,10 +74,13 @@ class ByJordan(Method):
 
     def _family(self, sheet: Sheet, space: Eigenspace) -> Formula:
         chains, root = self.chains.of(space), sheet.naming.any_root(space.factor)
-        slope = sheet.field.poly_to_sympy(space.factor.derivative(), root)
         terms = []
         for chain, columns in zip(chains, general_names(sheet, chains)):
             left = self.chains.left(chain)
+            content = sheet.field.content([entry for w in left for entry in w.entries])
+            left = tuple(w / content for w in left)
+            derivative = sheet.field.poly_to_sympy(space.factor.derivative(), root)
+            slope = times(sheet.field.to_sympy(sheet.field.one / content), derivative)
             rows = [
                 Name("l" + v.label[1:], Quotient(Grid(at_any_root(w, root, w.height)), slope), root)
                 for v, w in zip(columns, left)
@@ -103,9 +107,31 @@ def derive_block_transition(sheet: Sheet, basis: Basis, modal: Modal) -> Transit
                 "The powers of a zero eigenvalue are unit impulses, which makes this right from step 0."
             )
         cuts = basis.cuts if any(block.size > 1 for block in blocks) else ()
-        listed = Diagonal(tuple(grid(block.transition(time)) for block in blocks))
-        sheet.claim(name, Choice((Grid(rows, cuts, cuts), listed)) if len(blocks) > 1 else Grid(rows))
+        values = [_with_envelope(block, time) for block in blocks]
+        has_pairs = any(block.real for block in blocks)
+        if len(blocks) == 1:
+            sheet.claim(name, values[0])
+        elif not cuts or len(rows) <= (_MAX_ORDER_WITH_PAIRS if has_pairs else _MAX_WRITTEN_ORDER):
+            sheet.claim(name, Choice((Grid(rows, cuts, cuts), Diagonal(tuple(values)))))
+        else:
+            names = [_block_name(block, number, time) for number, block in enumerate(blocks, 1)]
+            sheet.claim(name, Diagonal(tuple(names)), remark=text("for the blocks of ", modal.J, " in order"))
+            sheet.together(map(claim, names, values))
     return name
+
+
+def _block_name(block: Block, number: int, time: sp.Symbol) -> Transition:
+    return Transition(Name(f"J_{number}", grid(block.matrix())), block.transition(time), time)
+
+
+def _with_envelope(block: Block, time: sp.Symbol) -> Formula:
+    """A block of e^{Jt} or Jᵏ, with the function that all its entries share in front."""
+    rows = block.transition(time)
+    if block.size == 1 or (is_discrete(time) and block.length > 1):
+        return grid(rows)
+    size = block.pole.polar[0] if is_discrete(time) else block.pole.real
+    envelope = mode_function(size, 0, time)
+    return times(envelope, Grid(tuple(tuple(entry / envelope for entry in row) for row in rows)))
 
 
 def _block_rules(sheet: Sheet, basis: Basis) -> list[Phrase]:

@@ -34,9 +34,22 @@ def _denominator(term: sp.Expr) -> tuple[int, frozenset[sp.Expr]]:
     return number.q if number.is_Rational else 1, frozenset(below)
 
 
+def _terms(entries: Sequence[sp.Expr]) -> list[sp.Expr]:
+    return [term for entry in entries if entry is not _ZERO for term in sp.Add.make_args(entry)]
+
+
+def _common_surd(entries: Sequence[sp.Expr]) -> sp.Expr:
+    """The square root of a whole number that is a factor of every term, or 1."""
+    surds = (
+        {x for x in sp.Mul.make_args(term) if x.is_Pow and x.base.is_Integer and x.exp is sp.S.Half}
+        for term in _terms(entries)
+    )
+    return sp.Mul(*set.intersection(*surds)) if sum(entry is not _ZERO for entry in entries) > 1 else _ONE
+
+
 def _common_denominator(entries: Sequence[sp.Expr]) -> list[sp.Expr]:
     """The factors that every term has under the line, and a number if most have one."""
-    terms = [term for entry in entries if entry is not _ZERO for term in sp.Add.make_args(entry)]
+    terms = _terms(entries)
     if sum(entry is not _ZERO for entry in entries) < 2:
         return []
     numbers, others = zip(*map(_denominator, terms))
@@ -47,9 +60,12 @@ def _common_denominator(entries: Sequence[sp.Expr]) -> list[sp.Expr]:
 
 
 def scaled(rows: Rows, factor: sp.Expr = _ONE) -> Formula:
-    """factor·matrix, with a common denominator taken out in front."""
+    """factor·matrix, with a common surd and a common denominator taken out in front."""
     if len(rows) == len(rows[0]) == 1:
         return build.term(rows[0][0], factor) if rows[0][0] is not _ZERO else _ZERO
+    if (surd := _common_surd(entries_of(rows))) is not _ONE:
+        rows = tuple(tuple(sp.Add(*(x / surd for x in _terms([entry]))) for entry in row) for row in rows)
+        factor = factor * surd
     below = _common_denominator(entries_of(rows))
     if not below:
         return times(factor, Grid(rows))

@@ -150,3 +150,9 @@ def rebuilt(expr):
 def test_sympy_would_build_the_same_expressions(problem, job):
     matrix = job(problem[0]).to_sympy()
     assert sp.Matrix(matrix.rows, matrix.cols, [rebuilt(entry) for entry in matrix]) == matrix
+
+
+def test_a_surd_and_an_envelope_are_taken_out_of_their_matrices():
+    shown = sm.expm("[0 1 0 0; -2 -1 1 0; 0 0 0 1; 0 0 -2 -1]").derivation.to_text(width=80)
+    assert "e^(Jt) = e^(−t/2)" in shown
+    assert "√7" not in "".join(line.partition("⎢")[2] for line in shown.partition("Answer")[2].splitlines())
