@@ -1,4 +1,7 @@
-"""What a plot shows, as plain numbers. Labels are text, with matplotlib's mathematics between dollars."""
+"""What a plot shows, as plain numbers.
+
+Labels are text, with matplotlib's mathematics between dollars. A caption is plain text for documents.
+"""
 
 from __future__ import annotations
 
@@ -21,10 +24,10 @@ class Curve:
 
 @dataclass(frozen=True)
 class Panel:
-    """Curves on one pair of axes. Without a `label`, the legend names them."""
+    """Curves on one pair of axes. An `envelope` is drawn on both sides of zero."""
 
     curves: Sequence[Curve]
-    label: str = ""
+    label: str
     title: str = ""
     envelope: Path = ()
 
@@ -52,23 +55,33 @@ class Eigenvalues:
 
 @dataclass(frozen=True)
 class Orbit:
-    """States in the order of time. The arrow goes at the one in place `marked`."""
+    """States in the order of time. An arrow leaves each state whose place is in `arrows`."""
 
     states: Path
-    marked: int
+    arrows: Sequence[int]
+
+
+@dataclass(frozen=True)
+class Line:
+    """The line of an eigenvector, and the motions along it."""
+
+    direction: Point
+    label: str
+    orbits: Sequence[Orbit]
 
 
 @dataclass(frozen=True)
 class Portrait:
-    """Motions within ±`reach`, the lines of labelled eigenvectors, and the pieces of the problem's `own`."""
+    """Free motions within ±`reach`, and the problem's `own` motion in the pieces between its jumps."""
 
-    reach: float
+    reach: Point
     orbits: Sequence[Orbit]
-    lines: Sequence[tuple[Point, str]]
-    own: Sequence[Path]
+    lines: Sequence[Line]
+    own: Sequence[Orbit]
     own_label: str
     discrete: bool
     caption: str
+    note: str = ""
 
 
 Chart: TypeAlias = Signals | Eigenvalues | Portrait

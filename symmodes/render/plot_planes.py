@@ -27,7 +27,7 @@ def _plane(figure: Plot, horizontal: str, vertical: str) -> Axes:
     axes.axvline(0, color=GREY, linewidth=0.6, zorder=1.5)
     axes.set_xlabel(horizontal, fontsize="large")
     axes.set_ylabel(vertical, fontsize="large")
-    axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
+    axes.locator_params(nbins=8, steps=[1, 2, 5, 10])
     return axes
 
 
@@ -57,7 +57,7 @@ def _left_half(axes: Axes, values: list[complex]) -> list[complex]:
     reals = [value.real for value in values if value.real]
     left, right = min([0, *reals]), max([0, *reals])
     margin = 0.25 * (right - left or max(map(abs, values))) or 1
-    reach = 1.3 * max(abs(value.imag) for value in values) or 2 * margin
+    reach = 1.3 * max(abs(value.imag) for value in values) or 1
     if reals and max(map(abs, reals)) > _SPREAD * (least := min(map(abs, reals))):
         linear = 10.0 ** math.floor(math.log10(least))
         axes.set_xscale("symlog", linthresh=linear)

@@ -48,7 +48,8 @@ def _legends(figure: Plot, panels: list[Panel]) -> None:
         if 1 < len(panel.curves) <= _MOST_IN_LEGEND
     }
     if len(set(named.values())) == 1 and not figure.get_supxlabel():
-        figure.add_legend(next(iter(named)), 6)
+        axes, labels = next(iter(named.items()))
+        figure.add_legend(axes, math.ceil(len(labels) / math.ceil(len(labels) / 5)))
         return
     for axes in named:
         axes.legend(loc="best", fontsize="small")
@@ -61,9 +62,9 @@ def _panel(axes: Axes, panel: Panel, discrete: bool, columns: int) -> None:
     axes.set_title(panel.title, fontsize="medium")
     for sign in (1, -1) if panel.envelope else ():
         axes.plot(*zip(*((x, sign * y) for x, y in panel.envelope)), ":", color=GREY, linewidth=1)
-    ticks = MaxNLocator(8 if columns == 1 else 4, integer=discrete, steps=[1, 2, 5, 10])
+    ticks = MaxNLocator(8 if columns == 1 else 5, integer=discrete, steps=[1, 2, 5, 10])
     axes.xaxis.set_major_locator(ticks)
-    axes.locator_params("y", nbins=5, steps=[1, 2, 5, 10])
+    axes.locator_params("y", nbins=6, steps=[1, 2, 5, 10])
     axes.ticklabel_format(scilimits=(-4, 5), useMathText=True)
     axes.margins(x=0.03, y=0.08)
     for place, curve in enumerate(panel.curves):

@@ -29,13 +29,14 @@ _NO_MATPLOTLIB = (
 )
 
 
-def plot_outcome(outcome: Outcome, kind: str | None = None, **options: Any) -> Plot:
-    """The options are `parts`, `until`, `title` and `imaginary`."""
+def plot_outcome(outcome: Outcome, kind: str | None = None, part: str = "value", /, **options: Any) -> Plot:
+    """A result, or the closed form in it that `part` names. The options are `parts`, `until`, `title` and `imaginary`."""
     for name in options:
         checked_choice(name, "An option of plot", ("parts", "until", "title", "imaginary"))
     title, style = options.pop("title", None), _style(options.pop("imaginary", "j"))
-    subject = Subject.of(outcome)
-    kind = subject.usual_kind if kind is None else kind
+    subject = Subject.of(outcome, "" if part == "value" else part)
+    if kind is None:
+        kind = subject.usual_kind if options.get("parts") is None else "response"
     check_options(kind, options)
     return _drawn(subject.chart(kind, style, **options), title)
 
@@ -65,7 +66,8 @@ def _task_chart(task: Task, style: Style, impulse: bool = False) -> Chart:
     kind, parts, until = (options.pop(name, None) for name in ("kind", "parts", "until"))
     problem = problem_of(replace(task, job="impulse" if impulse else "response", options=options))
     subject = Subject(problem)
-    kind = subject.usual_kind if kind is None else kind
+    if kind is None:
+        kind = subject.usual_kind if parts is None else "response"
     check_options(kind, task.options)
     if kind == "response" and not subject.moves:
         raise InputError("A response needs an initial state or an input. Give x0 or u.")

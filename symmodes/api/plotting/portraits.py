@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, islice, pairwise, product
 
 import sympy as sp
 
@@ -13,55 +14,71 @@ from symmodes.algebra.poles import Naming
 from symmodes.algebra.symbols import entries_of, is_discrete
 from symmodes.api.plotting.spectra import spelt_eigenvalue
 from symmodes.api.plotting.timeline import Mode, modes_of
-from symmodes.errors import InputError
-from symmodes.render.charts import Orbit, Path, Point, Portrait
+from symmodes.render.charts import Line, Orbit, Path, Point, Portrait
 from symmodes.render.style import Style
 from symmodes.spectral.spectrum import Spectrum
 
 _CELLS = 7
 """From the origin to an edge. An orbit starts only in a cell that no other has crossed."""
-_STEPS = 25
-_MOST_DISCRETE_ORBITS = 6
+_STEPS, _MOST_DISCRETE_ORBITS = 25, 6
+_LOPSIDED = 2.5
+"""Where one state swings this many times as far as the other, the axes get different scales."""
+_ARROW_GAP = 2.2
 
-Flow = Sequence[Sequence[complex]]
+Flow = Sequence[Sequence[float]]
 """The entries of the transition matrix at a run of times from 0."""
 
 
 def portrait(spectrum: Spectrum, time: sp.Symbol, own: Sequence[Path], style: Style) -> Portrait:
-    """Free motions that fill a square, which is large enough for the problem's `own` motion."""
-    if spectrum.order != 2 or not spectrum.field.is_real:
-        raise InputError(
-            "A phase portrait needs a real system with two states. Plot the response or the modes instead."
-        )
+    """Free motions that fill a picture, which is large enough for the problem's `own` motion.
+
+    They are laid out in the square ±1, and stretched at the end.
+    """
     discrete = is_discrete(time)
     modes = modes_of(Naming(spectrum.field), spectrum.minimal, discrete)
-    entries = [float(entry) for entry in entries_of(spectrum.matrix.to_rows())]
-    has_lines = spectrum.spaces[0].geometric == 1
-    lines = [
-        (_eigenvector(entries, mode.value.real), f"eigenvector,\nλ {spelt_eigenvalue(mode, style)}")
-        for mode in modes
-        if has_lines and not mode.pole.pair
-    ]
-    transition = spectrum.transition(time)
-    times = list(map(sp.Rational, range(_STEPS) if discrete else _times(modes, max(map(abs, entries)))))
-    forward = floats_at(transition, times)
-    backward = forward[:1] if discrete else floats_at(transition, [-t for t in times])
-    reach = 1.2 * max((abs(x) for piece in own for state in piece for x in state), default=0) or 1
-    grows = all(mode.rate > 0 for mode in modes)
-    seeds = _seeds([direction for direction, _ in lines], 0.15 if discrete and grows else 0.75)
-    orbits = [
-        Orbit([(reach * x, reach * y) for x, y in orbit.states], orbit.marked)
-        for orbit in _spread(seeds, forward, backward, discrete)
-    ]
+    a, b, c, d = entries = [float(entry) for entry in entries_of(spectrum.matrix.to_rows())]
+    tall = math.sqrt(abs(c / b)) if b and c else 1
+    tall = 1 if 1 / _LOPSIDED < tall < _LOPSIDED else tall
+    wide = 1.2 * max((max(abs(x), abs(y) / tall) for piece in own for x, y in piece), default=0) or 1
+
+    def stretched(orbit: Orbit) -> Orbit:
+        return Orbit([(wide * x, wide * tall * y) for x, y in orbit.states], orbit.arrows)
+
+    def flow(times: Iterable[float]) -> Flow:
+        matrices = floats_at(spectrum.transition(time), map(sp.Rational, times))
+        return [(p.real, q.real * tall, r.real / tall, s.real) for p, q, r, s in matrices]
+
+    times: Sequence[float] = range(_STEPS) if discrete else _times(modes, max(map(abs, entries)))
+    is_closed = all(mode.pole.pair and not mode.rate for mode in modes)
+    plane = _Plane(flow(times), flow([0] if discrete or is_closed else (-t for t in times)), discrete)
+    motion = [plane.follow([(x / wide, y / wide / tall) for x, y in piece]) for piece in own]
+    # In discrete time a motion that turns or alternates crosses the others, and many would be a tangle.
+    is_tangled = discrete and any(mode.period < math.inf for mode in modes)
+    radius = 0.15 if discrete and all(mode.rate > 0 for mode in modes) else 0.9 if is_tangled else 0.75
+    lines = []
+    for mode in modes if spectrum.spaces[0].geometric == 1 else ():
+        if not mode.pole.pair:
+            x, y = _eigenvector((a, b * tall, c / tall, d), mode.value.real)
+            rests = mode.pole.value == int(discrete)
+            along = [] if rests or is_tangled else plane.through((radius * x, radius * y))
+            label = f"{'equilibria' if rests else 'eigenvector'}, λ {spelt_eigenvalue(mode, style)}"
+            lines.append(Line((x, tall * y), label, list(map(stretched, along))))
+    is_still = not lines and all(mode.pole.value == int(discrete) for mode in modes)
+    most = 0 if is_still else int(not own) if is_tangled else _MOST_DISCRETE_ORBITS if discrete else None
+    orbits = list(map(stretched, islice(plane.filling(radius), most)))
     label = f"$x[{time}]$" if discrete else f"$x({time})$"
+    note = "Every state is an equilibrium." * is_still
+    caption = _caption(discrete, bool(own))
     return Portrait(
-        reach,
-        orbits[: _MOST_DISCRETE_ORBITS + 2 * len(lines) if discrete else None],
-        lines,
-        own,
-        label,
-        discrete,
-        "The phase portrait.",
+        (wide, wide * tall), orbits, lines, list(map(stretched, motion)), label, discrete, caption, note
+    )
+
+
+def _caption(discrete: bool, has_own: bool) -> str:
+    return (
+        "The state plane. Arrows point forward in time."
+        + " Only the dots are states." * discrete
+        + " The black path is the problem's own motion, from the large dot." * has_own
     )
 
 
@@ -75,43 +92,61 @@ def _eigenvector(entries: Sequence[float], value: float) -> Point:
 def _times(modes: Sequence[Mode], size: float) -> list[float]:
     """Far enough for each mode to cross the picture, or to close its loop."""
     spans = [
-        min(7 / abs(mode.rate), 6 * mode.period) if mode.rate else mode.period for mode in modes if mode.value
+        min(7 / abs(mode.rate), 10 * mode.period) if mode.rate else mode.period
+        for mode in modes
+        if mode.value
     ] or [30 / (size or 1)]
-    count = 360 if any(mode.pole.pair for mode in modes) else 140
+    count = max(140, *(round(60 * spans[0] / mode.period) for mode in modes))
     return sorted({span * i / count for span in spans for i in range(count + 1)})
 
 
-def _seeds(directions: Sequence[Point], radius: float) -> Iterator[Point]:
-    """On the eigenvectors first; then over half the square, from a circle of this radius outwards and in."""
-    yield from ((radius * x, radius * y) for x, y in directions)
-    cells = product(range(-_CELLS, _CELLS), range(_CELLS))
-    centres = [((i + 0.5) / _CELLS, (j + 0.5) / _CELLS) for i, j in cells]
-    yield from sorted(centres, key=lambda point: abs(math.hypot(*point) - radius))
+class _Plane:
+    """The square ±1, which remembers where its orbits have passed."""
+
+    def __init__(self, forward: Flow, backward: Flow, discrete: bool) -> None:
+        self._forward, self._backward, self._discrete = forward, backward, discrete
+        self._passed: list[Point] = []
+
+    def follow(self, states: Path, seed: int | None = None) -> Orbit:
+        """Its arrows are evenly spaced along it, from the state in place `seed` or from near its start."""
+        self._passed += states if self._discrete else _evenly(states)
+        lengths = [0, *accumulate(math.dist(*pair) for pair in pairwise(states))]
+        first = min(lengths[-1] / 2, 0.6) if seed is None else lengths[seed]
+        spots = (first + turn * _ARROW_GAP for turn in range(-8, 9 if seed is not None else 3))
+        places = {bisect_right(lengths, spot) - 1 for spot in spots if 0 <= spot < lengths[-1] - 0.02}
+        # Orbits crowd at the origin, so only a first arrow may go there.
+        least = {bisect_right(lengths, first) - 1: 0.0}
+        shown = (place for place in places if least.get(place, 0.25) <= max(map(abs, states[place])) < 0.97)
+        return Orbit(states, sorted(shown))
+
+    def through(self, seed: Point) -> Iterator[Orbit]:
+        """The orbit of a state, and its mirror image unless that is much the same."""
+        for side in (seed, (-seed[0], -seed[1])):
+            if side is seed or self._is_clear(side, 0.7):
+                before = _moved(self._backward, side)[:0:-1]
+                yield self.follow(before + _moved(self._forward, side), len(before))
+
+    def filling(self, radius: float) -> Iterator[Orbit]:
+        """Orbits wherever there is room, from a circle of this radius outwards and in."""
+        cells = product(range(-_CELLS, _CELLS), range(_CELLS))
+        centres = [((i + 0.5) / _CELLS, (j + 0.5) / _CELLS) for i, j in cells]
+        for seed in sorted(centres, key=lambda point: abs(math.hypot(*point) - radius)):
+            if self._is_clear(seed, 3 if self._discrete else 1.25):
+                yield from self.through(seed)
+
+    def _is_clear(self, point: Point, cells: float) -> bool:
+        return all(math.dist(point, state) > cells / _CELLS for state in self._passed)
 
 
 def _moved(flow: Flow, seed: Point) -> list[Point]:
     """The states from a seed on, until they are far outside the square."""
     states: list[Point] = []
     for a, b, c, d in flow:
-        state = (a.real * seed[0] + b.real * seed[1], c.real * seed[0] + d.real * seed[1])
+        state = (a * seed[0] + b * seed[1], c * seed[0] + d * seed[1])
         if not math.hypot(*state) < 1e6 or (states and math.hypot(*states[-1]) > 4):
             break
         states.append(state)
     return states
-
-
-def _spread(seeds: Iterator[Point], forward: Flow, backward: Flow, discrete: bool) -> Iterator[Orbit]:
-    """Orbits in mirrored pairs, each from a seed that lies clear of those before it."""
-    passed: list[Point] = []
-    clearance = (3 if discrete else 1.25) / _CELLS
-    for seed in seeds:
-        if any(math.dist(seed, state) < clearance for state in passed):
-            continue
-        before = _moved(backward, seed)[:0:-1]
-        states = before + _moved(forward, seed)
-        for side in (states, [(-x, -y) for x, y in states]):
-            yield Orbit(side, len(before))
-            passed += side if discrete else _evenly(side)
 
 
 def _evenly(states: Path) -> Iterator[Point]:

@@ -84,21 +84,29 @@ def response_chart(
     """A panel for each entry of each signal, which holds its parts: y with y_free and y_forced."""
     timeline = Timeline(list(forms.values()), start, until)
     rows = _rows(forms, symbols, timeline)
+    is_split = any("" in parts and len(parts) > 1 for parts in _signals(forms).values())
+    caption = "The response and its parts." if is_split else "The response."
     if len(rows[0]) == 1 and (end := timeline.closeup()) is not None:
         early = _rows(forms, symbols, Timeline(list(forms.values()), start, end))
         rows = [[*whole, *first] for whole, first in zip(rows, early)]
         rows[0][1] = replace(rows[0][1], title="the first moments")
-    return Signals(rows, f"${next(iter(forms.values())).variable}$", timeline.discrete, "The response.")
+        caption += " The fast modes show only in the close-up on the right."
+    return Signals(rows, f"${next(iter(forms.values())).variable}$", timeline.discrete, caption)
 
 
-def _rows(forms: Mapping[str, ModalSum], symbols: Mapping[str, str], timeline: Timeline) -> list[list[Panel]]:
+def _signals(forms: Mapping[str, ModalSum]) -> dict[str, dict[str, ModalSum]]:
+    """y_free is the part "free" of the signal y, and y is its part ""."""
     signals: dict[str, dict[str, ModalSum]] = {}
     for name, form in forms.items():
         signal, _, part = name.partition("_")
         signals.setdefault(signal, {})[part] = form
+    return signals
+
+
+def _rows(forms: Mapping[str, ModalSum], symbols: Mapping[str, str], timeline: Timeline) -> list[list[Panel]]:
     return [
         row
-        for signal, parts in signals.items()
+        for signal, parts in _signals(forms).items()
         for row in _signal_rows(symbols.get(signal, signal), parts, timeline)
     ]
 
@@ -106,36 +114,34 @@ def _rows(forms: Mapping[str, ModalSum], symbols: Mapping[str, str], timeline: T
 def _signal_rows(symbol: str, parts: Mapping[str, ModalSum], timeline: Timeline) -> list[list[Panel]]:
     first = next(iter(parts.values()))
     height, width = first.height, first.width
-    is_small = height <= _MOST_ROWS and width <= _MOST_COLUMNS
+    components = {"": 1 + 0j} if first.field.is_real else {"Re ": 1, "Im ": -1j}
+    is_small = height <= _MOST_ROWS and width * len(components) <= _MOST_COLUMNS
     if not is_small and width * len(parts) > _MOST_PANELS:
         raise LimitError(
             f"A {height}×{width} matrix of functions is too large to plot. Plot the modes, or one response."
         )
     samples = {part: timeline.samples(form) for part, form in parts.items()}
 
-    def curves(part: str, i: int, j: int, label: str) -> Iterator[Curve]:
-        form, entry = parts[part], i * width + j
-        for prefix, turn in (("", 1),) if form.field.is_real else (("Re ", 1), ("Im ", -1j)):
-            pieces = [[(time, (x[entry] * turn).real) for time, x in piece] for piece in samples[part]]
-            impulses = [(time, (x * turn).real) for time, x in timeline.impulses(form, entry)]
-            yield Curve((prefix + label).strip(), pieces, [point for point in impulses if point[1]])
+    def curve(part: str, entry: int, component: str, label: str) -> Curve:
+        turn = components[component]
+        pieces = [[(time, (x[entry] * turn).real) for time, x in piece] for piece in samples[part]]
+        impulses = [(time, (x * turn).real) for time, x in timeline.impulses(parts[part], entry)]
+        return Curve(label, pieces, [point for point in impulses if point[1]])
 
     def name(index: str, part: str = "") -> str:
         argument = "" if "^" in symbol else f"[{first.variable}]" if first.discrete else f"({first.variable})"
         base = f"[{symbol}]" if "^" in symbol and index else symbol
         return f"{part} ${base}{f'_{{{index}}}' * bool(index)}{argument}$".strip()
 
-    def entry_panel(i: int, j: int) -> Panel:
+    def entry_panel(i: int, j: int, component: str) -> Panel:
         index = "" if height * width == 1 else f"{i + 1}" if width == 1 else f"{i + 1}{j + 1}"
-        if len(parts) == 1:
-            (part,) = parts
-            return Panel(list(curves(part, i, j, "")), name(index, part))
-        return Panel([curve for part in parts for curve in curves(part, i, j, part or "total")], name(index))
+        curves = [curve(part, i * width + j, component, part or "total") for part in parts]
+        return Panel(curves, component + name(index, next(iter(parts)) if len(parts) == 1 else ""))
 
-    def column_panel(part: str, j: int) -> Panel:
-        together = [curve for i in range(height) for curve in curves(part, i, j, f"$i = {i + 1}$")]
-        return Panel(together, name("i" if width == 1 else f"i,{j + 1}", part))
+    def column_panel(part: str, j: int, component: str) -> Panel:
+        curves = [curve(part, i * width + j, component, f"$i = {i + 1}$") for i in range(height)]
+        return Panel(curves, component + name("i" if width == 1 else f"i,{j + 1}", part))
 
     if is_small:
-        return [[entry_panel(i, j) for j in range(width)] for i in range(height)]
-    return [[column_panel(part, j)] for part in parts for j in range(width)]
+        return [[entry_panel(i, j, c) for j in range(width) for c in components] for i in range(height)]
+    return [[column_panel(part, j, c) for c in components] for part in parts for j in range(width)]

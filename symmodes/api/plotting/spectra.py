@@ -25,7 +25,9 @@ _ALIKE = 10
 def spelt_eigenvalue(mode: Mode, style: Style) -> str:
     """ "= −1 ± 2j", or "≈" and decimals where the exact value is long."""
     pole, value = mode.pole, mode.value
-    if not pole.is_named:
+    # Beside axes that are marked in decimals, 0.6 reads better than 3/5.
+    is_decimal = all(x.is_Rational and x == sp.Rational(f"{float(x):.4g}") for x in (pole.real, pole.imag))
+    if not pole.is_named and not is_decimal:
         exact = formula_text(pole.real, style)
         if pole.pair:
             turn = formula_text(pole.value - pole.real, style)
@@ -33,8 +35,11 @@ def spelt_eigenvalue(mode: Mode, style: Style) -> str:
         if len(exact) <= _LONGEST_EXACT:
             return f"= {exact}"
     sign = "±" if pole.pair else "+" if value.imag > 0 else "-"
-    imaginary = f" {sign} {abs(value.imag):.4g}{style.imaginary}" * bool(value.imag)
-    return f"≈ {value.real:.4g}{imaginary}".replace("-", "−")
+    imaginary = f"{abs(value.imag):.4g}" * (abs(value.imag) != 1) + style.imaginary
+    number = f"{value.real:.4g}" + f" {sign} {imaginary}" * bool(value.imag)
+    if pole.pair and not value.real:
+        number = f"±{imaginary}"
+    return f"{'=' if is_decimal else '≈'} {number}".replace("-", "−")
 
 
 def eigenvalue_chart(spectrum: Spectrum, discrete: bool, style: Style) -> Eigenvalues:
@@ -44,7 +49,8 @@ def eigenvalue_chart(spectrum: Spectrum, discrete: bool, style: Style) -> Eigenv
         words = [spelt_eigenvalue(mode, style).removeprefix("= ")] * (len(modes) <= _MOST_LABELS)
         words += [f"(×{mode.functions})"] * (mode.functions > 1)
         marks += [(mode.value, " ".join(words)), *[(mode.value.conjugate(), "")] * mode.pole.pair]
-    return Eigenvalues(marks, discrete, "The eigenvalues.")
+    region = "inside the unit circle" if discrete else "left of the imaginary axis"
+    return Eigenvalues(marks, discrete, f"The eigenvalues of A. Modes converge {region}.")
 
 
 def mode_chart(spectrum: Spectrum, variable: sp.Symbol, span: float | None, style: Style) -> Signals:
@@ -56,16 +62,21 @@ def mode_chart(spectrum: Spectrum, variable: sp.Symbol, span: float | None, styl
     if len(functions) > _MOST_PANELS:
         note = f"The {_MOST_PANELS} most lasting of {len(functions)} functions"
         functions = sorted(functions, key=lambda function: -function[0].rate)[:_MOST_PANELS]
-    spans = [span or span_of([mode]) for mode, _ in functions]
     together = span or span_of([mode for mode, _ in functions])
-    is_shared = discrete or max(*spans, together) <= _ALIKE * min(*spans, together)
+    # A mode that neither grows, dies nor turns has no span of its own.
+    spans = [span or (span_of([m]) if m.rate or m.period < math.inf else together) for m, _ in functions]
+    is_shared = max(*spans, together) <= _ALIKE * min(*spans, together)
     panels = [
         _mode_panel(mode, order, time, together if is_shared else own, style)
         for (mode, order), own in zip(functions, spans)
     ]
     width = 1 if len(panels) <= 3 else 2 if len(panels) <= 8 else 3
     rows = [panels[i : i + width] for i in range(0, len(panels), width)]
-    return Signals(rows, f"${time}$", discrete, "The modes.", is_shared, note)
+    caption = "Each mode by itself." + " The time scales differ." * (not is_shared)
+    if any(mode.pole.pair for mode in modes):
+        pair = "of modulus ρ and angles ±θ" if discrete else f"α ± {style.imaginary}ω"
+        caption += f" A pair {pair} also has a sine, within the same dotted envelope."
+    return Signals(rows, f"${time}$", discrete, caption, is_shared, note)
 
 
 def _mode_panel(mode: Mode, order: int, time: str, span: float, style: Style) -> Panel:
@@ -90,12 +101,12 @@ def _function_label(mode: Mode, order: int, time: str) -> str:
     if not mode.discrete:
         power = "" if not order else time if order == 1 else f"{time}^{{{order}}}"
         if mode.pole.pair:
-            return power + rf"e^{{\alpha {time}}}" * bool(mode.rate) + rf"\cos(\omega {time})"
-        return power + rf"e^{{\lambda {time}}}" if mode.value else power or "1"
+            return power + rf"e^{{\alpha {time}}}" * bool(mode.rate) + rf"\,\cos(\omega {time})"
+        return power + rf"e^{{\lambda {time}}}" * bool(mode.value or not order)
     since = f"{time}-{order}" if order else time
     if not mode.value:
         return rf"\delta[{since}]"
     count = "" if not order else time if order == 1 else rf"\binom{{{time}}}{{{order}}}"
     if mode.pole.pair:
-        return rf"{count}\rho^{{{since}}}\cos(\theta {f'({since})' if order else time})"
+        return rf"{count}\rho^{{{since}}}\,\cos(\theta {f'({since})' if order else time})"
     return rf"{count}\lambda^{{{since}}}"

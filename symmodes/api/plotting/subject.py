@@ -25,32 +25,40 @@ from symmodes.render.style import Style
 from symmodes.spectral.spectrum import Spectrum
 
 _SPLITS = ("free", "forced", "transient", "steady")
-_UNUSED = {"modes": ("x0", "u", "t0", "parts"), "eigenvalues": ("x0", "u", "t0", "parts", "until")}
+_UNUSED = {
+    "modes": ("x0", "u", "t0", "parts"),
+    "eigenvalues": ("x0", "u", "t0", "parts", "until"),
+    "phase": ("parts",),
+}
 _SYMBOLS = {"impulse": {"x": "H", "y": "W"}}
+_NO_PLANE = "A phase portrait needs a real system with two states. Plot the response or the modes instead."
 
 
 def check_options(kind: Any, options: Mapping[str, Any]) -> None:
     """Refuses an option that would make no difference to the picture."""
     checked_choice(kind, "kind", PLOT_KINDS)
-    for name in _UNUSED.get(kind, ("parts",) if kind == "phase" else ()):
+    for name in _UNUSED.get(kind, ()):
         if options.get(name) is not None:
             raise InputError(f"{name} has no meaning in a plot of kind {kind}. Leave it out.")
 
 
 class Subject:
-    """A problem to plot. Of one that is not solved yet, only what the plot shows is worked out."""
+    """A problem to plot. Of one that is not solved yet, only what the plot shows is worked out.
 
-    def __init__(self, problem: Problem, outcome: Outcome | None = None) -> None:
-        self._problem, self._solved = problem, outcome
+    `part` names one of its closed forms, such as y_free, where the plot is of that alone.
+    """
+
+    def __init__(self, problem: Problem, outcome: Outcome | None = None, part: str = "") -> None:
+        self._problem, self._solved, self._part = problem, outcome, part
 
     @classmethod
-    def of(cls, outcome: Outcome) -> Subject:
+    def of(cls, outcome: Outcome, part: str = "") -> Subject:
         """A result in its own parameter case. Sampling stands for the discrete system that it gives."""
         problem, solution = outcome.problem, outcome.solution
         if problem.job == "discretize":
             rows = {"A": solution.system_rows["A"]}  # type: ignore[attr-defined]
             return cls(Problem("poly", rows, time_variable(True, problem.parameters)))
-        return cls(replace(problem, rows=solution.given.rows, assumptions=()), outcome)
+        return cls(replace(problem, rows=solution.given.rows, assumptions=()), outcome, part)
 
     @property
     def moves(self) -> bool:
@@ -63,7 +71,7 @@ class Subject:
     @property
     def usual_kind(self) -> str:
         job = self._problem.job
-        if self.moves and job != "modes":
+        if self._part or (self.moves and job != "modes"):
             return "response"
         return "modes" if job in ("response", "modes") else "eigenvalues"
 
@@ -75,6 +83,8 @@ class Subject:
             end = self._end(until, sp.S.Zero)
             return mode_chart(self._spectrum, time, None if end is None else float(end), style)
         if kind == "phase":
+            if self._spectrum.order != 2 or not self._spectrum.field.is_real:
+                raise InputError(_NO_PLANE)
             return portrait(self._spectrum, time, self._own_motion(until), style)
         if not self.moves:
             raise InputError(
@@ -141,12 +151,14 @@ class Subject:
             if parts is not None:
                 raise InputError("A transition matrix has no parts. Leave parts out.")
             return {"value": self._form("value")}
-        main = "y" if self._solution.has_output else "x"
-        self._form("x")
+        main = self._part[:1] or ("y" if self._solution.has_output else "x")
+        self._form(self._part or main)  # an unevaluated input is the first thing to report
         splits = [split for split in _SPLITS if f"x_{split}" in known]
         if parts is None:
-            is_mixed = splits and all(self._form(f"{main}_{split}") for split in splits[:2])
-            parts = splits[:2] if is_mixed else [main]
+            is_mixed = (
+                splits and not self._part and all(self._form(f"{main}_{split}") for split in splits[:2])
+            )
+            parts = [self._part] if self._part else splits[:2] if is_mixed else [main]
         choices = ["x", "y", *["u"] * ("u" in self._problem.rows), *splits, *known]
         words = [checked_choice(word, "A part", dict.fromkeys(choices)) for word in _words(parts)]
         names = [word for word in words if word not in splits]
@@ -161,9 +173,9 @@ class Subject:
             if until is not None:
                 raise InputError("In a phase portrait, until ends the motion from x0. Give x0 or u too.")
             return []
-        state = self._form("x")
-        if state.height != 2 or not state.field.is_real:
-            raise InputError("A phase portrait needs two real states. Plot the response instead.")
+        state = self._form(f"x{self._part[1:]}")
+        if not state.field.is_real:
+            raise InputError(_NO_PLANE)
         timeline = Timeline([state], self._start, self._end(until, self._start))
         return [[(x.real, y.real) for _, (x, y) in piece] for piece in timeline.samples(state)]
 

@@ -18,9 +18,9 @@ from symmodes.algebra.polynomials import Poly
 from symmodes.errors import LimitError
 
 _PLAIN_SPAN = 5.0
-_FEWEST_STEPS, _USUAL_STEPS, _MOST_STEPS = 8, 120, 2000
+_FEWEST_STEPS, _USUAL_STEPS, _MOST_STEPS = 8, 1000, 5000
 _USUAL_TURNS, _MOST_TURNS = 100, 1000
-_SAMPLES, _SAMPLES_PER_TURN = 160, 20
+_SAMPLES, _SAMPLES_PER_TURN = 240, 32
 _STIFF = 100
 """Modes that are this many times faster than the span cannot be seen in it."""
 
@@ -50,7 +50,7 @@ class Mode:
     @property
     def life(self) -> float:
         """The time after which nothing is left to see of it."""
-        return (3.5 + 2 * self.functions) / -self.rate if self.rate < 0 else math.inf
+        return (3 + 2 * self.functions) / -self.rate if self.rate < 0 else math.inf
 
 
 def modes_of(naming: Naming, factors: Iterable[tuple[Poly, int]], discrete: bool) -> list[Mode]:
@@ -69,9 +69,12 @@ def modes_of(naming: Naming, factors: Iterable[tuple[Poly, int]], discrete: bool
 
 def span_of(modes: Sequence[Mode]) -> float:
     """Until the slowest mode has died or turned a few times, unless growth would hide the rest by then."""
-    wishes = [min(mode.life, (20 if mode.rate else 4) * mode.period) for mode in modes]
+    wishes = [min(mode.life, _turns(mode) * mode.period) for mode in modes]
+    # A growing mode may swell twentyfold, or up to four-hundredfold if that lets it turn once.
     growth = [
-        min(max(3 / m.rate, m.period), 3 / m.rate * (1 + (m.period < math.inf))) for m in modes if m.rate > 0
+        3 / mode.rate if mode.period == math.inf else min(max(3 / mode.rate, mode.period), 6 / mode.rate)
+        for mode in modes
+        if mode.rate > 0
     ]
     span = max((wish for wish in [*wishes, *growth] if wish < math.inf), default=_PLAIN_SPAN)
     span = min([span, *growth])
@@ -79,6 +82,11 @@ def span_of(modes: Sequence[Mode]) -> float:
         least = max(_FEWEST_STEPS, *(mode.functions + 3 for mode in modes))
         return math.ceil(min(max(span, least), _USUAL_STEPS))
     return min([span, *(_USUAL_TURNS * m.period for m in modes if m.life > _USUAL_TURNS * m.period)])
+
+
+def _turns(mode: Mode) -> int:
+    """Enough to see a decay; a few where there is none, or one too slow to see."""
+    return 4 if mode.life > 1000 * mode.period else 20
 
 
 def first_moments(modes: Sequence[Mode], span: float) -> float | None:
