@@ -1,0 +1,106 @@
+"""Runs what the README and the pages of docs/ show."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+from shutil import which
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+FILE_NAME = re.compile(r"(?:#|%|//) ([\w-]+\.\w+)\n")
+ENVIRONMENT = {
+    **os.environ,
+    "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+    "COLUMNS": "80",
+    "PYTHONUTF8": "1",
+}
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+
+
+def output_of(command):
+    """A comment such as `# exit 1` gives the code that is expected."""
+    done = subprocess.run(command, shell=True, env=ENVIRONMENT, capture_output=True, encoding="utf-8")
+    expected = re.search(r"# .*\bexits? (\d)", command)
+    assert done.returncode == (int(expected[1]) if expected else 0), f"{command}\n{done.stdout}{done.stderr}"
+    return done.stdout + done.stderr
+
+
+def run_script(script):
+    for command in script.replace("\\\n", " ").splitlines():
+        is_ours = re.match(r"(\S.*\| )?symmodes ", command) and "completion" not in command
+        if is_ours and (which("pdflatex") or ".pdf" not in command):
+            output_of(command)
+
+
+def run_session(session):
+    for exchange in re.split(r"^\$ ", session, flags=re.MULTILINE)[1:]:
+        command, _, shown = exchange.partition("\n")
+        printed = output_of(command)
+        pattern = r"(?:.*\n)*".join(map(re.escape, re.split(r"^ *…\n", shown, flags=re.MULTILINE)))
+        assert re.fullmatch(pattern, printed), f"{command} now prints\n{printed}"
+
+
+def run_prompt(code, names):
+    report = []
+    example = doctest.DocTestParser().get_doctest(code, names, "the page", None, 0)
+    failed, _ = doctest.DocTestRunner().run(example, out=report.append, clear_globs=False)
+    assert not failed, "".join(report)
+    names.update(example.globs)
+
+
+@every_page
+def test_its_examples_work(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for language, code in FENCE.findall(page.read_text("utf-8")):
+        if named := FILE_NAME.match(code):
+            Path(named[1]).write_text(code, "utf-8")
+        if language == "sh":
+            run_script(code)
+        elif language == "console":
+            run_session(code)
+        elif language == "python":
+            exec(code, names)
+        elif language == "pycon":
+            run_prompt(code, names)
+        elif language == "toml" and not named:
+            Path("unnamed.toml").write_text(code, "utf-8")
+            output_of("symmodes solve unnamed.toml")
+
+
+@every_page
+def test_its_links_lead_somewhere(page):
+    prose = FENCE.sub("", page.read_text("utf-8"))
+    for name, anchor in re.findall(r"\]\(([\w./-]+\.(?:md|png)|)(?:#([\w-]+))?\)", prose):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
+            ]
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text("utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def modules_with_examples():
+    paths = (path for path in sorted(ROOT.glob("symmodes/**/*.py")) if ">>> " in path.read_text("utf-8"))
+    return [
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__") for path in paths
+    ]
+
+
+@pytest.mark.parametrize("name", modules_with_examples())
+def test_docstring_examples_work(name):
+    failed, tried = doctest.testmod(import_module(name))
+    assert tried and not failed
