@@ -18,13 +18,20 @@ MAX_SQUARE_ROOTS = 14
 MAX_GENERATOR_POWER = 20_000
 
 
-def _strict(field: Tower) -> list[Generator]:
-    return [generator for generator in field.algebraic if not generator.loose]
+def _strict(field: Tower, values: Iterable[Element]) -> list[Generator]:
+    """The algebraic generators that may help to split a polynomial with these coefficients.
+
+    A sine cannot where nothing mentions its angle: it and its cosine are rational in tan(θ/2).
+    """
+    strict = [generator for generator in field.algebraic if not generator.loose]
+    polys = [poly for value in values for poly in (value.top, value.bottom)]
+    used = {g.index for g in field.involved(*polys, *(g.relation for g in strict if g.kind != "wave"))}
+    return [g for g in strict if g.kind != "wave" or any(x.index in used for x in field.involved(g.relation))]
 
 
 def square_root(field: Tower, value: Element) -> Element | None:
     """An element whose square is `value`, of either sign, if there is one."""
-    generators = _strict(field)
+    generators = _strict(field, [value])
     if any(generator.loose for generator in field.involved(value.top)):
         return None
     if len(generators) > MAX_SQUARE_ROOTS:
@@ -89,7 +96,7 @@ def _proved(field: Tower, poly: Poly) -> Proved:
 def norm(field: Tower, poly: Poly) -> Mpoly:
     """The product of the conjugates of a polynomial, in variable 0 and the free generators."""
     result = _flattened(field, poly)
-    for generator in _strict(field):
+    for generator in _strict(field, poly.coeffs()):
         result = field.reduce(result.resultant(generator.relation, generator.index))
     return result
 
@@ -124,7 +131,7 @@ def _squarefree(poly: Poly) -> list[tuple[Poly, int]]:
 
 def _split(field: Tower, poly: Poly, is_plain: bool) -> list[Poly]:
     """The factors of a squarefree polynomial. A plain one is irreducible over the free generators."""
-    degree = prod(generator.degree for generator in _strict(field))
+    degree = prod(generator.degree for generator in _strict(field, poly.coeffs()))
     if poly.degree() == 1 or (is_plain and gcd(degree, poly.degree()) == 1):
         return [poly]
     if poly.degree() > 2:
@@ -135,7 +142,7 @@ def _split(field: Tower, poly: Poly, is_plain: bool) -> list[Poly]:
 
 
 def _split_by_norm(field: Tower, poly: Poly) -> list[Poly]:
-    generators = _strict(field)
+    generators = _strict(field, poly.coeffs())
     if any(g.loose for g in field.involved(*(c.top for c in poly.coeffs()))):
         raise LimitError("Cannot factor exactly over roots that have no radical form. Give rational entries.")
     if poly.degree() * prod(generator.degree for generator in generators) > MAX_NORM_DEGREE:

@@ -93,8 +93,10 @@ class Publisher:
 
     def _rebuilt(self, expr: sp.Basic) -> sp.Basic:
         args = [self(arg) for arg in expr.args]
-        if all(new is old for new, old in zip(args, expr.args)):
+        if tuple(args) == expr.args:
             return expr
+        if isinstance(expr, sp.Tuple | sp.Integral | sp.Sum):
+            return expr.func(*args)
         # Evaluation would ask each root whether it is real, which starts SymPy's slow isolation.
         return expr._from_args(args, True) if expr.is_Add or expr.is_Mul else expr.func(*args, evaluate=False)
 
