@@ -13,9 +13,12 @@ from symmodes.algebra.tower import Generator, Tower
 
 @dataclass(frozen=True)
 class Way:
-    """One way to vanish: `parameter = value`, if any, where `provided` holds and `zeros` vanish."""
+    """One way to vanish: `parameter = value`, if any, where `provided` holds and `zeros` vanish.
 
-    parameter: sp.Symbol | None = None
+    In place of a parameter there may be a sine or a cosine, whose value is then ±1.
+    """
+
+    parameter: sp.Expr | None = None
     value: sp.Expr = sp.S.Zero
     provided: tuple[sp.Rel, ...] = ()
     zeros: tuple[sp.Expr, ...] = ()
@@ -42,8 +45,10 @@ def ways_to_vanish(quantity: sp.Expr, facts: Facts) -> list[Way] | None:
                 cost = (
                     generator.kind != "symbol",
                     len(parts),
+                    len(parts) == 3 and parts[1] != 0,
                     0 in facts.signs(parts[-1]),
-                    sp.count_ops(parts[-1]),
+                    sp.count_ops(parts[-1].as_coeff_Mul()[1]),
+                    abs(parts[-1].as_coeff_Mul()[0]) != 1,
                 )
                 options.append((cost, str(generator.meaning), ways))
     if not options:
@@ -62,6 +67,12 @@ def _solved(generator: Generator, parts: list[sp.Expr], facts: Facts) -> list[Wa
         value = tidy(-parts[0] / lead)
         if unknown.is_Symbol:
             return [Way(unknown, value, provided), *degenerate]
+        if isinstance(unknown, sp.sin | sp.cos) and value in (-1, 0, 1):
+            other = (sp.cos if isinstance(unknown, sp.sin) else sp.sin)(unknown.args[0])
+            ends = [(unknown, value)] if value else [(other, sp.S.One), (other, sp.S.NegativeOne)]
+            return [
+                Way(wave, end, provided) for wave, end in ends if 0 in facts.signs(wave - end)
+            ] + degenerate
         if isinstance(unknown, sp.exp):
             equation = unknown.args[0] - sp.log(value)
             is_possible = 1 in facts.signs(value)
@@ -81,9 +92,29 @@ def _solved(generator: Generator, parts: list[sp.Expr], facts: Facts) -> list[Wa
         ways = [Way(unknown, middle, provided, (spread,))]
         if 1 in facts.plus(*provided).signs(spread):
             apart = (*provided, relation(spread, ">"))
-            ways = [Way(unknown, middle + sign * sp.sqrt(spread), apart) for sign in (1, -1)] + ways
+            root = _square_root(spread)
+            ways = [Way(unknown, middle + sign * root, apart) for sign in (1, -1)] + ways
         return ways + degenerate
     return None
+
+
+def _square_root(square: sp.Expr) -> sp.Expr:
+    """Either root of a product, with its squares taken out of the radical."""
+    number, factors = square.as_coeff_mul()
+    outside, inside = [sp.sqrt(abs(number))], sp.sign(number)
+    for base, exponent in (factor.as_base_exp() for factor in factors):
+        pairs = int(exponent / 2) if exponent.is_Integer else 0
+        outside.append(base**pairs)
+        inside *= base ** (exponent - 2 * pairs)
+    top, bottom = inside.as_numer_denom()
+    return sp.Mul(*outside, 1 / sp.sqrt(bottom) if top == 1 else sp.sqrt(inside))
+
+
+def without_sizes(expr: sp.Expr, facts: Facts) -> sp.Expr:
+    """The expression without the absolute values whose signs the facts settle."""
+    sizes = {size: facts.signs(size.args[0]) for size in expr.atoms(sp.Abs) if is_real(size)}
+    known = {size: size.args[0] * (max(signs) or -1) for size, signs in sizes.items() if not signs >= {-1, 1}}
+    return tidy(expr.xreplace(known)) if known else expr
 
 
 def tidy(expr: sp.Expr) -> sp.Expr:

@@ -10,17 +10,19 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 import sympy as sp
 
 from symmodes import progress
-from symmodes.algebra.boundaries import tidy, ways_to_vanish
+from symmodes.algebra.boundaries import Way, tidy, ways_to_vanish, without_sizes
+from symmodes.algebra.conditions import presented, simplified
 from symmodes.algebra.entry_field import field_of
 from symmodes.algebra.facts import Facts, is_real, relation
 from symmodes.algebra.fields import Field, Undecided
 from symmodes.algebra.signs import allowed_signs
 from symmodes.algebra.symbols import Rows, parameters_of
+from symmodes.algebra.waves import at_extreme, turns_with
 from symmodes.errors import InputError, LimitError
 
 MAX_CASES = 32
@@ -31,18 +33,24 @@ MAX_ATTEMPTS = 200
 class Setting:
     """A region of the parameters. `values` eliminates some of them, and `facts` are about the others.
 
-    `conditions` tell the region from the rest of what the user assumed.
+    A value may also be that of a sine or a cosine, as in a `Way`. `conditions` tell the region from the
+    rest of what the user assumed.
     """
 
     facts: Facts
-    values: tuple[tuple[sp.Symbol, sp.Expr], ...] = ()
+    values: tuple[tuple[sp.Expr, sp.Expr], ...] = ()
     conditions: tuple[sp.Rel, ...] = ()
 
     def scalar(self, expr: sp.Expr) -> sp.Expr:
         """An input of the problem, as it is in this region."""
-        if not self.values or not expr.free_symbols & {symbol for symbol, _ in self.values}:
+        result = expr
+        for fixed, value in self.values:
+            if result.free_symbols & fixed.free_symbols:
+                result = (
+                    result.xreplace({fixed: value}) if fixed.is_Symbol else at_extreme(result, fixed, value)
+                )
+        if result == expr:
             return expr
-        result = expr.xreplace(dict(self.values))
         if result.has(sp.nan, sp.zoo):
             raise ZeroDivisionError
         return tidy(result) if result.is_rational_function() and not result.is_Atom else result
@@ -60,7 +68,7 @@ class Setting:
             replace(self, facts=self.facts.plus(*new), conditions=(*self.conditions, *new)) if new else self
         )
 
-    def fixing(self, parameter: sp.Symbol, value: sp.Expr) -> Setting:
+    def fixing(self, parameter: sp.Expr, value: sp.Expr) -> Setting:
         """Raises ZeroDivisionError where a fact has no meaning at this value."""
         step = Setting(self.facts, ((parameter, value),))
         facts = [
@@ -68,6 +76,10 @@ class Setting:
         ]
         signs = Facts().signs(parameter) if is_real(value) else {-1, 0, 1}
         facts += [sp.Rel(value, 0, op, evaluate=False) for sign, op in _EXCLUDED if sign not in signs]
+        for wave, end in self.values:
+            # What is put in for a parameter of an angle must keep the angle where it was fixed.
+            if not wave.is_Symbol and (left := step.scalar(wave - end)) != wave - end:
+                facts.append(sp.Eq(left, 0, evaluate=False))
         values = (*((symbol, step.scalar(old)) for symbol, old in self.values), (parameter, value))
         return Setting(Facts(facts), values, (*self.conditions, sp.Eq(parameter, value, evaluate=False)))
 
@@ -102,6 +114,8 @@ class Gap:
 class _Task:
     setting: Setting
     zeros: tuple[sp.Expr, ...] = ()
+    solved: tuple[Any, list[sp.Expr]] | None = None
+    """The solution and its divisors, if they have been found already."""
 
 
 def divisors_of(exprs: Iterable[sp.Expr]) -> list[sp.Expr]:
@@ -147,6 +161,17 @@ def _is_sequence(expr: sp.Expr) -> bool:
     return bool(expr.is_Pow and expr.exp.free_symbols and expr.exp.is_nonnegative)
 
 
+def _squeezed(task: _Task) -> _Task:
+    """The task, with an equation that its inequalities force and that we can solve."""
+    facts = task.setting.facts
+    for zero in facts.forced_zeros():
+        factors = facts.vanishing_factors([zero])
+        ways = [way for factor in factors for way in ways_to_vanish(factor, facts) or [Way()]]
+        if ways and all(way.parameter is not None and way.parameter.is_Symbol for way in ways):
+            return _Task(task.setting, (zero,))
+    return task
+
+
 class CaseSplit(Generic[S]):
     """The cases of one problem, most general first. They are worked out as they are asked for."""
 
@@ -174,7 +199,7 @@ class CaseSplit(Generic[S]):
     @property
     def cases(self) -> list[Case[S]]:
         """All of them. After this, `gaps` is complete."""
-        self._cases += self._work
+        self._cases += sorted(self._work, key=lambda case: len(case.setting.values))
         return self._cases
 
     def _plain(self) -> Case[S]:
@@ -215,7 +240,7 @@ class CaseSplit(Generic[S]):
                     continue
                 if solved >= MAX_CASES or attempts > MAX_ATTEMPTS:
                     self._leave(task, f"it is past the limit of {MAX_CASES} cases")
-                elif task.zeros:
+                elif task.zeros or (task := _squeezed(task)).zeros:
                     tasks.extendleft(reversed(self._narrowed(task)))
                 else:
                     progress.report(f"solving case {solved + 1}")
@@ -234,8 +259,8 @@ class CaseSplit(Generic[S]):
                 self._leave(task, str(limit).rstrip("."))
 
     def _leave(self, task: _Task, reason: str) -> None:
-        zeros = [relation(zero, "==") for zero in task.zeros]
-        self.gaps.append(Gap((*self._open(task.setting), *zeros), reason))
+        zeros = [presented(relation(zero, "==")) for zero in task.zeros]
+        self.gaps.append(Gap((*self._open(task.setting, zeros), *zeros), reason))
 
     def _narrowed(self, task: _Task) -> list[_Task]:
         """The regions in which the first of the task's zeros vanishes."""
@@ -246,6 +271,8 @@ class CaseSplit(Generic[S]):
         tasks = []
         for factor in setting.facts.vanishing_factors([zero]):
             ways = ways_to_vanish(factor, setting.facts)
+            if ways is not None and not all(self._removes_angle(setting, way) for way in ways):
+                ways = None
             if ways is None:
                 self._leave(
                     _Task(setting, (factor, *later)), "this equation cannot be solved for a parameter"
@@ -260,42 +287,73 @@ class CaseSplit(Generic[S]):
             setting = setting.given(relation(factor, "!="))
         return tasks
 
+    def _removes_angle(self, setting: Setting, way: Way) -> bool:
+        """Whether a way that fixes a sine or a cosine leaves no other, such as that of half the angle."""
+        if way.parameter is None or way.parameter.is_Symbol:
+            return True
+        try:
+            inputs = [at_extreme(setting.scalar(expr), way.parameter, way.value) for expr in self._inputs]
+        except ZeroDivisionError:
+            return True
+        return not any(turns_with(expr, way.parameter) for expr in inputs)
+
+    def _solved(self, setting: Setting) -> tuple[S, list[sp.Expr]]:
+        solution = self._solve(setting)
+        return solution, setting.facts.vanishing_factors(solution.divisors()) if self.parameters else []
+
     def _attempt(self, task: _Task, tasks: deque[_Task]) -> Case[S] | None:
         setting = _domain(self._inputs, task.setting, self._time)
+        values = tuple((fixed, without_sizes(value, setting.facts)) for fixed, value in setting.values)
+        setting = replace(setting, values=values)
         try:
-            solution = self._solve(setting)
-            divisors = list(solution.divisors()) if self.parameters else []
+            solution, factors = task.solved or self._solved(setting)
         except Undecided as undecided:
-            core = setting.facts.core(undecided.quantity)
-            sides = [setting.given(relation(core, operator)) for operator in "<>"]
-            if any(side is setting for side in sides):
-                raise LimitError(f"Cannot decide the sign of {undecided.quantity}. Assume it.") from None
-            tasks.extendleft([_Task(setting, (core,)), _Task(sides[1]), _Task(sides[0])])
+            self._branch(setting, undecided.quantity, tasks)
             return None
-        for factor in setting.facts.vanishing_factors(divisors):
-            narrower = setting.given(relation(factor, "!="))
-            if narrower is not setting:
-                tasks.append(_Task(setting, (factor,)))
-            setting = narrower
+        setting = _excluding(setting, factors, tasks)
         return Case(solution, setting, self._open(setting))
 
-    def _open(self, setting: Setting) -> tuple[sp.Rel, ...]:
+    def _branch(self, setting: Setting, quantity: sp.Expr, tasks: deque[_Task]) -> None:
+        """Splits on a sign. What both sides divide by is set apart first, or it would be split off twice."""
+        core = setting.facts.core(quantity)
+        signs = [relation(core, operator) for operator in "<>"]
+        if any(map(setting.facts.implies, signs)):
+            raise LimitError(f"Cannot decide the sign of {quantity}. Assume it.") from None
+        below, above = (self._tried(setting.given(sign)) for sign in signs)
+        if below and above:
+            setting = _excluding(setting, [x for x in below[1] if x in above[1] or -x in above[1]], tasks)
+        sides = [_Task(setting.given(sign), (), solved) for sign, solved in zip(signs, (below, above))]
+        tasks.extendleft([_Task(setting, (core,)), *reversed(sides)])
+
+    def _tried(self, setting: Setting) -> tuple[S, list[sp.Expr]] | None:
+        """None where solving stops short. It stops again, and is dealt with, when the task's turn comes."""
+        try:
+            return None if setting.facts.are_contradictory() else self._solved(setting)
+        except (Undecided, ZeroDivisionError, InputError, LimitError):
+            return None
+
+    def _open(self, setting: Setting, zeros: Sequence[sp.Rel] = ()) -> tuple[sp.Rel, ...]:
         """A setting's conditions, without those that the assumptions or its other conditions settle."""
-        kept: list[sp.Rel] = []
-        for condition in setting.conditions:
-            if condition.rel_op != "==":
-                condition = relation(setting.scalar(condition.lhs - condition.rhs), condition.rel_op)
-                if condition.free_symbols:
-                    kept.append(condition)
-        equations = [sp.Eq(symbol, value, evaluate=False) for symbol, value in setting.values]
+        inequalities = (_restated(fact, setting) for fact in setting.conditions if fact.rel_op != "==")
         assumed = Facts(_restated(fact, setting) for fact in self._assumed.relations)
-        kept = assumed.independent(kept)
+        kept = [fact for fact in simplified(inequalities, assumed) if not assumed.plus(*zeros).implies(fact)]
+        equations = [sp.Eq(*pair, evaluate=False) for pair in sorted(setting.values, key=str)]
         return (*kept, *(equation for equation in equations if not self._is_assumed(equation)))
 
     def _is_assumed(self, equation: sp.Rel) -> bool:
         stated = [fact.lhs - fact.rhs for fact in self._assumed.relations if fact.rel_op == "=="]
         mine = self._assumed.vanishing_factors([equation.lhs - equation.rhs])
         return len(mine) == 1 and any(len(self._assumed.vanishing_factors([x, *mine])) == 1 for x in stated)
+
+
+def _excluding(setting: Setting, factors: Iterable[sp.Expr], tasks: deque[_Task]) -> Setting:
+    """The part of a setting in which no factor is zero. The other parts become tasks."""
+    for factor in factors:
+        narrower = setting.given(relation(factor, "!="))
+        if narrower is not setting:
+            tasks.append(_Task(setting, (factor,)))
+        setting = narrower
+    return setting
 
 
 def _restated(fact: sp.Rel, setting: Setting) -> sp.Rel:

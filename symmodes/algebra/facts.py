@@ -11,7 +11,8 @@ from symmodes.algebra.entry_field import field_of
 from symmodes.algebra.fields import ANY_SIGN, QQ, Signs
 from symmodes.algebra.signs import NONZERO, SignProver, allowed_signs, product_signs
 from symmodes.algebra.symbols import AnyRoot, Root, unaliased
-from symmodes.algebra.tower import Tower, irreducible_parts
+from symmodes.algebra.tower import Mpoly, Tower, irreducible_parts
+from symmodes.algebra.waves import WAVES, known_signs
 
 
 def is_real(expr: sp.Expr) -> bool:
@@ -64,6 +65,10 @@ class Facts:
         for fact in relevant:
             top, bottom = as_quotient(fact.lhs - fact.rhs)
             known += [(top * bottom, allowed_signs(fact)), (bottom, NONZERO)]
+        angles = {wave.args[0] for expr in (*exprs, *relevant) for wave in expr.atoms(*WAVES)}
+        if angles and (ranges := Facts(fact for fact in relevant if not fact.has(*WAVES))).relations:
+            for angle in sorted(filter(is_real, angles), key=str):
+                known += known_signs(angle, ranges.signs) if angle.free_symbols else ()
         field = field_of([*exprs, *(expr for expr, _ in known)])
         assert isinstance(field, Tower)
         return SignProver(field, [(field.convert(expr), allowed) for expr, allowed in known])
@@ -102,6 +107,11 @@ class Facts:
                 kept.remove(claim)
         return kept
 
+    def forced_zeros(self) -> list[sp.Expr]:
+        """What the inequalities squeeze to zero, as p ≥ 0 and p ≤ 0 do."""
+        sides = (fact.lhs - fact.rhs for fact in self.relations if fact.rel_op in ("<=", ">="))
+        return [side for side in sides if side.free_symbols and self.signs(side) == {0}]
+
     def are_contradictory(self) -> bool:
         """True only with a proof."""
         for fact in self.relations:
@@ -114,7 +124,10 @@ class Facts:
         return False
 
     def vanishing_factors(self, exprs: Iterable[sp.Expr]) -> list[sp.Expr]:
-        """The irreducible factors of the numerators that may be zero. A radical counts as its radicand."""
+        """The irreducible factors of the numerators that may be zero.
+
+        A radical counts as its radicand, and a + b√r as a² − b²r where a − b√r adds no zeros to the list.
+        """
         exprs = [as_quotient(expr)[0] for expr in dict.fromkeys(map(unaliased, exprs))]
         exprs = [expr for expr in exprs if expr.free_symbols]
         if not exprs:
@@ -122,6 +135,7 @@ class Facts:
         prover = self._prover(exprs)
         field, found = prover.field, []
         waiting = [field.convert(expr).top for expr in exprs]
+        listed = [part for poly in waiting if not poly.is_zero() for part, _ in irreducible_parts(poly)[1]]
         while waiting:
             if (poly := waiting.pop(0)).is_zero():
                 found.append(sp.S.Zero)
@@ -130,12 +144,25 @@ class Facts:
                 if len(part) == 1 and last.kind == "radical":
                     waiting.append(field.coefficients(last.relation, last.index)[0])
                 elif expr.free_symbols and self._may_vanish(prover, part, expr):
-                    found.append(expr)
+                    if (norm := self._rationalised(prover, part, listed)) is None:
+                        found.append(expr)
+                    else:
+                        waiting.append(norm)
         return list(dict.fromkeys(found))
 
-    def _may_vanish(self, prover: SignProver, part: object, expr: sp.Expr) -> bool:
+    def _rationalised(self, prover: SignProver, part: Mpoly, listed: list[Mpoly]) -> Mpoly | None:
+        field = prover.field
+        root = field.involved(part)[-1]
+        if root.kind != "radical" or root.square is None or not root.meaning.free_symbols:
+            return None
+        twin = part - 2 * root.variable * part.derivative(root.index)
+        if twin in listed or -twin in listed or not self._may_vanish(prover, twin, field.expression(twin)):
+            return None if (norm := field.reduce(part * twin)).is_zero() else norm
+        return None
+
+    def _may_vanish(self, prover: SignProver, part: Mpoly, expr: sp.Expr) -> bool:
         if is_real(expr):
-            return 0 in prover.irreducible_signs(part)
+            return prover.can_vanish(part)
         if any(
             fact.rel_op == "!=" and sp.expand(fact.lhs - fact.rhs) in (expr, -expr) for fact in self.relations
         ):

@@ -54,6 +54,8 @@ class SignProver:
             for poly in (value.bottom,) if 0 in allowed else (value.bottom, value.top):
                 for part, _ in irreducible_parts(poly)[1]:
                     self._given[str(part)] = NONZERO
+        for root in (g for g in field.algebraic if g.square is not None and str(g.variable) in self._given):
+            self._given |= {str(part): NONZERO for part, _ in irreducible_parts(root.square)[1]}
         # A second pass lets each fact use what the later ones settled.
         for value, allowed in [*facts, *facts]:
             if allowed != NONZERO:
@@ -110,6 +112,13 @@ class SignProver:
             self._found[key] = self._refined(poly, signs)
         return self._found[key]
 
+    def can_vanish(self, poly: Mpoly) -> bool:
+        """For an irreducible polynomial. Where it is zero, each fact holds of its remainder by it too."""
+        return 0 in self.irreducible_signs(poly) and all(
+            (rest := other % poly) == other or self.signs(self.field.reduce(rest)) & allowed
+            for other, allowed in self._constraints
+        )
+
     def _generator_signs(self, generator: Generator) -> Signs:
         meaning = generator.meaning
         if generator.kind == "exponential":
@@ -119,6 +128,8 @@ class SignProver:
                 self.field.coefficients(generator.relation, generator.index)[0], _MAX_DEPTH
             )
             return (self.signs(generator.argument.top) - {0}) | ({0} if vanishes else set())
+        if generator.kind == "wave" and generator.square is not None:
+            return ANY_SIGN if 0 in self.signs(generator.square, _MAX_DEPTH) else NONZERO
         return declared_signs(meaning) if meaning.is_Symbol else ANY_SIGN
 
     def _term_signs(self, exponents: Sequence[int], coefficient: fmpq) -> Signs:

@@ -156,6 +156,8 @@ class Traits:
         if isinstance(pole, QuadraticPole) and pole.pair:
             scale, radical, _ = square_root(field, self.space.factor[0])
             return self._size(field.to_sympy(scale)) * radical
+        if pole.is_named and pole.pair:
+            return pole.polar[0] if self.discrete else sp.sqrt(pole.real**2 + pole.imag**2)
         if pole.is_named or not (pole.pair or self.space.degree == 1):
             return sp.Abs(pole.value, evaluate=False)
         return sp.sqrt(sp.expand(self.real**2 + self.frequency**2))
@@ -190,7 +192,7 @@ class Traits:
             return 1 / self.decay
         if self.pole.is_named:
             return -1 / self.pole.value
-        if self.space.degree > 1 and not balls.is_constant(self.pole.value):
+        if not balls.is_constant(self.pole.value):  # the field would rationalise, and so add a divisor
             return 1 / self.decay
         return self.pole.at((-1 / self.pole.extension.root).coordinates)
 

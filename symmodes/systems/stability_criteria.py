@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cached_property
 
 import sympy as sp
 
+from symmodes.algebra.conditions import signed, simplified
 from symmodes.algebra.conjugates import conjugate
 from symmodes.algebra.entry_field import field_of
-from symmodes.algebra.facts import Facts, relation
+from symmodes.algebra.facts import Facts
 from symmodes.algebra.fields import Field
 from symmodes.algebra.polynomials import Poly, Scalar, monic
 
@@ -115,21 +116,7 @@ def positivity_conditions(margins: Iterable[sp.Expr], facts: Facts) -> tuple[sp.
         known = facts.plus(*kept)
         if 1 not in known.signs(margin):
             return (sp.false,)
-        kept += _positive(margin, known)
+        kept += signed(margin, ">", known)
     if facts.plus(*kept).are_contradictory():
         return (sp.false,)
-    for condition in sorted(kept, key=sp.count_ops, reverse=True):
-        place, others = kept.index(condition), [other for other in kept if other != condition]
-        if condition.rel_op != "!=" and len(others) < len(kept):
-            # The later conditions may settle a factor of an earlier one.
-            margin = condition.gts - condition.lts
-            kept[place : place + 1] = _positive(margin, facts.plus(*others))
-    return tuple(facts.independent(kept))
-
-
-def _positive(margin: sp.Expr, facts: Facts) -> Sequence[sp.Rel]:
-    if facts.signs(margin) == {1}:
-        return []
-    core = facts.core(margin)
-    strict = [relation(core, ">")] if core.free_symbols else []
-    return [*strict, *(relation(factor, "!=") for factor in facts.plus(*strict).vanishing_factors([margin]))]
+    return tuple(simplified(kept, facts))
