@@ -155,8 +155,10 @@ class Paper:
             place = self._file.name if index is None else f"{self._file.name}: task {index + 1}"
             raise within(place, error) from None
 
-    def section(self, *, exact: bool = False, with_steps: bool = True, with_figures: bool = True) -> Section:
-        """One document, which states the system once and derives nothing twice."""
+    def section(
+        self, *, exact: bool = False, with_steps: bool = True, with_figures: bool = True, imaginary: str = "j"
+    ) -> Section:
+        """One document, which states the system once and derives nothing twice. `imaginary` is for plots."""
         file, references, parts = self._file, References(), []
         with self._blaming(None):
             system = self._shared_system()
@@ -167,7 +169,7 @@ class Paper:
                     part = work.section(exact=exact, with_steps=with_steps, known=system.answer)
                     part = references.shortened(part, f"part {label.strip()}", work.problem.rows["A"])
                 else:
-                    part = _plot_section(task, with_figures)
+                    part = _plot_section(task, with_figures, imaginary)
             heading = text(label, task.title or part.heading)
             parts.append(replace(part, heading=heading, intro=(*_paragraphs(task.statement), *part.intro)))
         source = _paragraphs(file.source and f"Source: {file.source}")
@@ -193,15 +195,15 @@ class Paper:
         return {"title": self._file.title, "tasks": tasks}
 
 
-def _plot_section(task: Task, with_figures: bool) -> Section:
+def _plot_section(task: Task, with_figures: bool, imaginary: str) -> Section:
     if not with_figures:
         return Section(text("Plot"), (text("The plot is drawn in PDF, LaTeX and HTML output."),))
     from symmodes.api.plotting import task_figures
 
-    return Section(text("Plot"), tuple(task_figures(task)))
+    return Section(text("Plot"), tuple(task_figures(task, imaginary)))
 
 
-def problem_section(file: ProblemFile, **options: bool) -> Section:
+def problem_section(file: ProblemFile, **options: Any) -> Section:
     """A problem file as one document. The options are those of `Paper.section`."""
     return Paper(file).section(**options)
 

@@ -52,7 +52,12 @@ def solved(files: "Iterable[ProblemFile]", output: Output) -> Report:
     papers = list(map(Paper, files))
     with_steps, with_figures = output.steps != "none", format_of(output) in ("latex", "html", "pdf")
     sections = [
-        paper.section(exact=output.exact, with_steps=with_steps, with_figures=with_figures)
+        paper.section(
+            exact=output.exact,
+            with_steps=with_steps,
+            with_figures=with_figures,
+            imaginary=str(output.imaginary),
+        )
         for paper in papers
     ]
     whole = booklet(sections) if len(sections) > 1 else sections[0]

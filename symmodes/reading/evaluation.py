@@ -11,6 +11,7 @@ import sympy as sp
 from symmodes.errors import InputError, LimitError, SymmodesError
 from symmodes.reading import arithmetic, functions, limits, matrices
 from symmodes.reading.calls import call_value
+from symmodes.reading.inverses import inverse
 from symmodes.reading.layout import Parser
 from symmodes.reading.places import fault, pointed, quoted
 from symmodes.reading.plain import plain_number
@@ -30,6 +31,7 @@ from symmodes.reading.values import (
 from symmodes.reading.words import separated
 
 _MATHEMATICA = re.compile(r"\A\s*\{|\{\{|\b(?:Sin|Cos|Sinh|Cosh|Sqrt)\[")
+_ENTRYWISE_POWERS = re.compile(r"\b(?:np|numpy)\.|\b(?:array|matrix)\(|(?<![\w}^])\{\s*\{")
 
 
 class Binding(NamedTuple):
@@ -182,12 +184,21 @@ class Evaluator:
             if mark.kind == "name" and (mark.text == "T" or (mark.text == "t" and base.shape != (1, 1))):
                 return base.transposed()
             if base.shape != (1, 1):
-                raise InputError("a power of a matrix is not read; give the matrix itself")
+                return self._matrix_power(base, node)
             base = base.rows[0][0]
         exponent = self.nested(self.entry, exponent_node)
         if exponent_node.kind == "power" and node.text == "^":
             self.scope.note("a^b^c is read as a^(b^c); MATLAB reads it as (a^b)^c.")
         return derived(arithmetic.power(base.value, exponent.value), base, exponent)
+
+    def _matrix_power(self, base: Grid, node: Node) -> Grid:
+        if self.entry(node.parts[1]).value != -1:
+            raise InputError("a power of a matrix is not read, except for -1; give the matrix itself")
+        if node.text == ".^" or _ENTRYWISE_POWERS.search(self.text):
+            raise InputError(
+                "in this notation a power is taken entry by entry; write inv(...) for the inverse"
+            )
+        return inverse(base)
 
     def _is_exponential(self, name: str, exponent: Node) -> bool:
         if name == "e":
@@ -217,6 +228,8 @@ class Evaluator:
         grid = self.value(node.parts[0])
         if isinstance(grid, Grid) and node.text in ("T", "transpose") and len(node.parts) == 1:
             return grid if grid.flat else grid.transposed()
+        if isinstance(grid, Grid) and node.text == "inv" and len(node.parts) == 1:
+            return inverse(grid)
         if isinstance(grid, Grid) and node.text == "reshape":
             return matrices.reshaped(grid, [self.value(size) for size in node.parts[1:]])
         raise InputError(f"{quoted('.' + node.text)} is not read; for a product, write *")

@@ -74,6 +74,8 @@ def _of_parts(function: Callable[..., sp.Expr], arity: int = 1) -> Function:
 
     def build(*values: sp.Expr) -> sp.Expr:
         for value in values:
+            if value.has(sp.CRootOf):  # SymPy would isolate every root of its polynomial
+                return function(*values, evaluate=False)
             if arithmetic.expanded_terms(value) > 100 or arithmetic.bits(value) > 400:
                 return function(*values, evaluate=value.is_Rational is True)
         # To find the parts of a number such as acos(9), SymPy recurses for a long time.

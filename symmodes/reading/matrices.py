@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import sympy as sp
 
 from symmodes.errors import InputError
-from symmodes.reading import arithmetic
+from symmodes.reading import arithmetic, inverses
 from symmodes.reading.limits import check_order
 from symmodes.reading.values import Entry, Grid, Value, as_grid, checked_grid, derived
 
@@ -24,7 +24,7 @@ _LISTS = (
     "immutabledensematrix",
     "mutabledensematrix",
 )
-BUILDERS = (*_FILLED, *_IDENTITIES, *_DIAGONALS, *_LISTS, "transpose")
+BUILDERS = (*_FILLED, *_IDENTITIES, *_DIAGONALS, *_LISTS, *inverses.NAMES, "transpose")
 
 
 def size_text(grid: Grid) -> str:
@@ -90,6 +90,10 @@ def build(name: str, key: str, arguments: Sequence[Value]) -> Grid:
         return _from_lists(name, arguments)
     if key in _DIAGONALS:
         return _diagonal(name, arguments)
+    if key in inverses.NAMES:
+        if len(arguments) > 1:
+            raise InputError(f"{name} takes one matrix, found {len(arguments)} arguments")
+        return inverses.inverse(as_grid(arguments[0]))
     if key == "transpose":
         return as_grid(arguments[0]).transposed()
     sizes = [entry.value for argument in arguments for entry in as_grid(argument).rows[0]]

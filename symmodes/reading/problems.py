@@ -151,6 +151,7 @@ def _task(table: Any, shared: dict[str, Any], assume: tuple[str, ...]) -> Task:
             f'job is missing; add a line such as job = "expm". The jobs are {", ".join(JOB_OPTIONS)}'
         )
     job = table["job"]
+    job = job.strip().lower() if isinstance(job, str) else job
     _check_choice(job, JOB_OPTIONS, "job")
     option_keys = (*JOB_OPTIONS[job], *_COMMON_OPTIONS)
     for key in table.keys() - {*_TASK_KEYS, *option_keys}:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import sympy as sp
 
-from symmodes.algebra.symbols import Rows
+from symmodes.algebra.symbols import Rows, entries_of
 from symmodes.errors import InputError, SymmodesError
 from symmodes.reading.documents import document_parts, system_mapping
 from symmodes.reading.files import read_file
@@ -155,7 +155,7 @@ class Reader:
         rows = grid.transposed().rows if grid.flat and flat == "column" else grid.rows
         decimals = [(i, j, e[1]) for i, row in enumerate(rows) for j, e in enumerate(row) if e[1] is not None]
         exact = tuple([tuple([entry[0] for entry in row]) for row in rows])
-        self._scope.note_doubtful_names(entry for row in exact for entry in row)
+        self._scope.note_doubtful_names(entries_of(exact))
         if rounded is not None:
             rounded += decimals
         elif decimals:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import sympy as sp
 
@@ -115,13 +115,16 @@ class Scope:
         if name == "delta":
             self.note(f"delta is read as a constant parameter; the impulse is delta({time}).")
 
-    def note_doubtful_names(self, used: Iterable[sp.Expr]) -> None:
+    def note_doubtful_names(self, used: Collection[sp.Expr]) -> None:
         """Say how names were read that are often meant otherwise: RC beside R and C, e, and i after h."""
         for name in self._symbols:
             if 1 < len(name) < 5 and name not in GREEK_NAMES and all(map(self.knows, name)):
                 self.note(f"{name} is read as one name; for a product, write {'*'.join(name)}.")
         if self._is_e_exponential is False and not (self.knows("d") or self.knows("f")):
             self.note("e is read as a parameter; Euler's number is exp(1).")
+        for top, bottom in ("na", "NA"):
+            if self.knows(top) and self.knows(bottom) and self.declare(top) / self.declare(bottom) in used:
+                self.note(f"{top}/{bottom} is read as a quotient of parameters, not as a missing value.")
         if self.knows("g") and self.knows("h") and any(value.has(sp.I) for value in used):
             self.note("i, j and I are the imaginary unit; for a parameter, assume 'i real'.")
 

@@ -47,6 +47,10 @@ def equal(read, exact):
     read = read.xreplace({symbol: names[symbol.name] for symbol in read.free_symbols})
     if exact.is_Relational:
         return read.canonical == exact.canonical
+    if read != exact and exact.has(sp.CRootOf):  # which SymPy rewrites, and cannot cancel
+        values = {root: root.eval_approx(40) for root in (read - exact).atoms(sp.CRootOf)}
+        values |= dict.fromkeys(exact.free_symbols, sp.Integer(3))
+        return abs(sp.N(read.xreplace(values) - exact.xreplace(values), 40)) < 1e-30
     if exact.is_Float:
         return str(sp.Float(read, 15)) == str(exact)
     return read == exact or sp.cancel(sp.expand(read - exact)) == 0

@@ -90,7 +90,13 @@ def test_every_spelling_gives_the_clean_matrix(text, clean):
         ("{{a -b, 3}, {c -d, 6}}", "may start an entry"),
         ("[1:2; 3:4]", "range"),
         ("[[1. 0. ... 0.]]", "left out"),
-        ("[1 2; 3 4]^-1", "power of a matrix"),
+        ("[1 2; 3 4]^2", "power of a matrix"),
+        ("[1 2; 3 4].^-1", "entry by entry"),
+        ("{{1, 2}, {3, 4}}^-1", "entry by entry"),
+        ("np.array([[1, 2], [3, 4]])**-1", "entry by entry"),
+        ("inv([1 2; 2 4])", "singular"),
+        ("inv([a+1 a^2-1; 1 a-1])", "singular"),
+        ("inv([1 2])", "square"),
         ("[sqr(2) 1]", "did you mean 'sqrt'"),
         (r"\begin{pmatrix}a^23&1\end{pmatrix}", "first digit"),
         (r"\begin{pmatrix}1\frac12&1\end{pmatrix}", "mixed number"),
@@ -123,6 +129,7 @@ def test_a_flat_list_may_be_a_column_but_a_nested_one_stays_a_row():
         ("[0.3333333333333333 1]", "looks like 1/3"),
         ("[0.6667 1]", "looks like 2/3"),
         ("[-1/RC 1/C R]", "write R*C"),
+        ("[n/a 1]", "missing value"),
         ("[e 1]", "exp(1)"),
         ("[a b c; d e f; g h i]", "imaginary unit"),
         ("[2^3^2]", "MATLAB"),
@@ -144,3 +151,28 @@ def test_decimal_places_are_reported_on_request():
     rounded = []
     Reader().matrix("[1 0.33; 2.5*a 1/3]", rounded=rounded)
     assert rounded == [(0, 1, 2), (1, 0, 1)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "inv([1 2; 3 4])",
+        "[1 2; 3 4]^-1",
+        "[1 2; 3 4]^(-1)",
+        "[1 2; 3 4]⁻¹",
+        "Inverse[{{1, 2}, {3, 4}}]",
+        "np.linalg.inv(np.array([[1, 2], [3, 4]]))",
+        "Matrix([[1, 2], [3, 4]]).inv()",
+        r"\begin{bmatrix} 1 & 2 \\ 3 & 4 \end{bmatrix}^{-1}",
+        "M = [1 2; 3 4]; K = -eye(2); A = -inv(M)*K",
+        "M = [1 2; 3 4]; A = M^-1",
+    ],
+)
+def test_an_inverse_is_worked_out(text):
+    assert Reader().matrix(text) == rows("[[-2, 1], [3/2, -1/2]]")
+
+
+def test_an_inverse_may_hold_parameters():
+    text = "[a 1 0; i sqrt(2) 1; 2 0 1/a]"
+    matrix, inverse = (sp.Matrix(Reader().matrix(source)) for source in (text, f"inv({text})"))
+    assert (matrix * inverse).applyfunc(sp.simplify) == sp.eye(3)
