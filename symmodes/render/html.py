@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 from collections.abc import Iterable, Iterator
 from html import escape
+from itertools import pairwise
 
 from symmodes.render.characters import printable, with_entities
 from symmodes.render.equations import Abreast, Aligned
@@ -16,10 +17,11 @@ from symmodes.render.style import Style
 from symmodes.render.stylesheet import ELEMENT_STYLE, PAGE_STYLE
 from symmodes.render.tables import columns_of, is_numeric
 from symmodes.render.text_math import TextMath
-from symmodes.render.tree import Box, Row, is_row
+from symmodes.render.tree import Box, Matrix, Row
 from symmodes.trace.steps import Section
 
 _WIDTH = 80
+_PUNCTUATION = ".,;:)"
 
 
 def to_html(section: Section, style: Style) -> str:
@@ -55,14 +57,18 @@ def _div(kind: str, content: Iterable[str]) -> str:
 
 
 def _terms(box: Box) -> Iterator[Box]:
-    """The box in pieces between which a narrow screen may break: sides, and the terms of each."""
-    if not isinstance(box, Row) or box.kind == "product":
+    """The box in pieces between which a narrow screen may break: sides, terms, and matrices in a product."""
+    if not isinstance(box, Row):
         yield box
-        return
-    for joint, part in box.parts:
-        first, *later = _terms(part) if is_row(box, "list") else [part]
-        yield Row(box.kind, ((joint, first),))
-        yield from later
+    elif box.kind == "product":
+        grids = [i for i, (_, part) in enumerate(box.parts) if isinstance(part, Matrix)]
+        edges = [0, *grids[1:], len(box.parts)]
+        yield from (Row("product", box.parts[start:stop]) for start, stop in pairwise(edges))
+    else:
+        for joint, part in box.parts:
+            first, *later = _terms(part)
+            yield Row(box.kind, ((joint, first),))
+            yield from later
 
 
 class _Page:
@@ -113,9 +119,8 @@ class _Page:
 
     def _cells(self, abreast: Abreast, column: Column) -> Iterator[str]:
         for chain, remark in abreast.cells:
-            yield _div("flow", self._flowing(chain))
-            if remark:
-                yield _div("remark", [self._phrase(remark, column)])
+            flow = _div("flow", self._flowing(chain))
+            yield _div("remarked", [flow, _div("remark", [self._phrase(remark, column)])]) if remark else flow
 
     def _aligned(self, aligned: Aligned) -> str:
         """Lines that continue a side are joined again, since the browser knows best where they break."""
@@ -137,9 +142,17 @@ class _Page:
         return f"<table>\n{''.join(rows)}</table>"
 
     def _phrase(self, phrase: Phrase, column: Column) -> str:
-        return "".join(
-            escape(part)
-            if isinstance(part, str)
-            else "<wbr>".join(self._math.math(box, TEXT) for box in column.pieces(part, 0.45))
-            for part in phrase
-        )
+        pieces: list[str] = []
+        follows_math = False
+        for part in phrase:
+            if not isinstance(part, str):
+                for i, box in enumerate(column.pieces(part, 0.45)):
+                    pieces += ["<wbr>" * bool(i), self._math.math(box, TEXT)]
+            elif follows_math and (marks := part.removesuffix(part.lstrip(_PUNCTUATION))):
+                # A browser would break the line between a formula and its comma.
+                pieces[-1] = f'<span class="unbroken">{pieces[-1]}{marks}</span>'
+                pieces.append(escape(part[len(marks) :]))
+            else:
+                pieces.append(escape(part))
+            follows_math = not isinstance(part, str)
+        return "".join(pieces)

@@ -33,16 +33,16 @@ from symmodes.trace.steps import Section
 _PAGE_WIDTH, _FRAGMENT_WIDTH = 82, 65
 _LIST_MARGIN, _FRAME_MARGIN = 5.5, 4.5
 _DEEPEST_LIST = 3
-_MOST_UNBROKEN_ROWS, _MOST_FRAMED_ROWS, _MOST_TABLE_ROWS = 12, 400, 14
+_MOST_UNBROKEN_ROWS, _MOST_FRAMED_ROWS, _MOST_TABLE_ROWS = 18, 400, 14
 _NUMBERED = re.compile(r"\b([Cc]olumn|[Rr]ow|[Ss]tep|[Cc]ase|length|rank) (?=\d)")
 _HEADINGS = ("section", "subsection", "subsubsection")
 _CLOSED_BLOCKS = (r"\end{center}", r"\end{itemize}")
 _PACKAGES = "amsmath, amssymb, booktabs, graphicx"
-_SETTINGS = r"\allowdisplaybreaks \setlength{\emergencystretch}{10em} \tolerance=5000"
+_SETTINGS = r"\allowdisplaybreaks \setlength{\emergencystretch}{10em} \tolerance=5000 \clubpenalty=9999 \widowpenalty=9999"
 _FRAME = r"""% A frame that can cross pages: its content is cut into lines, with penalty #1 between them.
 \def\framedanswer#1{\par\bigskip\interlinepenalty=#1
   \setbox0=\vbox\bgroup\interlinepenalty=0 \advance\hsize-18pt \linewidth=\hsize \columnwidth=\hsize
-  \parindent=0pt \parskip=4pt \kern7pt}
+  \parindent=0pt \parskip=4pt \kern7pt\nobreak}
 \def\endframedanswer{\par\unskip\kern7pt\egroup
   \splittopskip=0pt \vbadness=10000 \vfuzz=\maxdimen \savingvdiscards=1 \hrule\nobreak
   \loop\setbox2=\vsplit0 to 0pt \nointerlineskip

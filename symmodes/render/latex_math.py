@@ -17,6 +17,7 @@ from symmodes.render.metrics import (
     TEXT,
     Metrics,
     entry_size,
+    is_set_small,
     is_tall,
     needs_thin_space,
     slashed,
@@ -78,6 +79,7 @@ class LatexMath:
 
     def aligned(self, aligned: Aligned) -> str:
         rows = r" \\[0.5ex] ".join(self.aligned_rows(aligned))
+        rows = "{}" * rows.startswith("[") + rows  # or it would open an optional argument
         return rf"\begin{{aligned}} {rows} \end{{aligned}}"
 
     def abreast(self, abreast: Abreast, spell: Callable[[Phrase], str]) -> str:
@@ -115,6 +117,13 @@ class LatexMath:
                 return self._call(box, size)
             case Large(sign, below, above):
                 return SIGNS[sign] + self._scripts(below, above)
+            case Matrix() if is_set_small(box):
+                body = self._matrix(box, size)
+                return (
+                    rf"{{\small {body}}}"
+                    if self._web
+                    else rf"\mbox{{\footnotesize\arraycolsep=3pt ${body}$}}"
+                )
             case Matrix():
                 return self._matrix(box, size)
         raise TypeError(f"cannot write a {type(box).__name__}")

@@ -4,7 +4,15 @@ from __future__ import annotations
 
 from html import escape
 
-from symmodes.render.metrics import DISPLAY, SCRIPT, entry_size, is_tall, needs_thin_space, slashed
+from symmodes.render.metrics import (
+    DISPLAY,
+    SCRIPT,
+    entry_size,
+    is_set_small,
+    is_tall,
+    needs_thin_space,
+    slashed,
+)
 from symmodes.render.style import Style
 from symmodes.render.tree import (
     NEGATIVE,
@@ -30,7 +38,7 @@ _THIN = '<mspace width="0.17em"></mspace>'
 _JOINTS = {
     NEGATIVE: '<mo form="prefix">−</mo>',
     " ": '<mspace width="0.33em"></mspace>',
-    "~": "<mo>∼</mo>",
+    "~": '<mo form="infix">∼</mo>',
     "/": '<mo lspace="0" rspace="0">/</mo>',
     "and": "<mtext>&#160;and&#160;</mtext>",
     "or": "<mtext>&#160;or&#160;</mtext>",
@@ -129,7 +137,8 @@ class MathML:
                 attributes = f' class="{cuts}"' * bool(cuts) + ' displaystyle="true"' * (size == DISPLAY)
                 cells.append(_element("mtd", self._write(entry, size), attributes=attributes))
             rows.append(_element("mtr", *cells))
-        table = _element("mtable", *rows, attributes=' class="numeric"' * numeric)
+        kinds = " ".join(["numeric"] * numeric + ["small"] * is_set_small(matrix))
+        table = _element("mtable", *rows, attributes=f' class="{kinds}"' * bool(kinds))
         return _drawn_brackets(table, self._brackets)
 
 

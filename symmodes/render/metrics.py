@@ -33,6 +33,8 @@ DISPLAY, TEXT, SCRIPT = range(3)
 _SHRINK = 0.8
 _PAGE_ROWS = 36
 _COLUMN_GAP = 2.0
+_SMALL_TYPE, _SMALL_COLUMN_GAP = 0.88, 1.25
+_MOST_FULL_SIZE_ROWS = 8
 _JOINTS = {
     "": 0.0,
     " ": 0.7,
@@ -68,6 +70,11 @@ def _is_tall(box: Box) -> bool:
     if isinstance(box, Matrix):
         return len(box.rows) > 1 or any(map(_is_tall, children(box)))
     return isinstance(box, Fraction | Binomial | Large) or any(map(_is_tall, children(box)))
+
+
+def is_set_small(matrix: Matrix) -> bool:
+    """Whether the matrix takes smaller type and closer columns, so that more of it fits a page."""
+    return len(matrix.rows) > _MOST_FULL_SIZE_ROWS
 
 
 def entry_size(entry: Box) -> int:
@@ -116,7 +123,7 @@ class Metrics:
         return _prose_width(text)
 
     def too_tall(self, matrix: Matrix) -> bool:
-        return len(matrix.rows) > 8 and rows_high(matrix) > _PAGE_ROWS
+        return is_set_small(matrix) and rows_high(matrix) > _PAGE_ROWS
 
 
 def _prose_width(text: str) -> float:
@@ -163,6 +170,8 @@ def _width(box: Box, size: int) -> float:
             return max(limits, 3) if sign == "∑" and size == DISPLAY else limits + 2.2
         case Matrix(rows):
             widths = [max(_width(entry, entry_size(entry)) for entry in column) for column in zip(*rows)]
+            if is_set_small(box):
+                return _SMALL_TYPE * sum(widths) + _SMALL_COLUMN_GAP * (len(widths) - 1) + 4.2
             return sum(widths) + _COLUMN_GAP * (len(widths) - 1) + 4.2
     raise TypeError(f"cannot measure a {type(box).__name__}")
 

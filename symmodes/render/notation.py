@@ -17,6 +17,7 @@ from symmodes.render.tree import (
     Fraction,
     Letter,
     Matrix,
+    Number,
     Row,
     Script,
     Word,
@@ -67,6 +68,8 @@ class Notation:
                 return Letter("I")
             case f.Name():
                 return self._name(formula)
+            case f.Sum(terms) if all(isinstance(term, sp.Expr) for term in terms):
+                return self._scalars.summed(terms)
             case f.Sum(terms):
                 return added(map(box, terms))
             case f.Product(factors):
@@ -119,11 +122,18 @@ class Notation:
 def _quotient(top: Box, bottom: Box) -> Box:
     if bottom == ONE:
         return top
-    if contains(top, Matrix):
+    if contains(top, Matrix) or (isinstance(bottom, Number) and _has_fraction_as_base(top)):
         return multiplied((Fraction(ONE, bottom), top))
     negative, size = unsigned(top)
     fraction = Fraction(size.body if negative and _is_bracketed(size) else size, bottom)  # type: ignore[attr-defined]
     return negated(fraction) if negative else fraction
+
+
+def _has_fraction_as_base(box: Box) -> bool:
+    """Whether a factor is like (1/2)^k, which is too tall to stand over a number."""
+    if isinstance(box, Row):
+        return any(_has_fraction_as_base(part) for _, part in box.parts)
+    return isinstance(box, Script) and contains(box.base, Fraction)
 
 
 def _is_bracketed(box: Box) -> bool:

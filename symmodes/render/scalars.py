@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
@@ -70,7 +72,7 @@ class Scalars:
         if expr.is_Symbol:
             return self._symbol(expr)
         if expr.is_Add:
-            return self._sum(expr, descending)
+            return self.summed(ordering.ordered_terms(expr, descending), descending)
         if expr.is_Mul or expr.is_Pow:
             return self._product(expr, descending)
         if expr.is_Float:
@@ -136,8 +138,8 @@ class Scalars:
             return negated(size) if value.p < 0 else size
         return rational(value)
 
-    def _sum(self, expr: sp.Expr, descending: bool) -> Box:
-        terms = ordering.ordered_terms(expr, descending)
+    def summed(self, terms: Sequence[sp.Expr], descending: bool = False) -> Box:
+        """The terms in this order."""
         if not self._in_decimals and (denominator := _surd_denominator(terms)) > 1:
             is_negative = all(map(ordering.is_negative, terms))
             scale = -denominator if is_negative else denominator
@@ -271,7 +273,7 @@ class Scalars:
         return called(_FUNCTION_NAMES.get(name, name), *map(self.argument, arguments))
 
 
-def _surd_denominator(terms: list[sp.Expr]) -> int:
+def _surd_denominator(terms: Sequence[sp.Expr]) -> int:
     """The denominator that a rational and a real surd share, as in (1 + √5)/2; or else 1."""
     if len(terms) != 2 or not terms[0].is_Rational:
         return 1

@@ -110,6 +110,6 @@ def expression_text(expr: Any) -> str:
             printer.imaginary_unit = "sqrt(-1)"
     try:
         return printer.doprint(expr)
-    except ArithmeticError:  # SymPy orders terms by floats, which can overflow or vanish
+    except (ArithmeticError, ValueError):  # SymPy orders by floats and by str, and long numbers break both
         printer._settings["order"] = "none"
         return printer.doprint(expr)

@@ -19,8 +19,10 @@ ELEMENT_STYLE = """
 .symmodes .display { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0.6em 2em;
   margin: 0.5em 0 0.5em 1.25em; padding: 0.25em 0; overflow: auto hidden; }
 .symmodes .flow { display: flex; flex-wrap: wrap; align-items: baseline; row-gap: 0.5em; }
-.symmodes .flow > math { flex: none; }
-.symmodes .flow > math, .symmodes .aligned > math { margin-right: 0.06em; }
+.symmodes .flow > math, .symmodes .aligned > math { flex: none; margin-right: 0.06em; }
+.symmodes .remarked { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0.4em 0.9em; }
+.symmodes .unbroken { white-space: nowrap; }
+.symmodes mfrac { margin: 0 0.08em; }
 .symmodes .aligned { display: flex; align-items: baseline; }
 .symmodes .sides { display: grid; gap: 0.6em; }
 .symmodes .sides > .flow { padding-left: 1.3em; }
@@ -29,6 +31,8 @@ ELEMENT_STYLE = """
 .symmodes mover[accent] > mo { padding-bottom: 0.09em; }
 .symmodes .name { font-style: italic; }
 .symmodes mtd { padding: 0.2em 0.45em; }
+.symmodes mtable.small { font-size: 0.85em; }
+.symmodes .small mtd { padding: 0.15em 0.3em; }
 .symmodes mtd:first-child { padding-left: 0.1em; }
 .symmodes mtd:last-child { padding-right: 0.1em; }
 .symmodes mtable.numeric mtd { text-align: right; text-align: -webkit-right; }

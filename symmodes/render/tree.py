@@ -278,9 +278,14 @@ def multiplied(factors: Iterable[Box]) -> Box:
     for position, factor in enumerate(boxes, 1):
         factor = Fenced(factor) if position < len(boxes) and is_open_ended(factor) else as_factor(factor)
         inner = factor.parts if isinstance(factor, Row) else (("", factor),)
-        dotted = parts and (_opens_with_digit(inner[0][1]) or parts[-1][1] == ZERO)
+        dotted = parts and (_opens_with_digit(inner[0][1]) or _runs_into(parts[-1][1], inner[0][1]))
         parts += [("·" if dotted else "", inner[0][1]), *inner[1:]]
     return Row("product", tuple(parts))
+
+
+def _runs_into(left: Box, right: Box) -> bool:
+    """0·A and s·s need their dot."""
+    return left == ZERO or (isinstance(left, Letter) and left == right)
 
 
 def _opens_with_digit(box: Box) -> bool:
