@@ -104,7 +104,8 @@ class AnswerReader:
             return replaced(leaf, {x: self._symbols.get(x.name, x) for x in leaf.free_symbols})
 
         problem, source = self._problem, _leaves_changed(source, prepared)
-        intake, decimals = Intake(problem, sources=[source]), list[tuple[int, int, int]]()
+        frequency = problem.frequency if name in _VARIABLES else None  # complex, unlike a new name
+        intake, decimals = Intake(problem, sources=[source, frequency]), list[tuple[int, int, int]]()
         time, label = problem.time if is_timed(name) else None, "answer" if name == "value" else name
         rows = intake.matrix(source, label, variable=time, rounded=decimals)
         allowed = problem.parameters | ({time} if time else set())
@@ -155,7 +156,8 @@ class AnswerReader:
         distinct = list(dict.fromkeys(values))
         if not source or len(source) not in (len(values), len(distinct)):
             raise InputError(
-                f"{name} has {len(source)} rows. Give eigenvalues too, one for each row, or key the rows by eigenvalue."
+                f"{name} has {len(source)} rows. "
+                "Give eigenvalues too, one for each row, or key the rows by eigenvalue."
             )
         rows = [self._row(name, row) for row in source]
         return list(zip(values if len(rows) == len(values) else distinct, rows))

@@ -67,15 +67,14 @@ class Question(OptionGroup):
 
 
 def check(
-    arguments: Annotated[
-        list[Any], source_argument("A job and its matrix, or problem files.", "JOB SOURCE | FILE")
-    ],
+    first: Annotated[Any, typer.Argument(metavar="JOB", help="The job, or a problem file.", parser=Unread, show_default=False)],
+    rest: Annotated[list[Any] | None, source_argument("The job's matrix or system, or more problem files.")] = None,
     *,
     answers: Annotated[
         list[Any] | None,
         matrix_option(
             "-a", "--answer", metavar="ANSWER",
-            help='Text, a file or -. Repeat it for several parts, each as "NAME = VALUE".',
+            help='Text, a file or -. A part is named as in "V = [1 0; 0 1]". Repeatable.',
         ),
     ] = None,
     hint: Annotated[bool, typer.Option("--hint", help="Say where to look, and give nothing away.")] = False,
@@ -95,13 +94,14 @@ def check(
 
     Examples:
       symmodes check expm "[0 1; 0 0]" --answer "[1 t; 0 1]"
-      symmodes check jordan "[3 1; -1 1]" -a "J = [2 1; 0 2]" -a "V = [1 1; -1 0]"
-      symmodes check response -1 -B 1 -u t -a "y_steady = t" --hint
+      symmodes check jordan "[3 1; -1 1]" -a "J = [2 1; 0 2]; V = [1 1; -1 0]"
+      symmodes check response "[-1]" -B 1 -u t -a "y_steady = t" --hint
       symmodes check homework.toml
     """
     from symmodes.api.intake import checked_digits
 
     marking = Marking(hint, None if digits is None else checked_digits(digits))
+    arguments = [first, *(rest or ())]
     if job := _job(arguments, bool(answers)):
         task = _task(job, arguments[1:], parts, question, parameters)
         if not answers:

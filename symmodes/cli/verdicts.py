@@ -49,7 +49,7 @@ class Marking:
 
     def of_one(self, job: str, verdict: Verdict, as_json: bool) -> Report:
         record = self._record(verdict)
-        text = _json({"job": job, **record}) if as_json else _paragraphs(record["message"])
+        text = _json({"job": job, **record}) if as_json else _paragraphs(_said(record))
         return Report(text, code=_code([record]), encoding="utf-8" if as_json else None)
 
     def of_files(self, marks: Sequence[Mark], as_json: bool) -> Report:
@@ -73,8 +73,7 @@ class Marking:
             status = "limit" if isinstance(result, LimitError) else "error"
             return {"status": status, "passed": False, "message": f"Error: {result}", "digits": None}
         passed = result.passes(self.digits)
-        words = result.hint if self.hint and not passed else result.message
-        message = f"Wrong. {words}" if result.status == "wrong" else words
+        message = result.hint if self.hint and not passed else result.message
         if result.status == "rounded" and self.digits:
             message = f"{result.message} That is {'' if passed else 'not '}enough for --digits {self.digits}."
         return {"status": result.status, "passed": passed, "message": message, "digits": result.digits}
@@ -89,6 +88,10 @@ def _json(data: dict[str, Any]) -> str:
     from symmodes.render.json import SCHEMA
 
     return json.dumps({"schema": SCHEMA, **data}, indent=2, ensure_ascii=False) + "\n"
+
+
+def _said(record: dict[str, Any]) -> str:
+    return "Wrong.\n" * (record["status"] == "wrong") + str(record["message"])
 
 
 def _paragraphs(message: str, indent: str = "") -> str:
@@ -116,7 +119,7 @@ def _sheet(file: str, records: list[dict[str, Any]]) -> str:
         *(f"{n} {word}" for word, n in counts.items()),
     ]
     tasks = (
-        _paragraphs(f"Task {x['task']} ({x['title'] or x['job']})", "  ") + _paragraphs(x["message"], "    ")
+        _paragraphs(f"Task {x['task']} ({x['title'] or x['job']})", "  ") + _paragraphs(_said(x), "    ")
         for x in records
     )
     return f"{file}: {', '.join(score)}\n{''.join(tasks)}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import sympy as sp
 
@@ -64,10 +65,13 @@ def _chain_equation(form: sp.Matrix, column: int, name: str) -> str:
     """Column `column` of A V = V J."""
     vectors = [sp.Symbol(f"{name.lower()}_{i + 1}") for i in range(form.rows)]
     places = sorted((i for i in range(form.rows) if form[i, column] != 0), key=lambda i: i != column)
-    weights = {i: form[i, column] for i in places}
-    letters = {i: sp.Symbol("lambda" if i == column else "omega") for i in places}
-    products = ((x if is_exactly_shown(x) else letters[i]) * vectors[i] for i, x in weights.items())
-    terms = " + ".join(map(shown, products)).replace("+ −", "− ")
+
+    def term(i: int) -> str:
+        if is_exactly_shown(form[i, column]):
+            return shown(form[i, column] * vectors[i])
+        return f"({shown(form[i, column])}){shown(vectors[i])}"
+
+    terms = " + ".join(map(term, places)).replace("+ −", "− ")
     return f"A {name.lower()}{subscript(column + 1)} = {terms or 0}"
 
 
@@ -101,13 +105,14 @@ class ModalJudge:
     def _fits(self, matrix: sp.Matrix, form: sp.Matrix | None, basis: sp.Matrix) -> bool:
         """Whether these are a Jordan form of the matrix and its basis."""
         exam = self._exam
-        if not exam.are_independent(basis):
-            return False
         if form is None:
             form = implied_form(exam, matrix, basis)
         elif not exam.vanish(matrix * basis - basis * form):
             return False
-        return not isinstance(form, int) and not isinstance(blocks_of(exam, form, "J"), Fault)
+        if isinstance(form, int) or isinstance(blocks_of(exam, form, "J"), Fault):
+            return False
+        # Rounded vectors can fit a form that A does not have.
+        return (exam.is_exact or not judge_form(exam, self._spectrum, form)) and exam.are_independent(basis)
 
     def _basis_fault(self, form: sp.Matrix | None, basis: sp.Matrix) -> Fault | None:
         exam, matrix, name = self._exam, self._matrix, self._name
@@ -115,8 +120,11 @@ class ModalJudge:
             return None
         if form is not None and (fault := judge_form(exam, self._spectrum, form, self._form_name)):
             return fault
-        if not exam.are_independent(basis):
-            return Fault(f"{name} is singular.", f"Look at whether the columns of {name} are independent.")
+        with suppress(LimitError):  # a doubt here leaves another fault to be named
+            if not exam.are_independent(basis):
+                return Fault(
+                    f"{name} is singular.", f"Look at whether the columns of {name} are independent."
+                )
         if form is not None:
             column = exam.faults((matrix * basis - basis * form).T)[0] // matrix.rows
             said = f"breaks {_chain_equation(form, column, name)}"

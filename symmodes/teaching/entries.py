@@ -28,10 +28,10 @@ class Mismatch:
 
     def fault(self, exam: Examiner, detail: Fault | None = None) -> Fault:
         """`detail` holds a clause that says what is wrong there, and as its hint a thing to look at."""
-        clause = detail.message if detail else (x := contrast(exam, self.given, self.right)) and f"it {x}"
-        said = f": {clause}" if clause else ""
-        others = {1: "", 2: " So is one other entry."}.get(
-            self.count, f" So are {self.count - 1} other entries."
+        clause = detail.message if detail else contrast(exam, self.given, self.right)
+        said = f": {'' if detail else 'it '}{clause}" if clause else ""
+        others = {1: "", 2: " One other entry is wrong too."}.get(
+            self.count, f" {self.count - 1} other entries are wrong too."
         )
         look = f"{detail.hint} in {self.place}" if detail else self.place
         return Fault(f"{capitalised(self.place)} is wrong{said}.{others}", f"Look at {look}.", self.place)
@@ -40,9 +40,9 @@ class Mismatch:
 def contrast(exam: Examiner, given: sp.Expr, right: sp.Expr) -> str:
     """How two unequal values differ, as a predicate; nothing where that cannot be said shortly."""
     is_told = is_short(given, right) and shown(given) != shown(right)
-    if exam.is_exact and not (is_told and is_exactly_shown(given)) and not (given - right).has(exam.time):
-        if is_short(error := exam.tidied(given - right)):
-            return f"is off by {shown(error)}"
+    needs_error = not (is_told and is_exactly_shown(given)) and not (given - right).has(exam.time)
+    if exam.is_exact and needs_error and is_short(error := exam.tidied(given - right)):
+        return f"is off by {shown(error)}"
     return f"is {shown(given)} and should be {shown(right)}" if is_told else ""
 
 
@@ -50,7 +50,7 @@ def fitted(given: sp.Matrix, shape: tuple[int, int]) -> sp.Matrix:
     """A plain 0 stands for a zero matrix, and a flat list for a column."""
     if given.shape == (1, 1) and unaliased(given[0]) == 0:
         return sp.zeros(*shape)
-    return given.T if shape[1] == 1 and given.rows == 1 else given
+    return given.T if shape[1] == 1 and given.shape == shape[::-1] else given
 
 
 def shape_fault(name: str, given: sp.Matrix, shape: tuple[int, int]) -> Fault | None:

@@ -11,7 +11,7 @@ from typing import Any
 import sympy as sp
 
 from symmodes.algebra.cases import Case, divisors_of
-from symmodes.algebra.facts import is_real, relation
+from symmodes.algebra.facts import is_real, relation, split_complex
 from symmodes.errors import LimitError
 from symmodes.teaching.examiner import Examiner
 from symmodes.teaching.parts import Answer, judges
@@ -74,11 +74,11 @@ class Marker:
             bad = [case for other, case in zip(verdicts, cases) if other.status == "wrong"]
             limit = f", but not {_where(bad, 'or')}" if bad else ""
             return replace(verdict, message=f"{verdict.message} It holds {_where(good)}{limit}.")
-        special = f" It is right only {_where(good)}." if good else ""
+        special = f" It is right {_where(good)}." if good else ""
         return replace(
             verdict,
             message=f"{capitalised(_where([case]))}: {verdict.message}{special}",
-            hint=f"{verdict.hint}{' It is right only in a special case.' * bool(good)}",
+            hint=f"{verdict.hint}{' It is right for some values of the parameters.' * bool(good)}",
         )
 
     def _speaks_for(self, other: Case[Any], case: Case[Any]) -> bool:
@@ -129,13 +129,16 @@ class Marker:
         if self._decimals:
             most = max(decimal.digits for decimal in self._decimals)
             beyond_rounding, doubts = findings(1)
-            if not beyond_rounding and not doubts:
+            if doubts and not beyond_rounding:
+                message = "Undecided. The answer is not exact, and may be right but for rounding."
+                return Verdict("undecided", f"{message} {doubts[0]}", message)
+            if not beyond_rounding:
                 digits = 1 + bisect_left(range(2, most + 1), True, key=lambda n: any(findings(n)))
                 message = f"Right to {counted(digits, 'significant digit')}, but not exact."
                 return Verdict("rounded", message, f"{message} Give exact numbers, not decimals.", digits)
             # Short decimals such as 0.5 are mostly meant exactly, and the exact diagnosis says more.
             exact = {fault.place: fault for fault in faults if fault.place and most <= _SHORT_DECIMAL}
-            faults = [exact.get(fault.place, fault) for fault in beyond_rounding] or faults
+            faults = [exact.get(fault.place, fault) for fault in beyond_rounding]
         messages, hints = zip(*((fault.message, fault.hint) for fault in faults))
         return Verdict("wrong", "\n".join(messages), "\n".join(dict.fromkeys(hints)))
 
@@ -148,11 +151,17 @@ class Marker:
             for expr in _expressions(self._answer)
         ]  # aᵏ divides by nothing
         divisors = [*divisors_of(exprs), *exam.divisors]
-        divisors = [x for x in divisors if x.free_symbols and x.free_symbols <= self._parameters]
+        divisors = [_real_size(x) for x in divisors if x.free_symbols and x.free_symbols <= self._parameters]
         with suppress(LimitError):
             if factors := exam.facts.vanishing_factors(divisors):
                 return f", provided that {listed(condition(relation(x, '!=')) for x in factors)}"
         return ""
+
+
+def _real_size(expr: sp.Expr) -> sp.Expr:
+    """A real quantity that vanishes where this one does."""
+    parts = split_complex(expr) if expr.has(sp.I) else None
+    return sp.expand(parts[0] ** 2 + parts[1] ** 2) if parts else expr
 
 
 def _where(cases: Sequence[Case[Any]], conjunction: str = "and") -> str:
@@ -162,4 +171,4 @@ def _where(cases: Sequence[Case[Any]], conjunction: str = "and") -> str:
     ]
     if others := len(cases[_MOST_LISTED_CASES:]):
         regions.append(f"in {counted(others, 'other case')}")
-    return f" {conjunction} ".join(regions)
+    return f", {conjunction} ".join(regions)

@@ -64,6 +64,8 @@ def _only_at_steps(exam: Examiner, error: sp.Matrix) -> Fault | None:
         if not all(x.wave.impulse and exam.refutes(x.coefficient) for x in left):
             return None
         steps |= {x.wave.gate for x in left}
+    if not steps:
+        return None
     where = f"{exam.time} = {listed(map(shown, sorted(steps, key=sp.default_sort_key)))}"
     return Fault(f"The answer is wrong only at {where}.", f"Try {where}.")
 
@@ -92,7 +94,7 @@ def judge_transition(exam: Examiner, solution: Solution, given: sp.Matrix) -> Fa
 def _transition_slips(exam: Examiner, matrix: sp.Matrix, right: sp.Matrix) -> Iterator[Slip]:
     time, discrete = exam.time, exam.given.discrete
     each = Fault(
-        f"The answer takes the {'power' if discrete else 'exponential'} of each entry of A, not of the matrix.",
+        f"The answer takes the {'power' if discrete else 'exponential'} of each entry of A.",
         "A function of a matrix is not taken entry by entry.",
     )
     function = (lambda a: a**time) if discrete else (lambda a: sp.exp(a * time))
@@ -170,7 +172,7 @@ def _is_late(exam: Examiner, right: sp.Matrix) -> bool:
 
 
 def _motion_slips(exam: Examiner, solution: Solution, part: str, right: sp.Matrix) -> Iterator[Slip]:
-    for other in solution.closed_forms():
+    for other in sorted(solution.closed_forms(), key=lambda name: name[0] != part[0]):
         if other != part and not (value := _closed(solution, other)).is_zero_matrix:
             yield value, Fault(f"The answer is {other}, not {part}.", "Check which part is asked for.")
     rows = exam.given.rows

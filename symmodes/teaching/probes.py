@@ -54,13 +54,13 @@ def _first_steps(expr: sp.Expr, function: sp.Basic, time: sp.Symbol, start: sp.E
 
 def _kernel(expr: sp.Expr, function: sp.Basic, time: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
     """With a unit impulse in one input, halfway from the start to the time; None unless that is plain."""
-    moment, values = (start + time) / 2, {}
+    moment, weight, values = (start + time) / 2, sp.Dummy(), {}
     for integral in expr.atoms(sp.Integral):
         (variable, *bounds), *others = integral.limits
-        calls, weight = integral.function.atoms(AppliedUndef), sp.Dummy()
+        calls = integral.function.atoms(AppliedUndef)
         if others or bounds != [start, time] or any(call.args != (variable,) for call in calls):
             return None
-        body = _at_input(integral.function, lambda call, w=weight: w if call.func == function else sp.S.Zero)
+        body = _at_input(integral.function, lambda call: weight if call.func == function else sp.S.Zero)
         if body.diff(weight).has(weight) or body.xreplace({weight: 0}) != 0:
             return None
         values[integral] = body.diff(weight).xreplace({variable: moment})

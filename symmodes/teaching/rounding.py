@@ -9,7 +9,8 @@ from flint import acb, arb, ctx
 
 from symmodes.algebra import balls
 from symmodes.algebra.identities import agree_to_digits
-from symmodes.algebra.symbols import Alias, Root
+from symmodes.algebra.signals import Splitter
+from symmodes.algebra.symbols import Alias, Root, unaliased
 from symmodes.errors import LimitError
 from symmodes.reading.numerals import NUMERAL, read_numeral
 from symmodes.teaching.examiner import Examiner
@@ -97,14 +98,21 @@ class RoundedExaminer(Examiner):
     def refutes(self, expr: sp.Expr, *_: object) -> bool:  # type: ignore[override]
         if expr.is_Rational:
             return bool(expr != 0)
+        exprs, s = [expr], self.given.frequency
+        if expr.has(s) and expr.is_rational_function(s):  # a few values of s would hide a distant pole
+            exprs += Splitter(s)(expr.as_numer_denom()[0]).values()
         with ctx.workprec(self._precision):
-            return not all(agree_to_digits([expr], self.time, self.start, x) for x in self._ball_points(expr))
+            return not all(agree_to_digits(exprs, self.time, self.start, x) for x in self._ball_points(expr))
 
     def _vanishes(self, expr: sp.Expr) -> bool:
         return not self.refutes(expr)
 
     def are_independent(self, columns: sp.Matrix) -> bool:
-        return self._has_full_rank(columns)
+        if self._has_full_rank(columns.xreplace({x: sp.S.Zero for x in self._decimals if not x.meaning})):
+            return True
+        if not super().are_independent(columns.applyfunc(unaliased)):
+            return False
+        raise LimitError("Give more digits, to show that the vectors are independent.")
 
 
 def examiner_of_key(exam: Examiner, key: sp.Expr, eigenvalues: Iterable[sp.Expr]) -> Examiner:

@@ -22,14 +22,15 @@ _MOMENTS = tuple(sp.Rational(*ratio) for ratio in ((3, 7), (19, 11), (1, 997), (
 
 
 def as_balls(point: Point) -> dict[sp.Expr, acb]:
-    """At the working precision."""
-    return dict(zip(point, map(balls.Evaluator(), point.values())))
+    """Well past the working precision, so that the roots of a polynomial in them can reach it."""
+    with ctx.workprec(2 * ctx.prec + 256):
+        return dict(zip(point, map(balls.Evaluator(), point.values())))
 
 
 def points(symbols: Iterable[sp.Symbol], relations: Sequence[sp.Rel]) -> list[Point]:
     """Values that certainly meet the relations and what the symbols declare. There may be none."""
     names = sorted({*symbols, *(x for r in relations for x in r.free_symbols)}, key=sp.default_sort_key)
-    source, found = random.Random(0), []
+    source, found = random.Random(0), list[Point]()
     sizes = sorted({abs(x) for r in relations for x in r.atoms(sp.Rational)} | {sp.S.Zero})
     gaps = [*pairwise(sizes), (sizes[-1], 2 * sizes[-1] + 1)]
     for trial in range(_TRIALS if names else 1):

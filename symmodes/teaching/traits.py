@@ -61,10 +61,8 @@ def judge_trait(
             if fault := _trait_fault(exam, mode, name, given):
                 # Our name for the mode would give its eigenvalue away.
                 whose = "each mode" if value is None else f"the mode of {lambda_is(value)}"
-                return replace(
-                    fault,
-                    hint=f"Look at {_ASKED.get(name, 'the ' + name.replace('_', ' ') + ' of')} {whose}.",
-                )
+                what = _ASKED.get(name, f"the {name.replace('_', ' ')} of")
+                return replace(fault, hint=f"Look at {what} {whose}.")
     return None
 
 

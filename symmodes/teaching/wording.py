@@ -25,7 +25,7 @@ def shown(expr: sp.Basic) -> str:
         return f"about {render.formula_text(decimal(plain, 6), Style())}"
     # SymPy would work out e^0.2 if its exponent became a Float.
     calls = {x: unaliased(x) for x in expr.atoms(sp.Function, sp.Pow) if balls.is_constant(x)}
-    decimals = {x: sp.Float(x.meaning, x.digits) for x in expr.atoms(Rounded)}
+    decimals = {x: sp.S.One if x.meaning == 1 else sp.Float(x.meaning, x.digits) for x in expr.atoms(Rounded)}
     return render.formula_text(
         expr.xreplace({x: y for x, y in calls.items() if x.has(Rounded)} | decimals), Style()
     )
