@@ -64,8 +64,8 @@ def plot(
 
     Example:
       symmodes plot "[-1 1; 0 -2]" --kind phase -o node.png
-      symmodes plot "[0 1; -5 -2]" -B "[0; 1]" -u "sin(t)" --parts transient,steady
-      symmodes plot "[0.6 0.6; -0.6 0.6]" --discrete --kind eigenvalues -o unit.pdf
+      symmodes plot "[0 1; -5 -2]" -B "[0; 1]" -u 1 --parts transient,steady
+      symmodes plot "[0 1; -0.5 1]" --discrete --kind eigenvalues -o poles.pdf
     """
     file_format = _format_of(output)
     if impulse and (x0, u, t0) != (None, None, None):

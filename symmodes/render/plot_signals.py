@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from itertools import pairwise
 
 from matplotlib.axes import Axes
@@ -120,7 +121,7 @@ def _impulses(axes: Axes, panel: Panel) -> None:
         tip, colour = (time, math.copysign(length, weight)), _colour(place)
         arrow = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.8, "shrinkA": 0, "shrinkB": 0}
         axes.annotate("", tip, (time, 0), arrowprops=arrow)
-        words = f"{weight:.4g}δ".replace("-", "−")
+        words = re.sub(r"^(−?)1δ", r"\1δ", f"{weight:.4g}δ".replace("-", "−"))
         axes.annotate(words, tip, (5, -4), textcoords="offset points", va="center", color=colour)
         axes.update_datalim([(time, 1.05 * tip[1])])
     axes.autoscale_view()

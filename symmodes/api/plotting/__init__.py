@@ -30,7 +30,7 @@ _NO_MATPLOTLIB = (
 
 
 def plot_outcome(outcome: Outcome, kind: str | None = None, part: str = "value", /, **options: Any) -> Plot:
-    """A result, or the closed form in it that `part` names. The options are `parts`, `until`, `title` and `imaginary`."""
+    """A result, or the closed form in it that `part` names."""
     for name in options:
         checked_choice(name, "An option of plot", ("parts", "until", "title", "imaginary"))
     title, style = options.pop("title", None), _style(options.pop("imaginary", "j"))

@@ -13,14 +13,15 @@ from symmodes.algebra.evaluation import floats_at
 from symmodes.algebra.poles import Naming
 from symmodes.algebra.symbols import entries_of, is_discrete
 from symmodes.api.plotting.spectra import spelt_eigenvalue
-from symmodes.api.plotting.timeline import Mode, modes_of
+from symmodes.api.plotting.timeline import Mode, modes_of, span_of
+from symmodes.errors import LimitError
 from symmodes.render.charts import Line, Orbit, Path, Point, Portrait
 from symmodes.render.style import Style
 from symmodes.spectral.spectrum import Spectrum
 
 _CELLS = 7
 """From the origin to an edge. An orbit starts only in a cell that no other has crossed."""
-_STEPS, _MOST_DISCRETE_ORBITS = 25, 6
+_FEWEST_STEPS, _MOST_STEPS, _MOST_DISCRETE_ORBITS = 25, 400, 6
 _LOPSIDED = 2.5
 """Where one state swings this many times as far as the other, the axes get different scales."""
 _ARROW_GAP = 2.2
@@ -37,6 +38,8 @@ def portrait(spectrum: Spectrum, time: sp.Symbol, own: Sequence[Path], style: St
     discrete = is_discrete(time)
     modes = modes_of(Naming(spectrum.field), spectrum.minimal, discrete)
     a, b, c, d = entries = [float(entry) for entry in entries_of(spectrum.matrix.to_rows())]
+    if not all(1e-150 < abs(entry) < 1e150 for entry in entries if entry):
+        raise LimitError("An entry of A is too large or too small to plot. Scale the states.")
     tall = math.sqrt(abs(c / b)) if b and c else 1
     tall = 1 if 1 / _LOPSIDED < tall < _LOPSIDED else tall
     wide = 1.2 * max((max(abs(x), abs(y) / tall) for piece in own for x, y in piece), default=0) or 1
@@ -48,7 +51,11 @@ def portrait(spectrum: Spectrum, time: sp.Symbol, own: Sequence[Path], style: St
         matrices = floats_at(spectrum.transition(time), map(sp.Rational, times))
         return [(p.real, q.real * tall, r.real / tall, s.real) for p, q, r, s in matrices]
 
-    times: Sequence[float] = range(_STEPS) if discrete else _times(modes, max(map(abs, entries)))
+    times: Sequence[float]
+    if discrete:
+        times = range(int(min(max(span_of(modes), _FEWEST_STEPS), _MOST_STEPS)) + 1)
+    else:
+        times = _times(modes, max(map(abs, entries)))
     is_closed = all(mode.pole.pair and not mode.rate for mode in modes)
     plane = _Plane(flow(times), flow([0] if discrete or is_closed else (-t for t in times)), discrete)
     motion = [plane.follow([(x / wide, y / wide / tall) for x, y in piece]) for piece in own]
@@ -76,9 +83,9 @@ def portrait(spectrum: Spectrum, time: sp.Symbol, own: Sequence[Path], style: St
 
 def _caption(discrete: bool, has_own: bool) -> str:
     return (
-        "The state plane. Arrows point forward in time."
+        "Motions in the state plane."
         + " Only the dots are states." * discrete
-        + " The black path is the problem's own motion, from the large dot." * has_own
+        + " The black one starts at the large dot." * has_own
     )
 
 

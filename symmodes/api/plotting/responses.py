@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import cmath
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -40,11 +39,13 @@ class Timeline:
         if until is None:
             last = switches[-1] if switches else start
             # What follows the last switch gets a fair share of the picture, unless it grows.
-            share = 0 if any(mode.rate > 0 for mode in self._modes) else float(last - start) / 4
+            share = 0 if any(mode.rate > 0 for mode in self._modes) else min(float(last - start) / 4, 1e300)
             tail = max(span_of(self._modes), share)
             until = last + (sp.Integer(round(tail)) if self.discrete else sp.Rational(tail))
         self._edges = [start, *(time for time in switches if float(until - time) > 0), until]
         self.length = float(until - start)
+        if not float(abs(start)) < 1e12 * self.length < 1e170:
+            raise LimitError("These times are too far from 0 to plot. Shift or scale the time.")
 
     def closeup(self) -> sp.Expr | None:
         """The end of the first moments, where these hold modes too fast for the whole picture."""
@@ -68,14 +69,17 @@ class Timeline:
     def impulses(self, form: ModalSum, entry: int) -> Iterator[tuple[float, complex]]:
         for time, weights in form.impulses:
             if 0 <= float(time - self._start) <= self.length:
-                yield float(time), complex(form.field.to_sympy(weights.entries[entry]))
+                yield float(time), _in_range(complex(form.field.to_sympy(weights.entries[entry])))
 
 
 def _sampled(form: ModalSum, times: Sequence[sp.Expr]) -> list[tuple[float, list[complex]]]:
-    values = floats_at(form, times)
-    if not all(cmath.isfinite(x) and abs(x) < 1e300 for entries in values for x in entries):
-        raise LimitError("The values grow too large to plot. Give a smaller until.")
-    return list(zip(map(float, times), values))
+    return [(float(time), list(map(_in_range, x))) for time, x in zip(times, floats_at(form, times))]
+
+
+def _in_range(value: complex) -> complex:
+    if not (abs(value.real) < 1e300 and abs(value.imag) < 1e300):
+        raise LimitError("The values are too large to plot. Give a smaller until, or scale the problem.")
+    return value
 
 
 def response_chart(

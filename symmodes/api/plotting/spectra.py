@@ -74,8 +74,8 @@ def mode_chart(spectrum: Spectrum, variable: sp.Symbol, span: float | None, styl
     rows = [panels[i : i + width] for i in range(0, len(panels), width)]
     caption = "Each mode by itself." + " The time scales differ." * (not is_shared)
     if any(mode.pole.pair for mode in modes):
-        pair = "of modulus ρ and angles ±θ" if discrete else f"α ± {style.imaginary}ω"
-        caption += f" A pair {pair} also has a sine, within the same dotted envelope."
+        pair = "of modulus ρ and angle ±θ" if discrete else f"α ± {style.imaginary}ω"
+        caption += f" A pair {pair} also has a sine, with the same envelope."
     return Signals(rows, f"${time}$", discrete, caption, is_shared, note)
 
 

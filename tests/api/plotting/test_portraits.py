@@ -81,3 +81,8 @@ def test_nothing_moves_where_a_is_zero():
 def test_a_portrait_needs_a_plane(A):
     with pytest.raises(sm.InputError, match="real system with two states"):
         portrait(A)
+
+
+def test_a_slow_discrete_spiral_is_followed_through_whole_turns():
+    (states,) = paths(portrait("[1 0.1; -0.1 1]", discrete=True))
+    assert np.ptp(np.unwrap(np.arctan2(*states.T))) > 4 * np.pi

@@ -38,6 +38,7 @@ def test_a_closed_form_draws_itself_alone(curves):
     (axes,) = response.x_free.plot().axes
     ((t, x),) = curves(axes).values()
     assert (axes.get_ylabel(), x) == ("free $x(t)$", near(3 * np.exp(-t)))
+    assert response.x.plot(parts="forced").axes[0].get_ylabel() == "$x(t)$"
 
 
 def test_each_entry_of_a_transition_matrix_with_unnamed_roots(curves):
@@ -161,3 +162,18 @@ def test_refusals(attempt, message):
 def test_too_long_a_span(job, A, kind):
     with pytest.raises(sm.LimitError, match="smaller until"):
         job(A).plot(kind, until=10**5)
+
+
+@pytest.mark.parametrize(
+    "attempt",
+    [
+        lambda: sm.expm("[1e400]").plot(),
+        lambda: sm.expm("[-1 1e400; 0 -2]").plot("phase"),
+        lambda: LAG.response(x0=[1], t0="1e20").plot(),
+        lambda: LAG.response(u="step(t - 1e400)").plot(),
+        lambda: LAG.response(u="1e400*delta(t)").plot(parts="u"),
+    ],
+)
+def test_numbers_that_floats_cannot_hold(attempt):
+    with pytest.raises(sm.LimitError, match="to plot"):
+        attempt()
