@@ -67,8 +67,10 @@ class Question(OptionGroup):
 
 
 def check(
-    first: Annotated[Any, typer.Argument(metavar="JOB", help="The job, or a problem file.", parser=Unread, show_default=False)],
-    rest: Annotated[list[Any] | None, source_argument("The job's matrix or system, or more problem files.")] = None,
+    first: Annotated[
+        Any, typer.Argument(metavar="JOB", help="The job, or a problem file.", parser=Unread)
+    ],
+    rest: Annotated[list[Any] | None, source_argument("The job's system, or more problem files.")] = None,
     *,
     answers: Annotated[
         list[Any] | None,

@@ -21,7 +21,7 @@ LAG, DISCRETE_LAG = sm.System("-1", B="1"), sm.System("1/2", B="1", discrete=Tru
     ("job", "matrix", "answer"),
     [
         (expm, NODE, "e^(-3t/2)*[cosh(t/2) + 3sinh(t/2), 2sinh(t/2); -4sinh(t/2), cosh(t/2) - 3sinh(t/2)]"),
-        (expm, NODE, "[1 1; -1 -2]*diag(e^-t, e^(-2t))*[2 1; -1 -1]"),
+        (expm, NODE, "[1 1; -1 -2]*diag(e^-t, e^(-2t))*inv([1 1; -1 -2])"),
         (expm, NODE, f"Phi(t) = ({RIGHT})*step(t)"),
         (expm, NODE, "e^(-1.0t)*[2.0 1; -2 -1] + e^(-2t)*[-1 -1; 4/2 6/3]"),
         (
