@@ -123,7 +123,8 @@ def draw_portrait(chart: Portrait, title: str) -> Plot:
 
 def _motion(axes: Axes, orbit: Orbit, discrete: bool, colour: str, **style: Any) -> None:
     """In discrete time only the dots are states; the line between them shows their order."""
-    dots = {"marker": "o", "markersize": 3.5, "linestyle": "-", "linewidth": style["linewidth"] / 2}
+    size = 3.5 if len(orbit.states) <= 60 else 1.8
+    dots = {"marker": "o", "markersize": size, "linestyle": "-", "linewidth": style["linewidth"] / 2}
     axes.plot(*zip(*orbit.states), color=colour, **(style | dots if discrete else style))
     head = {"arrowstyle": "-|>", "color": colour, "linewidth": 0, "shrinkA": 0, "shrinkB": 0}
     for place in orbit.arrows:

@@ -118,8 +118,8 @@ class _Plane:
         """Its arrows are evenly spaced along it, from the state in place `seed` or from near its start."""
         self._passed += states if self._discrete else _evenly(states)
         lengths = [0, *accumulate(math.dist(*pair) for pair in pairwise(states))]
-        first = min(lengths[-1] / 2, 0.6) if seed is None else lengths[seed]
-        spots = (first + turn * _ARROW_GAP for turn in range(-8, 9 if seed is not None else 3))
+        first = min(lengths[-1] / 2, 0.2 if self._discrete else 0.6) if seed is None else lengths[seed]
+        spots = (first + turn * _ARROW_GAP for turn in range(-8, 3 if seed is None else 9))
         places = {bisect_right(lengths, spot) - 1 for spot in spots if 0 <= spot < lengths[-1] - 0.02}
         # Orbits crowd at the origin, so only a first arrow may go there.
         least = {bisect_right(lengths, first) - 1: 0.0}
@@ -131,14 +131,16 @@ class _Plane:
         for side in (seed, (-seed[0], -seed[1])):
             if side is seed or self._is_clear(side, 0.7):
                 before = _moved(self._backward, side)[:0:-1]
-                yield self.follow(before + _moved(self._forward, side), len(before))
+                yield self.follow(
+                    before + _moved(self._forward, side), None if self._discrete else len(before)
+                )
 
     def filling(self, radius: float) -> Iterator[Orbit]:
         """Orbits wherever there is room, from a circle of this radius outwards and in."""
         cells = product(range(-_CELLS, _CELLS), range(_CELLS))
         centres = [((i + 0.5) / _CELLS, (j + 0.5) / _CELLS) for i, j in cells]
         for seed in sorted(centres, key=lambda point: abs(math.hypot(*point) - radius)):
-            if self._is_clear(seed, 3 if self._discrete else 1.25):
+            if self._is_clear(seed, 4 * radius if self._discrete else 1.25):
                 yield from self.through(seed)
 
     def _is_clear(self, point: Point, cells: float) -> bool:

@@ -14,12 +14,14 @@ np = pytest.importorskip("numpy")
 @pytest.mark.parametrize(
     ("A", "discrete", "expected"),
     [
-        ("[-2 1; 0 -2]", False, [("λ = −2", lambda t: np.exp(-2 * t)), ("λ = −2", lambda t: t * np.exp(-2 * t))]),
+        ("[-2 1; 0 -2]", False, [("λ = −2", lambda t: np.exp(-2 * t)),
+                                 ("λ = −2", lambda t: t * np.exp(-2 * t))]),
         ("[-2 0; 0 -2]", False, [("λ = −2", lambda t: np.exp(-2 * t))]),
         ("[0 1; -5 -2]", False, [("λ = −1 ± 2j", lambda t: np.exp(-t) * np.cos(2 * t))]),
         ("[0 1; -2 0]", False, [("λ = ±j√2", lambda t: np.cos(2**0.5 * t))]),
         ("[0 1; -1 0]", True, [("λ = ±j", lambda k: np.cos(np.pi * k / 2))]),
-        ("[-0.5 1; 0 -0.5]", True, [("λ = −0.5", lambda k: (-0.5) ** k), ("λ = −0.5", lambda k: k * (-0.5) ** (k - 1))]),
+        ("[-0.5 1; 0 -0.5]", True, [("λ = −0.5", lambda k: (-0.5) ** k),
+                                    ("λ = −0.5", lambda k: k * (-0.5) ** (k - 1))]),
         ("[0 1; 0 0]", True, [("λ = 0", lambda k: 1.0 * (k == 0)), ("λ = 0", lambda k: 1.0 * (k == 1))]),
         ("[1/3]", True, [("λ = 1/3", lambda k: 3**-k)]),
     ],
