@@ -137,10 +137,15 @@ def _drawn(request: Request, seed: int, largest: int, count: int) -> list[dict[s
     systems = list(islice(variants(request, seed, largest), count))
     if len(systems) < count:
         found = counted(len(systems), "matrix", "matrices")
+        remedy = (
+            "write letters for eigenvalues, so that each variant draws its own"
+            if systems
+            else "ask for a lower order or for eigenvalues closer together"
+        )
         raise InputError(
             f"The search found {'only ' * bool(systems)}{found} of this structure with entries up to "
             f"{largest} and a small integer modal matrix{f', not {count}' * bool(systems)}. Raise largest, "
-            "or write letters for eigenvalues, so that each variant draws its own."
+            f"or {remedy}."
         )
     return systems
 

@@ -60,7 +60,7 @@ def _noting_domain(problem: Problem, system: Mapping[str, Any]) -> Problem:
     ):
         with suppress(InputError, LimitError):  # only A has to be readable
             discrete = Reader().system(source).discrete
-    note = "The system is in discrete time, so its transition matrix is the power of A, and not this exponential."
+    note = "The system is in discrete time, so its transition matrix is a power of A, not this exponential."
     return replace(problem, notes=(*problem.notes, note)) if discrete else problem
 
 

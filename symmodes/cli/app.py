@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Callable, Sequence
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
 
 from symmodes import __version__
-from symmodes.cli import jobs, problems
+from symmodes.cli import check, generate, jobs, plot, problems
 from symmodes.cli.commands import register
 from symmodes.cli.reports import Exit, Report, deliver, failure
 from symmodes.errors import InputError
@@ -23,13 +21,9 @@ Examples:
 
 COMMANDS: list[Callable[..., Report]] = [
     jobs.poly, jobs.jordan, jobs.expm, jobs.power, jobs.modes, jobs.response, jobs.transfer, jobs.transform,
-    jobs.discretize, jobs.kalman, problems.solve, problems.examples,
+    jobs.discretize, jobs.kalman, problems.solve, problems.examples, check.check, plot.plot,
+    generate.generate,
 ]  # fmt: skip
-COMMANDS += [
-    getattr(import_module(f"symmodes.cli.{name}"), name)
-    for name in ("check", "plot", "generate")
-    if find_spec(f"symmodes.cli.{name}")
-]
 
 
 # What other programs, and problem files, call our commands.

@@ -96,7 +96,10 @@ def generate(
       symmodes generate --blocks "2, 1" --count 30 --format html -o week3
     """
     from symmodes.api import generating
+    from symmodes.teaching.generated_problems import retitled
 
+    if count is None and output.output and output.output.is_dir():
+        raise InputError(f"{output.output} is a folder. Give -o the name of a file, or add --count.")
     if solution and count:
         raise InputError("--solution is for one exercise, and --count writes a booklet of them. Drop one.")
     exercise = generating.generate(**vars(wanted), count=1 if count is None else count)
@@ -104,7 +107,7 @@ def generate(
     if count:
         report = _folder(problems, output)
     elif _wants_problem_file(output, solution):
-        (text,) = problems
+        text = retitled(problems[0], output.title) if output.title else problems[0]
         report = Report(files={target: text.encode()}) if target else Report(text, encoding="utf-8")
     else:
         report = (solve if solution else _questions)(problems, output)
@@ -114,7 +117,8 @@ def generate(
 
 
 def _wants_problem_file(output: Output, solution: bool) -> bool:
-    target, wants_document = target_of(output), bool(solution or output.format or output.fragment)
+    target = target_of(output)
+    wants_document = any([solution, output.format, output.fragment, output.author, output.date])
     if target and target.suffix.lower() == ".toml":
         if wants_document:
             raise InputError(f"{target} is a problem file, not a document. Change -o or the other options.")

@@ -123,7 +123,7 @@ def _items(source: Any) -> list[Any] | None:
     if isinstance(source, _SEQUENCES):
         check_order(len(source))
         return list(source)
-    if type(source).__module__.startswith("mpmath.matrices"):
+    if str(type(source).__module__).startswith("mpmath.matrices"):
         return _items(source.tolist())
     shape = getattr(source, "shape", None)
     if not isinstance(shape, tuple) or not shape or isinstance(source, sp.MatrixSymbol):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -11,11 +12,12 @@ from symmodes.errors import InputError
 from symmodes.reading.problems import FORMAT
 from symmodes.teaching.generation_request import Request
 
+# A statement is plain text in every format, so these do without formulas.
 _QUESTIONS = {
-    "poly": "Find the characteristic and minimal polynomials of A, and each eigenvalue's multiplicities.",
-    "jordan": "Find the {real}Jordan form J of A, and a matrix V with AV = VJ.",
-    "expm": "Find the transition matrix exp(At){method}.",
-    "power": "Find the k-th power of A, for every k ≥ 0{method}.",
+    "poly": "Find the characteristic and minimal polynomials, and each eigenvalue's multiplicities.",
+    "jordan": "Find the {real}Jordan form of the state matrix, and a modal matrix that gives it.",
+    "expm": "Find the state transition matrix in closed form{method}.",
+    "power": "Find the state transition matrix in closed form, valid from step 0{method}.",
     "modes": "Find and classify the modes, and decide whether the system is stable.{ports}",
     "response": "Find the response from the given initial state{step}.",
     "impulse": "Find the impulse responses of the state and of the output.",
@@ -87,6 +89,11 @@ def problem_text(
         f"{head}\n" + "".join(f"{key} = {_spelt(value)}\n" for key, value in table.items())
         for head, table in tables
     )
+
+
+def retitled(problem: str, title: str) -> str:
+    """A text from `problem_text`, under another title."""
+    return re.sub("(?m)^title = .*", lambda _: f"title = {_spelt(title)}", problem, count=1)
 
 
 def _spelt(value: Any) -> str:

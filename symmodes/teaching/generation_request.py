@@ -85,7 +85,7 @@ def _objection(value: sp.Expr) -> str:
     if value.is_Rational:
         return (
             "is a fraction, and the rational eigenvalues of an integer matrix are integers. "
-            f"Ask for {value.q} times each eigenvalue, and divide A by {value.q}"
+            "Multiply the eigenvalues by their common denominator, and divide A by it afterwards"
         )
     return "has no integer modal matrix. Give whole real and imaginary parts, as in -2 or -1+3j"
 

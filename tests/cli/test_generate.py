@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import symmodes as sm
+from symmodes.reading import read_problem
 from symmodes.teaching.generated_problems import JOBS
 from tests.render.test_latex import complaints, needs_tex
 
@@ -107,3 +108,11 @@ def test_no_file_is_lost(cli, name, options):
 def test_a_refusal_writes_nothing(cli, options, cause):
     assert cli(*REQUEST, *options).refused(cause)
     assert written(".") == {}
+
+
+def test_no_option_of_one_exercise_is_ignored(cli):
+    wanted = ("generate", "--order", "2", "--seed", "1")
+    title = 'Quiz "1" \\ 2'
+    assert read_problem(cli(*wanted, "--title", title).out, "quiz").title == title
+    assert "Dr Who" in cli(*wanted, "--author", "Dr Who").out
+    assert cli(*wanted, "-o", ".").refused("add --count")

@@ -130,3 +130,13 @@ def test_a_fault_is_brief(cli, monkeypatch):
     run = cli("expm", A)
     assert run.refused("ZeroDivisionError", "fault in symmodes", code=70)
     assert len(run.err.splitlines()) == 2
+
+
+def test_order_128_is_solved_and_a_larger_limit_is_stated(cli):
+    def shift(order):
+        return "\n".join(
+            ",".join(str(int(j == i + 1 and j % 4 > 0)) for j in range(order)) for i in range(order)
+        )
+
+    assert cli("poly", shift(128), "--steps", "none", "--format", "json").json["result"]["minimal"] == "s**4"
+    assert cli("poly", shift(257)).refused("the limit is 256", code=3)

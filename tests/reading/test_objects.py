@@ -6,6 +6,7 @@ import pytest
 import sympy as sp
 from sympy.physics.control import StateSpace
 
+from symmodes.algebra.symbols import t
 from symmodes.reading import Reader, SystemParts
 from tests.reading.reads import refusal, rows
 
@@ -62,3 +63,8 @@ def test_a_sympy_state_space_keeps_its_symbols():
 )
 def test_refusals(source, cause):
     assert cause in refusal(Reader().matrix, source)
+
+
+def test_an_unspecified_sympy_input_is_one_entry():
+    signal = sp.Function("u")(t)
+    assert Reader().matrix(signal, "u", variable=t) == ((signal,),)
