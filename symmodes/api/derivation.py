@@ -26,6 +26,8 @@ def style_of(options: dict[str, Any]) -> Style:
         checked_choice(name, "An option", ["exact", *(field.name for field in fields(Style))])
         if name in _CHOICES:
             checked_choice(value, name, _CHOICES[name])
+        if name in ("title", "author", "date") and not isinstance(value, str | None):
+            raise InputError(f"{name} must be text, not {type(value).__name__}. Pass str({name}).")
     if not isinstance(options.get("width", 80), int) or options.get("width", 80) < 20:
         raise InputError("width must be a whole number of columns, from 20 up.")
     return Style(**options)

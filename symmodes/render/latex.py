@@ -36,9 +36,11 @@ _DEEPEST_LIST = 3
 _MOST_UNBROKEN_ROWS, _MOST_FRAMED_ROWS, _MOST_TABLE_ROWS = 18, 400, 14
 _NUMBERED = re.compile(r"\b([Cc]olumn|[Rr]ow|[Ss]tep|[Cc]ase|length|rank) (?=\d)")
 _HEADINGS = ("section", "subsection", "subsubsection")
-_CLOSED_BLOCKS = (r"\end{center}", r"\end{itemize}")
+_TABLE_END = r"\par}\medskip"
+_CLOSED_BLOCKS = (_TABLE_END, r"\end{center}", r"\end{itemize}")
 _PACKAGES = "amsmath, amssymb, booktabs, graphicx"
-_SETTINGS = r"\allowdisplaybreaks \setlength{\emergencystretch}{10em} \tolerance=5000 \clubpenalty=9999 \widowpenalty=9999"
+_SETTINGS = r"""\allowdisplaybreaks \setlength{\emergencystretch}{10em} \tolerance=5000
+\clubpenalty=9999 \widowpenalty=9999"""
 _FRAME = r"""% A frame that can cross pages: its content is cut into lines, with penalty #1 between them.
 \def\framedanswer#1{\par\bigskip\interlinepenalty=#1
   \setbox0=\vbox\bgroup\interlinepenalty=0 \advance\hsize-18pt \linewidth=\hsize \columnwidth=\hsize
@@ -62,7 +64,7 @@ def to_latex(section: Section, style: Style) -> str:
     """A whole document, or with `style.fragment` a body to \\input."""
     page = _Page(style)
     column = Column(_FRAGMENT_WIDTH if style.fragment else _PAGE_WIDTH, Metrics(DISPLAY), Metrics(TEXT))
-    body = "\n\n".join(page.chapter(outline(section, style), 0, column))
+    body = "\n\n".join(page.chapter(outline(section, style), 0, column, is_whole=True))
     if style.fragment:
         opening = f"% Needs \\usepackage{{{_PACKAGES}}}\n\\begingroup\n{_SETTINGS}\n{_FRAME}"
         return f"{opening}\n\n{body}\n\\par\\endgroup\n"
@@ -94,14 +96,18 @@ class _Page:
         if lines := [f"{{{size} {self._prose(printable(text))}\\par}}" for size, text in fields if text]:
             yield _environment("center", "\n".join(lines))
 
-    def chapter(self, chapter: Chapter, depth: int, column: Column) -> Iterator[str]:
+    def chapter(self, chapter: Chapter, depth: int, column: Column, is_whole: bool = False) -> Iterator[str]:
         column = column.lettered(chapter.spare_letter)
         if chapter.heading:
             yield self._heading(chapter.heading, depth, column)
             depth += 1
         if chapter.blocks:
             yield self._blocks(chapter.blocks, column, depth, 0)
-        for inner in chapter.chapters:
+        # In a booklet of solutions, each can be handed out alone.
+        is_booklet = is_whole and not chapter.blocks and not self._style.fragment
+        for position, inner in enumerate(chapter.chapters):
+            if is_booklet and position and _has_steps(inner):
+                yield r"\clearpage"
             yield from self.chapter(inner, depth, column)
         if chapter.answer:
             yield self._answer(chapter.answer, column, depth)
@@ -131,7 +137,9 @@ class _Page:
                 text += "\n\\noindent" * (not text or text.endswith(_CLOSED_BLOCKS))
                 text += "".join("\n" + display for display in self._displays(run, column))  # type: ignore[arg-type]
             else:
-                text += "".join("\n\n" + self._block(piece, column, depth, lists) for piece in run)
+                for before, piece in pairwise([None, *run]):
+                    text += r"\nopagebreak" * (isinstance(before, Paragraph) and isinstance(piece, Tabular))
+                    text += "\n\n" + self._block(piece, column, depth, lists)  # type: ignore[arg-type]
         return text.lstrip("\n")
 
     def _block(self, block: Placed, column: Column, depth: int, lists: int) -> str:
@@ -183,7 +191,8 @@ class _Page:
         size = math.ceil(len(rows) / math.ceil(len(rows) / _MOST_TABLE_ROWS))
         bodies = ("\n".join([*top, *rows[i : i + size], r"\bottomrule"]) for i in range(0, len(rows), size))
         tables = "\n\n\\medskip\n".join(_environment("tabular", body, f"{{{kinds}}}") for body in bodies)
-        return _environment("center", "\\renewcommand{\\arraystretch}{1.25}\n" + tables)
+        # A center environment would invite a page break between the table and what introduces it.
+        return f"\\smallskip{{\\centering\\renewcommand{{\\arraystretch}}{{1.25}}\n{tables}\n{_TABLE_END}"
 
     def _prose(self, text: str) -> str:
         return _NUMBERED.sub(r"\1~", escaped(text, keep_foreign=not self._style.ascii))
@@ -199,6 +208,10 @@ class _Page:
                 piece = " ".join(f"${self._math.write(box, TEXT) or '{}'}$" for box in boxes)
             text += "{}" * (text.endswith("$") and piece.startswith("$")) + piece
         return text
+
+
+def _has_steps(chapter: Chapter) -> bool:
+    return any(isinstance(block, Part) for block in chapter.blocks) or any(map(_has_steps, chapter.chapters))
 
 
 def _titled(title: str, body: str) -> str:

@@ -130,6 +130,8 @@ def factor_key(factor: sp.Expr) -> tuple[Any, ...]:
     if place == POLYNOMIAL:
         degree = _degree(base, lambda symbol: is_time(symbol) or is_frequency(symbol))
         return (place, degree, _names(base), abs(_size(base) - 1))
+    if place == VARIABLE:
+        return (place, is_time(base), _names(base), 0)
     if place == WAVE:
         return (place, isinstance(base, sp.sin | sp.sinh), _names(base), 0)
     # Eigenvalues go last among symbols, as a polynomial's variable would; Greek letters first.

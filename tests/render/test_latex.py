@@ -1,4 +1,3 @@
-import re
 import shutil
 import subprocess
 
@@ -8,18 +7,9 @@ from symmodes.errors import SymmodesError
 from symmodes.render import latex_files, to_latex, to_pdf
 from symmodes.render.latex_text import escaped
 from symmodes.render.style import Style
-from symmodes.trace.steps import Figure
+from symmodes.trace.steps import Figure, Section, Step, Table
 from tests.render.samples import HOSTILE, booklet, lecture, oversized, say, showing
-
-needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not on the PATH")
-
-
-def complaints(source, folder):
-    (folder / "main.tex").write_text(source, encoding="utf-8")
-    command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "-draftmode", "main.tex"]
-    subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, check=False)
-    log = (folder / "main.log").read_text(encoding="latin-1")
-    return re.findall(r"^(?:!|Overfull|Missing character).*", log, re.MULTILINE)
+from tests.render.tex import complaints, needs_tex
 
 
 @needs_tex
@@ -61,9 +51,27 @@ def test_without_tex_the_error_says_how_to_get_it(monkeypatch, tmp_path):
         to_pdf(lecture(), Style())
 
 
-def test_only_a_short_answer_is_framed_since_a_frame_cannot_break():
-    assert r"\fbox" in to_latex(lecture(), Style())
-    assert r"\fbox" not in to_latex(oversized(), Style())
+def pages(section, folder):
+    (folder / "main.pdf").write_bytes(to_pdf(section, Style()))
+    return subprocess.check_output(["pdftotext", "main.pdf", "-"], cwd=folder, text=True).split("\f")[:-1]
+
+
+@needs_tex
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not on the PATH")
+def test_a_long_answer_fills_the_page_and_its_heading_is_never_left_alone(tmp_path):
+    table = Table((say("mode"),), ((say("entry"),),) * 4)
+    answer = (table, *(say(f"Line {i}.") for i in range(40)))
+    problems = [Section(say("Problem"), steps=(Step(say("Step"), (say("Work."),) * n),), answer=answer)
+                for n in range(20, 34)]  # fmt: skip
+    printed = pages(Section(say(), sections=tuple(problems)), tmp_path)
+    assert "Line 0." in printed[0]
+    assert [page for page in printed if ("Answer" in page) != ("entry" in page)] == []
+    assert "".join(printed).count("Line") == 40 * len(problems)
+
+
+def test_only_a_short_answer_is_kept_on_one_page():
+    assert r"\begin{framedanswer}{10000}" in to_latex(lecture(), Style())
+    assert r"\begin{framedanswer}{0}" in to_latex(oversized(), Style())
 
 
 def test_blocks_are_ruled_off():

@@ -84,6 +84,7 @@ def printings(formula):
     notation, text, latex = Notation(style, frozenset()), TextMath(style, inline=True), LatexMath(style)
     yield from_text(formula_text(formula, style))
     yield formula_text(formula, Style(ascii=True))
+    yield from_text(formula_text(formula, Style(numbers="decimals")))
     yield from_latex(formula_latex(formula, style))
     box = chosen(notation.box(formula), 1000, text)
     yield from_mathml(MathML(style).math(box, DISPLAY))

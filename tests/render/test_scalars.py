@@ -33,12 +33,20 @@ exp, cos, sin, half = sp.exp, sp.cos, sp.sin, sp.S.Half
         (sp.Mul(2, s + 1, evaluate=False), "2(s + 1)"),
         (sp.Mul(-1, s + 1, evaluate=False), "−(s + 1)"),
         (2 * sp.I - 1, "−1 + 2j"),
-        (sp.sqrt(5) / 2 - half, "−1/2 + √5/2"),
+        (sp.sqrt(5) / 2 - half, "(−1 + √5)/2"),
+        (-sp.sqrt(5) / 2 - half, "−(1 + √5)/2"),
+        ((half + sp.sqrt(5) / 2) ** k, "((1 + √5)/2)^k"),
+        (1 - a - b, "1 − a − b"),
+        (s**2 + a * s / b + s**3 / 2, "s³/2 + s² + (a/b)s"),
+        (exp(2 - 2 * t) * cos(3 * t - 3), "e^(−2(t−1)) cos(3(t − 1))"),
+        (exp(s * t), "e^(st)"),
+        (sp.Mul(s, s, evaluate=False), "s·s"),
+        (sp.Heaviside(t, 0), "step(t, 0)"),
         (sp.sqrt(1 - zeta**2) * omega * sp.I - zeta * omega, "−ζω_n + jω_n √(1 − ζ²)"),
         (b**2 + 2 * a * b + a**2 + 1, "a² + 2ab + b² + 1"),
         ((exp(a * t) - exp(b * t)) / (a - b), "(e^(at) − e^(bt))/(a − b)"),
         (sp.KroneckerDelta(k, 1) + sp.KroneckerDelta(0, k), "δ[k] + δ[k − 1]"),
-        (sp.DiracDelta(t) + sp.Heaviside(t - 1), "step(t − 1) + δ(t)"),
+        (sp.DiracDelta(t) + sp.Heaviside(t - 1, 1), "step(t − 1) + δ(t)"),
         (u(t) + u(k - 1), "u(t) + u[k − 1]"),
         (sp.Float("0.5000", 4), "0.5000"),
         (sp.Float("-1234", 4), "−1234"),
@@ -51,6 +59,20 @@ exp, cos, sin, half = sp.exp, sp.cos, sp.sin, sp.S.Half
 )
 def test_scalars_are_written_as_in_a_textbook(expr, text):
     assert formula_text(expr, Style()) == text
+
+
+@pytest.mark.parametrize(
+    ("expr", "text"),
+    [
+        (-sp.Rational(139, 10000), "−0.0139"),
+        (sp.Rational(567, 10) * exp(-t / 4), "56.7e^(−0.25t)"),
+        (3 * sp.Rational(7, 10) ** k, "3(0.7)^k"),
+        (sp.Rational(1, 3) + t / 1024, "1/3 + t/1024"),
+        (cos(sp.pi * k / 2) * a ** sp.Rational(3, 2), "a^(3/2) cos(πk/2)"),
+    ],
+)
+def test_decimals_are_used_only_where_they_are_exact_and_short(expr, text):
+    assert formula_text(expr, Style(numbers="decimals")) == text
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,9 @@ EXPRESSIONS = [
     sp.Heaviside(t - 1, 1) + sp.DiracDelta(t),
     sp.RootSum(x**3 + x + 1, sp.Lambda(x, sp.exp(x * t) / (3 * x**2 + 1))),
     sp.CRootOf(x**3 + x + 1, 2),
+    t * sum(sp.symbols("cost sin2 Pi inf wt a_ pit", real=True)),
+    sp.Symbol("k2", real=True) ** k,
+    sp.Heaviside(t) + 2 * sp.Heaviside(t - 1, 0),
     sp.Mul(-1, a + 1, evaluate=False),
     sp.Pow(sp.Rational(-1, 2), k, evaluate=False),
 ]
@@ -54,6 +57,17 @@ def test_long_integers_print():
     digits = "1" + "0" * 5000
     assert expression_text(sp.Rational(10**5000, 3) * a) == f"{digits}*a/3"
     assert formula_text(sp.Integer(-(10**5000)), Style(ascii=True)) == "-" + digits
+
+
+def test_numbers_that_sympy_cannot_sort_still_print():
+    assert "cosh(1/1000" in expression_text(t + sp.log(1001) / sp.log(sp.cosh(sp.Rational(1, 10**250))))
+    assert f"sqrt(1{'0' * 4399}1)" in expression_text(t * sp.sqrt(10**4400 + 1, evaluate=False) + t**2)
+
+
+def test_long_decimals_print():
+    value = sp.pi.evalf(5000)
+    assert len(expression_text(value)) == 5001
+    assert formula_text(value, Style()) == expression_text(value)
 
 
 def test_json_holds_the_data_and_the_derivation():

@@ -4,13 +4,13 @@ import sys
 import pytest
 import sympy as sp
 
-from symmodes.algebra.symbols import t
+from symmodes.algebra.symbols import k, s, t
 from symmodes.render import to_text
 from symmodes.render.characters import columns
 from symmodes.render.style import Style
 from symmodes.trace import formulas as f
 from symmodes.trace.steps import Section
-from tests.render.samples import HOSTILE, A, booklet, equal, grid, lecture, say, showing
+from tests.render.samples import HOSTILE, A, booklet, equal, grid, lecture, name, say, showing
 
 
 def test_matrices_stand_side_by_side():
@@ -21,6 +21,53 @@ def test_matrices_stand_side_by_side():
         ⎣0⎦                      ⎣−1⎦
 """
     assert expected in to_text(lecture(), Style())
+
+
+def drawn(*sides, width=80, remark=None):
+    section = Section(say(), intro=(equal(*sides, remark=remark),))
+    return to_text(section, Style(width=width)).splitlines()
+
+
+def test_a_fraction_before_a_matrix_is_stacked():
+    assert drawn(A, f.Quotient(grid([[1, 2], [3, 4]]), sp.Integer(3))) == [
+        "     1  ⎡1  2⎤",
+        "A = ─── ⎢    ⎥",
+        "     3  ⎣3  4⎦",
+    ]
+
+
+def test_partial_fractions_are_stacked_alike_and_clear_of_their_sign():
+    assert drawn(A, f.Sum((-2 / (s + 1), 3 / s))) == [
+        "        2      3",
+        "A = − ───── + ───",
+        "      s + 1    s",
+    ]
+
+
+def test_limits_stand_above_and_below():
+    total = f.Accumulation(k, k, sp.S.Zero, sp.Integer(3), True)
+    assert drawn(total, f.Substituted(6 / s, s, sp.S.One)) == [
+        " 3       6  │",
+        " Σ  k = ─── │",
+        "k=0      s  │s=1",
+    ]
+
+
+def test_a_remark_with_no_room_beside_its_equation_is_a_sentence():
+    assert drawn(A, grid([[1000] * 3]), remark="rank 1") == ["A = [1000  1000  1000]  rank 1"]
+    assert drawn(A, grid([[1000] * 3]), remark="rank 1", width=26)[-1] == "Rank 1."
+
+
+def test_the_entries_of_a_function_take_the_index_before_the_argument():
+    long = sum(sp.exp(-i * t) for i in range(1, 12))
+    assert drawn(name("x", of=t), grid([[long], [1]]))[-1] == "x₂(t) = 1"
+
+
+def test_text_needs_no_other_format():
+    code = "import sys, symmodes.render.text; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    others = {f"symmodes.render.{module}" for module in ("latex_math", "mathml", "json", "plots")}
+    assert loaded & {"rich", "matplotlib", *others} == set()
 
 
 def test_blocks_are_ruled_off():

@@ -3,10 +3,10 @@
 import re
 from xml.etree import ElementTree
 
-from symmodes.render import to_html, to_markdown
+from symmodes.render import to_formula, to_html, to_markdown
 from symmodes.render.style import Style
-from symmodes.trace.steps import Figure
-from tests.render.samples import HOSTILE, booklet, lecture, say, showing
+from symmodes.trace.steps import Figure, Section
+from tests.render.samples import HOSTILE, A, booklet, equal, lecture, say, showing
 
 
 def parsed(fragment):
@@ -49,6 +49,16 @@ def test_markdown_avoids_a_macro_that_github_refuses():
     assert text.isascii()
     assert r"\mathrm{rank}" in text
     assert r"\operatorname" not in text
+
+
+def test_a_remark_stays_beside_its_equation_in_markdown():
+    assert r"A = A \quad \text{(ν = 2)}" in to_markdown(showing(equal(A, A, remark="(ν = 2)")), Style())
+
+
+def test_prose_in_a_formula_is_wrapped_and_keeps_signs_out_of_text():
+    formula = to_formula(Section(say(), intro=(say("a 2×2 matrix, 5% of a_b " * 8),)), Style())
+    assert r"\text{a 2×2 matrix, 5}{\%}\text{ of a}{\_}" in formula
+    assert formula.count(r"\displaystyle") > 1
 
 
 def test_text_in_markdown_stays_text():
