@@ -75,6 +75,8 @@ def presented(condition: sp.Rel) -> sp.Rel:
         quantity = expanded
     shown = relation(_with_square(quantity), operator)
     scale, growth = shown.lhs.as_coeff_Mul()
+    if growth.is_Symbol and scale > 0 and shown.rhs.is_number:
+        return sp.Rel(growth, shown.rhs / scale, shown.rel_op, evaluate=False)
     if isinstance(growth, sp.exp) and is_real(growth) and shown.rhs.is_Rational and shown.rhs / scale > 0:
         return relation(growth.args[0] - sp.log(shown.rhs / scale), shown.rel_op)
     is_turned = shown.rhs.free_symbols and min(shown.free_symbols, key=str) not in shown.lhs.free_symbols

@@ -151,7 +151,7 @@ def _impulse_response(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) ->
     lost = [f for mode in modes for f in mode.functions(mode.space.index) if f not in kept]
     with sheet.step("Modes in the impulse response"):
         name = letter("W", sheet.time)
-        if all(mode.space.algebraic == 1 for mode in modes):
+        if all(mode.space.algebraic == 1 or mode.coupling.is_full for mode in modes):
             sheet.say("A mode appears in ", name, " when it is both excitable and observable.")
         else:
             sheet.say(

@@ -9,15 +9,19 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from symmodes.algebra import balls
-from symmodes.algebra.boundaries import tidy
 from symmodes.algebra.decimals import decimal
 from symmodes.algebra.symbols import Alias, Rows, unaliased
 from symmodes.spectral.basis import Basis, Block, Vector
 from symmodes.spectral.chain_steps import vector_names
 from symmodes.spectral.polynomial_steps import eigenvalue_name
 from symmodes.systems.mode_coupling_steps import modal_product
-from symmodes.systems.mode_shares import input_weights, output_weights, share_of, weights_in
+from symmodes.systems.mode_shares import (
+    amplitude_and_phase,
+    input_weights,
+    output_weights,
+    share_of,
+    weights_in,
+)
 from symmodes.systems.mode_traits import Traits
 from symmodes.trace.display import DIGITS, rounded, scaled
 from symmodes.trace.formulas import Blocks, Formula, Grid, Name
@@ -28,7 +32,7 @@ from symmodes.trace.sheet import Sheet
 if TYPE_CHECKING:
     from symmodes.systems.modes import Modes
 
-_ZERO, _ONE = sp.S.Zero, sp.S.One
+_ZERO = sp.S.Zero
 
 
 @dataclass(frozen=True)
@@ -44,19 +48,6 @@ class _Coordinate:
     weight: sp.Expr
     phase: sp.Expr = _ZERO
     parts: tuple[sp.Expr, ...] = ()
-
-
-def _amplitude_and_phase(g: sp.Expr, h: sp.Expr, label: str) -> tuple[sp.Expr, sp.Expr]:
-    """m and φ with m·sin φ = g and m·cos φ = h. Where a sign is open, m keeps it."""
-    if g == 0 or h == 0:
-        other, angle = (h, _ZERO) if g == 0 else (g, sp.pi / 2)
-        is_negative = balls.is_constant(other) and balls.sign(other) < 0
-        return (-other, sp.pi if g == 0 else -angle) if is_negative else (other, angle)
-    g, h = unaliased(g), unaliased(h)
-    if g.has(sp.re, sp.im) or h.has(sp.re, sp.im):
-        return sp.sqrt(g**2 + h**2), Alias(label, sp.atan2(g, h, evaluate=False))
-    angle = sp.atan2(g, h, evaluate=not (g + h).free_symbols)
-    return sp.sqrt(tidy(g**2 + h**2)), Alias(label, angle) if angle.has(sp.atan, sp.atan2) else angle
 
 
 class Decomposition:
@@ -80,7 +71,7 @@ class Decomposition:
             for order in range(block.length):
                 parts, number = tuple(next(weights)[0] for _ in range(1 + block.real)), number + 1
                 if any(part != 0 for part in parts):
-                    polar = _amplitude_and_phase(*parts, f"phi_{number}") if block.real else (parts[0], _ZERO)
+                    polar = amplitude_and_phase(*parts, f"phi_{number}") if block.real else (parts[0], _ZERO)
                     found.append(_Coordinate(block, number, order, *polar, parts))
         return found
 
@@ -176,6 +167,11 @@ class Decomposition:
                 if any(x != 0 for vector in columns for x in vector):
                     yield self._plain_term(mode, order, columns)
             return
+        if all(0 in coordinate.parts for coordinate in self._of(mode)):  # a phase would only hide a sign
+            for order, columns in enumerate(weights_in(form, mode)):
+                waves = zip(columns, mode.functions_of_order(order))
+                yield from (scaled(self._rows(mode, v), f) for v, f in waves if any(x != 0 for x in v))
+            return
         for coordinate in self._of(mode):
             block = coordinate.block
             vectors = block.columns() if label == "x" else output_weights(block, self.solution.C)
@@ -199,7 +195,10 @@ class Decomposition:
             if g == 0 or h == 0:
                 entries.append((self._shown(mode, g + h), _waves(mode, order, _ZERO)[1 if g == 0 else 2]))
             else:
-                size, phase = (self._shown(mode, x) for x in _amplitude_and_phase(g, h, label))
+                size, phase = (self._shown(mode, x) for x in amplitude_and_phase(g, h, label))
+                phase = next(
+                    (c.phase for c in self._of(mode) if unaliased(c.phase) == unaliased(phase)), phase
+                )
                 entries.append((size, _waves(mode, order, phase)[1]))
         if len(entries) == 1:
             return times(entries[0][0], envelope, entries[0][1])

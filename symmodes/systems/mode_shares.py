@@ -6,9 +6,11 @@ from dataclasses import replace
 
 import sympy as sp
 
+from symmodes.algebra import balls
+from symmodes.algebra.boundaries import tidy
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum
-from symmodes.algebra.symbols import Rows
+from symmodes.algebra.symbols import Alias, Rows, unaliased
 from symmodes.spectral.basis import Basis, Block, Vector
 from symmodes.systems.mode_traits import Traits
 
@@ -48,3 +50,22 @@ def output_weights(block: Block, matrix: Matrix) -> list[Vector]:
     """A block's columns of matrix·V."""
     vectors = tuple(matrix @ vector for vector in block.chain.vectors)
     return replace(block, chain=replace(block.chain, vectors=vectors)).columns()
+
+
+def amplitude_and_phase(g: sp.Expr, h: sp.Expr, label: str) -> tuple[sp.Expr, sp.Expr]:
+    """m and φ with m·sin φ = g and m·cos φ = h. Where a sign is open, m keeps it."""
+    if g == 0 or h == 0:
+        other, angle = (h, sp.S.Zero) if g == 0 else (g, sp.pi / 2)
+        is_negative = balls.is_constant(other) and balls.sign(other) < 0
+        return (-other, sp.pi if g == 0 else -angle) if is_negative else (other, angle)
+    g, h = unaliased(g), unaliased(h)
+    if g.has(sp.re, sp.im) or h.has(sp.re, sp.im):
+        return sp.sqrt(g**2 + h**2), Alias(label, sp.atan2(g, h, evaluate=False))
+    if balls.is_constant(g) and balls.is_constant(h):
+        side = balls.sign(g) * balls.sign(h)
+        slopes = (tidy(side * g / h), 1 / tidy(side * h / g))
+        acute = sp.atan(min(slopes, key=sp.count_ops))
+        angle = balls.sign(g) * (acute if balls.sign(h) > 0 else sp.pi - acute)
+    else:
+        angle = sp.atan2(g, h, evaluate=False)
+    return sp.sqrt(tidy(g**2 + h**2)), Alias(label, angle) if angle.has(sp.atan, sp.atan2) else angle

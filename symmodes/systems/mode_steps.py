@@ -56,11 +56,12 @@ def _describe(sheet: Sheet, mode: Traits) -> None:
     elif mode.pole.pair:
         subject = text("The pair ", name, ", ", eigenvalue_name(mode.pole, lower=True))
     chain = f", whose longest chain has length {mode.space.index}," if mode.space.index > 1 else ""
-    words = [word for word in (mode.kind, mode.behaviour) if word]
+    behaviour = "neither grows nor decays" if mode.behaviour == "periodic" else mode.behaviour
+    words = [word for word in (mode.kind, behaviour) if word]
     sheet.say(
         subject,
         chain,
-        " gives ",
+        " gives the constant " if functions == (1,) else " gives ",
         listed(functions),
         f". This mode is {' and '.join(words)}." if words else ".",
     )

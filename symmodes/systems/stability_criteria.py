@@ -10,7 +10,7 @@ import sympy as sp
 from symmodes.algebra.conditions import signed, simplified
 from symmodes.algebra.conjugates import conjugate
 from symmodes.algebra.entry_field import field_of
-from symmodes.algebra.facts import Facts
+from symmodes.algebra.facts import Facts, relation
 from symmodes.algebra.fields import Field
 from symmodes.algebra.polynomials import Poly, Scalar, monic
 
@@ -119,4 +119,27 @@ def positivity_conditions(margins: Iterable[sp.Expr], facts: Facts) -> tuple[sp.
         kept += signed(margin, ">", known)
     if facts.plus(*kept).are_contradictory():
         return (sp.false,)
+    kept = simplified(kept, facts)
+    for condition in kept.copy():
+        others = [other for other in kept if other != condition]
+        kept = [*others, *_bounds(condition, facts.plus(*others))]
     return tuple(simplified(kept, facts))
+
+
+def _bounds(condition: sp.Rel, facts: Facts) -> list[sp.Rel]:
+    """A quadratic inequality in one parameter as bounds on it, where it allows one interval."""
+    if condition.rel_op == "!=" or len(condition.free_symbols) > 1:
+        return [condition]
+    (parameter,) = condition.free_symbols
+    poly = (condition.gts - condition.lts).as_poly(parameter, domain="QQ")
+    if poly is None or poly.degree() != 2 or poly.discriminant() <= 0:
+        return [condition]
+    lead, slope, _ = poly.all_coeffs()
+    low, high = (
+        -slope / (2 * lead) + side * sp.sqrt(poly.discriminant()) / abs(2 * lead) for side in (-1, 1)
+    )
+    if lead < 0:
+        return [relation(parameter - low, ">"), relation(parameter - high, "<")]
+    rays = [relation(parameter - low, "<"), relation(parameter - high, ">")]
+    rays = [ray for ray in rays if not facts.plus(ray).are_contradictory()]
+    return rays if len(rays) == 1 else [condition]

@@ -187,6 +187,8 @@ def _jury(sheet: Sheet, test: Criterion) -> None:
         "times its first entry, less the same row reversed times its last."
     )
     sheet.add(Table((), tuple(_padded(row, test.degree + 1) for row in _jury_rows(test, test.table))))
+    sizes = (map(test.field.to_sympy, (row[0], row[-1])) for row in test.table)
+    sheet.together(claim(first, ">", Apply("abs", last), given=True) for first, last in sizes)
 
 
 def _jury_rows(test: Criterion, scalars: Sequence[Sequence[Scalar]]) -> list[list[Text | Claim]]:
