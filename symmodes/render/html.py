@@ -36,8 +36,7 @@ def to_html(section: Section, style: Style) -> str:
     if style.fragment:
         text = f'<div class="symmodes">\n<style>{ELEMENT_STYLE}</style>\n{body}\n</div>\n'
     else:
-        plain = TextMath(style, inline=True)
-        heading = "".join(p if isinstance(p, str) else plain.line(column.whole(p)) for p in chapter.heading)
+        heading = _plain(chapter.heading, column)
         text = (
             '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
             '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
@@ -46,6 +45,12 @@ def to_html(section: Section, style: Style) -> str:
             f'</head>\n<body>\n<main class="symmodes">\n{body}\n</main>\n</body>\n</html>\n'
         )
     return with_entities(text) if style.ascii else text
+
+
+def _plain(phrase: Phrase, column: Column) -> str:
+    """For the places where a page takes no MathML."""
+    math = TextMath(Style(), inline=True)
+    return "".join(part if isinstance(part, str) else math.line(part) for part in column.settled(phrase))
 
 
 def _heading(level: int, content: str) -> str:
@@ -107,7 +112,8 @@ class _Page:
                 # As an image, the plot's ids and styles cannot meet those of the page.
                 source = "data:image/svg+xml;base64," + base64.b64encode(piece.figure.svg.encode()).decode()
                 caption = f"<figcaption>{self._phrase(piece.caption, column)}</figcaption>"
-                return f'<figure><img alt="Plot" src="{source}">{caption}</figure>'
+                described = escape(_plain(piece.caption, column))
+                return f'<figure><img alt="{described}" src="{source}">{caption}</figure>'
             case Part(number=None):
                 body = self._blocks(piece.blocks, level, column.narrowed(3))
                 return f"<details><summary>{self._phrase(piece.title, column)}</summary>\n{body}\n</details>"

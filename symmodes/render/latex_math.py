@@ -118,11 +118,11 @@ class LatexMath:
             case Large(sign, below, above):
                 return SIGNS[sign] + self._scripts(below, above)
             case Matrix() if is_set_small(box):
-                body = self._matrix(box, size)
+                grid = self._matrix(box, size)
                 return (
-                    rf"{{\small {body}}}"
+                    rf"{{\small {grid}}}"
                     if self._web
-                    else rf"\mbox{{\footnotesize\arraycolsep=3pt ${body}$}}"
+                    else rf"\mbox{{\footnotesize\arraycolsep=3pt ${grid}$}}"
                 )
             case Matrix():
                 return self._matrix(box, size)

@@ -78,7 +78,7 @@ def test_a_problem_in_decimals_is_solved_in_decimals():
 
 @pytest.mark.parametrize("matrix", ["[1/2 1; 0 1/4]", "[1/10 1; 0 1/3]"])
 def test_a_problem_in_fractions_keeps_them(matrix):
-    assert "0." not in sm.power(matrix).derivation.to_text()
+    assert not re.search(r"\d\.\d", sm.power(matrix).derivation.to_text())
 
 
 def test_jupyter_gets_dollar_signs():

@@ -61,7 +61,8 @@ def test_long_integers_print():
 
 def test_numbers_that_sympy_cannot_sort_still_print():
     assert "cosh(1/1000" in expression_text(t + sp.log(1001) / sp.log(sp.cosh(sp.Rational(1, 10**250))))
-    assert f"sqrt(1{'0' * 4399}1)" in expression_text(t * sp.sqrt(10**4400 + 1, evaluate=False) + t**2)
+    surd = sp.Mul(t, sp.sqrt(10**4400 + 1, evaluate=False), evaluate=False)
+    assert f"sqrt(1{'0' * 4399}1)" in expression_text(surd)
 
 
 def test_long_decimals_print():

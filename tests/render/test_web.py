@@ -17,7 +17,7 @@ def test_a_page_needs_nothing_else():
     page = to_html(showing(Figure(say("A plot"), "<svg/>", b"")), Style(title="One & two"))
     assert page.startswith("<!DOCTYPE html>")
     assert "<title>One &amp; two</title>" in page
-    assert 'src="data:image/svg+xml;base64,PHN2Zy8+"' in page
+    assert 'alt="A plot" src="data:image/svg+xml;base64,PHN2Zy8+"' in page
     assert not re.search("<script|<link|https?:|url\\(", page)
 
 
