@@ -40,6 +40,13 @@ def is_constant(expr: sp.Expr) -> bool:
     return not expr.has(AnyRoot, AppliedUndef)
 
 
+class Known(sp.AtomicExpr):
+    """An atom that stands for a number, and evaluates itself."""
+
+    def ball(self) -> acb:
+        raise NotImplementedError
+
+
 class Evaluator:
     """Evaluates at the working precision in which it was made. A Float is as wide as its last digit."""
 
@@ -70,6 +77,8 @@ class Evaluator:
     def _evaluate(self, expr: sp.Expr) -> acb:
         if isinstance(expr, Alias):
             return self(expr.meaning)
+        if isinstance(expr, Known):
+            return expr.ball()
         if expr.is_Float:
             return acb(_rounded(expr))
         if isinstance(expr, Root):
@@ -133,7 +142,7 @@ class Evaluator:
 def lower_coefficients(poly: sp.Poly) -> tuple[sp.Expr, ...]:
     """The coefficients of the monic multiple, constant first, without the leading 1."""
     lead, *rest = poly.all_coeffs()
-    return tuple(c / lead for c in reversed(rest))
+    return tuple(reversed(rest if lead is sp.S.One else [c / lead for c in rest]))
 
 
 def _rounded(number: sp.Float) -> arb:

@@ -13,6 +13,7 @@ import sympy as sp
 from flint import fmpq, fmpz, fmpz_poly
 
 from symmodes.algebra.conjugates import imaginary_part, real_part
+from symmodes.algebra.constants import Constant
 from symmodes.algebra.fields import QQ, Field
 from symmodes.algebra.polynomials import Pair, Poly
 from symmodes.algebra.root_tower import MAX_RADICAL_DEGREE, Oracle, RootTower
@@ -113,6 +114,9 @@ class EntryField(RootTower):
             for value in rest:
                 result = result + value if expr.is_Add else result * value
             return result
+        if isinstance(expr, Constant):
+            self._folds = True
+            return self.imported(expr.value, self.convert)
         if isinstance(expr, Alias):
             return self.convert(expr.meaning)
         if expr.is_Symbol or expr is sp.pi:

@@ -89,7 +89,8 @@ def factor(field: Tower, poly: Poly, guesses: Iterable[Poly] = ()) -> list[tuple
 
 def _proved(field: Tower, poly: Poly) -> Proved:
     """Tried only where the exact methods can be slow."""
-    is_quick = all(g.kind == "symbol" for g in field.generators) or poly.degree() < 3
+    by_descent = poly.degree() < 3 and all(g.square is not None or g.loose for g in field.algebraic)
+    is_quick = by_descent or poly.degree() < 2 or all(g.kind == "symbol" for g in field.generators)
     return Proved() if is_quick else proved(field, _flattened(field, poly))
 
 

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import count
 
 import sympy as sp
 from flint import ctx
 
 from symmodes.algebra import balls, build, factoring
 from symmodes.algebra.conjugates import conjugate
+from symmodes.algebra.constants import folded
 from symmodes.algebra.fields import ANY_SIGN, QQ, Extension, Signs, Undecided
 from symmodes.algebra.polynomials import Poly
 from symmodes.algebra.symbols import Alias, AnyRoot, Root
-from symmodes.algebra.tower import Element, Kind, Tower
+from symmodes.algebra.tower import Element, Generator, Kind, Mpoly, Tower
 from symmodes.errors import LimitError
 
 Oracle = Callable[[sp.Expr], Signs]
 """What the assumptions say about the sign of an expression."""
 
 MAX_RADICAL_DEGREE = 64
+_MAX_SHOWN_TERMS = 10
 
 
 def declared_signs(expr: sp.Expr) -> Signs:
@@ -31,22 +34,60 @@ def _is_complex_root(expr: sp.Expr) -> bool:
     return isinstance(expr, Root) and conjugate(expr) != expr
 
 
+def _canonical_sum(root: AnyRoot, body: sp.Expr) -> sp.Expr:
+    """Equal sums get one bound variable, which is that of no sum inside them or built round them."""
+    taken = {symbol.name for x in (root, body) for symbol in x.atoms(sp.Symbol)}
+    bound = next(sp.Symbol(name) for i in count(1) if (name := f"xi_{i}") not in taken)
+    return build.root_sum([*root.args, sp.S.One], bound, body.xreplace({root: bound}))
+
+
 class RootTower(Tower):
     """A Tower that adjoins a root only when it does not hold that root already."""
 
     def __init__(self, capacity: int, oracle: Oracle | None, branching: bool, related_roots: bool) -> None:
         super().__init__(capacity)
         self._oracle, self._branching, self._related = oracle, branching, related_roots
+        self._folds = branching
+        """A problem's own field folds long numbers, and so does any other that meets one."""
+        self._folded: dict[tuple[str, str], sp.Expr] = {}
         self._roots: dict[tuple[tuple[str, str], ...], dict[sp.Expr, Element]] = {}
 
     def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
-        meanings = (g.meaning for g in self.involved(*(c.top for c in poly.coeffs())))
-        if poly.degree() > 2 and any(isinstance(x, sp.RootSum) and x.free_symbols for x in meanings):
+        involved = self.involved(*(c.top for c in poly.coeffs()), *(c.bottom for c in poly.coeffs()))
+        sums = (g.meaning for g in involved if isinstance(g.meaning, sp.RootSum))
+        if poly.degree() > 2 and any(x.free_symbols for x in sums):
             raise LimitError(
                 "The entries are sums over roots that have no short form, with parameters in them, "
                 "and that is past what can be solved exactly. Give the period and the parameters values."
             )
-        return factoring.factor(self, poly, self._guesses())
+        is_sampled = any(g.kind in ("exponential", "wave") for g in involved)
+        return factoring.factor(self, poly, self._guesses() if is_sampled else ())
+
+    def to_sympy(self, value: Element) -> sp.Expr:
+        involved = self.involved(value.top, value.bottom)
+        if not (
+            all(g.is_number for g in involved) and self._is_long(involved, len(value.top) + len(value.bottom))
+        ):
+            return super().to_sympy(value)
+        if (key := value.key) not in self._folded:
+            self._folded[key] = folded(value)
+        return self._folded[key]
+
+    def expression(self, poly: Mpoly) -> sp.Expr:
+        """With each long numerical coefficient as one Constant."""
+        involved = self.involved(poly)
+        if not self._is_long([g for g in involved if g.is_number], len(poly) + 1):
+            return super().expression(poly)
+        other = next((g for g in involved if not g.is_number), None)
+        if other is None:
+            return self.to_sympy(self.fraction(poly))
+        coefficients = enumerate(self.coefficients(poly, other.index))
+        return sp.Add(*(self.expression(c) * other.meaning**i for i, c in coefficients))
+
+    def _is_long(self, numbers: list[Generator], terms: int) -> bool:
+        if not self._folds or not any(g.kind in ("exponential", "wave", "opaque") for g in numbers):
+            return False
+        return terms > _MAX_SHOWN_TERMS or any(isinstance(g.meaning, sp.RootSum) for g in numbers)
 
     def _guesses(self) -> Iterator[Poly]:
         """Likely factors of the polynomials that will be met."""
@@ -172,9 +213,7 @@ class RootTower(Tower):
             )
             if moving_bottom or any(exponents[g.index] for g in moving):
                 part = self.to_sympy(self.fraction(inner, body.bottom if moving_bottom else None))
-                result += outer * self._opaque(
-                    build.root_sum([*lower, sp.S.One], bound, part.xreplace({root: bound}))
-                )
+                result += outer * self._opaque(_canonical_sum(root, part))
             else:
                 result += outer * extension.trace((extension.root * scale) ** int(exponents[generator.index]))
         return result

@@ -12,7 +12,8 @@ import sympy as sp
 from flint import acb, arb, ctx, fmpq
 from sympy.polys.polyroots import preprocess_roots
 
-from symmodes.algebra import balls, factoring
+from symmodes.algebra import balls, build, factoring
+from symmodes.algebra.constants import Constant
 from symmodes.algebra.entry_field import field_of
 from symmodes.algebra.symbols import Root
 from symmodes.algebra.tower import Tower
@@ -85,11 +86,22 @@ class Publisher:
         self._families: dict[tuple[sp.Expr, ...], list[sp.Expr]] = {}
 
     def __call__(self, expr: sp.Basic) -> sp.Basic:
-        if expr.is_Atom or isinstance(expr, sp.RootSum | sp.CRootOf):
+        if isinstance(expr, Constant):
+            return self(expr.meaning)
+        if expr.is_Atom or isinstance(expr, sp.CRootOf):
             return expr
+        if isinstance(expr, sp.RootSum):
+            return self._root_sum(expr)
         if expr not in self._done:
             self._done[expr] = self._root(expr) if isinstance(expr, Root) else self._rebuilt(expr)
         return self._done[expr]
+
+    def _root_sum(self, expr: sp.RootSum) -> sp.Expr:
+        parts = [expr.fun.expr, *expr.poly.all_coeffs()[::-1]]
+        if not any(part.has(Constant) for part in parts):
+            return expr
+        body, *coefficients = map(self, parts)
+        return build.root_sum(coefficients, *expr.fun.variables, body)
 
     def _rebuilt(self, expr: sp.Basic) -> sp.Basic:
         args = [self(arg) for arg in expr.args]
@@ -101,6 +113,8 @@ class Publisher:
         return expr._from_args(args, True) if expr.is_Add or expr.is_Mul else expr.func(*args, evaluate=False)
 
     def _root(self, root: Root) -> sp.Expr:
+        if root.has(Constant):
+            return self._rebuilt(root)
         root = _rational_twin(root) if not root.free_symbols else root
         lower = root.args[1:]
         if not all(c.is_Rational for c in lower):

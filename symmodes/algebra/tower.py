@@ -6,16 +6,19 @@ relations and its denominator holds only free generators, so equal elements look
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
+from math import prod
 from typing import Any, Literal, TypeAlias
 
 import sympy as sp
-from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
+from flint import acb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from symmodes.algebra import balls, build
 from symmodes.algebra.fields import QQ, Field
 from symmodes.algebra.polynomials import Poly, horner, power
+from symmodes.algebra.symbols import Root
 from symmodes.errors import LimitError
 
 Mpoly: TypeAlias = Any
@@ -46,6 +49,20 @@ class Generator:
     loose: bool = False
     argument: Element | None = None
 
+    @cached_property
+    def _balls(self) -> dict[int, acb]:
+        return {}
+
+    def ball(self) -> acb:
+        if ctx.prec not in self._balls:
+            self._balls[ctx.prec] = balls.Evaluator()(self.meaning)
+        return self._balls[ctx.prec]
+
+    @cached_property
+    def is_number(self) -> bool:
+        """Whether it is a constant that is written with neither j nor a numbered root."""
+        return balls.is_constant(self.meaning) and not self.meaning.has(sp.I, Root)
+
 
 class Tower(Field):
     """Variable 0 is kept for polynomials over the field. Later generators rank higher than earlier ones."""
@@ -56,6 +73,7 @@ class Tower(Field):
         self.generators: list[Generator] = []
         self.algebraic: list[Generator] = []
         self.unit = self.context.constant(1)
+        self._certified = self.unit
         self.zero, self.one = self(0), self(1)
 
     def __call__(self, value: Any) -> Element:
@@ -94,6 +112,23 @@ class Tower(Field):
             return Element(self, top, self.unit)
         common = top.gcd(bottom) * bottom.leading_coefficient()
         return Element(self, top / common, bottom / common)
+
+    def imported(self, value: Element, convert: Callable[[sp.Expr], Element]) -> Element:
+        """An element of another Tower, given a way to convert the meanings of its generators."""
+        source = value.field
+        images = {g.index: convert(g.meaning) for g in source.involved(value.top, value.bottom)}
+        if all(image.bottom.is_one() for image in images.values()):
+            tops = [images.get(i, self.zero).top for i in range(source.capacity + 1)]
+            top, bottom = (
+                self.fraction(self.reduce(p.compose(*tops, ctx=self.context)))
+                for p in (value.top, value.bottom)
+            )
+        else:
+            top, bottom = (
+                sum((prod(x ** int(e[i]) for i, x in images.items()) * c for e, c in p.terms()), self.zero)
+                for p in (value.top, value.bottom)
+            )
+        return top / bottom
 
     def involved(self, *polys: Mpoly) -> list[Generator]:
         """The generators that occur, earliest first."""
@@ -136,15 +171,18 @@ class Tower(Field):
                 self.poly(map(self.fraction, self.coefficients(p, last.index)))
                 for p in (value.top, last.relation)
             )
-            common, inverse, _ = poly.xgcd(relation)
-            if common.degree() == 0:
-                return inverse(self.fraction(last.variable)) * self.fraction(value.bottom)
+            cofactor, norm = cofactor_and_norm(poly, relation)
+            if norm:
+                return cofactor(self.fraction(last.variable)) * self.fraction(value.bottom) / norm
         raise LimitError(f"Cannot decide exactly whether {self.to_sympy(value)} is zero.")
 
     def _certify(self, poly: Mpoly, involved: list[Generator]) -> None:
         """Constants such as log 6 and atan 2 may have relations that we do not know of."""
-        if any(g.kind == "opaque" for g in involved) and all(balls.is_constant(g.meaning) for g in involved):
-            balls.nonzero(self.expression(poly))
+        if poly == self._certified or not any(g.kind == "opaque" for g in involved):
+            return
+        if all(balls.is_constant(g.meaning) for g in involved):
+            balls.nonzero(self.to_sympy(self.fraction(poly)))
+            self._certified = poly
 
     def content(self, values: Iterable[Element]) -> Element:
         values = [value for value in values if value]
@@ -197,6 +235,21 @@ class Tower(Field):
                     factor, number = -factor, number * (-1) ** exponent
                 factors.append(factor ** (exponent * side))
         return _signed_product(QQ.to_sympy(number), sp.Mul(*factors))
+
+
+def cofactor_and_norm(poly: Poly, modulus: Poly) -> tuple[Poly, Any]:
+    """(u, n) with u·poly = n modulo a monic polynomial, where n is ± their resultant.
+
+    This is Faddeev and LeVerrier's recurrence. Euclid's algorithm would divide, and its fractions swell.
+    """
+    degree, slope = modulus.degree(), modulus.derivative()
+    cofactor = modulus**0
+    for i in range(1, degree + 1):
+        product = poly * cofactor % modulus
+        norm = (product * slope % modulus)[degree - 1] / i
+        if i < degree:
+            cofactor = product - norm
+    return cofactor, norm
 
 
 def _looks_negative(total: sp.Expr) -> bool:
@@ -279,8 +332,13 @@ class Element:
         return -self + other
 
     def __mul__(self, other: Any) -> Element:
-        other = self.field(other)
-        return self.field.fraction(self.field.reduce(self.top * other.top), self.bottom * other.bottom)
+        field, other = self.field, self.field(other)
+        if not (self and other):
+            return field.zero
+        if field.algebraic or (self.bottom.is_one() and other.bottom.is_one()):
+            return field.fraction(field.reduce(self.top * other.top), self.bottom * other.bottom)
+        left, right = field.fraction(self.top, other.bottom), field.fraction(other.top, self.bottom)
+        return Element(field, left.top * right.top, left.bottom * right.bottom)
 
     __rmul__ = __mul__
 

@@ -154,4 +154,4 @@ class DiscretizeResult(_WithSystem):
     @cached_property
     def system(self) -> System:
         """The discrete system e^{AT}, ∫₀ᵀ e^{At}B dt, C, D."""
-        return self._system(self._solution.system_rows, "", discrete=True)
+        return self._system(self._solution.folded_rows, "", discrete=True)

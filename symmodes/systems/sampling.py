@@ -12,7 +12,7 @@ from symmodes.algebra import expressions
 from symmodes.algebra.evaluation import exact_at
 from symmodes.algebra.fields import Undecided
 from symmodes.algebra.modal_sums import ModalSum, Ratio
-from symmodes.algebra.symbols import Rows
+from symmodes.algebra.symbols import Rows, entries_of
 from symmodes.errors import InputError
 from symmodes.spectral.solution import Given, require
 from symmodes.spectral.transition import obeys_transition_law
@@ -49,6 +49,17 @@ class Sampling(SystemSolution):
         rows = completed(self.given.rows)
         held = exact_at(self.held, self.period) if self.B else rows["B"]
         return rows | {"A": exact_at(self.transition, self.period), "B": held}
+
+    @property
+    def folded_rows(self) -> dict[str, Rows]:
+        """For further work, in which a sum over roots shows as its digits."""
+        sums = [x for x in entries_of(*self.system_rows.values()) if x.has(sp.RootSum) and not x.free_symbols]
+        field = self.given.setting.field(sums)
+        short = {x: field.to_sympy(field.convert(x)) for x in sums}
+        return {
+            name: tuple(tuple(short.get(x, x) for x in row) for row in rows)
+            for name, rows in self.system_rows.items()
+        }
 
     def title(self) -> Text:
         return text("Sampling with a zero-order hold")
