@@ -147,7 +147,7 @@ class _Page:
             case Tabular():
                 return self._table(block, column)
             case Picture():
-                size = r"width=0.8\linewidth, height=0.4\textheight, keepaspectratio"
+                size = r"width=0.8\linewidth, height=0.34\textheight, keepaspectratio"
                 caption = self._phrase(block.caption, column, share=0.7)
                 return _environment(
                     "center", f"\\includegraphics[{size}]{{{_file_name(block)}}}\\\\*\n{{\\small {caption}}}"
@@ -187,6 +187,7 @@ class _Page:
             " & ".join(self._phrase(cell, column) for cell in row) + r" \\"
             for row in (table.header, *table.rows)
         )
+        rows = [row + "[0.8ex]" * (r"\frac" in row) for row in rows]
         top = [r"\toprule", *([header, r"\midrule"] if table.header else [])]
         size = math.ceil(len(rows) / math.ceil(len(rows) / _MOST_TABLE_ROWS))
         bodies = ("\n".join([*top, *rows[i : i + size], r"\bottomrule"]) for i in range(0, len(rows), size))

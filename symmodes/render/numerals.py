@@ -53,11 +53,11 @@ def terminating(value: sp.Rational) -> Number | None:
 
 
 def suits_decimals(statement: Iterable[Item]) -> bool | None:
-    """Whether the given numbers all terminate, and one is in tenths or finer. None if all are whole."""
+    """Whether the given numbers all terminate, beyond halves, quarters and so on. None if all are whole."""
     denominators = {number.q for number in _given_numbers(statement)} - {1}
     if not denominators:
         return None
-    return all(map(_places, denominators)) and any(q > 5 and q % 5 == 0 for q in denominators)
+    return all(map(_places, denominators)) and any(q % 5 == 0 for q in denominators)
 
 
 def _given_numbers(items: Iterable[Item]) -> Iterator[sp.Rational]:

@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from symmodes.render.characters import printable
 from symmodes.render.notation import Notation
 from symmodes.render.numerals import suits_decimals
 from symmodes.render.style import Style
 from symmodes.render.tree import Box, Row, matrices
+from symmodes.trace.formulas import Name
 from symmodes.trace.steps import Claim, Figure, Item, Section, Step, Table, Text, Together
 
 Phrase: TypeAlias = tuple[str | Box, ...]
@@ -140,10 +142,10 @@ class _Writer:
             match item:
                 case Text():
                     yield from _paragraphs(self.phrase(item))
-                case Claim():
-                    yield Display((self._equation(item),))
-                case Together(claims) if claims:
-                    yield Display(tuple(map(self._equation, claims)))
+                case Claim() | Together():
+                    claims = item.claims if isinstance(item, Together) else (item,)
+                    if equations := tuple(self._equation(x) for x in claims if not _names_itself(x)):
+                        yield Display(equations)
                 case Table(header, rows) if rows:
                     cells = tuple(tuple(map(self._cell, row)) for row in rows)
                     yield Tabular(tuple(map(self.phrase, header)), cells)
@@ -157,6 +159,16 @@ class _Writer:
 
     def _cell(self, cell: Text | Claim) -> Phrase:
         return (self.notation.box(cell.sides[-1]),) if isinstance(cell, Claim) else self.phrase(cell)
+
+
+def _names_itself(claim: Claim) -> bool:
+    """Whether the claim only states T = T or u(t) = u(t), for a quantity that was left open."""
+    name, value = claim.sides[0], claim.sides[-1]
+    if not (claim.given and claim.relations == ("=",) and isinstance(name, Name)):
+        return False
+    if isinstance(value, AppliedUndef):
+        return value.name == name.label and value.args == (name.of,)
+    return isinstance(value, sp.Symbol) and value.name == name.label and name.of is None
 
 
 def _paragraphs(phrase: Phrase) -> Iterator[Block]:

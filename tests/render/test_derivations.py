@@ -81,6 +81,13 @@ def test_a_problem_in_fractions_keeps_them(matrix):
     assert not re.search(r"\d\.\d", sm.power(matrix).derivation.to_text())
 
 
+def test_a_quantity_left_open_is_not_stated_to_equal_itself():
+    plant = sm.System("[-1]", B="[1]")
+    assert "= T" not in plant.discretize("T").derivation.to_text(steps="none").partition("Answer")[0]
+    assert "T = 2" in plant.discretize(2).derivation.to_text(steps="none")
+    assert "u(t) = u(t)" not in plant.response(u="u(t)").derivation.to_text()
+
+
 def test_jupyter_gets_dollar_signs():
     text = sm.expm("[0 1; -2 -3]").derivation._repr_markdown_()
     assert r"$$A = \left[" in text
