@@ -48,7 +48,7 @@ _FRAME = r"""% A frame that can cross pages: its content is cut into lines, with
 \def\endframedanswer{\par\unskip\kern7pt\egroup
   \splittopskip=0pt \vbadness=10000 \vfuzz=\maxdimen \savingvdiscards=1 \hrule\nobreak
   \loop\setbox2=\vsplit0 to 0pt \nointerlineskip
-    \hbox to\linewidth{\vrule\hss\vbox{\unvbox2 \splitdiscards}\hss\vrule}%
+    \hbox to\linewidth{\vrule\kern8.6pt\vbox{\unvbox2 \splitdiscards}\hss\vrule}%
   \unless\ifvoid0 \penalty\interlinepenalty\repeat\hrule\medskip}"""
 _PREAMBLE = rf"""\documentclass[11pt]{{article}}
 \usepackage[a4paper, margin=25mm]{{geometry}}

@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 
@@ -8,7 +9,7 @@ from symmodes.render import latex_files, to_latex, to_pdf
 from symmodes.render.latex_text import escaped
 from symmodes.render.style import Style
 from symmodes.trace.steps import Figure, Section, Step, Table
-from tests.render.samples import HOSTILE, booklet, lecture, oversized, say, showing
+from tests.render.samples import HOSTILE, A, booklet, equal, grid, lecture, oversized, say, showing
 from tests.render.tex import complaints, needs_tex
 
 
@@ -51,13 +52,27 @@ def test_without_tex_the_error_says_how_to_get_it(monkeypatch, tmp_path):
         to_pdf(lecture(), Style())
 
 
-def pages(section, folder):
+needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not on the PATH")
+
+
+def pages(section, folder, *options):
     (folder / "main.pdf").write_bytes(to_pdf(section, Style()))
-    return subprocess.check_output(["pdftotext", "main.pdf", "-"], cwd=folder, text=True).split("\f")[:-1]
+    return subprocess.check_output(["pdftotext", *options, "main.pdf", "-"], cwd=folder, text=True).split(
+        "\f"
+    )
 
 
 @needs_tex
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not on the PATH")
+@needs_poppler
+def test_equations_stay_aligned_inside_the_frame(tmp_path):
+    section = Section(say(), answer=(equal(A, grid([[1, 2], [3, 4]])), equal(A, grid([[5], [6]]))))
+    [words] = pages(section, tmp_path, "-bbox")
+    first, second = map(float, re.findall(r'xMin="([0-9.]+)"[^>]*>=<', words))
+    assert first == pytest.approx(second, abs=0.1)
+
+
+@needs_tex
+@needs_poppler
 def test_a_long_answer_fills_the_page_and_its_heading_is_never_left_alone(tmp_path):
     table = Table((say("mode"),), ((say("entry"),),) * 4)
     answer = (table, *(say(f"Line {i}.") for i in range(40)))
