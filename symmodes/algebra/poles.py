@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from math import prod
+from typing import Any
 
 import sympy as sp
 from flint import ctx, fmpq
@@ -17,7 +18,7 @@ from symmodes.algebra import balls, build
 from symmodes.algebra.entry_field import EntryField
 from symmodes.algebra.fields import QQ, Extension, Field, Undecided
 from symmodes.algebra.polynomials import Poly, Scalar
-from symmodes.algebra.radicals import Radical, short_radicals
+from symmodes.algebra.radicals import Radical, has_long_surd, short_radicals
 from symmodes.algebra.symbols import Alias, AnyRoot, Root, unaliased
 from symmodes.algebra.tower import Tower, irreducible_parts
 
@@ -66,11 +67,10 @@ class Pole:
     def polar(self) -> tuple[sp.Expr, sp.Expr]:
         """(ρ, θ) with value = ρ·e^{jθ}, for a pair."""
         modulus, angle = self._polar()
-        is_short = sp.count_ops(modulus) <= _SHORT and not self.is_named
+        is_short = sp.count_ops(modulus) <= _SHORT and not (self.is_named or has_long_surd(modulus))
         is_plain = not angle.has(sp.atan, sp.atan2, sp.arg)
-        return modulus if is_short else self._abbreviate(
-            "rho", modulus
-        ), angle if is_plain else self._abbreviate("theta", angle)
+        size = modulus if is_short else self._abbreviate("rho", modulus)
+        return size, angle if is_plain else self._abbreviate("theta", angle)
 
     def _polar(self) -> tuple[sp.Expr, sp.Expr]:
         real, imag = unaliased(self.real), unaliased(self.imag)
@@ -171,6 +171,23 @@ def square_root(field: Field, value: Scalar) -> tuple[Scalar, sp.Expr, Scalar]:
     return scale, sp.sqrt(field.to_sympy(value / scale**2)), value / scale**2
 
 
+def has_long_roots(field: Field, factor: Poly) -> bool:
+    """Whether this is a rational quadratic with a long surd in its roots."""
+    is_quadratic = field is QQ and factor.degree() == 2
+    return is_quadratic and has_long_surd(square_root(QQ, abs(factor[1] ** 2 / 4 - factor[0]))[1])
+
+
+class LongRealPole(QuadraticPole):
+    """A real root of a quadratic whose surd is too long to repeat, so that it goes by its name."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.real = self._abbreviate("lambda", self.real)
+
+    def parts(self, coordinates: Sequence[Scalar], scale: int = 1) -> tuple[sp.Expr, sp.Expr]:
+        return QQ.poly_to_sympy(QQ.poly(coordinates) * scale, self.real), _ZERO
+
+
 class RadicalPole(Pole):
     def __init__(self, extension: Extension, radical: Radical, abbreviate: Abbreviate) -> None:
         real, imag = radical.powers[1]
@@ -262,6 +279,14 @@ class Naming:
         """Whether the roots have no short form."""
         return factor.degree() > 2 and self._radicals(factor) is None
 
+    def is_rounded(self, factor: Poly) -> bool:
+        """Whether the roots, having no short form or a long surd, are best shown with decimal coefficients."""
+        return self.is_named(factor) or has_long_roots(self.field, factor)
+
+    def has_rounded(self) -> bool:
+        """Whether that is so for any factor so far."""
+        return any(self.is_rounded(factor) for factor, _ in self._poles)
+
     def lower(self, factor: Poly) -> list[sp.Expr]:
         return [self.field.to_sympy(c) for c in factor.coeffs()[:-1]]
 
@@ -327,6 +352,15 @@ class Naming:
         pair = 1 not in signs
         square = -spread if pair else spread
         scale, radical, rest = square_root(field, square)
+        if self.abbreviated and has_long_roots(field, factor):
+            first, second = (self._abbreviator(self._count + i, is_numbered=True) for i in (1, 2))
+            if pair:
+                frequency = first("omega", field.to_sympy(scale) * radical)
+                return [QuadraticPole(extension, field.one, frequency, square, pair, first)]
+            return [
+                LongRealPole(extension, x, radical, rest, pair, name)
+                for x, name in ((scale, first), (-scale, second))
+            ]
         is_symbolic = self.abbreviated and radical.free_symbols
         if is_symbolic and sp.count_ops(offset := field.to_sympy(scale) * radical) > _SHORT:
             is_signed = field.is_real and -1 not in field.signs(scale)

@@ -15,6 +15,7 @@ from symmodes.algebra.fields import QQ
 
 _MAX_DEGREE = 8
 _MAX_BITS = 24
+_LONG_RADICAND = 10_000
 
 
 @dataclass(frozen=True)
@@ -91,3 +92,10 @@ def _surd_root(a: fmpq, side: int, square: fmpq) -> sp.Expr:
     if norm.is_Rational and not inner.is_Rational:
         return sp.sqrt((whole + norm) / 2) + side * sp.sqrt((whole - norm) / 2)
     return sp.sqrt(whole + side * inner)
+
+
+def has_long_surd(expr: sp.Expr) -> bool:
+    """Whether a root of a long number, such as √3139751, makes an expression too long to read."""
+    return any(
+        x.base.is_Integer and x.base.p >= _LONG_RADICAND and x.exp.is_Rational for x in expr.atoms(sp.Pow)
+    )

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from symmodes import progress
 from symmodes.algebra.facts import relation
@@ -107,16 +108,21 @@ def _part_name(problem: Problem, name: str) -> Name:
 
 def _state_parts(recorder: Recorder, problem: Problem, parts: dict[str, Rows], exact: bool) -> None:
     claims: list[Claim] = []
+    unspecified = None
     for name, rows in parts.items():
         label, shape = _part_name(problem, name), f"{len(rows)}×{len(rows[0])}"
         if max(len(rows), len(rows[0])) > LARGE and not exact:
             recorder.say(
                 label, f" is a {shape} matrix with {sum(map(bool, entries_of(rows)))} non-zero entries."
             )
+        elif name == "u" and len(rows) == 1 and isinstance(rows[0][0], AppliedUndef):
+            unspecified = rows[0][0]
         elif name != "at":
             value = grid(rows) if name in (*SCALAR_PARTS, "u") else Grid(rows)
             claims.append(claim(label, value, given=True))
     recorder.together(claims)
+    if unspecified is not None:
+        recorder.say("The input ", unspecified, " is not specified.")
 
 
 def _statement(problem: Problem, exact: bool) -> tuple[Item, ...]:
@@ -133,6 +139,8 @@ def _statement(problem: Problem, exact: bool) -> tuple[Item, ...]:
         recorder.say("We assume ", _all_of(problem.assumptions), ".")
     if problem.discrete and problem.time.name != "k":
         recorder.say("As k is a parameter here, the step index is ", problem.time, ".")
+    if problem.discrete and parameters_of(entries_of(problem.rows.get("t0", ()), problem.rows.get("at", ()))):
+        recorder.say("Times are whole numbers of steps.")
     for note in problem.notes:
         recorder.say(f"Note: {note}")
     return recorder.take()

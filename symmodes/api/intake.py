@@ -199,6 +199,9 @@ def _check_system(rows: dict[str, Rows]) -> None:
     order = len(rows["A"])
     if len(rows["A"][0]) != order:
         raise InputError(f"A must be square, found {_shape(rows['A'])}. Give as many rows as columns.")
+    if order == 1:  # a list can then only be one entry for each input, or for each output
+        rows |= {"B": (tuple(entries_of(rows["B"])),)} if "B" in rows and len(rows["B"][0]) == 1 else {}
+        rows |= {"C": tuple(zip(*rows["C"]))} if "C" in rows and len(rows["C"]) == 1 else {}
     _expect(rows, "B", order, None, f"{order} rows, one for each state" if order > 1 else "one row")
     _expect(rows, "C", None, order, f"{order} columns, one for each state" if order > 1 else "one column")
     if "D" in rows:

@@ -19,7 +19,7 @@ from symmodes.trace.defined import Transition
 from symmodes.trace.display import at_any_root, scaled
 from symmodes.trace.formulas import Apply, Choice, Diagonal, Formula, Grid, Name, Product, Quotient
 from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import Phrase, claim, grid, letter, plus, text, times
+from symmodes.trace.recorder import Phrase, claim, grid, letter, plus, times
 from symmodes.trace.sheet import Sheet
 
 _MAX_WRITTEN_ORDER = 4
@@ -115,7 +115,8 @@ def derive_block_transition(sheet: Sheet, basis: Basis, modal: Modal) -> Transit
             sheet.claim(name, Choice((Grid(rows, cuts, cuts), Diagonal(tuple(values)))))
         else:
             names = [_block_name(block, number, time) for number, block in enumerate(blocks, 1)]
-            sheet.claim(name, Diagonal(tuple(names)), remark=text("for the blocks of ", modal.J, " in order"))
+            sheet.say("With the blocks of ", modal.J, " numbered in order,")
+            sheet.claim(name, Diagonal(tuple(names)))
             sheet.together(map(claim, names, values))
     return name
 

@@ -13,6 +13,7 @@ from symmodes.algebra.polynomials import Scalar
 from symmodes.spectral.basis import Basis, Block
 from symmodes.spectral.chains import Chain
 from symmodes.spectral.polynomial_steps import (
+    MAX_SHOWN_ORDER,
     NU,
     PI,
     eigenvalue_formula,
@@ -109,7 +110,7 @@ def _simple(sheet: Sheet, basis: Basis, space: Eigenspace, names: dict[Block, li
         return
     root, (vector,) = _Root(spectrum, space, blocks[0].pole), names[blocks[0]]
     whole, reduced = root.grid(root.matrix), root.grid(root.matrix.echelon.reduced)
-    if has_long_number(x for row in (*whole.rows, *reduced.rows) for x in row) and not sheet.exact:
+    if sheet.is_heavy((*whole.rows, *reduced.rows)) or spectrum.order > MAX_SHOWN_ORDER:
         sheet.together([claim(times(root.name, vector), 0), claim(vector, *sheet.numbers(vector.value.rows))])
     else:
         relation = ["~", reduced] if reduced != whole else []
@@ -298,12 +299,12 @@ def _ranks_at_root(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
     power = root.matrix
     for i, nullity in enumerate(space.alpha, 1):
         name, rank = _raised(root.name, i), spectrum.order - nullity
-        count = claim(
-            Name(f"alpha_{i}", minus(spectrum.order, Apply("rank", name))),
-            minus(spectrum.order, rank),
-            nullity,
-        )
-        remark = text(f"rank {rank}, so ", count)
+        alpha = Name(f"alpha_{i}", minus(spectrum.order, Apply("rank", name)))
+        worked = minus(spectrum.order, rank), nullity
+        if spectrum.order > MAX_SHOWN_ORDER:
+            sheet.claim(alpha, alpha.value, *worked)
+            continue
+        remark = text(f"rank {rank}, so ", claim(alpha, *worked))
         sheet.claim(name, *(sheet.numbers(root.grid(power).rows, ()) if power else (0,)), remark=remark)
         reduce_rows(sheet, name, power, root.spell)
         power = power @ root.matrix

@@ -16,7 +16,7 @@ from symmodes import progress
 from symmodes.algebra.fields import QQ, Extension
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum, Part
-from symmodes.algebra.poles import square_root
+from symmodes.algebra.poles import has_long_roots, square_root
 from symmodes.algebra.polynomials import expanded
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 
@@ -171,9 +171,10 @@ def _as_printed(space: Eigenspace, vectors: list[Matrix]) -> Matrix:
 
 def _rescaled(space: Eigenspace, vectors: list[Matrix]) -> list[Matrix]:
     """Without a common factor. Long integers, which show only as decimals, are brought near 1."""
-    field, entries = space.matrix.field, _as_printed(space, vectors).entries
-    if space.degree == 2 and field is not QQ:
+    field = space.matrix.field
+    if space.degree == 2 and (field is not QQ or has_long_roots(field, space.factor)):
         return vectors
+    entries = _as_printed(space, vectors).entries
     content = field.content(entries)
     if space.degree > 2 and field is QQ:
         bits = (max(map(abs, entries)) / content).p.bit_length()

@@ -11,8 +11,8 @@ import sympy as sp
 
 from symmodes.algebra.cases import divisors_of
 from symmodes.algebra.poles import Naming
-from symmodes.algebra.symbols import entries_of
-from symmodes.errors import InputError
+from symmodes.algebra.symbols import entries_of, parameters_of
+from symmodes.errors import InputError, LimitError
 from symmodes.spectral.basis import Basis
 from symmodes.spectral.chains import Chains, lowered
 from symmodes.spectral.solution import Given, MatrixSolution, require
@@ -62,6 +62,17 @@ def basis_divisors(basis: Basis) -> list[sp.Expr]:
     return [*divisors_of(entries_of(basis.V, basis.J)), *quantities]
 
 
+def require_known_pairs(spectrum: Spectrum) -> None:
+    """A real form needs to know which roots are real."""
+    naming = Naming(spectrum.field)
+    for space in spectrum.spaces:
+        if space.degree > 2 and parameters_of(naming.lower(space.factor)):
+            raise LimitError(
+                f"The parameters decide which roots of a factor of degree {space.degree} are real, so there "
+                "is no one real form. Give them values with subs, or ask for the complex form."
+            )
+
+
 class JordanForm(MatrixSolution):
     def __init__(self, given: Given) -> None:
         super().__init__(given)
@@ -73,6 +84,8 @@ class JordanForm(MatrixSolution):
 
     @cached_property
     def basis(self) -> Basis:
+        if self.real:
+            require_known_pairs(self.spectrum)
         return Basis(Chains(self.spectrum), self._naming, self.real)
 
     @cached_property

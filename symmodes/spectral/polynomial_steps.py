@@ -17,6 +17,9 @@ from symmodes.trace.recorder import claim, counted, letter, minus, named, plus, 
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim, Table, Text
 
+MAX_SHOWN_ORDER = 8
+"""Past this order, sI − A and the powers of λI − A are not written out."""
+
 _MAX_EXPANDED_ORDER = 4
 _MAX_WRITTEN_DEGREE = 6
 NU, MU, PI = (letter(label) for label in ("nu", "mu", "pi"))
@@ -115,7 +118,7 @@ def _determinant(sheet: Sheet, spectrum: Spectrum) -> None:
         )
         return
     rows = pencil_rows(spectrum, sheet.variable)
-    written = [Apply("det", Grid(rows))] if order > 1 else []
+    written = [Apply("det", Grid(rows))] if 1 < order <= MAX_SHOWN_ORDER else []
     if spectrum.matrix.is_triangular():
         sheet.say("The matrix is triangular, so the determinant is the product of its diagonal.")
         sheet.claim(name, determinant, *written, *product)
@@ -123,7 +126,7 @@ def _determinant(sheet: Sheet, spectrum: Spectrum) -> None:
     whole = sheet.glossary.polynomial_links(spectrum.characteristic)
     if order == 2:
         (a, b), (c, d) = rows
-        written.append(Sum((Product((a, d)), -b * c)))
+        written += [Sum((Product((a, d)), -b * c))] if a.is_Add or d.is_Add else []
     elif order <= _MAX_EXPANDED_ORDER and len(whole) == 1:
         sheet.claim(name, determinant, *written)
         _expand(sheet, spectrum, rows)
@@ -172,6 +175,7 @@ def state_eigenvalues(sheet: Sheet, spectrum: Spectrum) -> None:
         kind = " in closed form" if any(pole.is_named for _, pole in poles) else ""
         counts = "" if is_simple else text(", with algebraic multiplicity ", NU, ",")
         sheet.say(f"The {subject}{kind}", counts, f" {verb}")
+        sheet.glossary.known.update(pole.value for _, pole in poles if not pole.is_named)
         sheet.together(claims)
     for space in spectrum.spaces:
         if sheet.naming.is_named(space.factor):

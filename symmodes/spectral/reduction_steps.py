@@ -15,6 +15,7 @@ from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Text
 
 _MAX_REDUCED_ORDER = 6
+_MAX_STAGED_ORDER = 4
 
 Spell = Callable[[Scalar], sp.Expr]
 
@@ -39,6 +40,10 @@ def reduce_rows(sheet: Sheet, name: Formula, matrix: Matrix, spell: Spell) -> No
         if operations := _operations(step, spell):
             sentences.append(text(f"Column {step.column + 1}: ", operations, "."))
             chain += ["~", written(step.result, spell)]
+    if any(sheet.is_heavy(stage.rows) for stage in chain[2::2]):
+        return
+    if matrix.height > _MAX_STAGED_ORDER:
+        chain[1:-2] = []
     with sheet.step("Row reduction of ", name):
         sheet.say(listed(sentences, " ", " "))
         sheet.claim(*chain)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sympy as sp
 
 from symmodes.algebra.modal_sums import ModalSum
+from symmodes.algebra.polynomials import Factored
 from symmodes.spectral.polynomial_steps import (
     derive_eigenvalues,
     eigenvalue_cell,
@@ -46,22 +47,21 @@ def summarise_transition(sheet: Sheet, spectrum: Spectrum) -> None:
 
 def describe_closed_form(sheet: Sheet, name: Phrase, form: ModalSum) -> None:
     """The modes that a closed form is made of, in place of the form itself."""
+    describe_modes(sheet, name, (form.height, form.width), [(p.factor, len(p.terms)) for p in form.parts])
+
+
+def describe_modes(sheet: Sheet, name: Phrase, shape: tuple[int, int], poles: Factored) -> None:
+    """The same, from the factors of its transform's denominator."""
     root, time = sp.Dummy("lambda"), sheet.time
     function = root**time if sheet.discrete else sp.exp(root * time)
     sheet.say(
-        name,
-        " is a sum of terms ",
-        function,
-        " times a polynomial in ",
-        time,
-        f" with {form.height}×{form.width} coefficients:",
-    )
-    rows = [
-        (cell, text(len(part.terms) - 1))
-        for part in form.parts
-        for cell in eigenvalue_cell(sheet, part.factor)
-    ]
+        name, " is a sum of terms ", function, " times a polynomial in ", time,
+        f" with {shape[0]}×{shape[1]} coefficients:",
+    )  # fmt: skip
+    rows = [(cell, text(order - 1)) for factor, order in poles for cell in eigenvalue_cell(sheet, factor)]
     sheet.add(Table((text(root), text("degree")), tuple(rows)))
+    if sheet.discrete and any(not factor[0] for factor, _ in poles):
+        sheet.say("The eigenvalue 0 gives unit impulses instead, at each step up to its degree.")
     sheet.say(
         "It is too long to print. Ask for its value with --at, or for all of it with --exact or as JSON."
     )

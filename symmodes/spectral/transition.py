@@ -107,14 +107,14 @@ class TransitionMatrix(MatrixSolution):
             self._method.record(sheet, self._goal)
 
     def answer(self, sheet: Sheet) -> None:
-        from symmodes.spectral.summary_steps import describe_closed_form
+        from symmodes.spectral.summary_steps import describe_modes
 
         if self.spectrum.order <= LARGE:
             sheet.claim(self._goal, *sheet.closed(self._method.result, both=True))
         elif sheet.exact:
             sheet.claim(self._goal, sheet.formula(self.form))
         else:
-            describe_closed_form(sheet, self.title().parts[-1], self.form)
+            describe_modes(sheet, self.title().parts[-1], (self.spectrum.order,) * 2, self.spectrum.minimal)
 
     def evaluate(self, sheet: Sheet, time: sp.Expr, digits: int) -> None:
         name = Transition(letter("A"), (), self.given.time, time).notation()

@@ -155,21 +155,23 @@ def exact_formula(form: ModalSum, glossary: Glossary) -> Formula:
 
 def decimal_formula(form: ModalSum, naming: Naming) -> Formula | None:
     """In real form with rounded coefficients; None where there are parameters or no root needs it."""
-    named = [part for part in form.parts if naming.is_named(part.factor)]
+    named = [part for part in form.parts if naming.is_rounded(part.factor)]
     if not named or form.remainder or form.field.parameters:
         return None
     groups = []
     for part in form.parts:
-        is_rounded = part in named or (is_long(part) and (part.factor[0] or not form.discrete))
+        is_rounded = part in named or (
+            is_long(part, beside_decimals=True) and (part.factor[0] or not form.discrete)
+        )
         groups += (
             decimal_groups(form, part, naming, DIGITS) if is_rounded else exact_groups(form, part, naming)
         )
     return _summed(form, groups)
 
 
-def is_long(part: Part) -> bool:
+def is_long(part: Part, beside_decimals: bool = False) -> bool:
     """Whether a part's exact coefficients are more than a reader wants to see."""
     if part.extension.degree > _LONG_DEGREE:
         return True
     scalars = [*(entry for term in part.terms for entry in term.entries), *part.divisor.coordinates]
-    return has_long_number(map(part.extension.base.to_sympy, scalars))
+    return has_long_number(map(part.extension.base.to_sympy, scalars), beside_decimals)

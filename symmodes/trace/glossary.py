@@ -18,11 +18,14 @@ from symmodes.trace.steps import Claim, Item, Step, Together
 
 ROOT_DIGITS = 6
 _LONG_BITS = 48
+_LONG_BITS_BESIDE_DECIMALS = 26
 
 
-def has_long_number(exprs: Iterable[sp.Expr]) -> bool:
+def has_long_number(exprs: Iterable[sp.Expr], beside_decimals: bool = False) -> bool:
+    """Where decimals are shown anyway, an exact number is worth less room."""
+    most = _LONG_BITS_BESIDE_DECIMALS if beside_decimals else _LONG_BITS
     numbers = (x for expr in exprs for x in ((expr,) if expr.is_Rational else expr.atoms(sp.Rational)))
-    return any(x.p.bit_length() + x.q.bit_length() > _LONG_BITS for x in numbers)
+    return any(x.p.bit_length() + x.q.bit_length() > most for x in numbers)
 
 
 def aliases_in(item: object) -> Iterator[Alias]:
@@ -44,7 +47,10 @@ def aliases_in(item: object) -> Iterator[Alias]:
 
 def approximately(expr: sp.Expr, digits: int = ROOT_DIGITS) -> tuple[str | sp.Expr, ...]:
     """The links "≈ decimal" for a claim, or none where the number is plain enough or is no number."""
-    is_plain = expr.xreplace({sp.I: sp.S.One}).is_Rational and not has_long_number([expr])
+    terms = (term.as_coeff_Mul() for term in sp.Add.make_args(expr))
+    is_plain = all(
+        number.is_Rational and rest in (1, sp.I) for number, rest in terms
+    ) and not has_long_number([expr])
     return () if is_plain or not balls.is_constant(expr) else ("≈", decimal(expr, digits))
 
 

@@ -13,7 +13,8 @@ from symmodes.algebra.evaluation import decimals_at, exact_at, is_symbolic, whol
 from symmodes.algebra.fields import Field
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.poles import Naming, has_long_roots
+from symmodes.algebra.radicals import has_long_surd
 from symmodes.algebra.symbols import Root, Rows, entries_of, is_discrete, unaliased
 from symmodes.trace.defined import Evaluated
 from symmodes.trace.display import decimal_formula, exact_formula, is_long, rounded, scaled
@@ -77,15 +78,21 @@ class Sheet(Recorder):
         self.glossary.known = set()
         return self.take()
 
+    def is_heavy(self, rows: Rows) -> bool:
+        """Whether a matrix has long numbers or named roots in its arithmetic, and may be spared the reader."""
+        entries = entries_of(rows)
+        return not self.exact and (
+            has_long_number(entries, self.naming.has_rounded())
+            or any(_hides_root(x) for x in entries if not x.is_Atom)
+        )
+
     def numbers(self, value: Rows | Matrix, cuts: tuple[int, ...] | None = None) -> Links:
         """A matrix as it is, or after ≈ in decimals where it has long numbers or named roots.
 
         With `cuts`, diagonal blocks are ruled off and no factor is taken out.
         """
         rows = value.to_rows() if isinstance(value, Matrix) else value
-        entries = entries_of(rows)
-        is_heavy = has_long_number(entries) or any(_hides_root(x) for x in entries if not x.is_Atom)
-        if self.exact or not is_heavy or not all(map(balls.is_constant, entries)):
+        if not self.is_heavy(rows) or not all(map(balls.is_constant, entries_of(rows))):
             return (scaled(rows) if cuts is None else Grid(rows, cuts, cuts),)
         return "≈", grid(rounded(rows)) if cuts is None else Grid(rounded(rows), cuts, cuts)
 
@@ -111,6 +118,7 @@ class Sheet(Recorder):
         decimal = decimal_formula(form, self.naming)
         if decimal is None:
             return (self.formula(form),)
+        both = both and not any(has_long_roots(form.field, part.factor) for part in form.parts)
         is_short = both and form.width <= _MAX_WIDTH_OF_BOTH and not any(map(is_long, form.parts))
         return (self.formula(form), "≈", decimal) if self.exact or is_short else ("≈", decimal)
 
@@ -132,4 +140,5 @@ class Sheet(Recorder):
 
 
 def _hides_root(expr: sp.Expr) -> bool:
-    return bool(unaliased(expr).has(Root, sp.RootSum))
+    meaning = unaliased(expr)
+    return meaning.has(Root, sp.RootSum) or has_long_surd(meaning)

@@ -110,3 +110,8 @@ def test_a_system_goes_to_other_libraries_and_back():
 def test_results_show_as_mathematics():
     assert "e^{-t}" in sm.expm("[-1]")._repr_latex_()
     assert "e^(−t)" in repr(sm.expm("[-1]"))
+
+
+def test_with_one_state_a_list_is_one_entry_for_each_input_or_output():
+    system = sm.System("[-1]", B=[1, 2], C=[3, 4, 5])
+    assert (system.B.shape, system.C.shape, system.D.shape) == ((1, 2), (3, 1), (3, 2))

@@ -71,3 +71,8 @@ def test_the_minimal_polynomial_drops_in_degree_in_its_own_case():
     general, special = sm.minpoly("[1 a; 0 1]").cases
     assert (general.to_sympy(), special.to_sympy()) == ((s - 1) ** 2, s - 1)
     assert len(sm.charpoly("[1 a; 0 1]").cases) == 1
+
+
+def test_a_real_form_is_refused_where_parameters_decide_which_roots_are_real():
+    with pytest.raises(sm.LimitError, match="which roots"):
+        sm.jordan("[0 1 0; 0 0 1; -a -1 0]", real=True)

@@ -156,3 +156,22 @@ def test_a_surd_and_an_envelope_are_taken_out_of_their_matrices():
     shown = sm.expm("[0 1 0 0; -2 -1 1 0; 0 0 0 1; 0 0 -2 -1]").derivation.to_text(width=80)
     assert "e^(Jt) = e^(−t/2)" in shown
     assert "√7" not in "".join(line.partition("⎢")[2] for line in shown.partition("Answer")[2].splitlines())
+
+
+@pytest.mark.parametrize("job", [sm.expm, sm.power])
+@pytest.mark.parametrize("method", ["jordan", "sylvester", "transform"])
+@pytest.mark.parametrize(
+    ("matrix", "surd"),
+    [
+        ("[-0.313 56.7 0; -0.0139 -0.426 0; 0 56.7 0]", "√3139751"),
+        ("[0.93 0.11; 0.217 0.5]", "√70095"),
+        ("[0 1 0 0; -100 -0.1 1 0; 0 0 0 1; 0 0 -100 -0.1]", "√39999"),
+        ("[0 1 0 0; 100 -0.1 1 0; 0 0 0 1; 0 0 100 -0.1]", "√40001"),
+    ],
+)
+def test_a_long_surd_is_named_and_its_coefficients_are_rounded(job, method, matrix, surd):
+    result = job(matrix, {sm.expm: "laplace", sm.power: "z"}[job] if method == "transform" else method)
+    answer = result.derivation.to_text(steps="none")
+    assert "≈" in answer and answer.count(surd) <= 2
+    assert result.derivation.to_text(exact=True) and result.derivation.verify()
+    assert not result.to_sympy().has(sp.Float, sp.RootSum)
