@@ -14,7 +14,7 @@ import sympy as sp
 
 from symmodes.algebra import balls
 from symmodes.algebra.conjugates import imaginary_part, real_part
-from symmodes.algebra.entry_field import Oracle
+from symmodes.algebra.entry_field import Oracle, field_of
 from symmodes.algebra.fields import ANY_SIGN
 from symmodes.algebra.symbols import AnyRoot, is_discrete
 from symmodes.errors import LimitError
@@ -69,6 +69,7 @@ class Splitter:
         self.variable, self.discrete, self.oracle = variable, is_discrete(variable), oracle
         self.constant = Wave(_ONE if self.discrete else _ZERO)
         self._done: dict[sp.Expr, Signal] = {}
+        self._spellings: dict[sp.Expr, sp.Expr] = {}
         self._moving: dict[sp.Basic, bool] = {variable: True}
 
     def __call__(self, expr: sp.Expr) -> Signal:
@@ -218,13 +219,25 @@ class Splitter:
             elif self._moves(inner.function(wave)):
                 return None
             else:
-                value = expr.func(inner.function(wave), (inner.variable, lower, upper))
+                known = replace(
+                    wave, rate=self._spelling(wave.rate), frequency=self._spelling(wave.frequency)
+                )
+                value = expr.func(inner.function(known), (inner.variable, lower, upper))
             rest = (
                 self(value) if wave.impulse and self.discrete else {replace(self.constant, rest=value): _ONE}
             )
             outer = self.product(self(coefficient), rest)
             terms += [(replace(w, family=w.family or wave.family), c) for w, c in outer.items()]
         return collected(terms)
+
+    def _spelling(self, value: sp.Expr) -> sp.Expr:
+        """The first way in which this value was written, so that equal integrals look alike."""
+        if value.is_Rational or value in self._spellings:
+            return self._spellings.get(value, value)
+        others = list(dict.fromkeys(self._spellings.values()))
+        field = field_of([value, *others], self.oracle)
+        same = (other for other in others if not field.convert(value) - field.convert(other))
+        return self._spellings.setdefault(value, next(same, value))
 
     def product(self, left: Signal, right: Signal) -> Signal:
         if len(left) * len(right) > 20 * MAX_WAVES:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
+from math import factorial
 
 import sympy as sp
 
@@ -17,9 +18,10 @@ from symmodes.spectral.polynomial_steps import eigenvalue_symbol
 from symmodes.trace.defined import Inverted
 from symmodes.trace.display import at_any_root, factored, is_long, polynomial_rows
 from symmodes.trace.formulas import Apply, Formula, Name, Power, Quotient, Substituted
-from symmodes.trace.recorder import claim, grid, minus, plus, times
+from symmodes.trace.recorder import claim, grid, minus, plus, shown, times
 from symmodes.trace.sheet import Links, Sheet
 from symmodes.trace.steps import Claim
+from symmodes.trace.values import Valuer
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,7 @@ class Fractions:
         self._sheet, self._ratio, self._form, self._unnamed = sheet, ratio, form, unnamed
         self.numerator = Name(top, grid(polynomial_rows(ratio.numerator, sheet.frequency)), sheet.frequency)
         self._numbers = numbers or count(1)
+        self._covered: dict[Pole, Name] = {}
         self._terms = [term for part in form.parts for term in self._split(part)]
 
     def _name(self, value: Formula, of: sp.Expr | None = None) -> Name:
@@ -98,7 +101,7 @@ class Fractions:
         sheet, factor, s = self._sheet, pole.extension.modulus, self._sheet.frequency
         exponent = next(exponent for other, exponent in self._ratio.factors if other == factor)
         is_whole = pole.pair and self._ratio.denominator.degree() == 2
-        if order + 1 < exponent or factor.degree() > 2 or is_whole or self._ratio.denominator.degree() == 1:
+        if factor.degree() > 2 or is_whole or self._ratio.denominator.degree() == 1:
             return [(), ()]
         rest = factored(sheet.field, [item for item in self._ratio.factors if item[0] != factor], s)
         point = pole.value
@@ -108,10 +111,25 @@ class Fractions:
                 other = pole if pole.pair else next(x for x in sheet.naming.poles(factor) if x is not pole)
                 point, twin = eigenvalue_symbol(sheet, pole), eigenvalue_symbol(sheet, other, pole.pair)
             rest = times(Power(minus(s, twin) if twin.is_Add else s - twin, exponent), rest)
-        residue = Substituted(Quotient(self.numerator, rest), s, point)
+        residue: Formula = Substituted(Quotient(self.numerator, rest), s, point)
+        if exponent > 1:
+            residue = self._taylor(pole, Quotient(self.numerator, rest), exponent - order - 1, point)
         if not pole.pair:
             return [(residue,)]
         return [(times(2, Apply("re", residue)),), (times(-2, Apply("im", residue)),)]
+
+    def _taylor(self, pole: Pole, covered: Quotient, order: int, point: sp.Expr) -> Formula:
+        """A Taylor coefficient, at a repeated pole, of what is left when its factor is covered up."""
+        s, whole = self._sheet.frequency, self.numerator.label.partition("_")[2]
+        if pole not in self._covered:
+            name = self.numerator if covered.denominator == 1 else None
+            label = "_".join(filter(None, ("Phi", whole, str(len(self._covered) + 1))))
+            self._covered[pole] = name or Name(label, covered, s)
+        value = Valuer()(covered).map(lambda x: sp.diff(x, s, order))
+        at_pole = Name(
+            self._covered[pole].label, Substituted(grid(value.rows), s, point), point, primes=order
+        )
+        return at_pole if order < 2 else Quotient(at_pole, sp.Integer(factorial(order)))
 
     def _is_stated(self, pole: Pole) -> bool:
         """Whether a pole is an eigenvalue, which has a name. An exponent of the input has none."""
@@ -129,13 +147,13 @@ class Fractions:
                 origin = (
                     Quotient(top, sheet.field.poly_to_sympy(self._ratio.denominator.derivative(), root)),
                 )
-            shown = (value,) if sheet.exact or not is_long(part) else ()
+            links = (value,) if sheet.exact or not is_long(part) else ()
             bottom, function = (
                 Power(minus(sheet.frequency, root), order + 1),
                 mode_function(root, order, sheet.time),
             )
             name = self._name(value, root)
-            terms.append(_Term(name, shown, sp.S.One, bottom, function, origin if shown else (), part.factor))
+            terms.append(_Term(name, links, sp.S.One, bottom, function, origin if links else (), part.factor))
         return terms
 
     def _summed(self, bodies: list[Formula]) -> Formula:
@@ -166,19 +184,20 @@ class Fractions:
     def record_coefficients(self) -> None:
         rules = []
         if any(term.origin and term.family is None for term in self._terms):
-            rules.append("Cover up a pole's factor and put the pole into the rest, for its highest power.")
+            rules.append("Cover up each pole's factor, and put the pole into the rest.")
         elif self._ratio.denominator.degree() == 2 and self._terms[0].top != 1:
             rules.append("Complete the square, and compare the numerators.")
         if any(len(part.terms) > 1 for part in self._form.parts):
-            rules.append("The Taylor coefficients of that rest at the pole give its lower powers.")
+            rules.append("At a repeated pole that gives the highest power, and derivatives give the others.")
         if any(term.family is not None for term in self._terms):
             rules.append(
-                "At named roots the coefficient is one formula for them all, with its powers lowered by their polynomial."
+                "At named roots one formula serves them all, with its powers lowered by their polynomial."
             )
         if any(not term.value for term in self._terms):
             rules.append("Where that is long, only the decimals of the result are shown.")
         if rules := [rule for rule in rules if self._sheet.is_new(rule)]:
             self._sheet.say(" ".join(rules))
+        self._sheet.together(shown(name) for name in self._covered.values() if name is not self.numerator)
         self._sheet.together(claim(t.coefficient, *t.origin, *t.value) for t in self._terms if t.value)
 
     def table(self) -> list[Claim]:

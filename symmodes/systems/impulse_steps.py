@@ -13,7 +13,7 @@ from symmodes.spectral.summary_steps import summarise_transition
 from symmodes.systems.inputs import spike
 from symmodes.systems.motion import delayed, orders_of
 from symmodes.systems.response_answer import state_form
-from symmodes.systems.response_steps import derive_transition
+from symmodes.systems.response_steps import closed, derive_transition
 from symmodes.trace.recorder import letter, listed, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Table
@@ -39,10 +39,10 @@ def derive_impulse(sheet: Sheet, impulse: Impulse) -> None:
         if sheet.discrete:
             state, gate = delayed(state, sp.S.One, gated=True), sp.Heaviside(time - 1, 1, evaluate=False)
             sheet.claim(
-                name, times(replace(transition, time=time - 1), names["B"], gate), *sheet.closed(state)
+                name, times(replace(transition, time=time - 1), names["B"], gate), *closed(sheet, state)
             )
         else:
-            sheet.claim(name, times(transition, names["B"]), *sheet.closed(state))
+            sheet.claim(name, times(transition, names["B"]), *closed(sheet, state))
     if impulse.has_output:
         with sheet.step("Impulse response of the output"):
             terms = [times(names["C"], name) if "C" in impulse.given.rows else name]
@@ -52,7 +52,7 @@ def derive_impulse(sheet: Sheet, impulse: Impulse) -> None:
                     times(names["D"], sp.KroneckerDelta(time, 0) if sheet.discrete else sp.DiracDelta(time))
                 )
             output = state.after(impulse.C) + spike(impulse.D, time, sp.S.Zero)
-            sheet.claim(sheet.function("W", impulse.y), plus(*terms), *sheet.closed(output))
+            sheet.claim(sheet.function("W", impulse.y), plus(*terms), *closed(sheet, output))
     with sheet.step("The functions that survive"):
         _survivors(sheet, impulse, state)
 

@@ -83,7 +83,7 @@ class Motion(SystemSolution):
         return {at + int(self.given.discrete): self.B @ weight for at, weight in self.input.impulses.items()}
 
     def through(self, drive: Drive, gain: Ratio | None = None) -> ModalSum:
-        """A drive, or the response to it. Its own modes are written in t, not t − t0, unless they resonate."""
+        """A drive, or the response to it. Its own modes are in t, not t − t0, unless they resonate."""
         form, unshifted = drive.modes(self.time, gain), self.input.unshifted
         if drive.gated or unshifted is None:
             return form

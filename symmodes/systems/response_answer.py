@@ -7,13 +7,15 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from symmodes.algebra.modal_sums import ModalSum
+from symmodes.algebra.modal_sums import ModalSum, Part
 from symmodes.algebra.polynomials import Poly
+from symmodes.algebra.symbols import entries_of
 from symmodes.spectral.summary_steps import describe_closed_form
 from symmodes.systems.motion import among, orders_of, split
+from symmodes.systems.response_steps import closed, decimals_of
 from symmodes.systems.stability import Family
 from symmodes.trace.formulas import Formula
-from symmodes.trace.recorder import Phrase, claim, letter, listed, text
+from symmodes.trace.recorder import Phrase, claim, letter, listed, plus, text
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Text
 
@@ -27,12 +29,20 @@ _MAX_LISTED_MODES = 4
 def state_form(sheet: Sheet, label: str, form: ModalSum, order: int) -> None:
     """A closed form of a system of this order, or what it is made of where that is too long."""
     if order <= LARGE or sheet.exact or form.height * form.width <= _MAX_ENTRIES_OF_LARGE or not form.parts:
-        sheet.claim(sheet.function(label, form), *sheet.closed(form))
+        links = closed(sheet, form)
+        short = decimals_of(sheet, form) if len(links) == 1 and _has_opaque_numbers(form) else None
+        sheet.claim(sheet.function(label, form), *links, *(() if short is None else ("≈", short)))
     else:
         describe_closed_form(sheet, letter(label, sheet.time), form.with_parts(_once(form)))
 
 
-def _once(form: ModalSum) -> list:
+def _has_opaque_numbers(form: ModalSum) -> bool:
+    """Whether a scalar function has coefficients such as cos 0.3, whose size a reader cannot see."""
+    entries = (x for part in form.parts for term in part.terms for x in entries_of(term.to_rows()))
+    return form.height == form.width == 1 and any(x.has(sp.cos, sp.sin, sp.log) for x in entries)
+
+
+def _once(form: ModalSum) -> list[Part]:
     """The longest part of each factor."""
     parts = sorted(form.parts, key=lambda part: -len(part.terms))
     return [x for x in form.parts if next(y for y in parts if y.factor == x.factor) is x]
@@ -42,19 +52,25 @@ def state_response(sheet: Sheet, response: Response) -> None:
     order, stems = response.spectrum.order, "xy" if response.has_output else "x"
     if response.start != 0:
         sheet.say("For ", claim(sheet.time, "≥", response.start, given=True), ",")
+    is_split = bool(response.x0 and response.input) and response.method != "steady"
     for stem in stems:
-        state_form(sheet, stem, getattr(response, stem), order)
-    if response.input.rest:
-        kind = "sums" if sheet.discrete else "integrals"
-        reason = "it is not specified" if _is_unspecified(response) else "it has no rational transform"
-        sheet.say(f"The {kind} over the input are left unevaluated, as {reason}.")
+        form = getattr(response, stem)
+        if is_split and form.remainder and order <= LARGE:
+            halves = (sheet.function(x, getattr(response, x)) for x in (f"{stem}_free", f"{stem}_forced"))
+            sheet.claim(sheet.function(stem, form), plus(*halves))
+        else:
+            state_form(sheet, stem, form, order)
     if order > LARGE and not sheet.exact:
         stems = "y" if response.has_output and response.y.height <= _MAX_ENTRIES_OF_LARGE else ""
-    if response.x0 and response.input and response.method != "steady" and stems:
+    if is_split and stems:
         sheet.say("The free part is due to the initial state, and the forced part to the input:")
         for stem in stems:
             _state_halves(sheet, response, stem, ("free", "forced"))
-    if response.input.drives and not response.input.rest:
+    if response.input.rest:
+        kind = "sum" if sheet.discrete else "integral"
+        reason = "is not specified" if _is_unspecified(response) else "has no rational transform"
+        sheet.say(f"The input {reason}, so each convolution {kind} with it is left unevaluated.")
+    elif response.input.drives:
         _transient_and_steady(sheet, response, stems)
 
 
@@ -71,7 +87,7 @@ def _state_halves(sheet: Sheet, response: Response, stem: str, kinds: Sequence[s
     for kind in kinds:
         form = getattr(response, f"{stem}_{kind}")
         same = next((x for x in earlier if form and not getattr(response, x) - form), None)
-        value = (sheet.function(same, getattr(response, same)),) if same else sheet.closed(form)
+        value = (sheet.function(same, getattr(response, same)),) if same else closed(sheet, form)
         claims.append(claim(sheet.function(f"{stem}_{kind}", form), *(value if form else (0,))))
     sheet.add(*claims)
 
@@ -104,13 +120,13 @@ def _transient_and_steady(sheet: Sheet, response: Response, stems: str) -> None:
         _state_halves(sheet, response, stem, ("steady", "transient"))
     for factor in response.input.factors:
         if among(factor, response.resonant):
-            note_resonance(sheet, response, factor)
+            _note_resonance(sheet, response, factor)
         elif response.has_output and not split(response.y_steady, [factor])[0]:
-            note_blocking(sheet, response, factor)
+            _note_blocking(sheet, response, factor)
     _note_decay(sheet, response)
 
 
-def note_resonance(sheet: Sheet, response: Response, factor: Poly) -> None:
+def _note_resonance(sheet: Sheet, response: Response, factor: Poly) -> None:
     is_raised = orders_of(response.driven, factor) > orders_of(response.smooth_input, factor)
     effect = text("so it resonates: a higher power of ", sheet.time, " appears")
     sheet.say(
@@ -120,10 +136,10 @@ def note_resonance(sheet: Sheet, response: Response, factor: Poly) -> None:
     )  # fmt: skip
 
 
-def note_blocking(sheet: Sheet, response: Response, factor: Poly) -> None:
+def _note_blocking(sheet: Sheet, response: Response, factor: Poly) -> None:
     sheet.say(
-        "The system blocks the input's ", _called(sheet, [factor]), ": the transfer matrix ", letter("G"),
-        " sends that part of the input to zero, so it leaves no steady output.",
+        "The system blocks the input's ", _called(sheet, [factor]), ": the transfer matrix "
+        "sends that part to zero, so it leaves no steady output.",
     )  # fmt: skip
 
 

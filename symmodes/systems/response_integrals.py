@@ -51,7 +51,7 @@ def functions_of(sheet: Sheet, source: Source, order: int) -> list[sp.Expr]:
 
 
 class Integrals:
-    """Gives each convolution a name when it is first asked for, and then records those that are new."""
+    """Gives each convolution a name when it is first asked for, and then records them all."""
 
     def __init__(self, sheet: Sheet, motion: Motion) -> None:
         self.sheet, self.motion, self._numbers = sheet, motion, count(1)
@@ -77,12 +77,10 @@ class Integrals:
             self._known[function, place] = integral
         return self._known[function, place]
 
-    def record(self) -> None:
+    def record(self, opening: str) -> None:
         if self._claims:
-            kind = "sum" if self.sheet.discrete else "integral"
-            self.sheet.say(f"The {kind}s are" if len(self._claims) > 1 else f"The {kind} is")
+            self.sheet.say(opening)
             self.sheet.add(*self._claims)
-        self._claims = []
 
     def _value(self, source: Source, order: int, is_sine: bool, place: int) -> sp.Expr:
         """It is the first state of a chain of this root that is driven at its top."""
@@ -102,7 +100,7 @@ class Integrals:
         return replaced(entries_of(to_rows(forced))[0], meanings)
 
     def _cell(self, source: Source) -> tuple[Rows, dict[sp.Symbol, sp.Expr]]:
-        """The root as a real block, with a letter for what lies outside the field, and what each letter means."""
+        """The root as a real block, with letters for what lies outside the field, and their meanings."""
         sheet, pole, factor = self.sheet, source.pole, source.factor
         if pole is None:
             return ((_REAL,),), {_REAL: sheet.naming.any_root(factor)}

@@ -8,7 +8,14 @@ from dataclasses import replace
 from symmodes.algebra.modal_sums import ModalSum, Part
 from symmodes.systems.motion import Motion, delayed
 from symmodes.systems.response_integrals import Integrals, Source, sources
-from symmodes.systems.response_steps import ResponseMethod, convolved, derive_transition, input_name, lag
+from symmodes.systems.response_steps import (
+    ResponseMethod,
+    closed,
+    convolved,
+    derive_transition,
+    input_name,
+    lag,
+)
 from symmodes.trace.defined import Transition
 from symmodes.trace.display import at_any_root, is_long, scaled
 from symmodes.trace.formulas import Formula, Name, Quotient
@@ -31,17 +38,15 @@ def derive_forced(
         sheet.say("As ", motion.names["B"], " is zero, the input does not reach the state.")
         return motion.zero
     sheet.say("The input reaches the state through")
-    sheet.claim(times(transition, motion.names["B"]), *sheet.closed(kernel))
+    sheet.claim(times(transition, motion.names["B"]), *closed(sheet, kernel))
     terms = [term for part in kernel.parts for term in _terms(sheet, part, kernel.width, integrals)]
     forced = sum(
         (motion.forced_by(kernel.with_parts([part]).transform()) for part in kernel.parts), motion.zero
     )
-    if motion.input.drives or motion.input.impulses:
-        sheet.say("Convolve each of its functions with the input.")
-    integrals.record()
+    integrals.record("Convolve each of its functions with the input:")
     is_collected = bool(motion.input.drives or motion.input.impulses)
     sheet.claim(
-        name, convolution_of(motion, transition), plus(*terms), *(sheet.closed(forced) * is_collected)
+        name, convolution_of(motion, transition), plus(*terms), *(closed(sheet, forced) * is_collected)
     )
     return forced
 
@@ -94,7 +99,7 @@ class ByLagrange(ResponseMethod):
         if response.x0:
             with sheet.step("Free response"):
                 free = delayed(form.before(response.x0), response.start)
-                sheet.claim(self.part("x_free"), release, *sheet.closed(free))
+                sheet.claim(self.part("x_free"), release, *closed(sheet, free))
                 self.output("free", free)
         if response.input:
             with sheet.step("Forced response"):

@@ -19,8 +19,12 @@ if TYPE_CHECKING:
     from symmodes.systems.response import Response
 
 _METHODS = {
-    "lagrange": ByLagrange, "modal": ByModes, "steady": BySteadyState, "laplace": ByTransform, "z": ByTransform,
-}  # fmt: skip
+    "lagrange": ByLagrange,
+    "modal": ByModes,
+    "steady": BySteadyState,
+    "laplace": ByTransform,
+    "z": ByTransform,
+}
 
 
 def method_of(response: Response) -> str:

@@ -12,19 +12,19 @@ import sympy as sp
 from symmodes.algebra.evaluation import substituted
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum, Ratio
-from symmodes.algebra.symbols import Alias, Rows
+from symmodes.algebra.symbols import Alias, Rows, unaliased
 from symmodes.spectral.basis import Basis, Block
 from symmodes.spectral.basis_steps import derive_basis, has_named_roots
 from symmodes.spectral.chain_steps import general_names
 from symmodes.spectral.chains import Chains
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.systems.mode_coupling_steps import modal_product
-from symmodes.systems.mode_share_steps import _amplitude_and_phase as amplitude_and_phase
-from symmodes.systems.mode_shares import input_weights, output_weights
+from symmodes.systems.mode_shares import amplitude_and_phase, input_weights, output_weights
 from symmodes.systems.response_integrals import Integrals, Source, functions_of
-from symmodes.systems.response_steps import ResponseMethod
-from symmodes.trace.display import at_any_root
+from symmodes.systems.response_steps import ResponseMethod, closed
+from symmodes.trace.display import DIGITS, at_any_root
 from symmodes.trace.formulas import Formula, Grid, Name, Quotient
+from symmodes.trace.glossary import approximately
 from symmodes.trace.recorder import claim, grid, letter, listed, plus, times
 from symmodes.trace.sheet import Sheet
 
@@ -51,6 +51,7 @@ class ByModes(ResponseMethod):
         super().__init__(sheet, response)
         self.chains = Chains(response.spectrum)
         self.basis = Basis(self.chains, sheet.naming, real=True)
+        self.letter = "xi" if sheet.discrete else "z"  # z is the variable of discrete-time polynomials
         self.has_C = "C" in response.given.rows
 
     @cached_property
@@ -87,8 +88,10 @@ class ByModes(ResponseMethod):
 
     def _change_coordinates(self, V: Formula, inverse: Formula, J: Formula) -> None:
         sheet, response, names = self.sheet, self.response, self.names
-        x, z, u, y = (letter(name, self.time if sheet.discrete else None) for name in "xzuy")
-        following = letter("z", self.time + 1) if sheet.discrete else letter("zdot")
+        x, z, u, y = (
+            letter(name, self.time if sheet.discrete else None) for name in ("x", self.letter, "u", "y")
+        )
+        following = letter(self.letter, self.time + 1) if sheet.discrete else letter("zdot")
         driven = [times(inverse, names["B"], u)] if response.input else []
         laws = [claim(following, plus(times(J, z), *driven), given=True)]
         if self.has_C:
@@ -152,49 +155,55 @@ class ByModes(ResponseMethod):
                     terms += [(x, order, True, place) for place, x in enumerate(turned)]
             yield [term for term in terms if term[0] != 0]
 
-    def _coordinate(self, strand: _Strand, row: int, value: Formula) -> Name:
-        if strand.source.pole is not None:
-            return Name(f"z_{strand.first + row}", value, self.time, self.sheet.discrete)
-        return Name("z" + self._vectors(strand)[row].label[1:], value, self.time, self.sheet.discrete)
+    def _coordinate(self, strand: _Strand, row: int, value: Formula, kind: str) -> Name:
+        is_general = strand.source.pole is None
+        index = f"_lambda{self._vectors(strand)[row].label[1:]}" if is_general else f"_{strand.first + row}"
+        suffix = f"_{kind}" if self.response.x0 and self.response.input else ""
+        return Name(self.letter + index + suffix, value, self.time, self.sheet.discrete)
 
     def _free(self) -> None:
         sheet, response, moving = self.sheet, self.response, {}
         sheet.say("Each coordinate of ", letter("c"), " is multiplied by the functions of its mode.")
         for strand in self.strands:
             weights, claims = self._weights(strand, response.x0, self.x0), []
+            polar = self._polar(strand, weights)
             for row, terms in enumerate(self._terms(strand, weights)):
                 if terms:
                     value = plus(
                         *(times(x, self._function(strand, order, sine)) for x, order, sine, _ in terms)
                     )
-                    moving[strand, row] = name = self._coordinate(strand, row, value)
-                    claims.append(claim(name, value, *self._polar(strand, weights, row)))
+                    moving[strand, row] = name = self._coordinate(strand, row, value, "free")
+                    claims.append(claim(name, value, *polar[row : row + 1]))
             sheet.together(claims)
-        self._note_still(moving, "The initial state does not excite")
+        self._note_still(moving, "free", "The initial state does not excite")
         free = self._by_chains(response.x0, lambda gain: gain.modes(self.time, response.start))
         self._collect("free", moving, free)
 
     def _function(self, strand: _Strand, order: int, is_sine: bool) -> sp.Expr:
         return substituted(functions_of(self.sheet, strand.source, order)[is_sine], self.time, self.elapsed)
 
-    def _polar(self, strand: _Strand, weights: Sequence[Sequence[Formula]], row: int) -> list[Formula]:
-        """A simple pair's coordinate as one sinusoid, with an amplitude and a phase."""
-        pole = strand.source.pole
-        if pole is None or not pole.pair or len(weights) > 2 or _ZERO in (weights[0][0], weights[1][0]):
+    def _polar(self, strand: _Strand, weights: Sequence[Sequence[Formula]]) -> list[Formula]:
+        """Records a simple pair's amplitude and phase, and gives its two coordinates as sinusoids."""
+        sheet, pole = self.sheet, strand.source.pole
+        parts = [row[0] for row in weights]
+        if pole is None or not pole.pair or len(parts) > 2 or not any(parts):
             return []
-        amplitude, phase = amplitude_and_phase(weights[0][0], weights[1][0], f"phi_{pole.number}")
-        if amplitude.free_symbols and sp.count_ops(amplitude) > 6:
-            amplitude = Alias(f"m_{pole.number}", amplitude)
-        size, rate = pole.polar if self.sheet.discrete else (pole.real, pole.imag)
-        envelope = size**self.elapsed if self.sheet.discrete else sp.exp(size * self.elapsed)
+        size, angle = amplitude_and_phase(*parts, "phi")
+        amplitude, phase = Alias(f"m_{pole.number}", size), Alias(f"phi_{pole.number}", unaliased(angle))
+        sheet.glossary.known.update((amplitude, phase))
+        names = [Name(f"c_{strand.first + i}", part) for i, part in enumerate(parts)]
+        laws = [claim(name, amplitude * wave(phase)) for name, wave in zip(names, (sp.sin, sp.cos))]
+        sheet.say("A pair has an amplitude and a phase, with ", listed(laws), ":")
+        sheet.together(claim(x, x.meaning, *approximately(x.meaning, DIGITS)) for x in (amplitude, phase))
+        rate, frequency = pole.polar if sheet.discrete else (pole.real, pole.imag)
+        envelope = rate**self.elapsed if sheet.discrete else sp.exp(rate * self.elapsed)
         return [
-            times(amplitude, envelope, (sp.sin, sp.cos)[row](rate * self.elapsed + phase, evaluate=False))
+            times(amplitude, envelope, wave(frequency * self.elapsed + phase)) for wave in (sp.sin, sp.cos)
         ]
 
     def _forced(self) -> None:
         sheet, response, moving = self.sheet, self.response, {}
         integrals, claims = Integrals(sheet, response), []
-        sheet.say("From rest, each mode's functions are convolved with the input, and take its weights.")
         for strand in self.strands:
             for row, terms in enumerate(
                 self._terms(strand, self._weights(strand, response.B, self.names["B"]))
@@ -205,16 +214,22 @@ class ByModes(ResponseMethod):
                     if place in integrals.places
                 ]
                 if products:
-                    moving[strand, row] = name = self._coordinate(strand, row, plus(*products))
+                    moving[strand, row] = name = self._coordinate(strand, row, plus(*products), "forced")
                     claims.append(claim(name, name.value))
-        integrals.record()
+        integrals.record("Convolve the functions of each mode with the input:")
+        if claims:
+            sheet.say(
+                "From rest, each coordinate is such a convolution, times its input weight:"
+                if response.input.drives or response.input.impulses
+                else "From rest, each coordinate convolves its mode with the weighted input:"
+            )
         sheet.together(claims)
-        self._note_still(moving, "The input does not reach")
+        self._note_still(moving, "forced", "The input does not reach")
         self._collect("forced", moving, self._by_chains(response.B, response.forced_by))
 
-    def _note_still(self, moving: dict[tuple[_Strand, int], Name], reason: str) -> None:
+    def _note_still(self, moving: dict[tuple[_Strand, int], Name], kind: str, reason: str) -> None:
         still = [
-            letter(self._coordinate(strand, row, _ZERO).label)
+            letter(self._coordinate(strand, row, _ZERO, kind).label)
             for strand in self.strands
             for row in range(strand.block.size if strand.source.pole else strand.block.length)
             if (strand, row) not in moving
@@ -246,7 +261,7 @@ class ByModes(ResponseMethod):
         sheet, response = self.sheet, self.response
         sheet.say("Each coordinate takes its column of ", letter("V"), ":")
         is_open = kind == "forced" and not (response.input.drives or response.input.impulses)
-        collected = () if is_open else sheet.closed(state)
+        collected = () if is_open else closed(sheet, state)
         sheet.claim(self.part(f"x_{kind}"), self._combination(moving, False), *collected)
         if self.has_C:
             sheet.say("and, in the output, its column of ", times(letter("C"), letter("V")), ":")

@@ -14,7 +14,7 @@ from symmodes.spectral.by_laplace import derive_resolvent, in_lowest_terms
 from symmodes.spectral.fraction_steps import Fractions
 from symmodes.spectral.polynomial_steps import derive_eigenvalues, pencil, product_formula
 from symmodes.systems.motion import among, delayed, split
-from symmodes.systems.response_steps import ResponseMethod, input_name
+from symmodes.systems.response_steps import ResponseMethod, closed, input_name
 from symmodes.trace.display import polynomial_rows, rounded
 from symmodes.trace.formulas import Formula, Name, Power, Quotient, Substituted, Transform
 from symmodes.trace.glossary import has_long_number
@@ -143,9 +143,8 @@ class ByTransform(TransformMethod):
         driven = [times(self.names["B"], given)] if response.input else []
         terms = [*([first] if response.x0 else []), *driven]
         change = plus(times(s, state), *([times(-1, first)] if response.x0 else []))
-        sheet.say(
-            "The state equation becomes ", claim(change, plus(times(self.names["A"], state), *driven), given=True), ", so",
-        )  # fmt: skip
+        law = claim(change, plus(times(self.names["A"], state), *driven))
+        sheet.say("The state equation becomes ", law, ", so")
         sheet.claim(state, plus(*(times(self.inverse, term) for term in terms)))
         if response.input:
             sheet.claim(given, self._transform(u), plus(*map(self._written, self._pieces())))
@@ -159,7 +158,7 @@ class ByTransform(TransformMethod):
         transform = self._transformed("X" + name.label[1:], name)
         fractions = self.expand([self._over_z(transform), times(self.inverse, self.x0)], ratio)
         free = delayed(ratio.modes(self.time), response.start)
-        sheet.claim(name, fractions.inverse(self.elapsed), *sheet.closed(free))
+        sheet.claim(name, fractions.inverse(self.elapsed), *closed(sheet, free))
         self.output("free", free)
 
     def _forced(self) -> None:
@@ -174,9 +173,9 @@ class ByTransform(TransformMethod):
             given = self._transformed("U", input_name(response, self.time))
             transform = self._transformed("X" + name.label[1:], name)
             origin = [self._over_z(transform), times(self.inverse, self.names["B"], self._over_z(given))]
-            sheet.claim(name, self.expand(origin, ratios[0][1]).inverse(self.elapsed), *sheet.closed(forced))
+            sheet.claim(name, self.expand(origin, ratios[0][1]).inverse(self.elapsed), *closed(sheet, forced))
         else:
-            sheet.claim(name, self._delayed_responses(ratios), *sheet.closed(forced))
+            sheet.claim(name, self._delayed_responses(ratios), *closed(sheet, forced))
         self.output("forced", forced)
 
     def _delayed_responses(self, ratios: list[tuple[_Piece, Ratio]]) -> Formula:
@@ -199,7 +198,7 @@ class ByTransform(TransformMethod):
                     self._over_z(transform),
                     times(self.inverse, self.names["B"], self.fraction(piece.ratio)),
                 ]
-                sheet.claim(name, self.expand(origin, ratio).inverse(), *sheet.closed(form))
+                sheet.claim(name, self.expand(origin, ratio).inverse(), *closed(sheet, form))
                 known.append((ratio, name))
             terms.append(times(sheet.field.to_sympy(scale), self.late(name, piece.origin)))
         return plus(*terms)

@@ -107,7 +107,7 @@ class InitialState(Motion):
 
     @cached_property
     def natural(self) -> ModalSum:
-        """The forced response's modes at named roots. They move freely, so they go back to time 0 by formula."""
+        """The forced response's modes at named roots. They move freely, so their formula takes them back."""
         naming, factors = Naming(self.field), (space.factor for space in self.spectrum.spaces)
         return split(self.forced, [x for x in factors if self.has_root_sums and naming.is_named(x)])[0]
 

@@ -63,14 +63,14 @@ def derive_reversal(sheet: Sheet, solution: InitialState) -> None:
         back = _reversibility(sheet, solution, transition)
     with sheet.step("Back to time 0"):
         law = plus(times(replace(transition, time=at), start), *([reached] if solution.input else []))
-        sheet.say("Solve ", claim(later, law, given=True), " for ", start, ".")
+        sheet.say("Solve ", claim(later, law, given=solution.has_root_sums), " for ", start, ".")
         links = _numbers(sheet, solution.rows)
         if not solution.natural:
             sheet.claim(start, times(back, free), *links)
             return
         sheet.say(
-            "The terms ", letter("x_n"), " of the forced response at the named roots move freely, so the inverse "
-            "only takes them back to time 0. The other terms are ", letter("x_r"), ".",
+            "The terms ", letter("x_n"), " of the forced response at the named roots move freely, so the "
+            "inverse only takes them back to time 0. The other terms are ", letter("x_r"), ".",
         )  # fmt: skip
         others = Name("x_r", grid(solution.value_of(solution.forced - solution.natural)), at, sheet.discrete)
         natural = Name("x_n", column(solution.natural_start), sp.S.Zero, sheet.discrete)

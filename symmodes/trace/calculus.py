@@ -116,20 +116,28 @@ def accumulated(expr: sp.Expr, splitter: Splitter, lower: sp.Expr, upper: sp.Exp
         start = lower if wave.gate is None else wave.gate
         end = upper + 1 if splitter.discrete else upper
         is_first = wave.gate is None or (start == lower and not splitter.discrete)
-        is_on = 1 if is_first else sp.Heaviside(upper - start, 1)
+        is_on = 1 if is_first else sp.Heaviside((upper if wave.impulse else end) - start, 1)
         if wave.impulse:
             value = _sifted(coefficient, start, lower, upper) if splitter.discrete else None
             terms.append(_over_family(wave, coefficient * is_on if value is None else value))
             continue
-        for pole, weight in splitter.complex_terms(wave):
+        for side, (pole, weight) in zip((1, -1), splitter.complex_terms(wave)):
             primitive = _primitive(pole, wave.power, splitter)
+            if splitter.discrete:
+                primitive *= _power(wave.rate, t, expr) * sp.exp(side * sp.I * wave.frequency * t)
             change = primitive.xreplace({t: end}) - primitive.xreplace({t: start})
             terms.append(_over_family(wave, coefficient * weight * change * is_on))
     return sp.Add(*terms)
 
 
+def _power(rate: sp.Expr, time: sp.Symbol, summand: sp.Expr) -> sp.Expr:
+    """rateᵏ, on the base that the summand uses: no field knows that a symbolic end is a whole number."""
+    bases = {power.base for power in summand.atoms(sp.Pow) if power.exp.has(time)}
+    return (1 / rate) ** -time if rate not in bases and 1 / rate in bases else rate**time
+
+
 def _primitive(pole: sp.Expr, power: int, splitter: Splitter) -> sp.Expr:
-    """F with F′ = tᵐe^{λt}, or with F(k + 1) − F(k) = kᵐλᵏ."""
+    """F with F′ = tᵐe^{λt}, or in discrete time F/λᵏ, where F(k + 1) − F(k) = kᵐλᵏ."""
     t = splitter.variable
     if not splitter.discrete:
         if is_zero(pole):
@@ -144,4 +152,4 @@ def _primitive(pole: sp.Expr, power: int, splitter: Splitter) -> sp.Expr:
         for j, weight in enumerate(weights)
         for i in range(j + 1)
     )
-    return sp.Add(*terms) * pole**t
+    return sp.Add(*terms)

@@ -34,11 +34,10 @@ class Transition(Defined):
 
     def notation(self) -> Formula:
         time = self.variable if self.time is None else self.time
-        return (
-            Power(self.matrix, time)
-            if is_discrete(self.variable)
-            else Exponential(Product((self.matrix, time)))
-        )
+        if is_discrete(self.variable):
+            return Power(self.matrix, time)
+        number, rest = time.as_coeff_Mul()
+        return Exponential(Product(tuple(x for x in (number, self.matrix, rest) if x is not sp.S.One)))
 
 
 @dataclass(frozen=True)
