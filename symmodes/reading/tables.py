@@ -21,7 +21,7 @@ _WITH_COMMA = re.compile(r"[-+]?(?:\d*|[1-9]\d{0,2}(?:[. ']\d{3})+),\d+(?:[eE][-
 _WITH_POINT = re.compile(r"[-+]?(?:\d*|[1-9]\d{0,2}(?:[, ']\d{3})+)\.\d+(?:[eE][-+]?\d+)?")
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _MARKDOWN_RULE = re.compile(r"[ :|]*---[-:| ]*")
-_SIGNAL_NAME = re.compile(r"[xuy]_?\d*")
+_SIGNAL_NAME = re.compile(r"[xuy]_?\d*", re.IGNORECASE)
 _NOT_ENTRIES = (
     (r"\(\d[\d.,]*\)", "may be a negative number as accountants write it; use a minus sign, or no brackets"),
     (r"\d+([-/.])\d+\1\d{4}|\d{4}-\d\d-\d\d", "is a date; format the cell as a number or as text"),
@@ -157,8 +157,11 @@ def _without_labels(cells: Cells, note: Callable[[str], None], square: bool, sav
         return cells
     named = any(map(_is_word, header)) or all(map(_SIGNAL_NAME.fullmatch, header))
     numeric = all(_NUMBER.fullmatch(row[0]) for row in body)
-    if (square and len(body) == len(header) and (named or saved)) or (saved and named and numeric):
-        _check_columns(header, body)
+    is_header = (square and len(body) == len(header) and (named or saved)) or (saved and named and numeric)
+    if is_header or (named and numeric):
+        _check_remarks(header, body)
+    if is_header:
+        _check_sorted(header)
         note(f"The row {quoted(', '.join(header))} was taken as a header.")
         return body
     if saved and numeric and not square:
@@ -166,15 +169,20 @@ def _without_labels(cells: Cells, note: Callable[[str], None], square: bool, sav
             f"the first row, {quoted(', '.join(header))}, may be a header or parameters; "
             "delete a header, or put the matrix in square brackets"
         )
+    if named and numeric:
+        note(f"The row {quoted(', '.join(header))} was read as entries; delete it if it is a header.")
     return cells
 
 
-def _check_columns(header: list[str], body: Cells) -> None:
-    """Refuse columns that their header shows to be out of order, or that hold remarks."""
-    states = [int(match[1]) for cell in header if (match := re.fullmatch(r"x_?(\d{1,3})", cell))]
+def _check_sorted(header: list[str]) -> None:
+    """Refuse columns that their header shows to be out of order."""
+    states = [int(match[1]) for cell in header if (match := re.fullmatch(r"[xX]_?(\d{1,3})", cell))]
     if states != sorted(states):
         order = quoted(", ".join(header))
         raise InputError(f"the columns are in the order {order}; sort them, or delete the header")
+
+
+def _check_remarks(header: list[str], body: Cells) -> None:
     for name, column in zip(header, zip(*body)):
         if len(column) > 1 and all(_is_word(cell) and cell.replace(" ", "").isalpha() for cell in column):
             raise InputError(f"the column {quoted(name)} holds words, not entries; delete it")

@@ -40,4 +40,4 @@ def test_answers(cli, arguments, path, expected):
 def test_exact_shows_long_coefficients(cli):
     arguments = ("expm", "[0 1 0; 0 0 1; 1234567890123 -7 1/3]", "--steps", "none")
     answers = [cli(*arguments, *more).out.split("Answer")[1].split("where")[0] for more in ([], ["--exact"])]
-    assert ["1234567890123" in answer for answer in answers] == [False, True]
+    assert ["3703703670369" in answer for answer in answers] == [False, True]

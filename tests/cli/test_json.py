@@ -5,6 +5,7 @@ import json
 import pytest
 import sympy as sp
 
+from symmodes.algebra.symbols import k, t
 from symmodes.api.tasks import Work
 from symmodes.reading import Reader, read_problem
 from symmodes.reading.problems import JOB_OPTIONS
@@ -78,3 +79,14 @@ def test_the_json_of_one_command_is_a_source_for_the_next(cli):
     first = cli("transfer", "[0 1; -a 0]", "-B", "[0; 1]", "--discrete", "--assume", "a > 0", *options).json
     assert first["schema"] == 1
     assert cli("transfer", "-", *options, stdin=json.dumps(first).encode()).json == first
+
+
+@pytest.mark.parametrize("domain", [[], ["--discrete"]])
+def test_an_unevaluated_convolution_reads_back(cli, domain):
+    time = k if domain else t
+    options = ("-B", "[0; 1]", "-u", f"u({time})", "--format", "json", "--steps", "none")
+    printed = cli("response", "[0 1; -2 -3]", *domain, *options).json["result"]["x"][0][0]
+    for read in (Reader().scalar(printed, "answer", variable=time), sp.sympify(printed)):
+        (variable,) = read.free_symbols
+        stepped = read.replace(sp.Function("u"), lambda _: 1).subs(variable, 3).doit()
+        assert sp.expand(stepped) == (-2 if domain else sp.S.Half - sp.exp(-3) + sp.exp(-6) / 2)

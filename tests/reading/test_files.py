@@ -95,3 +95,11 @@ def test_what_is_not_text_is_named(tmp_path):
 def test_a_problem_file_in_an_unknown_code_page_is_refused_but_a_comment_does_not_matter(title, encoding):
     assert "UTF-8" in refusal(decode, f'title = "{title}"'.encode(encoding), "p.toml")
     assert Reader().matrix(decode(f"% {title}\nA = [1]".encode(encoding), "p.m")) == ((1,),)
+
+
+def test_a_piped_table_s_header_is_not_silently_taken_for_entries():
+    assert Reader().matrix("X1,X2\n0,1\n2,3") == ((0, 1), (2, 3))
+    assert "'Remarks' holds words" in refusal(Reader().matrix, "x1,x2,Remarks\n0,1,good\n2,3,poor")
+    reader = Reader()
+    assert reader.matrix("x1,x2\n0,1")[1] == (0, 1)
+    assert "delete it if it is a header" in reader.notes[0]
