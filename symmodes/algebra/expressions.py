@@ -19,6 +19,7 @@ from symmodes.algebra.poles import NamedPole, Naming, Pole, QuadraticPole
 from symmodes.algebra.symbols import Rows, is_discrete
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
+_SMALL = 10_000
 
 
 @dataclass(frozen=True)
@@ -200,8 +201,15 @@ def decimal_groups(form: ModalSum, part: Part, naming: Naming, digits: int) -> l
             rounded_at(pole, term * (1 + pole.pair), part.divisor.coordinates, digits) for term in terms
         ]
         split = [[x.as_real_imag() if pole.pair else (x, _ZERO) for x in entries] for entries in values]
+        if part.extension.degree <= 2 and part.divisor == 1:
+            exact = [[pole.parts(row, 1 + pole.pair) for row in term.rows] for term in terms]
+            split = [[tuple(map(_small_or, *pair)) for pair in zip(*both)] for both in zip(exact, split)]
         groups.append(_group(form, part, pole, split))
     return groups
+
+
+def _small_or(exact: sp.Expr, rounded: sp.Expr) -> sp.Expr:
+    return exact if exact.is_Integer and abs(exact.p) < _SMALL else rounded
 
 
 def ball_matrix(matrix: Matrix, evaluate: balls.Evaluator) -> acb_mat:

@@ -19,7 +19,7 @@ from symmodes.algebra.fields import QQ, Field
 from symmodes.algebra.nullity import is_null
 from symmodes.algebra.polynomials import Scalar
 from symmodes.algebra.signals import Signal, Splitter, Wave, collected
-from symmodes.algebra.symbols import Alias, Root, is_discrete, t, unaliased
+from symmodes.algebra.symbols import Alias, Root, is_discrete, nodes_of, t, unaliased
 from symmodes.errors import LimitError
 
 _MAX_RELATED_DEGREE = 6
@@ -76,7 +76,7 @@ def _leftovers(
     splitter = Splitter(variable, oracle)
     start = sp.S.Zero if start is None and splitter.discrete else start
     terms = [exponential_terms(splitter, splitter(expr), start) for expr in exprs]
-    degree = max(map(_root_degree, exprs))
+    degree = _root_degree(*exprs)
     can_relate = 0 < degree <= _MAX_RELATED_DEGREE
     try:
         found = _collect(terms, splitter, oracle, related_roots=False)
@@ -97,9 +97,9 @@ def is_zero(expr: sp.Expr, variable: sp.Symbol = t, oracle: Oracle | None = None
     return not leftovers([expr], variable, oracle)[0]
 
 
-def _root_degree(expr: sp.Expr) -> int:
-    """The highest degree of a numbered root in the expression, or 0."""
-    roots = unaliased(expr).atoms(Root, sp.CRootOf)
+def _root_degree(*exprs: sp.Expr) -> int:
+    """The highest degree of a numbered root in the expressions, or 0."""
+    roots = (node for node in nodes_of(exprs) if isinstance(node, Root | sp.CRootOf))
     return max((len(r.args) - 1 if isinstance(r, Root) else r.poly.degree() for r in roots), default=0)
 
 

@@ -280,7 +280,7 @@ class Naming:
         return factor.degree() > 2 and self._radicals(factor) is None
 
     def is_rounded(self, factor: Poly) -> bool:
-        """Whether the roots, having no short form or a long surd, are best shown with decimal coefficients."""
+        """Whether the roots have no short form or a long surd, so that coefficients show as decimals."""
         return self.is_named(factor) or has_long_roots(self.field, factor)
 
     def has_rounded(self) -> bool:

@@ -63,8 +63,21 @@ class Root(sp.Function):
         return None if self.free_symbols else decimal(self, prec * 3 // 10 + 2)
 
 
+def nodes_of(exprs: Iterable[sp.Basic]) -> set[sp.Basic]:
+    """Every subexpression but the numbers, those behind abbreviations too. Each is read only once."""
+    found, waiting = set(), list(exprs)
+    while waiting:
+        node = waiting.pop()
+        if not node.is_Number and node not in found:
+            found.add(node)
+            waiting += (node.meaning,) if isinstance(node, Alias) else node.args
+    return found
+
+
 def unaliased(expr: sp.Expr) -> sp.Expr:
     """The expression with every abbreviation written out."""
+    if expr.is_Atom:
+        return unaliased(expr.meaning) if isinstance(expr, Alias) else expr
     aliases = expr.atoms(Alias)
     return expr.xreplace({alias: unaliased(alias.meaning) for alias in aliases}) if aliases else expr
 

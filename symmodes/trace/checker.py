@@ -12,7 +12,7 @@ from symmodes.algebra import balls
 from symmodes.algebra.evaluation import rounds_to
 from symmodes.algebra.facts import Facts
 from symmodes.algebra.identities import agree_to_digits
-from symmodes.algebra.symbols import Alias, is_discrete, k, n, t
+from symmodes.algebra.symbols import Alias, is_discrete, k, n, nodes_of, parameters_of, t
 from symmodes.errors import VerificationError
 from symmodes.trace import formulas as f
 from symmodes.trace.defined import Evaluated
@@ -120,7 +120,7 @@ class Checker:
 
 def _time_in(value: Value) -> sp.Symbol:
     """The time variable, if there is one. Any other symbol is a parameter to the zero test."""
-    symbols = set().union(*(x.free_symbols for x in value.entries if not x.is_Rational))
+    symbols = parameters_of(value.entries)
     return next((time for time in (t, k, n) if time in symbols), next(filter(is_discrete, symbols), t))
 
 
@@ -131,9 +131,7 @@ def _variable_in(value: Value) -> sp.Symbol:
 
 
 def _has_decimals(value: Value) -> bool:
-    return any(
-        isinstance(symbol, Alias) for x in value.entries if not x.is_Rational for symbol in x.free_symbols
-    )
+    return any(isinstance(node, Alias) for node in nodes_of(value.entries))
 
 
 def _is_regular(matrix: Value) -> bool:

@@ -79,7 +79,7 @@ class Sheet(Recorder):
         return self.take()
 
     def is_heavy(self, rows: Rows) -> bool:
-        """Whether a matrix has long numbers or named roots in its arithmetic, and may be spared the reader."""
+        """Whether a matrix has long numbers or named roots that the reader can be spared."""
         entries = entries_of(rows)
         return not self.exact and (
             has_long_number(entries, self.naming.has_rounded())
