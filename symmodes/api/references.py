@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, is_dataclass, replace
+from itertools import product
 from typing import Any
 
 import sympy as sp
@@ -40,6 +41,20 @@ class References:
             for number, case in enumerate(section.sections, 1)
         ]
         return replace(section, steps=_shortened(section.steps, part, earlier, known), sections=tuple(cases))
+
+
+def taken_over(section: Section, usual: Section, citation: Text) -> Section:
+    """The section with a citation in place of the `usual` working, whose result is known by another way."""
+    ways = [case.steps for case in (usual, *usual.sections) if case.steps]
+    steps = section.steps
+    for way, start in product(ways, range(len(steps))):
+        end = start + len(way)
+        if end < len(steps) and _alike(steps[start:end], way):
+            following = replace(steps[end], body=(citation, *steps[end].body))
+            steps = (*steps[:start], following, *steps[end + 1 :])
+            break
+    cases = tuple(taken_over(case, usual, citation) for case in section.sections)
+    return replace(section, steps=steps, sections=cases)
 
 
 def _shortened(

@@ -17,7 +17,7 @@ from symmodes.api.intake import Intake, checked_digits, read_system, read_time, 
 from symmodes.api.outcome import Outcome, solve
 from symmodes.api.posing import MATRIX_JOBS, pose_on_matrix, pose_on_system
 from symmodes.api.problem import Problem
-from symmodes.api.references import References
+from symmodes.api.references import References, taken_over
 from symmodes.errors import InputError, LimitError
 from symmodes.reading import ProblemFile, Reader, Task
 from symmodes.reading.places import within
@@ -25,6 +25,7 @@ from symmodes.trace.recorder import claim, listed, text
 from symmodes.trace.steps import Claim, Item, Section, Text, Together
 
 _DIGITS = 15
+_NEED_TRANSITION = ("response", "impulse", "initial_state", "discretize")
 
 
 def _system(parts: Mapping[str, Any], assume: tuple[str, ...]) -> Problem:
@@ -167,6 +168,7 @@ class Paper:
             with self._blaming(index):
                 if work := self._works.get(index):
                     part = work.section(exact=exact, with_steps=with_steps, known=system.answer)
+                    part = self._with_known_transition(index, part, exact) if with_steps else part
                     part = references.shortened(part, f"part {label.strip()}", work.problem.rows["A"])
                 else:
                     part = _plot_section(task, with_figures, imaginary)
@@ -175,6 +177,23 @@ class Paper:
         source = _paragraphs(file.source and f"Source: {file.source}")
         intro = (*_paragraphs(file.statement), *source, *system.answer)
         return Section(text(file.title or ""), intro, sections=tuple(parts), parameters=system.parameters)
+
+    def _with_known_transition(self, index: int, part: Section, exact: bool) -> Section:
+        """A part that needs e^{At} or Aᵏ takes it from an earlier one that found it by a method of its own."""
+        problem = self._works[index].problem
+        if problem.job not in _NEED_TRANSITION:
+            return part
+        for number, work in self._works.items():
+            found = work.problem
+            is_same = (found.rows["A"], found.time) == (problem.rows["A"], problem.time)
+            if number < index and is_same and found.job in ("expm", "power"):
+                if found.options["method"] == "auto":
+                    break  # its very steps are cited
+                usual = section_of(solve(replace(found, options={"method": "auto"})), exact=exact)
+                return taken_over(
+                    part, usual, text(f"The transition matrix was found in part ({_label(number)}).")
+                )
+        return part
 
     def _shared_system(self) -> Section:
         """As much of the file's system as its tasks use."""

@@ -1,5 +1,6 @@
 """A problem file as one document."""
 
+import pytest
 import sympy as sp
 
 from symmodes.api.tasks import outcome_of, problem_section
@@ -62,3 +63,12 @@ def test_a_reference_names_the_case():
 def test_a_step_with_an_index_of_its_own_is_not_repeated():
     text = solved('A = "[1 1; -1 3]"', *['job = "expm"\nmethod = "jordan"'] * 2)
     assert text.count("Each block is taken alone") == 1
+
+
+@pytest.mark.parametrize("later", ['job = "impulse"', 'job = "discretize"\nT = 1'])
+def test_a_transition_matrix_is_not_found_again_by_another_method(later):
+    system = 'A = "[0 1; -2 -3]"\nB = [0, 1]'
+    assert "Eigenvectors" in solved(system, later)
+    text = solved(system, 'job = "expm"\nmethod = "laplace"', later)
+    assert "Eigenvectors" not in text
+    assert "The transition matrix was found in part (a)." in text

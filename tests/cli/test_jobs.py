@@ -37,7 +37,9 @@ def test_answers(cli, arguments, path, expected):
     assert found == expected
 
 
-def test_exact_shows_long_coefficients(cli):
-    arguments = ("expm", "[0 1 0; 0 0 1; 1234567890123 -7 1/3]", "--steps", "none")
-    answers = [cli(*arguments, *more).out.split("Answer")[1].split("where")[0] for more in ([], ["--exact"])]
-    assert ["3703703670369" in answer for answer in answers] == [False, True]
+def test_exact_shows_a_long_sum_over_roots(cli):
+    """A short one is shown anyway."""
+    matrix = "[1 3 4 0 2; 2 4 5 1 7; 0 3 2 9 1; 8 1 0 3 3; 5 6 1 2 0]"
+    arguments = ("expm", matrix, "--steps", "none", "--width", "200")
+    assert "e^(λt)" not in cli(*arguments).out
+    assert "e^(λt)" in cli(*arguments, "--exact").out
