@@ -10,6 +10,9 @@ from symmodes.algebra.entry_field import field_of
 from symmodes.algebra.facts import Facts, as_quotient, is_real, relation, split_complex
 from symmodes.algebra.tower import Generator, Tower
 
+_MAX_FORMULA_SIZE = 24
+"""In operations. A longer root of a quadratic would make cases that are slow to solve and hard to read."""
+
 
 @dataclass(frozen=True)
 class Way:
@@ -89,6 +92,8 @@ def _solved(generator: Generator, parts: list[sp.Expr], facts: Facts) -> list[Wa
             tidy(-parts[1] / (2 * lead)),
             tidy((parts[1] ** 2 - 4 * lead * parts[0]) / (4 * lead**2)),
         )
+        if sp.count_ops(middle) + sp.count_ops(spread) > _MAX_FORMULA_SIZE:
+            return None
         ways = [Way(unknown, middle, provided, (spread,))]
         if 1 in facts.plus(*provided).signs(spread):
             apart = (*provided, relation(spread, ">"))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import sympy as sp
 
@@ -49,9 +49,10 @@ class Facts:
     def __init__(self, relations: Iterable[sp.Rel] = ()) -> None:
         self.relations = tuple(dict.fromkeys(relations))
         self._signs: dict[sp.Expr, Signs] = {}
+        self._provers: dict[frozenset[sp.Basic], SignProver] = {}
 
     def plus(self, *relations: sp.Rel) -> Facts:
-        return Facts((*self.relations, *relations))
+        return Facts((*self.relations, *relations)) if relations else self
 
     def _prover(self, exprs: list[sp.Expr]) -> SignProver:
         """A prover that knows the facts which bear on these expressions."""
@@ -61,17 +62,10 @@ class Facts:
             relevant += touching
             waiting = [fact for fact in waiting if fact not in touching]
             symbols.update(*(fact.free_symbols for fact in touching))
-        known = []
-        for fact in relevant:
-            top, bottom = as_quotient(fact.lhs - fact.rhs)
-            known += [(top * bottom, allowed_signs(fact)), (bottom, NONZERO)]
-        angles = {wave.args[0] for expr in (*exprs, *relevant) for wave in expr.atoms(*WAVES)}
-        if angles and (ranges := Facts(fact for fact in relevant if not fact.has(*WAVES))).relations:
-            for angle in sorted(filter(is_real, angles), key=str):
-                known += known_signs(angle, ranges.signs) if angle.free_symbols else ()
-        field = field_of([*exprs, *(expr for expr, _ in known)])
-        assert isinstance(field, Tower)
-        return SignProver(field, [(field.convert(expr), allowed) for expr, allowed in known])
+        letters = frozenset(letter for expr in (*exprs, *relevant) for letter in _letters(expr))
+        if letters not in self._provers:
+            self._provers[letters] = _prover_of(exprs, relevant)
+        return self._provers[letters]
 
     def signs(self, expr: sp.Expr) -> Signs:
         """The signs that a real expression may have. Of a complex one, they tell only if it may be 0."""
@@ -185,6 +179,29 @@ class Facts:
             elif exponent % 2 and -1 in signs:
                 sign = -sign
         return sign * sp.Mul(*factors)
+
+
+def _letters(expr: sp.Basic) -> Iterator[sp.Basic]:
+    """What an expression is a rational function of. Expressions with the same letters share a field."""
+    if expr.is_Add or expr.is_Mul or expr.is_Relational or (expr.is_Pow and expr.exp.is_Integer):
+        for member in expr.args:
+            yield from _letters(member)
+    elif not expr.is_Rational:
+        yield expr
+
+
+def _prover_of(exprs: list[sp.Expr], relevant: list[sp.Rel]) -> SignProver:
+    known = []
+    for fact in relevant:
+        top, bottom = as_quotient(fact.lhs - fact.rhs)
+        known += [(top * bottom, allowed_signs(fact)), (bottom, NONZERO)]
+    angles = {wave.args[0] for expr in (*exprs, *relevant) for wave in expr.atoms(*WAVES)}
+    if angles and (ranges := Facts(fact for fact in relevant if not fact.has(*WAVES))).relations:
+        for angle in sorted(filter(is_real, angles), key=str):
+            known += known_signs(angle, ranges.signs) if angle.free_symbols else ()
+    field = field_of([*exprs, *(expr for expr, _ in known)])
+    assert isinstance(field, Tower)
+    return SignProver(field, [(field.convert(expr), allowed) for expr, allowed in known])
 
 
 def split_complex(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:

@@ -22,7 +22,7 @@ class Inequality:
 def are_contradictory(inequalities: Iterable[Inequality]) -> bool:
     """True only with a proof. A search that grows too large gives False."""
     rows = list(inequalities)
-    while len(rows) <= MAX_INEQUALITIES:
+    while True:
         for row in rows:
             constant = row.terms.get(None, 0)
             if row.terms.keys() <= {None} and (constant < 0 or (constant == 0 and row.strict)):
@@ -34,8 +34,20 @@ def are_contradictory(inequalities: Iterable[Inequality]) -> bool:
         lower = [row for row in rows if row.terms.get(unknown, 0) > 0]
         upper = [row for row in rows if row.terms.get(unknown, 0) < 0]
         rows = [row for row in rows if unknown not in row.terms]
+        if len(rows) + len(lower) * len(upper) > MAX_INEQUALITIES:
+            return False
         rows += [_eliminated(a, b, unknown) for a in lower for b in upper]
-    return False
+
+
+def relaxed(inequalities: list[Inequality], kept: Iterable[Hashable]) -> list[Inequality]:
+    """Without those that some other unknown, being bounded on one side only, can always satisfy."""
+    fixed = {None, *kept}
+    while True:
+        sides = {(x, c > 0) for row in inequalities for x, c in row.terms.items()}
+        loose = {x for x, side in sides if x not in fixed and (x, not side) not in sides}
+        if not loose:
+            return inequalities
+        inequalities = [row for row in inequalities if loose.isdisjoint(row.terms)]
 
 
 def _eliminated(a: Inequality, b: Inequality, unknown: Hashable) -> Inequality:

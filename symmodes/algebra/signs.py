@@ -14,7 +14,7 @@ from flint import arb, ctx, fmpq, fmpq_poly
 
 from symmodes.algebra import balls
 from symmodes.algebra.fields import ANY_SIGN, QQ, Signs
-from symmodes.algebra.inequalities import Inequality, are_contradictory
+from symmodes.algebra.inequalities import Inequality, are_contradictory, relaxed
 from symmodes.algebra.root_tower import declared_signs
 from symmodes.algebra.tower import Element, Generator, Mpoly, Tower, irreducible_parts
 
@@ -22,6 +22,7 @@ POSITIVE: Signs = frozenset({1})
 NONZERO: Signs = frozenset({-1, 1})
 _MAX_DEPTH = 3
 _MAX_TERMS = 60
+_MAX_PROBED_TERMS = 8
 
 
 def product_signs(factors: Iterable[Signs]) -> Signs:
@@ -50,6 +51,7 @@ class SignProver:
         self._given: dict[str, Signs] = {}
         self._constraints: list[tuple[Mpoly, Signs]] = []
         self._found: dict[str, Signs] = {}
+        self._monomial_bounds: dict[tuple[int, ...], list[Inequality]] = {}
         for value, allowed in facts:
             for poly in (value.bottom,) if 0 in allowed else (value.bottom, value.top):
                 for part, _ in irreducible_parts(poly)[1]:
@@ -57,12 +59,16 @@ class SignProver:
         for root in (g for g in field.algebraic if g.square is not None and str(g.variable) in self._given):
             self._given |= {str(part): NONZERO for part, _ in irreducible_parts(root.square)[1]}
         # A second pass lets each fact use what the later ones settled.
-        for value, allowed in [*facts, *facts]:
-            if allowed != NONZERO:
-                self._learn(value.top * value.bottom, allowed)
+        polys = [(value.top * value.bottom, allowed) for value, allowed in facts if allowed != NONZERO]
+        polys.sort(key=lambda fact: (len(fact[0]), fact[0].total_degree()))
+        for poly, allowed in [*polys, *polys]:
+            self._learn(poly, allowed)
 
     def _learn(self, poly: Mpoly, allowed: Signs) -> None:
-        settled, core, count = self._core(poly, 0)
+        if len(poly) == 1 and poly.total_degree() == 1:  # most facts only give a parameter its sign
+            settled, core, count = QQ.signs(poly.leading_coefficient()), poly / poly.leading_coefficient(), 1
+        else:
+            settled, core, count = self._core(poly, 0)
         if len(settled - {0}) == 1 and (0 not in settled or 0 not in allowed):
             allowed = product_signs([allowed, settled - {0}])
             if count == 1:
@@ -72,6 +78,7 @@ class SignProver:
         if all(core != other or allowed != signs for other, signs in self._constraints):
             self._constraints.append((core, allowed))
             self._found.clear()
+            self._monomial_bounds.clear()
 
     def _core(self, poly: Mpoly, depth: int) -> tuple[Signs, Mpoly, int]:
         """The signs of the factors that do not change sign, then the product and the number of the others."""
@@ -115,7 +122,9 @@ class SignProver:
     def can_vanish(self, poly: Mpoly) -> bool:
         """For an irreducible polynomial. Where it is zero, each fact holds of its remainder by it too."""
         return 0 in self.irreducible_signs(poly) and all(
-            (rest := other % poly) == other or self.signs(self.field.reduce(rest)) & allowed
+            (rest := other % poly) == other
+            or len(rest) > _MAX_PROBED_TERMS
+            or self.signs(self.field.reduce(rest)) & allowed
             for other, allowed in self._constraints
         )
 
@@ -177,6 +186,7 @@ class SignProver:
         known = [row for other, allowed in self._constraints for row in self._inequalities(other, allowed)]
         polys = [poly, *(other for other, _ in self._constraints)]
         known += self._bounds(polys)
+        known = relaxed(known, poly.monoms())
         return frozenset(
             sign
             for sign in signs
@@ -190,26 +200,29 @@ class SignProver:
         return [Inequality({x: c * side for x, c in terms.items()}, 0 not in signs) for side in sides]
 
     def _bounds(self, polys: Sequence[Mpoly]) -> list[Inequality]:
-        rows = []
-        for exponents in dict.fromkeys(e for poly in polys for e in poly.monoms() if any(e)):
-            monomial = self.field.context.term(exp_vec=exponents)
-            involved = self.field.involved(monomial)
-            rows += self._inequalities(monomial, self._term_signs(exponents, fmpq(1)))
-            if all(g.kind == "wave" for g in involved):
-                rows += [
-                    *self._inequalities(1 - monomial, ANY_SIGN - {-1}),
-                    *self._inequalities(1 + monomial, ANY_SIGN - {-1}),
-                ]
-            if all(balls.is_constant(g.meaning) for g in involved):
-                with ctx.workprec(64):
-                    ball = balls.Evaluator()(self.field.expression(monomial)).real
-                    for edge, side in ((ball.lower(), 1), (ball.upper(), -1)):
-                        rows += self._inequalities((monomial - _exact(edge)) * side, ANY_SIGN - {-1})
-            elif (
-                len(involved) == 1 and involved[0].kind == "exponential" and involved[0].argument is not None
-            ):
-                exponent = involved[0].argument
-                rows += self._inequalities(monomial - 1, self.signs(exponent.top * exponent.bottom))
+        monomials = dict.fromkeys(e for poly in polys for e in poly.monoms() if any(e))
+        for exponents in monomials:
+            if exponents not in self._monomial_bounds:
+                self._monomial_bounds[exponents] = self._bounds_of(exponents)
+        return [row for exponents in monomials for row in self._monomial_bounds[exponents]]
+
+    def _bounds_of(self, exponents: tuple[int, ...]) -> list[Inequality]:
+        monomial = self.field.context.term(exp_vec=exponents)
+        involved = self.field.involved(monomial)
+        rows = self._inequalities(monomial, self._term_signs(exponents, fmpq(1)))
+        if all(g.kind == "wave" for g in involved):
+            rows += [
+                *self._inequalities(1 - monomial, ANY_SIGN - {-1}),
+                *self._inequalities(1 + monomial, ANY_SIGN - {-1}),
+            ]
+        if all(balls.is_constant(g.meaning) for g in involved):
+            with ctx.workprec(64):
+                ball = balls.Evaluator()(self.field.expression(monomial)).real
+                for edge, side in ((ball.lower(), 1), (ball.upper(), -1)):
+                    rows += self._inequalities((monomial - _exact(edge)) * side, ANY_SIGN - {-1})
+        elif len(involved) == 1 and involved[0].kind == "exponential" and involved[0].argument is not None:
+            exponent = involved[0].argument
+            rows += self._inequalities(monomial - 1, self.signs(exponent.top * exponent.bottom))
         return rows
 
     def _on_a_line(self, poly: Mpoly, generator: Generator) -> Signs:

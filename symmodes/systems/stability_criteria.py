@@ -131,8 +131,8 @@ def _bounds(condition: sp.Rel, facts: Facts) -> list[sp.Rel]:
     if condition.rel_op == "!=" or len(condition.free_symbols) > 1:
         return [condition]
     (parameter,) = condition.free_symbols
-    poly = (condition.gts - condition.lts).as_poly(parameter, domain="QQ")
-    if poly is None or poly.degree() != 2 or poly.discriminant() <= 0:
+    poly = (condition.gts - condition.lts).as_poly(parameter)
+    if poly is None or poly.domain not in (sp.ZZ, sp.QQ) or poly.degree() != 2 or poly.discriminant() <= 0:
         return [condition]
     lead, slope, _ = poly.all_coeffs()
     low, high = (

@@ -33,7 +33,7 @@ class Posed:
         found = {}
         for conditions in [(), *regions]:
             equations, wanted = [c for c in conditions if c.rel_op == "=="], len(found) + count
-            for _ in range(30 * count):
+            for _ in range(300 * count):
                 point = {symbol: rng.choice(VALUES) for symbol in symbols}
                 for wave in (wave for equation in equations for wave in equation.atoms(sp.sin, sp.cos)):
                     point[min(wave.free_symbols, key=str)] = sp.pi * rng.choice(VALUES)
