@@ -95,7 +95,7 @@ class LatexMath:
     def write(self, box: Box, size: int = DISPLAY) -> str:
         match box:
             case Number(digits):
-                return digits
+                return digits.replace("…", r"{\ldots}")
             case Letter():
                 return self._letter(box)
             case Word(text):

@@ -140,7 +140,7 @@ def _character_width(character: str) -> float:
 def _width(box: Box, size: int) -> float:
     match box:
         case Number(digits):
-            return len(digits) - 0.4 * ("." in digits)
+            return len(digits) - 0.4 * ("." in digits) + 2 * ("…" in digits)
         case Letter(text):
             return sum(
                 _ITALIC.get(c) or max(_character_width(c) * (1.12 if c.isascii() else 0.82), 1.2)

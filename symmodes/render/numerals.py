@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 
 import sympy as sp
 from mpmath.libmp import prec_to_dps, to_str
@@ -32,8 +33,20 @@ def rounded(value: sp.Float) -> Box:
     mantissa, _, exponent = text.lstrip("-").partition("e")
     box: Box = Number(mantissa.rstrip(".") if value else "0")
     if exponent:
-        box = Row("product", (("", box), ("×", raised(Number("10"), rational(sp.Integer(exponent))))))
+        box = _scientific(box, int(exponent))
     return negated(box) if text.startswith("-") else box
+
+
+def cut_short(digits: Decimal) -> Box:
+    """The first digits of a positive number that has more: 0.904837…."""
+    exponent = digits.adjusted()
+    if -5 < exponent < len(digits.as_tuple().digits) - 1:
+        return Number(f"{digits:f}…")
+    return _scientific(Number(f"{digits:e}".partition("e")[0] + "…"), exponent)
+
+
+def _scientific(mantissa: Box, exponent: int) -> Box:
+    return Row("product", (("", mantissa), ("×", raised(Number("10"), rational(sp.Integer(exponent))))))
 
 
 def _places(denominator: int) -> int | None:

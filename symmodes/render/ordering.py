@@ -11,6 +11,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from symmodes.algebra import symbols
+from symmodes.algebra.balls import Known
 from symmodes.algebra.symbols import Alias
 from symmodes.trace.formulas import POLYNOMIAL_VARIABLE
 
@@ -94,7 +95,7 @@ def _names(expr: sp.Expr) -> tuple[str, ...]:
 
 def rank(factor: sp.Expr) -> int:
     """Where a factor stands in a product."""
-    if factor.is_Number:
+    if factor.is_Number or isinstance(factor, Known):
         return NUMBER
     if factor.is_Symbol:
         return VARIABLE if is_time(factor) or is_frequency(factor) else SYMBOL

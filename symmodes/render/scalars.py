@@ -11,7 +11,7 @@ from symmodes.algebra import symbols
 from symmodes.algebra.symbols import Alias, AnyRoot, Root
 from symmodes.render import ordering
 from symmodes.render.names import Names
-from symmodes.render.numerals import natural, rational, rounded, terminating
+from symmodes.render.numerals import cut_short, natural, rational, rounded, terminating
 from symmodes.render.style import Style
 from symmodes.render.tree import (
     EULER,
@@ -131,7 +131,11 @@ class Scalars:
             return self.exponential(ONE)
         if expr is sp.S.NegativeInfinity:
             return negated(_CONSTANTS[sp.oo])
-        return _CONSTANTS.get(expr) or Word(str(expr))
+        if expr in _CONSTANTS:
+            return _CONSTANTS[expr]
+        from symmodes.algebra.constants import Constant  # only a sampled system pays for loading it
+
+        return cut_short(expr.digits) if isinstance(expr, Constant) else Word(str(expr))
 
     def _rational(self, value: sp.Rational) -> Box:
         if self._in_decimals and (size := terminating(value)):

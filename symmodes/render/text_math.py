@@ -90,7 +90,7 @@ class TextMath:
     def draw(self, box: Box) -> Drawing:
         match box:
             case Number():
-                return Drawing([box.digits])
+                return Drawing([self.plain(box.digits)])
             case Row():
                 return self._row(box)
             case Letter():

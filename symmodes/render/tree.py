@@ -37,7 +37,7 @@ class Word(Box):
 
 @dataclass(slots=True)
 class Number(Box):
-    """Digits, without a sign."""
+    """Digits, without a sign. Those that are cut short end in …."""
 
     digits: str
 

@@ -88,6 +88,14 @@ def test_a_quantity_left_open_is_not_stated_to_equal_itself():
     assert "u(t) = u(t)" not in plant.response(u="u(t)").derivation.to_text()
 
 
+def test_a_number_too_long_to_show_is_cut_short():
+    plant = sm.System("[0 1 0; 0 0 1; -1 -3 -2]", B="[0; 0; 1]", C="[1 0 0]")
+    derivation = plant.discretize("0.01").system.transfer().derivation
+    assert re.search(r"1\.6\d{4}…×10⁻⁷", derivation.to_text(steps="none"))
+    assert "z - 0.980198..." in derivation.to_text(steps="none", ascii=True)
+    assert r"z - 0.980198{\ldots}" in derivation.to_latex(steps="none")
+
+
 def test_jupyter_gets_dollar_signs():
     text = sm.expm("[0 1; -2 -3]").derivation._repr_markdown_()
     assert r"$$A = \left[" in text
