@@ -179,7 +179,7 @@ class Paper:
         return Section(text(file.title or ""), intro, sections=tuple(parts), parameters=system.parameters)
 
     def _with_known_transition(self, index: int, part: Section, exact: bool) -> Section:
-        """A part that needs e^{At} or Aᵏ takes it from an earlier one that found it by a method of its own."""
+        """A part that needs e^{At} or Aᵏ takes it from an earlier one that found it by another method."""
         problem = self._works[index].problem
         if problem.job not in _NEED_TRANSITION:
             return part

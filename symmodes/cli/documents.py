@@ -28,7 +28,9 @@ def format_of(output: Output) -> str:
     """--format, or else what the extension of -o says. Refuses options that do not fit together."""
     target = target_of(output)
     implied = FORMAT_OF_SUFFIX.get(target.suffix.lower()) if target else None
-    chosen = str(output.format or implied or ("latex" if output.fragment else "text"))
+    chosen = str(
+        output.format or implied or ("latex" if output.fragment else "markdown" if output.dollars else "text")
+    )
     if target and target.suffix and not implied and not output.format:
         raise InputError(
             f"{target.name} has no known format. End it in .txt, .tex, .md, .html, .json or .pdf, "
@@ -40,6 +42,8 @@ def format_of(output: Output) -> str:
         raise InputError("A PDF needs a file. Add -o FILE.pdf.")
     if output.fragment and chosen != "latex":
         raise InputError(f"--fragment is for LaTeX, and the format is {chosen}. Change one or the other.")
+    if output.dollars and chosen != "markdown":
+        raise InputError(f"--dollars is for Markdown, and the format is {chosen}. Change one or the other.")
     return chosen
 
 
@@ -50,7 +54,7 @@ def style_of(output: Output) -> Style:
     to_stdout = not target_of(output) and sys.stdout is not None
     on_terminal = to_stdout and sys.stdout.isatty()
     chosen: dict[str, Any] = {
-        name: str(getattr(output, name)) for name in ("steps", "imaginary", "brackets", "variable")
+        name: str(getattr(output, name)) for name in ("steps", "imaginary", "brackets", "variable", "numbers")
     }
     return Style(
         **chosen,
@@ -58,6 +62,7 @@ def style_of(output: Output) -> Style:
         ascii=output.ascii or (to_stdout and not can_show(sys.stdout, "λ⎡─")),
         colour=on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb",
         fragment=output.fragment,
+        dollars=output.dollars,
         title=output.title,
         author=output.author,
         date=output.date,

@@ -118,7 +118,9 @@ def generate(
 
 def _wants_problem_file(output: Output, solution: bool) -> bool:
     target = target_of(output)
-    wants_document = any([solution, output.format, output.fragment, output.author, output.date])
+    wants_document = any(
+        [solution, output.format, output.fragment, output.dollars, output.author, output.date]
+    )
     if target and target.suffix.lower() == ".toml":
         if wants_document:
             raise InputError(f"{target} is a problem file, not a document. Change -o or the other options.")

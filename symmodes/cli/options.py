@@ -21,6 +21,7 @@ Steps = StrEnum("Steps", ["none", "brief", "full"])
 Imaginary = StrEnum("Imaginary", ["j", "i"])
 Brackets = StrEnum("Brackets", ["square", "round"])
 Variable = StrEnum("Variable", ["s", "lambda"])
+Numbers = StrEnum("Numbers", ["auto", "fractions", "decimals"])
 
 FORMAT_OF_SUFFIX = {
     ".txt": "text", ".tex": "latex", ".md": "markdown", ".markdown": "markdown", ".html": "html",
@@ -146,6 +147,13 @@ class Output(OptionGroup):
     imaginary: Annotated[Imaginary, typer.Option(help="The imaginary unit.")] = Imaginary.j
     brackets: Annotated[Brackets, typer.Option(help="The brackets of a matrix.")] = Brackets.square
     variable: Annotated[Variable, typer.Option(help="The variable of polynomials.")] = Variable.s
+    numbers: Annotated[
+        Numbers,
+        typer.Option(metavar="STYLE", help="Exact numbers as fractions, or as decimals where those end."),
+    ] = Numbers.auto
+    dollars: Annotated[
+        bool, typer.Option("--dollars", help="Markdown with $...$, for Jupyter or Pandoc.")
+    ] = False
     ascii: Annotated[bool, typer.Option("--ascii", help="Use only ASCII characters.")] = False
     width: Annotated[
         int | None, typer.Option(min=20, metavar="N", help="Columns of text; the terminal's by default.")

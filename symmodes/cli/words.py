@@ -84,7 +84,7 @@ class Grammar:
             raise InputError(f"{name} needs a value after it.")
         if value in self.options:
             raise InputError(
-                f"{name} needs a value, and {value} is another option. If it is the value, write {name}={value}."
+                f"{name} needs a value, and {value} is an option. If it is meant, write {name}={value}."
             )
         return value
 

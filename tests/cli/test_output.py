@@ -140,3 +140,14 @@ def test_order_128_is_solved_and_a_larger_limit_is_stated(cli):
 
     assert cli("poly", shift(128), "--steps", "none", "--format", "json").json["result"]["minimal"] == "s**4"
     assert cli("poly", shift(257)).refused("the limit is 256", code=3)
+
+
+def test_numbers_as_fractions_or_decimals(cli):
+    assert "0.25" in cli("poly", "[1/4]", "--numbers", "decimals").out
+    assert "0.25" not in cli("poly", "[0.25]", "--numbers", "fractions").out
+
+
+def test_dollars_are_for_markdown(cli):
+    assert "$$" in cli("poly", "[2]", "--dollars").out
+    assert "$$" not in cli("poly", "[2]", "--format", "markdown").out
+    assert cli("poly", "[2]", "--dollars", "-o", "a.html").refused("for Markdown")
