@@ -33,7 +33,7 @@ class Constant(balls.Known):
         constant = super().__new__(cls)
         names = tuple((g.index, g.meaning) for g in value.field.involved(value.top, value.bottom))
         constant.value, constant._best = value, (0, acb(0))
-        constant._identity = (*value.key, *(part for name in names for part in name))
+        constant._identity = (*value.spelling, *(part for name in names for part in name))
         return constant
 
     def _hashable_content(self) -> tuple[Any, ...]:

@@ -8,6 +8,8 @@ connects are taken as independent, as Schanuel's conjecture says they are.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import product
+from math import prod
 
 import sympy as sp
 from flint import fmpq, fmpz, fmpz_poly
@@ -29,6 +31,8 @@ Units = dict[tuple[sp.Expr, sp.Expr], fmpq]
 MAX_ANGLE_MULTIPLE = 2000
 _MAX_FACTORED_BITS = 100
 _MAX_SPLIT = 12
+_MAX_SHARED_POWER = 64
+_SEARCH_REACH = {2: 12, 3: 6, 4: 4, 5: 2, 6: 1}
 _INVERSE_ANGLES = (sp.atan, sp.atan2, sp.acos, sp.asin, sp.acot, sp.arg)
 
 _REWRITES: dict[type, Callable[..., sp.Expr]] = {
@@ -84,7 +88,7 @@ class EntryField(RootTower):
         super().__init__(capacity, oracle, branching, related_roots)
         self._units = units
         self._known: dict[sp.Expr, Element] = {}
-        self._exponentials: dict[tuple[sp.Expr, sp.Expr], tuple[fmpq, Element]] = {}
+        self._exponentials: dict[tuple[sp.Expr, sp.Expr], list[tuple[fmpq, Element]]] = {}
         self._rotations: dict[sp.Expr, tuple[Element, Element]] = {}
         self.siblings: frozenset[sp.Expr] = frozenset()
         """The numbered roots that occur with others of their polynomial."""
@@ -215,19 +219,28 @@ class EntryField(RootTower):
         return self._exponential(sp.E, multiple, monomial)
 
     def _exponential(self, base: sp.Expr, multiple: fmpq, monomial: sp.Expr) -> Element:
-        unit = self._unit(base, monomial, multiple, (base, monomial) in self._exponentials)
-        if (base, monomial) not in self._exponentials:
-            step = unit if multiple > 0 else -unit  # so that e^{−aT} is not written 1/e^{aT}
-            kind: Kind = "exponential" if base.is_positive else "opaque"
-            argument = (
-                self.convert(monomial) * step if base.is_number and kind != "opaque" and base > 1 else None
-            )
-            self._exponentials[base, monomial] = (
-                step,
-                self.adjoin(base ** (monomial * QQ.to_sympy(step)), kind, argument=argument),
-            )
-        step, generator = self._exponentials[base, monomial]
-        return generator ** int((multiple / step).p)
+        """Multiples that are far apart, as 0.567 and 10.1 are, get a generator each.
+
+        As powers of one, they would be of a degree in the thousands, and so would every cancelled fraction.
+        """
+        family = self._exponentials.setdefault((base, monomial), [])
+        steps = [step for step, _ in family]
+        if (powers := _small_combination(multiple, steps)) is not None:
+            return prod((generator**i for (_, generator), i in zip(family, powers)), start=self.one)
+        if not family:
+            size = self._unit(base, monomial, multiple, is_made=False)
+        elif _are_near(multiple, steps[0]):
+            size = self._unit(base, monomial, multiple, is_made=True)
+        else:
+            size = abs(multiple)
+        step = size if (steps or [multiple])[0] > 0 else -size  # so that e^{−aT} is not written 1/e^{aT}
+        kind: Kind = "exponential" if base.is_positive else "opaque"
+        argument = self.convert(monomial) * step if base.is_number and kind != "opaque" and base > 1 else None
+        family.append((step, self.adjoin(base ** (monomial * QQ.to_sympy(step)), kind, argument=argument)))
+        if steps:
+            unit = QQ.content([*steps, step])
+            self.relate([(generator, int(abs(step / unit).p)) for step, generator in family])
+        return family[-1][1] ** int((multiple / step).p)
 
     def _rotation(self, angle: Element) -> Pair:
         """The cosine and the sine."""
@@ -289,6 +302,24 @@ class EntryField(RootTower):
             raise LimitError(f"{value} has too high an algebraic degree. Give the angle as a parameter.")
         doubled = fmpz_poly.cos_minpoly(order).coeffs()
         return self._chosen_root(self.poly(c * 2**i for i, c in enumerate(doubled)), value, "root")
+
+
+def _are_near(multiple: fmpq, step: fmpq) -> bool:
+    ratio = multiple / step
+    return bool(max(abs(ratio.p), ratio.q) <= _MAX_SHARED_POWER)
+
+
+def _small_combination(multiple: fmpq, steps: list[fmpq]) -> tuple[int, ...] | None:
+    """Whole numbers of the steps that add up to the multiple, if a short search finds some."""
+    for i, step in enumerate(steps):
+        if (times := multiple / step).q == 1 and abs(times) <= _MAX_SHARED_POWER:
+            return (0,) * i + (int(times.p),)
+    reach = _SEARCH_REACH.get(len(steps), 0)
+    for rest in product(sorted(range(-reach, reach + 1), key=abs), repeat=len(steps) - 1) if reach else ():
+        first = (multiple - sum(i * step for i, step in zip(rest, steps[1:]))) / steps[0]
+        if first.q == 1 and abs(first) <= reach:
+            return (int(first.p), *rest)
+    return None
 
 
 def _primes(number: sp.Rational) -> list[tuple[sp.Expr, int]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 
 import sympy as sp
@@ -21,6 +21,7 @@ Oracle = Callable[[sp.Expr], Signs]
 """What the assumptions say about the sign of an expression."""
 
 MAX_RADICAL_DEGREE = 64
+MAX_SUMMED_ROOTS = 6
 _MAX_SHOWN_TERMS = 10
 
 
@@ -32,6 +33,12 @@ def declared_signs(expr: sp.Expr) -> Signs:
 
 def _is_complex_root(expr: sp.Expr) -> bool:
     return isinstance(expr, Root) and conjugate(expr) != expr
+
+
+def fits_a_field(exprs: Iterable[sp.Expr]) -> bool:
+    """Each root that is summed over adds a generator, and the work grows exponentially with their number."""
+    polys = {balls.lower_coefficients(total.poly) for expr in exprs for total in expr.atoms(sp.RootSum)}
+    return sum(map(len, polys)) <= MAX_SUMMED_ROOTS
 
 
 def _canonical_sum(root: AnyRoot, body: sp.Expr) -> sp.Expr:
@@ -69,7 +76,7 @@ class RootTower(Tower):
             all(g.is_number for g in involved) and self._is_long(involved, len(value.top) + len(value.bottom))
         ):
             return super().to_sympy(value)
-        if (key := value.key) not in self._folded:
+        if (key := value.spelling) not in self._folded:
             self._folded[key] = folded(value)
         return self._folded[key]
 
@@ -195,6 +202,11 @@ class RootTower(Tower):
         was_real, root = self.is_real, AnyRoot(*lower)
         if expr.fun.expr.has(root):  # the root of an enclosing sum, which must not be taken for ours
             return self._opaque(expr)
+        if self._branching and not fits_a_field([expr, *(g.meaning for g in self.generators)]):
+            raise LimitError(
+                f"The entries are sums over more than {MAX_SUMMED_ROOTS} roots that have no short form, "
+                "which is past our limit. Round them: System(sampled.to_control()) does that."
+            )
         if len(lower) == 1:
             return self.convert(expr.fun.expr.xreplace({bound: -lower[0]}))
         root_element, body = self.convert(root), self.convert(expr.fun.expr.xreplace({bound: root}))

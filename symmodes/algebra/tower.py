@@ -26,6 +26,8 @@ Mpoly: TypeAlias = Any
 
 Kind = Literal["symbol", "exponential", "wave", "radical", "root", "opaque"]
 
+MAX_TERM_PAIRS = 1_000_000
+
 
 class Restart(Exception):
     """The tower must be built again, with what this attempt has learnt."""
@@ -74,6 +76,8 @@ class Tower(Field):
         self.algebraic: list[Generator] = []
         self.unit = self.context.constant(1)
         self._certified = self.unit
+        self.powers: list[Mpoly] = []
+        """What each variable is in truth, where some free generators are powers of one quantity."""
         self.zero, self.one = self(0), self(1)
 
     def __call__(self, value: Any) -> Element:
@@ -101,6 +105,15 @@ class Tower(Field):
         self.algebraic.insert(0, generator)
         return self.fraction(variable) / scale
 
+    def relate(self, powers: list[tuple[Element, int]]) -> None:
+        """Declares free generators to be these powers of one quantity, which tests of equality then respect."""
+        self.powers = self.powers or list(self.context.gens())
+        for element, exponent in powers:
+            self.powers[self.involved(element.top)[0].index] = powers[0][0].top ** exponent
+
+    def refined(self, poly: Mpoly) -> Mpoly:
+        return poly.compose(*self.powers) if self.powers else poly
+
     def reduce(self, poly: Mpoly) -> Mpoly:
         for generator in self.algebraic:
             poly %= generator.relation
@@ -108,6 +121,8 @@ class Tower(Field):
 
     def fraction(self, top: Mpoly, bottom: Mpoly = None) -> Element:
         """top/bottom, for a reduced numerator and a denominator in the free generators."""
+        if self.powers and self.refined(top).is_zero():
+            return self.zero
         if bottom is None or bottom.is_one():
             return Element(self, top, self.unit)
         common = top.gcd(bottom) * bottom.leading_coefficient()
@@ -303,11 +318,22 @@ class Element:
 
     def __eq__(self, other: object) -> bool:
         element = self.field(other)
+        if self.field.powers:
+            return not self - element
         return bool(self.top == element.top and self.bottom == element.bottom)
 
     @property
     def key(self) -> tuple[str, str]:
         """Equal exactly for equal elements. FLINT's polynomials have no hash."""
+        if not self.field.powers:
+            return self.spelling
+        top, bottom = map(self.field.refined, (self.top, self.bottom))
+        common = top.gcd(bottom) * bottom.leading_coefficient()
+        return str(top / common), str(bottom / common)
+
+    @property
+    def spelling(self) -> tuple[str, str]:
+        """Equal only for equal elements, and cheap."""
         return str(self.top), str(self.bottom)
 
     def __add__(self, other: Any) -> Element:
@@ -335,6 +361,11 @@ class Element:
         field, other = self.field, self.field(other)
         if not (self and other):
             return field.zero
+        if len(self.top) * len(other.top) > MAX_TERM_PAIRS:
+            raise LimitError(
+                "The exact expressions grow to thousands of terms, which is past our limit. "
+                "Give each parameter a value, and write the entries as decimals."
+            )
         if field.algebraic or (self.bottom.is_one() and other.bottom.is_one()):
             return field.fraction(field.reduce(self.top * other.top), self.bottom * other.bottom)
         left, right = field.fraction(self.top, other.bottom), field.fraction(other.top, self.bottom)

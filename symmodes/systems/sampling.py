@@ -12,6 +12,7 @@ from symmodes.algebra import expressions
 from symmodes.algebra.evaluation import exact_at
 from symmodes.algebra.fields import Undecided
 from symmodes.algebra.modal_sums import ModalSum, Ratio
+from symmodes.algebra.root_tower import fits_a_field
 from symmodes.algebra.symbols import Rows, entries_of
 from symmodes.errors import InputError
 from symmodes.spectral.solution import Given, require
@@ -54,6 +55,8 @@ class Sampling(SystemSolution):
     def folded_rows(self) -> dict[str, Rows]:
         """For further work, in which a sum over roots shows as its digits."""
         sums = [x for x in entries_of(*self.system_rows.values()) if x.has(sp.RootSum) and not x.free_symbols]
+        if not fits_a_field(sums):
+            return self.system_rows
         field = self.given.setting.field(sums)
         short = {x: field.to_sympy(field.convert(x)) for x in sums}
         return {
