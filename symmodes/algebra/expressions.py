@@ -201,8 +201,9 @@ def decimal_groups(form: ModalSum, part: Part, naming: Naming, digits: int) -> l
             rounded_at(pole, term * (1 + pole.pair), part.divisor.coordinates, digits) for term in terms
         ]
         split = [[x.as_real_imag() if pole.pair else (x, _ZERO) for x in entries] for entries in values]
-        if part.extension.degree <= 2 and part.divisor == 1:
-            exact = [[pole.parts(row, 1 + pole.pair) for row in term.rows] for term in terms]
+        if part.extension.degree <= 2:
+            divided = _monomial_terms(form, part, part.divided())
+            exact = [[pole.parts(row, 1 + pole.pair) for row in term.rows] for term in divided]
             split = [[tuple(map(_small_or, *pair)) for pair in zip(*both)] for both in zip(exact, split)]
         groups.append(_group(form, part, pole, split))
     return groups

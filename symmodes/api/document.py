@@ -130,7 +130,7 @@ def _statement(problem: Problem, exact: bool) -> tuple[Item, ...]:
     if problem.job not in MATRIX_JOBS:
         recorder.say("The system is ", _equations(problem), ", with")
     _state_parts(recorder, problem, dict(problem.rows), exact)
-    used = sorted(parameters_of(problem.entries) - {problem.time}, key=lambda symbol: symbol.name)
+    used = sorted(problem.parameters, key=lambda symbol: symbol.name)
     if real := [symbol for symbol in used if symbol.is_real]:
         subject = ("The parameter ", " is real") if len(real) == 1 else ("The parameters ", " are real")
         assumed = text(", with ", _all_of(problem.assumptions)) if problem.assumptions else ""

@@ -30,6 +30,7 @@ LARGE = 12
 """Past this order a derivation is a summary."""
 
 _MAX_WIDTH_OF_BOTH = 3
+_MAX_WHOLE_DIGITS = 36
 
 
 class Sheet(Recorder):
@@ -133,7 +134,8 @@ class Sheet(Recorder):
             return
         steps = whole_steps(form, time)
         entries = [] if steps is None else entries_of(rows := form.exact_after(steps).to_rows())
-        if entries and all(x.is_Rational and max(abs(x.p), x.q) < 10**digits for x in entries):
+        most = max(digits, _MAX_WHOLE_DIGITS) if all(x.is_Integer for x in entries) else digits
+        if entries and all(x.is_Rational and max(abs(x.p), x.q) < 10**most for x in entries):
             self.claim(left, grid(rows))
         else:
             self.claim(left, "≈", grid(decimals_at(form, time, digits)))
