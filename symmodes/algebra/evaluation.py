@@ -12,6 +12,7 @@ from flint import acb, acb_mat, arb, ctx
 from symmodes.algebra import balls, build
 from symmodes.algebra.decimals import settle
 from symmodes.algebra.expressions import ball_matrix, to_rows
+from symmodes.algebra.fields import QQ
 from symmodes.algebra.identities import is_zero
 from symmodes.algebra.modal_sums import ModalSum, Part
 from symmodes.algebra.poles import Naming
@@ -25,7 +26,7 @@ def replaced(expr: sp.Basic, changes: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:
     """The expression with symbols replaced. SymPy's own way would try, at length, to do each RootSum."""
     if isinstance(expr, sp.RootSum):
         coefficients = [replaced(c, changes) for c in reversed(expr.poly.all_coeffs())]
-        return build.root_sum(coefficients, *expr.fun.variables, replaced(expr.fun.expr, changes))
+        return build.root_sum(coefficients, expr.fun.variables[0], replaced(expr.fun.expr, changes))
     if not expr.has(sp.RootSum, sp.Rel):
         return expr.xreplace(changes)
     args = (replaced(arg, changes) for arg in expr.args)
@@ -106,7 +107,8 @@ def decimals_at(form: ModalSum, time: sp.Expr, digits: int) -> Rows:
     """The value at a time, with every digit certain. Neither may have parameters."""
     form = _without_impulses(form, time)
     steps = whole_steps(form, time)
-    if steps is not None:
+    is_dear = form.field is not QQ and any(part.extension.degree > 2 for part in form.parts)
+    if steps is not None and not is_dear:
         matrix = form.exact_after(steps)
         values = settle(
             lambda: ball_matrix(matrix, balls.Evaluator()).entries(),

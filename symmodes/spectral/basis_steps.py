@@ -13,6 +13,7 @@ from symmodes.trace.display import rounded
 from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Name, Power
 from symmodes.trace.recorder import claim, column, letter, plus, times
 from symmodes.trace.sheet import LARGE, Links, Sheet
+from symmodes.trace.steps import Claim
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ def _with_named_roots(sheet: Sheet, basis: Basis, modal: Modal) -> None:
 
 def _columns(sheet: Sheet, basis: Basis) -> list[Formula]:
     """The name of each column, after saying what a pair's two real columns are. None past degree 2."""
-    names, columns, splits = vector_names(basis), list[Formula](), []
+    names, columns, splits = vector_names(basis), list[Formula](), list[Claim]()
     for block in basis.blocks:
         if not block.real:
             columns += names[block]
@@ -92,10 +93,7 @@ def _columns(sheet: Sheet, basis: Basis) -> list[Formula]:
             parts = [Name(stem + name.label[1:], column(next(values))) for stem in "uw"]
             columns += parts
             if block.chain.space.degree == 2:
-                splits += [
-                    claim(part, Apply(operator, name), *sheet.numbers(part.value.rows))  # type: ignore[attr-defined]
-                    for part, operator in zip(parts, ("re", "im"))
-                ]
+                splits += map(sheet.valued, parts, (Apply("re", name), Apply("im", name)))
     if any(block.real for block in basis.blocks):
         alpha, omega, u, w = map(letter, ("alpha", "omega", "u", "w"))
         sheet.say(

@@ -111,7 +111,7 @@ def _simple(sheet: Sheet, basis: Basis, space: Eigenspace, names: dict[Block, li
     root, (vector,) = _Root(spectrum, space, blocks[0].pole), names[blocks[0]]
     whole, reduced = root.grid(root.matrix), root.grid(root.matrix.echelon.reduced)
     if sheet.is_heavy((*whole.rows, *reduced.rows)) or spectrum.order > MAX_SHOWN_ORDER:
-        sheet.together([claim(times(root.name, vector), 0), claim(vector, *sheet.numbers(vector.value.rows))])
+        sheet.together([claim(times(root.name, vector), 0), sheet.valued(vector)])
     else:
         relation = ["~", reduced] if reduced != whole else []
         sheet.together([claim(root.name, whole, *relation), claim(vector, vector.value)])
@@ -129,7 +129,7 @@ def _other_root(sheet: Sheet, blocks: Sequence[Block], names: dict[Block, list[N
     else:
         value = eigenvalue_name(others[0].pole)
         sheet.say("Changing the sign of the square root gives the ", _vectors(others), " for ", value, ":")
-    sheet.together(claim(name, *sheet.numbers(name.value.rows)) for block in others for name in names[block])
+    sheet.together(sheet.valued(name) for block in others for name in names[block])
 
 
 def _vectors(blocks: Sequence[Block]) -> str:
@@ -189,12 +189,11 @@ def _chain_claims(
 ) -> list[Claim]:
     """From the top vector down."""
 
-    def value(name: Name) -> tuple[object, ...]:
-        assert isinstance(name.value, Grid)
-        return sheet.numbers(name.value.rows) if rounded else (name.value,)
+    def stated(name: Name, *middle: Formula) -> Claim:
+        return sheet.valued(name, *middle) if rounded else claim(name, *middle, name.value)
 
     lower = zip(chain[-2::-1], chain[:0:-1])
-    return [claim(chain[-1], *value(chain[-1])), *(claim(v, times(lowering, u), *value(v)) for v, u in lower)]
+    return [stated(chain[-1]), *(stated(v, times(lowering, u)) for v, u in lower)]
 
 
 def _repeated(sheet: Sheet, basis: Basis, space: Eigenspace, names: dict[Block, list[Name]]) -> None:
@@ -277,7 +276,7 @@ def derive_table(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
         )
     header = (text(letter("i")), *(text(i + 1) for i in range(space.index)))
     rows = tuple(
-        (text(letter(label)), *map(claim, formulas, values)) for label, (formulas, values) in lines.items()
+        (text(letter(label)), *(claim(*pair) for pair in zip(*line))) for label, line in lines.items()
     )
     sheet.add(Table(header, rows))
     counts = [(length, count) for length, count in enumerate(space.gamma, 1) if count][::-1]

@@ -108,7 +108,7 @@ def derive_eigenvalues(sheet: Sheet, spectrum: Spectrum) -> None:
 
 def _determinant(sheet: Sheet, spectrum: Spectrum) -> None:
     name, order = characteristic_name(sheet, spectrum), spectrum.order
-    determinant = Apply("det", pencil(spectrum, sheet.variable))
+    determinant: Formula = Apply("det", pencil(spectrum, sheet.variable))
     product = [product_formula(sheet, spectrum.factors)]
     is_irreducible = spectrum.spaces[0].degree == order
     if order > LARGE:
@@ -118,7 +118,7 @@ def _determinant(sheet: Sheet, spectrum: Spectrum) -> None:
         )
         return
     rows = pencil_rows(spectrum, sheet.variable)
-    written = [Apply("det", Grid(rows))] if 1 < order <= MAX_SHOWN_ORDER else []
+    written: list[Formula] = [Apply("det", Grid(rows))] if 1 < order <= MAX_SHOWN_ORDER else []
     if spectrum.matrix.is_triangular():
         sheet.say("The matrix is triangular, so the determinant is the product of its diagonal.")
         sheet.claim(name, determinant, *written, *product)

@@ -20,8 +20,8 @@ from symmodes.trace.defined import Evaluated
 from symmodes.trace.display import decimal_formula, exact_formula, is_long, rounded, scaled
 from symmodes.trace.formulas import POLYNOMIAL_VARIABLE, Formula, Grid, Name
 from symmodes.trace.glossary import Glossary, has_long_number
-from symmodes.trace.recorder import Loose, Phrase, Recorder, grid, named
-from symmodes.trace.steps import Item
+from symmodes.trace.recorder import Loose, Phrase, Recorder, claim, grid, named
+from symmodes.trace.steps import Claim, Item
 
 Links: TypeAlias = tuple[Any, ...]
 """The end of a claim's chain, such as (exact, "≈", rounded). Pass it on with a star."""
@@ -97,10 +97,15 @@ class Sheet(Recorder):
             return (scaled(rows) if cuts is None else Grid(rows, cuts, cuts),)
         return "≈", grid(rounded(rows)) if cuts is None else Grid(rounded(rows), cuts, cuts)
 
+    def valued(self, name: Name, *middle: Loose) -> Claim:
+        """name = middle = its `numbers`, for the name of a matrix."""
+        rows = name.value.rows if isinstance(name.value, Grid) else ((name.value,),)
+        return claim(name, *middle, *self.numbers(rows))
+
     def show(self, label: str, value: Rows | Matrix, *middle: Loose) -> Name:
         """Records label = middle = value, and gives the name for later use."""
         name = named(label, grid(value.to_rows() if isinstance(value, Matrix) else value))
-        self.claim(name, *middle, *self.numbers(value))
+        self.add(self.valued(name, *middle))
         return name
 
     def formula(self, form: ModalSum) -> Formula:
