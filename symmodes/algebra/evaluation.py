@@ -19,7 +19,7 @@ from symmodes.algebra.poles import Naming
 from symmodes.algebra.symbols import Rows, entries_of, parameters_of
 from symmodes.errors import LimitError
 
-_MAX_EXACT_STEPS = 256
+MAX_EXACT_STEPS = 256
 
 
 def replaced(expr: sp.Basic, changes: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:
@@ -51,7 +51,7 @@ def whole_steps(form: ModalSum, time: sp.Expr) -> int | None:
     origins = {part.origin for part in form.parts}
     if len(origins) != 1 or not (steps := time - origins.pop()).is_Integer:
         return None
-    return int(steps) if 0 <= steps <= (_MAX_EXACT_STEPS if form.discrete else 0) else None
+    return int(steps) if 0 <= steps <= (MAX_EXACT_STEPS if form.discrete else 0) else None
 
 
 def exact_at(form: ModalSum, time: sp.Expr, naming: Naming | None = None) -> Rows:

@@ -69,7 +69,7 @@ class Splitter:
         self.variable, self.discrete, self.oracle = variable, is_discrete(variable), oracle
         self.constant = Wave(_ONE if self.discrete else _ZERO)
         self._done: dict[sp.Expr, Signal] = {}
-        self._spellings: dict[sp.Expr, sp.Expr] = {}
+        self._integrands: list[Wave] = []
         self._moving: dict[sp.Basic, bool] = {variable: True}
 
     def __call__(self, expr: sp.Expr) -> Signal:
@@ -219,9 +219,7 @@ class Splitter:
             elif self._moves(inner.function(wave)):
                 return None
             else:
-                known = replace(
-                    wave, rate=self._spelling(wave.rate), frequency=self._spelling(wave.frequency)
-                )
+                known = self._respelt(wave)
                 value = expr.func(inner.function(known), (inner.variable, lower, upper))
             rest = (
                 self(value) if wave.impulse and self.discrete else {replace(self.constant, rest=value): _ONE}
@@ -230,14 +228,18 @@ class Splitter:
             terms += [(replace(w, family=w.family or wave.family), c) for w, c in outer.items()]
         return collected(terms)
 
-    def _spelling(self, value: sp.Expr) -> sp.Expr:
-        """The first way in which this value was written, so that equal integrals look alike."""
-        if value.is_Rational or value in self._spellings:
-            return self._spellings.get(value, value)
-        others = list(dict.fromkeys(self._spellings.values()))
-        field = field_of([value, *others], self.oracle)
-        same = (other for other in others if not field.convert(value) - field.convert(other))
-        return self._spellings.setdefault(value, next(same, value))
+    def _respelt(self, wave: Wave) -> Wave:
+        """With its rate and frequency as they were first written, so that equal integrals look alike."""
+        if wave.rate.is_Rational and wave.frequency.is_Rational:
+            return wave
+        for other in self._integrands:
+            turn = wave.frequency, other.frequency
+            shapes = (sp.cos, sp.sin) if self.discrete else (sp.Id,)
+            gaps = [wave.rate - other.rate, *(shape(turn[0]) - shape(turn[1]) for shape in shapes)]
+            if not any(map(field_of(gaps, self.oracle).convert, gaps)):
+                return replace(wave, rate=other.rate, frequency=other.frequency)
+        self._integrands.append(wave)
+        return wave
 
     def product(self, left: Signal, right: Signal) -> Signal:
         if len(left) * len(right) > 20 * MAX_WAVES:

@@ -14,9 +14,9 @@ from symmodes.algebra.expressions import mode_function, mode_functions
 from symmodes.algebra.modal_sums import ModalSum, Part, Ratio
 from symmodes.algebra.poles import Pole
 from symmodes.algebra.polynomials import Pair, Poly
-from symmodes.spectral.polynomial_steps import eigenvalue_symbol
+from symmodes.spectral.polynomial_steps import eigenvalue_symbol, product_formula
 from symmodes.trace.defined import Inverted
-from symmodes.trace.display import at_any_root, factored, is_long, polynomial_rows
+from symmodes.trace.display import at_any_root, is_long, polynomial_rows
 from symmodes.trace.formulas import Apply, Formula, Name, Power, Quotient, Substituted
 from symmodes.trace.recorder import claim, grid, minus, plus, shown, times
 from symmodes.trace.sheet import Links, Sheet
@@ -103,7 +103,7 @@ class Fractions:
         is_whole = pole.pair and self._ratio.denominator.degree() == 2
         if factor.degree() > 2 or is_whole or self._ratio.denominator.degree() == 1:
             return [(), ()]
-        rest = factored(sheet.field, [item for item in self._ratio.factors if item[0] != factor], s)
+        rest = product_formula(sheet, [item for item in self._ratio.factors if item[0] != factor])
         point = pole.value
         if factor.degree() == 2:
             twin = -sheet.field.to_sympy(factor[1]) - point

@@ -8,14 +8,16 @@ from math import factorial
 
 import sympy as sp
 
+from symmodes.algebra.boundaries import tidy
 from symmodes.algebra.fields import Residue
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import Part
 from symmodes.algebra.symbols import Alias, Rows, unaliased
 from symmodes.systems.gains import amplitudes
 from symmodes.systems.mode_shares import amplitude_and_phase
+from symmodes.systems.motion_display import switch
 from symmodes.trace.display import DIGITS
-from symmodes.trace.formulas import Apply, Formula, Grid, Name, Power, Substituted
+from symmodes.trace.formulas import Apply, Formula, Grid, Name, Power, Quotient, Substituted
 from symmodes.trace.glossary import approximately
 from symmodes.trace.recorder import claim, grid, plus, times
 from symmodes.trace.sheet import Sheet
@@ -30,7 +32,7 @@ class Exponent:
     def __init__(self, sheet: Sheet, part: Part) -> None:
         self.sheet, self.part, self.time = sheet, part, sheet.time - part.origin
         (self.pole,) = sheet.naming.poles(part.factor)
-        self.gate = sp.Heaviside(self.time, 1, evaluate=False) if part.gated else _ONE
+        self.gate = switch(sheet.time, part.origin) if part.gated else _ONE
         self.amplitudes = [x * (1 + self.pole.pair) for x in amplitudes(part)]
 
     @property
@@ -109,14 +111,18 @@ class Exponent:
         sheet, (real, imag) = self.sheet, self._parts(value)
         modulus, angle = Apply("abs", name), Apply("arg", name)
         is_symbolic = bool(real.free_symbols or imag.free_symbols)
-        if is_symbolic and (sheet.discrete or 0 in (real, imag)):  # the sign of a square root is open here
+        is_open = is_symbolic and (sheet.discrete or 0 in (real, imag))
+        if is_open:  # which square root is the positive one depends on the parameters
             square = sheet.field.to_sympy(self.part.extension.norm(value))
-            phase = claim(angle, sp.atan2(imag, real)) if 0 not in (real, imag) else None
-            remark = None if phase else "a shift of 0 or π, by its sign" if imag == 0 else "a shift of ±π/2"
-            sheet.together([claim(Power(modulus, 2), square, remark=remark), *([phase] if phase else [])])
+            sheet.claim(Power(modulus, 2), square)
+            self._state_tangent(name, real, imag)
             return None
         size, shift = amplitude_and_phase(imag, real, "phi")
         shift = sp.atan2(imag, real) if is_symbolic else unaliased(shift)
+        if is_symbolic and not isinstance(shift.as_coeff_Mul()[1], sp.atan):
+            sheet.claim(modulus, size)
+            self._state_tangent(name, real, imag)
+            return None
         label = [Alias(f"phi_{self.pole.number}" if not sheet.is_new("phi") else "phi", shift)]
         label = label if is_only and shift.has(sp.atan, sp.atan2) else []
         sheet.glossary.known.update(label)
@@ -126,7 +132,16 @@ class Exponent:
                 claim(*label, angle, shift, *approximately(shift, DIGITS)),
             ]
         )
-        return None if is_symbolic and shift.has(sp.atan2) else (size, label[0] if label else shift)
+        return size, label[0] if label else shift
+
+    def _state_tangent(self, name: Name, real: sp.Expr, imag: sp.Expr) -> None:
+        """All that can be said of an angle whose quadrant depends on the parameters."""
+        if real == 0 or imag == 0:
+            kind, shifts = ("real", "0 or π") if imag == 0 else ("imaginary", "±π/2")
+            self.sheet.say("As ", name, f" is {kind}, the shift is {shifts}, by its sign.")
+        else:
+            slope = Quotient(Apply("im", name), Apply("re", name))
+            self.sheet.claim(slope, tidy(imag / real), remark="the tangent of the shift")
 
 
 def _entry(gain: Name, row: int, column: int) -> Name:

@@ -12,8 +12,9 @@ from symmodes.algebra.modal_sums import ModalSum
 from symmodes.spectral.summary_steps import summarise_transition
 from symmodes.systems.inputs import spike
 from symmodes.systems.motion import delayed, orders_of
+from symmodes.systems.motion_display import closed, switch
 from symmodes.systems.response_answer import state_form
-from symmodes.systems.response_steps import closed, derive_transition
+from symmodes.systems.response_steps import derive_transition
 from symmodes.trace.recorder import letter, listed, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Table
@@ -37,7 +38,7 @@ def derive_impulse(sheet: Sheet, impulse: Impulse) -> None:
             f"{subject} takes the state from rest to ", target, f" {when}, and from there it moves freely."
         )
         if sheet.discrete:
-            state, gate = delayed(state, sp.S.One, gated=True), sp.Heaviside(time - 1, 1, evaluate=False)
+            state, gate = delayed(state, sp.S.One, gated=True), switch(time, sp.S.One)
             sheet.claim(
                 name, times(replace(transition, time=time - 1), names["B"], gate), *closed(sheet, state)
             )

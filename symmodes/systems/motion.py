@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
+from itertools import product
 
 import sympy as sp
 
@@ -72,6 +73,12 @@ class Motion(SystemSolution):
     def resonant(self) -> list[Poly]:
         """The factors whose roots are both eigenvalues and exponents of the input."""
         return [factor for factor in self.input.factors if not self.spectrum.characteristic % factor]
+
+    def working_divisors(self) -> Iterable[sp.Expr]:
+        """The working also keeps the input's exponents apart from the eigenvalues, excited or not."""
+        pairs = product((space.factor for space in self.spectrum.spaces), self.input.factors)
+        gaps = (self.field.to_sympy(a.resultant(b)) for a, b in pairs if a != b)
+        return [*super().working_divisors(), *gaps]
 
     def released(self, state: Matrix, origin: sp.Expr) -> ModalSum:
         """The free motion from a state. It is zero before an origin that is later than the start."""

@@ -12,7 +12,7 @@ from symmodes.algebra.polynomials import Poly
 from symmodes.algebra.symbols import entries_of
 from symmodes.spectral.summary_steps import describe_closed_form
 from symmodes.systems.motion import among, orders_of, split
-from symmodes.systems.response_steps import closed, decimals_of
+from symmodes.systems.motion_display import closed, decimals_of
 from symmodes.systems.stability import Family
 from symmodes.trace.formulas import Formula
 from symmodes.trace.recorder import Phrase, claim, letter, listed, plus, text

@@ -7,15 +7,9 @@ from dataclasses import replace
 
 from symmodes.algebra.modal_sums import ModalSum, Part
 from symmodes.systems.motion import Motion, delayed
+from symmodes.systems.motion_display import closed
 from symmodes.systems.response_integrals import Integrals, Source, sources
-from symmodes.systems.response_steps import (
-    ResponseMethod,
-    closed,
-    convolved,
-    derive_transition,
-    input_name,
-    lag,
-)
+from symmodes.systems.response_steps import ResponseMethod, convolved, derive_transition, input_name, lag
 from symmodes.trace.defined import Transition
 from symmodes.trace.display import at_any_root, is_long, scaled
 from symmodes.trace.formulas import Formula, Name, Quotient

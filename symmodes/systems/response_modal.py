@@ -20,8 +20,9 @@ from symmodes.spectral.chains import Chains
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.systems.mode_coupling_steps import modal_product
 from symmodes.systems.mode_shares import amplitude_and_phase, input_weights, output_weights
+from symmodes.systems.motion_display import closed
 from symmodes.systems.response_integrals import Integrals, Source, functions_of
-from symmodes.systems.response_steps import ResponseMethod, closed
+from symmodes.systems.response_steps import ResponseMethod
 from symmodes.trace.display import DIGITS, at_any_root
 from symmodes.trace.formulas import Formula, Grid, Name, Quotient
 from symmodes.trace.glossary import approximately
@@ -163,7 +164,7 @@ class ByModes(ResponseMethod):
 
     def _free(self) -> None:
         sheet, response, moving = self.sheet, self.response, {}
-        sheet.say("Each coordinate of ", letter("c"), " is multiplied by the functions of its mode.")
+        sheet.say("Each coordinate of the initial state is multiplied by the functions of its mode.")
         for strand in self.strands:
             weights, claims = self._weights(strand, response.x0, self.x0), []
             polar = self._polar(strand, weights)

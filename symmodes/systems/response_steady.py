@@ -16,7 +16,7 @@ from symmodes.systems.gain_steps import Exponent
 from symmodes.systems.gains import derivative, steady_part, value_at_root
 from symmodes.systems.inputs import Drive
 from symmodes.systems.motion import delayed, split
-from symmodes.systems.response_steps import closed
+from symmodes.systems.motion_display import closed, switch
 from symmodes.systems.response_transform import TransformMethod
 from symmodes.trace.defined import Transition
 from symmodes.trace.display import polynomial_rows
@@ -108,7 +108,7 @@ class BySteadyState(TransformMethod):
             ", and keep the partial fractions at this pole.",
         )  # fmt: skip
         fractions = self.expand([times(gain, self.fraction(drive.ratio))], ratio, [part.factor])
-        gate = [self.step(drive.start)] if drive.gated else []
+        gate = [switch(self.time, drive.start)] if drive.gated else []
         sheet.claim(name, times(fractions.inverse(self.time - drive.start), *gate), *closed(sheet, state))
         return state, name
 

@@ -2,70 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from symmodes.algebra.evaluation import substituted
-from symmodes.algebra.expressions import assembled, decimal_groups, exact_groups, to_rows
+from symmodes.algebra.expressions import to_rows
 from symmodes.algebra.modal_sums import ModalSum
-from symmodes.algebra.symbols import Rows, entries_of
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.spectral.transition import choose_method
 from symmodes.systems.convolution import last_time
+from symmodes.systems.motion_display import closed
 from symmodes.trace.defined import Accumulated, Transition
-from symmodes.trace.display import DIGITS, is_long, rounded, scaled
 from symmodes.trace.formulas import Formula, Name
-from symmodes.trace.recorder import column, grid, named, plus, times
-from symmodes.trace.sheet import Links, Sheet
+from symmodes.trace.recorder import grid, named, plus, times
+from symmodes.trace.sheet import Sheet
 
 if TYPE_CHECKING:
     from symmodes.systems.motion import Motion
     from symmodes.systems.response import Response
-
-
-def closed(sheet: Sheet, form: ModalSum) -> Links:
-    """As `Sheet.closed`, but with long fractions in decimals, and with each convolution written once."""
-    if form.remainder and form.height > 1:
-        known = replace(form, remainder=None)
-        return (plus(*([sheet.formula(known)] if known else []), *_convolutions(form.remainder)),)
-    is_named = any(sheet.naming.is_named(part.factor) for part in form.parts)
-    if (
-        not (is_named or sheet.exact)
-        and any(map(is_long, form.parts))
-        and (short := decimals_of(sheet, form)) is not None
-    ):
-        return "≈", short
-    return sheet.closed(form)
-
-
-def decimals_of(sheet: Sheet, form: ModalSum) -> Formula | None:
-    """A closed form with rounded coefficients, if they are numbers."""
-    if form.field.parameters or form.remainder or form.impulses:
-        return None
-    groups = []
-    for part in form.parts:
-        if form.discrete and not part.factor[0]:
-            exact = exact_groups(form, part, sheet.naming)
-            groups += [
-                replace(x, terms=tuple((f, rounded((tuple(c),))[0]) for f, c in x.terms)) for x in exact
-            ]
-        else:
-            groups += decimal_groups(form, part, sheet.naming, DIGITS)
-    return grid(assembled(form, groups))
-
-
-def _convolutions(remainder: Rows) -> list[Formula]:
-    """Each integral or sum of a column, times its weights, and then whatever else the column holds."""
-    entries = entries_of(remainder)
-    found = {x for entry in entries for x in entry.atoms(sp.Integral, sp.Sum)}
-    marks = {x: sp.Dummy() for x in sorted(found, key=sp.default_sort_key)}
-    marked = [entry.xreplace(marks) for entry in entries]
-    weights = {x: tuple((sp.diff(entry, mark),) for entry in marked) for x, mark in marks.items()}
-    others = [entry.xreplace(dict.fromkeys(marks.values(), sp.S.Zero)) for entry in marked]
-    terms = [times(scaled(rows), x) for x, rows in weights.items()]
-    return [*terms, column(others)] if any(x != 0 for x in others) else terms
 
 
 def derive_transition(sheet: Sheet, spectrum: Spectrum) -> tuple[Transition, ModalSum]:

@@ -10,16 +10,18 @@ import sympy as sp
 
 from symmodes.algebra.modal_sums import Ratio
 from symmodes.algebra.polynomials import Poly, Scalar
+from symmodes.algebra.symbols import entries_of
 from symmodes.spectral.by_laplace import derive_resolvent, in_lowest_terms
 from symmodes.spectral.fraction_steps import Fractions
 from symmodes.spectral.polynomial_steps import derive_eigenvalues, pencil, product_formula
 from symmodes.systems.motion import among, delayed, split
-from symmodes.systems.response_steps import ResponseMethod, closed, input_name
+from symmodes.systems.motion_display import closed, switch
+from symmodes.systems.response_steps import ResponseMethod, input_name
 from symmodes.trace.display import polynomial_rows, rounded
-from symmodes.trace.formulas import Formula, Name, Power, Quotient, Substituted, Transform
+from symmodes.trace.formulas import Formula, Grid, Name, Power, Quotient, Substituted, Transform
 from symmodes.trace.glossary import has_long_number
 from symmodes.trace.recorder import claim, grid, letter, plus, times
-from symmodes.trace.sheet import Sheet
+from symmodes.trace.sheet import Links, Sheet
 
 if TYPE_CHECKING:
     from symmodes.systems.response import Response
@@ -38,10 +40,19 @@ class TransformMethod(ResponseMethod):
         derive_eigenvalues(self.sheet, self.response.spectrum)
         return derive_resolvent(self.sheet, self.response.spectrum)
 
-    def fraction(self, ratio: Ratio, factor: Formula = sp.S.One) -> Formula:
+    def fraction(self, ratio: Ratio, factor: sp.Expr = sp.S.One) -> Formula:
         """factor·ratio, written out."""
         top = grid(polynomial_rows(ratio.numerator, self.s))
-        return Quotient(times(factor, top), product_formula(self.sheet, ratio.factors))
+        top = times(factor, top) if isinstance(top, Grid) else factor * top
+        return Quotient(top, product_formula(self.sheet, ratio.factors))
+
+    def _numerator(self, ratio: Ratio) -> Links:
+        """Written out, or in decimals where its numbers are long."""
+        rows = [matrix.to_rows() for matrix in ratio.numerator]
+        if self.sheet.exact or self.sheet.field.parameters or not has_long_number(entries_of(*rows)):
+            return (grid(polynomial_rows(ratio.numerator, self.s)),)
+        terms = [times(self.s**e, grid(rounded(x))) for e, x in enumerate(rows) if ratio.numerator[e]]
+        return "≈", plus(*terms[::-1])
 
     def expand(self, origin: list[Formula], ratio: Ratio, only: list[Poly] | None = None) -> Fractions:
         """Records a ratio, which the formulas in `origin` equal, and its fractions: all, or `only` some."""
@@ -50,17 +61,11 @@ class TransformMethod(ResponseMethod):
         form = form if only is None else split(form, only)[0]
         fractions = Fractions(sheet, ratio, form, f"N_{next(self._numerators)}", self._numbers, exponents)
         top, expansion = fractions.numerator, [] if only else [fractions.expansion()]
-        sheet.claim(*origin, Quotient(top, product_formula(sheet, ratio.factors)), *expansion)
-        rows = [matrix.to_rows() for matrix in ratio.numerator]
-        if (
-            sheet.exact
-            or sheet.field.parameters
-            or not has_long_number(x for m in rows for r in m for x in r)
-        ):
-            sheet.claim(top, top.value)
+        if ratio.denominator.degree() == 1:
+            sheet.claim(*origin, *expansion)
         else:
-            terms = [times(self.s**e, grid(rounded(x))) for e, x in enumerate(rows) if ratio.numerator[e]]
-            sheet.claim(top, "≈", plus(*terms[::-1]))
+            sheet.claim(*origin, Quotient(top, product_formula(sheet, ratio.factors)), *expansion)
+            sheet.claim(top, *self._numerator(ratio))
         fractions.record_coefficients()
         if pairs := [pair for pair in fractions.table() if sheet.is_new(f"table {pair.sides[-1]}")]:
             sheet.say(
@@ -75,10 +80,7 @@ class TransformMethod(ResponseMethod):
             return formula
         value = Substituted(formula, self.time, self.time - origin)
         moved = replace(formula, value=value, of=self.time - origin) if isinstance(formula, Name) else value
-        return moved if origin == self.response.start else times(moved, self.step(origin))
-
-    def step(self, origin: sp.Expr) -> sp.Expr:
-        return sp.Heaviside(self.time - origin, 1, evaluate=False)
+        return moved if origin == self.response.start else times(moved, switch(self.time, origin))
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,7 +133,7 @@ class ByTransform(TransformMethod):
         delay, s = piece.origin - self.response.start, self.s
         if self.sheet.discrete:
             return self.fraction(piece.ratio, s ** (1 - delay))
-        return times(sp.exp(-delay * s), self.fraction(piece.ratio))
+        return self.fraction(piece.ratio, sp.exp(-delay * s))
 
     def _transform_equation(self) -> None:
         sheet, response, s = self.sheet, self.response, self.s

@@ -13,11 +13,10 @@ from flint import ctx
 from symmodes.algebra import balls
 from symmodes.algebra.cases import divisors_of
 from symmodes.algebra.entry_field import field_of
-from symmodes.algebra.evaluation import exact_at, whole_steps
+from symmodes.algebra.evaluation import MAX_EXACT_STEPS, exact_at, substituted
 from symmodes.algebra.expressions import divisors
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum
-from symmodes.algebra.poles import Naming
 from symmodes.algebra.symbols import Rows, entries_of
 from symmodes.errors import InputError
 from symmodes.spectral.solution import Given, require
@@ -56,13 +55,7 @@ class InitialState(Motion):
     def _ambiguity(self) -> str:
         """Which initial states, if any, a singular A takes to x."""
         transition, at = self.spectrum.transition(self.time), self.at
-        is_known = not self.input.rest and all(
-            whole_steps(form.with_parts([part]), at) is not None
-            for form in (transition, self.forced)
-            for part in form.parts
-            if not (part.gated and (part.origin - at).is_positive)
-        )
-        if not is_known or self.field.parameters:
+        if not self.is_stepwise or self.input.rest or self.field.parameters:
             return "Initial states that differ by a vector of its kernel lead to the same state."
         power, order = transition.exact_after(int(at)), self.A.height
         echelon = power.beside(
@@ -81,13 +74,23 @@ class InitialState(Motion):
         freedom = "multiple" if kernel.width == 1 else "combination"
         return f"x0 = {_spelt(one)} leads to this x, and so does that plus any {freedom} of {directions}."
 
+    @property
+    def is_stepwise(self) -> bool:
+        """Whether the later time is a known, modest number of steps away."""
+        return bool(self.given.discrete and self.at.is_Integer and self.at <= MAX_EXACT_STEPS)
+
     def value_of(self, form: ModalSum) -> Rows:
-        """A closed form at the later time. A sum with a known number of terms is written out."""
-        rows = exact_at(form, self.at)
-        is_short = (
-            form.remainder and self.given.discrete and self.at.is_Integer and self.at <= _MAX_SPELT_ORDER
-        )
-        return tuple(tuple(x.doit() for x in row) for row in rows) if is_short else rows
+        """The forced response, or some of it, at the later time. A short sum is written out."""
+        if not (form.remainder and self.input.rest and self.is_stepwise):
+            return exact_at(form, self.at)
+        total, weights = entries_of(exact_at(form.with_parts(form.parts), self.at)), self.B
+        for step in reversed(range(int(self.at))):
+            given = [substituted(x, self.time, sp.Integer(step)) for x in self.input.rest]
+            total, weights = (
+                [a + b for a, b in zip(total, _applied(weights.to_rows(), given))],
+                self.A @ weights,
+            )
+        return tuple((x,) for x in total)
 
     def _unforced(self, forced: ModalSum) -> list[sp.Expr]:
         return [a - b for a, b in zip(entries_of(self.given.rows["x"]), entries_of(self.value_of(forced)))]
@@ -97,7 +100,7 @@ class InitialState(Motion):
         """e^{−A·at} or A^{−at}."""
         if self.at == 0:
             return self.field.identity(self.A.height).to_rows()
-        if self.given.discrete and self.at.is_Integer:
+        if self.is_stepwise:
             return exact_at(Spectrum(self.A.inverse()).transition(self.time), self.at)
         return exact_at(self.spectrum.transition(self.time), -self.at)
 
@@ -107,9 +110,10 @@ class InitialState(Motion):
 
     @cached_property
     def natural(self) -> ModalSum:
-        """The forced response's modes at named roots. They move freely, so their formula takes them back."""
-        naming, factors = Naming(self.field), (space.factor for space in self.spectrum.spaces)
-        return split(self.forced, [x for x in factors if self.has_root_sums and naming.is_named(x)])[0]
+        """The forced response's terms that move freely, so that their own formula takes them back."""
+        if self.is_stepwise or self.at == 0:
+            return self.zero
+        return split(self.forced, self.input.factors)[1]
 
     @cached_property
     def natural_start(self) -> list[sp.Expr]:
@@ -124,23 +128,26 @@ class InitialState(Motion):
     @cached_property
     def rows(self) -> Rows:
         entries = _applied(self.back, self._unforced(self.forced - self.natural))
-        if self.has_root_sums:
-            return tuple((x - y,) for x, y in zip(entries, self.natural_start))
-        return tuple((self._tidy(x),) for x in entries)
+        return tuple((self._tidy(x - y),) for x, y in zip(entries, self.natural_start))
 
     def _tidy(self, entry: sp.Expr) -> sp.Expr:
         if entry.is_Rational or entry.has(sp.Integral, sp.Sum, sp.RootSum):
             return entry
-        # Going forth and back leaves cos² + sin², which a field reduces.
+        if entry.free_symbols and not self.is_stepwise:
+            return entry
+        # Going forth and back at resonance leaves cos² + sin², which a field reduces.
         field = field_of([entry], self.given.setting.facts.signs)
         reduced = field.to_sympy(field.convert(entry))
-        return min(map(sp.expand, (entry, reduced)), key=sp.count_ops)
+        ways = [reduced, *(sp.powsimp(sp.expand(x), combine="exp") for x in (entry, reduced))]
+        return min(ways, key=sp.count_ops)
 
     def title(self) -> Text:
         return text("The initial state")
 
     def divisors(self) -> Iterable[sp.Expr]:
-        singular = [self.field.to_sympy(self.A.det())] if self.given.discrete and self.at != 0 else []
+        if self.at == 0:
+            return []
+        singular = [self.field.to_sympy(self.A.det())] if self.given.discrete else []
         forms = (self.spectrum.transition(self.time), self.forced)
         return [
             *singular,

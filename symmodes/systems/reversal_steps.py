@@ -15,7 +15,7 @@ from symmodes.systems.response_steps import derive_transition
 from symmodes.trace.defined import Transition
 from symmodes.trace.display import rounded
 from symmodes.trace.formulas import Apply, Formula, Name, Power, Substituted
-from symmodes.trace.recorder import claim, column, grid, letter, minus, plus, times
+from symmodes.trace.recorder import claim, column, grid, letter, minus, plus, shown, times
 from symmodes.trace.sheet import LARGE, Links, Sheet
 
 if TYPE_CHECKING:
@@ -58,6 +58,8 @@ def derive_reversal(sheet: Sheet, solution: InitialState) -> None:
             if not solution.input.rest:
                 reached = replace(reached, value=Substituted(forced, sheet.time, at))
                 sheet.claim(reached, *sheet.numbers(solution.value_of(solution.forced)))
+            elif solution.is_stepwise:
+                sheet.add(shown(reached))
         free = minus(later, reached)
     with sheet.step("Reversibility"):
         back = _reversibility(sheet, solution, transition)
@@ -65,11 +67,11 @@ def derive_reversal(sheet: Sheet, solution: InitialState) -> None:
         law = plus(times(replace(transition, time=at), start), *([reached] if solution.input else []))
         sheet.say("Solve ", claim(later, law, given=solution.has_root_sums), " for ", start, ".")
         links = _numbers(sheet, solution.rows)
-        if not solution.natural:
+        if not (solution.natural and (solution.has_root_sums or sheet.discrete)):
             sheet.claim(start, times(back, free), *links)
             return
         sheet.say(
-            "The terms ", letter("x_n"), " of the forced response at the named roots move freely, so the "
+            "The terms ", letter("x_n"), " of the forced response at the eigenvalues move freely, so the "
             "inverse only takes them back to time 0. The other terms are ", letter("x_r"), ".",
         )  # fmt: skip
         others = Name("x_r", grid(solution.value_of(solution.forced - solution.natural)), at, sheet.discrete)
@@ -85,7 +87,7 @@ def _reversibility(sheet: Sheet, solution: InitialState, transition: Transition)
         determinant = sheet.field.to_sympy(solution.A.det())
         sheet.say("In discrete time the motion can be reversed only if ", A, " is invertible, and it is:")
         sheet.claim(Apply("det", A), determinant, "≠", 0)
-        back = Power(A, -int(at)) if at.is_Integer and not solution.has_root_sums else back
+        back = Power(A, -int(at)) if solution.is_stepwise else back
     else:
         sheet.say(
             "In continuous time the motion can always be reversed: the inverse of ",

@@ -132,8 +132,9 @@ def accumulated(expr: sp.Expr, splitter: Splitter, lower: sp.Expr, upper: sp.Exp
 
 def _power(rate: sp.Expr, time: sp.Symbol, summand: sp.Expr) -> sp.Expr:
     """rateᵏ, on the base that the summand uses: no field knows that a symbolic end is a whole number."""
-    bases = {power.base for power in summand.atoms(sp.Pow) if power.exp.has(time)}
-    return (1 / rate) ** -time if rate not in bases and 1 / rate in bases else rate**time
+    powers = [x for x in summand.atoms(sp.Pow) if x.exp.has(time)]
+    is_falling = any(x.base == 1 / rate and x.exp.diff(time) == -1 for x in powers)
+    return (1 / rate) ** -time if is_falling else rate**time
 
 
 def _primitive(pole: sp.Expr, power: int, splitter: Splitter) -> sp.Expr:
