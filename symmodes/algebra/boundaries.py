@@ -26,6 +26,12 @@ class Way:
     provided: tuple[sp.Rel, ...] = ()
     zeros: tuple[sp.Expr, ...] = ()
 
+    @property
+    def is_curved(self) -> bool:
+        """Whether the value has the root of a sum of parameters."""
+        radicands = (power.base for power in self.value.atoms(sp.Pow) if not power.exp.is_Integer)
+        return any(radicand.free_symbols and radicand.has(sp.Add) for radicand in radicands)
+
 
 def ways_to_vanish(quantity: sp.Expr, facts: Facts) -> list[Way] | None:
     """Ways that do not overlap and together cover `quantity = 0`, or None where we cannot solve it."""

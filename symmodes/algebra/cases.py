@@ -27,6 +27,8 @@ from symmodes.errors import InputError, LimitError
 
 MAX_CASES = 32
 MAX_ATTEMPTS = 200
+MAX_CURVED = 2
+"""How many boundaries are solved by the square root of a sum. Their cases are slow, and hard to read."""
 
 
 @dataclass(frozen=True)
@@ -188,6 +190,7 @@ class CaseSplit(Generic[S]):
         self._assumed = Facts(assumptions)
         self._refusal: InputError | None = None
         self._cases: list[Case[S]] = []
+        self._curved = 0
         self._is_plain = not (self.parameters or assumptions)
         self._work = iter([self._plain()]) if self._is_plain else self._search(assumptions)
         first = next(self._work, None)
@@ -230,13 +233,18 @@ class CaseSplit(Generic[S]):
 
     def _search(self, assumptions: Sequence[sp.Rel]) -> Iterator[Case[S]]:
         facts = Facts(r for r in assumptions if r.rel_op != "==")
-        tasks = deque([_Task(Setting(facts), tuple(r.lhs - r.rhs for r in assumptions if r.rel_op == "=="))])
+        equations = [r for r in assumptions if r.rel_op == "=="]
+        # An equation that we cannot solve is of no help to the solver, but it still rules cases out.
+        unsolved = [r for r in equations if not self._can_solve(r.lhs - r.rhs, Setting(facts))]
+        tasks = deque([_Task(Setting(facts), tuple(r.lhs - r.rhs for r in equations if r not in unsolved))])
         solved = attempts = 0
         while tasks:
             task = tasks.popleft()
             attempts += 1
             try:
-                if task.setting.facts.are_contradictory():
+                if task.setting.facts.plus(
+                    *(_restated(r, task.setting) for r in unsolved)
+                ).are_contradictory():
                     continue
                 if solved >= MAX_CASES or attempts > MAX_ATTEMPTS:
                     self._leave(task, f"it is past the limit of {MAX_CASES} cases")
@@ -270,8 +278,8 @@ class CaseSplit(Generic[S]):
             return [_Task(setting, tuple(later))]
         tasks = []
         for factor in setting.facts.vanishing_factors([zero]):
-            ways = ways_to_vanish(factor, setting.facts)
-            if ways is not None and not all(self._removes_angle(setting, way) for way in ways):
+            ways = self._ways(factor, setting)
+            if ways and not self._affords(ways):
                 ways = None
             if ways is None:
                 self._leave(
@@ -286,6 +294,23 @@ class CaseSplit(Generic[S]):
                 tasks.append(_Task(region, (*way.zeros, *later)))
             setting = setting.given(relation(factor, "!="))
         return tasks
+
+    def _ways(self, factor: sp.Expr, setting: Setting) -> list[Way] | None:
+        ways = ways_to_vanish(factor, setting.facts)
+        return ways if all(self._removes_angle(setting, way) for way in ways or ()) else None
+
+    def _can_solve(self, zero: sp.Expr, setting: Setting) -> bool:
+        try:
+            factors = setting.facts.vanishing_factors([zero])
+        except ZeroDivisionError:  # the search refuses it
+            return True
+        return all(factor == 0 or self._ways(factor, setting) is not None for factor in factors)
+
+    def _affords(self, ways: Sequence[Way]) -> bool:
+        if not any(way.is_curved for way in ways) or not self._cases:  # the first case must be found
+            return True
+        self._curved += 1
+        return self._curved <= MAX_CURVED
 
     def _removes_angle(self, setting: Setting, way: Way) -> bool:
         """Whether a way that fixes a sine or a cosine leaves no other, such as that of half the angle."""
@@ -348,7 +373,8 @@ class CaseSplit(Generic[S]):
 
 def _excluding(setting: Setting, factors: Iterable[sp.Expr], tasks: deque[_Task]) -> Setting:
     """The part of a setting in which no factor is zero. The other parts become tasks."""
-    for factor in factors:
+    # The simplest come first, so that no point is reached through a long equation if a short one has it.
+    for factor in sorted(factors, key=sp.count_ops):
         narrower = setting.given(relation(factor, "!="))
         if narrower is not setting:
             tasks.append(_Task(setting, (factor,)))

@@ -9,10 +9,15 @@ import sympy as sp
 
 from symmodes.algebra.facts import Facts, is_real, relation, split_complex
 
+_MAX_SIZE = 150
+"""In operations. Longer conditions are left as they are, as no rewriting would make them plain."""
+
 
 def simplified(conditions: Iterable[sp.Rel], facts: Facts) -> list[sp.Rel]:
     """Inequalities that hold at the same points as these, wherever the facts do."""
     kept = [condition for condition in dict.fromkeys(conditions) if condition.free_symbols]
+    if sum(map(sp.count_ops, kept)) > _MAX_SIZE:
+        return sorted(kept, key=_place)
     # Each is rewritten in the light of the others, the longest first, as the short ones settle its factors.
     for condition in sorted(kept, key=sp.count_ops, reverse=True):
         others = [other for other in kept if other != condition]

@@ -140,18 +140,26 @@ class Modes(SystemSolution):
         fixed = [family for family in self.families if family.is_constant]
         if any(place.growth != INSIDE for family in fixed for place in family.places(self.facts)):
             return (sp.false,)
-        moving = [family for family in self.families if not family.is_constant]
-        return positivity_conditions((m for family in moving for m in family.criterion.margins), self.assumed)
+        margins = (margin for family in self.tested_families for margin in family.criterion.margins)
+        conditions = positivity_conditions(margins, self.assumed)
+        demands = (demand for family in self.families if family.is_opaque for demand in family.demands())
+        return conditions if sp.false in conditions else (*conditions, *demands)
+
+    @property
+    def tested_families(self) -> list[Family]:
+        """Those that are left to the Routh–Hurwitz or the Jury test."""
+        return [family for family in self.families if not (family.is_constant or family.is_opaque)]
 
     @cached_property
     def marginal_conditions(self) -> tuple[sp.Basic, ...]:
         """Enough, where the verdict is open, to keep every mode bounded."""
         margins: list[sp.Expr] = []
-        for family in (family for family in self.families if not family.is_constant):
+        for family in self.tested_families:
             test = family.criterion
             is_balanced = test.is_symmetric and family.space.index == 1
             margins += (test.auxiliary() if is_balanced else test).margins
-        return positivity_conditions(margins, self.facts)
+        demands = (demand for family in self.families if family.is_opaque for demand in family.demands())
+        return (*positivity_conditions(margins, self.facts), *demands)
 
     @cached_property
     def _free_response(self) -> dict[str, ModalSum]:

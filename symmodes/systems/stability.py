@@ -47,6 +47,8 @@ class Family:
         self.space, self.field, self.discrete = space, naming.field, discrete
         self.poles, self._lower = naming.poles(space.factor), naming.lower(space.factor)
         self.is_constant = all(map(balls.is_constant, self._lower))
+        self.is_opaque = any(map(has_complex_parameter, self._lower))
+        """Whether it has a complex parameter, of whose parts we can tell nothing."""
 
     @cached_property
     def criterion(self) -> Criterion:
@@ -56,6 +58,8 @@ class Family:
         """One for each pole."""
         if self.is_constant:
             return self._constant_places
+        if self.is_opaque:
+            return [Place(ANY_SIGN, None) for _ in self.poles]
         growth = self._shared_growth(facts)
         places = (self._own_place(pole, facts) for pole in self.poles)
         return [Place(p.growth & growth, self._is_real(p, growth), p.sign) for p in places]
@@ -110,6 +114,13 @@ class Family:
             if middle or both < 0  # the roots are real and distinct
         )
 
+    def demands(self) -> list[sp.Rel]:
+        """What stability asks of each root, said of the root itself."""
+        size = sp.Abs if self.discrete else sp.re
+        return [
+            sp.Lt(size(pole.value, evaluate=False), int(self.discrete), evaluate=False) for pole in self.poles
+        ]
+
     def watched(self, facts: Facts) -> Iterator[sp.Expr]:
         """Quantities whose vanishing is a case of its own.
 
@@ -120,9 +131,15 @@ class Family:
         field = self.field
         for point in (0, 1, -1) if self.discrete else (0,):
             yield field.to_sympy(self.space.factor(field(point)))
+        if self.is_opaque:
+            return
         yield from (margin for margin in self.criterion.margins if facts.signs(margin) in ({0, 1}, {0, -1}))
         if self.space.degree == 1:
             yield cartesian(self.poles[0])[1]
+
+
+def has_complex_parameter(expr: sp.Expr) -> bool:
+    return any(not symbol.is_real for symbol in expr.free_symbols)
 
 
 def cartesian(pole: Pole) -> tuple[sp.Expr, sp.Expr]:
@@ -152,7 +169,7 @@ def verdict_of(families: Sequence[Family], facts: Facts) -> Verdict | None:
     needed = [
         relation(margin, ">" if family.space.index > 1 else ">=")
         for family in families
-        if not family.is_constant
+        if not (family.is_constant or family.is_opaque)
         for margin in family.criterion.margins
     ]
     return "unstable" if facts.plus(*needed).are_contradictory() else None

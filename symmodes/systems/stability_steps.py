@@ -36,7 +36,7 @@ def derive_stability(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> 
             mine = [mode for mode in modes if mode.space is family.space]
             if family.is_constant:
                 _symmetry(sheet, family, mine)
-            elif family.space.degree > 1 and not all(map(placed.get, mine)):
+            elif family.space.degree > 1 and not family.is_opaque and not all(map(placed.get, mine)):
                 _test(sheet, family, solution.facts)
         if solution.stability is None:
             _gather(sheet, solution)
@@ -213,7 +213,7 @@ def _all_of(conditions: Sequence[sp.Rel]) -> Text:
 
 def _gather(sheet: Sheet, solution: Modes) -> None:
     """Each factor's conditions, where there are several factors; then all of them together."""
-    moving = [family for family in solution.families if not family.is_constant]
+    moving = solution.tested_families
     for family in moving if len(moving) > 1 else ():
         needs = positivity_conditions(family.criterion.margins, solution.assumed)
         if needs and sp.false not in needs:

@@ -68,6 +68,14 @@ def test_assumptions_settle_the_verdict_in_every_case(A, assume, verdict):
     assert result.derivation.verify()
 
 
+@pytest.mark.parametrize(("discrete", "size"), [(False, sp.re), (True, sp.Abs)])
+def test_a_complex_parameter_is_asked_for_its_real_part_or_its_size(discrete, size):
+    p = sp.Symbol("p", complex=True)
+    result = sm.System(sp.Matrix([[p, 1], [0, -sp.S.Half]]), discrete=discrete).modes()
+    assert result.stability_conditions == (size(p) < int(discrete),)
+    assert result.modes[0].kind is None and result.derivation.verify()
+
+
 def test_the_numbers_of_a_mode_are_formulas():
     w, zeta = sp.Symbol("w", positive=True), sp.Symbol("zeta", positive=True)
     under, _, critical = sm.System(sp.Matrix([[0, 1], [-(w**2), -2 * zeta * w]])).modes().cases

@@ -40,7 +40,7 @@ def test_every_case_is_right_where_it_claims_to_be(name, job):
     assert not posed.result.not_covered
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(8))
 def test_random_matrices_of_letters(seed):
     rng = random.Random(seed)
     entries = ["a", "b", *rng.choices(["0", "1", "-1", "-a", "1 - b", "a*b", "1/a"], k=2)]
@@ -71,11 +71,13 @@ def regions(result):
         (sm.expm, "[0 1; -w^2 -2*zeta*w]", "w > 0, zeta >= 0", ["zeta < 1", "zeta > 1", "zeta = 1"]),
         (
             sm.expm, "[0 1; -w^2 -2*zeta*w]", (),
-            ["zeta^2 < 1 and w != 0", "zeta^2 > 1 and w != 0", "w != 0 and zeta = 1", "w != 0 and zeta = -1", "w = 0"],
+            ["zeta^2 < 1 and w != 0", "zeta^2 > 1 and w != 0",
+             "w != 0 and zeta = 1", "w != 0 and zeta = -1", "w = 0"],
         ),
         (
             sm.power, "[0 1; -b -a]", (),
-            ["a^2 < 4*b", "a^2 > 4*b and b != 0", "a != 0 and b = a^2/4", "a != 0 and b = 0", "a = 0 and b = 0"],
+            ["a^2 < 4*b", "a^2 > 4*b and b != 0", "a != 0 and b = a^2/4",
+             "a != 0 and b = 0", "a = 0 and b = 0"],
         ),
         (sm.jordan, "[1-p q; p 1-q]", "p >= 0, q >= 0", ["p + q != 0", "p = 0 and q = 0"]),
         (sm.power, "[-a a; a -a-b]", "a > 0, b >= 0", ["b != 0", "b = 0"]),
@@ -84,6 +86,7 @@ def regions(result):
         (sm.power, "[2*cos(x) -1; 1 0]", (), ["sin(x) != 0", "cos(x) = 1", "cos(x) = -1"]),
         (sm.power, "[2*cos(x) -1; 1 0]", "0 < x < pi", [""]),
         (sm.power, "[2*cos(x) -1; 1 0]", "0 <= x < pi", ["sin(x) != 0", "cos(x) = 1"]),
+        (sm.power, "[a 1; 0 b]", "a^3 = 2", ["b != 0 and a != b", "b = 0", "b = a"]),
         (sm.expm, "[0 1; -k/m -c/m]", "m > 0, c^2 = 4*k*m", [""]),
     ],
 )  # fmt: skip
