@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cmp_to_key
 from math import prod
 
@@ -23,6 +25,9 @@ _SAME_NAMES = (
     *("asin", "acos", "atan", "asinh", "acosh", "atanh", "erf", "conjugate", "gamma"),
 )
 _METHODS = {name: name for name in _SAME_NAMES} | {"sign": "sgn"}
+_shared_roots: ContextVar[dict[tuple[sp.Expr, ...], tuple[int, list[acb]]] | None] = ContextVar(
+    "shared_roots", default=None
+)
 
 
 def precisions(start: int = 64) -> Iterator[int]:
@@ -151,21 +156,36 @@ def _rounded(number: sp.Float) -> arb:
     return arb(f"{mantissa}e{exponent or 0} +/- 0.5001e{int(exponent or 0) - digits + 1}")
 
 
+@contextmanager
+def sharing_roots() -> Iterator[None]:
+    """Within this, each polynomial's roots are isolated once. It also serves as a decorator."""
+    outer = _shared_roots.get()
+    token = _shared_roots.set({} if outer is None else outer)
+    try:
+        yield
+    finally:
+        _shared_roots.reset(token)
+
+
 def ordered_roots(lower: Sequence[sp.Expr], values: Mapping[sp.Expr, acb] | None = None) -> list[acb]:
     """Real roots rising, with imaginary part exactly 0; then the rest by real part, size and sign.
 
     So for real coefficients each pair is adjacent, with the upper root second.
     """
-    wanted = ctx.prec
-    order = _isolated(lower, values, _ORDERING_PRECISION)
-    order.sort(key=cmp_to_key(_compare))
-    if wanted <= _ORDERING_PRECISION:
-        return order
+    shared, key, wanted = _shared_roots.get(), tuple(lower), ctx.prec
+    known = {} if shared is None or values else shared
+    if key not in known:
+        rough = _isolated(lower, values, _ORDERING_PRECISION)
+        known[key] = _ORDERING_PRECISION, sorted(rough, key=cmp_to_key(_compare))
+    reached, order = known[key]
+    if wanted <= reached:
+        return list(order)
     for precision in precisions(wanted):
         fine = _isolated(lower, values, precision)
         matches = [[root for root in fine if root.overlaps(rough)] for rough in order]
         if all(len(match) == 1 for match in matches):
-            return [match[0] for match in matches]
+            known[key] = precision, [match[0] for match in matches]
+            return list(known[key][1])
     raise LimitError("Cannot tell the roots of a polynomial apart.")
 
 

@@ -56,6 +56,8 @@ class RootTower(Tower):
         self._oracle, self._branching, self._related = oracle, branching, related_roots
         self._folds = branching
         """A problem's own field folds long numbers, and so does any other that meets one."""
+        self._traces: dict[tuple[sp.Expr, int], Element] = {}
+        self._radicals: dict[tuple[tuple[str, str], int], Element] = {}
         self._folded: dict[tuple[str, str], sp.Expr] = {}
         self._roots: dict[tuple[tuple[str, str], ...], dict[sp.Expr, Element]] = {}
 
@@ -135,6 +137,11 @@ class RootTower(Tower):
         """The principal root."""
         if degree == 1 or not value:
             return value
+        if (key := (value.key, degree)) not in self._radicals:
+            self._radicals[key] = self._new_radical(value, degree)
+        return self._radicals[key]
+
+    def _new_radical(self, value: Element, degree: int) -> Element:
         if degree > MAX_RADICAL_DEGREE:
             raise LimitError(
                 f"A root of order {degree} is past the limit of {MAX_RADICAL_DEGREE}. Use a parameter."
@@ -149,7 +156,7 @@ class RootTower(Tower):
         poly = self.poly([-value, *[0] * (degree - 1), 1])
         kind: Kind = "radical" if is_real else "root"
         if any(g.loose for g in self.involved(value.top)):
-            return self._loose(meaning, kind, poly)
+            return self.adjoin(meaning, kind, poly, loose=True)
         if balls.is_constant(meaning):
             return self._chosen_root(poly, meaning, kind)
         for candidate in (-factor[0] for factor, _ in self.factor(poly) if factor.degree() == 1):
@@ -158,15 +165,7 @@ class RootTower(Tower):
                 return candidate
             if 1 in signs and self._branching and is_real:
                 raise Undecided(self.to_sympy(candidate))
-        if len(self.factor(poly)) > 1:
-            return self._loose(meaning, kind, poly)
-        return self.adjoin(meaning, kind, poly)
-
-    def _loose(self, meaning: sp.Expr, kind: Kind, poly: Poly) -> Element:
-        twins = self._roots.setdefault((("radical", ""), *(c.key for c in poly.coeffs())), {})
-        if not twins:
-            twins[meaning] = self.adjoin(meaning, kind, poly, loose=True)
-        return next(iter(twins.values()))
+        return self.adjoin(meaning, kind, poly, loose=len(self.factor(poly)) > 1)
 
     def _chosen_root(self, poly: Poly, meaning: sp.Expr, kind: Kind) -> Element:
         """The constant `meaning`, which is a simple root of `poly`."""
@@ -227,5 +226,8 @@ class RootTower(Tower):
                 part = self.to_sympy(self.fraction(inner, body.bottom if moving_bottom else None))
                 result += outer * self._opaque(_canonical_sum(root, part))
             else:
-                result += outer * extension.trace((extension.root * scale) ** int(exponents[generator.index]))
+                degree = int(exponents[generator.index])
+                if (root, degree) not in self._traces:
+                    self._traces[root, degree] = extension.trace((extension.root * scale) ** degree)
+                result += outer * self._traces[root, degree]
         return result

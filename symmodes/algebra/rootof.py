@@ -15,6 +15,7 @@ from sympy.polys.polyroots import preprocess_roots
 from symmodes.algebra import balls, build, factoring
 from symmodes.algebra.constants import Constant
 from symmodes.algebra.entry_field import field_of
+from symmodes.algebra.sampled_roots import as_exponentials
 from symmodes.algebra.symbols import Root
 from symmodes.algebra.tower import Tower
 
@@ -112,9 +113,15 @@ class Publisher:
         # Evaluation would ask each root whether it is real, which starts SymPy's slow isolation.
         return expr._from_args(args, True) if expr.is_Add or expr.is_Mul else expr.func(*args, evaluate=False)
 
+    def _sampled(self, root: Root) -> sp.Expr:
+        index, lower = int(root.args[0]), root.args[1:]
+        if lower not in self._families:
+            self._families[lower] = list(map(self, as_exponentials(lower) or ()))
+        return self._families[lower][index] if self._families[lower] else self._rebuilt(root)
+
     def _root(self, root: Root) -> sp.Expr:
         if root.has(Constant):
-            return self._rebuilt(root)
+            return self._sampled(root)
         root = _rational_twin(root) if not root.free_symbols else root
         lower = root.args[1:]
         if not all(c.is_Rational for c in lower):

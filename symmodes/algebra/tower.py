@@ -106,7 +106,7 @@ class Tower(Field):
         return self.fraction(variable) / scale
 
     def relate(self, powers: list[tuple[Element, int]]) -> None:
-        """Declares free generators to be these powers of one quantity, which tests of equality then respect."""
+        """Declares free generators to be these powers of one quantity. Tests of equality respect that."""
         self.powers = self.powers or list(self.context.gens())
         for element, exponent in powers:
             self.powers[self.involved(element.top)[0].index] = powers[0][0].top ** exponent

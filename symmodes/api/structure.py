@@ -154,4 +154,5 @@ class DiscretizeResult(_WithSystem):
     @cached_property
     def system(self) -> System:
         """The discrete system e^{AT}, ∫₀ᵀ e^{At}B dt, C, D."""
-        return self._system(self._solution.folded_rows, "", discrete=True)
+        system, period = self._system(self._solution.folded_rows, "", discrete=True), self._solution.period
+        return system if period.free_symbols else System._of(replace(system._problem, options={"dt": period}))

@@ -8,9 +8,10 @@ from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import sympy as sp
+from flint import nmod_mat
 
 from symmodes import progress
-from symmodes.algebra.matrices import Matrix
+from symmodes.algebra.matrices import Matrix, RationalMatrix
 from symmodes.algebra.symbols import Rows
 from symmodes.spectral.solution import require
 from symmodes.systems.model import SystemSolution
@@ -20,6 +21,8 @@ from symmodes.trace.recorder import text
 if TYPE_CHECKING:
     from symmodes.trace.sheet import Sheet
     from symmodes.trace.steps import Text
+
+_PRIME = 2**61 - 1
 
 
 class BlockSizes(NamedTuple):
@@ -36,15 +39,32 @@ class Krylov:
 
     def __init__(self, start: Matrix, matrix: Matrix) -> None:
         self.blocks, self.whole, before = [start], start, 0
-        self.rank = start.rank()
-        while before < self.rank < matrix.height and len(self.blocks) < matrix.height:
+        while True:
+            self.rank, is_last = _rank_at_least(self.whole), len(self.blocks) == matrix.height
+            if self.rank < matrix.height and (self.rank <= before or is_last):
+                self.rank = len(self.whole.echelon.pivots)
+            if self.rank in (before, matrix.height) or is_last:
+                return
             self.blocks.append(self.blocks[-1] @ matrix)
-            self.whole = self.whole.above(self.blocks[-1])
-            before, self.rank = self.rank, self.whole.rank()
+            self.whole, before = self.whole.above(self.blocks[-1]), self.rank
+
+    @cached_property
+    def reduced(self) -> Matrix:
+        """The rows of the reduced echelon form that are not zero."""
+        if self.rank == self.whole.width:
+            return self.whole.field.identity(self.rank)
+        return self.whole.echelon.reduced.take_rows(range(self.rank))
 
     def span(self) -> Matrix:
         """Columns that span what the rows do."""
-        return _tidy(self.whole.echelon.reduced.take_rows(range(self.rank)).transposed())
+        return _tidy(self.reduced.transposed())
+
+
+def _rank_at_least(matrix: Matrix) -> int:
+    """Over ℚ the rank modulo a prime, which is quick. It proves that a power adds something."""
+    if isinstance(matrix, RationalMatrix):
+        return int(nmod_mat(matrix.integers, _PRIME).rank())
+    return matrix.rank()
 
 
 def _tidy(columns: Matrix) -> Matrix:
@@ -75,13 +95,13 @@ class Kalman(SystemSolution):
 
     @cached_property
     def unobservable(self) -> Matrix:
-        return _tidy(self.observability.whole.echelon.reduced.kernel())
+        return _tidy(self.observability.reduced.kernel())
 
     @cached_property
     def parts(self) -> list[Matrix]:
         """The columns of P for each of the four parts."""
         reachable, hidden = self.reachable, self.unobservable
-        both = _tidy(reachable @ (self.observability.whole.echelon.reduced @ reachable).kernel())
+        both = _tidy(reachable @ (self.observability.reduced @ reachable).kernel())
         parts = [both, _completion(both, reachable), _completion(both, hidden)]
         return [*parts, _completion(both.beside(*parts[1:]), self.field.identity(self.A.height))]
 

@@ -32,12 +32,21 @@ def derive_kalman(sheet: Sheet, kalman: Kalman) -> None:
         return
     _basis(sheet, kalman)
     with sheet.step("Four-block form"):
-        derive_products(sheet, kalman.change, _ruled(sheet, kalman))
+        if sheet.field.identity(kalman.A.height) == kalman.change.P:
+            sheet.say("The states are in this order already, so the matrices stay as they are.")
+        else:
+            derive_products(sheet, kalman.change, _ruled(sheet, kalman))
+        sheet.say(
+            "The zero blocks show that neither the input nor a reachable part drives an unreachable one, "
+            "and that no unobservable part acts on the output or on an observable one."
+        )
     with sheet.step("Minimal realisation"):
-        sheet.say("Only the reachable, observable part joins the input to the output.")
+        sheet.say(
+            "Only the reachable, observable part joins the input to the output, "
+            "so dropping the rest leaves the transfer matrix as it was."
+        )
         if kalman.sizes.reachable_observable and kalman.A.height <= LARGE:
             old, new = kalman.names, _minimal_names(kalman)
-            sheet.say("Dropping the rest leaves the transfer matrix as it was:")
             sheet.claim(_strictly_proper(sheet, old), _strictly_proper(sheet, new))
 
 
@@ -82,7 +91,7 @@ def _rank(sheet: Sheet, kalman: Kalman, krylov: Krylov, name: Name, blocks: Bloc
 
 def _reachable(sheet: Sheet, kalman: Kalman) -> None:
     krylov, matrix = kalman.reachability, kalman.reachability.whole.transposed()
-    name = named("R", matrix)
+    name = named("M_r", matrix)
     blocks = Blocks((tuple(times(power, kalman.names["B"]) for power in _powers(kalman, krylov)),))
     with sheet.step("Reachable subspace"):
         sheet.say("It is the range of the reachability matrix.")
@@ -98,7 +107,7 @@ def _reachable(sheet: Sheet, kalman: Kalman) -> None:
 
 def _unobservable(sheet: Sheet, kalman: Kalman) -> None:
     krylov = kalman.observability
-    name = named("O", krylov.whole)
+    name = named("M_o", krylov.whole)
     blocks = Blocks(tuple((times(kalman.names["C"], power),) for power in _powers(kalman, krylov)))
     with sheet.step("Unobservable subspace"):
         if not kalman.has_output:
@@ -131,7 +140,10 @@ def _basis(sheet: Sheet, kalman: Kalman) -> None:
             whole = claim(
                 P, Blocks((tuple(names),)) if len(names) > 1 else names[0], *_ruled(sheet, kalman)["P"]
             )
-            sheet.together([whole, claim(Power(P, -1), *sheet.numbers(kalman.change.inverse))])
+            inverse = claim(Power(P, -1), *sheet.numbers(kalman.change.inverse))
+            sheet.together(
+                [whole] if sheet.field.identity(sum(sizes)) == kalman.change.P else [whole, inverse]
+            )
 
 
 def _ruled(sheet: Sheet, kalman: Kalman) -> dict[str, Links]:

@@ -28,7 +28,12 @@ if TYPE_CHECKING:
 class Sampling(SystemSolution):
     def __init__(self, given: Given) -> None:
         self.period = given.scalar("T")
-        super().__init__(given, self.period.free_symbols)
+        # A period in the field would take a rational A off FLINT. It is there only to keep its name apart.
+        is_apart = expressions.bound_symbol(frozenset()).name not in {
+            x.name for x in self.period.free_symbols
+        }
+        is_rational = all(x.is_Rational for name in "AB" for x in entries_of(given.rows.get(name, ())))
+        super().__init__(given, () if is_apart and is_rational else self.period.free_symbols)
         signs = given.setting.facts.signs(self.period)
         if 1 not in signs:
             raise InputError(f"The period T must be positive, found {self.period}.")

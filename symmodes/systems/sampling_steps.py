@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from symmodes.systems.sampling import Sampling
 
 _DIGITS = 6
+_MAX_WRITTEN_ORDER = 4
 
 
 class SamplingWriter:
@@ -33,6 +34,7 @@ class SamplingWriter:
         self.sheet, self.sampling, self.t = sheet, sampling, sheet.time
         period = sampling.period
         self.T = period if period.is_Symbol else Alias("T", period)
+        self._is_letter = period.is_Symbol and not period.is_integer
         sheet.glossary.known.add(self.T)  # the problem states it
         self.forms = {"A": sampling.transition, **({"B": sampling.held} if sampling.has_input else {})}
 
@@ -40,41 +42,32 @@ class SamplingWriter:
         return Name(f"{label}_d", Evaluated(letter(f"{label}_d"), self.forms[label], self.sampling.period))
 
     def _law(self) -> Claim:
-        step = n if any(x.name == "k" for x in self.sheet.field.parameters) else k
+        parameters = self.sheet.field.parameters | self.sampling.period.free_symbols
+        step = n if any(x.name == "k" for x in parameters) else k
         driven = [times(letter("B_d"), letter("u", step))] if self.sampling.has_input else []
         return claim(
             letter("x", step + 1), plus(times(letter("A_d"), letter("x", step)), *driven), given=True
         )
 
-    def _exact(self, form: ModalSum) -> Formula | None:
-        """The value at T; None where it is a number that only its decimals can show."""
+    def _links(self, form: ModalSum, both: bool) -> Links:
+        """The value at T. With `both`, decimals follow an exact number."""
         sheet, period = self.sheet, self.sampling.period
-        if any(sheet.naming.is_named(part.factor) for part in form.parts):
-            if not (sheet.exact or sheet.field.parameters):
-                return None
-            return sheet.formula(
-                replace(form, variable=self.T if not self.T.is_integer else Alias("T", period))
-            )
-        if sheet.field.parameters and period.is_Symbol and not period.is_integer:
-            return sheet.formula(replace(form, variable=period))
-        rows = exact_at(form, period, sheet.naming)
-        is_heavy = has_long_number(entries_of(rows)) and not (sheet.exact or sheet.field.parameters)
-        return None if is_heavy else scaled(rows)
-
-    def _decimals(self, form: ModalSum) -> Links:
-        if self.sheet.field.parameters:
-            return ()
-        return "≈", grid(decimals_at(form, self.sampling.period, _DIGITS))
+        is_named = any(sheet.naming.is_named(part.factor) for part in form.parts)
+        variable = Alias("T", period) if period.is_integer else self.T
+        if self._is_letter:
+            return sheet.closed(replace(form, variable=period))
+        is_number = not (sheet.field.parameters or period.free_symbols)
+        decimals = ("≈", grid(decimals_at(form, period, _DIGITS))) if is_number else ()
+        if is_named:
+            exact = sheet.formula(replace(form, variable=variable)) if sheet.exact or not is_number else None
+            return decimals if exact is None else (exact, *(decimals if both else ()))
+        entries = entries_of(rows := exact_at(form, period, sheet.naming))
+        if is_number and not sheet.exact and has_long_number(entries):
+            return decimals
+        return scaled(rows), *(decimals if both and not all(x.is_Rational for x in entries) else ())
 
     def _value(self, label: str, *middle: Formula, both: bool = False) -> Claim:
-        form = self.forms[label]
-        exact = self._exact(form)
-        if exact is None:
-            return claim(self._name(label), *middle, *self._decimals(form))
-        is_plain = all(x.is_Rational for x in entries_of(self.sampling.system_rows[label]))
-        return claim(
-            self._name(label), *middle, exact, *(self._decimals(form) if both and not is_plain else ())
-        )
+        return claim(self._name(label), *middle, *self._links(self.forms[label], both))
 
     def derive(self) -> None:
         sheet, sampling, t = self.sheet, self.sampling, self.t
@@ -96,7 +89,11 @@ class SamplingWriter:
             summarise_transition(sheet, spectrum)
             return
         choose_method(spectrum, t).record(sheet, goal)
+        # With a letter for T, the functions of t would only repeat the answer.
+        shows_functions = not self._is_letter and spectrum.order <= _MAX_WRITTEN_ORDER
         with sheet.step("The state matrix"):
+            if shows_functions:
+                sheet.claim(goal, *sheet.closed(sampling.transition))
             sheet.say("Put ", claim(t, sampling.period, given=True), " into ", goal, ".")
             sheet.add(self._value("A", sample))
         if not sampling.has_input:
@@ -105,6 +102,10 @@ class SamplingWriter:
             sheet.claim(integrand, *sheet.closed(sampling.transition.before(sampling.B)))
             singular = "" if spectrum.characteristic[0] else ", which needs no inverse of the singular A"
             sheet.say(f"Integrate term by term{singular}.")
+            if shows_functions:
+                bound = sp.Dummy("tau", real=True)
+                running = Accumulated(times(replace(goal, time=bound), names["B"]), bound, sp.S.Zero, t)
+                sheet.claim(running, *sheet.closed(sampling.held))
             sheet.add(self._value("B", integral))
 
     def answer(self) -> None:

@@ -16,7 +16,7 @@ from symmodes.algebra.symbols import Rows, entries_of
 from symmodes.errors import InputError
 from symmodes.spectral.basis import Basis
 from symmodes.spectral.chains import Chain, Chains, lowered
-from symmodes.spectral.jordan import basis_divisors
+from symmodes.spectral.jordan import basis_divisors, require_known_pairs
 from symmodes.spectral.solution import Given, require
 from symmodes.spectral.transition import MAX_RECHECKED_ORDER
 from symmodes.systems.model import SystemSolution
@@ -87,6 +87,8 @@ class Similarity(SystemSolution):
 
     @cached_property
     def basis(self) -> Basis:
+        if self.target == "real":
+            require_known_pairs(self.spectrum)
         return Basis(Chains(self.spectrum), Naming(self.field), self.target == "real")
 
     @cached_property

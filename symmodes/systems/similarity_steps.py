@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+import sympy as sp
+
 from symmodes.algebra.symbols import Rows
 from symmodes.spectral.basis import Basis
 from symmodes.spectral.basis_steps import derive_basis, has_named_roots, jordan_links
@@ -11,6 +13,7 @@ from symmodes.spectral.polynomial_steps import multiplicity_table
 from symmodes.spectral.summary_steps import summarise_structure
 from symmodes.systems.model import SystemSolution
 from symmodes.systems.similarity import Change, modal_rows
+from symmodes.trace.display import rounded
 from symmodes.trace.formulas import Apply, Formula, Grid, Name, Power, Quotient
 from symmodes.trace.glossary import has_long_number
 from symmodes.trace.recorder import claim, letter, listed, named, plus, text, times
@@ -54,16 +57,17 @@ def derive_change(sheet: Sheet, change: Change) -> None:
         value = [] if has_long_number([determinant]) else [determinant]
         sheet.say(claim(Apply("det", P), *value, "≠", 0), ", so ", P, " is invertible.")
         if not is_summary(sheet, change.system):
+            inverse = sheet.numbers(change.inverse)
             rule = [Quotient(Apply("adj", P), Apply("det", P))] if 1 < order <= _MAX_ADJUGATE_ORDER else []
-            sheet.claim(Power(P, -1), *rule, *sheet.numbers(change.inverse))
+            if rule and value and determinant != 1 and isinstance(inverse[-1], Grid):
+                adjugate = Grid((change.inverse * change.P.det()).to_rows())
+                rule.append(times(Quotient(sp.S.One, determinant), adjugate))
+            sheet.claim(Power(P, -1), *rule, *inverse)
     with sheet.step("The new matrices"):
         derive_products(sheet, change)
-        sheet.say(
-            "The eigenvalues, ",
-            *([letter("D")] if change.system.D else []),
-            *([" and the transfer matrix"] if change.system.has_input else []),
-            " do not change.",
-        )
+        direct = [letter("D")] if change.system.D else []
+        transfer = ["the transfer matrix"] if change.system.has_input else []
+        sheet.say(listed(["The eigenvalues", *direct, *transfer]), " do not change.")
 
 
 def derive_products(sheet: Sheet, change: Change, links: Mapping[str, Links] | None = None) -> None:
@@ -106,6 +110,8 @@ def derive_modal(sheet: Sheet, system: SystemSolution, basis: Basis) -> None:
             product, links = times(modal.inverse, system.names["B"]), sheet.numbers(rows["B"])
             if not has_named_roots(basis):
                 claims.insert(0, claim(new["B"], product, *links))
+            elif not sheet.field.parameters:  # the inverse of a V with named roots is known in decimals
+                claims.insert(0, claim(Name("Bbar", product), product, "≈", Grid(rounded(rows["B"]))))
             else:
                 sheet.say(
                     "Solve ", claim(times(modal.V, new["B"]), system.names["B"]), " for ", new["B"], "."

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from symmodes.algebra.constants import Constant
 from symmodes.algebra.poles import Naming
-from symmodes.algebra.polynomials import Factored, Poly
-from symmodes.algebra.symbols import Rows, entries_of
+from symmodes.algebra.polynomials import Factored, Poly, merged
+from symmodes.algebra.symbols import entries_of
 from symmodes.spectral.by_laplace import derive_resolvent
 from symmodes.spectral.polynomial_steps import (
     define_factors,
@@ -16,10 +17,11 @@ from symmodes.spectral.polynomial_steps import (
     eigenvalue_cell,
     eigenvalue_formula,
     pencil,
+    pencil_rows,
     product_formula,
 )
 from symmodes.trace.display import polynomial_rows
-from symmodes.trace.formulas import Apply, Blocks, Formula, Name, Power, Quotient, Substituted
+from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Name, Power, Quotient, Substituted
 from symmodes.trace.glossary import approximately, has_long_number
 from symmodes.trace.recorder import Phrase, claim, grid, listed, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
@@ -28,6 +30,8 @@ from symmodes.trace.steps import Claim, Table, Text
 if TYPE_CHECKING:
     from symmodes.systems.transfer import Loss, Transfer
     from symmodes.systems.transfer_entries import Entry
+
+_MAX_WRITTEN_ORDER = 6
 
 
 class TransferWriter:
@@ -69,8 +73,8 @@ class TransferWriter:
             with self.sheet.step("DC gain"):
                 point = sp.Integer(self.transfer.rest_point)
                 self.sheet.say("A constant input has the frequency ", self._rest(), ".")
-                value = Substituted(self.name, self.s, point)
-                self.sheet.claim(Name("G", value, point), *self._gain_links(self.transfer.dc_gain))
+                value = Name("G", Substituted(self.name, self.s, point), point)
+                self.sheet.claim(value, *self._gain_working(), *self.sheet.numbers(self.transfer.dc_gain))
 
     def _summarise(self) -> None:
         with self.sheet.step("Numerators"):
@@ -108,7 +112,7 @@ class TransferWriter:
                 sheet.say(f"{subject} root in common with the denominator, so nothing more cancels.")
             for index, entry in shared:
                 gain = sheet.field.to_sympy(entry.gain)
-                whole = times(gain, product_formula(sheet, [*entry.common, *entry.zeros]))
+                whole = times(gain, product_formula(sheet, merged([*entry.common, *entry.zeros])))
                 sheet.claim(self._entry(index), Quotient(whole, below), self._entry(index).value)
 
     def _explain(self, loss: Loss) -> None:
@@ -119,11 +123,18 @@ class TransferWriter:
         is_named = sheet.naming.is_named(space.factor)
         root = sheet.naming.any_root(space.factor) if is_named else sheet.naming.poles(space.factor)[0].value
         shifted, names = pencil(self.spectrum, root), self.transfer.names
+        rows = pencil_rows(self.spectrum, root)
+        beside = tuple(left + right for left, right in zip(rows, self.transfer.B.to_rows()))
+        above = (*rows, *self.transfer.C.to_rows())
         tests = (
-            (Blocks(((shifted, names["B"]),)), loss.input_rank),
-            (Blocks(((shifted,), (names["C"],))), loss.output_rank),
+            (Blocks(((shifted, names["B"]),)), Grid(beside, (), (order,)), loss.input_rank),
+            (Blocks(((shifted,), (names["C"],))), Grid(above, (order,), ()), loss.output_rank),
         )
-        sheet.together(claim(Apply("rank", x), rank, "<", order) for x, rank in tests if rank < order)
+        for blocks, written, rank in tests:
+            is_short = order <= _MAX_WRITTEN_ORDER and not has_long_number(entries_of(written.rows))
+            if rank < order:
+                middle = [Apply("rank", written)] if is_short else []
+                sheet.claim(Apply("rank", blocks), *middle, rank, "<", order)
 
     def _loss(self, loss: Loss) -> Text:
         space = loss.space
@@ -141,8 +152,13 @@ class TransferWriter:
     def _rest(self) -> Claim:
         return claim(self.s, self.transfer.rest_point, given=True)
 
-    def _gain_links(self, rows: Rows) -> tuple[object, ...]:
-        return self.sheet.numbers(rows)
+    def _gain_working(self) -> list[Formula]:
+        """The numerator and the denominator of a transfer function at rest, unless that is the gain as shown."""
+        field, entry = self.sheet.field, self.transfer.entries[0]
+        point = field(self.transfer.rest_point)
+        top, bottom = (field.to_sympy(poly(point)) for poly in (entry.numerator, entry.denominator))
+        is_plain = top.is_Integer and bottom.is_Integer and bottom != 1 and (top / bottom).q != bottom
+        return [Quotient(top, bottom)] if self.is_scalar and is_plain else []
 
     def answer(self) -> None:
         sheet, transfer = self.sheet, self.transfer
@@ -160,7 +176,7 @@ class TransferWriter:
             sheet.say("There is a pole at ", self._rest(), ", so there is no finite DC gain.")
         else:
             gain = Name("G", grid(transfer.dc_gain), sp.Integer(transfer.rest_point))
-            sheet.claim(gain, *self._gain_links(transfer.dc_gain), remark="the DC gain")
+            sheet.claim(gain, *sheet.numbers(transfer.dc_gain), remark="the DC gain")
         for loss in transfer.losses:
             sheet.say(self._loss(loss), ".")
 
@@ -202,7 +218,10 @@ class TransferWriter:
         """Roots that are numbers with no short form stand as their decimals alone."""
         sheet, phrases = self.sheet, list[Phrase]()
         for factor, exponent in factors:
-            is_rounded = sheet.naming.is_named(factor) and not (sheet.exact or sheet.field.parameters)
+            is_long = factor.degree() == 2 and any(c.has(Constant) for c in sheet.naming.lower(factor))
+            is_rounded = (is_long or sheet.naming.is_named(factor)) and not (
+                sheet.exact or sheet.field.parameters
+            )
             for pole in (Naming(sheet.field) if is_rounded else sheet.naming).poles(factor):
                 exact = () if is_rounded else (eigenvalue_formula(pole),)
                 value = claim(Name(self.s.name, pole.value), *exact, *approximately(pole.value))
