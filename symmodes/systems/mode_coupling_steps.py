@@ -65,7 +65,8 @@ def modal_product(sheet: Sheet, basis: Basis, matrix: Matrix, name: Formula, lab
     """V⁻¹M. Named roots give decimals, or with parameters leave V⁻¹M to be read from V(V⁻¹M) = M."""
     modal = modal_names(basis)
     rows = tuple(row for block in basis.blocks for row in input_weights(basis, block, matrix))
-    cuts, left = _cuts(basis), [Name(label, Grid(rows))] if label else []
+    cuts = _cuts(basis) if matrix.width > 1 else ()  # a rule across one column looks like a fraction bar
+    left = [Name(label, Grid(rows))] if label else []
     if not has_named_roots(basis):
         return claim(*left, times(modal.inverse, name), *_ruled(sheet, rows, cuts, ()))
     if sheet.field.parameters:
@@ -107,7 +108,7 @@ def _weights(sheet: Sheet, solution: Modes, side: _Side, basis: Basis) -> None:
 
 
 def _deciding_lines(side: _Side, blocks: Sequence[Block], mode: Traits) -> list[int]:
-    lines, start = [], 1
+    lines, start = list[int](), 1
     for block in blocks:
         if block.pole is mode.pole:
             width = 1 + block.real

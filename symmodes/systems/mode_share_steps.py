@@ -71,7 +71,8 @@ class Decomposition:
             for order in range(block.length):
                 parts, number = tuple(next(weights)[0] for _ in range(1 + block.real)), number + 1
                 if any(part != 0 for part in parts):
-                    polar = amplitude_and_phase(*parts, f"phi_{number}") if block.real else (parts[0], _ZERO)
+                    g, label = parts[0], f"phi_{number}"
+                    polar = amplitude_and_phase(g, parts[1], label) if block.real else (g, _ZERO)
                     found.append(_Coordinate(block, number, order, *polar, parts))
         return found
 
@@ -169,8 +170,8 @@ class Decomposition:
             return
         if all(0 in coordinate.parts for coordinate in self._of(mode)):  # a phase would only hide a sign
             for order, columns in enumerate(weights_in(form, mode)):
-                waves = zip(columns, mode.functions_of_order(order))
-                yield from (scaled(self._rows(mode, v), f) for v, f in waves if any(x != 0 for x in v))
+                terms = zip(columns, mode.functions_of_order(order))
+                yield from (scaled(self._rows(mode, v), f) for v, f in terms if any(x != 0 for x in v))
             return
         for coordinate in self._of(mode):
             block = coordinate.block

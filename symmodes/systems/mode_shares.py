@@ -10,18 +10,25 @@ from symmodes.algebra import balls
 from symmodes.algebra.boundaries import tidy
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum
+from symmodes.algebra.poles import Pole
 from symmodes.algebra.symbols import Alias, Rows, unaliased
 from symmodes.spectral.basis import Basis, Block, Vector
 from symmodes.systems.mode_traits import Traits
 
 
+def _in_real_form(pole: Pole, weights: Matrix, is_pair: bool) -> tuple[Vector, ...]:
+    """The weights at a real root; for a pair, 2 Re and −2 Im of those at its upper root."""
+    if not is_pair:
+        return (tuple(pole.parts(row)[0] for row in weights.rows),)
+    return tuple(tuple(pole.parts(row, scale)[i] for row in weights.rows) for i, scale in enumerate((2, -2)))
+
+
 def weights_in(form: ModalSum, mode: Traits) -> list[tuple[Vector, ...]]:
     """For each order, the columns that multiply the mode's functions of that order in a closed form."""
-    pole, weights = mode.pole, []
+    pole, weights = mode.pole, list[tuple[Vector, ...]]()
     for part in form.parts:
         for term in part.divided() if part.factor == mode.space.factor else ():
-            real, imag = zip(*(pole.parts(row, 1 + pole.pair) for row in term.rows))
-            weights.append((real, tuple(-x for x in imag)) if pole.pair else (real,))
+            weights.append(_in_real_form(pole, term, pole.pair))
     return weights
 
 
@@ -41,8 +48,7 @@ def input_weights(basis: Basis, block: Block, matrix: Matrix) -> list[Vector]:
     divide = extension.multiplier(extension.slope.inverse())
     for left in basis.chains.left(block.chain):
         weights = matrix.transposed() @ left @ divide
-        real, imag = zip(*(block.pole.parts(row, 1 + block.real) for row in weights.rows))
-        rows += [real, tuple(-x for x in imag)] if block.real else [real]
+        rows += _in_real_form(block.pole, weights, block.real)
     return rows
 
 

@@ -72,7 +72,7 @@ def _describe(sheet: Sheet, mode: Traits) -> None:
 def _equation(mode: Traits, label: str, value: sp.Expr, *rule: Formula) -> Claim:
     """label = rule = value ≈ decimal, but for a value that would only spell the rule again."""
     if rule and (mode.pole.is_named or value.has(sp.re, sp.im, sp.I)) and not value.is_Rational:
-        return claim(Name(label, *rule), *rule, *approximately(value, DIGITS))
+        return claim(Name(label, rule[0]), *rule, *approximately(value, DIGITS))
     return claim(Name(label, value), *rule, value, *approximately(value, DIGITS))
 
 

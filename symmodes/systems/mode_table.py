@@ -68,7 +68,9 @@ def tabulate(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> None:
         _stacked(
             sheet, ("eigenvalue", "kind", "behaviour"), [(_eigenvalues(sheet, m), *_words(m)) for m in modes]
         )
-        rows = [([mode_name(sheet, mode)], *zip(*_functions(sheet, mode))) for mode in modes]
+        rows: list[list[Sequence[Cell]]] = [
+            [[mode_name(sheet, mode)], *zip(*_functions(sheet, mode))] for mode in modes
+        ]
         header_W = [text("in ", letter("W"))] * tells_W
         _stacked(sheet, ("mode", "functions", *header_W), [row[: 2 + tells_W] for row in rows])
     _numbers_and_couplings(sheet, solution, modes)

@@ -80,7 +80,11 @@ def _symmetry(sheet: Sheet, family: Family, modes: Sequence[Traits]) -> None:
     poly, variable = sheet.glossary.polynomial_name(family.space.factor), sheet.variable
     if sheet.field.is_real:
         point = 1 / variable if sheet.discrete else -variable
-        image = Name(poly.label, poly.value.xreplace({variable: point}), point)
+        image = Name(
+            poly.label,
+            sheet.field.poly_to_sympy(family.space.factor, variable).xreplace({variable: point}),
+            point,
+        )
         scale = variable**family.space.degree if sheet.discrete else 1
         opening = text("As ", claim(times(scale, image), poly), ", the roots of ", poly)
     else:
