@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import sympy as sp
 
@@ -13,6 +13,9 @@ from symmodes.algebra.signs import NONZERO, SignProver, allowed_signs, product_s
 from symmodes.algebra.symbols import AnyRoot, Root, unaliased
 from symmodes.algebra.tower import Mpoly, Tower, irreducible_parts
 from symmodes.algebra.waves import WAVES, known_signs
+from symmodes.errors import VerificationError
+
+_MAX_SPLITS = 3
 
 
 def is_real(expr: sp.Expr) -> bool:
@@ -89,6 +92,21 @@ class Facts:
             return frozenset({balls.sign(plain)}) if balls.nonzero(plain).imag.contains(0) else NONZERO
         signs = prover.signs(value.top * value.bottom)
         return signs if 0 in prover.signs(value.top) else signs - {0}
+
+    def check_by_sides(self, check: Callable[[Facts], object], splits: int = _MAX_SPLITS) -> None:
+        """Runs a check. If it fails after asking for an open sign, it may still hold on each side of that.
+
+        So √(m²x) and m√x can be compared where m has either sign.
+        """
+        try:
+            check(self)
+        except VerificationError:
+            asked = [expr for expr, signs in self._signs.items() if signs >= NONZERO and is_real(expr)]
+            cores = [core for core in map(self.core, asked[-1:]) if core.free_symbols]
+            if not (cores and splits):
+                raise
+            for operator in (">=", "<="):
+                self.plus(relation(cores[0], operator)).check_by_sides(check, splits - 1)
 
     def implies(self, claim: sp.Rel) -> bool:
         return self.signs(claim.lhs - claim.rhs) <= allowed_signs(claim)

@@ -81,7 +81,7 @@ class Decomposition:
 
     def _is_rounded(self, mode: Traits) -> bool:
         parts = [part for coordinate in self._of(mode) for part in coordinate.parts]
-        is_long = mode.pole.is_named or has_long_number(parts)
+        is_long = self.sheet.naming.is_rounded(mode.space.factor) or has_long_number(parts)
         return is_long and not self.sheet.exact and not self.sheet.field.parameters
 
     def derive(self) -> None:
@@ -114,7 +114,7 @@ class Decomposition:
             size, phase = Name(f"m_{pair.number}", pair.weight), unaliased(pair.phase)
             label = pair.phase if isinstance(pair.phase, Alias) else Name(f"phi_{pair.number}", phase)
             sheet.glossary.known.add(pair.phase)
-            if pair.block.pole.is_named or has_long_number(pair.parts):
+            if sheet.naming.is_rounded(pair.block.pole.extension.modulus) or has_long_number(pair.parts):
                 links = [approximately(x, DIGITS) or (x,) for x in (pair.weight, phase)]
                 sheet.together([claim(size, *links[0]), claim(label, *links[1])])
             else:

@@ -85,20 +85,20 @@ def _measure(sheet: Sheet, mode: Traits, name: Formula) -> None:
         sheet.together([
             _equation(mode, "omega_n", mode.modulus, Apply("abs", name)),
             _equation(mode, "zeta", mode.damping, times(-1, Quotient(Apply("re", name), natural))),
-            _equation(mode, "T", mode.period, Quotient(2 * sp.pi, imag if is_upper else Apply("abs", imag))),
+            _equation(mode, "T_d", mode.period, Quotient(2 * sp.pi, imag if is_upper else Apply("abs", imag))),
         ])  # fmt: skip
 
 
 def _count_steps(sheet: Sheet, mode: Traits, name: Formula) -> None:
     if mode.oscillates:
         if sheet.is_new("period"):
-            rule = claim(letter("T"), Quotient(2 * sp.pi, letter("theta")), given=True)
+            rule = claim(letter("T_d"), Quotient(2 * sp.pi, letter("theta")), given=True)
             sheet.say(
                 "It turns by an angle ", letter("theta"), " each step, so its period is ", rule, " steps."
             )
         exact = [] if mode.modulus.has(sp.Abs) and balls.is_constant(mode.modulus) else [mode.modulus]
         modulus = claim(Apply("abs", name), *exact, *approximately(mode.modulus, DIGITS))
-        sheet.together([modulus, _equation(mode, "T", mode.period)])
+        sheet.together([modulus, _equation(mode, "T_d", mode.period)])
     elif mode.time_constant is not None:
         if sheet.is_new("time constant"):
             rule = claim(letter("tau"), -1 / sp.log(sp.Abs(sp.Dummy("lambda"))), given=True)

@@ -62,7 +62,9 @@ def tabulate(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> None:
     lengths = (len(str(f)) for mode in modes for f in mode.functions_of_order(mode.space.index - 1))
     if not tells_W and values + max(lengths) <= _MAX_SHARED_LENGTH:
         header = ("eigenvalue", "functions", "kind", "behaviour")
-        parts = [(_eigenvalues(sheet, m), [f for f, _ in _functions(sheet, m)], *_words(m)) for m in modes]
+        parts: list[list[Sequence[Cell]]] = [
+            [_eigenvalues(sheet, m), [f for f, _ in _functions(sheet, m)], *_words(m)] for m in modes
+        ]
         _stacked(sheet, header, parts)
     else:
         _stacked(

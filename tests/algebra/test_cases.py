@@ -9,7 +9,7 @@ from sympy import Abs, Rational, cos, exp, sqrt
 from symmodes.algebra.cases import CaseSplit, holds_at
 from symmodes.algebra.facts import Facts
 from symmodes.algebra.fields import Undecided
-from symmodes.errors import InputError
+from symmodes.errors import InputError, VerificationError
 
 a, b, zeta = sp.symbols("a b zeta", real=True)
 k, g, m, w, length = sp.symbols("k g m w l", positive=True)
@@ -62,6 +62,20 @@ def test_no_sign_that_occurs_is_ruled_out(seed):
                 assert sp.sign(core.xreplace(point)) == sign
             else:
                 assert expr == 0 or any(factor.xreplace(point) == 0 for factor in factors)
+
+
+def test_a_check_that_needs_an_open_sign_must_hold_on_both_sides():
+    def check_up_to_sign(facts):
+        if facts.signs(a) >= {-1, 1}:
+            raise VerificationError("open")
+
+    def check_positive(facts):
+        if -1 in facts.signs(a):
+            raise VerificationError("negative")
+
+    Facts().check_by_sides(check_up_to_sign)
+    with pytest.raises(VerificationError, match="negative"):
+        Facts().check_by_sides(check_positive)
 
 
 @dataclass
