@@ -127,7 +127,7 @@ class _Gain(System):
         rows = self._problem.rows
         return Publishing(self._problem).matrix(rows[name], len(rows["D"][0]) if name == "B" else 0)
 
-    def _solve(self, job: str, parts: dict[str, Any], **options: Any) -> NoReturn:
+    def _solve(self, job: str, **given: Any) -> NoReturn:
         raise InputError("This system has no state, so there is nothing to solve: y = Du. Use its D.")
 
     @property

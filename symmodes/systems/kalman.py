@@ -152,7 +152,7 @@ class Kalman(SystemSolution):
         return ()
 
     def verify(self) -> None:
-        """The zero blocks show that the two subspaces are large enough, and the ranks that they are no larger."""
+        """The zero blocks bound each subspace from one side, and the ranks from the other."""
         change, (first, second, third, fourth) = self.change, self.places
         change.verify()
         reached, unreached, hidden, seen = (

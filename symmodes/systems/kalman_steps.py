@@ -89,6 +89,10 @@ def _rank(sheet: Sheet, kalman: Kalman, krylov: Krylov, name: Name, blocks: Bloc
     sheet.claim(Apply("rank", name), krylov.rank, *(("<", order) if krylov.rank < order else ()), remark=stop)
 
 
+def _spanned(basis: Matrix) -> str:
+    return f"{'This column spans' if basis.width == 1 else 'These independent columns span'} it, since "
+
+
 def _reachable(sheet: Sheet, kalman: Kalman) -> None:
     krylov, matrix = kalman.reachability, kalman.reachability.whole.transposed()
     name = named("M_r", matrix)
@@ -101,7 +105,7 @@ def _reachable(sheet: Sheet, kalman: Kalman) -> None:
         elif kalman.A.height <= LARGE:
             basis = named("X_r", kalman.reachable)
             same = claim(Apply("rank", Blocks(((name, basis),))), krylov.rank)
-            sheet.say("These independent columns span it, since ", same, ":")
+            sheet.say(_spanned(kalman.reachable), same, ":")
             sheet.claim(basis, *sheet.numbers(kalman.reachable, ()))
 
 
@@ -119,7 +123,7 @@ def _unobservable(sheet: Sheet, kalman: Kalman) -> None:
             sheet.say("No state but 0 is unobservable." if krylov.rank else "Every state is unobservable.")
         elif kalman.A.height <= LARGE:
             basis = named("X_n", kalman.unobservable)
-            sheet.say("These independent columns span it, since ", claim(times(name, basis), 0), ":")
+            sheet.say(_spanned(kalman.unobservable), claim(times(name, basis), 0), ":")
             sheet.claim(basis, *sheet.numbers(kalman.unobservable, ()))
 
 

@@ -62,6 +62,7 @@ def derive_change(sheet: Sheet, change: Change) -> None:
             if rule and value and determinant != 1 and isinstance(inverse[-1], Grid):
                 adjugate = Grid((change.inverse * change.P.det()).to_rows())
                 rule.append(times(Quotient(sp.S.One, determinant), adjugate))
+                inverse = inverse if determinant.is_Rational else ()
             sheet.claim(Power(P, -1), *rule, *inverse)
     with sheet.step("The new matrices"):
         derive_products(sheet, change)

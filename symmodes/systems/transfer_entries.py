@@ -54,7 +54,7 @@ class Entry:
         return self.numerator(self.field(point)) / below if below else None
 
     def cleared(self) -> tuple[Scalar, Factored, Factored]:
-        """The gain, the factors above and those below, as they are written: ms² + bs + k, with no fractions."""
+        """The gain, and the factors above and below with no fractions in them: ms² + bs + k."""
         if not self.field.parameters:
             return self.gain, self.zeros, self.poles
         gain, sides = self.gain, []

@@ -153,7 +153,7 @@ class TransferWriter:
         return claim(self.s, self.transfer.rest_point, given=True)
 
     def _gain_working(self) -> list[Formula]:
-        """The numerator and the denominator of a transfer function at rest, unless that is the gain as shown."""
+        """A transfer function's numerator over its denominator at rest, where that still cancels."""
         field, entry = self.sheet.field, self.transfer.entries[0]
         point = field(self.transfer.rest_point)
         top, bottom = (field.to_sympy(poly(point)) for poly in (entry.numerator, entry.denominator))
