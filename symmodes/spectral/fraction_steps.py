@@ -120,11 +120,13 @@ class Fractions:
 
     def _taylor(self, pole: Pole, covered: Quotient, order: int, point: sp.Expr) -> Formula:
         """A Taylor coefficient, at a repeated pole, of what is left when its factor is covered up."""
-        s, whole = self._sheet.frequency, self.numerator.label.partition("_")[2]
-        if pole not in self._covered:
-            name = self.numerator if covered.denominator == 1 else None
-            label = "_".join(filter(None, ("Phi", whole, str(len(self._covered) + 1))))
-            self._covered[pole] = name or Name(label, covered, s)
+        s = self._sheet.frequency
+        if pole not in self._covered and covered.denominator == 1:
+            self._covered[pole] = self.numerator
+        elif pole not in self._covered:
+            self._covered[pole] = Name(
+                next(filter(self._sheet.is_new, map("Phi_{}".format, count(1)))), covered, s
+            )
         value = Valuer()(covered).map(lambda x: sp.diff(x, s, order))
         at_pole = Name(
             self._covered[pole].label, Substituted(grid(value.rows), s, point), point, primes=order
@@ -186,7 +188,7 @@ class Fractions:
         if any(term.origin and term.family is None for term in self._terms):
             rules.append("Cover up each pole's factor, and put the pole into the rest.")
         elif self._ratio.denominator.degree() == 2 and self._terms[0].top != 1:
-            rules.append("Complete the square, and compare the numerators.")
+            rules.append("There is only one pair of poles, so compare the numerators.")
         if any(len(part.terms) > 1 for part in self._form.parts):
             rules.append("At a repeated pole that gives the highest power, and derivatives give the others.")
         if any(term.family is not None for term in self._terms):

@@ -47,7 +47,7 @@ def _convolved(
 ) -> sp.Expr:
     last = last_time(time)
     if isinstance(function, sp.KroneckerDelta):
-        moment = last - sum(function.args).xreplace({time: _ZERO})
+        moment = last - sp.Add(*function.args).xreplace({time: _ZERO})
         return substituted(signal, time, moment) * sp.Heaviside(moment - start, 1)
     body = substituted(function, time, last - bound) * substituted(signal, time, bound)
     return (sp.Sum if is_discrete(time) else sp.Integral)(body, (bound, start, last))

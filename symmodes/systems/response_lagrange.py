@@ -64,7 +64,7 @@ def _terms(sheet: Sheet, part: Part, width: int, integrals: Integrals) -> Iterat
 def _over_roots(
     sheet: Sheet, part: Part, width: int, source: Source, integrals: Integrals
 ) -> Iterator[Formula]:
-    root, terms = sheet.naming.any_root(part.factor), []
+    root, terms = sheet.naming.any_root(part.factor), list[Formula]()
     divisor = sheet.field.poly_to_sympy(part.divisor.poly, root)
     for order, coordinates in enumerate(part.terms):
         for place in integrals.places:

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from symmodes.systems.response import Response
 
 _ZERO = sp.S.Zero
+_ACCENTS = {"free": "hat", "forced": "tilde"}
 
 Term = tuple[Formula, int, bool, int]
 """A weight, and the function that it multiplies: its order, whether it is a pair's sine, and the column."""
@@ -103,6 +104,9 @@ class ByModes(ResponseMethod):
             "With ", claim(x, times(V, z), given=True), " we have ", listed(laws),
             f", so each {unit} moves on its own.",
         )  # fmt: skip
+        if response.x0 and response.input:
+            free, forced = (letter(self._stem(kind)) for kind in _ACCENTS)
+            sheet.say("Its motion is a free part ", free, " plus a forced part ", forced, ".")
         if response.x0:
             sheet.say("The rows of ", inverse, " give the coordinates of the initial state:")
             sheet.add(modal_product(sheet, self.basis, response.x0, self.x0, "c"))
@@ -156,11 +160,15 @@ class ByModes(ResponseMethod):
                     terms += [(x, order, True, place) for place, x in enumerate(turned)]
             yield [term for term in terms if term[0] != 0]
 
+    def _stem(self, kind: str) -> str:
+        """An accent tells the free part of a coordinate from its forced part, where it has both."""
+        is_split = self.response.x0 and self.response.input
+        return self.letter + (_ACCENTS[kind] if is_split else "")
+
     def _coordinate(self, strand: _Strand, row: int, value: Formula, kind: str) -> Name:
         is_general = strand.source.pole is None
         index = f"_lambda{self._vectors(strand)[row].label[1:]}" if is_general else f"_{strand.first + row}"
-        suffix = f"_{kind}" if self.response.x0 and self.response.input else ""
-        return Name(self.letter + index + suffix, value, self.time, self.sheet.discrete)
+        return Name(self._stem(kind) + index, value, self.time, self.sheet.discrete)
 
     def _free(self) -> None:
         sheet, response, moving = self.sheet, self.response, {}
@@ -189,7 +197,7 @@ class ByModes(ResponseMethod):
         parts = [row[0] for row in weights]
         if pole is None or not pole.pair or len(parts) > 2 or not any(parts):
             return []
-        size, angle = amplitude_and_phase(*parts, "phi")
+        size, angle = amplitude_and_phase(parts[0], parts[1], "phi")
         amplitude, phase = Alias(f"m_{pole.number}", size), Alias(f"phi_{pole.number}", unaliased(angle))
         sheet.glossary.known.update((amplitude, phase))
         names = [Name(f"c_{strand.first + i}", part) for i, part in enumerate(parts)]

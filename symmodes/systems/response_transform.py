@@ -189,6 +189,8 @@ class ByTransform(TransformMethod):
             sheet.say(
                 "A factor ", factor, " delays a function by ", a, ", so we invert each term without it."
             )
+        if sheet.discrete and self.response.input.impulses:
+            sheet.say("An impulse reaches the state one step later, so it counts as delayed by one more.")
         for piece, ratio in ratios:
             multiples = ((_multiple(ratio, other), name) for other, name in known)
             scale, name = next((x for x in multiples if x[0] is not None), (sheet.field.one, None))

@@ -17,6 +17,7 @@ from symmodes.algebra.evaluation import MAX_EXACT_STEPS, exact_at, substituted
 from symmodes.algebra.expressions import divisors
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum
+from symmodes.algebra.poles import Naming
 from symmodes.algebra.symbols import Rows, entries_of
 from symmodes.errors import InputError
 from symmodes.spectral.solution import Given, require
@@ -79,10 +80,10 @@ class InitialState(Motion):
         """Whether the later time is a known, modest number of steps away."""
         return bool(self.given.discrete and self.at.is_Integer and self.at <= MAX_EXACT_STEPS)
 
-    def value_of(self, form: ModalSum) -> Rows:
+    def value_of(self, form: ModalSum, naming: Naming | None = None) -> Rows:
         """The forced response, or some of it, at the later time. A short sum is written out."""
         if not (form.remainder and self.input.rest and self.is_stepwise):
-            return exact_at(form, self.at)
+            return exact_at(form, self.at, naming)
         total, weights = entries_of(exact_at(form.with_parts(form.parts), self.at)), self.B
         for step in reversed(range(int(self.at))):
             given = [substituted(x, self.time, sp.Integer(step)) for x in self.input.rest]

@@ -50,14 +50,15 @@ def derive_reversal(sheet: Sheet, solution: InitialState) -> None:
             )
         return
     transition, form = derive_transition(sheet, solution.spectrum)
-    forced, free = sheet.function("x_forced", solution.forced), later
+    forced = sheet.function("x_forced", solution.forced)
+    free: Formula = later
     if solution.input:
         with sheet.step("Forced response"):
             derive_forced(sheet, solution, forced, transition, form)
             reached = Name(forced.label, grid(solution.value_of(solution.forced)), at, sheet.discrete)
             if not solution.input.rest:
                 reached = replace(reached, value=Substituted(forced, sheet.time, at))
-                sheet.claim(reached, *sheet.numbers(solution.value_of(solution.forced)))
+                sheet.claim(reached, *sheet.numbers(solution.value_of(solution.forced, sheet.naming)))
             elif solution.is_stepwise:
                 sheet.add(shown(reached))
         free = minus(later, reached)
