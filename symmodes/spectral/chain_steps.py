@@ -258,7 +258,7 @@ def derive_table(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
     beta = [Name(f"beta_{i}", sp.Integer(value)) for i, value in enumerate(space.beta, 1)]
     gaps = [minus(a, b) for b, a in pairwise(alpha)]
     drops = [minus(a, b) for a, b in pairwise(beta)]
-    lines = {
+    lines: dict[str, tuple[Sequence[Formula], Sequence[int]]] = {
         "alpha_i": (alpha, space.alpha),
         "beta_i": ([alpha[0], *gaps], space.beta),
         "gamma_i": ([*drops, beta[-1]], space.gamma),
