@@ -69,7 +69,8 @@ def state_response(sheet: Sheet, response: Response) -> None:
     if response.input.rest:
         kind = "sum" if sheet.discrete else "integral"
         reason = "is not specified" if _is_unspecified(response) else "has no rational transform"
-        sheet.say(f"The input {reason}, so each convolution {kind} with it is left unevaluated.")
+        if any(x.has(sp.Integral, sp.Sum) for x in entries_of(response.x.remainder or ())):
+            sheet.say(f"The input {reason}, so each convolution {kind} with it is left unevaluated.")
     elif response.input.drives:
         _transient_and_steady(sheet, response, stems)
 

@@ -66,7 +66,7 @@ def derive_reversal(sheet: Sheet, solution: InitialState) -> None:
         back = _reversibility(sheet, solution, transition)
     with sheet.step("Back to time 0"):
         law = plus(times(replace(transition, time=at), start), *([reached] if solution.input else []))
-        sheet.say("Solve ", claim(later, law, given=solution.has_root_sums), " for ", start, ".")
+        sheet.say("Solve ", claim(later, law, given=True), " for ", start, ".")
         links = _numbers(sheet, solution.rows)
         if not (solution.natural and (solution.has_root_sums or sheet.discrete)):
             sheet.claim(start, times(back, free), *links)

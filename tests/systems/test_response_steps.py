@@ -68,7 +68,7 @@ def test_harder_problems_by_every_method(system, given, method):
     ("system", "u", "reason"),
     [
         (CUBIC, "u(t)", "is not specified"),
-        ({"A": "[0 1; 0 0]", "B": "[0; 1]", "discrete": True}, "1 + 1/(k + 1)", "has no rational transform"),
+        ({"A": "[1 1; 0 0]", "B": "[0; 1]", "discrete": True}, "1 + 1/(k + 1)", "has no rational transform"),
         ({"A": "[0 1; -a -1]", "B": "[0; 1]", "assume": ["a > 1"]}, "u(t)", "is not specified"),
     ],
 )

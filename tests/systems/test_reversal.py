@@ -27,6 +27,13 @@ def test_named_roots():
     assert result.verify() and result.derivation.verify()
 
 
+def test_a_letter_for_the_number_of_steps():
+    steps = sp.Symbol("N", positive=True)
+    result = sm.System("[0 1; 1 1]", "[0; 1]", discrete=True).initial_state("[1; 2]", steps, "1")
+    assert is_near_zero(result.to_sympy().subs(steps, 3) - sp.Matrix([-1, 0]))
+    assert result.verify() and result.derivation.verify()
+
+
 def test_an_unspecified_input_is_written_out_step_by_step():
     (x0,) = sm.System("[2]", "[1]", discrete=True).initial_state("[8]", 2, "u[k]").to_sympy()
     (u,) = {x.func for x in x0.atoms(sp.Function)}
