@@ -102,7 +102,7 @@ class Publisher:
         if not any(part.has(Constant) for part in parts):
             return expr
         body, *coefficients = map(self, parts)
-        return build.root_sum(coefficients, *expr.fun.variables, body)
+        return build.root_sum(coefficients, expr.fun.variables[0], body)
 
     def _rebuilt(self, expr: sp.Basic) -> sp.Basic:
         args = [self(arg) for arg in expr.args]

@@ -61,6 +61,11 @@ class Generator:
         return self._balls[ctx.prec]
 
     @cached_property
+    def length(self) -> int:
+        """How many operations it is written with."""
+        return int(sp.count_ops(self.meaning))
+
+    @cached_property
     def is_number(self) -> bool:
         """Whether it is a constant that is written with neither j nor a numbered root."""
         return balls.is_constant(self.meaning) and not self.meaning.has(sp.I, Root)
@@ -133,7 +138,7 @@ class Tower(Field):
         source = value.field
         images = {g.index: convert(g.meaning) for g in source.involved(value.top, value.bottom)}
         if all(image.bottom.is_one() for image in images.values()):
-            tops = [images.get(i, self.zero).top for i in range(source.capacity + 1)]
+            tops = [(images[i] if i in images else self.zero).top for i in range(source.capacity + 1)]
             top, bottom = (
                 self.fraction(self.reduce(p.compose(*tops, ctx=self.context)))
                 for p in (value.top, value.bottom)

@@ -58,7 +58,9 @@ def derive_change(sheet: Sheet, change: Change) -> None:
         sheet.say(claim(Apply("det", P), *value, "≠", 0), ", so ", P, " is invertible.")
         if not is_summary(sheet, change.system):
             inverse = sheet.numbers(change.inverse)
-            rule = [Quotient(Apply("adj", P), Apply("det", P))] if 1 < order <= _MAX_ADJUGATE_ORDER else []
+            rule: list[Formula] = []
+            if 1 < order <= _MAX_ADJUGATE_ORDER:
+                rule.append(Quotient(Apply("adj", P), Apply("det", P)))
             if rule and value and determinant != 1 and isinstance(inverse[-1], Grid):
                 adjugate = Grid((change.inverse * change.P.det()).to_rows())
                 rule.append(times(Quotient(sp.S.One, determinant), adjugate))
