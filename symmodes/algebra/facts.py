@@ -86,6 +86,10 @@ class Facts:
             if not (divisor := self.signs(bottom) - {0}):
                 raise ZeroDivisionError
             return product_signs([self.signs(top), divisor])
+        for root in (x for x in sp.Mul.make_args(expr) if x.is_Pow and x.exp is sp.S.Half and x.free_symbols):
+            # A field clears the radicand's denominator, and so loses sight of the root's sign.
+            if -1 not in (inner := self.signs(root.base)):
+                return product_signs([inner, self.signs(expr / root)])
         prover = self._prover([expr])
         value = prover.field.convert(expr)
         if value and balls.is_constant(plain := prover.field.to_sympy(value)):

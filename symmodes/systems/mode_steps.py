@@ -82,10 +82,11 @@ def _measure(sheet: Sheet, mode: Traits, name: Formula) -> None:
     elif mode.oscillates:
         natural, imag = Name("omega_n", mode.modulus), Apply("im", name)
         is_upper = mode.pole.pair and mode.frequency == mode.pole.imag
+        frequency = imag if is_upper else Apply("abs", imag)
         sheet.together([
             _equation(mode, "omega_n", mode.modulus, Apply("abs", name)),
             _equation(mode, "zeta", mode.damping, times(-1, Quotient(Apply("re", name), natural))),
-            _equation(mode, "T_d", mode.period, Quotient(2 * sp.pi, imag if is_upper else Apply("abs", imag))),
+            _equation(mode, "T_d", mode.period, Quotient(2 * sp.pi, frequency)),
         ])  # fmt: skip
 
 
