@@ -23,7 +23,6 @@ Oracle = Callable[[sp.Expr], Signs]
 MAX_RADICAL_DEGREE = 64
 MAX_SUMMED_ROOTS = 6
 _MAX_SHOWN_TERMS = 10
-_MAX_SHOWN_OPERATIONS = 40
 
 
 def declared_signs(expr: sp.Expr) -> Signs:
@@ -97,9 +96,7 @@ class RootTower(Tower):
     def _is_long(self, numbers: list[Generator], terms: int) -> bool:
         if not self._folds or not any(g.kind in ("exponential", "wave", "opaque") for g in numbers):
             return False
-        if terms > _MAX_SHOWN_TERMS or any(isinstance(g.meaning, sp.RootSum) for g in numbers):
-            return True
-        return terms * max(g.length for g in numbers) > _MAX_SHOWN_OPERATIONS
+        return terms > _MAX_SHOWN_TERMS or any(isinstance(g.meaning, sp.RootSum) for g in numbers)
 
     def _guesses(self) -> Iterator[Poly]:
         """Likely factors of the polynomials that will be met."""

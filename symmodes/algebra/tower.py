@@ -26,7 +26,7 @@ Mpoly: TypeAlias = Any
 
 Kind = Literal["symbol", "exponential", "wave", "radical", "root", "opaque"]
 
-MAX_TERM_PAIRS = 1_000_000
+MAX_TERM_PAIRS = 4_000_000
 
 
 class Restart(Exception):
@@ -59,11 +59,6 @@ class Generator:
         if ctx.prec not in self._balls:
             self._balls[ctx.prec] = balls.Evaluator()(self.meaning)
         return self._balls[ctx.prec]
-
-    @cached_property
-    def length(self) -> int:
-        """How many operations it is written with."""
-        return int(sp.count_ops(self.meaning))
 
     @cached_property
     def is_number(self) -> bool:
@@ -138,7 +133,7 @@ class Tower(Field):
         source = value.field
         images = {g.index: convert(g.meaning) for g in source.involved(value.top, value.bottom)}
         if all(image.bottom.is_one() for image in images.values()):
-            tops = [(images[i] if i in images else self.zero).top for i in range(source.capacity + 1)]
+            tops = [images[i].top if i in images else self.zero.top for i in range(source.capacity + 1)]
             top, bottom = (
                 self.fraction(self.reduce(p.compose(*tops, ctx=self.context)))
                 for p in (value.top, value.bottom)
