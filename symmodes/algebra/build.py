@@ -91,7 +91,8 @@ def term(coefficient: sp.Expr, function: sp.Expr) -> sp.Expr:
         return function
     if coefficient.is_Number:
         if function.is_Add:
-            return coefficient * function
+            # Spread over a sum, a rounded decimal would give digits that are not right.
+            return _bare(sp.Mul, coefficient, function) if coefficient.is_Float else coefficient * function
         factors = function._args if function.is_Mul else (function,)
         if not factors[0].is_Number:
             return _bare(sp.Mul, coefficient, *factors)

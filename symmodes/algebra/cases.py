@@ -110,6 +110,7 @@ class Gap:
 
     conditions: tuple[sp.Rel, ...]
     reason: str
+    is_solvable: bool = True
 
 
 @dataclass(frozen=True)
@@ -260,15 +261,15 @@ class CaseSplit(Generic[S]):
                 continue
             except InputError as refusal:
                 self._refusal = self._refusal or refusal
-                self._leave(task, f"there is no answer there. {str(refusal).rstrip('.')}")
+                self._leave(task, f"there is no answer there. {str(refusal).rstrip('.')}", False)
             except LimitError as limit:
                 if not task.setting.conditions and not task.zeros:
                     raise
                 self._leave(task, str(limit).rstrip("."))
 
-    def _leave(self, task: _Task, reason: str) -> None:
+    def _leave(self, task: _Task, reason: str, is_solvable: bool = True) -> None:
         zeros = [presented(relation(zero, "==")) for zero in task.zeros]
-        self.gaps.append(Gap((*self._open(task.setting, zeros), *zeros), reason))
+        self.gaps.append(Gap((*self._open(task.setting, zeros), *zeros), reason, is_solvable))
 
     def _narrowed(self, task: _Task) -> list[_Task]:
         """The regions in which the first of the task's zeros vanishes."""

@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_mat
 
 from symmodes.algebra import build
 from symmodes.algebra.matrices import Matrix, RationalMatrix
-from symmodes.algebra.polynomials import Poly, Polynomial, Scalar, monic, padded, power
+from symmodes.algebra.polynomials import Poly, Polynomial, Scalar, cofactor_and_norm, monic, padded, power
 from symmodes.algebra.symbols import Rows
 from symmodes.errors import LimitError
 
@@ -234,10 +234,13 @@ class Residue:
             raise ZeroDivisionError
         if self.poly.degree() == 0:
             return self.field(self.field.base.one / self.poly[0])
-        common, inverse, _ = self.poly.xgcd(self.field.modulus)
-        if common.degree() > 0:
+        base, modulus = self.field.base, self.field.modulus
+        if base is QQ:
+            return Residue(self.field, self.poly.xgcd(modulus)[1])
+        cofactor, norm = cofactor_and_norm(self.poly, modulus)
+        if not norm:
             raise LimitError("Cannot decide exactly whether a divisor is zero at a root.")
-        return Residue(self.field, inverse)
+        return Residue(self.field, cofactor * (base.one / norm))
 
     def __truediv__(self, other: Any) -> Residue:
         return self * self.field(other).inverse()

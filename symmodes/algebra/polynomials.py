@@ -196,3 +196,18 @@ def merged(factors: Iterable[tuple[Poly, int]]) -> list[tuple[Poly, int]]:
         else:
             result[place] = (factor, result[place][1] + exponent)
     return result
+
+
+def cofactor_and_norm(poly: Poly, modulus: Poly) -> tuple[Poly, Scalar]:
+    """(u, n) with u·poly = n modulo a monic polynomial, where n is ± their resultant.
+
+    This is Faddeev and LeVerrier's recurrence. Euclid's algorithm would divide, and its fractions swell.
+    """
+    degree, slope = modulus.degree(), modulus.derivative()
+    cofactor = modulus**0
+    for i in range(1, degree + 1):
+        product = poly * cofactor % modulus
+        norm = (product * slope % modulus)[degree - 1] / i
+        if i < degree:
+            cofactor = product - norm
+    return cofactor, norm

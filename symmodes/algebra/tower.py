@@ -17,7 +17,7 @@ from flint import acb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from symmodes.algebra import balls, build
 from symmodes.algebra.fields import QQ, Field
-from symmodes.algebra.polynomials import Poly, horner, power
+from symmodes.algebra.polynomials import Poly, cofactor_and_norm, horner, power
 from symmodes.algebra.symbols import Root
 from symmodes.errors import LimitError
 
@@ -250,21 +250,6 @@ class Tower(Field):
                     factor, number = -factor, number * (-1) ** exponent
                 factors.append(factor ** (exponent * side))
         return _signed_product(QQ.to_sympy(number), sp.Mul(*factors))
-
-
-def cofactor_and_norm(poly: Poly, modulus: Poly) -> tuple[Poly, Any]:
-    """(u, n) with u·poly = n modulo a monic polynomial, where n is ± their resultant.
-
-    This is Faddeev and LeVerrier's recurrence. Euclid's algorithm would divide, and its fractions swell.
-    """
-    degree, slope = modulus.degree(), modulus.derivative()
-    cofactor = modulus**0
-    for i in range(1, degree + 1):
-        product = poly * cofactor % modulus
-        norm = (product * slope % modulus)[degree - 1] / i
-        if i < degree:
-            cofactor = product - norm
-    return cofactor, norm
 
 
 def _looks_negative(total: sp.Expr) -> bool:

@@ -9,6 +9,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from symmodes import progress
+from symmodes.algebra.balls import sharing_roots
 from symmodes.algebra.facts import relation
 from symmodes.algebra.symbols import Rows, entries_of, parameters_of
 from symmodes.api.outcome import Outcome
@@ -22,6 +23,7 @@ from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim, Item, Section, Step, Text
 
 
+@sharing_roots()
 def section_of(
     outcome: Outcome,
     *,
@@ -39,7 +41,8 @@ def section_of(
         text(
             "Not covered: ",
             _all_of(gap.conditions),
-            f", as {gap.reason}. Give values with --subs to solve it.",
+            f", as {gap.reason}.",
+            " Give values with --subs to solve it." if gap.is_solvable else "",
         )
         for gap in outcome.gaps
     )
@@ -117,7 +120,7 @@ def _state_parts(recorder: Recorder, problem: Problem, parts: dict[str, Rows], e
             )
         elif name == "u" and len(rows) == 1 and isinstance(rows[0][0], AppliedUndef):
             unspecified = rows[0][0]
-        elif name != "at":
+        elif name != "at" and not (name in SCALAR_PARTS and str(rows[0][0]) in (name, label.label)):
             value = grid(rows) if name in (*SCALAR_PARTS, "u") else Grid(rows)
             claims.append(claim(label, value, given=True))
     recorder.together(claims)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import sympy as sp
 
+from symmodes.algebra.balls import sharing_roots
 from symmodes.algebra.build import sympy_matrix
 from symmodes.algebra.evaluation import floats_at, value_at
 from symmodes.algebra.expressions import to_rows
@@ -88,6 +89,7 @@ class Result(Immutable):
 
         return Derivation(lambda exact: section_of(self._outcome, exact=exact))
 
+    @sharing_roots()
     def verify(self) -> bool:
         """Checks the answer's defining identity exactly, in every case. Returns True or raises."""
         for case in self._outcome.cases:

@@ -111,7 +111,9 @@ class JordanForm(MatrixSolution):
         if self.spectrum.order <= MAX_RECHECKED_ORDER:
             from symmodes.trace.checker import Checker
 
-            Checker(self.given.setting.facts).check(self._identity(self.basis))
+            self.given.setting.facts.check_by_sides(
+                lambda facts: Checker(facts, self.field.parameters).check(self._identity(self.basis))
+            )
 
     def _identity(self, basis: Basis) -> Any:
         from symmodes.spectral.basis_steps import modal_names

@@ -96,7 +96,7 @@ class TransitionMatrix(MatrixSolution):
         if self.spectrum.order <= MAX_RECHECKED_ORDER:
             from symmodes.trace.values import Valuer
 
-            Valuer(self.given.setting.facts.signs)(self._goal)
+            self.given.setting.facts.check_by_sides(lambda facts: Valuer(facts.signs)(self._goal))
 
     def derive(self, sheet: Sheet) -> None:
         from symmodes.spectral.summary_steps import summarise_transition

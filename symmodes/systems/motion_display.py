@@ -56,9 +56,7 @@ def switch(time: sp.Expr, origin: sp.Expr) -> sp.Expr:
 
 def decimals_of(sheet: Sheet, form: ModalSum) -> Formula | None:
     """A closed form with rounded coefficients, if they are numbers."""
-    # A rounded coefficient of t − a would be multiplied out, and its error with it.
-    is_shifted = any(part.origin != 0 and len(part.terms) > 1 for part in form.parts)
-    if form.field.parameters or form.remainder or form.impulses or is_shifted:
+    if form.field.parameters or form.remainder or form.impulses:
         return None
     groups = []
     for part in form.parts:

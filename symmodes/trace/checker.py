@@ -42,10 +42,17 @@ def claims_in(item: object) -> Iterator[Claim]:
                 yield from claims_in(member)
 
 
-def verify(section: Section, assumptions: tuple[sp.Basic, ...] = ()) -> bool:
+@balls.sharing_roots()
+def verify(
+    section: Section, assumptions: tuple[sp.Basic, ...] = (), parameters: frozenset[sp.Symbol] = frozenset()
+) -> bool:
     """True, or a VerificationError that names the step whose claim fails."""
-    assumptions = (*assumptions, *section.assumptions)
-    checker = Checker(Facts(assumptions))
+    assumptions, parameters = (*assumptions, *section.assumptions), parameters | section.parameters
+    Facts(assumptions).check_by_sides(lambda facts: _verify_own(section, Checker(facts, parameters)))
+    return all(verify(inner, assumptions, parameters) for inner in section.sections)
+
+
+def _verify_own(section: Section, checker: Checker) -> None:
     places = [("The problem", section.intro), ("The answer", section.answer)]
     places[1:1] = [(f"Step {number}", (step,)) for number, step in enumerate(section.steps, 1)]
     for place, items in places:
@@ -56,14 +63,13 @@ def verify(section: Section, assumptions: tuple[sp.Basic, ...] = ()) -> bool:
                 raise VerificationError(
                     f"{place}, equation {number}: {error or 'It divides by zero.'}"
                 ) from None
-    return all(verify(inner, assumptions) for inner in section.sections)
 
 
 class Checker:
     """Checks claims under one set of facts."""
 
-    def __init__(self, facts: Facts) -> None:
-        self._facts, self._value = facts, Valuer(facts.signs)
+    def __init__(self, facts: Facts, parameters: frozenset[sp.Symbol] = frozenset()) -> None:
+        self._facts, self._parameters, self._value = facts, parameters, Valuer(facts.signs)
         self._searched: dict[int, object] = {}
 
     def check(self, claim: Claim) -> None:
@@ -111,16 +117,15 @@ class Checker:
         return self._facts.signs(difference.only()) <= _ALLOWED[relation]
 
     def _is_zero(self, value: Value) -> bool:
-        return self._value.vanishes(value, _time_in(value))
+        return self._value.vanishes(value, _time_among(parameters_of(value.entries) - self._parameters))
 
     def _is_near(self, value: Value) -> bool:
         with ctx.workprec(_DECIMAL_PRECISION):
             return agree_to_digits(value.entries, _variable_in(value))
 
 
-def _time_in(value: Value) -> sp.Symbol:
+def _time_among(symbols: frozenset[sp.Symbol]) -> sp.Symbol:
     """The time variable, if there is one. Any other symbol is a parameter to the zero test."""
-    symbols = parameters_of(value.entries)
     return next((time for time in (t, k, n) if time in symbols), next(filter(is_discrete, symbols), t))
 
 
