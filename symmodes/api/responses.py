@@ -15,8 +15,8 @@ def _part(name: str, description: str) -> Any:
     def closed_form(result: Result) -> ClosedForm:
         if name not in result._solution.closed_forms():
             raise InputError(
-                f"There is no {name}: a convolution that is left unevaluated has no transient or steady part. "
-                "Give u as polynomials, exponentials, sines, cosines, steps and impulses."
+                f"There is no {name}: a convolution that is left unevaluated has no transient or steady "
+                "part. Give u as polynomials, exponentials, sines, cosines, steps and impulses."
             )
         return ClosedForm(result._outcome, name)
 

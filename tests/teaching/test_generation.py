@@ -147,7 +147,7 @@ def test_the_search_finds_every_small_matrix_before_it_gives_up(eigenvalues, blo
     }
     request = {"eigenvalues": eigenvalues, "blocks": blocks, "largest": 3, "seed": 1}
     assert {tuple(variant.A) for variant in sm.generate(**request, count=len(every)).variants} == every
-    with pytest.raises(sm.InputError, match="found only .* Raise largest"):
+    with pytest.raises(sm.InputError, match=r"found only .* Raise largest"):
         sm.generate(**request, count=len(every) + 1)
 
 
