@@ -11,7 +11,7 @@ import sympy as sp
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.symbols import Rows
 from symmodes.trace.formulas import Formula, Grid, Name, Product, Sum, Unvalued
-from symmodes.trace.steps import Claim, Item, Relation, Step, Text, Together
+from symmodes.trace.steps import Claim, Item, Relation, Rule, Step, Text, Together
 
 Loose: TypeAlias = "Formula | Matrix | int"
 """A formula, or something that `formula` makes one of."""
@@ -143,6 +143,10 @@ class Recorder:
 
     def say(self, *parts: Phrase) -> None:
         self.add(text(*parts))
+
+    def explain(self, *parts: Phrase) -> None:
+        """Whole sentences that a later part or case of the document can do without."""
+        self.add(Rule(text(*parts).parts))
 
     def claim(self, *chain: Loose | Relation, remark: Phrase | None = None) -> None:
         self.add(claim(*chain, remark=remark))

@@ -35,6 +35,11 @@ class Text:
 
 
 @dataclass(frozen=True)
+class Rule(Text):
+    """A general explanation, which a document gives only the first time that it applies."""
+
+
+@dataclass(frozen=True)
 class Together:
     """Claims that belong side by side, as many to a line as fit."""
 
