@@ -10,14 +10,12 @@ from symmodes.api.answers import AnswerReader
 from symmodes.api.intake import read_time
 from symmodes.api.outcome import Outcome
 from symmodes.api.tasks import Work
-from symmodes.reading import Task
 from symmodes.teaching.marking import Marker
 from symmodes.teaching.verdict import Verdict
 
 
-def check_task(task: Task, answer: Any) -> Verdict:
+def check_work(work: Work, answer: Any) -> Verdict:
     """Judges an answer to a task of a problem file or of the command line."""
-    work = Work(task)
     return check_outcome(work.outcome, answer, {"at": work._at})
 
 

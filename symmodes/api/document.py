@@ -36,7 +36,7 @@ def section_of(
     problem, cases = outcome.problem, outcome.cases
     progress.report("writing the derivation")
     worked = [_worked(case, exact, with_steps, at, digits) for case in cases]
-    opening = Section(outcome.solution.title(), _statement(problem, exact), parameters=problem.parameters)
+    opening = section_about(problem, outcome.solution.title(), intro=_statement(problem, exact))
     gaps = tuple(
         text(
             "Not covered: ",
@@ -63,6 +63,15 @@ def section_of(
         for number, (case, section, note) in enumerate(zip(cases, worked, notes), 1)
     )
     return replace(opening, intro=intro, sections=tuple(sections))
+
+
+def section_about(
+    problem: Problem, heading: Text, intro: tuple[Item, ...] = (), answer: tuple[Item, ...] = ()
+) -> Section:
+    """A section in the problem's own names and way of writing numbers."""
+    return Section(
+        heading, intro, answer=answer, parameters=problem.parameters, in_decimals=problem.in_decimals
+    )
 
 
 def _all_of(conditions: Iterable[sp.Rel]) -> Text:
@@ -168,7 +177,7 @@ def part_section(outcome: Outcome, part: str) -> Section:
     sheet.claim(sheet.function(part, form), *sheet.closed(form))
     if conditions:
         sheet.say("This holds where ", _all_of(conditions), ".")
-    return Section(text(), answer=sheet.take(), parameters=outcome.problem.parameters)
+    return section_about(outcome.problem, text(), answer=sheet.take())
 
 
 def _sheet(solution: Solution, exact: bool) -> Sheet:
@@ -180,4 +189,4 @@ def _sheet(solution: Solution, exact: bool) -> Sheet:
 
 def system_section(problem: Problem) -> Section:
     """A system alone."""
-    return Section(text(), answer=_statement(problem, exact=False), parameters=problem.parameters)
+    return section_about(problem, text(), answer=_statement(problem, exact=False))

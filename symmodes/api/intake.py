@@ -56,7 +56,8 @@ class Intake:
         before = self._problem or Problem(job, {}, time)
         assumptions = dict.fromkeys([*before.assumptions, *map(self.own, self.reader.assumptions)])
         notes = tuple(dict.fromkeys([*before.notes, *self.reader.notes]))
-        return Problem(job, rows, time, options, tuple(assumptions), notes, self.originals)
+        in_decimals = before.in_decimals or self.reader.saw_decimals
+        return Problem(job, rows, time, options, tuple(assumptions), notes, self.originals, in_decimals)
 
 
 _VARIABLES = (symbols.s, symbols.z)
@@ -65,7 +66,7 @@ _VARIABLES = (symbols.s, symbols.z)
 def read_system(source: Any, assume: Any = None, discrete: bool | None = None, **parts: Any) -> Problem:
     """The matrices in a source, with those given as `parts` in their place.
 
-    A source that states x0 or u keeps them as the options of those names.
+    A source that states x0 or u keeps them as the options of those names, and its period as dt.
     """
     parts = {name: value for name, value in parts.items() if value is not None}
     intake = Intake(None, assume, [source, *parts.values()])
@@ -76,7 +77,7 @@ def read_system(source: Any, assume: Any = None, discrete: bool | None = None, *
         rows["D"] = ((sp.S.Zero,) * len(rows["B"][0]),) * len(rows.get("C", rows["A"]))
     _check_constant(rows)
     _check_system(rows)
-    stated = {"x0": found.x0 and intake.rows(found.x0), "u": found.u}
+    stated = {"x0": found.x0 and intake.rows(found.x0), "u": found.u, "dt": found.period}
     problem = intake.problem("system", rows, symbols.t, **{k: v for k, v in stated.items() if v is not None})
     is_discrete = bool(found.discrete if discrete is None else discrete)
     return replace(problem, time=time_variable(is_discrete, problem.parameters))
@@ -128,13 +129,18 @@ def read_values(problem: Problem, values: Any) -> Problem:
         parameter = next((x for x in problem.parameters if x.name == name), None)
         if parameter is None and isinstance(name, str) and name.strip():
             parameter = Intake(problem).scalar(name, "subs")
+        if parameter not in problem.parameters and name == problem.time.name:
+            raise InputError(f"{name} is the time, and not a parameter. For the value at a time, use at.")
         if parameter not in problem.parameters:
-            remedy = suggestion(str(name), names) or f"; its parameters are {', '.join(names) or 'none'}"
+            remedy = suggestion(str(name), names) or (
+                f"; its parameters are {', '.join(names)}" if names else ", which has none"
+            )
             raise InputError(f"{name} is not a parameter of this problem{remedy}")
         exact[parameter] = intake.scalar(value, str(name))
         _check_constant({f"The value of {name}": ((exact[parameter],),)})
         _check_declared(parameter, exact[parameter])
-    return replace(problem, originals=intake.originals).substituted(exact)
+    in_decimals = problem.in_decimals or intake.reader.saw_decimals
+    return replace(problem, originals=intake.originals, in_decimals=in_decimals).substituted(exact)
 
 
 def _check_declared(parameter: sp.Symbol, value: sp.Expr) -> None:
@@ -198,7 +204,8 @@ def _expect(rows: Mapping[str, Rows], name: str, height: int | None, width: int 
 def _check_system(rows: dict[str, Rows]) -> None:
     order = len(rows["A"])
     if len(rows["A"][0]) != order:
-        raise InputError(f"A must be square, found {_shape(rows['A'])}. Give as many rows as columns.")
+        remedy = "End each row with ; or a new line" if order == 1 else "Give as many rows as columns"
+        raise InputError(f"A must be square, found {_shape(rows['A'])}. {remedy}.")
     if order == 1:  # a list can then only be one entry for each input, or for each output
         rows |= {"B": (tuple(entries_of(rows["B"])),)} if "B" in rows and len(rows["B"][0]) == 1 else {}
         rows |= {"C": tuple(zip(*rows["C"]))} if "C" in rows and len(rows["C"]) == 1 else {}

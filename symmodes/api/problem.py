@@ -38,6 +38,7 @@ class Problem:
     """`rows` and `options` are as in `Given`.
 
     A user's SymPy symbol that declares nothing is real here; `originals` maps it back.
+    `in_decimals` says that the user typed a number as a decimal, and so expects them in the answer.
     """
 
     job: str
@@ -47,6 +48,7 @@ class Problem:
     assumptions: tuple[sp.Rel, ...] = ()
     notes: tuple[str, ...] = ()
     originals: Mapping[sp.Symbol, sp.Symbol] = field(default_factory=dict)
+    in_decimals: bool = False
 
     @property
     def discrete(self) -> bool:

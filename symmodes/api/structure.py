@@ -132,14 +132,14 @@ class _Gain(System):
 
     @property
     def _answer(self) -> Section:
+        from symmodes.api.document import section_about
         from symmodes.trace.formulas import Grid
         from symmodes.trace.recorder import claim, letter, text, times
-        from symmodes.trace.steps import Section
 
         law = claim(letter("y"), times(letter("D"), letter("u")), given=True)
         gain = claim(letter("D"), Grid(self._problem.rows["D"]), given=True)
         answer = text("The system has no state: ", law, ", with"), gain
-        return Section(text(), answer=answer, parameters=self._problem.parameters)
+        return section_about(self._problem, text(), answer=answer)
 
 
 class DiscretizeResult(_WithSystem):

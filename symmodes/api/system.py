@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -57,7 +58,8 @@ class System(Immutable):
         """The system that a job gives, which assumes all that its case does."""
         assumptions = outcome.case.setting.facts.relations
         time = time_variable(discrete, parameters_of([*entries_of(*rows.values()), *assumptions]))
-        return cls._of(Problem("system", rows, time, {}, assumptions, (), outcome.problem.originals))
+        stated: dict[str, Any] = {"rows": rows, "time": time, "assumptions": assumptions}
+        return cls._of(replace(outcome.problem, job="system", options={}, notes=(), **stated))
 
     def _matrix(self, name: str) -> sp.Matrix:
         return Publishing(self._problem).matrix(completed(self._problem.rows)[name])

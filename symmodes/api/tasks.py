@@ -12,6 +12,7 @@ from typing import Any
 
 import sympy as sp
 
+from symmodes.algebra.symbols import parameters_of
 from symmodes.api.document import section_of, system_section
 from symmodes.api.intake import Intake, checked_digits, read_system, read_time, read_values
 from symmodes.api.outcome import Outcome, solve
@@ -105,6 +106,14 @@ class Work:
     def data(self) -> dict[str, Any]:
         return self.outcome.data(self._at, self._digits)
 
+    def idle_names(self) -> set[str]:
+        """The parameters that are only assumed about, and that no assumption ties to one in use."""
+        problem = self.problem
+        used = parameters_of([*problem.entries, *([] if self._at is None else [self._at])])
+        for _ in problem.assumptions:
+            used |= parameters_of(fact for fact in problem.assumptions if fact.free_symbols & used)
+        return {symbol.name for symbol in problem.parameters - used}
+
 
 def problem_of(task: Task) -> Problem:
     return Work(task).problem
@@ -176,7 +185,7 @@ class Paper:
             parts.append(replace(part, heading=heading, intro=(*_paragraphs(task.statement), *part.intro)))
         source = _paragraphs(file.source and f"Source: {file.source}")
         intro = (*_paragraphs(file.statement), *source, *system.answer)
-        return Section(text(file.title or ""), intro, sections=tuple(parts), parameters=system.parameters)
+        return replace(system, heading=text(file.title or ""), intro=intro, sections=tuple(parts), answer=())
 
     def _with_known_transition(self, index: int, part: Section, exact: bool) -> Section:
         """A part that needs e^{At} or Aᵏ takes it from an earlier one that found it by another method."""
@@ -215,11 +224,9 @@ class Paper:
 
 
 def _plot_section(task: Task, with_figures: bool, imaginary: str) -> Section:
-    if not with_figures:
-        return Section(text("Plot"), (text("The plot is drawn in PDF, LaTeX and HTML output."),))
     from symmodes.api.plotting import task_figures
 
-    return Section(text("Plot"), tuple(task_figures(task, imaginary)))
+    return Section(text("Plot"), tuple(task_figures(task, imaginary, with_figures)))
 
 
 def problem_section(file: ProblemFile, **options: Any) -> Section:

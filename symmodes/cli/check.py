@@ -1,5 +1,6 @@
 """The command that judges answers."""
 
+import os
 import re
 from dataclasses import dataclass
 from enum import StrEnum
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from symmodes.cli.caveats import idle_assumptions
 from symmodes.cli.options import (
     T0,
     X0,
@@ -27,7 +29,6 @@ from symmodes.errors import InputError, LimitError
 
 if TYPE_CHECKING:
     from symmodes.reading import Task
-    from symmodes.teaching.verdict import Verdict
 
 Format = StrEnum("Format", ["text", "json"])
 _NAMED = re.compile(r"\s*([^\W\d]\w*)\s*=\s*(\S.*)")
@@ -100,7 +101,9 @@ def check(
       symmodes check response "[-1]" -B 1 -u t -a "y_steady = t" --hint
       symmodes check homework.toml
     """
+    from symmodes.api.checking import check_work
     from symmodes.api.intake import checked_digits
+    from symmodes.api.tasks import Work
 
     marking = Marking(hint, None if digits is None else checked_digits(digits))
     arguments = [first, *(rest or ())]
@@ -108,7 +111,9 @@ def check(
         task = _task(job, arguments[1:], parts, question, parameters)
         if not answers:
             raise InputError('There is no answer to check. Add one, as in --answer "[1 t; 0 1]".')
-        return marking.of_one(job, _verdict(task, _several(answers)), format == "json")
+        work = Work(task)
+        verdict = check_work(work, _several(answers))
+        return marking.of_one(job, verdict, format == "json").noting(idle_assumptions(task, work))
     if answers or (parts, question, parameters) != (Parts(), Question(), Parameters()):
         raise InputError(
             "A problem file states its own options and answers. To use only its system, "
@@ -125,6 +130,10 @@ def _job(arguments: list[Any], has_answer: bool) -> str | None:
     first = arguments[0]
     if str(first) in PARTS:  # even if a file has that name
         return str(first)
+    if isinstance(first, str) and os.path.isdir(first):
+        raise InputError(
+            f"{first} is a folder. Name the problem files in it: {os.path.join(first, '*.toml')}"
+        )
     if isinstance(first, str) and first.isidentifier():
         return checked_choice(first, "The job", PARTS)
     if has_answer and isinstance(first, str) and len(arguments) == 1 and "\n" not in first:
@@ -155,21 +164,18 @@ def _several(answers: list[Any]) -> Any:
     return Several(map(opened, answers))
 
 
-def _verdict(task: "Task", answer: Any) -> "Verdict":
-    from symmodes.api.checking import check_task
-
-    return check_task(task, answer)
-
-
 def _marks(source: str | Path) -> list[Mark]:
     """One for each task. An answer that cannot be read does not keep the others from being judged."""
+    from symmodes.api.checking import check_work
+    from symmodes.api.tasks import Work
+
     file, marks = problem_file(source), []
     for number, task in enumerate(file.tasks, 1):
         if task.job == "plot":
             continue
         result: Any
         try:
-            result = None if task.answer is None else _verdict(task, task.answer)
+            result = None if task.answer is None else check_work(Work(task), task.answer)
         except (InputError, LimitError) as error:
             result = error
         marks.append(

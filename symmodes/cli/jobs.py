@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from symmodes.cli.caveats import idle_assumptions
 from symmodes.cli.documents import document
 from symmodes.cli.options import (
     T0,
@@ -38,7 +39,8 @@ def _derived(task: "Task", output: Output) -> Report:
     from symmodes.api.tasks import Work
 
     work = Work(task)
-    return document(work.section(exact=output.exact, with_steps=output.steps != "none"), output, work.data)
+    section = work.section(exact=output.exact, with_steps=output.steps != "none")
+    return document(section, output, work.data).noting(idle_assumptions(task, work))
 
 
 def poly(source: Source, parameters: Parameters, output: Output) -> Report:

@@ -49,6 +49,7 @@ def solved(files: "Iterable[ProblemFile]", output: Output) -> Report:
     """The solutions of some problem files, as one document."""
     from symmodes.api.tasks import Paper, booklet
 
+    files = list(files)
     papers = list(map(Paper, files))
     with_steps, with_figures = output.steps != "none", format_of(output) in ("latex", "html", "pdf")
     sections = [
@@ -61,7 +62,13 @@ def solved(files: "Iterable[ProblemFile]", output: Output) -> Report:
         for paper in papers
     ]
     whole = booklet(sections) if len(sections) > 1 else sections[0]
-    return document(whole, output, lambda: {"problems": [paper.data() for paper in papers]})
+    report = document(whole, output, lambda: {"problems": [paper.data() for paper in papers]})
+    if with_figures and any(task.job == "plot" for file in files for task in file.tasks):
+        from symmodes.api.plotting import obstacle_to_drawing
+
+        if obstacle := obstacle_to_drawing():
+            return report.noting([f"The plots were left out. {obstacle}"])
+    return report
 
 
 def _example_names() -> list[str]:

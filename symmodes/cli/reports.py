@@ -5,9 +5,9 @@ from __future__ import annotations
 import io
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from pathlib import Path
 from typing import TextIO
@@ -38,6 +38,11 @@ class Report:
     code: int = Exit.DONE
     folder: Path | None = None
     encoding: str | None = None
+
+    def noting(self, notes: Iterable[str]) -> Report:
+        """The report with more lines for stderr."""
+        lines = [self.message, *(f"Note: {note}" for note in notes)]
+        return replace(self, message="\n".join(filter(None, lines)))
 
 
 def failure(error: Exception) -> Report:

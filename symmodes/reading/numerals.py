@@ -37,7 +37,7 @@ def ratio(numerator: int, denominator: int) -> sp.Rational:
 
 
 def read_numeral(text: str) -> tuple[sp.Rational, int | None] | None:
-    """The exact value of a decimal numeral, and its decimal places if it has a point.
+    """The exact value of a decimal numeral, and its decimal places unless it is written as a whole number.
 
     None where the text is not a numeral.
     """
@@ -53,7 +53,7 @@ def read_numeral(text: str) -> tuple[sp.Rational, int | None] | None:
         places -= int(exponent)
     value = -whole_number(digits) if sign == "-" else whole_number(digits)
     exact = ratio(value, 10**places) if places > 0 else sp.Integer(value * 10**-places)
-    return exact, None if fraction is None else places
+    return exact, None if fraction is None and places <= 0 else places
 
 
 def rounded_fraction(value: sp.Rational, places: int) -> str | None:

@@ -75,6 +75,8 @@ def exact_number(value: Any) -> Entry:
         return derived(real.value + sp.I * imaginary.value, real, imaginary)
     if value is None:
         raise InputError("a value is missing (None)")
+    if isinstance(value, _SEQUENCES):
+        raise InputError("an entry cannot be a list; to unpack (A, B, C, D), write System(*matrices)")
     raise InputError(f"a {type(value).__name__} cannot be read; give numbers, text, lists or a SymPy matrix")
 
 
@@ -101,12 +103,12 @@ def object_grid(source: Any, read_entry: Callable[[Any], Entry]) -> Grid:
 
 def state_space_parts(source: Any) -> dict[str, Any] | None:
     """The raw parts of a state-space object of SymPy, python-control or SciPy; None for any other."""
+    step = getattr(source, "dt", None)
     if hasattr(source, "state_matrix"):
         matrices = [getattr(source, f"{role}_matrix") for role in ("state", "input", "output", "feedforward")]
         discrete: bool | None = "Discrete" in type(source).__name__
     elif not isinstance(source, sp.MatrixBase) and all(hasattr(source, name) for name in "ABCD"):
         matrices = [getattr(source, name) for name in "ABCD"]
-        step = getattr(source, "dt", None)
         # No time step means continuous time in SciPy, and that either will do in python-control.
         unstated = step is None and not type(source).__module__.startswith("scipy")
         discrete = getattr(source, "discrete", None) if unstated else bool(step)
@@ -115,7 +117,7 @@ def state_space_parts(source: Any) -> dict[str, Any] | None:
     else:
         return None
     given = {name: m for name, m in zip("ABCD", matrices) if name == "A" or 0 not in getattr(m, "shape", ())}
-    return given | {"discrete": discrete}
+    return given | {"discrete": discrete, "period": float(step) if step and step is not True else None}
 
 
 def _items(source: Any) -> list[Any] | None:

@@ -51,6 +51,7 @@ class Reader:
         self._scope = Scope()
         self.notes: list[str] = self._scope.notes
         self.assumptions: tuple[sp.Rel, ...] = ()
+        self.saw_decimals = False
         self._scope.adopt(known)
         self._scope.adopt(symbols_in([*sources, assume]))
         self._assume(assume)
@@ -87,15 +88,15 @@ class Reader:
         if isinstance(content, Grid):
             return SystemParts(self._rows(content, "A"))
         if isinstance(content, Mapping):
-            discrete, u = content.get("discrete"), content.get("u")
+            discrete, u, period = content.get("discrete"), content.get("u"), content.get("period")
             others = [name for name in PART_NAMES[1:] if name in content]
         else:
-            discrete, u, others = content.discrete, content.input, content.other_parts()
+            discrete, u, period, others = content.discrete, content.input, None, content.other_parts()
         parts = {
             name: self._rows(self._grid(content, name, None), name, _FLAT.get(name))
             for name in ("A", *others)
         }
-        return SystemParts(**_with_zero_feedthrough(parts), discrete=discrete, u=u)
+        return SystemParts(**_with_zero_feedthrough(parts), discrete=discrete, u=u, period=period)
 
     def _assume(self, assume: Any) -> None:
         if assume is None or (isinstance(assume, (list, tuple)) and not assume):
@@ -156,6 +157,7 @@ class Reader:
         decimals = [(i, j, e[1]) for i, row in enumerate(rows) for j, e in enumerate(row) if e[1] is not None]
         exact = tuple([tuple([entry[0] for entry in row]) for row in rows])
         self._scope.note_doubtful_names(entries_of(exact))
+        self.saw_decimals |= any(_has_fraction(exact[i][j]) for i, j, _ in decimals)
         if rounded is not None:
             rounded += decimals
         elif decimals:
@@ -172,6 +174,11 @@ class Reader:
                     f"written, which can change {effect}; if {fraction} is meant, give the text '{fraction}'."
                 )
                 return
+
+
+def _has_fraction(value: sp.Expr) -> bool:
+    """False for a decimal such as 2.0, which is how NumPy and MATLAB write a whole number."""
+    return any(number.q > 1 for number in value.atoms(sp.Rational))
 
 
 class _Naming:

@@ -26,6 +26,7 @@ class SystemParts:
     x0: Rows | None = None
     discrete: bool | None = None
     u: Any = None
+    period: float | None = None
 
 
 class Entry(NamedTuple):

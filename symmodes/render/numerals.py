@@ -1,8 +1,7 @@
-"""Numbers as boxes, and whether a problem's exact numbers read better as decimals."""
+"""Numbers as boxes."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 import sympy as sp
@@ -10,8 +9,6 @@ from mpmath.libmp import prec_to_dps, to_str
 
 from symmodes.render.source import integer_text
 from symmodes.render.tree import Box, Fraction, Number, Row, negated, raised
-from symmodes.trace.formulas import Grid
-from symmodes.trace.steps import Claim, Item, Together
 
 _MOST_PLACES = 30
 
@@ -63,22 +60,3 @@ def terminating(value: sp.Rational) -> Number | None:
     if len(digits) > len(integer_text(abs(value.p))) + len(str(value.q)) + 2:
         return None
     return Number(f"{digits[:-places]}.{digits[-places:]}")
-
-
-def suits_decimals(statement: Iterable[Item]) -> bool | None:
-    """Whether the given numbers all terminate, beyond halves, quarters and so on. None if all are whole."""
-    denominators = {number.q for number in _given_numbers(statement)} - {1}
-    if not denominators:
-        return None
-    return all(map(_places, denominators)) and any(q % 5 == 0 for q in denominators)
-
-
-def _given_numbers(items: Iterable[Item]) -> Iterator[sp.Rational]:
-    for item in items:
-        if isinstance(item, Together):
-            yield from _given_numbers(item.claims)
-        elif isinstance(item, Claim) and item.given:
-            value = item.sides[-1]
-            for entry in [x for row in value.rows for x in row] if isinstance(value, Grid) else [value]:
-                if isinstance(entry, sp.Expr):
-                    yield from entry.atoms(sp.Rational)

@@ -11,7 +11,6 @@ from sympy.core.function import AppliedUndef
 
 from symmodes.render.characters import printable
 from symmodes.render.notation import Notation
-from symmodes.render.numerals import suits_decimals
 from symmodes.render.style import Style
 from symmodes.render.tree import Box, Row, matrices
 from symmodes.trace.formulas import Name
@@ -76,10 +75,8 @@ class Chapter:
 
 
 def style_for(section: Section, style: Style) -> Style:
-    """The style, with the way of writing numbers settled if the section states any that decide it."""
-    if style.numbers != "auto" or (decimals := suits_decimals(section.intro)) is None:
-        return style
-    return replace(style, numbers="decimals" if decimals else "fractions")
+    """The style, in decimals if the reader has left that open and the problem was typed in them."""
+    return replace(style, numbers="decimals") if style.numbers == "auto" and section.in_decimals else style
 
 
 def outline(section: Section, style: Style, inherited: frozenset[sp.Symbol] = frozenset()) -> Chapter:

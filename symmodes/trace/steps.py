@@ -82,7 +82,8 @@ class Section:
     """A booklet, a problem, a task or a parameter case, shown in the order of its fields.
 
     `parameters` are the user's symbols, which no label of ours may look like, and `assumptions`
-    are what the claims may rely on. Both hold in the subsections too.
+    are what the claims may rely on. Both hold in the subsections too, and so does `in_decimals`,
+    which says that the problem was typed in decimals.
     """
 
     heading: Text
@@ -92,3 +93,4 @@ class Section:
     answer: tuple[Item, ...] = ()
     parameters: frozenset[sp.Symbol] = frozenset()
     assumptions: tuple[sp.Basic, ...] = ()
+    in_decimals: bool = False

@@ -117,3 +117,8 @@ def test_several_problem_files_as_json(cli):
 def test_refusals(cli, words, said):
     problem(None)
     assert cli("check", *words).refused(said)
+
+
+def test_a_folder_is_not_taken_for_a_job(cli, tmp_path):
+    (tmp_path / "week3").mkdir()
+    assert cli("check", "week3").refused("is a folder", "*.toml")

@@ -43,3 +43,15 @@ def test_exact_shows_a_long_sum_over_roots(cli):
     arguments = ("expm", matrix, "--steps", "none", "--width", "200")
     assert "e^(λt)" not in cli(*arguments).out
     assert "e^(λt)" in cli(*arguments, "--exact").out
+
+
+def test_an_assumption_on_a_name_that_is_not_in_the_problem_is_noted(cli):
+    run = cli("poly", "[k]", "--assume", "K > 0")
+    assert run.code == 0 and "K, which is not in the problem; did you mean 'k'?" in run.err
+    assert "q, which is not in" in cli("check", "poly", "[1]", "-a", "s - 1", "--assume", "q > 0").err
+
+
+@pytest.mark.parametrize("options", [("--assume", "k = w^2"), ("--subs", "k=w^2"), ("--at", "w")])
+def test_an_assumption_may_bear_on_the_problem_through_another_option(cli, options):
+    run = cli("expm", "[k]", "--assume", "w > 0", *options)
+    assert (run.code, run.err) == (0, "")

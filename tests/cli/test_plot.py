@@ -110,3 +110,10 @@ def test_without_matplotlib_only_the_plot_is_lost(cli, monkeypatch):
     assert cli("plot", NODE, "-o", "a.png").refused("plot extra", "pip install matplotlib")
     run = cli("examples", "corona-phase-portrait", "--format", "html")
     assert run.code == 0 and "pip install matplotlib" in run.out and "<img" not in run.out
+    assert "plots were left out" in run.err and "pip install matplotlib" in run.err
+
+
+@pytest.mark.parametrize("kind", ["text", "markdown", "json", "html"])
+def test_a_plot_that_cannot_be_drawn_is_refused_in_every_format(cli, kind):
+    Path("a.toml").write_text('[system]\nA = "[-c]"\n[[task]]\njob = "plot"\n')
+    assert cli("solve", "a.toml", "--format", kind).refused("task 1", "c has no value")

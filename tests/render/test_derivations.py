@@ -76,9 +76,24 @@ def test_a_problem_in_decimals_is_solved_in_decimals():
     assert "z² − (17/10)z + 7/10" in derivation.to_text(numbers="fractions")
 
 
-@pytest.mark.parametrize("matrix", ["[1/2 1; 0 1/4]", "[1/10 1; 0 1/3]"])
+@pytest.mark.parametrize("matrix", ["[1/2 1; 0 1/4]", "[1/10 1; 0 1/3]", "[3/5 1.0; 0 2]"])
 def test_a_problem_in_fractions_keeps_them(matrix):
     assert not re.search(r"\d\.\d", sm.power(matrix).derivation.to_text())
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: sm.power("[0.5]"),
+        lambda: sm.power("[5e-1]"),
+        lambda: sm.power([[0.5]]),
+        lambda: sm.power("[a]").subs({"a": 0.5}),
+        lambda: sm.System("[1]").response(x0="0.5").x,
+        lambda: sm.System("[0.5]").transform("[2]").system,
+    ],
+)
+def test_a_typed_decimal_stays_one_wherever_it_is_typed(make):
+    assert "0.5" in repr(make()) and "1/2" not in repr(make())
 
 
 def test_a_quantity_left_open_is_not_stated_to_equal_itself():

@@ -46,13 +46,19 @@ def plot_task(task: Task, imaginary: str = "j", *, impulse: bool = False) -> Plo
     return _drawn(_task_chart(task, _style(imaginary), impulse), task.title)
 
 
-def task_figures(task: Task, imaginary: str = "j") -> list[Item]:
+def task_figures(task: Task, imaginary: str = "j", is_shown: bool = True) -> list[Item]:
     """A plot for a document. Without matplotlib the document is still made, and says what it lacks."""
     chart = _task_chart(task, _style(imaginary))
-    if not find_spec("matplotlib"):
-        return [text(f"This plot was left out. {_NO_MATPLOTLIB}")]
+    if not is_shown:  # the chart is made all the same, so that a bad task fails in every format
+        return [text("The plot is drawn in PDF, LaTeX and HTML output.")]
+    if obstacle := obstacle_to_drawing():
+        return [text(f"This plot was left out. {obstacle}")]
     plot = _drawn(chart)
     return [Figure(text(chart.caption), plot.picture("svg").decode(), plot.picture("pdf"))]
+
+
+def obstacle_to_drawing() -> str | None:
+    return None if find_spec("matplotlib") else _NO_MATPLOTLIB
 
 
 def _style(imaginary: Any) -> Style:
@@ -75,8 +81,8 @@ def _task_chart(task: Task, style: Style, impulse: bool = False) -> Chart:
 
 
 def _drawn(chart: Chart, title: Any = None) -> Plot:
-    if not find_spec("matplotlib"):
-        raise SymmodesError(_NO_MATPLOTLIB)
+    if obstacle := obstacle_to_drawing():
+        raise SymmodesError(obstacle)
     from symmodes.render.plots import drawn
 
     return drawn(chart, "" if title is None else str(title))
