@@ -20,7 +20,7 @@ from symmodes.reading.limits import MAX_NESTING, too_deep
 from symmodes.reading.places import quoted
 from symmodes.teaching.parts import Answer, is_timed
 from symmodes.teaching.pieces import with_steps
-from symmodes.teaching.rounding import marked, written_places
+from symmodes.teaching.rounding import marked, scales_by_one, written_places
 from symmodes.teaching.spectra import TABLES
 from symmodes.teaching.traits import QUANTITIES, STABILITIES, WORDS
 
@@ -94,8 +94,12 @@ class AnswerReader:
 
     def _matrix(self, source: Any, name: str) -> sp.Matrix:
         written: dict[sp.Expr, int] = {}
+        is_scaled = False
 
         def prepared(leaf: Any) -> Any:
+            nonlocal is_scaled
+            if self._mark and (isinstance(leaf, str) or (isinstance(leaf, sp.Basic) and leaf.has(sp.Float))):
+                is_scaled |= scales_by_one(str(leaf))
             if self._mark and isinstance(leaf, str | float | complex | Decimal):
                 written.update(written_places(str(leaf)))
             if not isinstance(leaf, sp.Basic):
@@ -114,7 +118,7 @@ class AnswerReader:
         if foreign := sorted(parameters_of(entries_of(rows)) - allowed, key=str):
             matrix = matrix.xreplace({self._variable(label, foreign, allowed): problem.frequency})
         for i, j, places in decimals if self._mark else ():
-            matrix[i, j] = marked(matrix[i, j], written, places)
+            matrix[i, j] = marked(matrix[i, j], written, places, is_scaled)
         return matrix
 
     def _check_functions(self, matrix: sp.Matrix, name: str) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 
 import sympy as sp
@@ -14,12 +15,15 @@ from symmodes.algebra.symbols import Alias, Root, unaliased
 from symmodes.errors import LimitError
 from symmodes.reading.numerals import NUMERAL, read_numeral
 from symmodes.teaching.examiner import Examiner
+from symmodes.teaching.poles import differences_by_pole
 
 _SLACK = "0.95"
 """Units in the last place by which a decimal may be off, so that one cut short still counts."""
 
 _FLOAT_DIGITS, _SURE_FLOAT_DIGITS = range(15, 18), 12
 _EXACT = (sp.Heaviside, sp.DiracDelta, sp.KroneckerDelta, sp.binomial, Root, sp.CRootOf, sp.RootSum)
+_ONE = re.compile(r"(?<![\d.])1\.0*(?!\d)")
+_ENDS_A_TERM = re.compile(r"\s*(?:[-−+/)\]},;&]|$|\*?\s*(?:e\^|exp))")
 
 
 class Rounded(Alias):
@@ -54,8 +58,19 @@ def written_places(text: str) -> dict[sp.Expr, int]:
     )
 
 
-def marked(expr: sp.Expr, written: Mapping[sp.Expr, int], fewest: int) -> sp.Expr:
-    """The expression with its decimals as Rounded. A fraction made from them has the `fewest` places."""
+def scales_by_one(text: str) -> bool:
+    """Whether a 1.0 in the text may multiply a name. Once read, 1.0s cannot be told from s."""
+    return any(
+        text[: one.start()].rstrip().endswith(("*", "/")) or not _ENDS_A_TERM.match(text, one.end())
+        for one in _ONE.finditer(text)
+    )
+
+
+def marked(expr: sp.Expr, written: Mapping[sp.Expr, int], fewest: int, is_scaled: bool) -> sp.Expr:
+    """The expression with its decimals as Rounded. A fraction made from them has the `fewest` places.
+
+    The coefficient 1 of a name is exact, unless the answer `is_scaled` by a written 1.0.
+    """
 
     def number(value: sp.Expr) -> sp.Expr:
         places = written.get(abs(value), None if value.is_Integer else fewest)
@@ -70,9 +85,15 @@ def marked(expr: sp.Expr, written: Mapping[sp.Expr, int], fewest: int) -> sp.Exp
             return total(part)
         return part.func(*map(total, part.args)) if part.is_Pow or part.is_Function else part
 
+    def term(part: sp.Expr) -> sp.Expr:
+        size, rest = part.as_coeff_Mul()
+        name, power = rest.as_base_exp()
+        if abs(size) == 1 and name.is_Symbol and power.is_Integer and power > 0 and not is_scaled:
+            return part
+        return number(size) * sp.Mul(*map(factor, sp.Mul.make_args(rest)))
+
     def total(part: sp.Expr) -> sp.Expr:
-        terms = (term.as_coeff_Mul() for term in sp.Add.make_args(part))
-        return sp.Add(*(number(c) * sp.Mul(*map(factor, sp.Mul.make_args(rest))) for c, rest in terms))
+        return sp.Add(*map(term, sp.Add.make_args(part)))
 
     return total(expr)
 
@@ -99,10 +120,17 @@ class RoundedExaminer(Examiner):
         if expr.is_Rational:
             return bool(expr != 0)
         exprs, s = [expr], self.given.frequency
-        if expr.has(s) and expr.is_rational_function(s):  # a few values of s would hide a distant pole
-            exprs += Splitter(s)(expr.as_numer_denom()[0]).values()
         with ctx.workprec(self._precision):
+            if expr.has(s) and expr.is_rational_function(s):  # a few values of s would hide a distant pole
+                for part in (expr, *self._by_pole(expr)):
+                    exprs += Splitter(s)(part.as_numer_denom()[0]).values()
             return not all(agree_to_digits(exprs, self.time, self.start, x) for x in self._ball_points(expr))
+
+    def _by_pole(self, expr: sp.Expr) -> Iterator[sp.Expr]:
+        rough, exact = sp.sift(sp.Add.make_args(expr), lambda term: term.has(Rounded), binary=True)
+        if rough and not expr.free_symbols - {self.given.frequency, *self._decimals}:
+            evaluate = balls.Evaluator(next(self._ball_points(expr)))
+            yield from differences_by_pole(sp.Add(*exact), rough, self.given.frequency, evaluate)
 
     def _vanishes(self, expr: sp.Expr) -> bool:
         return not self.refutes(expr)

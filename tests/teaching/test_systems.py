@@ -70,3 +70,27 @@ def test_wrong(result, answer, said):
 
 def test_a_quantity_that_we_do_not_define_is_not_called_wrong():
     assert status(MODES, {"damping": {-5: 1}}) == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("answer", "expected"),
+    [
+        ("1.0/(s+1.0) + 1.0/(s+900)", "wrong"),
+        ("1.0/(s+1.0) + 1.0/(s+990.0)", "wrong"),
+        ("1.0/(s+1.0) + 1.12/(s+1000)", "wrong"),
+        ("1.0/(s+1.0) + 1.0/(s+1000.01)", "wrong"),
+        ("1.0/(s+1.0) + 1.0/(s+999.9)", "wrong"),
+        ("1.0/(s+1.0) + 1.0/(s+1000.3)", "rounded"),
+        ("1.0/(s+1.0) + 1.0/(1.0s+990)", "rounded"),
+        ("2.0(s+500.7)/((s+1.0)(s+1000.3))", "rounded"),
+        ("(2.0s+1001.3)/(s^2+1001.3s+1000.3)", "rounded"),
+    ],
+)
+def test_the_slack_of_one_term_hides_no_error_at_another_pole(answer, expected):
+    assert status(sm.System("[-1 0; 0 -3001/3]", B=[1, 1], C=[1, 1]).transfer(), answer) == expected
+
+
+def test_rounded_partial_fractions_with_a_pair_and_a_double_pole():
+    plant = sm.System("[0 1 0 0; -1/3 -1 0 0; 0 0 -2/3 1; 0 0 0 -2/3]", B=[0, 1, 0, 1], C=[1, 0, 1, 1], D=1)
+    assert status(plant.transfer(), "1 + 1/(s^2+s+0.333) + 1/(s+0.667) + 1/(s+0.667)^2") == "rounded"
+    assert status(plant.transfer(), "1 + 1/(s^2+s+0.333) + 1/(s+0.667)") == "wrong"
