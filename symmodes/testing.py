@@ -25,6 +25,10 @@ def assert_correct(
     __tracebackhide__ = True  # pytest then shows the caller's line
     from symmodes.api.intake import checked_digits
 
+    if not hasattr(result, "check"):
+        raise TypeError(
+            f"The first argument is a result such as sm.expm(A), and not a {type(result).__name__}."
+        )
     verdict = result.check(answer, **parts)
     if not verdict.passes(None if digits is None else checked_digits(digits)):
         raise AssertionError(verdict.hint if hint else verdict.message)

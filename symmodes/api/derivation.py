@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
 from symmodes import render
+from symmodes.api.document import section_of
 from symmodes.api.intake import checked_choice
+from symmodes.api.outcome import Outcome
 from symmodes.errors import InputError
 from symmodes.render.style import Style
 from symmodes.trace.steps import Section, Step
@@ -46,13 +47,16 @@ class Derivation:
     - width, ascii, colour for text; fragment for LaTeX and HTML; dollars for Markdown outside GitHub
     """
 
-    def __init__(self, build: Callable[[bool], Section]) -> None:
-        self._build = build
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
         self._sections: dict[bool, Section] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Derivation, (self._outcome,)
 
     def _section(self, exact: bool = False) -> Section:
         if exact not in self._sections:
-            self._sections[exact] = self._build(exact)
+            self._sections[exact] = section_of(self._outcome, exact=exact)
         return self._sections[exact]
 
     @property
@@ -69,6 +73,7 @@ class Derivation:
         return all(map(verify, self._sections.values()))
 
     def to_text(self, *, exact: bool = False, **options: Any) -> str:
+        """Plain text, 80 columns wide unless `width` is given."""
         return render.to_text(self._section(bool(exact)), style_of(options))
 
     def to_latex(self, fragment: bool = False, *, exact: bool = False, **options: Any) -> str:
@@ -76,11 +81,16 @@ class Derivation:
         return render.to_latex(self._section(bool(exact)), style_of({**options, "fragment": fragment}))
 
     def to_markdown(self, *, exact: bool = False, **options: Any) -> str:
+        """Markdown for GitHub, or with `dollars` for Jupyter and Pandoc."""
         return render.to_markdown(self._section(bool(exact)), style_of(options))
 
     def to_html(self, *, exact: bool = False, **options: Any) -> str:
         """One page that needs no network."""
         return render.to_html(self._section(bool(exact)), style_of(options))
+
+    def to_json(self, *, exact: bool = False, **options: Any) -> str:
+        """The problem, the answer and the steps as data, as `--format json` writes them."""
+        return render.to_json(self._section(bool(exact)), style_of(options), self._outcome.data())
 
     def __repr__(self) -> str:
         return self.to_text()

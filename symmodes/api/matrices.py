@@ -34,10 +34,12 @@ class PolyResult(_WithEigenvalues):
 
     @property
     def characteristic(self) -> sp.Expr:
+        """det(sI − A)."""
         return self._outcome.publish(self._solution.expression(self._solution.spectrum.factors))
 
     @property
     def minimal(self) -> sp.Expr:
+        """The monic m of least degree with m(A) = 0."""
         return self._outcome.publish(self._solution.expression(self._solution.spectrum.minimal))
 
 
@@ -46,14 +48,17 @@ class JordanResult(_WithEigenvalues):
 
     @property
     def J(self) -> sp.Matrix:
+        """The Jordan form."""
         return self._outcome.matrix(self._solution.basis.J)
 
     @property
     def V(self) -> sp.Matrix:
+        """The modal matrix, whose columns are the chains."""
         return self._outcome.matrix(self._solution.basis.V)
 
     @property
     def V_inverse(self) -> sp.Matrix:
+        """V⁻¹."""
         return self._outcome.matrix(self._solution.basis.inverse)
 
     def to_sympy(self) -> tuple[sp.Matrix, sp.Matrix]:

@@ -45,6 +45,11 @@ def solve(problem: Problem) -> Outcome:
     return Outcome(problem, split)
 
 
+def _solved_again(problem: Problem, case: int | None) -> Outcome:
+    outcome = solve(problem)
+    return outcome if case is None else outcome.cases[case]
+
+
 class Publishing:
     """Hands a problem's exact objects to users."""
 
@@ -71,6 +76,10 @@ class Outcome(Publishing):
         super().__init__(problem)
         self._split, self._only = split, only
         self.case = only or split.first
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """FLINT's objects cannot be pickled, so the problem is, and it is solved again."""
+        return _solved_again, (self.problem, self._split.cases.index(self._only) if self._only else None)
 
     @property
     def solution(self) -> Solution:

@@ -41,6 +41,13 @@ class Immutable:
 
         return answer_latex(self._answer)
 
+    def _latex(self, printer: Any) -> str:
+        """For `sympy.latex`."""
+        return self._repr_latex_().strip("$")
+
+    def __deepcopy__(self, memo: Any) -> Self:
+        return self
+
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"A {type(self).__name__} cannot be changed.")
 
@@ -58,6 +65,9 @@ class Result(Immutable):
 
     def _like(self, outcome: Outcome) -> Self:
         return type(self)(outcome)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._outcome,)
 
     @property
     def _solution(self) -> Any:
@@ -84,10 +94,10 @@ class Result(Immutable):
 
     @cached_property
     def derivation(self) -> Derivation:
+        """The working. Print it, or write it with `to_latex`, `to_html` and the like."""
         from symmodes.api.derivation import Derivation
-        from symmodes.api.document import section_of
 
-        return Derivation(lambda exact: section_of(self._outcome, exact=exact))
+        return Derivation(self._outcome)
 
     @sharing_roots()
     def verify(self) -> bool:
@@ -135,6 +145,9 @@ class ClosedForm(Result):
     def _like(self, outcome: Outcome) -> Self:
         return type(self)(outcome, self._part)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._outcome, self._part)
+
     @property
     def _form(self) -> ModalSum:
         return self._outcome.solution.closed_forms()[self._part]
@@ -176,11 +189,13 @@ class ClosedForm(Result):
         return [[row[i : i + form.width] for i in range(0, len(row), form.width)] for row in samples]
 
     def check(self, answer: Any = None, **parts: Any) -> Verdict:
+        """Judges an answer in any equivalent form; with `at`, its value at that time."""
         if self._part != "value" and answer is not None and not isinstance(answer, Mapping):
             return super().check(**{self._part: answer}, **parts)
         return super().check(answer, **parts)
 
     def plot(self, kind: str | None = None, **options: Any) -> Any:
+        """A matplotlib figure, by default against time. It needs the `plot` extra."""
         from symmodes.api.plotting import plot_outcome
 
         return plot_outcome(self._outcome, kind, self._part, **options)

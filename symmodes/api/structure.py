@@ -86,6 +86,7 @@ class TransformResult(_WithSystem):
 
     @property
     def P(self) -> sp.Matrix:
+        """The change of coordinates x = P z."""
         return self._outcome.matrix(self._solution.P)
 
 
@@ -108,6 +109,7 @@ class KalmanResult(TransformResult):
 
     @property
     def sizes(self) -> BlockSizes:
+        """The orders of the parts: reachable only, reachable and observable, neither, observable only."""
         sizes: BlockSizes = self._solution.sizes
         return sizes
 

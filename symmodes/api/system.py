@@ -66,22 +66,27 @@ class System(Immutable):
 
     @property
     def A(self) -> sp.Matrix:
+        """The state matrix, in SymPy."""
         return self._matrix("A")
 
     @property
     def B(self) -> sp.Matrix:
+        """The input matrix; zero if none was given."""
         return self._matrix("B")
 
     @property
     def C(self) -> sp.Matrix:
+        """The output matrix; I if none was given."""
         return self._matrix("C")
 
     @property
     def D(self) -> sp.Matrix:
+        """The direct term; zero if none was given."""
         return self._matrix("D")
 
     @property
     def discrete(self) -> bool:
+        """Whether time is discrete."""
         return self._problem.discrete
 
     def subs(self, values: Any) -> System:

@@ -69,3 +69,8 @@ def test_what_python_control_cannot_hold_is_refused(A, discrete, dt, cause):
     pytest.importorskip("control")
     with pytest.raises(sm.InputError, match=cause):
         sm.System(A, B="1", discrete=discrete).to_control(dt)
+
+
+def test_a_period_survives_the_way_in_and_back():
+    plant = pytest.importorskip("control").ss([[0.5]], [[1]], [[1]], 0, 0.1)
+    assert sm.System(plant).to_control().dt == 0.1

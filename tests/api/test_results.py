@@ -1,10 +1,14 @@
+import copy
 import doctest
 import importlib
+import json
+import pickle
 
 import pytest
 import sympy as sp
 
 import symmodes as sm
+from symmodes.testing import assert_correct
 
 a = sp.Symbol("a", real=True)
 
@@ -77,6 +81,10 @@ def test_values_have_every_digit_right():
         (lambda: sm.power("[1]").at(-1), "from 0 on"),
         (lambda: sm.expm("[a]").sample([1]), "subs"),
         (lambda: sm.expm("[a]").subs({"b": 1}), "not a parameter"),
+        (lambda: sm.expm("[a]").subs({sm.t: 1}), "t is the time.*use at"),
+        (lambda: sm.expm("[1]").subs({"a": 1}), "which has none"),
+        (lambda: sm.expm("0 1 -2 -3"), "End each row"),
+        (lambda: sm.expm("data/A.csv"), "pathlib.Path"),
         (lambda: sm.expm("[1/a]").subs({"a": 0}), "divides by zero"),
         (lambda: sm.expm("[a]", assume="a > 0").subs({"a": -1}), "assumption"),
         (lambda: sm.expm("[a]", assume=["a > 0", "a < 0"]), "contradict"),
@@ -115,3 +123,36 @@ def test_results_show_as_mathematics():
 def test_with_one_state_a_list_is_one_entry_for_each_input_or_output():
     system = sm.System("[-1]", B=[1, 2], C=[3, 4, 5])
     assert (system.B.shape, system.C.shape, system.D.shape) == ((1, 2), (3, 1), (3, 2))
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: sm.expm("[0 1 0; 0 0 1; 1 1 0]"),
+        lambda: sm.expm([[0, 1], [-1, -sp.Symbol("c")]]).cases[1],
+        lambda: sm.expm("[0.5]").derivation,
+        lambda: sm.System("[-1]", B=1).response(u="u(t)").y,
+        lambda: sm.System("[0 1; -2 -2]", B=[0, 1]).discretize(1).system.modes(),
+        lambda: sm.System("[-1]", B=1).kalman().minimal,
+        lambda: sm.generate(order=2, seed=1),
+    ],
+)
+def test_what_has_been_used_can_be_pickled_and_copied(make):
+    original = make()
+    shown = repr(original)
+    assert repr(pickle.loads(pickle.dumps(original))) == shown == repr(copy.deepcopy(original))
+
+
+def test_a_derivation_as_json_holds_the_answer_and_is_a_source():
+    written = sm.expm("[0 1; 0 0]").derivation.to_json()
+    assert json.loads(written)["derivation"]["steps"] and json.loads(written)["job"] == "expm"
+    assert sp.Matrix([[0, 1], [0, 0]]) == sm.System(written).A
+
+
+def test_sympy_writes_a_result_as_latex():
+    assert sp.latex(sm.expm("[2]")).count("e^{2t}") == 1
+
+
+def test_assert_correct_says_which_argument_is_the_result():
+    with pytest.raises(TypeError, match="first argument is a result"):
+        assert_correct("[1]", sm.expm("[0]"))
