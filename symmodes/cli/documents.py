@@ -65,8 +65,15 @@ def style_of(output: Output) -> Style:
         dollars=output.dollars,
         title=output.title,
         author=output.author,
-        date=output.date,
+        date=_today() if output.date in ("today", r"\today") else output.date,
     )
+
+
+def _today() -> str:
+    from datetime import date
+
+    today = date.today()
+    return f"{today.day} {today:%B %Y}"
 
 
 def _terminal_width() -> int:

@@ -143,13 +143,13 @@ class Output(OptionGroup):
     fragment: Annotated[bool, typer.Option("--fragment", help="A LaTeX body to \\input.")] = False
     title: Annotated[str | None, text_option("--title", help="The document's title.")] = None
     author: Annotated[str | None, text_option("--author", help="Its author.")] = None
-    date: Annotated[str | None, text_option("--date", help="Its date.")] = None
+    date: Annotated[str | None, text_option("--date", help="Its date, as text or the word today.")] = None
     imaginary: Annotated[Imaginary, typer.Option(help="The imaginary unit.")] = Imaginary.j
     brackets: Annotated[Brackets, typer.Option(help="The brackets of a matrix.")] = Brackets.square
     variable: Annotated[Variable, typer.Option(help="The variable of polynomials.")] = Variable.s
     numbers: Annotated[
         Numbers,
-        typer.Option(metavar="STYLE", help="Exact numbers as fractions, or as decimals where those end."),
+        typer.Option(metavar="STYLE", help="fractions, decimals, or auto to follow what was typed."),
     ] = Numbers.auto
     dollars: Annotated[
         bool, typer.Option("--dollars", help="Markdown with $...$, for Jupyter or Pandoc.")

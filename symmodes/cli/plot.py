@@ -58,7 +58,7 @@ def plot(
     title: Annotated[str | None, text_option("--title", help="A title above the plot.")] = None,
     imaginary: Annotated[Imaginary, typer.Option(help="The imaginary unit.")] = Imaginary.j,
 ) -> Report:
-    """Draw a response, the modes, the eigenvalues or a phase portrait.
+    """Draw a response, modes, eigenvalues or a phase portrait.
 
     It needs matplotlib, which is the plot extra.
 

@@ -257,7 +257,7 @@ class Evaluator:
             if any(not entry.value.is_Rational for row in rows for entry in row):
                 message += " (a space separates entries, so write a product with *)"
             elif any(item.kind == "sum" for node in nodes for item in node.parts):
-                message += " (a minus with a space after it subtracts, so write -2, not - 2)"
+                message += " (a sign starts an entry only with a space before it and none after: [1 -2])"
             raise fault(message, self.text, nodes[index].at)
         return checked_grid(rows, flat)
 

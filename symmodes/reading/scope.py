@@ -122,6 +122,8 @@ class Scope:
                 self.note(f"{name} is read as one name; for a product, write {'*'.join(name)}.")
         if self._is_e_exponential is False and not (self.knows("d") or self.knows("f")):
             self.note("e is read as a parameter; Euler's number is exp(1).")
+        for letter in filter(self.knows, "Oo"):
+            self.note(f"The letter {letter} is read as a parameter, not as zero.")
         for top, bottom in ("na", "NA"):
             if self.knows(top) and self.knows(bottom) and self.declare(top) / self.declare(bottom) in used:
                 self.note(f"{top}/{bottom} is read as a quotient of parameters, not as a missing value.")

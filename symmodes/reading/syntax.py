@@ -68,7 +68,7 @@ class Cursor:
         if token.kind in ("end", "\n"):
             return self.fault("the expression stops short; a number or a name must follow")
         if token.kind == ":":
-            return self.fault("a range with ':' is not read; write out its entries")
+            return self.fault("a range with ':' is not read; write out its entries, and end rows with ';'")
         if token.kind in (",", ";", "&", *CLOSERS.values()):
             return self.fault(f"a number or a name is missing before {quoted(token.text)}")
         return self.fault(f"{quoted(token.text)} is out of place here")

@@ -11,6 +11,7 @@ from symmodes.errors import InputError
 from symmodes.reading.displays import as_typed
 from symmodes.reading.evaluation import Evaluator
 from symmodes.reading.limits import check_length
+from symmodes.reading.places import fault
 from symmodes.reading.plain import plain_grid, plain_number
 from symmodes.reading.scope import Scope
 from symmodes.reading.spelling import normalised
@@ -22,6 +23,9 @@ if TYPE_CHECKING:
 
 _SQUARE = ("A", "P", "V", "J")
 _SCRIPT_SIGN = re.compile(r"[=:]|<-|(?:ss|StateSpace|lti)\(")
+_FILE_NAME = re.compile(r"[\w\-./\\:~ ]*\.(?:csv|tsv|txt|dat|json|toml|m|py|tex)")
+_LATEX_MATRIX = re.compile(r"\\begin\s*\{(?:[pbBvV]?matrix|smallmatrix|array)\}(.*?)(?:\\end|\Z)", re.DOTALL)
+_HALVED_BREAK = re.compile(r"[\w})] *(\\)(?:\s+[^\s&\\]|[-+\d])")
 
 
 def text_entry(text: str, scope: Scope, variable: sp.Symbol | None) -> Entry:
@@ -47,6 +51,9 @@ def text_content(
     text = text if is_table else as_typed(text)
     if not text.strip():
         raise InputError("the text is empty; write a matrix such as [0 1; -2 -3]")
+    if len(text) < 4096 and _FILE_NAME.fullmatch(text):
+        raise InputError(f"this looks like the name of a file; in Python, give pathlib.Path({text!r})")
+    _check_row_breaks(text)
     evaluator = Evaluator(text, scope, variable)
     if _SCRIPT_SIGN.search(text) and not is_table and not text.startswith("sep="):
         from symmodes.reading.scripts import Script
@@ -67,3 +74,11 @@ def text_content(
         if table is not None:
             return table
     return as_grid(evaluator.value(evaluator.parser(tokenize(text)).matrix()))
+
+
+def _check_row_breaks(text: str) -> None:
+    """A shell halves the two backslashes of a row break, and the rows 1 and −1 would be read as 1 − 1."""
+    for matrix in _LATEX_MATRIX.finditer(text):
+        if "\\\\" not in matrix[1] and (found := _HALVED_BREAK.search(text, *matrix.span(1))):
+            message = "a row ends with two backslashes; in a shell, put LaTeX in single quotes to keep both"
+            raise fault(message, text, found.start(1))

@@ -1,6 +1,7 @@
 """Formats, notation, files and faults."""
 
 import os
+import re
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -119,9 +120,9 @@ def test_a_failed_write_leaves_the_old_file_and_no_other(cli, monkeypatch):
 
 
 def test_a_false_equation_is_never_printed(cli, monkeypatch):
-    honest = tasks.section_of
+    honest = tasks.full_section
     false = claim(sp.Integer(1), sp.Integer(2))
-    monkeypatch.setattr(tasks, "section_of", lambda *a, **k: replace(honest(*a, **k), answer=(false,)))
+    monkeypatch.setattr(tasks, "full_section", lambda *a, **k: replace(honest(*a, **k), answer=(false,)))
     assert cli("expm", A).refused("Internal error", "check of the result failed", code=70)
 
 
@@ -151,3 +152,7 @@ def test_dollars_are_for_markdown(cli):
     assert "$$" in cli("poly", "[2]", "--dollars").out
     assert "$$" not in cli("poly", "[2]", "--format", "markdown").out
     assert cli("poly", "[2]", "--dollars", "-o", "a.html").refused("for Markdown")
+
+
+def test_the_date_may_be_today(cli):
+    assert re.search(r"\d+ [A-Z][a-z]+ \d{4}", cli("poly", "[1]", "--date", "today").out)

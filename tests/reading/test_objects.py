@@ -37,7 +37,9 @@ def test_numpy_arrays(dtype):
 def test_state_space_objects_keep_their_time_domain(library, discrete):
     options = {"dt": 0.5} if discrete else {}
     system = pytest.importorskip(library).StateSpace(ENTRIES, [[0], [1]], [[1, 0]], [[2]], **options)
-    assert Reader().system(system) == SystemParts(EXACT, ((0,), (1,)), ((1, 0),), ((2,),), discrete=discrete)
+    assert Reader().system(system) == SystemParts(
+        EXACT, ((0,), (1,)), ((1, 0),), ((2,),), discrete=discrete, period=options.get("dt")
+    )
 
 
 def test_a_sympy_state_space_keeps_its_symbols():
@@ -57,6 +59,7 @@ def test_a_sympy_state_space_keeps_its_symbols():
         ([[1], [None]], "row 2, column 1: a value is missing"),
         ([[True]], "write 1"),
         ([[sp.oo]], "infinite"),
+        (([[1]], [[1]], [[1]], [[0]]), "an entry cannot be a list"),
         ({1, 2}, "a set cannot be read"),
         ([], "empty"),
     ],
