@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -15,6 +16,7 @@ from symmodes.algebra.symbols import Rows, entries_of, parameters_of
 from symmodes.api.outcome import Outcome
 from symmodes.api.posing import MATRIX_JOBS
 from symmodes.api.problem import SCALAR_PARTS, Problem
+from symmodes.api.references import References
 from symmodes.spectral.regimes import regime
 from symmodes.spectral.solution import Solution
 from symmodes.trace.formulas import Grid, Name
@@ -23,20 +25,30 @@ from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim, Item, Section, Step, Text
 
 
+def section_of(outcome: Outcome, **options: Any) -> Section:
+    """A document of its own, in which a case cites earlier ones. The options are those of `full_section`."""
+    return References().shortened(full_section(outcome, **options), "", outcome.problem.rows["A"])
+
+
 @sharing_roots()
-def section_of(
+def full_section(
     outcome: Outcome,
     *,
     exact: bool = False,
     with_steps: bool = True,
     at: sp.Expr | None = None,
     digits: int = 15,
+    head: Problem | None = None,
 ) -> Section:
-    """With `exact`, nothing is left in decimals alone. With `at`, the answer gives its value at that time."""
+    """With `exact`, nothing is left in decimals alone. With `at`, the answer gives its value at that time.
+
+    `head` is the system that a longer document has opened with.
+    """
     problem, cases = outcome.problem, outcome.cases
     progress.report("writing the derivation")
     worked = [_worked(case, exact, with_steps, at, digits) for case in cases]
-    opening = section_about(problem, outcome.solution.title(), intro=_statement(problem, exact))
+    statement = _statement(problem, exact, head)
+    opening = section_about(problem, outcome.solution.title(), intro=statement)
     gaps = tuple(
         text(
             "Not covered: ",
@@ -137,18 +149,14 @@ def _state_parts(recorder: Recorder, problem: Problem, parts: dict[str, Rows], e
         recorder.say("The input ", unspecified, " is not specified.")
 
 
-def _statement(problem: Problem, exact: bool) -> tuple[Item, ...]:
+def _statement(problem: Problem, exact: bool, head: Problem | None = None) -> tuple[Item, ...]:
     recorder = Recorder()
     if problem.job not in MATRIX_JOBS:
         recorder.say("The system is ", _equations(problem), ", with")
     _state_parts(recorder, problem, dict(problem.rows), exact)
-    used = sorted(problem.parameters, key=lambda symbol: symbol.name)
-    if real := [symbol for symbol in used if symbol.is_real]:
-        subject = ("The parameter ", " is real") if len(real) == 1 else ("The parameters ", " are real")
-        assumed = text(", with ", _all_of(problem.assumptions)) if problem.assumptions else ""
-        recorder.say(subject[0], listed(real), subject[1], assumed, ".")
-    elif problem.assumptions:
-        recorder.say("We assume ", _all_of(problem.assumptions), ".")
+    if problem.job == "response" and "x0" not in problem.rows:
+        recorder.say("The state starts at zero.")
+    _state_parameters(recorder, problem, head)
     if problem.discrete and problem.time.name != "k":
         recorder.say("As k is a parameter here, the step index is ", problem.time, ".")
     if problem.discrete and parameters_of(entries_of(problem.rows.get("t0", ()), problem.rows.get("at", ()))):
@@ -156,6 +164,18 @@ def _statement(problem: Problem, exact: bool) -> tuple[Item, ...]:
     for note in problem.notes:
         recorder.say(f"Note: {note}")
     return recorder.take()
+
+
+def _state_parameters(recorder: Recorder, problem: Problem, head: Problem | None) -> None:
+    """Those that the head of the document has not introduced, and the assumptions that it has not made."""
+    known, made = (head.parameters, head.assumptions) if head else (frozenset(), ())
+    assumptions = [relation for relation in problem.assumptions if relation not in made]
+    if real := sorted((x for x in problem.parameters - known if x.is_real), key=lambda x: x.name):
+        noun, verb = ("parameter", "is") if len(real) == 1 else ("parameters", "are")
+        assumed = text(", with ", _all_of(assumptions)) if assumptions else ""
+        recorder.say(f"The {noun} ", listed(real), f" {verb} real", assumed, ".")
+    elif assumptions:
+        recorder.say("We also assume " if made else "We assume ", _all_of(assumptions), ".")
 
 
 def _equations(problem: Problem) -> Text:

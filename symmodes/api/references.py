@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, is_dataclass, replace
-from itertools import product
+from itertools import product, takewhile
 from typing import Any
 
 import sympy as sp
@@ -12,8 +12,8 @@ import sympy as sp
 from symmodes.algebra import symbols
 from symmodes.algebra.symbols import Rows
 from symmodes.trace.formulas import POLYNOMIAL_VARIABLE
-from symmodes.trace.recorder import listed, text
-from symmodes.trace.steps import Item, Section, Step, Text
+from symmodes.trace.recorder import claim, listed, text
+from symmodes.trace.steps import Claim, Item, Rule, Section, Step, Text, Together
 
 _ONE_LETTER = dict.fromkeys([symbols.s, symbols.z, POLYNOMIAL_VARIABLE], POLYNOMIAL_VARIABLE)
 
@@ -24,23 +24,51 @@ class _Shown:
 
     step: Step
     number: int
-    place: str
+    part: str
+    case: str
 
 
 class References:
-    """The steps that one document has shown so far."""
+    """The steps and the general rules that one document has shown so far."""
 
     def __init__(self) -> None:
         self._shown: dict[Rows, list[_Shown]] = {}
+        self._rules: list[Rule] = []
 
     def shortened(self, section: Section, part: str, matrix: Rows) -> Section:
-        """A part of the document, without what earlier parts have shown about the same matrix A."""
-        earlier = list(known := self._shown.setdefault(matrix, []))
+        """A part of the document, without what earlier parts and cases have shown about the same matrix A."""
+        known = self._shown.setdefault(matrix, [])
+        steps = self._steps(section.steps, part, "", known)
         cases = [
-            replace(case, steps=_shortened(case.steps, f"{part}, case {number}", earlier, known))
+            replace(case, steps=self._steps(case.steps, part, f"case {number}", known))
             for number, case in enumerate(section.sections, 1)
         ]
-        return replace(section, steps=_shortened(section.steps, part, earlier, known), sections=tuple(cases))
+        return replace(section, steps=steps, sections=tuple(cases))
+
+    def _steps(self, steps: Iterable[Step], part: str, case: str, known: list[_Shown]) -> tuple[Step, ...]:
+        """A run of repeated steps becomes one, with the title of its last. New ones are added to `known`."""
+        earlier = [replace(shown, part="") if shown.part == part else shown for shown in known]
+        kept: list[Step] = []
+        run: list[_Shown] = []
+        for step in steps:
+            if same := next((shown for shown in earlier if _opens(shown.step, step)), None):
+                if run:
+                    kept.pop()
+                run.append(same)
+                kept.append(Step(step.title, (text("As in ", _cited(*run), "."),)))
+            else:
+                run, body = [], _news(step, earlier)
+                kept.append(replace(step, body=tuple(filter(self._is_untold, body)) or body))
+                known.append(_Shown(step, len(kept), part, case))
+        return tuple(kept)
+
+    def _is_untold(self, item: Item) -> bool:
+        """False for a rule that has been given already."""
+        if isinstance(item, Rule):
+            if any(_alike(item, rule) for rule in self._rules):
+                return False
+            self._rules.append(item)
+        return True
 
 
 def taken_over(section: Section, usual: Section, citation: Text) -> Section:
@@ -57,42 +85,39 @@ def taken_over(section: Section, usual: Section, citation: Text) -> Section:
     return replace(section, steps=steps, sections=cases)
 
 
-def _shortened(
-    steps: Iterable[Step], place: str, earlier: list[_Shown], known: list[_Shown]
-) -> tuple[Step, ...]:
-    """A run of repeated steps becomes one, with the title of its last. The new ones are added to `known`."""
-    kept: list[Step] = []
-    run: list[_Shown] = []
-    for step in steps:
-        if same := next((shown for shown in earlier if _opens(shown.step, step)), None):
-            if run:
-                kept.pop()
-            run.append(same)
-            kept.append(Step(step.title, (text("As in ", _cited(*run), "."),)))
-        else:
-            run = []
-            kept.append(replace(step, body=_news(step, earlier)))
-            known.append(_Shown(step, len(kept), place))
-    return tuple(kept)
-
-
 def _cited(*steps: _Shown) -> Text:
     """step 1 of part (a), and steps 2 to 4 of part (b)."""
     phrases = []
-    for place in dict.fromkeys(shown.place for shown in steps):
-        numbers = sorted({shown.number for shown in steps if shown.place == place})
+    for place in dict.fromkeys((shown.part, shown.case) for shown in steps):
+        numbers = sorted({shown.number for shown in steps if (shown.part, shown.case) == place})
         is_range = len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1
         which = f"{numbers[0]} to {numbers[-1]}" if is_range else listed(list(map(str, numbers)))
-        phrases.append(text("steps " if len(numbers) > 1 else "step ", which, f" of {place}"))
+        where = ", ".join(filter(None, place))
+        phrases.append(text("steps " if len(numbers) > 1 else "step ", which, f" of {where}"))
     return listed(phrases, ", and ")
 
 
 def _news(step: Step, earlier: list[_Shown]) -> tuple[Item, ...]:
-    """The body of a step that may carry an earlier one further, or share substeps with one."""
+    """The body of a step that may carry an earlier one further, begin like one, or share its substeps."""
     body = step.body
     if begun := next((shown for shown in earlier if _opens(step, shown.step)), None):
         body = (text("This goes on from ", _cited(begun), "."), *body[len(begun.step.body) :])
+    else:
+        body = next(filter(None, (_with_known_opening(step, shown) for shown in earlier)), body)
     return tuple(_substep(item, earlier) if isinstance(item, Step) else item for item in body)
+
+
+def _with_known_opening(step: Step, shown: _Shown) -> tuple[Item, ...]:
+    """Where both steps open by working out one quantity, such as P(s): its value alone, and the rest."""
+    shared = [a for a, _ in takewhile(lambda pair: _alike(*pair), zip(step.body, shown.step.body))]
+    claims = {place: item for place, item in enumerate(shared, 1) if isinstance(item, Claim)}
+    relations = [relation for item in claims.values() for relation in item.relations]
+    if len(relations) < 3 or set(relations) != {"="} or any(isinstance(x, Together) for x in shared):
+        return ()
+    name, *_, value = claims[max(claims)].sides
+    if not all(_alike(item.sides[0], name) for item in claims.values()):
+        return ()
+    return text("As in ", _cited(shown), ","), claim(name, value), *step.body[max(claims) :]
 
 
 def _substep(step: Step, earlier: list[_Shown]) -> Step:

@@ -13,7 +13,7 @@ from typing import Any
 import sympy as sp
 
 from symmodes.algebra.symbols import parameters_of
-from symmodes.api.document import section_of, system_section
+from symmodes.api.document import full_section, system_section
 from symmodes.api.intake import Intake, checked_digits, read_system, read_time, read_values
 from symmodes.api.outcome import Outcome, solve
 from symmodes.api.posing import MATRIX_JOBS, pose_on_matrix, pose_on_system
@@ -92,13 +92,17 @@ class Work:
     def outcome(self) -> Outcome:
         return solve(self.problem)
 
-    def section(
-        self, *, exact: bool = False, with_steps: bool = True, known: tuple[Item, ...] = ()
-    ) -> Section:
-        """It does not state again what is `known` from the head of its document."""
-        section = section_of(
-            self.outcome, exact=exact or self._exact, with_steps=with_steps, at=self._at, digits=self._digits
-        )
+    def section(self, *, exact: bool = False, with_steps: bool = True) -> Section:
+        """A document of its own."""
+        return References().shortened(self.part(exact, with_steps), "", self.problem.rows["A"])
+
+    def part(self, exact: bool, with_steps: bool, head: Problem | None = None) -> Section:
+        """With all its steps, but without what is known from the system at the `head` of its document."""
+        section = full_section(
+            self.outcome, exact=exact or self._exact, with_steps=with_steps, at=self._at,
+            digits=self._digits, head=head,
+        )  # fmt: skip
+        known = system_section(head).answer if head else ()
         values = [claim(name, value, given=True) for name, value in self._values.items()]
         opening = (text("We take ", listed(values), "."),) if values else ()
         return replace(section, intro=(*opening, *_unsaid(section.intro, known)))
@@ -171,12 +175,13 @@ class Paper:
         """One document, which states the system once and derives nothing twice. `imaginary` is for plots."""
         file, references, parts = self._file, References(), []
         with self._blaming(None):
-            system = self._shared_system()
+            head = self._shared_system()
+        system = system_section(head) if head else Section(text())
         for index, task in enumerate(file.tasks):
             label = f"({_label(index)}) " if len(file.tasks) > 1 else ""
             with self._blaming(index):
                 if work := self._works.get(index):
-                    part = work.section(exact=exact, with_steps=with_steps, known=system.answer)
+                    part = work.part(exact, with_steps, head)
                     part = self._with_known_transition(index, part, exact) if with_steps else part
                     part = references.shortened(part, f"part {label.strip()}", work.problem.rows["A"])
                 else:
@@ -198,21 +203,21 @@ class Paper:
             if number < index and is_same and found.job in ("expm", "power"):
                 if found.options["method"] == "auto":
                     break  # its very steps are cited
-                usual = section_of(solve(replace(found, options={"method": "auto"})), exact=exact)
+                usual = full_section(solve(replace(found, options={"method": "auto"})), exact=exact)
                 return taken_over(
                     part, usual, text(f"The transition matrix was found in part ({_label(number)}).")
                 )
         return part
 
-    def _shared_system(self) -> Section:
+    def _shared_system(self) -> Problem | None:
         """As much of the file's system as its tasks use."""
         file = self._file
         jobs = {task.job for task in file.tasks if task.system["A"] == file.system.get("A")}
         if not jobs:
-            return Section(text())
+            return None
         if jobs <= set(MATRIX_JOBS):
-            return system_section(pose_on_matrix(min(jobs), file.system["A"], file.assume))
-        return system_section(_system(file.system, file.assume))
+            return pose_on_matrix(min(jobs), file.system["A"], file.assume)
+        return _system(file.system, file.assume)
 
     def data(self) -> dict[str, Any]:
         """The answers, for JSON, with one entry for each task."""

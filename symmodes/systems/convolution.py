@@ -42,9 +42,10 @@ def _terms(kernel: ModalSum, naming: Naming) -> Iterator[tuple[sp.Expr, Sequence
                 yield from ((group.envelope * function, weights) for function, weights in group.terms)
 
 
-def _convolved(
+def scalar_convolution(
     function: sp.Expr, signal: sp.Expr, time: sp.Symbol, bound: sp.Symbol, start: sp.Expr
 ) -> sp.Expr:
+    """It is unevaluated, unless the function is an impulse, which only delays the signal."""
     last = last_time(time)
     if isinstance(function, sp.KroneckerDelta):
         moment = last - sp.Add(*function.args).xreplace({time: _ZERO})
@@ -60,7 +61,7 @@ def convolution(kernel: ModalSum, signals: Sequence[sp.Expr], bound: sp.Symbol, 
         for place, signal in enumerate(signals):
             if function is not _ZERO and signal is not _ZERO:
                 scale, shape = signal.as_independent(kernel.variable, as_Add=False)
-                integral = _convolved(function, shape, kernel.variable, bound, start)
+                integral = scalar_convolution(function, shape, kernel.variable, bound, start)
                 for row, weight in zip(rows, weights[place :: kernel.width]):
                     row.append(weight * scale * integral)
     return tuple((sp.Add(*row),) for row in rows)

@@ -14,11 +14,9 @@ from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import Part
 from symmodes.algebra.symbols import Alias, Rows, unaliased
 from symmodes.systems.gains import amplitudes
-from symmodes.systems.mode_shares import amplitude_and_phase
+from symmodes.systems.mode_shares import amplitude_and_phase, with_decimal
 from symmodes.systems.motion_display import switch
-from symmodes.trace.display import DIGITS
 from symmodes.trace.formulas import Apply, Formula, Grid, Name, Power, Quotient, Substituted
-from symmodes.trace.glossary import approximately
 from symmodes.trace.recorder import claim, grid, plus, times
 from symmodes.trace.sheet import Sheet
 
@@ -82,8 +80,13 @@ class Exponent:
         real, imag = self.pole.parts(value.coordinates)
         return unaliased(real), unaliased(imag)
 
-    def state_gain_and_phase(self, gain: Name, values: Matrix, response: Name) -> None:
-        """For a sinusoid. `gain` names the transfer matrix at the exponent, and `values` is that matrix."""
+    def state_gain_and_phase(
+        self, gain: Name, values: Matrix, response: Name, delay: tuple[sp.Expr, int] | None
+    ) -> None:
+        """For a sinusoid. `gain` names the transfer matrix at the exponent, and `values` is that matrix.
+
+        `delay` is (c, d) where the transfer function is c/zᵈ.
+        """
         sheet, (given,) = self.sheet, self.amplitudes
         places = [
             (i, j) for i, row in enumerate(values.rows) for j, x in enumerate(row) if x and given.rows[j][0]
@@ -91,9 +94,14 @@ class Exponent:
         if not 0 < len(places) <= _MAX_GAINS:
             return
         is_scalar = values.height == values.width == 1
-        sheet.say("The gain and the phase shift are" if is_scalar else "The gains and the phase shifts are")
-        for i, j in places:
-            polar = self._state_polar(gain if is_scalar else _entry(gain, i, j), values.rows[i][j], is_scalar)
+        if delay and sheet.discrete and unaliased(self.point).free_symbols:
+            polar: tuple[sp.Expr, sp.Expr] | None = self._state_delay(gain, *delay)
+        else:
+            plural = "s" * (len(places) > 1)
+            sheet.say(f"The gain{plural} and the phase shift{plural} are")
+            for i, j in places:
+                name = gain if is_scalar else _entry(gain, i, j)
+                polar = self._state_polar(name, values.rows[i][j], is_scalar)
         if not (is_scalar and polar):
             return
         real, imag = self._parts(given.rows[0][0])
@@ -102,9 +110,17 @@ class Exponent:
             (envelope, angle), (factor, phase) = self._envelope(), polar
             wave, offset = (sp.sin, _ZERO) if abs(offset) == sp.pi / 2 else (sp.cos, offset)
             size = size if real != 0 else -imag
-            sheet.say("which scale and shift the input:")
+            sheet.say("The input comes out scaled and shifted by these:")
             sinusoid = wave(angle + offset + phase, evaluate=False)
             sheet.claim(response, times(factor * size, envelope, sinusoid, self.gate))
+
+    def _state_delay(self, name: Name, scale: sp.Expr, steps: int) -> tuple[sp.Expr, sp.Expr]:
+        size, shift = scale / self.pole.polar[0] ** steps, -steps * self.pole.polar[1]
+        polar = claim(name, size * sp.exp(sp.I * shift))
+        self.sheet.say(
+            "In polar form ", polar, ", so the factor is ", size, " and the phase shift is ", shift, "."
+        )
+        return size, shift
 
     def _state_polar(self, name: Name, value: Residue, is_only: bool) -> tuple[sp.Expr, sp.Expr] | None:
         """Records a modulus and an angle, and gives them where they are plain enough to put in a formula."""
@@ -126,12 +142,7 @@ class Exponent:
         label = [Alias(f"phi_{self.pole.number}" if not sheet.is_new("phi") else "phi", shift)]
         label = label if is_only and shift.has(sp.atan, sp.atan2) else []
         sheet.glossary.known.update(label)
-        sheet.together(
-            [
-                claim(modulus, size, *approximately(size, DIGITS)),
-                claim(*label, angle, shift, *approximately(shift, DIGITS)),
-            ]
-        )
+        sheet.together([claim(modulus, *with_decimal(size)), claim(*label, angle, *with_decimal(shift))])
         return size, label[0] if label else shift
 
     def _state_tangent(self, name: Name, real: sp.Expr, imag: sp.Expr) -> None:

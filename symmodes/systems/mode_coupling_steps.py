@@ -86,25 +86,25 @@ def _ruled(sheet: Sheet, rows: Rows, row_cuts: tuple[int, ...], column_cuts: tup
 def _weights(sheet: Sheet, solution: Modes, side: _Side, basis: Basis) -> None:
     modal, name = modal_names(basis), solution.names[side.matrix]
     is_simple = all(block.length == 1 for block in basis.blocks)
+    has_pair = any(block.real for block in basis.blocks)
+    what = "eigenvectors" + " and their chains" * (not is_simple) + ", in real form" * has_pair
     if side is _INPUT:
-        what = "the left eigenvectors" if is_simple else "the left eigenvectors and their chains"
-        sheet.say("The rows of ", modal.inverse, f" are {what}. Times ", name, ", they weigh the input.")
+        sheet.say("The rows of ", modal.inverse, f" are the left {what}. They give the input weights:")
         sheet.add(modal_product(sheet, basis, solution.B, name))
     else:
-        what = "the right eigenvectors" if is_simple else "the right eigenvectors and their chains"
-        sheet.say(
-            "The columns of ", modal.V, f" are {what}. After ", name, ", they weigh the modes in the output."
-        )
+        sheet.say("The columns of ", modal.V, f" are the right {what}. They give the output weights:")
         rows = tuple(zip(*(column for block in basis.blocks for column in output_weights(block, solution.C))))
         sheet.claim(times(name, modal.V), *_ruled(sheet, rows, (), _cuts(basis)))
-    rules = [f"A mode is {side.adjective} when its {side.line} is not zero."]
+    rules = [f"A mode is {side.adjective} when its {side.line} of weights is not zero."]
+    if has_pair:
+        rules.append(f"A pair has two {side.line}s, and one of them is enough.")
     if not is_simple:
         rules.append(f"In a chain, what counts is the {side.line} of the {side.end}.")
     if any(space.geometric > 1 for space in solution.spectrum.spaces):
         rules.append(
             f"With several chains these {side.line}s must be independent, which only a rank can tell."
         )
-    sheet.say(" ".join(rules))
+    sheet.explain(" ".join(rules))
 
 
 def _deciding_lines(side: _Side, blocks: Sequence[Block], mode: Traits) -> list[int]:
@@ -123,7 +123,7 @@ def _rank_tests(
 ) -> None:
     spectrum, name = solution.spectrum, solution.names[side.matrix]
     general = side.rank(pencil(spectrum, _LAMBDA), letter(side.matrix))
-    opening = "The rank test says the same: " if basis else f"A mode is {side.adjective} when "
+    opening = "The rank test agrees: " if basis else f"A mode is {side.adjective} when "
     sheet.say(opening, "it needs " if basis else "", claim(general, spectrum.order, given=True), ".")
     rows: list[tuple[Text | Claim, ...]] = []
     for space in spectrum.spaces:

@@ -21,10 +21,11 @@ from symmodes.systems.mode_shares import (
     output_weights,
     share_of,
     weights_in,
+    with_decimal,
 )
 from symmodes.systems.mode_traits import Traits
 from symmodes.trace.display import DIGITS, rounded, scaled
-from symmodes.trace.formulas import Blocks, Formula, Grid, Name
+from symmodes.trace.formulas import Blocks, Formula, Grid, Name, Power
 from symmodes.trace.glossary import approximately, has_long_number
 from symmodes.trace.recorder import claim, column, grid, letter, listed, named, plus, times
 from symmodes.trace.sheet import Sheet
@@ -39,11 +40,12 @@ _ZERO = sp.S.Zero
 class _Coordinate:
     """The weight in x₀ of the vector with this number and this order in its chain, counted from 0.
 
-    For a pair it is an amplitude, and the `phase` goes with it.
+    For a pair it is an amplitude, and the `phase` goes with it. `place` is its first row in V⁻¹x₀.
     """
 
     block: Block
     number: int
+    place: int
     order: int
     weight: sp.Expr
     phase: sp.Expr = _ZERO
@@ -65,7 +67,7 @@ class Decomposition:
     @cached_property
     def _coordinates(self) -> list[_Coordinate]:
         """Those that are not zero."""
-        found, number = [], 0
+        found, number, place = [], 0, 1
         for block in self.basis.blocks:
             weights = iter(input_weights(self.basis, block, self.x0))
             for order in range(block.length):
@@ -73,7 +75,8 @@ class Decomposition:
                 if any(part != 0 for part in parts):
                     g, label = parts[0], f"phi_{number}"
                     polar = amplitude_and_phase(g, parts[1], label) if block.real else (g, _ZERO)
-                    found.append(_Coordinate(block, number, order, *polar, parts))
+                    found.append(_Coordinate(block, number, place, order, *polar, parts))
+                place += len(parts)
         return found
 
     def _of(self, mode: Traits) -> list[_Coordinate]:
@@ -87,12 +90,15 @@ class Decomposition:
     def derive(self) -> None:
         sheet, start = self.sheet, named("x_0", self.x0)
         with sheet.step("Modal coordinates of ", start):
+            inverse = Power(letter("V"), -1)
             sheet.say(
-                "Each left eigenvector, times ",
+                "Each row of ",
+                inverse,
+                ", times ",
                 start,
-                ", gives the weight of its own column of ",
+                ", is the weight of one column of ",
                 letter("V"),
-                ".",
+                ":",
             )
             sheet.add(modal_product(sheet, self.basis, self.x0, start, "c"))
             self._amplitudes()
@@ -118,7 +124,7 @@ class Decomposition:
                 links = [approximately(x, DIGITS) or (x,) for x in (pair.weight, phase)]
                 sheet.together([claim(size, *links[0]), claim(label, *links[1])])
             else:
-                sheet.together([claim(size, pair.weight), claim(label, phase, *approximately(phase, DIGITS))])
+                sheet.together([claim(size, pair.weight), claim(label, *with_decimal(phase))])
 
     def _share(self, mode: Traits) -> None:
         sheet, name = self.sheet, eigenvalue_name(mode.pole)
@@ -146,7 +152,8 @@ class Decomposition:
                 vectors = [
                     Name(stem + v.label[1:], column(c)) for (stem, v), c in zip(stems, block.columns())
                 ]
-            weight = Name(f"{'m' if block.real else 'c'}_{coordinate.number}", coordinate.weight)
+            label = f"m_{coordinate.number}" if block.real else f"c_{coordinate.place}"
+            weight = Name(label, coordinate.weight)
             for lag in range(coordinate.order + 1):
                 place = coordinate.order - lag
                 if block.real:

@@ -14,6 +14,8 @@ from symmodes.algebra.poles import Pole
 from symmodes.algebra.symbols import Alias, Rows, unaliased
 from symmodes.spectral.basis import Basis, Block, Vector
 from symmodes.systems.mode_traits import Traits
+from symmodes.trace.display import DIGITS
+from symmodes.trace.glossary import approximately
 
 
 def _in_real_form(pole: Pole, weights: Matrix, is_pair: bool) -> tuple[Vector, ...]:
@@ -56,6 +58,11 @@ def output_weights(block: Block, matrix: Matrix) -> list[Vector]:
     """A block's columns of matrix·V."""
     vectors = tuple(matrix @ vector for vector in block.chain.vectors)
     return replace(block, chain=replace(block.chain, vectors=vectors)).columns()
+
+
+def with_decimal(value: sp.Expr) -> tuple[str | sp.Expr, ...]:
+    """An amplitude or an angle, then ≈ its decimal, which a plain fraction of π does not need."""
+    return (value,) if (value / sp.pi).is_Rational else (value, *approximately(value, DIGITS))
 
 
 def amplitude_and_phase(g: sp.Expr, h: sp.Expr, label: str) -> tuple[sp.Expr, sp.Expr]:

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from symmodes.algebra import balls
+from symmodes.algebra.symbols import Alias
 from symmodes.spectral.basis_steps import derive_basis
 from symmodes.spectral.chain_steps import derive_indices
 from symmodes.spectral.polynomial_steps import derive_eigenvalues, eigenvalue_name
 from symmodes.spectral.summary_steps import describe_closed_form, summarise_structure
 from symmodes.systems.mode_coupling_steps import derive_coupling
 from symmodes.systems.mode_share_steps import Decomposition
+from symmodes.systems.mode_shares import with_decimal
 from symmodes.systems.mode_table import as_any_root, distinguishable, mode_name, tabulate
 from symmodes.systems.mode_traits import Traits
 from symmodes.systems.stability_steps import derive_stability, state_stability
@@ -56,7 +59,7 @@ def _describe(sheet: Sheet, mode: Traits) -> None:
     elif mode.pole.pair:
         subject = text("The pair ", name, ", ", eigenvalue_name(mode.pole, lower=True))
     chain = f", whose longest chain has length {mode.space.index}," if mode.space.index > 1 else ""
-    behaviour = "neither grows nor decays" if mode.behaviour == "periodic" else mode.behaviour
+    behaviour = "of constant amplitude" if mode.behaviour == "periodic" else mode.behaviour
     words = [word for word in (mode.kind, behaviour) if word]
     sheet.say(
         subject,
@@ -64,9 +67,26 @@ def _describe(sheet: Sheet, mode: Traits) -> None:
         " gives the constant " if functions == (1,) else " gives ",
         listed(functions),
         f". This mode is {' and '.join(words)}." if words else ".",
+        _quantities(mode),
     )
     if not mode.is_anonymous:
         (_count_steps if mode.discrete else _measure)(sheet, mode, name)
+
+
+def _quantities(mode: Traits) -> str:
+    """What the equations that follow give."""
+    if mode.is_anonymous:
+        return ""
+    if mode.oscillates and mode.discrete:
+        return " Its modulus, its angle for each step and its period in steps are"
+    if mode.oscillates:
+        return " Its natural frequency, damping and period are"
+    unit = ", in steps," if mode.discrete else ""
+    return "" if mode.time_constant is None else f" Its time constant{unit} is"
+
+
+def _numbered(stem: str, mode: Traits) -> str:
+    return f"{stem}_{mode.pole.number}"
 
 
 def _equation(mode: Traits, label: str, value: sp.Expr, *rule: Formula) -> Claim:
@@ -78,33 +98,38 @@ def _equation(mode: Traits, label: str, value: sp.Expr, *rule: Formula) -> Claim
 
 def _measure(sheet: Sheet, mode: Traits, name: Formula) -> None:
     if mode.time_constant is not None:
-        sheet.add(_equation(mode, "tau", mode.time_constant, times(-1, Quotient(sp.S.One, name))))
+        sheet.add(
+            _equation(mode, _numbered("tau", mode), mode.time_constant, times(-1, Quotient(sp.S.One, name)))
+        )
     elif mode.oscillates:
         natural, imag = Name("omega_n", mode.modulus), Apply("im", name)
         is_upper = mode.pole.pair and mode.frequency == mode.pole.imag
         frequency = imag if is_upper else Apply("abs", imag)
         sheet.together([
             _equation(mode, "omega_n", mode.modulus, Apply("abs", name)),
-            _equation(mode, "zeta", mode.damping, times(-1, Quotient(Apply("re", name), natural))),
-            _equation(mode, "T_d", mode.period, Quotient(2 * sp.pi, frequency)),
+            _equation(mode, _numbered("zeta", mode), mode.damping, times(-1, Quotient(Apply("re", name), natural))),
+            _equation(mode, _numbered("T", mode), mode.period, Quotient(2 * sp.pi, frequency)),
         ])  # fmt: skip
 
 
 def _count_steps(sheet: Sheet, mode: Traits, name: Formula) -> None:
     if mode.oscillates:
-        if sheet.is_new("period"):
-            rule = claim(letter("T_d"), Quotient(2 * sp.pi, letter("theta")), given=True)
-            sheet.say(
-                "It turns by an angle ", letter("theta"), " each step, so its period is ", rule, " steps."
-            )
         exact = [] if mode.modulus.has(sp.Abs) and balls.is_constant(mode.modulus) else [mode.modulus]
         modulus = claim(Apply("abs", name), *exact, *approximately(mode.modulus, DIGITS))
-        sheet.together([modulus, _equation(mode, "T_d", mode.period)])
+        angle = mode.angle if isinstance(mode.angle, Alias) else Name("theta", mode.angle)
+        turn = claim(angle, *with_decimal(mode.angle))
+        if isinstance(angle, Alias):
+            turn = claim(angle, *(approximately(angle, DIGITS) or (angle.meaning,)))
+        period = [] if isinstance(angle, Alias) else [mode.period]
+        ratio = Quotient(2 * sp.pi, angle)
+        length = claim(
+            Name(_numbered("T", mode), mode.period), ratio, *period, *approximately(mode.period, DIGITS)
+        )
+        sheet.together([modulus, turn, length])
     elif mode.time_constant is not None:
-        if sheet.is_new("time constant"):
-            rule = claim(letter("tau"), -1 / sp.log(sp.Abs(sp.Dummy("lambda"))), given=True)
-            sheet.say("Its time constant is ", rule, " steps.")
-        sheet.add(_equation(mode, "tau", mode.time_constant))
+        rule = -1 / sp.log(sp.Abs(sp.Dummy("lambda")))
+        remark = text("from ", claim(letter("tau"), rule, given=True)) if sheet.is_new("tau") else None
+        sheet.add(replace(_equation(mode, _numbered("tau", mode), mode.time_constant), remark=remark))
 
 
 def state_modes(sheet: Sheet, solution: Modes) -> None:

@@ -116,7 +116,7 @@ def _functions(sheet: Sheet, mode: Traits) -> Iterator[tuple[Text, Text]]:
 def _numbers(sheet: Sheet, modes: Sequence[Traits], values: Sequence[sp.Expr | None]) -> list[Cell]:
     """A column is exact if all its constants are short, and in decimals otherwise."""
     constants = [value for value in values if value is not None and balls.is_constant(value)]
-    is_long = any(len(str(value)) > _MAX_NUMBER_LENGTH or value.atoms(Alias) for value in constants)
+    is_long = any(len(str(x)) > _MAX_NUMBER_LENGTH or x.atoms(Alias, sp.log) for x in constants)
     cells: list[Cell] = []
     for mode, value in zip(modes, values):
         if value is None:

@@ -178,8 +178,6 @@ class Traits:
         """−Re λ, or −ln|λ|."""
         if not self.discrete:
             return -self.real
-        if self.modulus.is_Rational:
-            return sp.log(1 / self.modulus)
         return (
             -self.modulus.exp if isinstance(self.modulus, sp.exp) else -sp.log(self.modulus, evaluate=False)
         )
@@ -208,7 +206,16 @@ class Traits:
     def damping(self) -> sp.Expr | None:
         if self.natural_frequency is None:
             return None
-        return _ZERO if self.is_on_boundary else self.decay / self.natural_frequency
+        if self.is_on_boundary:
+            return _ZERO
+        top, bottom = sp.fraction(sp.together(self.decay))
+        scale, root = self.natural_frequency.as_coeff_Mul()
+        if root.is_Pow and root.exp is sp.S.Half and root.free_symbols and bottom.free_symbols:
+            number, size = bottom.as_coeff_Mul()
+            inside = sp.factor(root.base * size**2)
+            if self.facts.signs(size) == {1} and sp.denom(inside) == 1:  # m√(k/m) is √(km)
+                return top / (number * scale * sp.sqrt(inside))
+        return self.decay / self.natural_frequency
 
     @property
     def period(self) -> sp.Expr | None:

@@ -14,6 +14,14 @@ from symmodes.trace.formulas import Formula
 from symmodes.trace.recorder import column, grid, plus, times
 from symmodes.trace.sheet import Links, Sheet
 
+_MAX_OPERATIONS = 60
+
+
+def is_lengthy(form: ModalSum) -> bool:
+    """Whether the coefficients are such long formulas in the parameters that once is enough."""
+    entries = (x for part in form.parts for term in part.terms for x in entries_of(term.to_rows()))
+    return bool(form.field.parameters) and sum(map(sp.count_ops, entries)) > _MAX_OPERATIONS
+
 
 def closed(sheet: Sheet, form: ModalSum) -> Links:
     """As `Sheet.closed`, for a motion."""
@@ -32,6 +40,11 @@ def closed(sheet: Sheet, form: ModalSum) -> Links:
     ):
         return "≈", short
     return sheet.closed(form)
+
+
+def collected(sheet: Sheet, form: ModalSum) -> Links:
+    """The closed form at the end of a sum, unless it would only repeat that sum or the answer at length."""
+    return () if is_lengthy(form) or (form.remainder and not form.parts) else closed(sheet, form)
 
 
 def _is_spike(form: ModalSum, part: Part) -> bool:
@@ -74,7 +87,7 @@ def _convolutions(remainder: Rows) -> list[Formula]:
     """Each integral or sum of a column, times its weights, and then whatever else the column holds."""
     entries = entries_of(remainder)
     found = {x for entry in entries for x in entry.atoms(sp.Integral, sp.Sum)}
-    marks = {x: sp.Dummy() for x in sorted(found, key=sp.default_sort_key)}
+    marks = {x: sp.Dummy() for x in sorted(found, key=lambda x: (sp.count_ops(x), sp.default_sort_key(x)))}
     marked = [entry.xreplace(marks) for entry in entries]
     weights = {x: tuple((sp.diff(entry, mark),) for entry in marked) for x, mark in marks.items()}
     others = [entry.xreplace(dict.fromkeys(marks.values(), sp.S.Zero)) for entry in marked]

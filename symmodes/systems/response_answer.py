@@ -8,16 +8,17 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from symmodes.algebra.modal_sums import ModalSum, Part
+from symmodes.algebra.poles import Pole
 from symmodes.algebra.polynomials import Poly
 from symmodes.algebra.symbols import entries_of
 from symmodes.spectral.summary_steps import describe_closed_form
 from symmodes.systems.motion import among, orders_of, split
-from symmodes.systems.motion_display import closed, decimals_of
+from symmodes.systems.motion_display import closed, decimals_of, is_lengthy
 from symmodes.systems.stability import Family
-from symmodes.trace.formulas import Formula
+from symmodes.trace.formulas import Apply, Formula
 from symmodes.trace.recorder import Phrase, claim, letter, listed, plus, text
 from symmodes.trace.sheet import LARGE, Sheet
-from symmodes.trace.steps import Text
+from symmodes.trace.steps import Claim, Text
 
 if TYPE_CHECKING:
     from symmodes.systems.response import Response
@@ -55,8 +56,8 @@ def state_response(sheet: Sheet, response: Response) -> None:
     is_split = bool(response.x0 and response.input) and response.method != "steady"
     for stem in stems:
         form = getattr(response, stem)
-        if is_split and form.remainder and order <= LARGE:
-            halves = (sheet.function(x, getattr(response, x)) for x in (f"{stem}_free", f"{stem}_forced"))
+        if kinds := _summands(response, stem, is_split):
+            halves = (sheet.function(f"{stem}_{x}", getattr(response, f"{stem}_{x}")) for x in kinds)
             sheet.claim(sheet.function(stem, form), plus(*halves))
         else:
             state_form(sheet, stem, form, order)
@@ -73,6 +74,17 @@ def state_response(sheet: Sheet, response: Response) -> None:
             sheet.say(f"The input {reason}, so each convolution {kind} with it is left unevaluated.")
     elif response.input.drives:
         _transient_and_steady(sheet, response, stems)
+
+
+def _summands(response: Response, stem: str, is_split: bool) -> tuple[str, ...]:
+    """The parts whose sum stands for a state or an output that is too long to be written twice."""
+    if response.spectrum.order > LARGE:
+        return ()
+    if response.input.rest:
+        return ("free", "forced") if is_split and getattr(response, stem).remainder else ()
+    kinds = ("steady", "transient")
+    has_both = response.input.drives and all(getattr(response, f"{stem}_{kind}") for kind in kinds)
+    return kinds if has_both and is_lengthy(getattr(response, stem)) else ()
 
 
 def _is_unspecified(response: Response) -> bool:
@@ -93,9 +105,9 @@ def _state_halves(sheet: Sheet, response: Response, stem: str, kinds: Sequence[s
     sheet.add(*claims)
 
 
-def _exponents(sheet: Sheet, factors: Sequence[Poly]) -> list[Phrase]:
+def _exponents(sheet: Sheet, factor: Poly) -> list[Phrase]:
     found: list[Phrase] = []
-    for pole in (pole for factor in factors for pole in sheet.naming.poles(factor)):
+    for pole in sheet.naming.poles(factor):
         if not pole.pair:
             found.append(pole.real)
         elif sheet.discrete:
@@ -105,20 +117,19 @@ def _exponents(sheet: Sheet, factors: Sequence[Poly]) -> list[Phrase]:
     return found
 
 
-def _called(sheet: Sheet, factors: Sequence[Poly]) -> Text:
-    """exponent 0, or exponents j and −j; in discrete time they are bases."""
-    values = _exponents(sheet, factors)
-    return text("base" if sheet.discrete else "exponent", "s " if len(values) > 1 else " ", listed(values))
+def _poles(sheet: Sheet, factor: Poly) -> Text:
+    """pole at 0, or poles at j and −j."""
+    values = _exponents(sheet, factor)
+    return text("poles at " if len(values) > 1 else "pole at ", listed(values))
 
 
 def _transient_and_steady(sheet: Sheet, response: Response, stems: str) -> None:
-    if stems:
-        factors = response.input.factors
-        sheet.say(
-            "The terms at the input's ", _called(sheet, factors), " are steady, and the rest is transient:"
-        )
-    for stem in stems:
-        _state_halves(sheet, response, stem, ("steady", "transient"))
+    if not (response.x_transient or response.y_transient):
+        sheet.say("All of this is steady: there is no transient.")
+    elif stems:
+        sheet.say("The terms that follow the input are steady, and the rest is transient:")
+        for stem in stems:
+            _state_halves(sheet, response, stem, ("steady", "transient"))
     for factor in response.input.factors:
         if among(factor, response.resonant):
             _note_resonance(sheet, response, factor)
@@ -129,34 +140,45 @@ def _transient_and_steady(sheet: Sheet, response: Response, stems: str) -> None:
 
 def _note_resonance(sheet: Sheet, response: Response, factor: Poly) -> None:
     is_raised = orders_of(response.driven, factor) > orders_of(response.smooth_input, factor)
-    effect = text("so it resonates: a higher power of ", sheet.time, " appears")
+    effect = text("so it resonates, and a higher power of ", sheet.time, " appears")
     sheet.say(
-        "The input shares its ", _called(sheet, [factor]), " with ", letter("A"), ", ",
-        effect if is_raised else "but does not excite that mode to resonance",
-        ". All the terms there count as steady.",
+        "The input has its ", _poles(sheet, factor), " among the eigenvalues, ",
+        effect if is_raised else "but does not drive that mode to resonance",
+        ". Every term of that mode counts as steady.",
     )  # fmt: skip
 
 
 def _note_blocking(sheet: Sheet, response: Response, factor: Poly) -> None:
     sheet.say(
-        "The system blocks the input's ", _called(sheet, [factor]), ": the transfer matrix "
-        "sends that part to zero, so it leaves no steady output.",
+        "The system blocks the input's ", _poles(sheet, factor), ": that part of the input leaves no "
+        "steady output.",
     )  # fmt: skip
 
 
 def _note_decay(sheet: Sheet, response: Response) -> None:
     lasting: list[Formula] = []
-    is_open = False
+    needs: list[Claim | None] = []
     for space in response.spectrum.spaces:
         if orders_of(response.x_transient, space.factor):
             family = Family(space, sheet.naming, sheet.discrete)
             for pole, place in zip(family.poles, family.places(response.given.setting.facts)):
                 lasting += [] if -1 in place.growth else [pole.value]
-                is_open = is_open or place.growth != {-1}
+                needs += [] if place.growth == {-1} else [_convergence(sheet, pole)]
     if lasting:
         modes = text("the mode of " if len(lasting) == 1 else "the modes of ", listed(lasting))
         subject = modes if len(lasting) <= _MAX_LISTED_MODES else f"{len(lasting)} of its modes"
         verb = "does" if len(lasting) == 1 else "do"
         sheet.say("The transient does not decay, since ", subject, f" {verb} not converge.")
-    elif is_open:
-        sheet.say("The transient decays only for those values of the parameters at which its modes converge.")
+    elif None in needs:
+        sheet.say("The transient decays for those values of the parameters at which its modes converge.")
+    elif needs:
+        sheet.say("The transient decays if ", listed([need for need in dict.fromkeys(needs) if need]), ".")
+
+
+def _convergence(sheet: Sheet, pole: Pole) -> Claim | None:
+    """When a mode converges, if its eigenvalue is known as a formula."""
+    if pole.is_named:
+        return None
+    if sheet.discrete:
+        return claim(Apply("abs", pole.value), "<", 1, given=True)
+    return claim(pole.real if sheet.field.is_real else Apply("re", pole.value), "<", 0, given=True)

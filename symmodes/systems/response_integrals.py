@@ -14,6 +14,7 @@ from symmodes.algebra.poles import Pole, QuadraticPole
 from symmodes.algebra.polynomials import Poly
 from symmodes.algebra.symbols import Rows, entries_of, unaliased
 from symmodes.spectral.polynomial_steps import eigenvalue_symbol
+from symmodes.systems.convolution import scalar_convolution
 from symmodes.systems.motion import Motion, among
 from symmodes.systems.response_steps import convolved, input_name, lag
 from symmodes.trace.formulas import Formula, Name
@@ -53,7 +54,8 @@ def functions_of(sheet: Sheet, source: Source, order: int) -> list[sp.Expr]:
 class Integrals:
     """Gives each convolution a name when it is first asked for, and then records them all."""
 
-    def __init__(self, sheet: Sheet, motion: Motion) -> None:
+    def __init__(self, sheet: Sheet, motion: Motion, names_all: bool = False) -> None:
+        self._names_all = names_all
         self.sheet, self.motion, self._numbers = sheet, motion, count(1)
         self._entries = motion.input.waves.acting()
         self.places = [place for place, entry in enumerate(self._entries) if entry != 0]
@@ -62,25 +64,32 @@ class Integrals:
         self._claims: list[Claim] = []
 
     def of(self, source: Source, order: int, is_sine: bool, place: int) -> Formula:
-        """By name, or as it stands where nothing of it can be evaluated."""
+        """By name. Without `names_all`, as it stands where nothing of it can be evaluated."""
         motion, function = self.motion, functions_of(self.sheet, source, order)[is_sine]
         if (function, place) not in self._known:
             past = substituted(function, motion.time, lag(motion))
-            if motion.input.rest and sp.expand(self._entries[place] - motion.input.rest[place]) == 0:
-                integral: Formula = convolved(motion, past, input_name(motion, motion.bound, place).value)
-            else:
-                value = self._value(source, order, is_sine, place)
+            written = convolved(motion, past, input_name(motion, motion.bound, place).value)
+            is_open = motion.input.rest and sp.expand(self._entries[place] - motion.input.rest[place]) == 0
+            integral: Formula = written
+            if self._names_all or not is_open or isinstance(function, sp.KroneckerDelta):
+                value: Formula = written
+                if not is_open:
+                    value = self._value(source, order, is_sine, place)
+                elif isinstance(function, sp.KroneckerDelta):
+                    entry = self._entries[place]
+                    value = scalar_convolution(function, entry, motion.time, motion.bound, motion.start)
                 stem = "S" if self.sheet.discrete else "I"
                 integral = Name(f"{stem}_{next(self._numbers)}", value, motion.time, self.sheet.discrete)
-                written = convolved(motion, past, input_name(motion, motion.bound, place).value)
                 self._claims.append(claim(integral, written, value))
             self._known[function, place] = integral
         return self._known[function, place]
 
-    def record(self, opening: str) -> None:
+    def record(self, opening: str) -> bool:
+        """Whether any has a name, and so was recorded."""
         if self._claims:
             self.sheet.say(opening)
             self.sheet.add(*self._claims)
+        return bool(self._claims)
 
     def _value(self, source: Source, order: int, is_sine: bool, place: int) -> sp.Expr:
         """It is the first state of a chain of this root that is driven at its top."""

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from symmodes.algebra.modal_sums import ModalSum, Part
 from symmodes.systems.motion import Motion, delayed
-from symmodes.systems.motion_display import closed
+from symmodes.systems.motion_display import closed, collected
 from symmodes.systems.response_integrals import Integrals, Source, sources
 from symmodes.systems.response_steps import ResponseMethod, convolved, derive_transition, input_name, lag
 from symmodes.trace.defined import Transition
@@ -38,10 +38,7 @@ def derive_forced(
         (motion.forced_by(kernel.with_parts([part]).transform()) for part in kernel.parts), motion.zero
     )
     integrals.record("Convolve each of its functions with the input:")
-    is_collected = bool(motion.input.drives or motion.input.impulses)
-    sheet.claim(
-        name, convolution_of(motion, transition), plus(*terms), *(closed(sheet, forced) * is_collected)
-    )
+    sheet.claim(name, convolution_of(motion, transition), plus(*terms), *collected(sheet, forced))
     return forced
 
 
@@ -86,7 +83,7 @@ class ByLagrange(ResponseMethod):
         release = times(replace(transition, time=self.elapsed), self.x0)
         if response.x0 and response.input:
             with sheet.step("The Lagrange formula"):
-                sheet.say(
+                sheet.explain(
                     "The state is a free part, due to ", self.x0, ", plus a forced part, due to the input."
                 )
                 sheet.claim(self.part("x"), plus(release, convolution_of(response, transition)))

@@ -17,15 +17,15 @@ from symmodes.spectral.basis import Basis, Block
 from symmodes.spectral.basis_steps import derive_basis, has_named_roots
 from symmodes.spectral.chain_steps import general_names
 from symmodes.spectral.chains import Chains
+from symmodes.spectral.polynomial_steps import eigenvalue_formula, eigenvalue_name
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.systems.mode_coupling_steps import modal_product
-from symmodes.systems.mode_shares import amplitude_and_phase, input_weights, output_weights
-from symmodes.systems.motion_display import closed
+from symmodes.systems.mode_shares import amplitude_and_phase, input_weights, output_weights, with_decimal
+from symmodes.systems.motion_display import collected
 from symmodes.systems.response_integrals import Integrals, Source, functions_of
 from symmodes.systems.response_steps import ResponseMethod
-from symmodes.trace.display import DIGITS, at_any_root
+from symmodes.trace.display import at_any_root
 from symmodes.trace.formulas import Formula, Grid, Name, Quotient
-from symmodes.trace.glossary import approximately
 from symmodes.trace.recorder import claim, grid, letter, listed, plus, times
 from symmodes.trace.sheet import Sheet
 
@@ -53,7 +53,10 @@ class ByModes(ResponseMethod):
         super().__init__(sheet, response)
         self.chains = Chains(response.spectrum)
         self.basis = Basis(self.chains, sheet.naming, real=True)
-        self.letter = "xi" if sheet.discrete else "z"  # z is the variable of discrete-time polynomials
+        self.is_modal = response.field.identity(response.A.height).to_rows() == self.basis.V
+        """Whether the states are modal coordinates as they stand."""
+        # z is the variable of discrete-time polynomials.
+        self.letter = "x" if self.is_modal else "xi" if sheet.discrete else "z"
         self.has_C = "C" in response.given.rows
 
     @cached_property
@@ -78,15 +81,39 @@ class ByModes(ResponseMethod):
 
     def record(self) -> None:
         sheet, response = self.sheet, self.response
-        modal = derive_basis(sheet, self.basis)
+        modal = None if self.is_modal else derive_basis(sheet, self.basis)
         with sheet.step("Modal coordinates"):
-            self._change_coordinates(modal.V, modal.inverse, modal.J)
+            if modal is None:
+                self._keep_coordinates()
+            else:
+                self._change_coordinates(modal.V, modal.inverse, modal.J)
         if response.x0:
             with sheet.step("Free response, mode by mode"):
                 self._free()
         if response.input:
             with sheet.step("Forced response, mode by mode"):
                 self._forced()
+
+    def _keep_coordinates(self) -> None:
+        sheet, blocks = self.sheet, self.basis.blocks
+        is_diagonal, is_real = all(x.size == 1 for x in blocks), any(x.real for x in blocks)
+        form = "diagonal" if is_diagonal else "in real Jordan form" if is_real else "in Jordan form"
+        values = [
+            claim(eigenvalue_name(pole), eigenvalue_formula(pole))
+            for pole in dict.fromkeys(block.pole for block in blocks)
+        ]
+        sheet.say(
+            self.response.names["A"], f" is {form} already, with ", listed(values),
+            ", so the states are the modal coordinates.",
+        )  # fmt: skip
+        self._name_parts()
+
+    def _name_parts(self) -> None:
+        if self.response.x0 and self.response.input:
+            free, forced = (letter(self._stem(kind)) for kind in _ACCENTS)
+            self.sheet.explain(
+                "We write ", free, " for the free motion, and ", forced, " for the forced one."
+            )
 
     def _change_coordinates(self, V: Formula, inverse: Formula, J: Formula) -> None:
         sheet, response, names = self.sheet, self.response, self.names
@@ -104,9 +131,7 @@ class ByModes(ResponseMethod):
             "With ", claim(x, times(V, z), given=True), " we have ", listed(laws),
             f", so each {unit} moves on its own.",
         )  # fmt: skip
-        if response.x0 and response.input:
-            free, forced = (letter(self._stem(kind)) for kind in _ACCENTS)
-            sheet.say("Its motion is a free part ", free, " plus a forced part ", forced, ".")
+        self._name_parts()
         if response.x0:
             sheet.say("The rows of ", inverse, " give the coordinates of the initial state:")
             sheet.add(modal_product(sheet, self.basis, response.x0, self.x0, "c"))
@@ -172,7 +197,8 @@ class ByModes(ResponseMethod):
 
     def _free(self) -> None:
         sheet, response, moving = self.sheet, self.response, {}
-        sheet.say("Each coordinate of the initial state is multiplied by the functions of its mode.")
+        sheet.explain("Each coordinate of the initial state is multiplied by the functions of its mode.")
+        self._explain_chains()
         for strand in self.strands:
             weights, claims = self._weights(strand, response.x0, self.x0), []
             polar = self._polar(strand, weights)
@@ -188,6 +214,22 @@ class ByModes(ResponseMethod):
         free = self._by_chains(response.x0, lambda gain: gain.modes(self.time, response.start))
         self._collect("free", moving, free)
 
+    def _explain_chains(self) -> None:
+        if any(block.length > 1 for block in self.basis.blocks) and self.sheet.is_new("chain functions"):
+            root, i, time = sp.Dummy("lambda"), sp.Dummy("i"), self.time
+            function = (
+                times(sp.binomial(time, i), root ** (time - i))
+                if self.sheet.discrete
+                else times(Quotient(time**i, sp.factorial(i)), sp.exp(root * time))
+            )
+            self.sheet.explain(
+                "In a chain, each coordinate also feeds the one ",
+                i,
+                " places before it, through ",
+                function,
+                ".",
+            )
+
     def _function(self, strand: _Strand, order: int, is_sine: bool) -> sp.Expr:
         return substituted(functions_of(self.sheet, strand.source, order)[is_sine], self.time, self.elapsed)
 
@@ -201,9 +243,12 @@ class ByModes(ResponseMethod):
         amplitude, phase = Alias(f"m_{pole.number}", size), Alias(f"phi_{pole.number}", unaliased(angle))
         sheet.glossary.known.update((amplitude, phase))
         names = [Name(f"c_{strand.first + i}", part) for i, part in enumerate(parts)]
+        if self.is_modal:
+            start, discrete = self.response.start, sheet.discrete
+            names = [Name("x" + name.label[1:], name.value, start, discrete) for name in names]
         laws = [claim(name, amplitude * wave(phase)) for name, wave in zip(names, (sp.sin, sp.cos))]
         sheet.say("A pair has an amplitude and a phase, with ", listed(laws), ":")
-        sheet.together(claim(x, x.meaning, *approximately(x.meaning, DIGITS)) for x in (amplitude, phase))
+        sheet.together(claim(x, *with_decimal(x.meaning)) for x in (amplitude, phase))
         rate, frequency = pole.polar if sheet.discrete else (pole.real, pole.imag)
         envelope = rate**self.elapsed if sheet.discrete else sp.exp(rate * self.elapsed)
         return [
@@ -212,7 +257,9 @@ class ByModes(ResponseMethod):
 
     def _forced(self) -> None:
         sheet, response, moving = self.sheet, self.response, {}
-        integrals, claims = Integrals(sheet, response), []
+        is_shared = any(block.size > 1 for block in self.basis.blocks)
+        integrals, claims = Integrals(sheet, response, names_all=is_shared), []
+        self._explain_chains()
         for strand in self.strands:
             for row, terms in enumerate(
                 self._terms(strand, self._weights(strand, response.B, self.names["B"]))
@@ -225,11 +272,11 @@ class ByModes(ResponseMethod):
                 if products:
                     moving[strand, row] = name = self._coordinate(strand, row, plus(*products), "forced")
                     claims.append(claim(name, name.value))
-        integrals.record("Convolve the functions of each mode with the input:")
+        are_named = integrals.record("Convolve the functions of each mode with the input:")
         if claims:
             sheet.say(
-                "From rest, each coordinate is such a convolution, times its input weight:"
-                if response.input.drives or response.input.impulses
+                "From rest, the coordinates are these convolutions, times the input weights:"
+                if are_named
                 else "From rest, each coordinate convolves its mode with the weighted input:"
             )
         sheet.together(claims)
@@ -267,15 +314,28 @@ class ByModes(ResponseMethod):
         return plus(*terms)
 
     def _collect(self, kind: str, moving: dict[tuple[_Strand, int], Name], state: ModalSum) -> None:
-        sheet, response = self.sheet, self.response
-        sheet.say("Each coordinate takes its column of ", letter("V"), ":")
-        is_open = kind == "forced" and not (response.input.drives or response.input.impulses)
-        collected = () if is_open else closed(sheet, state)
-        sheet.claim(self.part(f"x_{kind}"), self._combination(moving, False), *collected)
+        sheet = self.sheet
+        if not self.is_modal:
+            sheet.say("The state is the sum of the columns of ", letter("V"), ", each times its coordinate:")
+            sheet.claim(self.part(f"x_{kind}"), self._combination(moving, False), *collected(sheet, state))
+        elif value := collected(sheet, state):
+            sheet.claim(self.part(f"x_{kind}"), *value)
         if self.has_C:
-            sheet.say("and, in the output, its column of ", times(letter("C"), letter("V")), ":")
-        seen = self._combination(moving, True) if self.has_C else None
-        self.output(kind, state, seen)
+            weights = letter("C") if self.is_modal else times(letter("C"), letter("V"))
+            sheet.say("In the output, the weights are the columns of ", weights, ":")
+        self.output(kind, state, self._combination(moving, True) if self.has_C else None)
+        if self.has_C and sheet.is_new("hidden modes"):
+            self._note_hidden()
+
+    def _note_hidden(self) -> None:
+        blocks, C = self.basis.blocks, self.response.C
+        seen = [block.pole for block in blocks if any(C @ vector for vector in block.chain.vectors)]
+        if hidden := [eigenvalue_name(x) for x in dict.fromkeys(x.pole for x in blocks) if x not in seen]:
+            subject = "The mode of " if len(hidden) == 1 else "The modes of "
+            verb = "has" if len(hidden) == 1 else "have"
+            self.sheet.say(
+                subject, listed(hidden), f" {verb} no weight there, and cannot show in the output."
+            )
 
 
 def _column(entries: Sequence[sp.Expr]) -> Rows:

@@ -36,6 +36,13 @@ class _Particular:
     name: Name
 
 
+def _pure_delay(gain: Ratio) -> tuple[sp.Expr, int] | None:
+    """c and d, where a scalar transfer function is c/zᵈ."""
+    top, bottom = gain.numerator, gain.denominator
+    is_monomial = len(top) == len(top[0].entries) == 1 and not any(bottom.coeffs()[:-1])
+    return (top[0].to_rows()[0][0], bottom.degree()) if is_monomial else None
+
+
 class BySteadyState(TransformMethod):
     def record(self) -> None:
         sheet, response = self.sheet, self.response
@@ -137,7 +144,7 @@ class BySteadyState(TransformMethod):
             sheet.claim(name, exponent.wave(factors), *closed(sheet, form))
             found.append((form, name))
         if is_pair and orders == 1:
-            exponent.state_gain_and_phase(names[0], values[0], name)
+            exponent.state_gain_and_phase(names[0], values[0], name, _pure_delay(gains[0]))
         if response.has_output and not form:
             sheet.say("So the system blocks this input: only a transient reaches the output.")
         return found[0]
@@ -147,17 +154,26 @@ class BySteadyState(TransformMethod):
         wave = rate**self.time if sheet.discrete else sp.exp(rate * self.time)
         rules = {
             "exponential": text(
-                "An input ", wave, " comes out as itself, times the transfer matrix at ", rate, ". "
+                "In the steady state, an input ",
+                wave,
+                " is only multiplied by the transfer matrix at ",
+                rate,
+                ".",
             ),
             "powers": text(
-                "Differentiating that in ", rate, " gives the rule for factors of ", self.time, ". "
+                "Differentiating with respect to ",
+                rate,
+                " brings a factor ",
+                self.time,
+                " into the input, and the derivative of the transfer matrix into the response.",
             ),
-            "real part": text("A sinusoid is the real part of such an input, and so is the response to it."),
+            "real part": text(
+                "A sinusoid is the real part of such an input, so we take the real part of the response."
+            ),
         }
-        wanted = zip(rules.items(), (True, orders > 1, is_pair))
-        if fresh := [rule for (topic, rule), is_wanted in wanted if is_wanted and sheet.is_new(topic)]:
-            *parts, last = text(*fresh).parts
-            sheet.say(*parts, str(last).rstrip())
+        for (topic, rule), is_wanted in zip(rules.items(), (True, orders > 1, is_pair)):
+            if is_wanted and sheet.is_new(topic):
+                sheet.explain(rule)
 
     def _quasi_conditions(self, motions: list[_Particular]) -> dict[sp.Expr, tuple[Matrix, Name]]:
         """The state from which a free motion starts at each time, with its name."""
@@ -175,10 +191,10 @@ class BySteadyState(TransformMethod):
             terms.setdefault(start, []).append((-first, times(-1, name)))
         for (at, jump), weight in zip(response.jumps.items(), response.input.impulses.values()):
             terms.setdefault(at, []).append((jump, times(self.names["B"], grid(weight.to_rows()))))
-        sheet.say(
-            "The steady state does not start where the state does. The gap is the quasi initial condition",
-            ", and each switch of the input has its own" if len(terms) > 1 else "",
-            ". An impulse adds its jump." if response.jumps else ".",
+        sheet.explain(
+            "This is the initial state, less the steady state at that time.",
+            " Each switch of the input has its own." if len(terms) > 1 else "",
+            " An impulse adds its jump." if response.jumps else "",
         )
         releases = {}
         for number, (at, members) in enumerate(terms.items(), response.start not in terms):
@@ -196,11 +212,12 @@ class BySteadyState(TransformMethod):
         sheet, response = self.sheet, self.response
         transition = Transition(self.names["A"], to_rows(response.spectrum.transition(self.time)), self.time)
         is_single = list(releases) == [response.start] and not response.resonant
-        sheet.say(
-            "The rest is the free motion from there, which we find by its transform."
-            if releases
-            else "The state starts on its steady motion, so there is no transient."
-        )
+        if releases:
+            sheet.explain(
+                "The rest is the free motion from the quasi initial condition, found by its transform."
+            )
+        else:
+            sheet.say("The state starts on its steady motion, so there is nothing to add.")
         free, terms = response.zero, []
         for number, (at, (state, start)) in enumerate(releases.items(), 1):
             ratio = in_lowest_terms(self.resolvent @ Ratio((state,)))

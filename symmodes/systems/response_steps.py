@@ -12,7 +12,7 @@ from symmodes.algebra.modal_sums import ModalSum
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.spectral.transition import choose_method
 from symmodes.systems.convolution import last_time
-from symmodes.systems.motion_display import closed
+from symmodes.systems.motion_display import closed, collected
 from symmodes.trace.defined import Accumulated, Transition
 from symmodes.trace.formulas import Formula, Name
 from symmodes.trace.recorder import grid, named, plus, times
@@ -85,6 +85,5 @@ class ResponseMethod:
         if kind == "forced" and response.D:
             terms.append(times(self.names["D"], input_name(response, self.time)))
         given = response.whole_input if kind == "forced" else response.input.zero
-        self.sheet.claim(
-            self.part(f"y_{kind}"), plus(*terms), *closed(self.sheet, response.output(state, given))
-        )
+        value = (closed if seen is None else collected)(self.sheet, response.output(state, given))
+        self.sheet.claim(self.part(f"y_{kind}"), plus(*terms), *value)

@@ -20,7 +20,7 @@ from symmodes.systems.response_steps import ResponseMethod, input_name
 from symmodes.trace.display import polynomial_rows, rounded
 from symmodes.trace.formulas import Formula, Grid, Name, Power, Quotient, Substituted, Transform
 from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import claim, grid, letter, plus, times
+from symmodes.trace.recorder import claim, grid, letter, plus, shown, times
 from symmodes.trace.sheet import Links, Sheet
 
 if TYPE_CHECKING:
@@ -179,6 +179,22 @@ class ByTransform(TransformMethod):
         else:
             sheet.claim(name, self._delayed_responses(ratios), *closed(sheet, forced))
         self.output("forced", forced)
+        self._note_gain()
+
+    def _note_gain(self) -> None:
+        """For a lone exponential, the steady output is the transfer matrix at its pole, times the input."""
+        sheet, response, given = self.sheet, self.response, self.response.input
+        if given.impulses or response.resonant or len(given.drives) != 1 or "C" not in response.given.rows:
+            return
+        (drive,), names = given.drives, self.names
+        if drive.gated or drive.ratio.denominator.degree() != 1:
+            return
+        point = sheet.field.to_sympy(-drive.ratio.denominator[0])
+        value = times(names["C"], Power(pencil(response.spectrum, point), -1), names["B"])
+        gain = Name("G", plus(value, *([names["D"]] if response.D else [])), point)
+        sheet.say("The term at the input's pole carries the transfer matrix there, ", shown(gain), ":")
+        steady = times(gain, input_name(response, self.time))
+        sheet.claim(self.part("y_steady"), steady, *closed(sheet, response.y_steady))
 
     def _delayed_responses(self, ratios: list[tuple[_Piece, Ratio]]) -> Formula:
         """Inverts each term of U without its delay, unless it is a multiple of an earlier one."""
@@ -186,11 +202,11 @@ class ByTransform(TransformMethod):
         if any(piece.origin != self.response.start for piece, _ in ratios):
             a = sp.Dummy("a")
             factor = self.s**-a if sheet.discrete else sp.exp(-a * self.s)
-            sheet.say(
+            sheet.explain(
                 "A factor ", factor, " delays a function by ", a, ", so we invert each term without it."
             )
         if sheet.discrete and self.response.input.impulses:
-            sheet.say("An impulse reaches the state one step later, so it counts as delayed by one more.")
+            sheet.explain("An impulse reaches the state one step later, so it counts as delayed by one more.")
         for piece, ratio in ratios:
             multiples = ((_multiple(ratio, other), name) for other, name in known)
             scale, name = next((x for x in multiples if x[0] is not None), (sheet.field.one, None))

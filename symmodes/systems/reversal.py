@@ -60,7 +60,7 @@ class InitialState(Motion):
             return "Initial states that differ by a vector of its kernel lead to the same state."
         power, order = transition.exact_after(int(at)), self.A.height
         echelon = power.beside(
-            self.field.convert_rows(tuple((x,) for x in self._unforced(self.forced)))
+            self.field.convert_rows(tuple((x,) for x in self.unforced(self.forced)))
         ).echelon
         if order in echelon.pivots:
             return f"No initial state at all leads to this x at step {at}."
@@ -93,7 +93,7 @@ class InitialState(Motion):
             )
         return tuple((x,) for x in total)
 
-    def _unforced(self, forced: ModalSum) -> list[sp.Expr]:
+    def unforced(self, forced: ModalSum) -> list[sp.Expr]:
         return [a - b for a, b in zip(entries_of(self.given.rows["x"]), entries_of(self.value_of(forced)))]
 
     @cached_property
@@ -128,7 +128,7 @@ class InitialState(Motion):
 
     @cached_property
     def rows(self) -> Rows:
-        entries = _applied(self.back, self._unforced(self.forced - self.natural))
+        entries = _applied(self.back, self.unforced(self.forced - self.natural))
         return tuple((self._tidy(x - y),) for x, y in zip(entries, self.natural_start))
 
     def _tidy(self, entry: sp.Expr) -> sp.Expr:
@@ -162,7 +162,7 @@ class InitialState(Motion):
         self.require_motion(self.forced, self.field.zeros(self.A.height, 1), is_forced=True)
         require(obeys_transition_law(self.spectrum, transition), "the state equation")
         reached = _applied(exact_at(transition, self.at), entries_of(self.rows))
-        gaps = [a - b for a, b in zip(reached, self._unforced(self.forced))]
+        gaps = [a - b for a, b in zip(reached, self.unforced(self.forced))]
         if not self.has_root_sums:
             require(self.vanish(gaps), "the later state")
         elif all(map(balls.is_constant, gaps)):  # a product of sums over roots has no exact zero test

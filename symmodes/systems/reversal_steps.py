@@ -13,13 +13,15 @@ from symmodes.spectral.summary_steps import summarise_transition
 from symmodes.systems.response_lagrange import derive_forced
 from symmodes.systems.response_steps import derive_transition
 from symmodes.trace.defined import Transition
-from symmodes.trace.display import rounded
+from symmodes.trace.display import rounded, scaled
 from symmodes.trace.formulas import Apply, Formula, Name, Power, Substituted
 from symmodes.trace.recorder import claim, column, grid, letter, minus, plus, shown, times
 from symmodes.trace.sheet import LARGE, Links, Sheet
 
 if TYPE_CHECKING:
     from symmodes.systems.reversal import InitialState
+
+_MAX_OPERATIONS = 40
 
 
 def _state(sheet: Sheet, rows: Rows, time: sp.Expr) -> Name:
@@ -69,7 +71,7 @@ def derive_reversal(sheet: Sheet, solution: InitialState) -> None:
         sheet.say("Solve ", claim(later, law, given=True), " for ", start, ".")
         links = _numbers(sheet, solution.rows)
         if not (solution.natural and (solution.has_root_sums or sheet.discrete)):
-            sheet.claim(start, times(back, free), *links)
+            sheet.claim(start, times(back, free), *_with_numbers(sheet, solution), *links)
             return
         sheet.say(
             "The terms ", letter("x_n"), " of the forced response at the eigenvalues move freely, so the "
@@ -78,6 +80,16 @@ def derive_reversal(sheet: Sheet, solution: InitialState) -> None:
         others = Name("x_r", grid(solution.value_of(solution.forced - solution.natural)), at, sheet.discrete)
         natural = Name("x_n", column(solution.natural_start), sp.S.Zero, sheet.discrete)
         sheet.claim(start, minus(times(back, minus(later, others)), natural), *links)
+
+
+def _with_numbers(sheet: Sheet, solution: InitialState) -> list[Formula]:
+    """The inverse times the free part of the later state, both written out, where they are short."""
+    if solution.input.rest or solution.has_root_sums:
+        return []
+    free = tuple((x,) for x in solution.unforced(solution.forced))
+    is_short = sum(map(sp.count_ops, entries_of(solution.back, free))) <= _MAX_OPERATIONS
+    is_plain = is_short and len(free) > 1 and not sheet.is_heavy((*solution.back, *free))
+    return [times(scaled(solution.back), grid(free))] if is_plain else []
 
 
 def _reversibility(sheet: Sheet, solution: InitialState, transition: Transition) -> Formula:

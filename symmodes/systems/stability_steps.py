@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 def derive_stability(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> None:
     with sheet.step("Stability"):
         inside = claim(_growth(sheet, letter("lambda")), "<", int(sheet.discrete), given=True)
-        sheet.say("A mode converges when ", inside, ".")
+        sheet.explain("A mode converges when ", inside, ".")
         placed = {mode: _placed(sheet, mode) for mode in modes if solution.spectrum.order <= LARGE}
         sheet.together(filter(None, placed.values()))
         for family in solution.families:
@@ -106,7 +106,8 @@ def _reason(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> Text:
         return text("Every mode converges")
     if solution.stability == "marginally stable":
         verb = "lies" if len(edge) == 1 else "lie"
-        others = ", and the other modes converge" if len(edge) < len(modes) else ""
+        rest = len(modes) - len(edge)
+        others = ("", ", and the other mode converges", ", and the other modes converge")[min(rest, 2)]
         return text(
             "Here ", _names(edge), f" {verb} on {_boundary(sheet)} with no chain longer than 1{others}"
         )

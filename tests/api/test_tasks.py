@@ -62,7 +62,7 @@ def test_a_reference_names_the_case():
 
 def test_a_step_with_an_index_of_its_own_is_not_repeated():
     text = solved('A = "[1 1; -1 3]"', *['job = "expm"\nmethod = "jordan"'] * 2)
-    assert text.count("Each block is taken alone") == 1
+    assert text.count("A Jordan block gives") == 1
 
 
 @pytest.mark.parametrize("later", ['job = "impulse"', 'job = "discretize"\nT = 1'])
