@@ -280,6 +280,8 @@ def irreducible_parts(poly: Mpoly) -> tuple[fmpq, list[tuple[Mpoly, int]]]:
         parts = [(p, int(e)) for p, e in monomial.factor()[1]]
         return constant, parts if rest.is_constant() else [*parts, (rest / constant, 1)]
     constant, parts = poly.factor()
+    # FLINT's own order differs between releases, and would show in the order of the cases.
+    parts.sort(key=lambda item: (item[1], item[0].monoms(), item[0].coeffs()))
     return constant, [(part, int(exponent)) for part, exponent in parts]
 
 
