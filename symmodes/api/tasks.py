@@ -21,6 +21,7 @@ from symmodes.api.problem import Problem
 from symmodes.api.references import References, taken_over
 from symmodes.errors import InputError, LimitError
 from symmodes.reading import ProblemFile, Reader, Task
+from symmodes.reading.numerals import has_fraction
 from symmodes.reading.places import within
 from symmodes.trace.recorder import claim, listed, text
 from symmodes.trace.steps import Claim, Item, Section, Text, Together
@@ -78,7 +79,8 @@ class Work:
             given = {"x0": task.system.get("x0"), **options}
             general = pose_on_system(task.job, _system(task.system, task.assume), **given)
         self.problem = read_values(general, subs) if subs else general
-        read = Intake(general).scalar
+        intake = Intake(general)
+        read = intake.scalar
         self._values = {read(name, "subs"): read(value, name) for name, value in subs.items()}
         if "digits" in options and "at" not in options:
             raise InputError("digits is for the value at a time. Give that time too, with at.")
@@ -86,6 +88,8 @@ class Work:
         self._at: sp.Expr | None = None
         if "at" in options and "at" not in general.rows:
             self._at = read_time(self.problem, read(_time(options["at"]), "at").xreplace(self._values))
+            if intake.reader.saw_decimals and not any(map(has_fraction, self.problem.entries)):
+                self.problem = replace(self.problem, in_decimals=True)
         self._exact = bool(options.get("exact"))
 
     @cached_property

@@ -56,6 +56,10 @@ def read_numeral(text: str) -> tuple[sp.Rational, int | None] | None:
     return exact, None if fraction is None and places <= 0 else places
 
 
+def has_fraction(value: sp.Expr) -> bool:
+    return any(number.q > 1 for number in value.atoms(sp.Rational))
+
+
 def rounded_fraction(value: sp.Rational, places: int) -> str | None:
     """The simple fraction of which this decimal looks like a rounding, such as '1/3' for 0.3333.
 

@@ -13,7 +13,7 @@ from symmodes.errors import InputError, SymmodesError
 from symmodes.reading.documents import document_parts, system_mapping
 from symmodes.reading.files import read_file
 from symmodes.reading.limits import too_deep
-from symmodes.reading.numerals import rounded_fraction
+from symmodes.reading.numerals import has_fraction, rounded_fraction
 from symmodes.reading.objects import (
     exact_expression,
     exact_number,
@@ -157,7 +157,8 @@ class Reader:
         decimals = [(i, j, e[1]) for i, row in enumerate(rows) for j, e in enumerate(row) if e[1] is not None]
         exact = tuple([tuple([entry[0] for entry in row]) for row in rows])
         self._scope.note_doubtful_names(entries_of(exact))
-        self.saw_decimals |= any(_has_fraction(exact[i][j]) for i, j, _ in decimals)
+        # 2.0 does not count: that is how NumPy and MATLAB write a whole number.
+        self.saw_decimals |= any(has_fraction(exact[i][j]) for i, j, _ in decimals)
         if rounded is not None:
             rounded += decimals
         elif decimals:
@@ -174,11 +175,6 @@ class Reader:
                     f"written, which can change {effect}; if {fraction} is meant, give the text '{fraction}'."
                 )
                 return
-
-
-def _has_fraction(value: sp.Expr) -> bool:
-    """False for a decimal such as 2.0, which is how NumPy and MATLAB write a whole number."""
-    return any(number.q > 1 for number in value.atoms(sp.Rational))
 
 
 class _Naming:

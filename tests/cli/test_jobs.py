@@ -55,3 +55,8 @@ def test_an_assumption_on_a_name_that_is_not_in_the_problem_is_noted(cli):
 def test_an_assumption_may_bear_on_the_problem_through_another_option(cli, options):
     run = cli("expm", "[k]", "--assume", "w > 0", *options)
     assert (run.code, run.err) == (0, "")
+
+
+def test_a_time_in_decimals_is_shown_so_unless_the_problem_is_in_fractions(cli):
+    assert "e^(0.5A)" in cli("expm", "[2]", "--at", "0.5").out
+    assert "A = [3/5]" in cli("expm", "[3/5]", "--at", "0.5").out

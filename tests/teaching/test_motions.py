@@ -58,7 +58,7 @@ def test_an_equivalent_form_is_right(job, matrix, answer):
             f"{RIGHT} + [0 0; e^-t 0]",
             "Row 2, column 1 of e^(At) is wrong: the coefficient of e^(−t) is −1",
         ),
-        (expm, NODE, f"{RIGHT} + [1e-30*e^-t, 0; 0 0]", "is off by about 1.00000×10⁻³⁰"),
+        (expm, NODE, f"{RIGHT} + [10^(-30)*e^-t, 0; 0 0]", "is off by about 1.00000×10⁻³⁰"),
         (expm, NODE, f"{RIGHT} + [step(t - 5000) 0; 0 0]", "step(t − 5000)"),
         (expm, NODE, f"{RIGHT} + [delta(t - 3) 0; 0 0]", "δ(t − 3)"),
         (expm, NODE, f"{RIGHT} + [abs(t - 100)+t-100, 0; 0 0]", "Row 1, column 1"),
