@@ -10,20 +10,35 @@ from symmodes.algebra.expressions import mode_function
 from symmodes.algebra.modal_sums import ModalSum
 from symmodes.algebra.symbols import entries_of, is_discrete
 from symmodes.spectral.basis import Basis, Block, block_diagonal
-from symmodes.spectral.basis_steps import Modal, derive_basis, has_named_roots
+from symmodes.spectral.basis_steps import Modal, column_names, derive_basis, has_named_roots, is_identity
 from symmodes.spectral.chain_steps import general_names, is_legible
 from symmodes.spectral.chains import Chains
-from symmodes.spectral.method import Method
+from symmodes.spectral.method import Method, impulse_meaning
+from symmodes.spectral.polynomial_steps import state_polar
 from symmodes.spectral.spectrum import Eigenspace
 from symmodes.trace.defined import Transition
 from symmodes.trace.display import at_any_root, scaled
-from symmodes.trace.formulas import Apply, Choice, Diagonal, Formula, Grid, Name, Product, Quotient
+from symmodes.trace.formulas import (
+    Apply,
+    Blocks,
+    Choice,
+    Diagonal,
+    Exponential,
+    Formula,
+    Grid,
+    Identity,
+    Name,
+    Power,
+    Product,
+    Quotient,
+)
 from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import Phrase, claim, grid, letter, plus, times
+from symmodes.trace.recorder import Phrase, claim, column, grid, letter, listed, plus, text, times
 from symmodes.trace.sheet import Sheet
 
 _MAX_WRITTEN_ORDER = 4
 _MAX_ORDER_WITH_PAIRS = 3
+_MAX_ORDER_WITH_SURDS = 2
 
 
 class ByJordan(Method):
@@ -43,20 +58,32 @@ class ByJordan(Method):
             if has_named_roots(basis):
                 self._root_by_root(sheet, goal, times(modal.V, inner, modal.inverse))
                 return
-            written = self._written(basis, inner)
-            sheet.claim(goal, times(modal.V, inner, modal.inverse), *written)
-            if not written:
-                sheet.say("Multiply out, and collect the terms of each mode.")
+            product = times(modal.V, inner, modal.inverse)
+            if is_identity(basis):
+                sheet.claim(
+                    goal, product, inner, remark=text("since ", claim(modal.V, Identity(len(basis.V))))
+                )
+            elif written := self._written(sheet, basis, inner):
+                sheet.claim(goal, product, written)
+            else:
+                _column_by_row(sheet, basis, modal, inner, goal)
 
-    def _written(self, basis: Basis, inner: Transition) -> list[Formula]:
+    def _written(self, sheet: Sheet, basis: Basis, inner: Transition) -> Formula | None:
         """The three matrices side by side, where they are narrow enough to be read so."""
         entries = entries_of(basis.V, basis.inverse)
-        is_plain = all(entry.is_Rational for entry in entries) and not has_long_number(entries)
-        if not is_plain or self.spectrum.order > _MAX_WRITTEN_ORDER:
-            return []
+        is_plain = all(entry.is_Rational for entry in entries)
+        most = _MAX_WRITTEN_ORDER if is_plain else _MAX_ORDER_WITH_SURDS
+        if (
+            self.spectrum.order > most
+            or has_long_number(entries)
+            or sheet.is_heavy((*basis.V, *basis.inverse))
+        ):
+            return None
         inverse = scaled(basis.inverse)
         *fraction, last = inverse.factors if isinstance(inverse, Product) else (inverse,)
-        return [times(*fraction, Grid(basis.V), Grid(inner.witness), last)]
+        middle = _with_envelope(basis.blocks[0], self.time) if len(basis.blocks) == 1 else Grid(inner.witness)
+        *envelope, middle = middle.factors if isinstance(middle, Product) else (middle,)
+        return times(*fraction, *envelope, Grid(basis.V), middle, last)
 
     def _root_by_root(self, sheet: Sheet, goal: Formula, product: Formula) -> None:
         root = sheet.naming.any_root(self._named(sheet)[0].factor)
@@ -95,17 +122,37 @@ class ByJordan(Method):
         return sheet.glossary.over_roots(space.factor, plus(*terms))
 
 
+def _column_by_row(sheet: Sheet, basis: Basis, modal: Modal, inner: Transition, goal: Formula) -> None:
+    """The product as a sum over the functions in its middle factor."""
+    columns, i = column_names(basis), letter("i")
+    unnamed = "" if columns else text(letter("V_i"), " for column ", i, " of ", modal.V, " and ")
+    columns = columns or [Name(f"V_{j}", column(values)) for j, values in enumerate(zip(*basis.V), 1)]
+    rows = [Name(f"l_{j}", Grid((values,))) for j, values in enumerate(basis.inverse, 1)]
+    shares: dict[sp.Expr, list[Formula]] = {}
+    for left, entries in zip(columns, inner.witness):
+        for right, entry in zip(rows, entries):
+            sign = -1 if entry.could_extract_minus_sign() and -entry in shares else 1
+            if entry != 0:
+                shares.setdefault(sign * entry, []).append(times(sign, left, right))
+    sheet.say(
+        "Write ", unnamed, letter("l_i"), " for row ", i, " of ", modal.inverse,
+        ". Each function in ", inner, " multiplies columns by rows:",
+    )  # fmt: skip
+    terms = (times(function, plus(*products)) for function, products in shares.items())
+    sheet.claim(goal, times(modal.V, inner, modal.inverse), plus(*terms))
+
+
 def derive_block_transition(sheet: Sheet, basis: Basis, modal: Modal) -> Transition:
     """One step: e^{Jt} or Jᵏ, block by block."""
     time, blocks = sheet.time, basis.blocks
     rows = block_diagonal([block.transition(time) for block in blocks])
     name = Transition(modal.J, rows, time)
     with sheet.step("Powers of " if sheet.discrete else "Exponential of ", modal.J):
-        sheet.say(*_block_rules(sheet, basis))
+        sheet.say(listed(_block_rules(sheet, basis), " ", " "))
+        if sheet.discrete:
+            state_polar(sheet, [block.pole for block in blocks])
         if sheet.discrete and any(block.eigenvalue == 0 for block in blocks):
-            sheet.say(
-                "The powers of a zero eigenvalue are unit impulses, which makes this right from step 0."
-            )
+            sheet.say("A zero eigenvalue gives the unit impulse ", impulse_meaning(time), ".")
         cuts = basis.cuts if any(block.size > 1 for block in blocks) else ()
         values = [_with_envelope(block, time) for block in blocks]
         has_pairs = any(block.real for block in blocks)
@@ -138,15 +185,26 @@ def _with_envelope(block: Block, time: sp.Symbol) -> Formula:
 def _block_rules(sheet: Sheet, basis: Basis) -> list[Phrase]:
     if all(block.size == 1 for block in basis.blocks):
         return ["A diagonal matrix is taken entry by entry."]
-    rules: list[Phrase] = ["Each block is taken alone."]
+    rules: list[Phrase] = ["Each block is taken alone."] if len(basis.blocks) > 1 else []
+    root, lag, time = sp.Dummy("lambda"), sp.Dummy("i"), sheet.time
     if any(block.length > 1 for block in basis.blocks):
-        root, lag, time = sp.Dummy("lambda"), sp.Dummy("i"), sheet.time
         if sheet.discrete:
             function = times(sp.binomial(time, lag), root ** (time - lag))
         else:
             function = times(Quotient(time**lag, sp.factorial(lag)), sp.exp(root * time))
-        rules += [" A chain has ", function, " on the diagonal ", lag, " places above the main one."]
-    if any(block.real for block in basis.blocks):
-        size = "a power of its modulus" if sheet.discrete else "an exponential"
-        rules.append(f" A complex pair gives {size} times a rotation.")
+        rules.append(text("A Jordan block gives ", function, " at ", lag, " places above the diagonal."))
+    if any(block.real and block.length > 1 for block in basis.blocks):
+        a, b = letter("a"), letter("b")
+        cell = Blocks(((a, b), (times(-1, b), a)))
+        rules.append(text("For a pair, each such entry ", plus(a, times(sp.I, b)), " becomes ", cell, "."))
+    elif any(block.real for block in basis.blocks):
+        alpha, omega, rho, theta = map(letter, ("alpha", "omega", "rho", "theta"))
+        if sheet.discrete:
+            pair = text("of modulus ", rho, " and angle ", theta)
+            size: Formula = Power(rho, time)
+            angle = times(theta, time)
+        else:
+            pair = text("with ", claim(letter("lambda"), plus(alpha, times(sp.I, omega)), given=True))
+            size, angle = Exponential(times(alpha, time)), times(omega, time)
+        rules.append(text("A pair ", pair, " gives ", size, " times a rotation through ", angle, "."))
     return rules

@@ -12,14 +12,16 @@ from symmodes.spectral.polynomial_steps import (
     characteristic_name,
     derive_eigenvalues,
     pencil,
+    poles_of,
     product_formula,
+    state_polar,
 )
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.trace.defined import Inverted
 from symmodes.trace.display import factored, polynomial_rows, rounded
 from symmodes.trace.formulas import Apply, Formula, Grid, Name, Power, Quotient
 from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import grid, plus, times
+from symmodes.trace.recorder import claim, grid, plus, times
 from symmodes.trace.sheet import Sheet
 
 
@@ -44,6 +46,11 @@ def derive_resolvent(sheet: Sheet, spectrum: Spectrum) -> Ratio:
     ratio = in_lowest_terms(whole)
     rows = polynomial_rows(ratio.numerator, s)
     top, adjugate = Name("Q", grid(rows), s), Apply("adj", name)
+    if spectrum.order == 1:
+        with sheet.step("The resolvent"):
+            sheet.claim(Power(name, -1), Quotient(top.value, product_formula(sheet, ratio.factors)))
+            sheet.say("Its numerator is ", claim(top, top.value), ".")
+        return ratio
     with sheet.step("Adjugate over determinant"):
         sheet.claim(
             Power(name, -1),
@@ -86,6 +93,8 @@ class ByLaplace(Method):
             sheet.claim(resolvent, fractions.expansion())
             fractions.record_coefficients()
         with sheet.step("Inverse transform"):
+            if sheet.discrete:
+                state_polar(sheet, (pole for _, pole in poles_of(sheet, spectrum)))
             sheet.say(
                 *(["Multiply by ", s, ", and use the table:"] if sheet.discrete else ["From the table:"])
             )

@@ -9,11 +9,20 @@ import sympy as sp
 from symmodes.algebra.expressions import mode_function
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum, Part
-from symmodes.spectral.method import Method
+from symmodes.spectral.method import Method, impulse_meaning
 from symmodes.spectral.polynomial_steps import matrix_name
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
-from symmodes.trace.formulas import Accumulation, Diagonal, Formula, Identity, Name, Power, Quotient
-from symmodes.trace.recorder import claim, named, plus, times
+from symmodes.trace.formulas import (
+    Accumulation,
+    Diagonal,
+    Exponential,
+    Formula,
+    Identity,
+    Name,
+    Power,
+    Quotient,
+)
+from symmodes.trace.recorder import claim, counted, letter, named, plus, times
 from symmodes.trace.sheet import Sheet
 
 
@@ -61,10 +70,14 @@ class BySeries(Method):
         entries = list(map(sheet.field.to_sympy, self.spectrum.matrix.diagonal()))
         with sheet.step("Entry by entry"):
             sheet.say("A power of a diagonal matrix has the powers of its entries on the diagonal.")
+            functions = tuple(mode_function(entry, 0, self.time) for entry in entries)
             if not sheet.discrete:
                 series = claim(goal, self._series(matrix_name(self.spectrum)), given=True)
-                sheet.say("So ", series, " is one scalar exponential series for each entry.")
-            functions = tuple(mode_function(entry, 0, self.time) for entry in entries)
+                entry = letter("lambda")
+                scalar = claim(self._series(entry), Exponential(times(entry, self.time)), given=True)
+                sheet.say("So in ", series, " each diagonal entry ", entry, " gives ", scalar, ".")
+            elif 0 in entries:
+                sheet.say("A zero entry gives the unit impulse ", impulse_meaning(self.time), ".")
             sheet.claim(goal, Diagonal(functions) if len(functions) > 1 else functions[0])
 
     def _nilpotent(self, sheet: Sheet, goal: Formula) -> None:
@@ -73,32 +86,29 @@ class BySeries(Method):
         identity = Identity(spectrum.order)
         nilpotent: Name = matrix if root == 0 else named("N", self._powers[1])
         powers = [identity, *(Power(nilpotent, i) for i in range(1, len(self._powers)))]
-        with (
-            sheet.step("The powers of ", matrix, " stop")
-            if root == 0
-            else sheet.step("Split off a nilpotent part")
-        ):
+        with sheet.step("A nilpotent matrix" if root == 0 else "Split off a nilpotent part"):
             if root != 0:
-                sheet.say(
-                    "Write ",
-                    claim(matrix, plus(times(root, identity), nilpotent)),
-                    ". The powers of ",
-                    nilpotent,
-                    " stop:",
-                )
+                split = claim(matrix, plus(times(root, identity), nilpotent))
+                sheet.say("Write ", split, ". A power of ", nilpotent, " is zero, and so are all later ones:")
+            else:
+                sheet.say("A power of ", nilpotent, " is zero, and so are all later ones:")
             listed = list(zip(powers, self._powers))[2 if root == 0 else 1 :]
             last = claim(Power(nilpotent, len(powers)), 0)
             sheet.together([*(claim(name, *sheet.numbers(value)) for name, value in listed), last])
         with sheet.step("Sum the terms that are left"):
             if sheet.discrete:
-                theorem = ["The two parts commute, so the binomial theorem applies."] if root != 0 else []
-                sheet.say(*theorem or ["Each power that is not zero occurs at one step only."])
+                if root != 0:
+                    sheet.say("The two parts commute, so the binomial theorem applies.")
+                else:
+                    sheet.say("Pick out each power with the unit impulse ", impulse_meaning(time), ".")
                 terms = (times(mode_function(root, i, time), power) for i, power in enumerate(powers))
                 sheet.claim(goal, plus(*terms))
                 return
             commute = ["The two parts commute, so the exponential is ", sp.exp(root * time), " times "]
             sheet.say(
-                *(commute if root != 0 else ["The exponential is "]), self._series(nilpotent), ", which ends."
+                *(commute if root != 0 else ["The exponential is "]),
+                self._series(nilpotent),
+                f", which has only {counted(len(powers), 'term')}.",
             )
             terms = (times(mode_function(sp.S.Zero, i, time), power) for i, power in enumerate(powers))
             sheet.claim(goal, times(mode_function(root, 0, time), plus(*terms)))

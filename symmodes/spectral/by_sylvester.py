@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
-from math import comb, factorial
+from math import comb, factorial, lcm
 
 import sympy as sp
 
-from symmodes.algebra.expressions import mode_function, mode_functions
-from symmodes.algebra.fields import Residue
+from symmodes.algebra.expressions import exact_groups, mode_function, mode_functions
+from symmodes.algebra.fields import QQ, Residue
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum, Part
+from symmodes.algebra.symbols import entries_of
 from symmodes.spectral.chains import dual
 from symmodes.spectral.method import Method
-from symmodes.spectral.polynomial_steps import derive_eigenvalues, matrix_name
+from symmodes.spectral.polynomial_steps import derive_eigenvalues, matrix_name, poles_of, state_polar
 from symmodes.spectral.spectrum import Eigenspace
+from symmodes.trace.display import scaled
 from symmodes.trace.formulas import Blocks, Exponential, Formula, Grid, Identity, Power
-from symmodes.trace.recorder import Phrase, claim, letter, plus, times
+from symmodes.trace.recorder import Phrase, claim, counted, letter, plus, times
 from symmodes.trace.sheet import Sheet
+
+_MAX_INVERTED_ORDER = 4
 
 Equation = tuple[tuple[sp.Expr, ...], Formula]
 """A row of the Vandermonde matrix, and its right side."""
@@ -68,26 +73,58 @@ class BySylvester(Method):
         powers = [Identity(order), *(Power(matrix_name(spectrum), i) for i in range(1, order))]
         combination = plus(*map(times, unknowns, powers))
         with sheet.step("The Vandermonde system"):
-            sheet.say(f"By the Cayley–Hamilton theorem, powers below {order} are enough:")
+            if sheet.discrete:
+                state_polar(sheet, (pole for _, pole in poles_of(sheet, spectrum)))
+            sheet.say(
+                "By the Cayley–Hamilton theorem, ", goal, " is a polynomial in ", matrix_name(spectrum),
+                f" with {counted(order, 'coefficient')}:",
+            )  # fmt: skip
             sheet.claim(goal, combination)
             sheet.say(*self._rules(sheet))
             rows, sides = zip(*(row for space in spectrum.spaces for row in self._equations(sheet, space)))
             stacked = [Blocks(tuple((entry,) for entry in column)) for column in (unknowns, sides)]
             sheet.claim(times(Grid(rows), stacked[0]), stacked[1])
         with sheet.step("Solve for the coefficients"):
+            if 1 < order <= _MAX_INVERTED_ORDER and all(x.is_Rational for x in entries_of(rows)):
+                inverse = QQ.matrix([list(map(QQ.convert, row)) for row in rows]).inverse().to_rows()
+                if not sheet.is_heavy(inverse):
+                    sheet.say("Multiply by the inverse of the matrix:")
+                    sheet.claim(stacked[0], times(scaled(inverse), stacked[1]))
             sheet.add(*(claim(name, *sheet.closed(form)) for name, form in zip(unknowns, forms)))
         with sheet.step("Sum the terms"):
             values = [sheet.numbers(power, ()) for power in self.powers]
             sheet.together(claim(name, *value) for name, value in zip(powers[2:], values[2:]))
-            if all(len(value) == 1 for value in values) and order <= 3:
+            if all(len(value) == 1 for value in values) and order <= 2:
                 sheet.claim(goal, plus(*(times(name, *value) for name, value in zip(unknowns, values))))
-            else:
+            elif sheet.naming.has_rounded():
                 sheet.say("Multiply each power by its coefficient, and collect the terms of each mode.")
+            else:
+                sheet.say("Put in the coefficients, and collect the terms of each function:")
+                sheet.claim(goal, self._collected(sheet, powers))
+
+    def _collected(self, sheet: Sheet, powers: Sequence[Formula]) -> Formula:
+        """A polynomial in A for each function of time."""
+        form, terms = self.coefficients, []
+        for group in (group for part in form.parts for group in exact_groups(form, part, sheet.naming)):
+            for function, weights in group.terms:
+                if kept := [(x, power) for x, power in zip(weights, powers) if x != 0]:
+                    below = sp.Integer(lcm(*(x.q if x.is_Rational else 1 for x, _ in kept)))
+                    polynomial = plus(*(times(x * below, power) for x, power in kept))
+                    terms.append(times(function * group.envelope / below, polynomial))
+        return plus(*terms)
 
     def _rules(self, sheet: Sheet) -> list[Phrase]:
         root, spaces = letter("lambda"), self.spectrum.spaces
         function = Power(root, self.time) if sheet.discrete else Exponential(times(root, self.time))
-        rules: list[Phrase] = ["The same polynomial equals ", function, " at each eigenvalue ", root, "."]
+        rules: list[Phrase] = [
+            "With an eigenvalue ",
+            root,
+            " in place of ",
+            letter("A"),
+            ", it equals ",
+            function,
+            ".",
+        ]
         if any(space.algebraic > 1 for space in spaces):
             rules += [
                 " A repeated eigenvalue adds the derivatives of that equation with respect to ",
@@ -96,7 +133,7 @@ class BySylvester(Method):
             ]
         poles = [pole for space in spaces for pole in sheet.naming.poles(space.factor)]
         if any(pole.pair and not pole.is_named for pole in poles):
-            rules.append(" A complex pair gives a real and an imaginary part.")
+            rules.append(" A complex pair gives two rows: the real and the imaginary part.")
         if any(pole.is_named for pole in poles):
             rules += [" For named roots, we multiply the equation by each power of ", root]
             rules.append(" and add over the roots, which leaves no root on the left.")

@@ -22,12 +22,12 @@ from symmodes.spectral.polynomial_steps import (
     multiplicity_note,
     pencil,
 )
-from symmodes.spectral.reduction_steps import reduce_rows, written
+from symmodes.spectral.reduction_steps import is_worth_reducing, reduce_rows, written
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.trace.display import at_any_root
 from symmodes.trace.formulas import Apply, Formula, Grid, Identity, Name, Power, Quotient
 from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import claim, column, counted, letter, listed, minus, plus, text, times
+from symmodes.trace.recorder import Phrase, claim, column, counted, letter, listed, minus, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim, Table, Text
 
@@ -91,12 +91,22 @@ def derive_chains(sheet: Sheet, basis: Basis) -> None:
         if space.algebraic > 1:
             _repeated(sheet, basis, space, names)
         elif space is simple[0] and spectrum.order <= LARGE:
-            is_all = len(simple) == len(spectrum.spaces)
-            with sheet.step("Eigenvectors" if is_all else "Eigenvectors of the simple eigenvalues"):
-                equation = claim(times(pencil(spectrum, _LAMBDA), letter("v")), 0, given=True)
-                sheet.say("For each ", _LAMBDA, ", solve ", equation, ".")
+            is_one = len(simple) == 1 and space.degree == 1
+            with sheet.step(*_simple_title(sheet, spectrum, simple)):
+                root = _short_name(sheet.naming.poles(space.factor)[0]) if is_one else _LAMBDA
+                equation = claim(times(pencil(spectrum, root), letter("v")), 0, given=True)
+                sheet.say(*(["Solve "] if is_one else ["For each ", _LAMBDA, ", solve "]), equation, ".")
                 for member in simple:
                     _simple(sheet, basis, member, names)
+
+
+def _simple_title(sheet: Sheet, spectrum: Spectrum, simple: Sequence[Eigenspace]) -> list[Phrase]:
+    if len(simple) == 1 and simple[0].degree == 1:
+        (pole,) = sheet.naming.poles(simple[0].factor)
+        return ["Eigenvector for ", claim(eigenvalue_name(pole), eigenvalue_formula(pole))]
+    return [
+        "Eigenvectors" if len(simple) == len(spectrum.spaces) else "Eigenvectors of the simple eigenvalues"
+    ]
 
 
 def _blocks(basis: Basis, space: Eigenspace) -> list[Block]:
@@ -112,10 +122,14 @@ def _simple(sheet: Sheet, basis: Basis, space: Eigenspace, names: dict[Block, li
     whole, reduced = root.grid(root.matrix), root.grid(root.matrix.echelon.reduced)
     if sheet.is_heavy((*whole.rows, *reduced.rows)) or spectrum.order > MAX_SHOWN_ORDER:
         sheet.together([claim(times(root.name, vector), 0), sheet.valued(vector)])
+    elif is_worth_reducing(root.matrix):
+        sheet.claim(root.name, whole)
+        reduce_rows(sheet, root.name, root.matrix, root.spell)
+        sheet.say("Its kernel is spanned by")
+        sheet.claim(vector, vector.value)
     else:
         relation = ["~", reduced] if reduced != whole else []
         sheet.together([claim(root.name, whole, *relation), claim(vector, vector.value)])
-        reduce_rows(sheet, root.name, root.matrix, root.spell)
     _other_root(sheet, blocks, names)
 
 
@@ -255,6 +269,13 @@ def derive_table(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
     if spectrum.order <= LARGE:
         (_ranks_of_factor if space.degree > 2 else _ranks_at_root)(sheet, spectrum, space)
     alpha = [Name(f"alpha_{i}", sp.Integer(value)) for i, value in enumerate(space.alpha, 1)]
+    geometric, index = claim(Name("mu", alpha[0]), space.geometric), claim(PI, space.index, given=True)
+    if space.index == 1:
+        sheet.say(
+            "The nullity is ", NU, " at the first power, so every chain is one eigenvector. The geometric multiplicity is ",
+            geometric, ", and the index is ", index, ".",
+        )  # fmt: skip
+        return
     beta = [Name(f"beta_{i}", sp.Integer(value)) for i, value in enumerate(space.beta, 1)]
     gaps = [minus(a, b) for b, a in pairwise(alpha)]
     drops = [minus(a, b) for a, b in pairwise(beta)]
@@ -263,10 +284,10 @@ def derive_table(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
         "beta_i": ([alpha[0], *gaps], space.beta),
         "gamma_i": ([*drops, beta[-1]], space.gamma),
     }
-    if space.index > 1 and sheet.is_new("the chain table"):
+    if sheet.is_new("the chain table"):
         a, b, g = (letter(label) for label in lines)
         before, after = letter("alpha_i-1"), letter("beta_i+1")
-        sheet.say(
+        sheet.explain(
             claim(b, minus(a, before), given=True),
             " counts the independent vectors of order ",
             letter("i"),
@@ -282,12 +303,12 @@ def derive_table(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
     counts = [(length, count) for length, count in enumerate(space.gamma, 1) if count][::-1]
     kinds = [f"{counted(count, 'chain')} of length {length}" for length, count in counts]
     sheet.say(
-        f"So there {'is' if counts[0][1] == 1 else 'are'} ",
+        f"So there {'is' if len(counts) == counts[0][1] == 1 else 'are'} ",
         listed(kinds),
         ". The geometric multiplicity is ",
-        claim(Name("mu", alpha[0]), space.geometric),
+        geometric,
         ", and the index is ",
-        claim(PI, space.index, given=True),
+        index,
         ".",
     )
 

@@ -110,7 +110,7 @@ class Fractions:
             if not point.xreplace({sp.I: sp.S.One}).is_Rational and point.is_Add and self._is_stated(pole):
                 other = pole if pole.pair else next(x for x in sheet.naming.poles(factor) if x is not pole)
                 point, twin = eigenvalue_symbol(sheet, pole), eigenvalue_symbol(sheet, other, pole.pair)
-            rest = times(Power(minus(s, twin) if twin.is_Add else s - twin, exponent), rest)
+            rest = times(Power(plus(s, -twin) if twin.is_Add else s - twin, exponent), rest)
         residue: Formula = Substituted(Quotient(self.numerator, rest), s, point)
         if exponent > 1:
             residue = self._taylor(pole, Quotient(self.numerator, rest), exponent - order - 1, point)
@@ -190,7 +190,9 @@ class Fractions:
         elif self._ratio.denominator.degree() == 2 and self._terms[0].top != 1:
             rules.append("There is only one pair of poles, so compare the numerators.")
         if any(len(part.terms) > 1 for part in self._form.parts):
-            rules.append("At a repeated pole that gives the highest power, and derivatives give the others.")
+            rules.append(
+                "At a repeated pole, covering up gives the highest power, and derivatives give the others."
+            )
         if any(term.family is not None for term in self._terms):
             rules.append(
                 "At named roots one formula serves them all, with its powers lowered by their polynomial."
@@ -198,7 +200,7 @@ class Fractions:
         if any(not term.value for term in self._terms):
             rules.append("Where that is long, only the decimals of the result are shown.")
         if rules := [rule for rule in rules if self._sheet.is_new(rule)]:
-            self._sheet.say(" ".join(rules))
+            self._sheet.explain(" ".join(rules))
         self._sheet.together(shown(name) for name in self._covered.values() if name is not self.numerator)
         self._sheet.together(claim(t.coefficient, *t.origin, *t.value) for t in self._terms if t.value)
 
@@ -207,6 +209,9 @@ class Fractions:
         sheet, claims = self._sheet, []
         for term in self._terms:
             top = times(sheet.frequency, term.top) if sheet.discrete else term.top
-            inverse = Inverted(Quotient(top, term.bottom), term.function, sheet.time, sheet.frequency)
+            body: Formula = Quotient(top, term.bottom)
+            if sheet.discrete and isinstance(term.bottom, Power) and term.bottom.base == sheet.frequency:
+                body = sheet.frequency ** (1 - term.bottom.exponent)
+            inverse = Inverted(body, term.function, sheet.time, sheet.frequency)
             claims.append(claim(inverse, term.function))
         return claims

@@ -18,7 +18,7 @@ from symmodes.spectral.chains import Chains, lowered
 from symmodes.spectral.solution import Given, MatrixSolution, require
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.spectral.transition import MAX_RECHECKED_ORDER
-from symmodes.trace.recorder import claim, text, times
+from symmodes.trace.recorder import claim, counted, letter, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 
 if TYPE_CHECKING:
@@ -133,6 +133,15 @@ class JordanForm(MatrixSolution):
         else:
             derive_basis(sheet, Basis(self.basis.chains, sheet.naming, self.real))
 
+    def _verdict(self) -> Text:
+        name, spaces = letter("A"), self.spectrum.spaces
+        count = sum(space.degree * space.geometric for space in spaces)
+        if count < self.spectrum.order:
+            vectors = counted(count, "independent eigenvector")
+            return text(name, f" has only {vectors}, so it is not diagonalisable.")
+        has_pairs = any(block.pole.pair for block in self.basis.blocks)
+        return text(name, " is diagonalisable", " over the complex numbers." if has_pairs else ".")
+
     def answer(self, sheet: Sheet) -> None:
         from symmodes.spectral.basis_steps import jordan_links, modal_names
         from symmodes.spectral.polynomial_steps import multiplicity_table
@@ -144,7 +153,7 @@ class JordanForm(MatrixSolution):
             return
         basis = Basis(self.basis.chains, sheet.naming, self.real)
         modal = modal_names(basis)
-        sheet.say(self._identity(basis), ", with")
+        sheet.say(self._verdict(), " We have ", self._identity(basis), ", with")
         sheet.together([claim(modal.J, *jordan_links(basis)), claim(modal.V, *sheet.numbers(basis.V, ()))])
 
     def data(self) -> Mapping[str, Any]:

@@ -6,10 +6,19 @@ from functools import cached_property
 
 import sympy as sp
 
+from symmodes.algebra.expressions import mode_function
 from symmodes.algebra.modal_sums import ModalSum
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.trace.formulas import Formula
+from symmodes.trace.recorder import claim, text
 from symmodes.trace.sheet import Sheet
+from symmodes.trace.steps import Text
+
+
+def impulse_meaning(time: sp.Symbol) -> Text:
+    """δ[k], and what it is."""
+    start = claim(time, 0, given=True)
+    return text(mode_function(sp.S.Zero, 0, time), ", which is 1 at ", start, " and 0 at every other step")
 
 
 class Method:

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 
 import sympy as sp
 
 from symmodes.algebra.poles import Pole, QuadraticPole
 from symmodes.algebra.polynomials import Factored, Poly, expanded
 from symmodes.algebra.symbols import Alias, Rows
+from symmodes.spectral.determinant_steps import by_blocks, crosswise, diagonal_blocks, expand, shifted_rows
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
-from symmodes.trace.display import polynomial_rows, powers_product
-from symmodes.trace.formulas import Apply, Formula, Grid, Identity, Name, Power, Product, Sum
+from symmodes.trace.display import powers_product
+from symmodes.trace.formulas import Apply, Formula, Grid, Identity, Name, Power
 from symmodes.trace.glossary import approximately, has_long_number
 from symmodes.trace.recorder import claim, counted, letter, minus, named, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
@@ -36,7 +38,7 @@ def pencil(spectrum: Spectrum, value: Formula) -> Formula:
 
 
 def pencil_rows(spectrum: Spectrum, variable: sp.Expr) -> Rows:
-    return polynomial_rows([-spectrum.matrix, spectrum.field.identity(spectrum.order)], variable)
+    return shifted_rows(spectrum.matrix, variable)
 
 
 def eigenvalue_name(pole: Pole, lower: bool = False) -> Formula:
@@ -117,42 +119,26 @@ def _determinant(sheet: Sheet, spectrum: Spectrum) -> None:
             name, *(sheet.glossary.polynomial_links(spectrum.characteristic) if is_irreducible else product)
         )
         return
-    rows = pencil_rows(spectrum, sheet.variable)
-    written: list[Formula] = [Apply("det", Grid(rows))] if 1 < order <= MAX_SHOWN_ORDER else []
-    if spectrum.matrix.is_triangular():
-        sheet.say("The matrix is triangular, so the determinant is the product of its diagonal.")
-        sheet.claim(name, determinant, *written, *product)
-        return
+    rows, groups = pencil_rows(spectrum, sheet.variable), diagonal_blocks(spectrum.matrix)
+    is_shown = 1 < order <= MAX_SHOWN_ORDER and not (order > 2 and sheet.has_long_constant(spectrum.matrix))
+    written: list[Formula] = [Apply("det", Grid(rows))] if is_shown else []
     whole = sheet.glossary.polynomial_links(spectrum.characteristic)
+    if len(groups) == order or (len(groups) > 1 and is_shown and len(whole) == 1):
+        working = by_blocks(sheet, spectrum.matrix, groups) if order > 1 else []
+        if len(groups) == sum(space.algebraic for space in spectrum.spaces):
+            working = working[:1]  # the values are the factors
+        sheet.claim(name, determinant, *written, *working, *product)
+        return
     if order == 2:
-        (a, b), (c, d) = rows
-        written += [Sum((Product((a, d)), -b * c))] if a.is_Add or d.is_Add else []
-    elif order <= _MAX_EXPANDED_ORDER and len(whole) == 1:
+        written += crosswise(rows)
+    elif is_shown and order <= _MAX_EXPANDED_ORDER and len(whole) == 1:
         sheet.claim(name, determinant, *written)
-        _expand(sheet, spectrum, rows)
+        expand(sheet, name, rows, spectrum.resolvent(factors=spectrum.factors))
         determinant, written = name, []
     if len(whole) > 1:
         sheet.claim(name, determinant, *written, *([] if is_irreducible else product), *whole)
     else:
         sheet.claim(name, determinant, *written, *whole, *([] if is_irreducible else product))
-
-
-def _expand(sheet: Sheet, spectrum: Spectrum, rows: Rows) -> None:
-    """Cofactor expansion along the line with the most zeros."""
-    order, field = spectrum.order, spectrum.field
-    lines = [(f"row {i + 1}", [(i, j) for j in range(order)]) for i in range(order)]
-    lines += [(f"column {j + 1}", [(i, j) for i in range(order)]) for j in range(order)]
-    line, places = min(lines, key=lambda line: sum(rows[i][j] != 0 for i, j in line[1]))
-    adjugate = spectrum.resolvent(factors=spectrum.factors)
-    minors, values = [], []
-    for i, j in (place for place in places if rows[place[0]][place[1]] != 0):
-        minor = tuple(row[:j] + row[j + 1 :] for r, row in enumerate(rows) if r != i)
-        weight = rows[i][j] * (-1) ** (i + j)
-        value = field.poly_to_sympy(adjugate.entry(j, i) * (-1) ** (i + j), sheet.variable)
-        minors.append(times(weight, Apply("det", Grid(minor))))
-        values += [times(weight, value)] if value != 0 else []
-    with sheet.step(f"Expand along {line}"):
-        sheet.claim(characteristic_name(sheet, spectrum), plus(*minors), plus(*values))
 
 
 def eigenvalue_claim(pole: Pole, remark: Text | None = None, lower: bool = False) -> Claim:
@@ -180,6 +166,16 @@ def state_eigenvalues(sheet: Sheet, spectrum: Spectrum) -> None:
     for space in spectrum.spaces:
         if sheet.naming.is_named(space.factor):
             _state_named(sheet, spectrum, space)
+
+
+def state_polar(sheet: Sheet, poles: Iterable[Pole]) -> None:
+    """The modulus and the angle of each pair, which its powers are written in."""
+    claims = []
+    for pole in dict.fromkeys(poles):
+        if pole.pair and not pole.is_named and not sheet.field.parameters:
+            name, (size, angle) = eigenvalue_name(pole), pole.polar
+            claims += [claim(Apply("abs", name), size), claim(Apply("arg", name), angle)]
+    sheet.together(claims)
 
 
 def multiplicity_note(space: Eigenspace) -> Text:
@@ -216,7 +212,7 @@ def multiplicity_table(sheet: Sheet, spectrum: Spectrum) -> Table:
         text("algebraic ", NU),
         text("geometric ", MU),
         text("index ", PI),
-        text("chains"),
+        text("chain lengths"),
     )
     rows = [
         (cell, *map(text, (space.algebraic, space.geometric, space.index)), text(_lengths_cell(space)))

@@ -9,8 +9,8 @@ import sympy as sp
 
 from symmodes.algebra.matrices import Elimination, Matrix
 from symmodes.algebra.polynomials import Scalar
-from symmodes.trace.formulas import Formula, Grid, Name, Quotient
-from symmodes.trace.recorder import Phrase, letter, listed, plus, text, times
+from symmodes.trace.formulas import Formula, Grid, Name
+from symmodes.trace.recorder import Phrase, letter, listed, text, times
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Text
 
@@ -30,9 +30,14 @@ def _is_staircase(matrix: Matrix) -> bool:
     return len(starts) == len(set(starts))
 
 
+def is_worth_reducing(matrix: Matrix) -> bool:
+    """Whether the row operations are neither plain nor too many."""
+    return matrix.height <= _MAX_REDUCED_ORDER and matrix.rank() > 1 and not _is_staircase(matrix)
+
+
 def reduce_rows(sheet: Sheet, name: Formula, matrix: Matrix, spell: Spell) -> None:
     """A substep with the row operations that bring a matrix to its reduced form, unless they are plain."""
-    if matrix.height > _MAX_REDUCED_ORDER or matrix.rank() < 2 or _is_staircase(matrix):
+    if not is_worth_reducing(matrix):
         return
     sentences: list[Phrase] = []
     chain: list[Any] = [name]
@@ -40,7 +45,7 @@ def reduce_rows(sheet: Sheet, name: Formula, matrix: Matrix, spell: Spell) -> No
         if operations := _operations(step, spell):
             sentences.append(text(f"Column {step.column + 1}: ", operations, "."))
             chain += ["~", written(step.result, spell)]
-    if any(sheet.is_heavy(stage.rows) for stage in chain[2::2]):
+    if any(sheet.is_heavy(stage.rows) for stage in (written(matrix, spell), *chain[2::2])):
         return
     if matrix.height > _MAX_STAGED_ORDER:
         chain[1:-2] = []
@@ -49,16 +54,25 @@ def reduce_rows(sheet: Sheet, name: Formula, matrix: Matrix, spell: Spell) -> No
         sheet.claim(*chain)
 
 
-def _operations(step: Elimination, spell: Spell) -> Text | None:
-    def row(index: int) -> Name:
-        return letter(f"R_{index + 1}")
+def _row(index: int) -> Name:
+    return letter(f"R_{index + 1}")
 
-    operations: list[Phrase] = []
-    if step.source != step.row:
-        operations.append(text("swap ", row(step.row), " and ", row(step.source)))
-    if step.pivot != 1:
-        pivot = spell(step.pivot)
-        is_short = pivot.is_Rational
-        operations.append(times(1 / pivot, row(step.row)) if is_short else Quotient(row(step.row), pivot))
-    operations += [plus(row(i), times(spell(-c), row(step.row))) for i, c in step.multiples.items()]
+
+def _operations(step: Elimination, spell: Spell) -> Text | None:
+    row, pivot = _row(step.row), spell(step.pivot)
+    operations = [text("swap ", row, " and ", _row(step.source))] if step.source != step.row else []
+    if pivot == -1:
+        operations.append(text("negate ", row))
+    elif pivot.is_Rational and not pivot.is_Integer:
+        operations.append(text("multiply ", row, " by ", 1 / pivot))
+    elif pivot != 1:
+        operations.append(text("divide ", row, " by ", pivot))
+    targets: dict[sp.Expr, list[Name]] = {}
+    for index, multiple in step.multiples.items():
+        targets.setdefault(spell(multiple), []).append(_row(index))
+    for multiple, rows in targets.items():
+        if multiple.could_extract_minus_sign():
+            operations.append(text("add ", times(-multiple, row), " to ", listed(rows)))
+        else:
+            operations.append(text("subtract ", times(multiple, row), " from ", listed(rows)))
     return listed(operations, ", ") if operations else None

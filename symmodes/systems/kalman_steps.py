@@ -12,7 +12,7 @@ from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Identity, Name
 from symmodes.trace.glossary import has_long_number
 from symmodes.trace.recorder import claim, letter, listed, minus, named, text, times
 from symmodes.trace.sheet import LARGE, Links, Sheet
-from symmodes.trace.steps import Table
+from symmodes.trace.steps import Claim, Table, Text
 
 if TYPE_CHECKING:
     from symmodes.systems.kalman import Kalman, Krylov
@@ -47,6 +47,8 @@ def derive_kalman(sheet: Sheet, kalman: Kalman) -> None:
         )
         if kalman.sizes.reachable_observable and kalman.A.height <= LARGE:
             old, new = kalman.names, _minimal_names(kalman)
+            blocks = listed([letter(f"{x}bar") for x in "ABC"])
+            sheet.say("With ", listed(list(new.values())), " for its blocks of ", blocks, ",")
             sheet.claim(_strictly_proper(sheet, old), _strictly_proper(sheet, new))
 
 
@@ -85,12 +87,18 @@ def _rank(sheet: Sheet, kalman: Kalman, krylov: Krylov, name: Name, blocks: Bloc
     if matrix and not has_long_number(x for row in matrix.to_rows() for x in row):
         reduce_rows(sheet, name, matrix, sheet.field.to_sympy)
     is_cut_short = 0 < krylov.rank < order and len(krylov.blocks) < order
-    stop = "the last power adds nothing, so no later one can" if is_cut_short else None
+    stop = "(the last power adds no rank, so no later one can)" if is_cut_short else None
     sheet.claim(Apply("rank", name), krylov.rank, *(("<", order) if krylov.rank < order else ()), remark=stop)
 
 
-def _spanned(basis: Matrix) -> str:
-    return f"{'This column spans' if basis.width == 1 else 'These independent columns span'} it, since "
+def _spanned(width: int, name: Name, reason: Claim) -> Text:
+    """As many independent vectors of a subspace as its dimension are a basis of it."""
+    if width == 1:
+        return text("It is a line, and ", name, " lies on it, as ", reason, ":")
+    return text(
+        f"Its dimension is {width}. The columns of ", name, " are independent and lie in it, as ", reason,
+        ", so they span it:",
+    )  # fmt: skip
 
 
 def _reachable(sheet: Sheet, kalman: Kalman) -> None:
@@ -105,7 +113,7 @@ def _reachable(sheet: Sheet, kalman: Kalman) -> None:
         elif kalman.A.height <= LARGE:
             basis = named("X_r", kalman.reachable)
             same = claim(Apply("rank", Blocks(((name, basis),))), krylov.rank)
-            sheet.say(_spanned(kalman.reachable), same, ":")
+            sheet.say(_spanned(kalman.reachable.width, basis, same))
             sheet.claim(basis, *sheet.numbers(kalman.reachable, ()))
 
 
@@ -123,7 +131,7 @@ def _unobservable(sheet: Sheet, kalman: Kalman) -> None:
             sheet.say("No state but 0 is unobservable." if krylov.rank else "Every state is unobservable.")
         elif kalman.A.height <= LARGE:
             basis = named("X_n", kalman.unobservable)
-            sheet.say(_spanned(kalman.unobservable), claim(times(name, basis), 0), ":")
+            sheet.say(_spanned(kalman.unobservable.width, basis, claim(times(name, basis), 0)))
             sheet.claim(basis, *sheet.numbers(kalman.unobservable, ()))
 
 

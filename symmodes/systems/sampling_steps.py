@@ -10,7 +10,7 @@ import sympy as sp
 from symmodes.algebra.evaluation import decimals_at, exact_at
 from symmodes.algebra.expressions import to_rows
 from symmodes.algebra.modal_sums import ModalSum
-from symmodes.algebra.symbols import Alias, entries_of, k, n
+from symmodes.algebra.symbols import Alias, Rows, entries_of, k, n
 from symmodes.spectral.summary_steps import summarise_transition
 from symmodes.spectral.transition import choose_method
 from symmodes.systems.similarity_steps import TOO_LARGE, is_summary
@@ -18,7 +18,7 @@ from symmodes.trace.defined import Accumulated, Evaluated, Transition
 from symmodes.trace.display import scaled
 from symmodes.trace.formulas import Formula, Name
 from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import claim, grid, letter, plus, times
+from symmodes.trace.recorder import claim, grid, letter, plus, text, times
 from symmodes.trace.sheet import LARGE, Links, Sheet
 from symmodes.trace.steps import Claim
 
@@ -27,6 +27,20 @@ if TYPE_CHECKING:
 
 _DIGITS = 6
 _MAX_WRITTEN_ORDER = 4
+_MAX_OPERATIONS = 14
+
+
+def _is_wide(entry: sp.Expr) -> bool:
+    return sp.count_ops(entry) > _MAX_OPERATIONS
+
+
+def _with_envelope(rows: Rows) -> Formula:
+    """With the exponential that all the entries share in front."""
+    entries = [x for x in entries_of(rows) if x != 0]
+    shared = [x for x in sp.Mul.make_args(entries[0]) if isinstance(x, sp.exp)]
+    if len(entries) < 2 or not shared or any(shared[0] not in sp.Mul.make_args(x) for x in entries):
+        return scaled(rows)
+    return scaled(tuple(tuple(x / shared[0] for x in row) for row in rows), shared[0])
 
 
 class SamplingWriter:
@@ -64,7 +78,12 @@ class SamplingWriter:
         entries = entries_of(rows := exact_at(form, period, sheet.naming))
         if is_number and not sheet.exact and has_long_number(entries):
             return decimals
-        return scaled(rows), *(decimals if both and not all(x.is_Rational for x in entries) else ())
+        if all(x.is_Rational for x in entries):
+            return (grid(rows),)
+        if is_number and not sheet.exact and len(rows[0]) > 2 and any(map(_is_wide, entries)):
+            # The exact matrix is e^{At} over again, so it is given once, mode by mode.
+            return (sheet.formula(replace(form, variable=variable)), *decimals) if both else decimals
+        return _with_envelope(rows), *(decimals if both else ())
 
     def _value(self, label: str, *middle: Formula, both: bool = False) -> Claim:
         return claim(self._name(label), *middle, *self._links(self.forms[label], both))
@@ -100,8 +119,8 @@ class SamplingWriter:
             return
         with sheet.step("The input matrix"):
             sheet.claim(integrand, *sheet.closed(sampling.transition.before(sampling.B)))
-            singular = "" if spectrum.characteristic[0] else ", which needs no inverse of the singular A"
-            sheet.say(f"Integrate term by term{singular}.")
+            singular = text(" This needs no inverse of ", names["A"], ", which is singular.")
+            sheet.say("Integrate term by term.", "" if spectrum.characteristic[0] else singular)
             if shows_functions:
                 bound = sp.Dummy("tau", real=True)
                 running = Accumulated(times(replace(goal, time=bound), names["B"]), bound, sp.S.Zero, t)
@@ -110,10 +129,11 @@ class SamplingWriter:
 
     def answer(self) -> None:
         sheet, sampling = self.sheet, self.sampling
-        output = ", and the output equation is as before" if sampling.has_output else ""
+        output = "The output equation stays as it is. " if sampling.has_output else ""
+        law = text(output, "The samples obey ", self._law())
         if is_summary(sheet, sampling):
-            sheet.say("At the samples ", self._law(), f"{output}. ", TOO_LARGE)
+            sheet.say(law, ". ", TOO_LARGE)
             return
-        sheet.say("At the samples ", self._law(), f"{output}, with")
+        sheet.say(law, ", with")
         for label in self.forms:
             sheet.add(self._value(label, both=True))

@@ -9,6 +9,7 @@ import sympy as sp
 from symmodes.algebra.symbols import Rows
 from symmodes.spectral.basis import Basis
 from symmodes.spectral.basis_steps import derive_basis, has_named_roots, jordan_links
+from symmodes.spectral.by_series import is_diagonal
 from symmodes.spectral.polynomial_steps import multiplicity_table
 from symmodes.spectral.summary_steps import summarise_structure
 from symmodes.systems.model import SystemSolution
@@ -63,14 +64,21 @@ def derive_change(sheet: Sheet, change: Change) -> None:
                 rule.append(Quotient(Apply("adj", P), Apply("det", P)))
             if rule and value and determinant != 1 and isinstance(inverse[-1], Grid):
                 adjugate = Grid((change.inverse * change.P.det()).to_rows())
-                rule.append(times(Quotient(sp.S.One, determinant), adjugate))
+                rule.append(
+                    times(
+                        1 / determinant if determinant.is_Rational else Quotient(sp.S.One, determinant),
+                        adjugate,
+                    )
+                )
                 inverse = inverse if determinant.is_Rational else ()
             sheet.claim(Power(P, -1), *rule, *inverse)
     with sheet.step("The new matrices"):
         derive_products(sheet, change)
+        if change.P.height > 1 and is_diagonal(change.inverse @ change.system.A @ change.P):
+            sheet.say("As ", letter("Abar"), " is diagonal, the state equations are decoupled.")
         direct = [letter("D")] if change.system.D else []
         transfer = ["the transfer matrix"] if change.system.has_input else []
-        sheet.say(listed(["The eigenvalues", *direct, *transfer]), " do not change.")
+        sheet.say("The change keeps ", listed([*direct, "the eigenvalues", *transfer]), ".")
 
 
 def derive_products(sheet: Sheet, change: Change, links: Mapping[str, Links] | None = None) -> None:
@@ -98,16 +106,13 @@ def derive_modal(sheet: Sheet, system: SystemSolution, basis: Basis) -> None:
         summarise_structure(sheet, system.spectrum)
         with sheet.step("The new matrices"):
             sheet.say(
-                "The chains are the columns of ", letter("P"), ", and ", _substitution(letter("P")), "."
+                "The chains are the columns of ", letter("V"), ", and ", _substitution(letter("V")), "."
             )
         return
     modal, rows = derive_basis(sheet, basis), modal_rows(system, basis)
     new = barred(rows)
     with sheet.step("The new matrices"):
-        choice = claim(Name("P", modal.V.value), modal.V)
-        sheet.say(
-            "Take ", choice, " in ", _substitution(letter("P")), ", so that ", claim(new["A"], modal.J), "."
-        )
+        sheet.say("With ", _substitution(modal.V), " the state matrix is ", claim(new["A"], modal.J), ", and")
         claims = [claim(new["C"], _output(system, modal.V), *sheet.numbers(rows["C"]))]
         if system.has_input:
             product, links = times(modal.inverse, system.names["B"]), sheet.numbers(rows["B"])
@@ -138,17 +143,20 @@ def equations(
 
 def state_system(
     sheet: Sheet, system: SystemSolution, rows: Mapping[str, Rows], P: Rows | None = None,
-    links: Mapping[str, Links] | None = None,
+    links: Mapping[str, Links] | None = None, basis: str = "P",
 ) -> None:  # fmt: skip
-    """The system in z, with P where that was not given. `links` are for matrices shown in their own way."""
+    """The system in z, with P, called `basis`, where that was not given.
+
+    `links` are for matrices shown in their own way.
+    """
     new = barred(rows)
     laws = equations(sheet, system, {label: name.label for label, name in new.items()}, "z", sheet.discrete)
-    opening = text("With ", _substitution(letter("P")), " the system is ", laws)
+    opening = text("With ", _substitution(letter(basis)), " the system is ", laws)
     if is_summary(sheet, system):
         sheet.say(opening, ". ", TOO_LARGE)
         return
     sheet.say(opening, ", where")
-    names = {**({"P": Name("P", Grid(P))} if P else {}), **new, "D": system.names["D"]}
+    names = {**({"P": Name(basis, Grid(P))} if P else {}), **new, "D": system.names["D"]}
     values = {**rows, "P": P or ()}
     wanted = {"B": system.has_input, "D": bool(system.D)}
     sheet.together(
@@ -164,4 +172,4 @@ def state_modal(sheet: Sheet, system: SystemSolution, basis: Basis) -> None:
         sheet.add(multiplicity_table(sheet, system.spectrum))
         sheet.say(TOO_LARGE)
     else:
-        state_system(sheet, system, modal_rows(system, basis), basis.V, {"A": jordan_links(basis)})
+        state_system(sheet, system, modal_rows(system, basis), basis.V, {"A": jordan_links(basis)}, "V")

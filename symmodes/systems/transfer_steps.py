@@ -21,8 +21,18 @@ from symmodes.spectral.polynomial_steps import (
     product_formula,
 )
 from symmodes.trace.display import polynomial_rows
-from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Name, Power, Quotient, Substituted
-from symmodes.trace.glossary import approximately, has_long_number
+from symmodes.trace.formulas import (
+    Apply,
+    Blocks,
+    Exponential,
+    Formula,
+    Grid,
+    Name,
+    Power,
+    Quotient,
+    Substituted,
+)
+from symmodes.trace.glossary import approximately, has_long_number, is_long_constant
 from symmodes.trace.recorder import Phrase, claim, grid, listed, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim, Table, Text
@@ -72,7 +82,9 @@ class TransferWriter:
         if self.transfer.dc_gain is not None and self.spectrum.order <= LARGE:
             with self.sheet.step("DC gain"):
                 point = sp.Integer(self.transfer.rest_point)
-                self.sheet.say("A constant input has the frequency ", self._rest(), ".")
+                time = self.sheet.time
+                wave = Power(self.s, time) if self.sheet.discrete else Exponential(times(self.s, time))
+                self.sheet.say("A constant input is ", wave, " with ", self._rest(), ".")
                 value = Name("G", Substituted(self.name, self.s, point), point)
                 self.sheet.claim(value, *self._gain_working(), *self.sheet.numbers(self.transfer.dc_gain))
 
@@ -100,7 +112,10 @@ class TransferWriter:
                 sheet.claim(numerator, product)
                 return
             driven = polynomial_rows([term @ transfer.B for term in resolvent.numerator], s)
-            has_middle = "C" in transfer.given.rows and self.spectrum.order > 1
+            is_plain = not sheet.has_long_constant(transfer.B) and not any(
+                map(self._has_long_constant, transfer.entries)
+            )
+            has_middle = "C" in transfer.given.rows and self.spectrum.order > 1 and is_plain
             middle = [self._plus_direct(times(transfer.C, grid(driven)), below)] if has_middle else []
             sheet.claim(numerator, product, *middle, numerator.value)
         with sheet.step("Lowest terms"):
@@ -143,7 +158,7 @@ class TransferWriter:
         if space.index < space.algebraic:
             why.append(f"its longest chain has length {space.index}")
         cells = eigenvalue_cell(self.sheet, space.factor)
-        subject = text("The mode of " if len(cells) == 1 else "Each of the modes of ", listed(cells))
+        subject = text("The mode at " if len(cells) == 1 else "Each of the modes at ", listed(cells))
         if not loss.order:
             return text(subject, " cancels: ", ", and ".join(why))
         fate = f" has multiplicity {space.algebraic} but gives a pole of order {loss.order}: "
@@ -176,7 +191,7 @@ class TransferWriter:
             sheet.say("There is a pole at ", self._rest(), ", so there is no finite DC gain.")
         else:
             gain = Name("G", grid(transfer.dc_gain), sp.Integer(transfer.rest_point))
-            sheet.claim(gain, *sheet.numbers(transfer.dc_gain), remark="the DC gain")
+            sheet.claim(gain, *sheet.numbers(transfer.dc_gain), remark="(the DC gain)")
         for loss in transfer.losses:
             sheet.say(self._loss(loss), ".")
 
@@ -192,6 +207,10 @@ class TransferWriter:
 
     def _state_entries(self) -> None:
         sheet, entries = self.sheet, self.transfer.entries
+        if not (sheet.exact or sheet.field.parameters) and any(map(self._has_long_constant, entries)):
+            for index, entry in enumerate(entries):
+                sheet.claim(self._entry(index), self._unfactored(entry))
+            return
         if sheet.exact or sheet.field.parameters or not has_long_number(entries_of(self.transfer.rows)):
             sheet.claim(self.name, self.name.value)
             return
@@ -200,6 +219,15 @@ class TransferWriter:
             sheet.claim(self._entry(index), self._by_names(entry))
             factors += [(p, 1) for p, _ in (*entry.poles, *entry.zeros) if (p, 1) not in factors]
         define_factors(sheet, factors)
+
+    def _has_long_constant(self, entry: Entry) -> bool:
+        lower = (c for factor, _ in entry.zeros for c in self.sheet.naming.lower(factor))
+        return any(map(is_long_constant, lower))
+
+    def _unfactored(self, entry: Entry) -> Formula:
+        """With the numerator multiplied out, since making it monic only lengthens its coefficients."""
+        top = self.sheet.field.poly_to_sympy(entry.numerator, self.s)
+        return Quotient(top, product_formula(self.sheet, entry.poles)) if entry.poles else top
 
     def _by_names(self, entry: Entry) -> Formula:
         top = times(self.sheet.field.to_sympy(entry.gain), product_formula(self.sheet, entry.zeros))
@@ -218,7 +246,9 @@ class TransferWriter:
         """Roots that are numbers with no short form stand as their decimals alone."""
         sheet, phrases = self.sheet, list[Phrase]()
         for factor, exponent in factors:
-            is_long = factor.degree() == 2 and any(c.has(Constant) for c in sheet.naming.lower(factor))
+            is_long = factor.degree() == 2 and any(
+                c.has(Constant) or is_long_constant(c) for c in sheet.naming.lower(factor)
+            )
             is_rounded = (is_long or sheet.naming.is_named(factor)) and not (
                 sheet.exact or sheet.field.parameters
             )

@@ -24,6 +24,7 @@ DIGITS = 4
 """Of a coefficient that is shown as a decimal."""
 
 _LONG_DEGREE = 4
+_MAX_JOINED_TERMS = 3
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 
 
@@ -127,17 +128,34 @@ def _by_function(form: ModalSum, group: Group) -> list[Formula]:
     ]
 
 
+def _over_one_line(entry: sp.Expr) -> sp.Expr:
+    """(e^{−t} − e^{−at})/(a − 1), for a short sum whose terms are all over powers of one expression."""
+    terms = sp.Add.make_args(entry)
+    if not 1 < len(terms) <= _MAX_JOINED_TERMS:
+        return entry
+    belows = [sp.Mul(*_denominator(term)[1]).as_base_exp() for term in terms]
+    base = next((x for x, _ in belows if not x.could_extract_minus_sign()), belows[0][0])
+    if base.is_number or base.is_Mul or any(other not in (base, -base) for other, _ in belows):
+        return entry
+    most = max(exponent for _, exponent in belows)
+    tops = (
+        term * other**exponent * (1 if other == base else -1) ** exponent * base ** (most - exponent)
+        for term, (other, exponent) in zip(terms, belows)
+    )
+    return sp.Mul(sp.Add(*tops), base**-most)
+
+
 def _summed(form: ModalSum, groups: Sequence[Group], families: Sequence[Formula] = ()) -> Formula:
     """Entry by entry where that fits, or else mode by mode, or else function by function."""
     is_scalar = form.height * form.width == 1
     if is_scalar and not families:
-        return assembled(form, groups)[0][0]
+        return _over_one_line(assembled(form, groups)[0][0])
     rest = [*families, *([grid(assembled(form, []))] if form.impulses or form.remainder else [])]
     ways = [plus(*(_by_mode(form, group) for group in groups), *rest)] if groups or rest else []
     if any(len(group.terms) > 1 for group in groups) and not is_scalar:
         ways.append(plus(*(term for group in groups for term in _by_function(form, group)), *rest))
     if not families and (len(groups) != 1 or rest or form.width == 1):
-        ways.insert(0, Grid(assembled(form, groups)))
+        ways.insert(0, Grid(tuple(tuple(map(_over_one_line, row)) for row in assembled(form, groups))))
     return ways[0] if len(ways) == 1 else Choice(tuple(ways))
 
 

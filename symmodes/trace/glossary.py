@@ -18,6 +18,7 @@ from symmodes.trace.steps import Claim, Item, Step, Together
 
 ROOT_DIGITS = 6
 _LONG_BITS = 48
+_MAX_FUNCTIONS = 3
 _LONG_BITS_BESIDE_DECIMALS = 26
 
 
@@ -26,6 +27,14 @@ def has_long_number(exprs: Iterable[sp.Expr], beside_decimals: bool = False) -> 
     most = _LONG_BITS_BESIDE_DECIMALS if beside_decimals else _LONG_BITS
     numbers = (x for expr in exprs for x in ((expr,) if expr.is_Rational else expr.atoms(sp.Rational)))
     return any(x.p.bit_length() + x.q.bit_length() > most for x in numbers)
+
+
+def is_long_constant(expr: sp.Expr) -> bool:
+    """Whether a number takes more exponentials, sines and cosines than a reader can take in."""
+    if expr.is_Atom:
+        return False
+    functions = (x for x in sp.preorder_traversal(expr) if isinstance(x, sp.exp | sp.sin | sp.cos))
+    return sum(1 for _ in functions) > _MAX_FUNCTIONS and balls.is_constant(expr)
 
 
 def aliases_in(item: object) -> Iterator[Alias]:

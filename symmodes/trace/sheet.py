@@ -19,7 +19,7 @@ from symmodes.algebra.symbols import Root, Rows, entries_of, is_discrete, unalia
 from symmodes.trace.defined import Evaluated
 from symmodes.trace.display import decimal_formula, exact_formula, is_long, rounded, scaled
 from symmodes.trace.formulas import POLYNOMIAL_VARIABLE, Formula, Grid, Name
-from symmodes.trace.glossary import Glossary, has_long_number
+from symmodes.trace.glossary import Glossary, has_long_number, is_long_constant
 from symmodes.trace.recorder import Loose, Phrase, Recorder, claim, grid, named
 from symmodes.trace.steps import Claim, Item
 
@@ -84,8 +84,13 @@ class Sheet(Recorder):
         entries = entries_of(rows)
         return not self.exact and (
             has_long_number(entries, self.naming.has_rounded())
+            or any(map(is_long_constant, entries))
             or any(_hides_root(x) for x in entries if not x.is_Atom)
         )
+
+    def has_long_constant(self, matrix: Matrix) -> bool:
+        """Whether an entry is a long expression for a number, as those of a sampled system can be."""
+        return not self.exact and any(map(is_long_constant, entries_of(matrix.to_rows())))
 
     def numbers(self, value: Rows | Matrix, cuts: tuple[int, ...] | None = None) -> Links:
         """A matrix as it is, or after ≈ in decimals where it has long numbers or named roots.
