@@ -158,7 +158,8 @@ def _unfolded(box: Box) -> Box | None:
     """The same value in a form that a line can break inside."""
     match box:
         case Fraction(top, bottom):
-            return Row("product", (("", as_factor(top)), ("/", as_base(bottom))))
+            divisor = bottom if isinstance(bottom, Script) else as_base(bottom)
+            return Row("product", (("", as_factor(top)), ("/", divisor)))
         case Radical(body):
             return Script(Fenced(body), None, Fraction(ONE, Number("2")))
         case Binomial(top, bottom):

@@ -219,10 +219,8 @@ class LatexMath:
         for i in range(1, len(rows)):
             pair = rows[i - 1] + rows[i]
             tall = any(mark in pair for mark in (r"\frac", r"\binom", r"\begin"))
-            skip = "[2.5ex]" if r"\displaystyle" in pair else "[0.7ex]" if tall else ""
-            rule = (r" \hline" + r" \rule{0pt}{2.5ex}" * (not self._web and "^" in rows[i])) * (
-                i in matrix.row_cuts
-            )
+            skip = "[2.5ex]" if r"\displaystyle" in pair else "[1ex]" if tall else ""
+            rule = (r" \hline" + r" \rule{0pt}{2.5ex}" * (not self._web)) * (i in matrix.row_cuts)
             body += rf" \\{skip}{rule} {rows[i]}"
         columns = list(zip(*matrix.rows))
         signed = all(is_numeral(entry) for row in matrix.rows for entry in row) and "-" in body

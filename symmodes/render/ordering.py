@@ -220,7 +220,21 @@ def ordered_terms(expr: sp.Expr, descending: bool = False) -> list[sp.Expr]:
     # A longer polynomial in time, or in one parameter, keeps the order of its powers.
     if first and (len(leading) == 2 or all(_is_linear_constant(term) for term in leading)):
         terms.insert(0, terms.pop(first))
+    elif len(terms) > 1 and _is_reduced(terms[-1], terms[:-1]):
+        terms.insert(0, terms.pop())
     return terms
+
+
+def _is_reduced(last: sp.Expr, others: list[sp.Expr]) -> bool:
+    """Whether the sum is like k − j − 1 or 2ᵏ − 1: one function of time, less some constants."""
+    if is_negative(last) or not all(is_negative(term) and not depends_on_time(term) for term in others):
+        return False
+    is_mode = depends_on_time(last) and len(others) == 1 and others[0].is_Rational
+    return is_time(last) or bool(is_mode)
+
+
+def depends_on_time(expr: sp.Expr) -> bool:
+    return is_time(expr) or any(map(depends_on_time, expr.args))
 
 
 def _is_linear_constant(term: sp.Expr) -> bool:

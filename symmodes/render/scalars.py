@@ -172,7 +172,15 @@ class Scalars:
         # π/2 and √3/2 stay fractions.
         in_decimals = self._in_decimals and all(ordering.rank(x) != ordering.CONSTANT for x in factors)
         first_after = ordering.VARIABLE if _is_scaled_monomial(factors) else ordering.BINOMIAL
+        is_mode = any(ordering.rank(x) == ordering.GROWTH for x in factors)
         for factor in factors:
+            if (
+                is_mode
+                and factor.is_Add
+                and all(map(ordering.is_negative, factor.args))
+                and ordering.depends_on_time(factor)
+            ):
+                negative, factor = not negative, _opposite(factor)
             if factor.is_Rational:
                 negative ^= factor.p < 0
                 decimal = terminating(factor) if in_decimals else None

@@ -129,3 +129,9 @@ def test_prose_in_ascii():
 def test_styles_load_without_sympy():
     code = "import sys, symmodes.render.style; print('sympy' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+def test_a_broken_quotient_puts_no_brackets_round_a_power():
+    top = sp.Add(*sp.symbols("a:z", real=True)[:18])
+    text = to_text(showing(equal(name("G"), top / (s - 1) ** 4)), Style(width=40))
+    assert "/(s − 1)⁴" in text
