@@ -272,8 +272,8 @@ def derive_table(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
     geometric, index = claim(Name("mu", alpha[0]), space.geometric), claim(PI, space.index, given=True)
     if space.index == 1:
         sheet.say(
-            "The nullity is ", NU, " at the first power, so every chain is one eigenvector. The geometric multiplicity is ",
-            geometric, ", and the index is ", index, ".",
+            "The nullity is ", NU, " at the first power, so every chain is one eigenvector. ",
+            "The geometric multiplicity is ", geometric, ", and the index is ", index, ".",
         )  # fmt: skip
         return
     beta = [Name(f"beta_{i}", sp.Integer(value)) for i, value in enumerate(space.beta, 1)]

@@ -21,7 +21,7 @@ def shifted_rows(matrix: Matrix, variable: sp.Expr) -> Rows:
 
 
 def diagonal_blocks(matrix: Matrix) -> list[list[int]]:
-    """The groups of states that all drive one another. In some order they make the matrix block triangular."""
+    """The groups of states that all drive one another. In some order they make a block triangle."""
     order = range(matrix.height)
     reach = [{i, *(j for j in order if matrix.rows[i][j])} for i in order]
     for middle in order:
@@ -37,7 +37,7 @@ def crosswise(rows: Rows) -> list[Formula]:
 
 
 def by_blocks(sheet: Sheet, matrix: Matrix, groups: Sequence[Sequence[int]]) -> list[Formula]:
-    """Says why the determinant splits. It gives the product of the blocks' determinants, then their values."""
+    """Says why the determinant splits. It gives the blocks' determinants, then their values."""
     order = range(matrix.height)
     place = {i: number for number, group in enumerate(groups) for i in group}
     sides = {place[i] < place[j] for i in order for j in order if matrix.rows[i][j] and place[i] != place[j]}

@@ -15,7 +15,7 @@ from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.trace.display import powers_product
 from symmodes.trace.formulas import Apply, Formula, Grid, Identity, Name, Power
 from symmodes.trace.glossary import approximately, has_long_number
-from symmodes.trace.recorder import claim, counted, letter, minus, named, plus, text, times
+from symmodes.trace.recorder import claim, counted, letter, listed, minus, named, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim, Table, Text
 
@@ -175,7 +175,8 @@ def state_polar(sheet: Sheet, poles: Iterable[Pole]) -> None:
         if pole.pair and not pole.is_named and not sheet.field.parameters:
             name, (size, angle) = eigenvalue_name(pole), pole.polar
             claims += [claim(Apply("abs", name), size), claim(Apply("arg", name), angle)]
-    sheet.together(claims)
+    if claims:
+        sheet.say("In polar form, ", listed(claims), ".")
 
 
 def multiplicity_note(space: Eigenspace) -> Text:

@@ -25,7 +25,7 @@ def test_two_sampled_oscillations_give_a_short_derivation():
 
 
 def test_the_modal_matrix_does_not_share_a_letter_with_the_polynomial():
-    text = read(sm.System("[0 1; -5 -2]", B="[0; 1]").transform("real"))
+    text = read(sm.System("[0 1; -5 -2]", B="[0; 1]").transform(to="real"))
     assert "x = Vz" in text and "Pz" not in text
 
 
