@@ -62,7 +62,10 @@ def full_section(
         (only,), conditions = worked, outcome.case.conditions
         proviso = (text("This holds where ", _all_of(conditions), "."),) if conditions else ()
         intro, answer = (*opening.intro, *only.intro), (*only.answer, *proviso, *gaps)
-        return replace(opening, intro=intro, steps=only.steps, answer=answer, assumptions=only.assumptions)
+        return replace(
+            opening, intro=intro, steps=only.steps, answer=answer, assumptions=only.assumptions,
+            first_step=only.first_step,
+        )  # fmt: skip
     intro = (
         *opening.intro,
         text(f"The answer depends on the parameters: there are {len(cases)} cases."),
@@ -103,7 +106,11 @@ def _worked(outcome: Outcome, exact: bool, with_steps: bool, at: sp.Expr | None,
     if at is not None:
         solution.evaluate(sheet, setting.scalar(at), digits)
     answer, only_steps = sheet.take(), tuple(item for item in steps if isinstance(item, Step))
-    return Section(text(), tuple(intro), only_steps, (), answer, assumptions=setting.facts.relations)
+    start = setting.scalar(outcome.problem.start)
+    return Section(
+        text(), tuple(intro), only_steps, (), answer, assumptions=setting.facts.relations,
+        first_step=min(int(start), 0) if start.is_Integer else 0,
+    )  # fmt: skip
 
 
 def _case_statement(outcome: Outcome, exact: bool) -> list[Item]:
@@ -123,7 +130,7 @@ def _case_statement(outcome: Outcome, exact: bool) -> list[Item]:
 
 
 def _part_name(problem: Problem, name: str) -> Name:
-    start = problem.rows["t0"][0][0] if "t0" in problem.rows else sp.S.Zero
+    start = problem.start
     moments = {"x0": start, "u": problem.time, "x": problem.rows.get("at", ((start,),))[0][0]}
     if name not in moments:
         return letter(f"{problem.time}_0" if name == "t0" else name)

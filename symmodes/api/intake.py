@@ -12,7 +12,7 @@ from symmodes.algebra import symbols
 from symmodes.algebra.evaluation import replaced
 from symmodes.algebra.facts import Facts
 from symmodes.algebra.symbols import Rows, entries_of, parameters_of
-from symmodes.api.problem import SCALAR_PARTS, SYSTEM_PARTS, Problem, time_variable
+from symmodes.api.problem import SCALAR_PARTS, SYSTEM_PARTS, Problem, signed, time_variable
 from symmodes.errors import InputError, LimitError
 from symmodes.reading import Reader
 from symmodes.reading.places import suggestion
@@ -107,15 +107,33 @@ def system_problem(job: str, system: Problem, parts: Mapping[str, Any], **option
     _check_constant(rows)
     taken = parameters_of([*entries_of(*rows.values()), *system.assumptions])
     time = time_variable(system.discrete, taken)
+    is_early = "t0" in rows and not rows["t0"][0][0].is_nonnegative
     if "u" in parts:
-        rows["u"] = intake.matrix(parts["u"], "u", variable=time)
+        rows["u"] = intake.matrix(parts["u"], "u", variable=signed(time) if is_early else time)
     _check_parts(rows, time)
-    problem = intake.problem(job, rows, time, **options)
+    problem = intake.problem(job, rows, signed(time) if is_early else time, **options)
+    problem = _with_whole_start(problem).with_usual_index() if system.discrete and is_early else problem
     if "T" in rows and (period := rows["T"][0][0]).free_symbols:
         positive = sp.Gt(period, 0, evaluate=False)
         if not Facts(problem.assumptions).implies(positive):
             return replace(problem, assumptions=(*problem.assumptions, positive))
     return problem
+
+
+def _with_whole_start(problem: Problem) -> Problem:
+    """Declares the parameter of a discrete t0 such as k₀ or k₀ + 1 an integer."""
+    _, symbol = problem.start.as_coeff_Add()
+    if not (symbol.is_Symbol and (problem.start - symbol).is_Integer) or symbol.is_integer:
+        return problem
+    twin = {symbol: sp.Symbol(symbol.name, **{**symbol._assumptions_orig, "integer": True})}
+    rows = {
+        name: tuple(tuple(replaced(x, twin) for x in row) for row in matrix)
+        for name, matrix in problem.rows.items()
+    }
+    originals = dict(problem.originals)
+    originals[twin[symbol]] = originals.pop(symbol, symbol)
+    assumptions = tuple(replaced(relation, twin) for relation in problem.assumptions)
+    return replace(problem, rows=rows, assumptions=assumptions, originals=originals)
 
 
 def read_values(problem: Problem, values: Any) -> Problem:
@@ -152,7 +170,7 @@ def _check_declared(parameter: sp.Symbol, value: sp.Expr) -> None:
 def read_time(problem: Problem, value: Any, name: str = "at") -> sp.Expr:
     """A time at which the problem's closed forms hold."""
     time = Intake(problem, sources=[value]).scalar(value, name)
-    start = problem.rows["t0"][0][0] if "t0" in problem.rows else sp.S.Zero
+    start = problem.start
     if time.is_real is False or time.has(sp.I):
         raise InputError(f"{name} must be a real time, found {time}.")
     if problem.discrete and time.is_number and not (time.is_Integer and not (time - start).is_negative):

@@ -27,6 +27,11 @@ def time_variable(discrete: bool, parameters: Iterable[sp.Symbol]) -> sp.Symbol:
     return symbols.k if name == "k" else sp.Symbol(name, integer=True, nonnegative=True)
 
 
+def signed(time: sp.Symbol) -> sp.Symbol:
+    """A step index that may be negative. In the usual one, SymPy takes δ[k + 1] for zero."""
+    return sp.Symbol(time.name, integer=True) if is_discrete(time) else time
+
+
 def _free_name(choices: str, parameters: Iterable[sp.Symbol]) -> str:
     taken = {parameter.name for parameter in parameters}
     names = [*choices, *(f"{choices[0]}_{i}" for i in range(len(taken)))]
@@ -85,9 +90,24 @@ class Problem:
                 sides = (side.xreplace(values) for side in assumption.args)
                 assumptions.append(sp.Rel(*sides, assumption.rel_op, evaluate=False))
         left = (self.parameters - values.keys()) | parameters_of(values.values())
-        changes = {**values, self.time: (time := time_variable(self.discrete, left))}
+        changes = {**values, self.time: (time := signed(time_variable(self.discrete, left)))}
         rows = {name: _changed(name, matrix, changes) for name, matrix in self.rows.items()}
-        return replace(self, rows=rows, time=time, assumptions=tuple(assumptions))
+        return replace(self, rows=rows, time=time, assumptions=tuple(assumptions)).with_usual_index()
+
+    @property
+    def start(self) -> sp.Expr:
+        return self.rows["t0"][0][0] if "t0" in self.rows else sp.S.Zero
+
+    def with_usual_index(self) -> Problem:
+        """With k ≥ 0 in place of a `signed` step index, unless something may happen before step 0."""
+        if not self.discrete or self.start.is_negative:
+            return self
+        usual = sp.Symbol(self.time.name, integer=True, nonnegative=True)
+        if "u" not in self.rows:
+            return replace(self, time=usual)
+        u = _changed("u", self.rows["u"], {self.time: usual})
+        is_same = self.start.is_nonnegative or _changed("u", u, {usual: self.time}) == self.rows["u"]
+        return replace(self, rows={**self.rows, "u": u}, time=usual) if is_same else self
 
 
 def _changed(name: str, rows: Rows, changes: Mapping[sp.Symbol, sp.Expr]) -> Rows:

@@ -15,7 +15,7 @@ from symmodes.algebra.balls import Known
 from symmodes.algebra.symbols import Alias
 from symmodes.trace.formulas import POLYNOMIAL_VARIABLE
 
-_TIMES = (symbols.t, symbols.k, symbols.n)
+_TIMES = (symbols.t, symbols.k, symbols.n, *sp.symbols("k n", integer=True))
 _FREQUENCIES = (symbols.s, symbols.z, POLYNOMIAL_VARIABLE)
 _WAVES = (sp.cos, sp.cosh, sp.sin, sp.sinh)
 _SWITCHES = (sp.Heaviside, sp.DiracDelta, sp.KroneckerDelta)

@@ -105,9 +105,10 @@ def _measure(sheet: Sheet, mode: Traits, name: Formula) -> None:
         natural, imag = Name("omega_n", mode.modulus), Apply("im", name)
         is_upper = mode.pole.pair and mode.frequency == mode.pole.imag
         frequency = imag if is_upper else Apply("abs", imag)
+        damping = times(-1, Quotient(Apply("re", name), natural))
         sheet.together([
             _equation(mode, "omega_n", mode.modulus, Apply("abs", name)),
-            _equation(mode, _numbered("zeta", mode), mode.damping, times(-1, Quotient(Apply("re", name), natural))),
+            _equation(mode, _numbered("zeta", mode), mode.damping, damping),
             _equation(mode, _numbered("T", mode), mode.period, Quotient(2 * sp.pi, frequency)),
         ])  # fmt: skip
 

@@ -53,11 +53,8 @@ class Motion(SystemSolution):
     """A job on a system with an input, which acts from `start` on."""
 
     def __init__(self, given: Given, start: sp.Expr, extra: Iterable[sp.Expr] = ()) -> None:
-        if given.discrete and start.is_number and not (start.is_Integer and start >= 0):
-            raise InputError(
-                f"t0 must be a whole number of steps from 0 up in discrete time, found {start}. "
-                "Count the steps from the start."
-            )
+        if given.discrete and start.is_number and not start.is_Integer:
+            raise InputError(f"t0 must be a whole number of steps in discrete time, found {start}.")
         waves = Waves(given, start)
         super().__init__(given, [*waves.constants(), *extra])
         self.time, self.start = given.time, waves.start

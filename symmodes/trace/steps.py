@@ -83,7 +83,7 @@ class Section:
 
     `parameters` are the user's symbols, which no label of ours may look like, and `assumptions`
     are what the claims may rely on. Both hold in the subsections too, and so does `in_decimals`,
-    which says that the problem was typed in decimals.
+    which says that the problem was typed in decimals. Claims about steps hold from `first_step` on.
     """
 
     heading: Text
@@ -94,3 +94,4 @@ class Section:
     parameters: frozenset[sp.Symbol] = frozenset()
     assumptions: tuple[sp.Basic, ...] = ()
     in_decimals: bool = False
+    first_step: int = 0
