@@ -192,7 +192,9 @@ def _block_rules(sheet: Sheet, basis: Basis) -> list[Phrase]:
             function = times(sp.binomial(time, lag), root ** (time - lag))
         else:
             function = times(Quotient(time**lag, sp.factorial(lag)), sp.exp(root * time))
-        rules.append(text("A Jordan block gives ", function, " at ", lag, " places above the diagonal."))
+        rules.append(
+            text("In a Jordan block, an entry ", lag, " places above the diagonal is ", function, ".")
+        )
     if any(block.real and block.length > 1 for block in basis.blocks):
         a, b = letter("a"), letter("b")
         cell = Blocks(((a, b), (times(-1, b), a)))

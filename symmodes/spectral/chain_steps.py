@@ -122,14 +122,11 @@ def _simple(sheet: Sheet, basis: Basis, space: Eigenspace, names: dict[Block, li
     whole, reduced = root.grid(root.matrix), root.grid(root.matrix.echelon.reduced)
     if sheet.is_heavy((*whole.rows, *reduced.rows)) or spectrum.order > MAX_SHOWN_ORDER:
         sheet.together([claim(times(root.name, vector), 0), sheet.valued(vector)])
-    elif is_worth_reducing(root.matrix):
-        sheet.claim(root.name, whole)
-        reduce_rows(sheet, root.name, root.matrix, root.spell)
-        sheet.say("Its kernel is spanned by")
-        sheet.claim(vector, vector.value)
     else:
-        relation = ["~", reduced] if reduced != whole else []
+        is_said_below = reduced == whole or is_worth_reducing(root.matrix)
+        relation = [] if is_said_below else ["~", reduced]
         sheet.together([claim(root.name, whole, *relation), claim(vector, vector.value)])
+        reduce_rows(sheet, root.name, root.matrix, root.spell)
     _other_root(sheet, blocks, names)
 
 
@@ -303,7 +300,7 @@ def derive_table(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
     counts = [(length, count) for length, count in enumerate(space.gamma, 1) if count][::-1]
     kinds = [f"{counted(count, 'chain')} of length {length}" for length, count in counts]
     sheet.say(
-        f"So there {'is' if len(counts) == counts[0][1] == 1 else 'are'} ",
+        "This gives ",
         listed(kinds),
         ". The geometric multiplicity is ",
         geometric,

@@ -62,7 +62,7 @@ def test_a_reference_names_the_case():
 
 def test_a_step_with_an_index_of_its_own_is_not_repeated():
     text = solved('A = "[1 1; -1 3]"', *['job = "expm"\nmethod = "jordan"'] * 2)
-    assert text.count("A Jordan block gives") == 1
+    assert text.count("In a Jordan block") == 1
 
 
 @pytest.mark.parametrize("later", ['job = "impulse"', 'job = "discretize"\nT = 1'])
@@ -72,3 +72,14 @@ def test_a_transition_matrix_is_not_found_again_by_another_method(later):
     text = solved(system, 'job = "expm"\nmethod = "laplace"', later)
     assert "Eigenvectors" not in text
     assert "The transition matrix was found in part (a)." in text
+
+
+def test_a_rule_is_explained_once():
+    tasks = (f'job = "response"\nmethod = "steady"\nu = "{u}"' for u in ("1", "exp(t)"))
+    text = solved('A = "[0 1; -2 -3]"\nB = [0, 1]', *tasks)
+    assert text.count("In the steady state, an input") == 1 and text.count("Steady state at") == 2
+
+
+def test_a_task_states_only_its_own_assumptions():
+    text = solved('A = "[a 1; 0 5]"', 'job = "poly"\nassume = "a < 0"', 'job = "poly"\nassume = "a > 5"')
+    assert text.count("is real") == 1 and "We assume a < 0." in text
