@@ -20,10 +20,9 @@ _ABSENT = Timing(note="not installed")
 # Their clocks tick in hundredths of a second, so a short computation is repeated and averaged.
 _GIAC = """\
 A:={rows}:;
-measure():={{local runs,start,spent,r; runs:=0; start:=time(); spent:=0;
-  while(spent<{budget}){{r:=exp(A*t); runs:=runs+1; spent:=time()-start;}}
-  return "RESULT "+string(spent/runs)+" "+string(size(string(r)))+" "+string(type(r)==vector);}}:;
-measure();
+spent:=time(r:=exp(A*t))[1]:;
+if(spent<{budget}/4){{spent:=min(spent,time(r:=exp(A*t))[1],time(r:=exp(A*t))[1])}}:;
+"RESULT "+string(spent)+" "+string(size(string(r)))+" "+string(type(r)==vector);
 """
 _MAXIMA = """\
 display2d:false$ linel:200$ load(linearalgebra)$ matrixexp(matrix([1,1],[0,2]),t)$

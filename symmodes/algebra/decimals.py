@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 import sympy as sp
-from flint import acb, arb, ctx
-from mpmath.libmp import dps_to_prec, from_str
+from flint import acb, arb, ctx, fmpz
+from mpmath.libmp import dps_to_prec, from_man_exp
 
 from symmodes.algebra.balls import Evaluator, precisions
 from symmodes.algebra.conjugates import imaginary_part, real_part
@@ -26,19 +26,23 @@ def certain(value: arb, digits: int) -> sp.Expr | None:
     accuracy = value.rel_accuracy_bits()
     if not value.is_finite() or accuracy < digits * 10 // 3 + 8:
         return None
-    with ctx.workprec(max(ctx.prec, bits_for(digits))):
-        size = abs(value)
-        exponent = int(size.log_base(10).lower().floor().unique_fmpz()) - digits + 1
-        scaled = size / arb(10) ** exponent
-        if scaled > 10**digits:
-            scaled, exponent = scaled / 10, exponent + 1
-        raised = scaled + arb(1) / 2
-        low, high = (edge.floor().unique_fmpz() for edge in (raised.lower(), raised.upper()))
+    middle, radius, exponent = value.mid_rad_10exp(digits + min(accuracy, ctx.prec) // 3)
+    size = abs(middle)
+    dropped = len(str(size)) - digits
+    unit = fmpz(10) ** dropped
+    low, high = ((2 * edge + unit) // (2 * unit) for edge in (size - radius, size + radius))
     # A number that is exactly halfway never settles, and goes away from zero.
     if low != high and accuracy < 4 * bits_for(digits):
         return None
+    return _float(-high if middle < 0 else high, exponent + dropped, digits)
+
+
+def _float(mantissa: fmpz, exponent: fmpz, digits: int) -> sp.Expr:
+    """mantissa·10^exponent, as a Float that prints with this many digits."""
     precision = dps_to_prec(digits)
-    return sp.Float._new(from_str(f"{-high if value < 0 else high}e{exponent}", precision, "n"), precision)
+    with ctx.workprec(precision + 64):
+        binary, shift = (mantissa * arb(10) ** exponent).mid().man_exp()
+    return sp.Float._new(from_man_exp(int(binary), int(shift), precision, "n"), precision)
 
 
 def settle(
