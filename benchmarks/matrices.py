@@ -56,7 +56,7 @@ def cubic(order: int) -> sp.Matrix:
 
 
 def from_file(path: Path, wanted: list[str]) -> Iterator[tuple[str, sp.Matrix]]:
-    """The matrix in any file that symmodes reads, or in a .jsonl file the A of each line whose id is wanted."""
+    """The matrix in any file that symmodes reads, or the A of each wanted line of a .jsonl file."""
     if path.suffix != ".jsonl":
         yield path.stem, sm.System(path).A
         return

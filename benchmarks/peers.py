@@ -37,7 +37,7 @@ def _run(command: list[str], script: str, matrix: sp.Matrix) -> Timing:
         return _ABSENT
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "job").write_text(script.format(rows=matrix.tolist(), budget=BUDGET / 2))
-        # Maxima floods stderr once its pipe closes, and leaves a Lisp behind unless its whole group is killed.
+        # Maxima floods stderr once its pipe closes, and leaves a Lisp behind unless its group is killed.
         with subprocess.Popen(
             [*command, "job"], cwd=folder, text=True, start_new_session=True,
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
