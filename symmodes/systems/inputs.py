@@ -164,6 +164,8 @@ class Input:
         """The first drive as a function of time itself, where it starts at another time than 0."""
         if self.start is _ZERO or self.start not in self.waves.steps:
             return None
+        if self.discrete and self.start.is_negative:  # discrete modes have no values before their origin
+            return None
         ratio = transform(self.field, self.waves.steps[self.start], self.discrete)
         return Drive(_ZERO, False, ratio) if ratio else None
 

@@ -155,3 +155,20 @@ def test_a_large_system_gets_a_summary():
 def test_the_free_response_needs_an_initial_state():
     with pytest.raises(sm.InputError, match="x0"):
         _ = sm.System("[-1]").modes().shares
+
+
+def _words(result):
+    assert result.derivation.verify()
+    return " ".join(result.derivation.to_text().split())
+
+
+def test_a_weight_is_numbered_by_its_row_after_a_pair():
+    words = _words(sm.System("[0 1 0; -1/2 1 0; 0 0 -1]", B="[0; 1; 0]", discrete=True).modes(x0="[1; 0; 1]"))
+    assert "c₃(−1)^k v₂" in words and "θ = π/4" in words
+    assert "left eigenvectors, in real form" in words and "the other mode converges" in words
+
+
+def test_a_spring_has_the_textbook_damping():
+    c, k, m = sp.symbols("c k m", positive=True)
+    (mode,) = sm.System(sp.Matrix([[0, 1], [-k / m, -c / m]]), assume="c^2 < 4k*m").modes().modes
+    assert mode.damping == c / (2 * sp.sqrt(k * m))

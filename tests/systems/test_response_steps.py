@@ -126,3 +126,78 @@ def test_a_large_system_gets_a_summary():
     result = system.response(u="1")
     assert "summary" in words(result) and "y_steady(t)" in answer(result)
     assert result.derivation.verify() and system.impulse().derivation.verify()
+
+
+def test_a_jordan_matrix_keeps_its_coordinates():
+    result = plant(discrete=True).response(x0="[1; 2]", u="u[k]")
+    assert "in Jordan form already" in words(result) and "V" not in words(result)
+    assert "S₂[k] =" in words(result) and result.derivation.verify()
+
+
+def test_the_output_names_the_modes_that_it_cannot_show():
+    system = sm.System("[0 1; -2 -3]", C="[1 1]")
+    assert "The mode of λ₁ has no weight there" in words(system.response(x0="[1; 0]", method="modal"))
+    assert "no weight" not in words(plant("[0 1; -2 -3]").response(x0="[1; 0]", method="modal"))
+
+
+def test_a_transform_points_out_the_gain_at_an_exponential():
+    result = plant(D="[1]").response(u="3exp(t)", method="laplace")
+    assert "y_steady(t) = G(1)u(t) = (17/3)e^t" in words(result).replace(") u", ")u")
+    assert result.derivation.verify()
+
+
+def test_a_delay_shifts_any_frequency():
+    result = sm.System("[0 1; 0 0]", B="[0; 1]", C="[1 0]", discrete=True).response(u="cos(w*k)")
+    assert "the phase shift is −2w" in words(result) and result.derivation.verify()
+
+
+def test_the_answer_says_when_the_transient_decays():
+    assert "decays if a < 0" in answer(sm.System("[a]", B="[1]").response(u="1"))
+    assert "decays if |a| < 1" in answer(sm.System("[a]", B="[1]", discrete=True).response(u="1"))
+
+
+def test_long_formulas_are_given_once():
+    system = sm.System("[p 1 0; 0 p 1; 0 0 p]", B="[a; b; c]", assume="p < 0")
+    assert "x(t) = x_steady(t) + x_transient(t)" in answer(system.response(u="t + exp(t)"))
+    assert "x_transient(t) =" not in answer(plant().response(u="exp(-2t)"))
+
+
+def test_a_case_cites_what_an_earlier_case_has_shown():
+    forced = words(plant().response(u="exp(a*t)", method="laplace"))
+    assert forced.count("det(") == 1 and "As in steps 1 and 2 of case 1." in forced
+    regimes = sm.System("[0 1; -a -1]", assume="a != 1/4").response(x0="[1; 0]")
+    assert words(regimes).count("det(") == 1 and "As in step 1 of case 1, P(s) = s² + s + a" in words(regimes)
+    assert regimes.derivation.verify()
+
+
+LATE_MODE = {"A": "[0 1; 0 -1/2]", "B": "[0; 1]", "discrete": True}
+
+
+@pytest.mark.parametrize("method", ["lagrange", "modal", "steady", "z"])
+def test_discrete_time_may_start_before_step_zero(method):
+    system = sm.System(**LATE_MODE)
+    result = system.response(x0="[1; 2]", u="k + step(k + 1) + delta(k + 2)", t0=-3, method=method)
+    state, formula = sp.Matrix([1, 2]), result.x.to_sympy()
+    for step in range(-3, 4):
+        assert formula.subs(result.x.variable, step) == state
+        assert [x for (x,) in result.x.sample([step])[0]] == pytest.approx([float(x) for x in state])
+        state = system.A * state + system.B * (step + (step >= -1) + (step == -2))
+    assert result.verify() and result.derivation.verify() and "δ[k + 3]" in answer(result)
+    assert result.check(x=formula) and not result.check(
+        x=formula.subs(sp.KroneckerDelta(result.x.variable, -3), 0)
+    )
+
+
+def test_a_symbolic_start_is_whole_and_may_turn_out_negative():
+    start = sp.Symbol("k_0")
+    result = sm.System(**LATE_MODE).response(x0="[1; 2]", u=sm.k, t0=start)
+    assert result.x.to_sympy().free_symbols == {start, sm.k}
+    assert result.subs({"k_0": -2}).x.sample([-1]) == [[[2], [-3]]]
+    assert result.subs({"k_0": 2}).x.variable == sm.k
+    with pytest.raises(sm.InputError, match="integer"):
+        result.subs({"k_0": "1/2"})
+
+
+def test_an_early_impulse_is_kept_until_the_start_is_known():
+    result = sm.System("[1]", B="[1]", discrete=True).response(u="delta(k + 2)", t0="k_0")
+    assert [float(result.subs({"k_0": start}).x.at(1)[0]) for start in (-3, 0)] == [1, 0]
