@@ -6,12 +6,14 @@ angles, after which a field sees such identities.
 
 from __future__ import annotations
 
+from itertools import combinations
+
 import mpmath
 import sympy as sp
 from flint import ctx
 
 from symmodes.algebra import balls
-from symmodes.algebra.entry_field import field_of
+from symmodes.algebra.entry_field import Oracle, field_of
 from symmodes.algebra.symbols import Root
 from symmodes.errors import LimitError
 
@@ -47,6 +49,17 @@ def related_angles(expr: sp.Expr) -> Replacements:
             replacements[angle] = -others / multiples[0]
         elif abs(value) > 1e-9:
             basis[angle] = value
+    return replacements
+
+
+def equal_angles(expr: sp.Expr, oracle: Oracle | None = None) -> Replacements:
+    """One spelling for each angle with parameters. All lie in (−π, π], so a cosine and a sine fix them."""
+    angles = sorted((x for x in expr.atoms(*_INVERSES) if x.free_symbols), key=sp.default_sort_key)
+    replacements: Replacements = {}
+    for first, second in combinations(angles, 2) if len(angles) <= _MAX_ANGLES else ():
+        gaps = [wave(first, evaluate=False) - wave(second, evaluate=False) for wave in (sp.cos, sp.sin)]
+        if second not in replacements and not any(map(field_of(gaps, oracle).convert, gaps)):
+            replacements[second] = first
     return replacements
 
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cmp_to_key
+from functools import cmp_to_key, reduce
 from math import prod
+from operator import add, mul
 
 import sympy as sp
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
@@ -62,10 +63,10 @@ class Evaluator:
 
     def __call__(self, expr: sp.Expr) -> acb:
         if expr.is_Rational:
-            return acb(fmpq(expr.p, expr.q))
-        if expr not in self._known:
-            self._known[expr] = self._evaluate(expr)
-        return self._known[expr]
+            return acb(expr.p if expr.q == 1 else fmpq(expr.p, expr.q))
+        if (value := self._known.get(expr)) is None:
+            value = self._known[expr] = self._evaluate(expr)
+        return value
 
     def given(self, symbol: sp.Expr, value: acb) -> Evaluator:
         inner = Evaluator({**self._values, symbol: value})
@@ -80,6 +81,8 @@ class Evaluator:
         return self._roots[key]
 
     def _evaluate(self, expr: sp.Expr) -> acb:
+        if expr.is_Add or expr.is_Mul:
+            return reduce(add if expr.is_Add else mul, map(self, expr.args))
         if isinstance(expr, Alias):
             return self(expr.meaning)
         if isinstance(expr, Known):
@@ -107,7 +110,7 @@ class Evaluator:
         }
         if expr in constants:
             return constants[expr]()
-        if not (expr.is_Add or expr.is_Mul or expr.is_Pow or expr.is_Function):
+        if not (expr.is_Pow or expr.is_Function):
             raise LimitError(f"{expr} has no numerical value. Give a value to each parameter.")
         return self._apply(expr, [self(argument) for argument in expr.args])
 
@@ -121,10 +124,6 @@ class Evaluator:
 
     def _apply(self, expr: sp.Expr, values: list[acb]) -> acb:
         name, first = type(expr).__name__, values[0]
-        if expr.is_Add:
-            return sum(values[1:], first)
-        if expr.is_Mul:
-            return prod(values[1:], start=first)
         if expr.is_Pow:
             return first.sqrt() if expr.exp is sp.S.Half else first ** values[1]
         if name in _METHODS:
@@ -144,6 +143,7 @@ class Evaluator:
         raise LimitError(f"Cannot evaluate {expr} with certain digits.")
 
 
+@sp.cacheit
 def lower_coefficients(poly: sp.Poly) -> tuple[sp.Expr, ...]:
     """The coefficients of the monic multiple, constant first, without the leading 1."""
     lead, *rest = poly.all_coeffs()

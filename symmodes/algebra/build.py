@@ -70,7 +70,7 @@ def _joined(operation: type[sp.Expr], operands: Sequence[sp.Expr]) -> sp.Expr:
     else:
         rest.sort(key=_canonical)
     args = rest if number is identity else [number, *rest]
-    return _bare(operation, *args) if len(args) > 1 else args[0] if args else number
+    return bare(operation, *args) if len(args) > 1 else args[0] if args else number
 
 
 def total(terms: Sequence[sp.Expr]) -> sp.Expr:
@@ -92,10 +92,10 @@ def term(coefficient: sp.Expr, function: sp.Expr) -> sp.Expr:
     if coefficient.is_Number:
         if function.is_Add:
             # Spread over a sum, a rounded decimal would give digits that are not right.
-            return _bare(sp.Mul, coefficient, function) if coefficient.is_Float else coefficient * function
+            return bare(sp.Mul, coefficient, function) if coefficient.is_Float else coefficient * function
         factors = function._args if function.is_Mul else (function,)
         if not factors[0].is_Number:
-            return _bare(sp.Mul, coefficient, *factors)
+            return bare(sp.Mul, coefficient, *factors)
     return product((coefficient, function))
 
 
@@ -109,15 +109,15 @@ def negated(expr: sp.Expr) -> sp.Expr:
 
 def square_root(whole: int) -> sp.Expr:
     """Of a positive integer that no square divides."""
-    return sp.S.One if whole == 1 else _bare(sp.Pow, sp.Integer(whole), sp.S.Half)
+    return sp.S.One if whole == 1 else bare(sp.Pow, sp.Integer(whole), sp.S.Half)
 
 
 def power(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
     """Directly where a symbol has a whole exponent, or a rational base has a symbol for one."""
     if isinstance(exponent, int) and base.is_Symbol:
-        return (sp.S.One, base)[exponent] if exponent in (0, 1) else _bare(sp.Pow, base, sp.Integer(exponent))
+        return (sp.S.One, base)[exponent] if exponent in (0, 1) else bare(sp.Pow, base, sp.Integer(exponent))
     if base.is_Rational and isinstance(exponent, sp.Symbol) and base.p and base is not sp.S.One:
-        return _bare(sp.Pow, base, exponent)
+        return bare(sp.Pow, base, exponent)
     return base**exponent
 
 
@@ -128,7 +128,8 @@ def applied(function: type[sp.Function], *args: sp.Expr) -> sp.Expr:
     return result
 
 
-def _bare(operation: type[sp.Expr], *args: sp.Expr) -> sp.Expr:
+def bare(operation: type[sp.Expr], *args: sp.Expr) -> sp.Expr:
+    """An Add, a Mul or a Pow of exactly these arguments."""
     result = sp.Expr.__new__(operation, *args)
     result.is_commutative = True
     return result
@@ -136,11 +137,14 @@ def _bare(operation: type[sp.Expr], *args: sp.Expr) -> sp.Expr:
 
 def root_sum(coefficients: Sequence[sp.Expr], root: sp.Symbol, body: sp.Expr) -> sp.Expr:
     """The sum of `body` over the roots of the polynomial with these coefficients, constant first."""
+    return sp.RootSum._new(_polynomial(tuple(coefficients), root), sp.Lambda(root, body))
+
+
+@sp.cacheit
+def _polynomial(coefficients: tuple[sp.Expr, ...], root: sp.Symbol) -> sp.PurePoly:
     if all(c.is_Rational for c in coefficients):
-        poly = sp.PurePoly(coefficients[::-1], root).clear_denoms(convert=True)[1]
-    else:
-        poly = sp.PurePoly(coefficients[::-1], root, domain=sp.EX)
-    return sp.RootSum._new(poly, sp.Lambda(root, body))
+        return sp.PurePoly(coefficients[::-1], root).clear_denoms(convert=True)[1]
+    return sp.PurePoly(coefficients[::-1], root, domain=sp.EX)
 
 
 def reshaped(entries: Sequence[sp.Expr], width: int) -> Rows:

@@ -78,17 +78,17 @@ def presented(condition: sp.Rel) -> sp.Rel:
     quantity, operator = condition.lhs - condition.rhs, condition.rel_op
     if quantity.is_Mul and len(sp.Add.make_args(expanded := sp.expand(quantity))) == 2:
         quantity = expanded
-    shown = relation(_with_square(quantity), operator)
+    shown = relation(with_square(quantity), operator)
     scale, growth = shown.lhs.as_coeff_Mul()
     if growth.is_Symbol and scale > 0 and shown.rhs.is_number:
         return sp.Rel(growth, shown.rhs / scale, shown.rel_op, evaluate=False)
     if isinstance(growth, sp.exp) and is_real(growth) and shown.rhs.is_Rational and shown.rhs / scale > 0:
         return relation(growth.args[0] - sp.log(shown.rhs / scale), shown.rel_op)
     is_turned = shown.rhs.free_symbols and min(shown.free_symbols, key=str) not in shown.lhs.free_symbols
-    return relation(-_with_square(quantity), operator) if is_turned and operator in ("==", "!=") else shown
+    return relation(-with_square(quantity), operator) if is_turned and operator in ("==", "!=") else shown
 
 
-def _with_square(quantity: sp.Expr) -> sp.Expr:
+def with_square(quantity: sp.Expr) -> sp.Expr:
     """A sum of four terms, of which three are gathered into a square if they make one."""
     terms = sp.Add.make_args(quantity)
     for three in combinations(terms, 3) if len(terms) == 4 and quantity.is_polynomial() else ():

@@ -12,6 +12,7 @@ _REAL_VALUED = (sp.re, sp.im, sp.Abs, sp.arg, sp.atan2, sp.Heaviside, sp.DiracDe
 _SYMMETRIC = (sp.Add, sp.Mul, sp.exp, sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh, sp.tanh, sp.binomial)
 
 
+@sp.cacheit
 def conjugate(expr: sp.Expr) -> sp.Expr:
     if expr.is_Number or isinstance(expr, _REAL_VALUED):
         return expr

@@ -14,7 +14,7 @@ from math import prod
 import sympy as sp
 from flint import fmpq, fmpz, fmpz_poly
 
-from symmodes.algebra.conjugates import imaginary_part, real_part
+from symmodes.algebra import raw
 from symmodes.algebra.constants import Constant
 from symmodes.algebra.fields import QQ, Field
 from symmodes.algebra.polynomials import Pair, Poly
@@ -43,8 +43,8 @@ _REWRITES: dict[type, Callable[..., sp.Expr]] = {
     sp.cosh: lambda x: (sp.exp(x) + sp.exp(-x)) / 2,
     sp.sinh: lambda x: (sp.exp(x) - sp.exp(-x)) / 2,
     sp.tanh: lambda x: (sp.exp(2 * x) - 1) / (sp.exp(2 * x) + 1),
-    sp.re: real_part,
-    sp.im: imaginary_part,
+    sp.re: raw.real_part,
+    sp.im: raw.imaginary_part,
 }
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 
 import sympy as sp
 
@@ -18,6 +19,7 @@ from symmodes.errors import VerificationError
 _MAX_SPLITS = 3
 
 
+@sp.cacheit
 def is_real(expr: sp.Expr) -> bool:
     """Whether an expression is real by its make, given that each radicand is not negative."""
     return not expr.has(sp.I, AnyRoot, Root) and all(symbol.is_real for symbol in expr.free_symbols)
@@ -33,6 +35,7 @@ def relation(quantity: sp.Expr, operator: str) -> sp.Rel:
     return sp.Rel(left, -sp.Add(*right), operator, evaluate=False)
 
 
+@sp.cacheit
 def as_quotient(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """Takes out a denominator that a field would rationalise, for 1/(√x + 1) has a value at x = 1."""
     bases = (power.base for power in expr.atoms(sp.Pow) if power.exp.is_negative)
@@ -52,28 +55,43 @@ class Facts:
     def __init__(self, relations: Iterable[sp.Rel] = ()) -> None:
         self.relations = tuple(dict.fromkeys(relations))
         self._signs: dict[sp.Expr, Signs] = {}
-        self._provers: dict[frozenset[sp.Basic], SignProver] = {}
+        self._asked: list[sp.Expr] = []
+        self._provers: dict[tuple[frozenset[sp.Basic], frozenset[sp.Rel]], SignProver] = {}
+        self._kin = {self.relations: self}
 
     def plus(self, *relations: sp.Rel) -> Facts:
-        return Facts((*self.relations, *relations)) if relations else self
+        return self._instead((*self.relations, *relations))
+
+    def _instead(self, relations: Iterable[sp.Rel]) -> Facts:
+        """Other facts, which share what has been worked out with these."""
+        if (key := tuple(dict.fromkeys(relations))) not in self._kin:
+            other = self._kin[key] = Facts(key)
+            other._provers, other._kin = self._provers, self._kin
+        return self._kin[key]
+
+    @cached_property
+    def _usable(self) -> dict[sp.Rel, set[sp.Symbol]]:
+        facts = (x for x in self.relations if x.rel_op == "!=" or (is_real(x.lhs) and is_real(x.rhs)))
+        return {fact: fact.free_symbols for fact in facts}
 
     def _prover(self, exprs: list[sp.Expr]) -> SignProver:
         """A prover that knows the facts which bear on these expressions."""
         symbols, relevant = set().union(*(expr.free_symbols for expr in exprs)), []
-        waiting = [fact for fact in self.relations if is_real(fact.lhs - fact.rhs) or fact.rel_op == "!="]
-        while touching := [fact for fact in waiting if fact.free_symbols & symbols]:
+        waiting = dict(self._usable)
+        while touching := [fact for fact, own in waiting.items() if own & symbols]:
             relevant += touching
-            waiting = [fact for fact in waiting if fact not in touching]
-            symbols.update(*(fact.free_symbols for fact in touching))
+            symbols.update(*map(waiting.pop, touching))
         letters = frozenset(letter for expr in (*exprs, *relevant) for letter in _letters(expr))
-        if letters not in self._provers:
-            self._provers[letters] = _prover_of(exprs, relevant)
-        return self._provers[letters]
+        if (key := (letters, frozenset(relevant))) not in self._provers:
+            self._provers[key] = _prover_of(exprs, relevant)
+        return self._provers[key]
 
     def signs(self, expr: sp.Expr) -> Signs:
         """The signs that a real expression may have. Of a complex one, they tell only if it may be 0."""
         if expr not in self._signs:
             self._signs[expr] = self._decide(unaliased(expr))
+        if self._signs[expr] >= NONZERO:
+            self._asked.append(expr)
         return self._signs[expr]
 
     def _decide(self, expr: sp.Expr) -> Signs:
@@ -92,7 +110,8 @@ class Facts:
                 return product_signs([inner, self.signs(expr / root)])
         prover = self._prover([expr])
         value = prover.field.convert(expr)
-        if value and balls.is_constant(plain := prover.field.to_sympy(value)):
+        if value and all(g.is_constant for g in prover.field.involved(value.top, value.bottom)):
+            plain = prover.field.to_sympy(value)
             return frozenset({balls.sign(plain)}) if balls.nonzero(plain).imag.contains(0) else NONZERO
         signs = prover.signs(value.top * value.bottom)
         return signs if 0 in prover.signs(value.top) else signs - {0}
@@ -105,11 +124,12 @@ class Facts:
         try:
             check(self)
         except VerificationError:
-            asked = [expr for expr, signs in self._signs.items() if signs >= NONZERO and is_real(expr)]
+            asked = list(filter(is_real, self._asked))
             cores = [core for core in map(self.core, asked[-1:]) if core.free_symbols]
             if not (cores and splits):
                 raise
-            for operator in (">=", "<="):
+            empty = (x for x in "><" if self.plus(relation(cores[0], x)).are_contradictory())
+            for operator in {">": ["<="], "<": [">="], "": [">=", "<="]}[next(empty, "")]:
                 self.plus(relation(cores[0], operator)).check_by_sides(check, splits - 1)
 
     def implies(self, claim: sp.Rel) -> bool:
@@ -131,7 +151,7 @@ class Facts:
     def are_contradictory(self) -> bool:
         """True only with a proof."""
         for fact in self.relations:
-            others = Facts(other for other in self.relations if other is not fact)
+            others = self._instead(other for other in self.relations if other is not fact)
             try:
                 if not others.signs(fact.lhs - fact.rhs) & allowed_signs(fact):
                     return True

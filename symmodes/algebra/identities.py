@@ -8,17 +8,18 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 import sympy as sp
 from flint import acb
 
-from symmodes.algebra import balls, build
-from symmodes.algebra.angles import halved_angles, related_angles
+from symmodes.algebra import balls, build, raw
+from symmodes.algebra.angles import equal_angles, halved_angles, related_angles
 from symmodes.algebra.entry_field import Oracle, field_of
 from symmodes.algebra.fields import QQ, Field
 from symmodes.algebra.nullity import is_null
 from symmodes.algebra.polynomials import Scalar
-from symmodes.algebra.signals import Signal, Splitter, Wave, collected
+from symmodes.algebra.signals import RawSplitter, Signal, Splitter, Wave, collected
 from symmodes.algebra.symbols import Alias, Root, is_discrete, nodes_of, t, unaliased
 from symmodes.errors import LimitError
 
@@ -58,7 +59,7 @@ def _cancels_further(
     """The dearer proofs: by identities between angles, and for quotients such as tan t·cos t."""
     expr = unaliased(expr)
     try:
-        for rewrite in (related_angles, halved_angles, halved_angles):
+        for rewrite in (partial(equal_angles, oracle=oracle), related_angles, halved_angles, halved_angles):
             if changes := rewrite(expr):
                 expr = expr.xreplace(changes)
                 if not _leftovers([expr], variable, oracle, start)[0]:
@@ -73,7 +74,7 @@ def _cancels_further(
 def _leftovers(
     exprs: Sequence[sp.Expr], variable: sp.Symbol, oracle: Oracle | None, start: sp.Expr | None
 ) -> list[list[Leftover]]:
-    splitter = Splitter(variable, oracle)
+    splitter = RawSplitter(variable, oracle)
     start = sp.S.Zero if start is None and splitter.discrete else start
     terms = [exponential_terms(splitter, splitter(expr), start) for expr in exprs]
     degree = _root_degree(*exprs)
@@ -110,17 +111,21 @@ def exponential_terms(
     if start is not None:
         signal = splitter.from_time(signal, start)
     if splitter.discrete and start is not None and start.is_Integer:
-        signal = collected(
-            term for wave, c in signal.items() for term in _unrolled(splitter, wave, c, int(start))
-        )
+        terms = (term for wave, c in signal.items() for term in _unrolled(splitter, wave, c, int(start)))
+        signal = collected(terms, raw.total)
     return [
-        (
-            Wave(pole, wave.power, sp.S.Zero, False, wave.gate, wave.impulse, wave.family, wave.rest),
-            c * weight,
-        )
-        for wave, c in signal.items()
-        for pole, weight in splitter.complex_terms(wave)
+        (exponential, raw.product(coefficient, weight))
+        for wave, coefficient in signal.items()
+        for exponential, weight in _exponentials(wave, splitter.variable)
     ]
+
+
+@sp.cacheit
+def _exponentials(wave: Wave, variable: sp.Symbol) -> tuple[tuple[Wave, sp.Expr], ...]:
+    plain = replace(wave, frequency=sp.S.Zero, sine=False)
+    return tuple(
+        (replace(plain, rate=pole), weight) for pole, weight in Splitter(variable).complex_terms(wave)
+    )
 
 
 def _unrolled(splitter: Splitter, wave: Wave, coefficient: sp.Expr, start: int) -> list[tuple[Wave, sp.Expr]]:
@@ -134,15 +139,15 @@ def _unrolled(splitter: Splitter, wave: Wave, coefficient: sp.Expr, start: int) 
     always = replace(wave, gate=None)
     terms = [(always, coefficient)]
     for step in map(sp.Integer, range(start, int(wave.gate))):
-        value = -coefficient * splitter.function(always).xreplace({splitter.variable: step})
+        value = raw.product(coefficient, -splitter.function(always).xreplace({splitter.variable: step}))
         terms.append((replace(splitter.constant, gate=step, impulse=True, family=wave.family), value))
     return terms
 
 
-def summed_over(family: sp.Expr, body: sp.Expr) -> sp.Expr:
+def summed_over(family: sp.Expr, body: sp.Expr, rename: raw.Renamer | None = None) -> sp.Expr:
     """The sum of `body` over all the roots that the AnyRoot `family` may be."""
     bound = sp.Symbol("_root")
-    return build.root_sum([*family.args, sp.S.One], bound, body.xreplace({family: bound}))
+    return build.root_sum([*family.args, sp.S.One], bound, (rename or raw.Renamer())(body, family, bound))
 
 
 def _root_by_root(terms: list[tuple[Wave, sp.Expr]]) -> list[tuple[Wave, sp.Expr]]:
@@ -150,10 +155,17 @@ def _root_by_root(terms: list[tuple[Wave, sp.Expr]]) -> list[tuple[Wave, sp.Expr
     for wave, coefficient in terms:
         lower = () if wave.family is None else wave.family.args
         for i in range(len(lower)):
-            root = {wave.family: Root(i, *lower)}
-            single = replace(wave, rate=wave.rate.xreplace(root), rest=wave.rest.xreplace(root), family=None)
-            result.append((single, coefficient.xreplace(root)))
+            result.append((_at_root(wave, i), raw.Substitution({wave.family: Root(i, *lower)})(coefficient)))
     return result
+
+
+@sp.cacheit
+def _at_root(wave: Wave, index: int) -> Wave:
+    """One term of a wave's sum over its family."""
+    if wave.family is None:
+        return wave
+    root = {wave.family: Root(index, *wave.family.args)}
+    return replace(wave, rate=wave.rate.xreplace(root), rest=wave.rest.xreplace(root), family=None)
 
 
 def _collect(
@@ -164,6 +176,7 @@ def _collect(
         x for entry in entries for w, c in entry for x in (w.rate, w.gate, w.family, c) if x is not None
     ]
     field = field_of(needed, oracle, related_roots=related_roots)
+    key_of = cache(partial(_key, field))
     results = []
     for entry in entries:
         sums: dict[Hashable, tuple[Wave, Scalar]] = {}
@@ -174,7 +187,7 @@ def _collect(
                 if wave.gate is None:
                     wave = replace(wave, rate=sp.S.One, gate=sp.S.Zero, impulse=True)
             key = (
-                *(_key(field, x) for x in (wave.rate, wave.gate, wave.family)),
+                *map(key_of, (wave.rate, wave.gate, wave.family)),
                 wave.power,
                 wave.impulse,
                 wave.rest,
@@ -227,21 +240,40 @@ def agree_to_digits(
     Each decimal must be wrapped by `protected`, or be a name with a ball in `values`.
     Terms are compared mode by mode, as balls.
     """
-    splitter, evaluate = Splitter(variable), balls.Evaluator(values)
+    splitter, evaluate = RawSplitter(variable), balls.Evaluator(values)
+
+    @cache
+    def at_each_root(family: sp.Expr | None) -> list[balls.Evaluator]:
+        return (
+            [evaluate] if family is None else [evaluate.given(family, r) for r in evaluate.roots(family.args)]
+        )
+
+    @cache
+    def modes(wave: Wave) -> list[tuple[balls.Evaluator, Wave, acb]]:
+        evaluators = enumerate(at_each_root(wave.family))
+        return [(at, replace(_at_root(wave, i), rate=sp.S.Zero), at(wave.rate)) for i, at in evaluators]
+
     for expr in exprs:
-        clusters: list[tuple[Wave, list[acb]]] = []
-        for wave, coefficient in _root_by_root(exponential_terms(splitter, splitter(expr), start)):
-            pole, value, kind = evaluate(wave.rate), evaluate(coefficient), replace(wave, rate=sp.S.Zero)
-            if not value.is_finite():
-                raise LimitError("Cannot compare the decimals: a value is not finite.")
-            near = [cluster for cluster in clusters if cluster[0] == kind and cluster[1][0].overlaps(pole)]
-            clusters = [cluster for cluster in clusters if all(cluster is not other for other in near)]
-            for _, (other_pole, other_value) in near:
-                pole, value = pole.union(other_pole), value + other_value
-            clusters.append((kind, [pole, value]))
-        if not all(value.contains(0) for _, (_, value) in clusters):
+        kinds: dict[Wave, list[tuple[acb, acb]]] = {}
+        for wave, coefficient in exponential_terms(splitter, splitter(expr), start):
+            for at, kind, pole in modes(wave):
+                kinds[kind] = _clustered(kinds.get(kind, []), pole, at(coefficient))
+        if not all(value.contains(0) for clusters in kinds.values() for _, value in clusters):
             return False
     return True
+
+
+def _clustered(clusters: list[tuple[acb, acb]], pole: acb, value: acb) -> list[tuple[acb, acb]]:
+    """The poles and their coefficients, with one more. Those that may be the same pole are added."""
+    if not value.is_finite():
+        raise LimitError("Cannot compare the decimals: a value is not finite.")
+    apart, joint = [], pole
+    for other_pole, other_value in clusters:
+        if other_pole.overlaps(pole):
+            joint, value = joint.union(other_pole), value + other_value
+        else:
+            apart.append((other_pole, other_value))
+    return [*apart, (joint, value)]
 
 
 def protected(expr: sp.Expr) -> sp.Expr:

@@ -24,10 +24,10 @@ def is_null(value: Scalar) -> bool:
         return not value
     field, parts = value.field, [value.top]
     involved = field.involved(value.top)
-    if not any(g.loose and balls.is_constant(g.meaning) for g in involved):
+    if not any(g.loose and g.is_constant for g in involved):
         return False
     for generator in involved:
-        if not (generator.degree and balls.is_constant(generator.meaning)):
+        if not (generator.degree and generator.is_constant):
             parts = [c for part in parts for c in field.coefficients(part, generator.index)]
     try:
         return all(part.is_zero() or _vanishes(field, part) for part in parts)

@@ -14,7 +14,8 @@ from typing import Any
 import sympy as sp
 from flint import ctx, fmpq
 
-from symmodes.algebra import balls, build
+from symmodes.algebra import balls, build, factoring
+from symmodes.algebra.conditions import with_square
 from symmodes.algebra.entry_field import EntryField
 from symmodes.algebra.fields import QQ, Extension, Field, Undecided
 from symmodes.algebra.polynomials import Poly, Scalar
@@ -25,6 +26,7 @@ from symmodes.algebra.tower import Tower, irreducible_parts
 _ZERO = sp.S.Zero
 _MAX_TURN_ORDER = 60
 _EASILY_FACTORED = 2**30
+_MAX_SEARCHED_DEGREE = 24
 _TANGENT_SQUARES = (1, 3, sp.Rational(1, 3))
 """The only rational squares of the tangent of a rational multiple of π, but for 0 (Niven)."""
 _PARTS = ("alpha", "omega")
@@ -116,8 +118,8 @@ class QuadraticPole(Pole):
         if field is QQ:
             return even, build.term(field.to_sympy(odd), self.radical)
         if field.parameters and field.size(odd * self.square) < field.size(odd):
-            return even, field.to_sympy(odd * self.square) / self.radical
-        return even, field.to_sympy(odd) * self.radical
+            return even, _scaled(field.to_sympy(odd * self.square), 1 / self.radical)
+        return even, _scaled(field.to_sympy(odd), self.radical)
 
     def parts(self, coordinates: Sequence[Scalar], scale: int = 1) -> tuple[sp.Expr, sp.Expr]:
         even, odd = self.halves(coordinates, scale)
@@ -149,6 +151,11 @@ class QuadraticPole(Pole):
         return turn * sp.pi if is_near and (self.extension.root**turn.q).poly.degree() == 0 else None
 
 
+def _scaled(expr: sp.Expr, factor: sp.Expr) -> sp.Expr:
+    """(a + b)/(2ω), not (a/2 + b/2)/ω."""
+    return sp.Mul(*expr.primitive(), factor) if expr.is_Add and expr.free_symbols else expr * factor
+
+
 def square_root(field: Field, value: Scalar) -> tuple[Scalar, sp.Expr, Scalar]:
     """(scale, radical, square): value = scale²·square and radical = √square, with scale > 0 if it can be."""
     if not isinstance(field, Tower):
@@ -157,6 +164,8 @@ def square_root(field: Field, value: Scalar) -> tuple[Scalar, sp.Expr, Scalar]:
             return fmpq((whole // square).isqrt(), value.q), radical, fmpq(square)
         number, radical = sp.sqrt(field.to_sympy(value)).as_coeff_Mul()
         return QQ.convert(number), radical, value / QQ.convert(number) ** 2
+    if _is_small_surd(field, value) and (root := factoring.square_root(field, value)):
+        return root if 1 in field.signs(root) else -root, sp.S.One, field.one
     scale, number = field.one, QQ.one
     for poly, side in ((value.top, 1), (value.bottom, -1)):
         for sine in (g for g in field.algebraic if g.kind == "wave"):
@@ -169,6 +178,13 @@ def square_root(field: Field, value: Scalar) -> tuple[Scalar, sp.Expr, Scalar]:
     scale *= square_root(QQ, abs(number))[0]
     scale = scale if 1 in field.signs(scale) else -scale
     return scale, sp.sqrt(field.to_sympy(value / scale**2)), value / scale**2
+
+
+def _is_small_surd(field: Tower, value: Scalar) -> bool:
+    """Whether it is quick to look for its square root in the field, as sin(2π/7) is that of 1 − cos²(2π/7)."""
+    involved = field.involved(value.top, value.bottom)
+    is_surd = field.is_real and involved and all(g.is_number and g.degree for g in involved)
+    return bool(is_surd) and prod(g.degree for g in field.algebraic) <= _MAX_SEARCHED_DEGREE
 
 
 def has_long_roots(field: Field, factor: Poly) -> bool:
@@ -365,8 +381,12 @@ class Naming:
         if is_symbolic and sp.count_ops(offset := field.to_sympy(scale) * radical) > _SHORT:
             is_signed = field.is_real and -1 not in field.signs(scale)
             whole = field.to_sympy(square)
-            ways = [*([offset] if is_signed else []), sp.sqrt(sp.expand(whole)), sp.sqrt(whole)]
-            meaning = min(ways, key=sp.count_ops)
+            spread_out = sp.expand(whole)
+            gathered = field.to_sympy(scale) * sp.sqrt(with_square(field.to_sympy(rest)))
+            ways = [*([gathered, offset] if is_signed else []), sp.sqrt(spread_out), sp.sqrt(whole)]
+            # A textbook has √(1/(LC) − R²/(4L²)), and no fraction both inside and outside a root.
+            is_split = len(sp.Add.make_args(spread_out)) == 2 and not rest.bottom.is_one()
+            meaning = sp.sqrt(spread_out) if is_split else min(ways, key=sp.count_ops)
             label = ("omega_d" if factor[1] else "omega_0") if pair else "sigma"
             scale, radical, rest = field.one, abbreviate(label, meaning), square
         return [

@@ -8,7 +8,7 @@ from itertools import count
 import sympy as sp
 from flint import ctx
 
-from symmodes.algebra import balls, build, factoring
+from symmodes.algebra import balls, build, factoring, raw
 from symmodes.algebra.conjugates import conjugate
 from symmodes.algebra.constants import folded
 from symmodes.algebra.fields import ANY_SIGN, QQ, Extension, Signs, Undecided
@@ -56,6 +56,7 @@ class RootTower(Tower):
         self._oracle, self._branching, self._related = oracle, branching, related_roots
         self._folds = branching
         """A problem's own field folds long numbers, and so does any other that meets one."""
+        self._rename = raw.Renamer()
         self._traces: dict[tuple[sp.Expr, int], Element] = {}
         self._radicals: dict[tuple[tuple[str, str], int], Element] = {}
         self._folded: dict[tuple[str, str], sp.Expr] = {}
@@ -159,13 +160,14 @@ class RootTower(Tower):
             return self.adjoin(meaning, kind, poly, loose=True)
         if balls.is_constant(meaning):
             return self._chosen_root(poly, meaning, kind)
-        for candidate in (-factor[0] for factor, _ in self.factor(poly) if factor.degree() == 1):
+        factors = self.factor(poly)
+        for candidate in (-factor[0] for factor, _ in factors if factor.degree() == 1):
             signs = self.signs(candidate) if self._is_real(candidate) else ANY_SIGN
             if -1 not in signs:
                 return candidate
             if 1 in signs and self._branching and is_real:
                 raise Undecided(self.to_sympy(candidate))
-        return self.adjoin(meaning, kind, poly, loose=len(self.factor(poly)) > 1)
+        return self.adjoin(meaning, kind, poly, loose=len(factors) > 1)
 
     def _chosen_root(self, poly: Poly, meaning: sp.Expr, kind: Kind) -> Element:
         """The constant `meaning`, which is a simple root of `poly`."""
@@ -208,7 +210,7 @@ class RootTower(Tower):
             )
         if len(lower) == 1:
             return self.convert(expr.fun.expr.xreplace({bound: -lower[0]}))
-        root_element, body = self.convert(root), self.convert(expr.fun.expr.xreplace({bound: root}))
+        root_element, body = self.convert(root), self.convert(self._rename(expr.fun.expr, bound, root))
         self.is_real = was_real and not expr.has(sp.I)
         (generator,) = (g for g in self.involved(root_element.top) if g.loose and g.meaning.has(AnyRoot))
         scale = self.fraction(generator.variable) / root_element

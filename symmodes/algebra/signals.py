@@ -6,17 +6,17 @@ to judge answers. Whether two rates are equal is left to a field.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import cached_property, reduce
 
 import sympy as sp
 
-from symmodes.algebra import balls
+from symmodes.algebra import balls, raw
 from symmodes.algebra.conjugates import imaginary_part, real_part
 from symmodes.algebra.entry_field import Oracle, field_of
 from symmodes.algebra.fields import ANY_SIGN
-from symmodes.algebra.symbols import AnyRoot, is_discrete
+from symmodes.algebra.symbols import AnyRoot, is_discrete, parts_of
 from symmodes.errors import LimitError
 
 MAX_WAVES = 5000
@@ -41,15 +41,22 @@ class Wave:
     family: sp.Expr | None = None
     rest: sp.Expr = _ONE
 
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.rate, self.power, self.frequency, self.sine, self.gate, self.rest))
+
+    def __hash__(self) -> int:
+        return self._hash
+
 
 Signal = dict[Wave, sp.Expr]
 """The coefficient of each wave."""
 
 
-def collected(terms: Iterable[tuple[Wave, sp.Expr]]) -> Signal:
+def collected(terms: Iterable[tuple[Wave, sp.Expr]], add: Callable[..., sp.Expr] = sp.Add) -> Signal:
     groups: dict[Wave, list[sp.Expr]] = {}
     for wave, coefficient in terms:
-        if wave.frequency.could_extract_minus_sign():
+        if wave.frequency is not _ZERO and wave.frequency.could_extract_minus_sign():
             wave, coefficient = (
                 replace(wave, frequency=-wave.frequency),
                 -coefficient if wave.sine else coefficient,
@@ -58,34 +65,45 @@ def collected(terms: Iterable[tuple[Wave, sp.Expr]]) -> Signal:
             groups.setdefault(wave, []).append(coefficient)
     if len(groups) > MAX_WAVES:
         raise LimitError(f"The expression expands to more than {MAX_WAVES} terms, which is the limit.")
-    sums = ((wave, parts[0] if len(parts) == 1 else sp.Add(*parts)) for wave, parts in groups.items())
+    sums = ((wave, parts[0] if len(parts) == 1 else add(*parts)) for wave, parts in groups.items())
     return {wave: total for wave, total in sums if total is not _ZERO}
+
+
+@sp.cacheit
+def _in_family(wave: Wave, family: AnyRoot) -> Wave:
+    return replace(wave, family=family)
 
 
 class Splitter:
     """Splits functions of one time variable. The oracle orders switching times that are not numbers."""
 
+    _add: Callable[..., sp.Expr] = staticmethod(sp.Add)
+    _multiply: Callable[..., sp.Expr] = staticmethod(sp.Mul)
+
     def __init__(self, variable: sp.Symbol, oracle: Oracle | None = None) -> None:
         self.variable, self.discrete, self.oracle = variable, is_discrete(variable), oracle
         self.constant = Wave(_ONE if self.discrete else _ZERO)
         self._done: dict[sp.Expr, Signal] = {}
+        self._products: dict[tuple[sp.Expr, ...], Signal] = {}
         self._integrands: list[Wave] = []
         self._moving: dict[sp.Basic, bool] = {variable: True}
 
     def __call__(self, expr: sp.Expr) -> Signal:
         if not self._moves(expr):
             return {} if expr is _ZERO else {self.constant: expr}
-        if expr not in self._done:
+        if (signal := self._done.get(expr)) is None:
             signal = self._split(expr)
-            self._done[expr] = {replace(self.constant, rest=expr): _ONE} if signal is None else signal
-        return self._done[expr]
+            signal = self._done[expr] = (
+                {replace(self.constant, rest=expr): _ONE} if signal is None else signal
+            )
+        return signal
 
     def _moves(self, expr: sp.Basic) -> bool:
         if expr.is_Number:
             return False
-        if expr not in self._moving:
-            self._moving[expr] = any(map(self._moves, expr.args))
-        return self._moving[expr]
+        if (moves := self._moving.get(expr)) is None:
+            moves = self._moving[expr] = any(map(self._moves, parts_of(expr)))
+        return moves
 
     def step(self, gate: sp.Expr) -> sp.Expr:
         return sp.Heaviside(self.variable - gate, 1, evaluate=False)
@@ -124,9 +142,14 @@ class Splitter:
         if expr == self.variable:
             return {replace(self.constant, power=1): _ONE}
         if expr.is_Add:
-            return collected(term for arg in expr.args for term in self(arg).items())
+            return collected((term for arg in expr.args for term in self(arg).items()), self._add)
         if expr.is_Mul:
-            return reduce(self.product, map(self, expr.args))
+            moving = tuple(filter(self._moves, expr.args))
+            if (signal := self._products.get(moving)) is None:
+                signal = self._products[moving] = reduce(self.product, map(self, moving))
+            scale = [arg for arg in expr.args if not self._moves(arg)]
+            terms = ((wave, self._multiply(*scale, c)) for wave, c in signal.items())
+            return {wave: c for wave, c in terms if c is not _ZERO}
         if expr.is_Pow or isinstance(expr, sp.exp):
             return self._power(*(expr.args if expr.is_Pow else (sp.E, expr.args[0])))
         if isinstance(expr, sp.cosh | sp.sinh):
@@ -139,10 +162,8 @@ class Splitter:
             return self(sp.Mul(*((expr.args[0] - i) / (i + 1) for i in range(expr.args[1]))))
         if isinstance(expr, sp.RootSum):
             root = AnyRoot(*balls.lower_coefficients(expr.poly))
-            body = self(expr.fun.expr.xreplace({expr.fun.variables[0]: root}))
-            return (
-                None if any(w.family for w in body) else {replace(w, family=root): c for w, c in body.items()}
-            )
+            body = self(self._renamed(expr.fun.expr, expr.fun.variables[0], root))
+            return None if any(w.family for w in body) else {_in_family(w, root): c for w, c in body.items()}
         if isinstance(expr, sp.Integral | sp.Sum):
             return self._accumulation(expr)
         if isinstance(expr, sp.cos | sp.sin | sp.Heaviside | sp.DiracDelta | sp.KroneckerDelta):
@@ -151,6 +172,9 @@ class Splitter:
             )
             return None if line is None else self._of_line(expr, *line)
         return None
+
+    def _renamed(self, body: sp.Expr, bound: sp.Symbol, root: AnyRoot) -> sp.Expr:
+        return body.xreplace({bound: root})
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Signal | None:
         if not self._moves(base):
@@ -244,12 +268,13 @@ class Splitter:
     def product(self, left: Signal, right: Signal) -> Signal:
         if len(left) * len(right) > 20 * MAX_WAVES:
             raise LimitError(f"The expression expands to more than {MAX_WAVES} terms, which is the limit.")
-        return collected(
-            (wave, a * b * c)
+        terms = (
+            (wave, self._multiply(a, b, c))
             for u, a in left.items()
             for v, b in right.items()
             for wave, c in self._times(u, v)
         )
+        return collected(terms, self._add)
 
     def _times(self, u: Wave, v: Wave) -> list[tuple[Wave, sp.Expr]]:
         if self.constant in (u, v):
@@ -305,7 +330,7 @@ class Splitter:
                 continue
             is_on = wave.gate is not None and not wave.impulse and self.is_before(start, wave.gate) is False
             terms.append((replace(wave, gate=None) if is_on else wave, coefficient))
-        return collected(terms)
+        return collected(terms, self._add)
 
     def complex_terms(self, wave: Wave) -> list[tuple[sp.Expr, sp.Expr]]:
         """(pole, weight) for the one or two exponentials that make up a wave."""
@@ -319,3 +344,22 @@ class Splitter:
             )
             for j in (sp.I, -sp.I)
         ]
+
+
+class RawSplitter(Splitter):
+    """Leaves its coefficients raw, which is several times quicker. They are fit for a field or a ball."""
+
+    _add, _multiply = staticmethod(raw.total), staticmethod(raw.product)
+
+    def __init__(self, variable: sp.Symbol, oracle: Oracle | None = None) -> None:
+        super().__init__(variable, oracle)
+        self._canonical = Splitter(variable, oracle)
+        self._rename = raw.Renamer()
+
+    def _split(self, expr: sp.Expr) -> Signal | None:
+        # A function's argument makes rates and frequencies, which must look alike where they are equal.
+        is_linear = expr.is_Add or expr.is_Mul or isinstance(expr, sp.RootSum)
+        return super()._split(expr) if is_linear else self._canonical(expr)
+
+    def _renamed(self, body: sp.Expr, bound: sp.Symbol, root: AnyRoot) -> sp.Expr:
+        return self._rename(body, bound, root)

@@ -7,14 +7,14 @@ at worst costs a case that never occurs.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
 
 import sympy as sp
-from flint import arb, ctx, fmpq, fmpq_poly
+from flint import arb, ctx, fmpq
 
 from symmodes.algebra import balls
 from symmodes.algebra.fields import ANY_SIGN, QQ, Signs
 from symmodes.algebra.inequalities import Inequality, are_contradictory, relaxed
+from symmodes.algebra.real_line import sign_patterns
 from symmodes.algebra.root_tower import declared_signs
 from symmodes.algebra.tower import Element, Generator, Mpoly, Tower, irreducible_parts
 
@@ -50,6 +50,7 @@ class SignProver:
         self.field = field
         self._given: dict[str, Signs] = {}
         self._constraints: list[tuple[Mpoly, Signs]] = []
+        self._rows: list[Inequality] = []
         self._found: dict[str, Signs] = {}
         self._monomial_bounds: dict[tuple[int, ...], list[Inequality]] = {}
         for value, allowed in facts:
@@ -77,8 +78,23 @@ class SignProver:
             core = poly
         if all(core != other or allowed != signs for other, signs in self._constraints):
             self._constraints.append((core, allowed))
+            self._rows += self._inequalities(core, allowed)
             self._found.clear()
             self._monomial_bounds.clear()
+        self._learn_from_radical(core, allowed)
+
+    def _learn_from_radical(self, poly: Mpoly, allowed: Signs) -> None:
+        """Where a + b√r has a sign that one term cannot have, the other has it, and the larger square."""
+        root = next(reversed(self.field.involved(poly)), None)
+        if root is None or root.kind != "radical" or root.square is None or root.is_constant:
+            return
+        if len(sides := allowed - {0}) != 1 or len(poly) > _MAX_PROBED_TERMS:
+            return
+        odd = root.variable * poly.derivative(root.index)
+        for weak, strong in ((poly - odd, odd), (odd, poly - odd)):
+            if not (weak.is_zero() or strong.is_zero() or sides & self.signs(weak)):
+                self._learn(self.field.reduce(strong**2 - weak**2), POSITIVE | (allowed & {0}))
+                self._learn(strong, allowed)
 
     def _core(self, poly: Mpoly, depth: int) -> tuple[Signs, Mpoly, int]:
         """The signs of the factors that do not change sign, then the product and the number of the others."""
@@ -104,13 +120,13 @@ class SignProver:
         key = str(poly)
         if key not in self._found:
             signs = self._found[key] = self._given.get(key, ANY_SIGN)
-            expr = self.field.expression(poly)
-            if expr.has(sp.I):
+            involved = self.field.involved(poly)
+            if any(g.meaning.has(sp.I) for g in involved):
                 return signs
-            if balls.is_constant(expr):
-                signs = frozenset({balls.sign(expr)})
+            if all(g.is_constant for g in involved):
+                signs = frozenset({balls.sign(self.field.expression(poly))})
             elif len(poly) == 1:
-                signs &= self._generator_signs(self.field.involved(poly)[0])
+                signs &= self._generator_signs(involved[0])
             else:
                 signs &= _sum_signs([self._term_signs(e, c) for e, c in poly.terms()])
                 if len(signs) > 1 and depth < _MAX_DEPTH and len(poly) <= _MAX_TERMS:
@@ -183,10 +199,8 @@ class SignProver:
         involved = self.field.involved(poly)
         if len(involved) == 1 and poly.total_degree() <= _MAX_TERMS:
             signs &= self._on_a_line(poly, involved[0])
-        known = [row for other, allowed in self._constraints for row in self._inequalities(other, allowed)]
-        polys = [poly, *(other for other, _ in self._constraints)]
-        known += self._bounds(polys)
-        known = relaxed(known, poly.monoms())
+        known = [*self._rows, *self._bounds([poly, *(other for other, _ in self._constraints)])]
+        known = relaxed(known, map(_monomial, poly.monoms()))
         return frozenset(
             sign
             for sign in signs
@@ -195,12 +209,12 @@ class SignProver:
 
     def _inequalities(self, poly: Mpoly, signs: Signs) -> list[Inequality]:
         """The constraint, with each monomial taken as an unknown of its own."""
-        terms = {exponents if any(exponents) else None: c for exponents, c in poly.terms()}
+        terms = {_monomial(exponents): c for exponents, c in poly.terms()}
         sides = [side for side in (1, -1) if -side not in signs]
         return [Inequality({x: c * side for x, c in terms.items()}, 0 not in signs) for side in sides]
 
     def _bounds(self, polys: Sequence[Mpoly]) -> list[Inequality]:
-        monomials = dict.fromkeys(e for poly in polys for e in poly.monoms() if any(e))
+        monomials = dict.fromkeys(filter(None, (_monomial(e) for poly in polys for e in poly.monoms())))
         for exponents in monomials:
             if exponents not in self._monomial_bounds:
                 self._monomial_bounds[exponents] = self._bounds_of(exponents)
@@ -215,7 +229,7 @@ class SignProver:
                 *self._inequalities(1 - monomial, ANY_SIGN - {-1}),
                 *self._inequalities(1 + monomial, ANY_SIGN - {-1}),
             ]
-        if all(balls.is_constant(g.meaning) for g in involved):
+        if all(g.is_constant for g in involved):
             with ctx.workprec(64):
                 ball = balls.Evaluator()(self.field.expression(monomial)).real
                 for edge, side in ((ball.lower(), 1), (ball.upper(), -1)):
@@ -226,37 +240,22 @@ class SignProver:
         return rows
 
     def _on_a_line(self, poly: Mpoly, generator: Generator) -> Signs:
-        """Exact for one variable: try a point of each interval between the roots of all that mention it."""
+        """Exact for one variable, given the facts that mention no other."""
         limits = [(p, signs) for p, signs in self._constraints if self.field.involved(p) == [generator]]
         limits.append((generator.variable, self._found.get(str(generator.variable), ANY_SIGN)))
-        query, *others = (self.field.univariate(p, generator) for p in (poly, *(p for p, _ in limits)))
-        parts = {str(f): f for p in (query, *others) for f, _ in p.factor()[1]}.values()
-        every = fmpq_poly([1])
-        for part in parts:
-            every *= part
-        with ctx.workprec(256):
-            roots = sorted(
-                (r.real for r, _ in every.numer().complex_roots() if r.imag.is_zero()), key=arb.mid
-            )
-            edges = [roots[0] - 2, *roots, roots[-1] + 2]
-            points = [*roots, *(((a + b) / 2).mid() for a, b in pairwise(edges))]
-            return frozenset().union(
-                *(
-                    _signs_at(query, point)
-                    for point in points
-                    if all(_signs_at(p, point) & allowed for p, (_, allowed) in zip(others, limits))
-                )
-            )
+        patterns = sign_patterns(
+            [self.field.univariate(p, generator) for p in (poly, *(p for p, _ in limits))]
+        )
+        if patterns is None:
+            return ANY_SIGN
+        return frozenset(
+            sign for sign, *others in patterns if all(x in allowed for x, (_, allowed) in zip(others, limits))
+        )
 
 
-def _signs_at(poly: fmpq_poly, point: arb) -> Signs:
-    """The sign at an exact point, or at the root in a ball that holds no other root."""
-    if point.is_exact():
-        return QQ.signs(poly(_exact(point)))
-    ends = [poly(_exact(edge)) for edge in (point.lower(), point.upper())]
-    squarefree = poly // poly.gcd(poly.derivative())
-    crosses = squarefree(_exact(point.lower())) * squarefree(_exact(point.upper())) <= 0
-    return frozenset({0}) if crosses else QQ.signs(ends[0])
+def _monomial(exponents: Sequence[int]) -> tuple[int, ...] | None:
+    """As an unknown of an Inequality. FLINT's own integers are slow to hash."""
+    return tuple(map(int, exponents)) if any(exponents) else None
 
 
 def _exact(point: arb) -> fmpq:

@@ -70,8 +70,15 @@ def nodes_of(exprs: Iterable[sp.Basic]) -> set[sp.Basic]:
         node = waiting.pop()
         if not node.is_Number and node not in found:
             found.add(node)
-            waiting += (node.meaning,) if isinstance(node, Alias) else node.args
+            waiting += (node.meaning,) if isinstance(node, Alias) else parts_of(node)
     return found
+
+
+def parts_of(expr: sp.Basic) -> tuple[sp.Basic, ...]:
+    """The arguments. A RootSum would build its polynomial anew, so it gives the coefficients."""
+    if isinstance(expr, sp.RootSum):
+        return expr.fun, *(() if expr.poly.domain.is_ZZ else expr.poly.all_coeffs())
+    return tuple(expr.args)
 
 
 def unaliased(expr: sp.Expr) -> sp.Expr:
@@ -84,7 +91,18 @@ def unaliased(expr: sp.Expr) -> sp.Expr:
 
 def parameters_of(exprs: Iterable[sp.Basic]) -> frozenset[sp.Symbol]:
     """The free symbols of all the expressions."""
-    return frozenset(symbol for expr in exprs if not expr.is_Rational for symbol in expr.free_symbols)
+    found, seen, waiting = set(), set(), list(exprs)
+    while waiting:
+        if (node := waiting.pop()).is_Number or node in seen:
+            continue
+        seen.add(node)
+        if node.is_Add or node.is_Mul or node.is_Pow:
+            waiting += node.args
+        elif isinstance(node, sp.RootSum):
+            found |= parameters_of([node.fun.expr, *parts_of(node)[1:]]) - set(node.fun.variables)
+        else:
+            found |= node.free_symbols
+    return frozenset(found)
 
 
 def entries_of(*matrices: Rows) -> list[sp.Expr]:

@@ -61,9 +61,13 @@ class Generator:
         return self._balls[ctx.prec]
 
     @cached_property
+    def is_constant(self) -> bool:
+        return balls.is_constant(self.meaning)
+
+    @cached_property
     def is_number(self) -> bool:
         """Whether it is a constant that is written with neither j nor a numbered root."""
-        return balls.is_constant(self.meaning) and not self.meaning.has(sp.I, Root)
+        return self.is_constant and not self.meaning.has(sp.I, Root)
 
 
 class Tower(Field):
@@ -147,8 +151,8 @@ class Tower(Field):
 
     def involved(self, *polys: Mpoly) -> list[Generator]:
         """The generators that occur, earliest first."""
-        degrees = [poly.degrees() for poly in polys]
-        return [g for g in self.generators if any(d[g.index] > 0 for d in degrees)]
+        used = {i for poly in polys for i, degree in enumerate(poly.degrees()) if degree > 0}
+        return [g for g in self.generators if g.index in used]
 
     def coefficients(self, poly: Mpoly, index: int) -> list[Mpoly]:
         """The coefficients with respect to one variable, constant first."""
@@ -160,8 +164,8 @@ class Tower(Field):
 
     def univariate(self, poly: Mpoly, generator: Generator) -> fmpq_poly:
         """A polynomial in one generator alone, as one over ℚ."""
-        coefficients = self.coefficients(poly, generator.index)
-        return fmpq_poly([0 if c.is_zero() else c.leading_coefficient() for c in coefficients])
+        terms = {int(exponents[generator.index]): c for exponents, c in poly.terms()}
+        return fmpq_poly([terms.get(i, 0) for i in range(max(terms, default=-1) + 1)])
 
     def invert(self, value: Element) -> Element:
         if not value:
@@ -195,7 +199,7 @@ class Tower(Field):
         """Constants such as log 6 and atan 2 may have relations that we do not know of."""
         if poly == self._certified or not any(g.kind == "opaque" for g in involved):
             return
-        if all(balls.is_constant(g.meaning) for g in involved):
+        if all(g.is_constant for g in involved):
             balls.nonzero(self.to_sympy(self.fraction(poly)))
             self._certified = poly
 

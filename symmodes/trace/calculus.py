@@ -11,7 +11,7 @@ from math import factorial
 import sympy as sp
 from sympy.functions.combinatorial.numbers import stirling
 
-from symmodes.algebra.evaluation import substituted
+from symmodes.algebra import raw
 from symmodes.algebra.identities import is_zero, summed_over
 from symmodes.algebra.signals import Splitter, Wave
 from symmodes.algebra.symbols import is_discrete
@@ -26,19 +26,31 @@ def advanced(expr: sp.Expr, splitter: Splitter) -> sp.Expr:
     """The left side of a state equation: the derivative, with an impulse for each jump, or the next value."""
     t = splitter.variable
     if splitter.discrete:
-        return substituted(expr, t, t + 1)
+        return raw.Substitution({t: t + 1})(expr)
     terms = []
     for wave, coefficient in splitter(expr).items():
         if wave.impulse:
             raise VerificationError("An impulse cannot be differentiated.")
-        smooth = splitter.function(replace(wave, gate=None))
-        slope = sp.diff(smooth, t)
-        if wave.gate is not None:
-            slope = slope * splitter.step(wave.gate) + smooth.xreplace({t: wave.gate}) * splitter.delta(
-                wave.gate
-            )
-        terms.append(_over_family(wave, coefficient * slope))
-    return sp.Add(*terms)
+        terms.append(_over_family(wave, raw.product(coefficient, _slope(wave, t))))
+    return raw.total(*terms)
+
+
+@sp.cacheit
+def _slope(wave: Wave, t: sp.Symbol) -> sp.Expr:
+    """The product rule, factor by factor."""
+    splitter = Splitter(t)
+    parts = [(wave.rate, wave)]
+    if wave.power:
+        parts.append((sp.Integer(wave.power), replace(wave, power=wave.power - 1)))
+    if wave.frequency != 0:
+        parts.append((wave.frequency if wave.sine else -wave.frequency, replace(wave, sine=not wave.sine)))
+    if wave.rest != 1:
+        parts.append((sp.S.One, replace(wave, rest=sp.diff(wave.rest, t))))
+    terms = [raw.product(factor, splitter.function(part)) for factor, part in parts]
+    if wave.gate is not None:
+        jump = splitter.function(replace(wave, gate=None)).xreplace({t: wave.gate})
+        terms.append(jump * splitter.delta(wave.gate))
+    return raw.total(*terms)
 
 
 def transformed(expr: sp.Expr, splitter: Splitter, s: sp.Symbol) -> sp.Expr:

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
+from functools import cache, partial
 
 import sympy as sp
-from flint import acb_mat, ctx
+from flint import ctx
 
 from symmodes.algebra import balls
 from symmodes.algebra.evaluation import rounds_to
 from symmodes.algebra.facts import Facts
 from symmodes.algebra.identities import agree_to_digits
+from symmodes.algebra.ranks import has_full_rank
 from symmodes.algebra.symbols import Alias, is_discrete, k, n, nodes_of, parameters_of, t
 from symmodes.errors import VerificationError
 from symmodes.trace import formulas as f
@@ -48,20 +50,25 @@ def verify(
 ) -> bool:
     """True, or a VerificationError that names the step whose claim fails."""
     assumptions, parameters = (*assumptions, *section.assumptions), parameters | section.parameters
-    Facts(assumptions).check_by_sides(lambda facts: _verify_own(section, Checker(facts, parameters)))
+    _verify_own(section, Facts(assumptions), parameters)
     return all(verify(inner, assumptions, parameters) for inner in section.sections)
 
 
-def _verify_own(section: Section, checker: Checker) -> None:
+def _verify_own(section: Section, facts: Facts, parameters: frozenset[sp.Symbol]) -> None:
+    checker = cache(partial(Checker, parameters=parameters))
+
+    def check(claim: Claim) -> None:
+        facts.check_by_sides(lambda side: checker(side).check(claim))
+
     places = [("The problem", section.intro), ("The answer", section.answer)]
     places[1:1] = [(f"Step {number}", (step,)) for number, step in enumerate(section.steps, 1)]
     for place, items in places:
         for number, claim in enumerate(claims_in(items), 1):
             try:
-                checker.check(claim)
+                check(claim)
             except (VerificationError, ZeroDivisionError) as error:
                 raise VerificationError(
-                    f"{place}, equation {number}: {error or 'It divides by zero.'}"
+                    f"{place}, equation {number}: {str(error) or 'It divides by zero.'}"
                 ) from None
 
 
@@ -84,7 +91,6 @@ class Checker:
         """Whichever way a renderer takes must be equal to the first, which is the one that we evaluate."""
         if id(node) in self._searched or isinstance(node, sp.Basic | f.Grid):
             return
-        self._searched[id(node)] = node
         if isinstance(node, f.Choice):
             for way in node.ways[1:]:
                 difference = self._value(node.ways[0]) - self._value(way)
@@ -96,6 +102,7 @@ class Checker:
         elif is_dataclass(node):
             for field in fields(node):
                 self._check_choices(getattr(node, field.name))
+        self._searched[id(node)] = node
 
     def _holds(self, left: f.Formula, relation: str, right: f.Formula) -> bool:
         if relation == "≈" and isinstance(left, Evaluated):
@@ -105,7 +112,7 @@ class Checker:
             return a.width == b.width and a.rank() == b.rank() == a.above(b).rank()
         if relation == "≠" and isinstance(left, f.Apply) and left.operator == "det" and right == 0:
             matrix = self._value(left.argument)
-            if all(map(balls.is_constant, matrix.entries)) and _is_regular(matrix):
+            if all(map(balls.is_constant, matrix.entries)) and has_full_rank(matrix.rows):
                 return True
         difference = self._value(left) - self._value(right)
         if relation == "≈":
@@ -137,9 +144,3 @@ def _variable_in(value: Value) -> sp.Symbol:
 
 def _has_decimals(value: Value) -> bool:
     return any(isinstance(node, Alias) for node in nodes_of(value.entries))
-
-
-def _is_regular(matrix: Value) -> bool:
-    with ctx.workprec(4 * _DECIMAL_PRECISION):
-        evaluate = balls.Evaluator()
-        return not acb_mat([[evaluate(x) for x in row] for row in matrix.rows]).det().contains(0)

@@ -9,15 +9,26 @@ from functools import reduce
 import sympy as sp
 from flint import acb, acb_mat, arb, ctx
 
-from symmodes.algebra import balls
+from symmodes.algebra import balls, build, raw
 from symmodes.algebra.conjugates import imaginary_part, real_part
+from symmodes.algebra.constants import Constant
 from symmodes.algebra.entry_field import Oracle, field_of
 from symmodes.algebra.evaluation import exact_at, substituted
 from symmodes.algebra.fields import QQ
 from symmodes.algebra.identities import leftovers, protected, summed_over
 from symmodes.algebra.matrices import Matrix
-from symmodes.algebra.signals import Splitter
-from symmodes.algebra.symbols import Alias, Rows, entries_of, is_discrete
+from symmodes.algebra.ranks import has_full_rank
+from symmodes.algebra.signals import RawSplitter, Splitter
+from symmodes.algebra.symbols import (
+    Alias,
+    AnyRoot,
+    Root,
+    Rows,
+    entries_of,
+    is_discrete,
+    nodes_of,
+    parameters_of,
+)
 from symmodes.errors import VerificationError
 from symmodes.trace import calculus
 from symmodes.trace import formulas as f
@@ -50,28 +61,29 @@ class Value:
             raise VerificationError("A matrix stands where a scalar is needed.")
         return self.rows[0][0]
 
-    def __add__(self, other: Value) -> Value:
+    def _entrywise(self, operation: Callable[[sp.Expr, sp.Expr], sp.Expr], other: Value) -> Value:
         if self.shape != other.shape:
             raise VerificationError(
                 f"Matrices of shapes {self.shape} and {other.shape} are added or compared."
             )
-        rows = tuple(tuple(a + b for a, b in zip(*pair)) for pair in zip(self.rows, other.rows))
+        rows = tuple(tuple(map(operation, *pair)) for pair in zip(self.rows, other.rows))
         return Value(rows, self.is_scalar and other.is_scalar)
+
+    def __add__(self, other: Value) -> Value:
+        return self._entrywise(raw.total, other)
 
     def __sub__(self, other: Value) -> Value:
         """A plain 0 is the zero of every shape."""
         if other.is_scalar and other.only() is _ZERO:
             return self
         if self.is_scalar and self.only() is _ZERO:
-            return other.map(lambda x: -x)
-        if self.rows == other.rows:
-            return self.map(lambda _: _ZERO)
-        return self + other.map(lambda x: -x)
+            return other.map(raw.negated)
+        return self._entrywise(lambda a, b: _ZERO if a == b else raw.total(a, raw.negated(b)), other)
 
     def __mul__(self, other: Value) -> Value:
         if self.is_scalar or other.is_scalar:
             factor, rest = (self.only(), other) if self.is_scalar else (other.only(), self)
-            return rest.map(lambda x: x if x is _ZERO else factor * x)
+            return rest.map(lambda x: x if x is _ZERO else raw.product(factor, x))
         if self.shape[1] != other.shape[0]:
             raise VerificationError(f"Matrices of shapes {self.shape} and {other.shape} are multiplied.")
         if all(x.is_Rational for x in entries_of(self.rows, other.rows)):
@@ -81,7 +93,7 @@ class Value:
 
 
 def _dot(row: Sequence[sp.Expr], column: Sequence[sp.Expr]) -> sp.Expr:
-    return sp.Add(*(a * b for a, b in zip(row, column) if a is not _ZERO and b is not _ZERO))
+    return raw.total(*(raw.product(a, b) for a, b in zip(row, column) if a is not _ZERO and b is not _ZERO))
 
 
 def scalar(expr: sp.Expr) -> Value:
@@ -98,30 +110,38 @@ class Valuer:
     def __init__(self, oracle: Oracle | None = None) -> None:
         self.oracle = oracle
         self._values: dict[int, tuple[Formula, Value]] = {}
-        self._plain: dict[sp.Expr, sp.Expr] = {}
+        self._plain: dict[tuple[sp.Expr, bool], sp.Expr] = {}
+        self._rename = raw.Renamer()
         self._lawful: set[tuple[Rows, Rows]] = set()
 
     def __call__(self, formula: Formula) -> Value:
         if not isinstance(formula, f.Node):
-            return scalar(self.plain(formula))
+            return scalar(self.plain(formula, is_raw=True))
         if id(formula) not in self._values:
             self._values[id(formula)] = formula, self._evaluate(formula)
         return self._values[id(formula)][1]
 
-    def plain(self, expr: sp.Expr) -> sp.Expr:
+    def plain(self, expr: sp.Expr, is_raw: bool = False) -> sp.Expr:
         """With abbreviations written out, and decimals protected."""
+        if expr.is_Rational or isinstance(expr, sp.RootSum):
+            return expr
+        if (known := self._plain.get((expr, is_raw))) is None:
+            known = self._plain[expr, is_raw] = self._written_out(expr, is_raw)
+        return known
+
+    def _written_out(self, expr: sp.Expr, is_raw: bool) -> sp.Expr:
         if isinstance(expr, Alias):
             return self.plain(expr.meaning)
-        if expr.is_Atom or isinstance(expr, sp.RootSum):
+        if expr.is_Atom:
             return protected(expr) if expr.is_Float else expr
-        if expr not in self._plain:
-            args = [self.plain(arg) if isinstance(arg, sp.Expr) else arg for arg in expr.args]
-            is_same = all(new is old for new, old in zip(args, expr.args))
-            is_inert = isinstance(expr, sp.re | sp.im | sp.Abs | sp.arg)
-            self._plain[expr] = (
-                expr if is_same else expr.func(*args, **({"evaluate": False} if is_inert else {}))
-            )
-        return self._plain[expr]
+        is_raw = is_raw and (expr.is_Add or expr.is_Mul)
+        args = [self.plain(arg, is_raw) if isinstance(arg, sp.Expr) else arg for arg in expr.args]
+        if all(new is old for new, old in zip(args, expr.args)):
+            return expr
+        if is_raw:
+            return build.bare(type(expr), *args)
+        is_inert = isinstance(expr, sp.re | sp.im | sp.Abs | sp.arg)
+        return expr.func(*args, **({"evaluate": False} if is_inert else {}))
 
     def vanishes(self, value: Value, variable: sp.Symbol) -> bool:
         return not any(leftovers(value.entries, variable, self.oracle))
@@ -133,7 +153,7 @@ class Valuer:
     def _evaluate(self, node: f.Node) -> Value:
         match node:
             case f.Grid():
-                return Value(node.rows).map(self.plain)
+                return Value(node.rows).map(lambda x: self.plain(x, is_raw=True))
             case f.Identity():
                 return identity(node.order)
             case f.Name():
@@ -155,7 +175,9 @@ class Valuer:
             case f.Substituted():
                 return self(node.body).map(lambda x: substituted(x, node.variable, self.plain(node.value)))
             case f.OverRoots():
-                return self(node.body).map(lambda x: x if x is _ZERO else summed_over(node.root.meaning, x))
+                return self(node.body).map(
+                    lambda x: x if x is _ZERO else summed_over(node.root.meaning, x, self._rename)
+                )
             case f.Transform():
                 splitter = Splitter(node.time, self.oracle)
                 return self(node.body).map(lambda x: calculus.transformed(x, splitter, node.frequency))
@@ -201,13 +223,15 @@ class Valuer:
         if operator == "transpose":
             return Value(tuple(zip(*value.rows)), value.is_scalar)
         if operator in ("re", "im"):
-            return value.map(real_part if operator == "re" else imaginary_part)
+            return value.map(raw.real_part if operator == "re" else raw.imaginary_part)
         if operator in ("abs", "arg"):
             x, y = real_part(value.only()), imaginary_part(value.only())
             if operator == "abs":
                 return scalar(sp.sqrt(x**2 + y**2))
             (parts,) = self.in_field(Value(((y, x),)))
             return scalar(sp.atan2(*parts.to_rows()[0]))
+        if operator == "rank" and _is_dear(value) and has_full_rank(value.rows):
+            return scalar(sp.Integer(min(value.shape)))
         (matrix,) = self.in_field(value)
         if operator == "rank":
             return scalar(sp.Integer(matrix.rank()))
@@ -219,8 +243,8 @@ class Valuer:
         matrix, t = self(node.matrix), node.variable
         witness = Value(node.witness, matrix.is_scalar).map(self.plain)
         if (matrix.rows, witness.rows) not in self._lawful:
-            splitter = Splitter(t, self.oracle)
-            start = witness.map(lambda x: substituted(x, t, _ZERO)) - identity(len(witness.rows))
+            splitter = RawSplitter(t, self.oracle)
+            start = witness.map(raw.Substitution({t: _ZERO})) - identity(len(witness.rows))
             law = witness.map(lambda x: calculus.advanced(x, splitter)) - matrix * witness
             if not self.vanishes(Value((*start.rows, *law.rows)), t):
                 what = "a power" if is_discrete(t) else "an exponential"
@@ -231,7 +255,13 @@ class Valuer:
 
 
 def _has_numbered_roots(value: Value) -> bool:
-    return any(x.has(balls.Root) for x in value.entries) and all(map(balls.is_constant, value.entries))
+    return any(x.has(Root) for x in value.entries) and all(map(balls.is_constant, value.entries))
+
+
+def _is_dear(value: Value) -> bool:
+    """Whether its field would have roots with no short form, and no parameter."""
+    has_roots = any(isinstance(node, Root | AnyRoot | Constant) for node in nodes_of(value.entries))
+    return has_roots and not parameters_of(value.entries)
 
 
 def _ball_inverse(value: Value) -> Value:
