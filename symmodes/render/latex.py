@@ -40,7 +40,8 @@ _TABLE_END = r"\par}\medskip"
 _CLOSED_BLOCKS = (_TABLE_END, r"\end{center}", r"\end{itemize}")
 _PACKAGES = "amsmath, amssymb, booktabs, graphicx"
 _SETTINGS = r"""\allowdisplaybreaks \setlength{\emergencystretch}{10em} \tolerance=5000
-\clubpenalty=9999 \widowpenalty=9999 \everydisplay\expandafter{\the\everydisplay\abovedisplayshortskip=4pt }"""
+\clubpenalty=9999 \widowpenalty=9999
+\everydisplay\expandafter{\the\everydisplay\abovedisplayshortskip=4pt }"""
 _FRAME = r"""% A frame that can cross pages: its content is cut into lines, with penalty #1 between them.
 \def\framedanswer#1{\par\bigskip\interlinepenalty=#1
   \setbox0=\vbox\bgroup\interlinepenalty=0 \advance\hsize-18pt \linewidth=\hsize \columnwidth=\hsize

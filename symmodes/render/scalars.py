@@ -153,6 +153,9 @@ class Scalars:
 
     def _elapsed(self, expr: sp.Expr) -> Box:
         """An exponent or an angle, with a delay kept together: −2(t − 1), not 2 − 2t."""
+        if expr.is_Mul and len(expr.args) == 2 and expr.args[0] is sp.pi and expr.args[1].is_Add:
+            content, rest = expr.args[1].primitive()
+            return self.argument(sp.Mul(content, sp.pi, rest, evaluate=False))
         if expr.is_Add and len(expr.args) == 2:
             scaled = [term.as_coeff_Mul() for term in expr.args]
             (rate, time), (shift, start) = sorted(scaled, key=lambda term: not ordering.is_time(term[1]))

@@ -25,6 +25,7 @@ exp, cos, sin, half = sp.exp, sp.cos, sp.sin, sp.S.Half
         (1 + (-1 - 2 * t) * exp(-2 * t), "1 − (1 + 2t)e^(−2t)"),
         (1 + exp(-t) * (-cos(t) - sin(t)), "1 − e^(−t) (cos(t) + sin(t))"),
         (2 * 3**k - 2, "2·3^k − 2"),
+        (cos(sp.pi * (k / 2 - half), evaluate=False), "cos(π(k − 1)/2)"),
         (k - a - 1, "k − a − 1"),
         (half ** (k - 1), "(1/2)^(k−1)"),
         (sp.Mul(2, 3**k), "2·3^k"),
