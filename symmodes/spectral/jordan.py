@@ -153,7 +153,8 @@ class JordanForm(MatrixSolution):
             return
         basis = Basis(self.basis.chains, sheet.naming, self.real)
         modal = modal_names(basis)
-        sheet.say(self._verdict(), " We have ", self._identity(basis), ", with")
+        sheet.say(self._verdict())
+        sheet.say(self._identity(basis), ", with")
         sheet.together([claim(modal.J, *jordan_links(basis)), claim(modal.V, *sheet.numbers(basis.V, ()))])
 
     def data(self) -> Mapping[str, Any]:

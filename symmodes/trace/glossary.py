@@ -71,9 +71,9 @@ class Glossary:
         self._labels: list[tuple[Poly, str]] = []
         self.known: set[sp.Expr] = set()
 
-    def definitions(self, item: Item) -> list[Item]:
-        """What has to follow the item. Its names are known from then on."""
-        fresh = [alias for alias in dict.fromkeys(aliases_in(item)) if alias not in self.known]
+    def definitions(self, item: Item, lead_in: Item | None = None) -> list[Item]:
+        """What has to follow the item and its lead-in. Their names are known from then on."""
+        fresh = [alias for alias in dict.fromkeys(aliases_in((lead_in, item))) if alias not in self.known]
         opening = "where " if isinstance(item, Claim | Together) else "Here "
         items: list[Item] = []
         for factor in self.naming.families():

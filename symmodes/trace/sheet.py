@@ -21,7 +21,7 @@ from symmodes.trace.display import decimal_formula, exact_formula, is_long, roun
 from symmodes.trace.formulas import POLYNOMIAL_VARIABLE, Formula, Grid, Name
 from symmodes.trace.glossary import Glossary, has_long_number, is_long_constant
 from symmodes.trace.recorder import Loose, Phrase, Recorder, claim, grid, named
-from symmodes.trace.steps import Claim, Item
+from symmodes.trace.steps import Claim, Item, Text
 
 Links: TypeAlias = tuple[Any, ...]
 """The end of a claim's chain, such as (exact, "≈", rounded). Pass it on with a star."""
@@ -44,6 +44,7 @@ class Sheet(Recorder):
         self.field, self.time, self.frequency, self.exact = field, time, frequency, exact
         self.discrete = is_discrete(time)
         self._explained: set[str] = set()
+        self._lead_in: Item | None = None
         self.naming = Naming(field, abbreviated=True)
         self.glossary = Glossary(self.naming, frequency if self.discrete else POLYNOMIAL_VARIABLE, exact)
 
@@ -58,7 +59,12 @@ class Sheet(Recorder):
 
     def add(self, *items: Item) -> None:
         for item in items:
-            super().add(item, *self.glossary.definitions(item))
+            if self._lead_in is None and _is_lead_in(item):
+                self._lead_in = item
+                super().add(item)
+            else:
+                lead_in, self._lead_in = self._lead_in, None
+                super().add(item, *self.glossary.definitions(item, lead_in))
 
     @contextmanager
     def step(self, *title: Phrase) -> Iterator[None]:
@@ -149,6 +155,12 @@ class Sheet(Recorder):
             self.claim(left, grid(rows))
         else:
             self.claim(left, "≈", grid(decimals_at(form, time, digits)))
+
+
+def _is_lead_in(item: Item) -> bool:
+    """Whether a sentence runs on into what comes next, so that no definition may come between."""
+    last = item.parts[-1] if isinstance(item, Text) and item.parts else None
+    return isinstance(last, str) and (last[-1].isalpha() or last[-1] in ":,")
 
 
 def _hides_root(expr: sp.Expr) -> bool:

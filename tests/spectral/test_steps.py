@@ -1,10 +1,14 @@
 """What a marker looks for in the written steps."""
 
 import pytest
+import sympy as sp
 
 import symmodes as sm
 from symmodes.algebra.fields import QQ
+from symmodes.algebra.symbols import Alias
 from symmodes.spectral.determinant_steps import diagonal_blocks
+from symmodes.trace.sheet import Sheet
+from symmodes.trace.steps import Claim
 
 
 def read(result):
@@ -58,3 +62,13 @@ def test_the_wording_of_a_step(job, matrix, options, present, absent):
     text = read(job(matrix, **options))
     assert present in text
     assert absent not in text
+
+
+def test_a_definition_does_not_part_a_sentence_from_its_equation():
+    sheet = Sheet(QQ, sm.t, sm.s)
+    rho = Alias("rho", sp.sqrt(2))
+    sheet.say("The square of ", rho, " is")
+    sheet.claim(rho * rho, 2)
+    _, equation, definition = sheet.take()
+    assert isinstance(equation, Claim)
+    assert definition.parts[0] == "where " and definition.parts[1].sides[0] == rho
