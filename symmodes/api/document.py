@@ -149,7 +149,7 @@ def _state_parts(recorder: Recorder, problem: Problem, parts: dict[str, Rows], e
         elif name == "u" and len(rows) == 1 and isinstance(rows[0][0], AppliedUndef):
             unspecified = rows[0][0]
         elif name != "at" and not (name in SCALAR_PARTS and str(rows[0][0]) in (name, label.label)):
-            value = grid(rows) if name in (*SCALAR_PARTS, "u") else Grid(rows)
+            value = grid(rows) if name in (*SCALAR_PARTS, "u", "x0") else Grid(rows)
             claims.append(claim(label, value, given=True))
     recorder.together(claims)
     if unspecified is not None:
@@ -160,9 +160,8 @@ def _statement(problem: Problem, exact: bool, head: Problem | None = None) -> tu
     recorder = Recorder()
     if problem.job not in MATRIX_JOBS:
         recorder.say("The system is ", _equations(problem), ", with")
-    _state_parts(recorder, problem, dict(problem.rows), exact)
-    if problem.job == "response" and "x0" not in problem.rows:
-        recorder.say("The state starts at zero.")
+    at_rest = {"x0": ((sp.S.Zero,),)} if problem.job == "response" and "x0" not in problem.rows else {}
+    _state_parts(recorder, problem, {**problem.rows, **at_rest}, exact)
     _state_parameters(recorder, problem, head)
     if problem.discrete and problem.time.name != "k":
         recorder.say("As k is a parameter here, the step index is ", problem.time, ".")

@@ -63,6 +63,7 @@ class Decomposition:
             solution.x0,
         )
         self._names = vector_names(basis)
+        self.start = Name("x", grid(self.x0.to_rows()), _ZERO, sheet.discrete)
 
     @cached_property
     def _coordinates(self) -> list[_Coordinate]:
@@ -88,7 +89,7 @@ class Decomposition:
         return is_long and not self.sheet.exact and not self.sheet.field.parameters
 
     def derive(self) -> None:
-        sheet, start = self.sheet, named("x_0", self.x0)
+        sheet, start = self.sheet, self.start
         with sheet.step("Modal coordinates of ", start):
             inverse = Power(letter("V"), -1)
             sheet.say(
@@ -110,10 +111,12 @@ class Decomposition:
         sheet, pairs = self.sheet, [coordinate for coordinate in self._coordinates if coordinate.block.real]
         if not pairs:
             return
-        g, h, m, angle = *map(letter, "ghm"), sp.Dummy("phi")
+        g, h, m, angle = map(sp.Dummy, ("g", "h", "m", "phi"))
+        length = claim(m, sp.sqrt(g**2 + h**2), given=True)
         rules = [claim(times(m, wave(angle)), part, given=True) for wave, part in ((sp.sin, g), (sp.cos, h))]
         sheet.say(
-            "The two coordinates ", g, " and ", h, " of a pair give an amplitude and a phase, with ",
+            "The two coordinates ", g, " and ", h, " of a pair give an amplitude ", length,
+            " and a phase, with ",
             listed(rules), ".",
         )  # fmt: skip
         for pair in pairs:
@@ -232,7 +235,7 @@ class Decomposition:
             rows = tuple(zip(*(vector for block in blocks for vector in block.columns())))
             spans.append(claim(Name(f"V_{mode.pole.number}", Grid(rows)), *sheet.numbers(rows, ())))
         sheet.say(
-            "The mode of ", letter("lambda_i"), " is excited alone when ", letter("x_0"),
+            "The mode of ", letter("lambda_i"), " is excited alone when ", self.start,
             " is a combination of the columns of ", letter("V_i"), ":",
         )  # fmt: skip
         sheet.together(spans)

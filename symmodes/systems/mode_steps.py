@@ -74,11 +74,9 @@ def _describe(sheet: Sheet, mode: Traits) -> None:
 
 
 def _quantities(mode: Traits) -> str:
-    """What the equations that follow give."""
-    if mode.is_anonymous:
+    """What the equations that follow give. A discrete pair may have its angle defined before them."""
+    if mode.is_anonymous or (mode.oscillates and mode.discrete):
         return ""
-    if mode.oscillates and mode.discrete:
-        return " Its modulus, its angle for each step and its period in steps are"
     if mode.oscillates:
         return " Its natural frequency, damping and period are"
     unit = ", in steps," if mode.discrete else ""
@@ -102,12 +100,12 @@ def _measure(sheet: Sheet, mode: Traits, name: Formula) -> None:
             _equation(mode, _numbered("tau", mode), mode.time_constant, times(-1, Quotient(sp.S.One, name)))
         )
     elif mode.oscillates:
-        natural, imag = Name("omega_n", mode.modulus), Apply("im", name)
+        natural, imag = Name(f"omega_n{mode.pole.number}", mode.modulus), Apply("im", name)
         is_upper = mode.pole.pair and mode.frequency == mode.pole.imag
         frequency = imag if is_upper else Apply("abs", imag)
         damping = times(-1, Quotient(Apply("re", name), natural))
         sheet.together([
-            _equation(mode, "omega_n", mode.modulus, Apply("abs", name)),
+            _equation(mode, natural.label, mode.modulus, Apply("abs", name)),
             _equation(mode, _numbered("zeta", mode), mode.damping, damping),
             _equation(mode, _numbered("T", mode), mode.period, Quotient(2 * sp.pi, frequency)),
         ])  # fmt: skip
@@ -117,16 +115,15 @@ def _count_steps(sheet: Sheet, mode: Traits, name: Formula) -> None:
     if mode.oscillates:
         exact = [] if mode.modulus.has(sp.Abs) and balls.is_constant(mode.modulus) else [mode.modulus]
         modulus = claim(Apply("abs", name), *exact, *approximately(mode.modulus, DIGITS))
-        angle = mode.angle if isinstance(mode.angle, Alias) else Name("theta", mode.angle)
-        turn = claim(angle, *with_decimal(mode.angle))
-        if isinstance(angle, Alias):
-            turn = claim(angle, *(approximately(angle, DIGITS) or (angle.meaning,)))
-        period = [] if isinstance(angle, Alias) else [mode.period]
-        ratio = Quotient(2 * sp.pi, angle)
-        length = claim(
-            Name(_numbered("T", mode), mode.period), ratio, *period, *approximately(mode.period, DIGITS)
-        )
-        sheet.together([modulus, turn, length])
+        label, decimals = Name(_numbered("T", mode), mode.period), approximately(mode.period, DIGITS)
+        if mode.pole.pair and isinstance(mode.pole.polar[1], Alias):  # the angle has been defined already
+            sheet.say("Its modulus, and its period in steps, are")
+            sheet.together([modulus, claim(label, mode.period, *decimals)])
+            return
+        angle = Name(_numbered("theta", mode), mode.angle)
+        length = claim(label, Quotient(2 * sp.pi, angle), mode.period, *decimals)
+        sheet.say("Its modulus, its angle for each step and its period in steps are")
+        sheet.together([modulus, claim(angle, *with_decimal(mode.angle)), length])
     elif mode.time_constant is not None:
         rule = -1 / sp.log(sp.Abs(sp.Dummy("lambda")))
         remark = text("from ", claim(letter("tau"), rule, given=True)) if sheet.is_new("tau") else None

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from symmodes.algebra import balls
-from symmodes.algebra.symbols import Alias
+from symmodes.algebra.symbols import Alias, unaliased
 from symmodes.spectral.polynomial_steps import eigenvalue_formula, eigenvalue_name
 from symmodes.systems.mode_traits import Traits
 from symmodes.trace.display import DIGITS
 from symmodes.trace.formulas import Apply
-from symmodes.trace.glossary import approximately
+from symmodes.trace.glossary import approximately, is_long_constant
 from symmodes.trace.recorder import claim, letter, text
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Claim, Table, Text
@@ -94,7 +94,13 @@ def _eigenvalues(sheet: Sheet, mode: Traits) -> list[Cell]:
         return [mode_name(sheet, mode)]
     if pole.is_named:
         return [text(eigenvalue_name(pole, lower)) for lower in members]
-    return [text(claim(eigenvalue_name(pole, lower), eigenvalue_formula(pole, lower))) for lower in members]
+    cells: list[Cell] = []
+    for lower in members:
+        value = pole.at(pole.extension.root.coordinates, lower)
+        is_long = is_long_constant(unaliased(value)) and not sheet.exact
+        links = approximately(value, DIGITS) if is_long else (eigenvalue_formula(pole, lower),)
+        cells.append(text(claim(eigenvalue_name(pole, lower), *links)))
+    return cells
 
 
 def _words(mode: Traits) -> Iterator[list[Cell]]:

@@ -215,7 +215,7 @@ class Traits:
             inside = sp.factor(root.base * size**2)
             if self.facts.signs(size) == {1} and sp.denom(inside) == 1:  # m√(k/m) is √(km)
                 return top / (number * scale * sp.sqrt(inside))
-        return self.decay / self.natural_frequency
+        return (self.decay if self.discrete else sp.factor_terms(self.decay)) / self.natural_frequency
 
     @property
     def period(self) -> sp.Expr | None:

@@ -87,7 +87,7 @@ def _convolutions(remainder: Rows) -> list[Formula]:
     """Each integral or sum of a column, times its weights, and then whatever else the column holds."""
     entries = entries_of(remainder)
     found = {x for entry in entries for x in entry.atoms(sp.Integral, sp.Sum)}
-    marks = {x: sp.Dummy() for x in sorted(found, key=lambda x: (sp.count_ops(x), sp.default_sort_key(x)))}
+    marks = {x: sp.Dummy() for x in sorted(found, key=lambda x: (sp.count_ops(x), str(x)))}
     marked = [entry.xreplace(marks) for entry in entries]
     weights = {x: tuple((sp.diff(entry, mark),) for entry in marked) for x, mark in marks.items()}
     others = [entry.xreplace(dict.fromkeys(marks.values(), sp.S.Zero)) for entry in marked]

@@ -142,7 +142,7 @@ def _note_resonance(sheet: Sheet, response: Response, factor: Poly) -> None:
     is_raised = orders_of(response.driven, factor) > orders_of(response.smooth_input, factor)
     effect = text("so it resonates, and a higher power of ", sheet.time, " appears")
     sheet.say(
-        "The input has its ", _poles(sheet, factor), " among the eigenvalues, ",
+        "The input shares its ", _poles(sheet, factor), " with the system, ",
         effect if is_raised else "but does not drive that mode to resonance",
         ". Every term of that mode counts as steady.",
     )  # fmt: skip
@@ -150,8 +150,8 @@ def _note_resonance(sheet: Sheet, response: Response, factor: Poly) -> None:
 
 def _note_blocking(sheet: Sheet, response: Response, factor: Poly) -> None:
     sheet.say(
-        "The system blocks the input's ", _poles(sheet, factor), ": that part of the input leaves no "
-        "steady output.",
+        "The system blocks the input at its ", _poles(sheet, factor), ": the transfer matrix there sends "
+        "it to zero, so it leaves no steady output.",
     )  # fmt: skip
 
 

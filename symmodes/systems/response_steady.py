@@ -161,14 +161,16 @@ class BySteadyState(TransformMethod):
                 ".",
             ),
             "powers": text(
-                "Differentiating with respect to ",
+                "Differentiating ",
+                wave,
+                " with respect to ",
                 rate,
                 " brings a factor ",
                 self.time,
                 " into the input, and the derivative of the transfer matrix into the response.",
             ),
             "real part": text(
-                "A sinusoid is the real part of such an input, so we take the real part of the response."
+                "A sinusoid is the real part of a complex exponential, so we take real parts throughout."
             ),
         }
         for (topic, rule), is_wanted in zip(rules.items(), (True, orders > 1, is_pair)):

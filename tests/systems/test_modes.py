@@ -164,8 +164,13 @@ def _words(result):
 
 def test_a_weight_is_numbered_by_its_row_after_a_pair():
     words = _words(sm.System("[0 1 0; -1/2 1 0; 0 0 -1]", B="[0; 1; 0]", discrete=True).modes(x0="[1; 0; 1]"))
-    assert "c₃(−1)^k v₂" in words and "θ = π/4" in words
+    assert "c₃(−1)^k v₂" in words and "θ₁ = π/4" in words
     assert "left eigenvectors, in real form" in words and "the other mode converges" in words
+
+
+def test_an_angle_is_defined_once():
+    result = sm.System("[a b; -b a]", assume=["a > 0", "b != 0"], discrete=True).modes()
+    assert _words(result).split("Answer")[0].count("θ =") == 1
 
 
 def test_a_spring_has_the_textbook_damping():
