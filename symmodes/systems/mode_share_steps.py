@@ -112,12 +112,11 @@ class Decomposition:
         if not pairs:
             return
         g, h, m, angle = map(sp.Dummy, ("g", "h", "m", "phi"))
-        length = claim(m, sp.sqrt(g**2 + h**2), given=True)
+        length = claim(m**2, g**2 + h**2, given=True)
         rules = [claim(times(m, wave(angle)), part, given=True) for wave, part in ((sp.sin, g), (sp.cos, h))]
         sheet.say(
-            "The two coordinates ", g, " and ", h, " of a pair give an amplitude ", length,
-            " and a phase, with ",
-            listed(rules), ".",
+            "The two coordinates ", g, " and ", h, " of a pair give an amplitude and a phase, with ",
+            listed([length, *rules]), ".",
         )  # fmt: skip
         for pair in pairs:
             size, phase = Name(f"m_{pair.number}", pair.weight), unaliased(pair.phase)

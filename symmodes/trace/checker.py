@@ -10,7 +10,7 @@ import sympy as sp
 from flint import ctx
 
 from symmodes.algebra import balls
-from symmodes.algebra.evaluation import rounds_to
+from symmodes.algebra.evaluation import replaced, rounds_to
 from symmodes.algebra.facts import Facts
 from symmodes.algebra.identities import agree_to_digits
 from symmodes.algebra.ranks import has_full_rank
@@ -55,7 +55,7 @@ def verify(
 
 
 def _verify_own(section: Section, facts: Facts, parameters: frozenset[sp.Symbol]) -> None:
-    checker = cache(partial(Checker, parameters=parameters))
+    checker = cache(partial(Checker, parameters=parameters, first_step=section.first_step))
 
     def check(claim: Claim) -> None:
         facts.check_by_sides(lambda side: checker(side).check(claim))
@@ -75,7 +75,10 @@ def _verify_own(section: Section, facts: Facts, parameters: frozenset[sp.Symbol]
 class Checker:
     """Checks claims under one set of facts."""
 
-    def __init__(self, facts: Facts, parameters: frozenset[sp.Symbol] = frozenset()) -> None:
+    def __init__(
+        self, facts: Facts, parameters: frozenset[sp.Symbol] = frozenset(), first_step: int = 0
+    ) -> None:
+        self._first_step = first_step
         self._facts, self._parameters, self._value = facts, parameters, Valuer(facts.signs)
         self._searched: dict[int, object] = {}
 
@@ -124,7 +127,10 @@ class Checker:
         return self._facts.signs(difference.only()) <= _ALLOWED[relation]
 
     def _is_zero(self, value: Value) -> bool:
-        return self._value.vanishes(value, _time_among(parameters_of(value.entries) - self._parameters))
+        time = _time_among(parameters_of(value.entries) - self._parameters)
+        if self._first_step and is_discrete(time):  # the zero test looks from step 0 on
+            value = value.map(lambda x: replaced(x, {time: time + self._first_step}))
+        return self._value.vanishes(value, time)
 
     def _is_near(self, value: Value) -> bool:
         with ctx.workprec(_DECIMAL_PRECISION):

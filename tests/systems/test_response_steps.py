@@ -7,6 +7,7 @@ import sympy as sp
 
 import symmodes as sm
 from symmodes.trace.checker import claims_in, verify
+from symmodes.trace.recorder import claim
 from tests.trace.test_checker import alone, corrupted
 
 METHODS = ["lagrange", "modal", "steady", "laplace"]
@@ -186,6 +187,13 @@ def test_discrete_time_may_start_before_step_zero(method):
     assert result.check(x=formula) and not result.check(
         x=formula.subs(sp.KroneckerDelta(result.x.variable, -3), 0)
     )
+
+
+def test_a_claim_is_checked_before_step_zero_too():
+    result = sm.System(**LATE_MODE).response(x0="[1; 2]", t0=-3)
+    slip = claim(sp.KroneckerDelta(result.x.variable, -2), 0)
+    with pytest.raises(sm.VerificationError):
+        verify(replace(result.derivation._section(), answer=(slip,)))
 
 
 def test_a_symbolic_start_is_whole_and_may_turn_out_negative():
