@@ -293,7 +293,7 @@ def derive_table(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
             " the chains of that length.",
         )
     header = (text(letter("i")), *(text(i + 1) for i in range(space.index)))
-    rows = tuple(
+    rows: tuple[tuple[Text | Claim, ...], ...] = tuple(
         (text(letter(label)), *(claim(*pair) for pair in zip(*line))) for label, line in lines.items()
     )
     sheet.add(Table(header, rows))
