@@ -54,6 +54,7 @@ def field_of(
     *,
     branching: bool = False,
     related_roots: bool = False,
+    kind: type[EntryField] | None = None,
 ) -> Field:
     """The smallest field that we can build round these expressions.
 
@@ -67,7 +68,7 @@ def field_of(
     roots = {root for expr in exprs for root in expr.atoms(Root)} if branching else set()
     siblings = frozenset(a for a in roots for b in roots if a != b and a.args[1:] == b.args[1:])
     while True:
-        field = EntryField(capacity, units, oracle, branching, related_roots)
+        field = (kind or EntryField)(capacity, units, oracle, branching, related_roots)
         field.siblings = siblings
         try:
             for expr in exprs:

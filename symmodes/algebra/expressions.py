@@ -11,6 +11,7 @@ from flint import acb, acb_mat, fmpq, fmpz_poly
 
 from symmodes.algebra import balls, build
 from symmodes.algebra.cases import divisors_of
+from symmodes.algebra.constants import Constant
 from symmodes.algebra.decimals import settle
 from symmodes.algebra.fields import QQ
 from symmodes.algebra.matrices import Matrix
@@ -173,11 +174,11 @@ def family_group(form: ModalSum, part: Part, root: sp.Symbol) -> Group:
     """The term, for one root, of the sum over all the roots of a factor."""
     field, time = form.field, _elapsed(form, part)
     content = field.content(part.divisor.poly.coeffs())
-    content = (
-        -content
-        if field.to_sympy(part.divisor.poly.coeffs()[-1] / content).could_extract_minus_sign()
-        else content
-    )
+    lead = field.to_sympy(part.divisor.poly.coeffs()[-1] / content)
+    if lead.could_extract_minus_sign():
+        content, lead = -content, -lead
+    if isinstance(lead, Constant):  # it shows as a decimal, which has no use for whole coefficients
+        content *= fmpq(10) ** lead.digits.adjusted()
     growth = _ONE if form.discrete else _exp(root * time)
     terms = []
     for j, term in enumerate(part.terms):

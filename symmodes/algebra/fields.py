@@ -19,6 +19,7 @@ Signs = frozenset[int]
 """The signs, of −1, 0 and 1, that a real quantity may have."""
 
 ANY_SIGN: Signs = frozenset({-1, 0, 1})
+_MAX_SHORT_TERMS = 4
 
 
 class Undecided(Exception):
@@ -172,6 +173,16 @@ class Extension(Field):
         while len(multiples) < self.degree:
             multiples.append(multiples[-1] * self.root)
         return self.coordinates(multiples)
+
+    def short_quotient(self, value: Residue, divisor: Residue) -> Residue | None:
+        """value/divisor, if it is a polynomial of low degree in λ. That takes no inverse, which is long."""
+        multiples = [divisor]
+        while len(multiples) < min(self.degree, _MAX_SHORT_TERMS + 1):
+            echelon = self.coordinates([*multiples, value]).transposed().echelon
+            if echelon.pivots == tuple(range(len(multiples))):
+                return self.element(self.base.poly(row[-1] for row in echelon.reduced.rows[: len(multiples)]))
+            multiples.append(multiples[-1] * self.root)
+        return None
 
     @cached_property
     def slope(self) -> Residue:

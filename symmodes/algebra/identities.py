@@ -17,6 +17,7 @@ from symmodes.algebra import balls, build, raw
 from symmodes.algebra.angles import equal_angles, halved_angles, related_angles
 from symmodes.algebra.entry_field import Oracle, field_of
 from symmodes.algebra.fields import QQ, Field
+from symmodes.algebra.lazy_field import LazyField
 from symmodes.algebra.nullity import is_null
 from symmodes.algebra.polynomials import Scalar
 from symmodes.algebra.signals import RawSplitter, Signal, Splitter, Wave, collected
@@ -175,7 +176,7 @@ def _collect(
     needed = [
         x for entry in entries for w, c in entry for x in (w.rate, w.gate, w.family, c) if x is not None
     ]
-    field = field_of(needed, oracle, related_roots=related_roots)
+    field = field_of(needed, oracle, related_roots=related_roots, kind=LazyField)
     key_of = cache(partial(_key, field))
     results = []
     for entry in entries:

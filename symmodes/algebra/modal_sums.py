@@ -192,6 +192,10 @@ def _added(a: Part, b: Part) -> Part:
     divisor = a.extension.element(b.divisor.poly)
     if a.divisor == divisor:
         left, right, divisor = a.terms, b.terms, a.divisor
+    elif (extra := a.extension.short_quotient(divisor, a.divisor)) is not None:
+        left, right = a.times(extra), b.terms
+    elif (extra := a.extension.short_quotient(a.divisor, divisor)) is not None:
+        left, right, divisor = a.terms, replace(b, extension=a.extension).times(extra), a.divisor
     else:
         left, right = a.times(divisor), replace(b, extension=a.extension).times(a.divisor)
         divisor = divisor * a.divisor

@@ -22,6 +22,8 @@ def is_null(value: Scalar) -> bool:
     """Whether an element is proved to be zero."""
     if not value or not isinstance(value, Element):
         return not value
+    if not (value := value.field.resolved(value)):
+        return True
     field, parts = value.field, [value.top]
     involved = field.involved(value.top)
     if not any(g.loose and g.is_constant for g in involved):

@@ -181,7 +181,7 @@ def square_root(field: Field, value: Scalar) -> tuple[Scalar, sp.Expr, Scalar]:
 
 
 def _is_small_surd(field: Tower, value: Scalar) -> bool:
-    """Whether it is quick to look for its square root in the field, as sin(2π/7) is that of 1 − cos²(2π/7)."""
+    """Whether it is quick to seek a square root in the field, as sin(2π/7) is that of 1 − cos²(2π/7)."""
     involved = field.involved(value.top, value.bottom)
     is_surd = field.is_real and involved and all(g.is_number and g.degree for g in involved)
     return bool(is_surd) and prod(g.degree for g in field.algebraic) <= _MAX_SEARCHED_DEGREE

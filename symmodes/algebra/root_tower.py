@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count
+from typing import Any
 
 import sympy as sp
-from flint import ctx
+from flint import ctx, fmpq
 
 from symmodes.algebra import balls, build, factoring, raw
 from symmodes.algebra.conjugates import conjugate
@@ -213,23 +214,26 @@ class RootTower(Tower):
         root_element, body = self.convert(root), self.convert(self._rename(expr.fun.expr, bound, root))
         self.is_real = was_real and not expr.has(sp.I)
         (generator,) = (g for g in self.involved(root_element.top) if g.loose and g.meaning.has(AnyRoot))
-        scale = self.fraction(generator.variable) / root_element
-        extension = Extension(self, self.poly([*map(self.convert, lower), 1]))
+        return self._summed(root, generator, body)
+
+    def _summed(self, root: AnyRoot, generator: Generator, body: Element) -> Element:
+        assert generator.argument is not None
+        scale = generator.argument
+        extension = Extension(self, self.poly([*map(self.convert, root.args), 1]))
         moving = [g for g in self.generators if g is not generator and g.meaning.has(root)]
         moving_bottom = any(g in moving for g in self.involved(body.bottom))
-        result = self.zero
+        places, outers = {g.index for g in (*moving, generator)}, dict[tuple[int, ...], dict[Any, fmpq]]()
         for exponents, coefficient in body.top.terms():
-            places = {g.index for g in (*moving, generator)}
-            inner = self.context.term(exp_vec=[e if i in places else 0 for i, e in enumerate(exponents)])
-            outer = self.fraction(
-                self.context.term(coefficient, exponents) / inner, None if moving_bottom else body.bottom
-            )
-            if moving_bottom or any(exponents[g.index] for g in moving):
-                part = self.to_sympy(self.fraction(inner, body.bottom if moving_bottom else None))
-                result += outer * self._opaque(_canonical_sum(root, part))
+            inner = tuple(int(e) if i in places else 0 for i, e in enumerate(exponents))
+            outers.setdefault(inner, {})[tuple(e - i for e, i in zip(exponents, inner))] = coefficient
+        result = self.zero
+        for inner, outer in outers.items():
+            if moving_bottom or any(inner[g.index] for g in moving):
+                part = self.fraction(self.context.term(exp_vec=inner), body.bottom if moving_bottom else None)
+                total = self._opaque(_canonical_sum(root, self.to_sympy(part)))
             else:
-                degree = int(exponents[generator.index])
-                if (root, degree) not in self._traces:
+                if (root, degree := inner[generator.index]) not in self._traces:
                     self._traces[root, degree] = extension.trace((extension.root * scale) ** degree)
-                result += outer * self._traces[root, degree]
-        return result
+                total = self._traces[root, degree]
+            result += self.fraction(self.context.from_dict(outer)) * total
+        return result if moving_bottom else result * self.fraction(self.unit, body.bottom)

@@ -91,7 +91,7 @@ def unaliased(expr: sp.Expr) -> sp.Expr:
 
 def parameters_of(exprs: Iterable[sp.Basic]) -> frozenset[sp.Symbol]:
     """The free symbols of all the expressions."""
-    found, seen, waiting = set(), set(), list(exprs)
+    found, seen, waiting = set[sp.Symbol](), set(), list(exprs)
     while waiting:
         if (node := waiting.pop()).is_Number or node in seen:
             continue

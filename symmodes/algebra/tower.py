@@ -118,6 +118,10 @@ class Tower(Field):
     def refined(self, poly: Mpoly) -> Mpoly:
         return poly.compose(*self.powers) if self.powers else poly
 
+    def resolved(self, value: Element) -> Element:
+        """The same value, in a form whose numerator vanishes if it does."""
+        return value
+
     def reduce(self, poly: Mpoly) -> Mpoly:
         for generator in self.algebraic:
             poly %= generator.relation
