@@ -12,7 +12,7 @@ from flint import ctx
 from symmodes.algebra import balls
 from symmodes.algebra.evaluation import replaced, rounds_to
 from symmodes.algebra.facts import Facts
-from symmodes.algebra.identities import agree_to_digits
+from symmodes.algebra.identities import agree_to_digits, is_zero, leftovers
 from symmodes.algebra.ranks import has_full_rank
 from symmodes.algebra.symbols import Alias, is_discrete, k, n, nodes_of, parameters_of, t
 from symmodes.errors import VerificationError
@@ -23,6 +23,7 @@ from symmodes.trace.values import Value, Valuer
 
 _ALLOWED = {"<": {-1}, ">": {1}, "≤": {-1, 0}, "≥": {0, 1}}
 _DECIMAL_PRECISION = 512
+_HALF = sp.Symbol("_half", integer=True)
 
 
 def claims_in(item: object) -> Iterator[Claim]:
@@ -130,7 +131,16 @@ class Checker:
         time = _time_among(parameters_of(value.entries) - self._parameters)
         if self._first_step and is_discrete(time):  # the zero test looks from step 0 on
             value = value.map(lambda x: replaced(x, {time: time + self._first_step}))
-        return self._value.vanishes(value, time)
+        if self._value.vanishes(value, time):
+            return True
+        whole = min(filter(is_discrete, self._parameters), key=str, default=None)
+        return whole is not None and self._vanishes_by_parity(value, time, whole)
+
+    def _vanishes_by_parity(self, value: Value, time: sp.Symbol, whole: sp.Symbol) -> bool:
+        """No field knows that (−1)ⁿ·2ⁿ = (−2)ⁿ for a whole n, but with n even or odd the signs go."""
+        left = (x.coefficient for entry in leftovers(value.entries, time, self._facts.signs) for x in entry)
+        sides = (replaced(x, {whole: 2 * _HALF + odd}) for x in left for odd in (0, 1))
+        return all(is_zero(sp.expand_power_exp(x), time, self._facts.signs) for x in sides)
 
     def _is_near(self, value: Value) -> bool:
         with ctx.workprec(_DECIMAL_PRECISION):

@@ -206,6 +206,16 @@ def test_a_symbolic_start_is_whole_and_may_turn_out_negative():
         result.subs({"k_0": "1/2"})
 
 
+@pytest.mark.parametrize("u", ["(-1)^k", "delta(k - k_0 - 2)"])
+def test_powers_of_a_negative_base_are_checked_at_a_symbolic_start(u):
+    result = sm.System(**LATE_MODE).response(x0="[1; 2]", u=u, t0="k_0", method="lagrange")
+    section = result.derivation._section()
+    (start,) = section.parameters
+    assert verify(section)
+    with pytest.raises(sm.VerificationError):
+        verify(replace(section, answer=(claim((-1) ** start, 1),)))
+
+
 def test_an_early_impulse_is_kept_until_the_start_is_known():
     result = sm.System("[1]", B="[1]", discrete=True).response(u="delta(k + 2)", t0="k_0")
     assert [float(result.subs({"k_0": start}).x.at(1)[0]) for start in (-3, 0)] == [1, 0]
