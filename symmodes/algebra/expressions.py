@@ -286,6 +286,11 @@ def to_rows(form: ModalSum, naming: Naming | None = None) -> Rows:
     return assembled(form, groups, sums)
 
 
+def witness_rows(form: ModalSum) -> Rows:
+    """For the checker. It asks for no sign, as the answer's cases may not have been split on these poles."""
+    return to_rows(form, Naming(form.field, abbreviated=bool(form.field.parameters)))
+
+
 def divisors(form: ModalSum) -> list[sp.Expr]:
     """What must not be zero for the closed form to have a value at every time."""
     naming, field = Naming(form.field), form.field

@@ -7,7 +7,7 @@ from math import factorial
 
 import sympy as sp
 
-from symmodes.algebra.expressions import to_rows
+from symmodes.algebra.expressions import witness_rows
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum, Part, Ratio, exponent_in
 from symmodes.algebra.polynomials import Poly
@@ -212,7 +212,9 @@ class BySteadyState(TransformMethod):
 
     def _transient(self, releases: dict[sp.Expr, tuple[Matrix, Name]], motions: list[_Particular]) -> None:
         sheet, response = self.sheet, self.response
-        transition = Transition(self.names["A"], to_rows(response.spectrum.transition(self.time)), self.time)
+        transition = Transition(
+            self.names["A"], witness_rows(response.spectrum.transition(self.time)), self.time
+        )
         is_single = list(releases) == [response.start] and not response.resonant
         if releases:
             sheet.explain(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from symmodes.algebra.evaluation import substituted
-from symmodes.algebra.expressions import to_rows
+from symmodes.algebra.expressions import witness_rows
 from symmodes.algebra.modal_sums import ModalSum
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.spectral.transition import choose_method
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 def derive_transition(sheet: Sheet, spectrum: Spectrum) -> tuple[Transition, ModalSum]:
     """The steps to e^{At} or Aᵏ, by the method that suits A. It gives the matrix by name and by value."""
-    name = Transition(named("A", spectrum.matrix), to_rows(spectrum.transition(sheet.time)), sheet.time)
+    name = Transition(named("A", spectrum.matrix), witness_rows(spectrum.transition(sheet.time)), sheet.time)
     method = choose_method(spectrum, sheet.time)
     method.record(sheet, name)
     with sheet.step("The transition matrix"):

@@ -76,11 +76,11 @@ class TransformMethod(ResponseMethod):
 
     def late(self, formula: Formula, origin: sp.Expr) -> Formula:
         """A function that starts at `origin` instead of 0."""
-        if origin == 0:
-            return formula
-        value = Substituted(formula, self.time, self.time - origin)
-        moved = replace(formula, value=value, of=self.time - origin) if isinstance(formula, Name) else value
-        return moved if origin == self.response.start else times(moved, switch(self.time, origin))
+        if origin != 0:
+            since = self.time - origin
+            value = Substituted(formula, self.time, since)
+            formula = replace(formula, value=value, of=since) if isinstance(formula, Name) else value
+        return formula if origin == self.response.start else times(formula, switch(self.time, origin))
 
 
 @dataclass(frozen=True, eq=False)

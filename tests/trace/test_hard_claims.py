@@ -75,3 +75,17 @@ def test_a_sine_keeps_its_name():
 def test_a_damped_frequency_is_written_as_in_a_textbook():
     result = sm.expm("[0 1/C; -1/L -R/L]", assume=["R > 0", "L > 0", "C > 0"])
     assert "ω_d = √(1/(CL) − R²/(4L²))" in result.derivation.to_text()
+
+
+@pytest.mark.parametrize("method", ["laplace", "steady"])
+def test_an_input_that_is_switched_on_at_zero_after_an_earlier_start(method):
+    response = sm.System("[-1]", B="[1]").response(u="step(t) - step(t - 1)", t0=-1, method=method)
+    assert response.derivation.verify()
+
+
+@pytest.mark.parametrize("discrete", [False, True])
+@pytest.mark.parametrize("method", ["impulse", "auto", "lagrange", "modal", "steady", "laplace"])
+def test_a_hidden_pair_whose_kind_is_open(method, discrete):
+    system = sm.System("[0 1 0; a 1 0; 0 0 -2]", B="[0; 0; 1]", discrete=discrete)
+    result = system.impulse() if method == "impulse" else system.response(u=1, method=method)
+    assert result.derivation.verify()
