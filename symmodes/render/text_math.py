@@ -60,8 +60,8 @@ class TextMath:
         self._opens_pairs = False
         self._flat = self if inline else TextMath(style, inline=True)
         self._small = self if tight else TextMath(style, inline=True, tight=True)
-        # A matrix is measured several times. The box is kept, so that its id is not used again.
-        self._matrices: dict[int, tuple[Matrix, Drawing]] = {}
+        # Breaking a line measures its parts many times. The box is kept, so that its id is not used again.
+        self._drawn: dict[tuple[int, bool], tuple[Box, Drawing]] = {}
 
     def width(self, box: Box) -> float:
         return self.draw(box).width
@@ -88,6 +88,11 @@ class TextMath:
         return drawing
 
     def draw(self, box: Box) -> Drawing:
+        if (key := (id(box), self._opens_pairs)) not in self._drawn:
+            self._drawn[key] = box, self._draw(box)
+        return self._drawn[key][1]
+
+    def _draw(self, box: Box) -> Drawing:
         match box:
             case Number():
                 return Drawing([self.plain(box.digits)])
@@ -118,13 +123,7 @@ class TextMath:
                 upper, lower = (self._small.line(limit) if limit else None for limit in (above, below))
                 return piled(upper, sign, lower)
             case Matrix():
-                if self._inline:
-                    return self.draw(flattened(box))
-                if self._opens_pairs and len(box.rows) <= 2:
-                    return self._matrix(box)
-                if id(box) not in self._matrices:
-                    self._matrices[id(box)] = (box, self._matrix(box))
-                return self._matrices[id(box)][1]
+                return self.draw(flattened(box)) if self._inline else self._matrix(box)
         raise TypeError(f"cannot draw a {type(box).__name__}")
 
     def _letter(self, letter: Letter) -> str:
