@@ -60,7 +60,7 @@ class RootTower(Tower):
         self._rename = raw.Renamer()
         self._traces: dict[tuple[sp.Expr, int], Element] = {}
         self._radicals: dict[tuple[tuple[str, str], int], Element] = {}
-        self._folded: dict[tuple[str, str], sp.Expr] = {}
+        self._written: dict[tuple[str, str, bool], sp.Expr] = {}
         self._roots: dict[tuple[tuple[str, str], ...], dict[sp.Expr, Element]] = {}
 
     def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
@@ -75,14 +75,11 @@ class RootTower(Tower):
         return factoring.factor(self, poly, self._guesses() if is_sampled else ())
 
     def to_sympy(self, value: Element) -> sp.Expr:
-        involved = self.involved(value.top, value.bottom)
-        if not (
-            all(g.is_number for g in involved) and self._is_long(involved, len(value.top) + len(value.bottom))
-        ):
-            return super().to_sympy(value)
-        if (key := value.spelling) not in self._folded:
-            self._folded[key] = folded(value)
-        return self._folded[key]
+        if (key := (*value.spelling, self._folds)) not in self._written:
+            involved, terms = self.involved(value.top, value.bottom), len(value.top) + len(value.bottom)
+            is_folded = all(g.is_number for g in involved) and self._is_long(involved, terms)
+            self._written[key] = folded(value) if is_folded else super().to_sympy(value)
+        return self._written[key]
 
     def expression(self, poly: Mpoly) -> sp.Expr:
         """With each long numerical coefficient as one Constant."""
