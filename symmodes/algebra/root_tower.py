@@ -150,6 +150,9 @@ class RootTower(Tower):
             if -1 not in signs:
                 return self.zero
             return self._radical(-value, degree) * self.convert(sp.exp(sp.I * sp.pi / degree))
+        if degree > 2 and degree % 2 == 0 and not self.involved(value.top, value.bottom):
+            # The field may hold the square root, and descent finds that far quicker than a norm does.
+            return self._radical(self._radical(value, 2), degree // 2)
         spellings = [self.to_sympy(value), *([self.expression(value.top)] if value.bottom.is_one() else [])]
         meaning = min(spellings, key=sp.count_ops) ** sp.Rational(1, degree)
         poly = self.poly([-value, *[0] * (degree - 1), 1])

@@ -89,3 +89,8 @@ def test_a_hidden_pair_whose_kind_is_open(method, discrete):
     system = sm.System("[0 1 0; a 1 0; 0 0 -2]", B="[0; 0; 1]", discrete=discrete)
     result = system.impulse() if method == "impulse" else system.response(u=1, method=method)
     assert result.derivation.verify()
+
+
+def test_a_fourth_root_beside_a_radical_of_a_parameter():
+    system = sm.System("[0, sqrt(2)*a; 2, 2]", B="[1; 1]", discrete=True, assume=["a < -1"])
+    assert system.modes().derivation.verify()
