@@ -9,7 +9,8 @@ import symmodes as sm
 from symmodes import render
 from symmodes.api.checking import check_outcome
 from symmodes.api.examples import example_file, example_files
-from symmodes.api.tasks import Paper, outcome_of
+from symmodes.api.paper import Paper
+from symmodes.api.tasks import Work
 from symmodes.reading import read_file, read_problem
 from symmodes.render.style import Style
 from symmodes.trace.checker import verify
@@ -45,7 +46,7 @@ def test_the_answers_are_the_expected_ones(name):
     digits = PUBLISHED_DIGITS if "aircraft" in name else None
     for task in problem(name).tasks:
         if task.job != "plot":
-            verdict = check_outcome(outcome_of(task), task.answer, {})
+            verdict = check_outcome(Work(task).outcome, task.answer, {})
             assert verdict.passes(digits), f"{task.title or task.job}: {verdict}"
 
 
@@ -68,4 +69,4 @@ def test_it_compiles_within_the_margins(name, tmp_path):
 def test_the_irreversible_system_gives_no_initial_state():
     (task,) = problem("marconi-irreversible").tasks
     with pytest.raises(sm.InputError, match=r"revers|singular"):
-        outcome_of(replace(task, job="initial_state", options={"x": "[0; 0]", "at": 2}))
+        Work(replace(task, job="initial_state", options={"x": "[0; 0]", "at": 2})).outcome.data()

@@ -15,7 +15,7 @@ from symmodes.algebra.expressions import ball_matrix, to_rows
 from symmodes.algebra.fields import QQ
 from symmodes.algebra.identities import is_zero
 from symmodes.algebra.modal_sums import ModalSum, Part
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.symbols import Rows, entries_of, parameters_of
 from symmodes.errors import LimitError
 

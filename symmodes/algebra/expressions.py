@@ -16,7 +16,8 @@ from symmodes.algebra.decimals import settle
 from symmodes.algebra.fields import QQ
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum, Part
-from symmodes.algebra.poles import NamedPole, Naming, Pole, QuadraticPole
+from symmodes.algebra.naming import Naming
+from symmodes.algebra.poles import NamedPole, Pole, QuadraticPole
 from symmodes.algebra.symbols import Rows, is_discrete
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One

@@ -9,8 +9,9 @@ from typing import Any
 import sympy as sp
 
 from symmodes.algebra import symbols
-from symmodes.algebra.cases import Setting, holds_at, spelt
+from symmodes.algebra.cases import holds_at, spelt
 from symmodes.algebra.evaluation import replaced
+from symmodes.algebra.setting import Setting
 from symmodes.algebra.symbols import Rows, entries_of, is_discrete, parameters_of
 from symmodes.errors import InputError
 from symmodes.spectral.solution import Given

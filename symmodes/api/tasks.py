@@ -1,10 +1,10 @@
-"""Carries out the tasks of problem files and of the command line."""
+"""Carries out one task of a problem file or of the command line."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -18,19 +18,17 @@ from symmodes.api.intake import Intake, checked_digits, read_system, read_time, 
 from symmodes.api.outcome import Outcome, solve
 from symmodes.api.posing import MATRIX_JOBS, pose_on_matrix, pose_on_system
 from symmodes.api.problem import Problem
-from symmodes.api.references import References, taken_over
+from symmodes.api.references import References
 from symmodes.errors import InputError, LimitError
-from symmodes.reading import ProblemFile, Reader, Task
+from symmodes.reading import Reader, Task
 from symmodes.reading.numerals import has_fraction
-from symmodes.reading.places import within
 from symmodes.trace.recorder import claim, listed, text
 from symmodes.trace.steps import Claim, Item, Section, Text, Together
 
 _DIGITS = 15
-_NEED_TRANSITION = ("response", "impulse", "initial_state", "discretize")
 
 
-def _system(parts: Mapping[str, Any], assume: tuple[str, ...]) -> Problem:
+def stated_system(parts: Mapping[str, Any], assume: tuple[str, ...]) -> Problem:
     matrices = {name: parts.get(name) for name in "BCD"}
     return read_system(parts["A"], assume, parts.get("discrete") or None, **matrices)
 
@@ -77,7 +75,7 @@ class Work:
             general = _noting_domain(general, task.system) if task.job == "expm" else general
         else:
             given = {"x0": task.system.get("x0"), **options}
-            general = pose_on_system(task.job, _system(task.system, task.assume), **given)
+            general = pose_on_system(task.job, stated_system(task.system, task.assume), **given)
         self.problem = read_values(general, subs) if subs else general
         intake = Intake(general)
         read = intake.scalar
@@ -123,14 +121,6 @@ class Work:
         return {symbol.name for symbol in problem.parameters - used}
 
 
-def problem_of(task: Task) -> Problem:
-    return Work(task).problem
-
-
-def outcome_of(task: Task) -> Outcome:
-    return Work(task).outcome
-
-
 def _unsaid(items: tuple[Item, ...], known: tuple[Item, ...]) -> Iterator[Item]:
     if isinstance(items[0], Text) and items[0] not in known:  # other equations, so another system
         known = ()
@@ -141,112 +131,3 @@ def _unsaid(items: tuple[Item, ...], known: tuple[Item, ...]) -> Iterator[Item]:
             yield from [Together(new)] if len(new) > 1 else new
         elif item not in said:
             yield item
-
-
-def _paragraphs(prose: str | None) -> list[Text]:
-    return [text(" ".join(block.split())) for block in re.split(r"\n\s*\n", prose or "") if block.strip()]
-
-
-def _label(index: int) -> str:
-    """a to z, then aa, ab and so on."""
-    return (_label(index // 26 - 1) if index >= 26 else "") + chr(ord("a") + index % 26)
-
-
-class Paper:
-    """A problem file. Every task is read at once, so that a slip in the last costs no long wait."""
-
-    def __init__(self, file: ProblemFile) -> None:
-        if not file.tasks:
-            raise InputError(f'{file.name} has no task. Add [[task]], and under it a line like job = "expm".')
-        self._file = file
-        self._works: dict[int, Work] = {}
-        for index, task in enumerate(file.tasks):
-            if task.job != "plot":
-                with self._blaming(index):
-                    self._works[index] = Work(task)
-
-    @contextmanager
-    def _blaming(self, index: int | None) -> Iterator[None]:
-        try:
-            yield
-        except (InputError, LimitError) as error:
-            place = self._file.name if index is None else f"{self._file.name}: task {index + 1}"
-            raise within(place, error) from None
-
-    def section(
-        self, *, exact: bool = False, with_steps: bool = True, with_figures: bool = True, imaginary: str = "j"
-    ) -> Section:
-        """One document, which states the system once and derives nothing twice. `imaginary` is for plots."""
-        file, references, parts = self._file, References(), []
-        with self._blaming(None):
-            head = self._shared_system()
-        system = system_section(head) if head else Section(text())
-        for index, task in enumerate(file.tasks):
-            label = f"({_label(index)}) " if len(file.tasks) > 1 else ""
-            with self._blaming(index):
-                if work := self._works.get(index):
-                    part = work.part(exact, with_steps, head)
-                    part = self._with_known_transition(index, part, exact) if with_steps else part
-                    part = references.shortened(part, f"part {label.strip()}", work.problem.rows["A"])
-                else:
-                    part = _plot_section(task, with_figures, imaginary)
-            heading = text(label, task.title or part.heading)
-            parts.append(replace(part, heading=heading, intro=(*_paragraphs(task.statement), *part.intro)))
-        source = _paragraphs(file.source and f"Source: {file.source}")
-        intro = (*_paragraphs(file.statement), *source, *system.answer)
-        return replace(system, heading=text(file.title or ""), intro=intro, sections=tuple(parts), answer=())
-
-    def _with_known_transition(self, index: int, part: Section, exact: bool) -> Section:
-        """A part that needs e^{At} or Aᵏ takes it from an earlier one that found it by another method."""
-        problem = self._works[index].problem
-        if problem.job not in _NEED_TRANSITION:
-            return part
-        for number, work in self._works.items():
-            found = work.problem
-            is_same = (found.rows["A"], found.time) == (problem.rows["A"], problem.time)
-            if number < index and is_same and found.job in ("expm", "power"):
-                if found.options["method"] == "auto":
-                    break  # its very steps are cited
-                usual = full_section(solve(replace(found, options={"method": "auto"})), exact=exact)
-                return taken_over(
-                    part, usual, text(f"The transition matrix was found in part ({_label(number)}).")
-                )
-        return part
-
-    def _shared_system(self) -> Problem | None:
-        """As much of the file's system as its tasks use."""
-        file = self._file
-        jobs = {task.job for task in file.tasks if task.system["A"] == file.system.get("A")}
-        if not jobs:
-            return None
-        if jobs <= set(MATRIX_JOBS):
-            return pose_on_matrix(min(jobs), file.system["A"], file.assume)
-        return _system(file.system, file.assume)
-
-    def data(self) -> dict[str, Any]:
-        """The answers, for JSON, with one entry for each task."""
-        tasks = [
-            {"title": task.title, **(self._works[index].data() if index in self._works else {"job": "plot"})}
-            for index, task in enumerate(self._file.tasks)
-        ]
-        return {"title": self._file.title, "tasks": tasks}
-
-
-def _plot_section(task: Task, with_figures: bool, imaginary: str) -> Section:
-    from symmodes.api.plotting import task_figures
-
-    return Section(text("Plot"), tuple(task_figures(task, imaginary, with_figures)))
-
-
-def problem_section(file: ProblemFile, **options: Any) -> Section:
-    """A problem file as one document. The options are those of `Paper.section`."""
-    return Paper(file).section(**options)
-
-
-def booklet(sections: Iterable[Section], title: str | None = None) -> Section:
-    """Several problems as one document. One that has no title is called by its number."""
-    chapters = (
-        section if section.heading.parts else replace(section, heading=text(f"Problem {number}"))
-        for number, section in enumerate(sections, 1)
-    )
-    return Section(text(title or ""), sections=tuple(chapters))

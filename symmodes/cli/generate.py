@@ -156,7 +156,7 @@ def _questions(problems: list[str], output: Output) -> Report:
     import tomllib
 
     from symmodes.api.generating import question_section
-    from symmodes.api.tasks import booklet
+    from symmodes.api.paper import booklet
 
     sections = list(map(question_section, problems))
     sheet = booklet(sections) if len(sections) > 1 else sections[0]

@@ -47,7 +47,7 @@ def solve(
 
 def solved(files: "Iterable[ProblemFile]", output: Output) -> Report:
     """The solutions of some problem files, as one document."""
-    from symmodes.api.tasks import Paper, booklet
+    from symmodes.api.paper import Paper, booklet
 
     files = list(files)
     papers = list(map(Paper, files))

@@ -10,7 +10,8 @@ import sympy as sp
 
 from symmodes.algebra.expressions import mode_functions
 from symmodes.algebra.matrices import Matrix
-from symmodes.algebra.poles import Naming, Pole
+from symmodes.algebra.naming import Naming
+from symmodes.algebra.poles import Pole
 from symmodes.algebra.symbols import Rows
 from symmodes.spectral.chains import Chain, Chains
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 
 from symmodes.algebra.cases import divisors_of
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.symbols import entries_of, parameters_of
 from symmodes.errors import InputError, LimitError
 from symmodes.spectral.basis import Basis
@@ -124,8 +124,8 @@ class JordanForm(MatrixSolution):
 
     def derive(self, sheet: Sheet) -> None:
         from symmodes.spectral.basis_steps import derive_basis
-        from symmodes.spectral.chain_steps import derive_indices
         from symmodes.spectral.polynomial_steps import derive_eigenvalues
+        from symmodes.spectral.rank_steps import derive_indices
 
         if self.spectrum.order > LARGE:
             derive_eigenvalues(sheet, self.spectrum)

@@ -9,11 +9,11 @@ import sympy as sp
 
 from symmodes.algebra.cases import divisors_of
 from symmodes.algebra.matrices import Matrix
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.polynomials import Factored, expanded
 from symmodes.spectral import polynomial_steps as steps
-from symmodes.spectral.chain_steps import derive_indices
 from symmodes.spectral.jordan import Eigenvalue, eigenvalues_of
+from symmodes.spectral.rank_steps import derive_indices
 from symmodes.spectral.solution import MatrixSolution, require
 from symmodes.trace.formulas import Name
 from symmodes.trace.recorder import text

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from symmodes.algebra.cases import Setting
 from symmodes.algebra.fields import Field
 from symmodes.algebra.modal_sums import ModalSum
+from symmodes.algebra.setting import Setting
 from symmodes.algebra.symbols import Rows, entries_of, is_discrete
 from symmodes.errors import VerificationError
 from symmodes.spectral.spectrum import Spectrum

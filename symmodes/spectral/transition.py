@@ -10,7 +10,7 @@ import sympy as sp
 
 from symmodes.algebra import expressions
 from symmodes.algebra.modal_sums import ModalSum
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.symbols import Rows, entries_of
 from symmodes.errors import InputError
 from symmodes.spectral.solution import Given, MatrixSolution, require

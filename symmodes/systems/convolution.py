@@ -10,7 +10,7 @@ import sympy as sp
 from symmodes.algebra.evaluation import substituted
 from symmodes.algebra.expressions import exact_groups, to_rows
 from symmodes.algebra.modal_sums import ModalSum
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.symbols import Rows, entries_of, is_discrete
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One

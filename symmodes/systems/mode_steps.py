@@ -10,8 +10,8 @@ import sympy as sp
 from symmodes.algebra import balls
 from symmodes.algebra.symbols import Alias
 from symmodes.spectral.basis_steps import derive_basis
-from symmodes.spectral.chain_steps import derive_indices
 from symmodes.spectral.polynomial_steps import derive_eigenvalues, eigenvalue_name
+from symmodes.spectral.rank_steps import derive_indices
 from symmodes.spectral.summary_steps import describe_closed_form, summarise_structure
 from symmodes.systems.mode_coupling_steps import derive_coupling
 from symmodes.systems.mode_share_steps import Decomposition

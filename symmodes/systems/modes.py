@@ -13,7 +13,7 @@ from symmodes import progress
 from symmodes.algebra import expressions
 from symmodes.algebra.facts import Facts, relation
 from symmodes.algebra.modal_sums import ModalSum
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.symbols import Rows
 from symmodes.spectral.basis import Basis
 from symmodes.spectral.chains import Chains

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.spectral.by_series import has_plain_series
 from symmodes.spectral.polynomial_steps import pencil
 from symmodes.spectral.summary_steps import summarise_structure

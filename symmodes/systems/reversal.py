@@ -17,7 +17,7 @@ from symmodes.algebra.evaluation import MAX_EXACT_STEPS, exact_at, substituted
 from symmodes.algebra.expressions import divisors
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.symbols import Rows, entries_of
 from symmodes.errors import InputError
 from symmodes.spectral.solution import Given, require

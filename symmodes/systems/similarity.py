@@ -11,7 +11,7 @@ import sympy as sp
 
 from symmodes.algebra.cases import divisors_of
 from symmodes.algebra.matrices import Matrix
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.symbols import Rows, entries_of
 from symmodes.errors import InputError
 from symmodes.spectral.basis import Basis

@@ -15,7 +15,8 @@ from symmodes.algebra.boundaries import tidy
 from symmodes.algebra.conjugates import imaginary_part, real_part
 from symmodes.algebra.facts import Facts, relation
 from symmodes.algebra.fields import ANY_SIGN, Signs
-from symmodes.algebra.poles import Naming, Pole, QuadraticPole
+from symmodes.algebra.naming import Naming
+from symmodes.algebra.poles import Pole, QuadraticPole
 from symmodes.algebra.signs import product_signs
 from symmodes.spectral.spectrum import Eigenspace
 from symmodes.systems.stability_boundary import Boundary, Roots, stability_boundary

@@ -9,7 +9,7 @@ import sympy as sp
 
 from symmodes.algebra import build
 from symmodes.algebra.fields import Field
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.polynomials import Factored, Poly, Scalar, expanded
 from symmodes.algebra.symbols import unaliased
 

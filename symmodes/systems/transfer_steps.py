@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from symmodes.algebra.constants import Constant
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.polynomials import Factored, Poly, merged
 from symmodes.algebra.symbols import entries_of
 from symmodes.spectral.by_laplace import derive_resolvent

@@ -16,7 +16,7 @@ import sympy as sp
 
 from symmodes.algebra.fields import QQ
 from symmodes.algebra.matrices import Matrix
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.symbols import Rows, entries_of, parameters_of
 from symmodes.spectral.basis import Basis
 from symmodes.spectral.chains import Chains

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from symmodes.algebra.fields import Field
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.polynomials import Factored, expanded
 from symmodes.algebra.signals import Splitter
 from symmodes.algebra.symbols import unaliased

@@ -13,7 +13,7 @@ from symmodes.algebra.expressions import Group, assembled, decimal_groups, exact
 from symmodes.algebra.fields import Field
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum, Part
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.polynomials import Factored
 from symmodes.algebra.symbols import Rows, entries_of
 from symmodes.trace.formulas import Choice, Formula, Grid, Power, Quotient

@@ -9,7 +9,8 @@ import sympy as sp
 
 from symmodes.algebra import balls
 from symmodes.algebra.decimals import decimal
-from symmodes.algebra.poles import NamedPole, Naming
+from symmodes.algebra.naming import Naming
+from symmodes.algebra.poles import NamedPole
 from symmodes.algebra.polynomials import Poly
 from symmodes.algebra.symbols import Alias, AnyRoot, Root
 from symmodes.trace import formulas as f

@@ -13,7 +13,8 @@ from symmodes.algebra.evaluation import decimals_at, exact_at, is_symbolic, whol
 from symmodes.algebra.fields import Field
 from symmodes.algebra.matrices import Matrix
 from symmodes.algebra.modal_sums import ModalSum
-from symmodes.algebra.poles import Naming, has_long_roots
+from symmodes.algebra.naming import Naming
+from symmodes.algebra.poles import has_long_roots
 from symmodes.algebra.radicals import has_long_surd
 from symmodes.algebra.symbols import Root, Rows, entries_of, is_discrete, unaliased
 from symmodes.trace.defined import Evaluated

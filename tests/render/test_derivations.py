@@ -7,7 +7,7 @@ import pytest
 
 import symmodes as sm
 from symmodes.api.examples import example_file
-from symmodes.api.tasks import booklet, problem_section
+from symmodes.api.paper import Paper, booklet
 from symmodes.cli.problems import problem_file
 from symmodes.render import to_html, to_latex, to_markdown, to_text
 from symmodes.render.characters import columns
@@ -28,7 +28,7 @@ def collection():
         sm.jordan(wide),
         sm.System("[0 1; -2 -3]", B="[0; 1]", C="[1 0]").response(x0="[1 0]", u="step(t-1) + sin(2t)"),
     )
-    files = (problem_section(problem_file(example_file(name)), with_figures=False) for name in EXAMPLES)
+    files = (Paper(problem_file(example_file(name))).section(with_figures=False) for name in EXAMPLES)
     return booklet([*(result.derivation._section() for result in results), *files])
 
 

@@ -66,11 +66,11 @@ def _style(imaginary: Any) -> Style:
 
 
 def _task_chart(task: Task, style: Style, impulse: bool = False) -> Chart:
-    from symmodes.api.tasks import problem_of
+    from symmodes.api.tasks import Work
 
     options = dict(task.options)
     kind, parts, until = (options.pop(name, None) for name in ("kind", "parts", "until"))
-    problem = problem_of(replace(task, job="impulse" if impulse else "response", options=options))
+    problem = Work(replace(task, job="impulse" if impulse else "response", options=options)).problem
     subject = Subject(problem)
     if kind is None:
         kind = subject.usual_kind if parts is None else "response"

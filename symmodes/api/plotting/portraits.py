@@ -10,7 +10,7 @@ from itertools import accumulate, islice, pairwise, product
 import sympy as sp
 
 from symmodes.algebra.evaluation import floats_at
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.symbols import entries_of, is_discrete
 from symmodes.api.plotting.spectra import spelt_eigenvalue
 from symmodes.api.plotting.timeline import Mode, modes_of, span_of

@@ -10,7 +10,7 @@ import sympy as sp
 
 from symmodes.algebra.evaluation import floats_at
 from symmodes.algebra.modal_sums import ModalSum
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.api.plotting.timeline import first_moments, modes_of, sample_times, span_of, steps
 from symmodes.errors import LimitError
 from symmodes.render.charts import Curve, Panel, Signals

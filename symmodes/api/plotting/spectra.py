@@ -7,7 +7,7 @@ import math
 
 import sympy as sp
 
-from symmodes.algebra.poles import Naming
+from symmodes.algebra.naming import Naming
 from symmodes.algebra.symbols import is_discrete
 from symmodes.api.plotting.timeline import Mode, modes_of, sample_times, span_of, steps
 from symmodes.errors import LimitError

@@ -13,7 +13,8 @@ from dataclasses import dataclass
 from flint import ctx
 
 from symmodes.algebra import balls
-from symmodes.algebra.poles import Naming, Pole
+from symmodes.algebra.naming import Naming
+from symmodes.algebra.poles import Pole
 from symmodes.algebra.polynomials import Poly
 from symmodes.errors import LimitError
 

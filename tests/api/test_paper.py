@@ -3,7 +3,8 @@
 import pytest
 import sympy as sp
 
-from symmodes.api.tasks import outcome_of, problem_section
+from symmodes.api.paper import Paper
+from symmodes.api.tasks import Work
 from symmodes.reading import read_problem
 from symmodes.render import to_text
 from symmodes.render.style import Style
@@ -15,14 +16,14 @@ def problem(system, *tasks):
 
 
 def solved(system, *tasks):
-    section = problem_section(problem(system, *tasks), with_figures=False)
+    section = Paper(problem(system, *tasks)).section(with_figures=False)
     assert verify(section)
     return to_text(section, Style())
 
 
 def test_a_task_takes_the_system_s_initial_state_and_its_own_values():
     tasks = ('job = "response"\nsubs = { a = 0 }', 'job = "response"\nsubs = "a = 0"\nx0 = "b"')
-    states = [outcome_of(task).data()["result"]["x"] for task in problem('A = "a"\nx0 = 5', *tasks).tasks]
+    states = [Work(task).outcome.data()["result"]["x"] for task in problem('A = "a"\nx0 = 5', *tasks).tasks]
     assert states == [[[5]], [[sp.Symbol("b", real=True)]]]
 
 
