@@ -20,7 +20,7 @@ PATIENCE = 60
 
 # The real program, with a job that stays for hours in one call of FLINT.
 STUCK = """
-import os, sys
+import os, signal, sys
 from symmodes import progress
 from symmodes.cli import jobs, main, worker
 
@@ -32,6 +32,8 @@ def stuck(task, output):
 
 jobs._derived = stuck
 if __name__ == "__main__":
+    # Tests that are run in a shell's background inherit an ignored Ctrl-C.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     worker.START_METHOD = sys.argv.pop(1)
     main()
 """
