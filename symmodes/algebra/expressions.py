@@ -145,10 +145,10 @@ def _group(
 
 def exact_groups(form: ModalSum, part: Part, naming: Naming) -> list[Group]:
     """One group for each pole of a factor whose roots have a short form."""
-    field, poles, terms = form.field, naming.poles(part.factor), part.divided()
+    poles, terms = naming.poles(part.factor), part.divided()
     time, first = _elapsed(form, part), poles[0]
     if form.discrete and part.extension.degree == 1 and (first.real is _ZERO or first.real.free_symbols):
-        entries = [[field.to_sympy(value) for (value,) in term.rows] for term in terms]
+        entries = [term.transposed().to_rows()[0] for term in terms]
         if first.real is _ZERO:
             deltas = (_delta(form.variable, part.origin + j) for j in range(len(terms)))
             return [Group(_ONE, tuple(zip(deltas, entries)))]

@@ -10,9 +10,11 @@ from symmodes import __version__
 from symmodes.cli import check, generate, jobs, plot, problems
 from symmodes.cli.commands import register
 from symmodes.cli.reports import Exit, Report, deliver, failure
+from symmodes.cli.worker import Worker
 from symmodes.errors import InputError
 
 _HELP = "Solve linear state-space systems exactly, and show the work."
+_HELP_OPTIONS = ["-h", "--help"]
 _EPILOG = """\b
 Examples:
   symmodes expm "[0 1; -2 -3]"
@@ -70,16 +72,21 @@ def run(arguments: Sequence[str]) -> int:
     if not arguments or arguments[0] == "help":
         arguments = [*arguments[1:2], "--help"]
     # Rich's markup would print x[k+1] as x.
-    app = typer.Typer(rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]})
+    app = typer.Typer(rich_markup_mode=None, context_settings={"help_option_names": _HELP_OPTIONS})
     app.callback(help=_HELP, epilog=_EPILOG)(_program)
     named = [command for command in COMMANDS if command.__name__ in arguments[:1]]
+    worker = Worker()
     for command in named or COMMANDS:
-        register(app, command)
+        register(app, command, worker)
     try:
         _check_command(arguments[0])
+        if named and not set(_HELP_OPTIONS) & set(arguments):
+            worker.start()
         typer.main.get_command(app).main(list(arguments), prog_name="symmodes")
     except SystemExit as end:
         return int(end.code or 0)
     except Exception as error:
         return deliver(failure(error))
+    finally:
+        worker.close()
     return Exit.DONE

@@ -17,12 +17,13 @@ from symmodes.cli.options import OptionGroup, Output, Timeout
 from symmodes.cli.reports import Report, deliver
 from symmodes.cli.sources import Sources
 from symmodes.cli.words import Grammar, Option
+from symmodes.cli.worker import Worker
 from symmodes.errors import InputError
 
 _KEYWORD = inspect.Parameter.KEYWORD_ONLY
 
 
-def register(app: typer.Typer, function: Callable[..., Report]) -> None:
+def register(app: typer.Typer, function: Callable[..., Report], worker: Worker) -> None:
     """The docstring is the help. From a line "Example:" on, it keeps its lines and comes last."""
     own = _parameters(function)
     groups = {p.name: p.annotation for p in own if _is_group(p.annotation)}
@@ -35,7 +36,7 @@ def register(app: typer.Typer, function: Callable[..., Report]) -> None:
         values = {name: sources.resolved(value) for name, value in values.items()}
         for name, group in groups.items():
             values[name] = group(**{member.name: values.pop(member.name) for member in members[name]})
-        raise typer.Exit(_carry_out(function, values, sources, timeout))
+        raise typer.Exit(_carry_out(function, values, sources, worker, timeout))
 
     command.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
     command.__annotations__ = {p.name: p.annotation for p in flat}
@@ -53,16 +54,18 @@ def _parameters(function: Callable[..., Any]) -> list[inspect.Parameter]:
 
 
 def _carry_out(
-    function: Callable[..., Report], values: dict[str, Any], sources: Sources, timeout: float | None
+    function: Callable[..., Report],
+    values: dict[str, Any],
+    sources: Sources,
+    worker: Worker,
+    timeout: float | None,
 ) -> int:
-    from symmodes.cli import worker
-
     if timeout is not None and not timeout > 0:
         raise InputError(f"--timeout must be a positive number of seconds, found {timeout:g}.")
     for output in values.values():
         if type(output) is Output:  # so that a slip does not cost a long computation
             _check_output(output, sources)
-    report = worker.supervised(partial(function, **values), timeout)
+    report = worker.report(partial(function, **values), timeout)
     sources.protect(report.files)
     return deliver(report)
 

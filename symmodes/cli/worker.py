@@ -9,6 +9,7 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from importlib import import_module
 from multiprocessing.connection import wait
 from typing import Any
 
@@ -32,25 +33,46 @@ def attempted(work: Callable[[], Report]) -> Report:
         return failure(error)
 
 
-def supervised(work: Callable[[], Report], timeout: float | None) -> Report:
-    """The report of the work, which must be picklable. A terminal sees its progress meanwhile."""
-    context: Any = multiprocessing.get_context(START_METHOD)
-    receiver, sender = context.Pipe(duplex=False)
-    worker = context.Process(target=_serve, args=(work, sender))
-    status = _Status()
-    try:
-        worker.start()
-        sender.close()
-        return _awaited(receiver, status, timeout)
-    except EOFError:
-        worker.join()
-        if worker.exitcode == -getattr(signal, "SIGKILL", 9):
-            raise LimitError("The system stopped the computation, probably for lack of memory.") from None
-        return fault(f"the computation ended with status {worker.exitcode} while {status.stage}.")
-    finally:
-        status.clear()
-        receiver.close()
-        _stop(worker)
+class Worker:
+    """A process for one piece of work. Started early, it loads the solver while the options are read."""
+
+    def __init__(self) -> None:
+        self._process: Any = None
+        self._pipe: Any = None
+
+    def start(self) -> None:
+        if self._process is None:
+            context: Any = multiprocessing.get_context(START_METHOD)
+            self._pipe, far_end = context.Pipe()
+            self._process = context.Process(target=_serve, args=(far_end,))
+            self._process.start()
+            far_end.close()
+
+    def report(self, work: Callable[[], Report], timeout: float | None) -> Report:
+        """The report of the work, which must be picklable. A terminal sees its progress meanwhile."""
+        status = _Status()
+        self.start()
+        try:
+            self._pipe.send(work)
+            return _awaited(self._pipe, status, timeout)
+        except (EOFError, ConnectionError):
+            self._process.join()
+            if (code := self._process.exitcode) == -getattr(signal, "SIGKILL", 9):
+                raise LimitError("The system stopped the computation, probably for lack of memory.") from None
+            return fault(f"the computation ended with status {code} while {status.stage}.")
+        finally:
+            status.clear()
+            self._pipe.close()
+            # Asked first, the process can end a TeX run and remove its folder.
+            self._process.terminate()
+            self._process.join(_GRACE_SECONDS)
+            self.close()
+
+    def close(self) -> None:
+        if self._process is not None and self._process.pid is not None:
+            self._process.kill()
+            self._process.join()
+            self._pipe.close()
 
 
 def _awaited(receiver: Any, status: _Status, timeout: float | None) -> Report:
@@ -64,27 +86,23 @@ def _awaited(receiver: Any, status: _Status, timeout: float | None) -> Report:
     raise LimitError(f"Stopped after {timeout:g} s, while {status.stage}. Give a longer --timeout.")
 
 
-def _stop(worker: Any) -> None:
-    """Asks first, so that the worker can end a TeX run and remove its folder."""
-    if worker.pid is not None:
-        try:
-            worker.terminate()
-            worker.join(_GRACE_SECONDS)
-        finally:
-            worker.kill()
-            worker.join()
-
-
-def _serve(work: Callable[[], Report], sender: Any) -> None:
+def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the supervisor's to answer
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     _end_with_parent()
     sys.set_int_max_str_digits(_MOST_DIGITS)
-    progress.listener.set(sender.send)
+    progress.listener.set(pipe.send)
+
+    def work() -> Report:
+        import_module("symmodes.api.tasks")
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+        received: Callable[[], Report] = pipe.recv()
+        return received()
+
     report = attempted(work)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     with suppress(OSError):
-        sender.send(report)
+        pipe.send(report)
 
 
 def _end_with_parent() -> None:

@@ -1,5 +1,6 @@
 import io
 import json
+import pickle
 import sys
 from dataclasses import dataclass
 
@@ -25,11 +26,17 @@ class Run:
         return (self.code, self.out) == (code, "") and all(phrase in self.err for phrase in phrases)
 
 
+def attempted_here(_, work, timeout):
+    """Pickled, as it would be on its way to the worker."""
+    return worker.attempted(pickle.loads(pickle.dumps(work)))
+
+
 @pytest.fixture
 def cli(capsys, monkeypatch, tmp_path):
     """Runs a command line in this process, in an empty folder."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(worker, "supervised", lambda work, timeout: worker.attempted(work))
+    monkeypatch.setattr(worker.Worker, "start", lambda self: None)
+    monkeypatch.setattr(worker.Worker, "report", attempted_here)
 
     def call(*arguments, stdin=b""):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))

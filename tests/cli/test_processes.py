@@ -159,6 +159,18 @@ def test_no_worker_outlives_the_command(stuck, number, code):
     assert ending(process) == (code, b"")
 
 
+def test_a_usage_error_leaves_no_worker_and_no_noise():
+    run = symmodes("expm", A, "--steps", "most")
+    assert (run.returncode, run.stdout) == (2, b"")
+    assert b"most" in run.stderr and b"Traceback" not in run.stderr
+
+
+def test_a_problem_larger_than_a_pipe_reaches_the_worker():
+    run = symmodes("poly", "-", input=b"% a remark\n" * 40_000 + b"A = [0 1; -2 -3]\n")
+    assert (run.returncode, run.stderr) == (0, b"")
+    assert "(s + 1)(s + 2)" in run.stdout.decode()
+
+
 def test_help_imports_nothing_heavy():
     imported = symmodes("--help", env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr.decode().split()
     assert "typer" in imported
