@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import math
+import statistics
 import subprocess
 import sys
 import time
@@ -31,6 +32,7 @@ SMALL = {
 LARGE = {matrices.defective: (100,), matrices.generic: (50,)}
 LARGEST_SMALL_ORDER = 16
 GROWTH_ORDERS = (10, 20, 40, 70, 100)
+ROUNDS = 25
 SYMPY: dict[str, Callable[[sp.Matrix], Any]] = {
     "expm": lambda matrix: (matrix * sm.t).exp(),
     "power": lambda matrix: matrix**sm.k,
@@ -56,9 +58,13 @@ def seconds(timing: Timing) -> str:
     return f"{timing.seconds:.3g} s" if timing.seconds >= 1 else f"{1000 * timing.seconds:.3g} ms"
 
 
+def times(ratio: float) -> str:
+    return f"{ratio:,.0f}×" if ratio >= 10 else f"{ratio:.2f}×"
+
+
 def cell(timing: Timing, mine: Timing | None = None) -> str:
     """The time, how many times ours it is, and the answer's length."""
-    notes = [f"{timing.seconds / mine.seconds:.3g}×"] if mine and mine.seconds and timing.seconds else []
+    notes = [times(timing.seconds / mine.seconds)] if mine and mine.seconds and timing.seconds else []
     notes += [f"{timing.length:,} ch"] if timing.length else []
     return f"{seconds(timing)} ({', '.join(notes)})" if notes else seconds(timing)
 
@@ -79,29 +85,28 @@ def against_peers(job: str, name: str, matrix: sp.Matrix) -> list[str]:
 def against_flint(name: str, matrix: sp.Matrix) -> list[str]:
     exact = fmpq_mat([[fmpq(x.p, x.q) for x in row] for row in matrix.tolist()])
     mine, floor = timed(partial(value, matrix), False), timed(lambda: exact.minpoly().factor(), False)
-    ratio = f"{mine.seconds / floor.seconds:.0f}×" if mine.seconds and floor.seconds else ""
+    ratio = times(mine.seconds / floor.seconds) if mine.seconds and floor.seconds else ""
     return [name, seconds(mine), seconds(floor), ratio, f"{mine.megabytes or math.nan:.0f} MB"]
 
 
-def whole_run(*arguments: str) -> float:
-    times = []
-    for _ in range(9):
-        start = time.perf_counter()
-        subprocess.run(arguments, check=True, stdout=subprocess.DEVNULL)
-        times.append(time.perf_counter() - start)
-    return min(times)
+def whole_run(arguments: Sequence[str]) -> float:
+    start = time.perf_counter()
+    subprocess.run(arguments, check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
 
 
 def start_up() -> Iterable[list[str]]:
-    command, floor = (
-        str(Path(sys.executable).with_name("symmodes")),
-        whole_run(sys.executable, "-c", "import sympy"),
-    )
-    runs = {f"`symmodes expm`, {name} 4×4": ("expm", text) for name, text in FOUR_BY_FOUR.items()}
-    yield ['`python -c "import sympy"`', seconds(Timing(floor)), "1×"]
-    for name, arguments in {"`symmodes --help`": ("--help",), **runs}.items():
-        spent = whole_run(command, *arguments)
-        yield [name, seconds(Timing(spent)), f"{spent / floor:.2f}×"]
+    """The commands take turns, so that a slow spell of the machine falls on them all."""
+    program = str(Path(sys.executable).with_name("symmodes"))
+    commands = {
+        '`python -c "import sympy"`': (sys.executable, "-c", "import sympy"),
+        "`symmodes --help`": (program, "--help"),
+        **{f"`symmodes expm`, {name} 4×4": (program, "expm", text) for name, text in FOUR_BY_FOUR.items()},
+    }
+    rounds = [list(map(whole_run, commands.values())) for _ in range(ROUNDS)]
+    medians = list(map(statistics.median, zip(*rounds)))
+    for name, spent in zip(commands, medians):
+        yield [name, seconds(Timing(spent)), times(spent / medians[0])]
 
 
 def growth() -> Iterable[list[str]]:

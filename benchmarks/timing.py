@@ -35,7 +35,7 @@ OVER_CAP, FAILED = Timing(note=f"over {CAP} s"), Timing(note="fails")
 def _repeat(work: Callable[[], Any], with_length: bool, pipe: Connection) -> None:
     times: list[float] = []
     try:
-        while sum(times) < BUDGET and len(times) < 50:
+        while sum(times) < BUDGET:
             clear_cache()
             start = time.perf_counter()
             answer = work()
@@ -49,7 +49,7 @@ def _repeat(work: Callable[[], Any], with_length: bool, pipe: Connection) -> Non
 
 
 def timed(work: Callable[[], Any], with_length: bool = True) -> Timing:
-    """The best of up to 50 runs. SymPy's cache is cleared before each, and symmodes has none."""
+    """The best run within the budget. SymPy's cache is cleared before each, and symmodes has none."""
     receiver, sender = multiprocessing.Pipe(duplex=False)
     process = multiprocessing.get_context("fork").Process(target=_repeat, args=(work, with_length, sender))
     process.start()
