@@ -13,6 +13,7 @@ from typing import Any
 
 import sympy as sp
 
+from symmodes.api.answer_labels import Label, labels, own_name, part_names
 from symmodes.api.results import Result
 from symmodes.api.system import System
 from symmodes.errors import InputError
@@ -21,8 +22,11 @@ from symmodes.reading.limits import check_length
 from symmodes.reading.places import quoted, suggestion
 from symmodes.teaching.parts import PARTS
 
-_OTHER_NAMES = {"impulse": {"H": "x", "W": "y"}}
-_LABEL = re.compile(r"(?:^|(?<=[;,\n]))[ \t]*([^\W\d]\w*)[ \t]*(?:[(\[]\w{1,6}[)\]][ \t]*)?=(?!=)")
+_WITH_ONE_ANSWER = ("expm", "power", "charpoly", "minpoly", "initial_state")
+"""For these jobs, any label may stand before the answer."""
+_FROM_THE_START = re.compile(r"[,;\s](?:\\q?quad|for)?\s*(?:[tkn] ?(?:≥|>=|\\geq?)|t ?>) ?0[.\s]*$")
+_DETERMINANT = ("det", "|")
+_EQUALS_ZERO = re.compile(r"=\s*0\s*$")
 _JSON_OBJECT = re.compile(r'\s*\{\s*"[^\W\d]\w*"\s*:')
 
 
@@ -31,10 +35,10 @@ def named_parts(job: str, answer: Any, parts: Mapping[str, Any]) -> dict[str, An
     found: dict[str, Any] = {}
     answers = answer if isinstance(answer, Several) else [answer]
     for name, value in (*(pair for x in answers for pair in _pairs(job, x)), *parts.items()):
-        if name not in _names(job):
-            remedy = suggestion(str(name), _names(job)) or f"; its parts are {', '.join(PARTS[job])}"
+        if name not in part_names(job):
+            remedy = suggestion(str(name), PARTS[job]) or f"; its parts are {', '.join(PARTS[job])}"
             raise InputError(f"{quoted(name)} is not a part of an answer to {job}{remedy}")
-        name = _OTHER_NAMES.get(job, {}).get(name, name)
+        name = own_name(job, name)
         if value is not None and name in found:
             raise InputError(f"The answer gives {name} twice. Keep one.")
         if value is not None:
@@ -46,10 +50,6 @@ def named_parts(job: str, answer: Any, parts: Mapping[str, Any]) -> dict[str, An
 
 class Several(list[Any]):
     """Answers that are judged as one, as from a repeated option."""
-
-
-def _names(job: str) -> tuple[str, ...]:
-    return (*PARTS[job], *_OTHER_NAMES.get(job, ()))
 
 
 def _pairs(job: str, answer: Any) -> Iterator[tuple[str, Any]]:
@@ -87,27 +87,38 @@ def _text_parts(job: str, text: str) -> Mapping[str, Any]:
     check_length(text)
     if _JSON_OBJECT.match(text):
         return dict(json_value(text, "The answer"))
-    labels = list(_LABEL.finditer(text))
-    names = [label[1] for label in labels]
-    if not labels or (len(labels) == 1 and not _is_meant_as_part(job, names[0])):
-        return {PARTS[job][0]: text}
-    if text[: labels[0].start()].strip() or not all(_is_meant_as_part(job, name) for name in names):
-        # A script, whose parts may use its other values. A value that nothing uses is meant to be judged.
-        if not set(names) & set(_names(job)):
-            return {PARTS[job][0]: text}
-        uses = Counter(re.findall(r"[^\W\d]\w*", text))
-        return {name: text for name in names if name in _names(job) or (uses[name] == 1 and name != "A")}
-    if twice := [name for name in names if names.count(name) > 1]:
+    found = list(labels(text))
+    names = [_name(job, label) for label in found]
+    is_script = bool(found and text[: found[0].start].strip())
+    if is_script or not all(_is_meant_as_part(job, name) for name in names):
+        return _script_parts(job, text, names)
+    if twice := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError(f"The answer gives {twice[0]} twice. Keep one.")
-    ends = [*(label.start() for label in labels[1:]), len(text)]
-    return {label[1]: text[label.end() : end].strip(";, \t\r\n") for label, end in zip(labels, ends)}
+    ends = [*(label.start for label in found[1:]), len(text)]
+    values = (text[label.end : end].strip(";, \t\r\n") for label, end in zip(found, ends))
+    return dict(zip(names, values)) or {PARTS[job][0]: text}
+
+
+def _name(job: str, label: Label) -> str:
+    """G(0) is a value of G, and not G."""
+    return f"{label.name}({label.argument})" if job == "transfer" and label.argument.isdigit() else label.name
+
+
+def _script_parts(job: str, text: str, names: list[str]) -> Mapping[str, Any]:
+    """The parts may use a script's other values. A value that nothing uses is meant to be judged."""
+    if set(names) & set(part_names(job)):
+        uses = Counter(re.findall(r"[^\W\d]\w*", text))
+        return {name: text for name in names if name in part_names(job) or (uses[name] < 2 and name != "A")}
+    is_polynomial = job == "poly" and (names[-1].startswith(_DETERMINANT) or _EQUALS_ZERO.search(text))
+    is_main = job in _WITH_ONE_ANSWER or names[-1] in ("ans", "answer") or is_polynomial
+    return {PARTS[job][0] if is_main else names[-1]: text}
 
 
 def _is_meant_as_part(job: str, name: str) -> bool:
     """Whether it is a part's name, or a slip for one, which must not pass as a mere label."""
-    names = _names(job)
-    is_near = len(name) > 2 and suggestion(name, names, likeness=0.75)
-    return bool(name.lower() in (x.lower() for x in names if len(x) > 1) or name in names or is_near)
+    names = part_names(job)
+    is_near = len(name) > 2 and suggestion(name, PARTS[job], likeness=0.75)
+    return bool(name.lower() in (x.lower() for x in PARTS[job] if len(x) > 1) or name in names or is_near)
 
 
 def json_value(text: str, name: str) -> Any:
@@ -128,7 +139,11 @@ def _plain(name: str, value: Any) -> Any:
         return value.as_expr()
     if isinstance(value, str):
         if name in ("characteristic", "minimal"):
-            value = re.sub(r"=\s*0\s*$", "", value)  # the characteristic equation
-        if len(labels := list(_LABEL.finditer(value))) == 1 and not value[: labels[0].start()].strip():
-            return value[labels[0].end() :].strip(";, \t\r\n")
+            value = _EQUALS_ZERO.sub("", value)  # the characteristic equation
+        if since := _FROM_THE_START.search(value[-40:]):
+            value = value.removesuffix(since[0]).rstrip(", ")
+        found = list(labels(value))
+        is_labelled = len(found) == 1 and not value[: found[0].start].strip()
+        if is_labelled and (found[0].name.isidentifier() or found[0].name.startswith(_DETERMINANT)):
+            return value[found[0].end :].strip(";, \t\r\n")
     return value

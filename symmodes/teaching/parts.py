@@ -10,7 +10,7 @@ import sympy as sp
 
 from symmodes.errors import InputError
 from symmodes.teaching import bases, motions, realisations, spectra, traits
-from symmodes.teaching.entries import Slip, judge_entries
+from symmodes.teaching.entries import Slip, joined, judge_entries
 from symmodes.teaching.examiner import Examiner
 from symmodes.teaching.verdict import Fault
 
@@ -110,7 +110,13 @@ def _judge_transfer(exam: Examiner, solution: Any, name: str, given: sp.Matrix) 
         raise InputError("zeros can be checked for one input and one output. Check G instead.")
     factors = solution.denominator if name == "poles" else solution.entries[0].zeros
     countings = [[order for _, order in factors], [1] * len(factors)]
-    return spectra.Roots(exam, solution.field, factors, name[:-1]).judge(list(given), countings)
+    roots = spectra.Roots(exam, solution.field, factors, name[:-1])
+    fault = roots.judge(list(given), countings)
+    if fault and name == "poles" and (stray := next(filter(roots.is_stray, given), None)) is not None:
+        eigenvalues = spectra.Roots(exam, solution.field, solution.spectrum.factors)
+        if exam.is_exact and eigenvalues.factor_of(stray) is not None:
+            return joined(fault, Fault("It is an eigenvalue of A that cancels in G.", "Reduce G first."))
+    return fault
 
 
 def _transfer_slips(exam: Examiner, solution: Any, right: sp.Matrix) -> Iterator[Slip]:

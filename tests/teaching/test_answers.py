@@ -13,6 +13,8 @@ JORDAN, EXPM = sm.jordan("[3 1; -1 1]"), sm.expm("[0 1; 0 0]")
     [
         "J = [2 1; 0 2]; V = {}",
         "V = {}\nJ = [2 1\n0 2]\n",
+        "J = [2 1; 0 2] and V = {}",
+        "J = [2 1; 0 2]   V = {}",
         "a = 2; J = [a 1; 0 a]; V = {}",
         "A = [3 1; -1 1]\nJ = [2 1; 0 2]\nV = {}",
         '{{"J": [[2, 1], [0, 2]], "V": "{}"}}',
@@ -42,3 +44,57 @@ def test_an_answer_that_cannot_be_read_is_refused(result, answer, said):
     with pytest.raises(sm.InputError) as refusal:
         result.check(answer)
     assert said in str(refusal.value)
+
+
+LAG = sm.System("-1", B=2, C=3)
+SAMPLED, STEPPED, POLY = LAG.discretize(1), LAG.response(x0=1, u=1), sm.poly("[2 0; 0 2]")
+
+
+@pytest.mark.parametrize(
+    ("result", "label", "right", "other_part"),
+    [
+        (SAMPLED, "B_d", "2 - 2e^-1", "e^-1"),
+        (SAMPLED, r"\Gamma", "2 - 2e^-1", "e^-1"),
+        (STEPPED, "y_ss", "6", "6 - 3e^-t"),
+        (STEPPED, r"y_{zi}(t)", "3e^-t", "6 - 3e^-t"),
+        (LAG.transform("2"), "B̄", "1", "-1"),
+        (LAG.transform("2"), r"\bar{C}", "6", "-1"),
+        (POLY, "m(λ)", "λ - 2", "(λ - 2)^2"),
+        (POLY, "det(sI - A)", "(s - 2)^2", "s - 2"),
+        (JORDAN, r"V = [1 1; -1 0], \quad V^{-1}", "[0 -1; 1 1]", "[1 1; -1 0]"),
+        (EXPM, "e^{At}", "[1 t; 0 1]", "[1 0; t 1]"),
+        (JORDAN, "ans", "np.array([[2, 1], [0, 2]], dtype=float)", "[2 0; 0 2]"),
+    ],
+)
+def test_a_label_says_which_part_is_judged(result, label, right, other_part):
+    assert status(result, f"{label} = {right}") == "right"
+    assert status(result, f"{label} = {other_part}") == "wrong"
+
+
+@pytest.mark.parametrize(
+    ("result", "answer"),
+    [
+        (STEPPED, "x1 = 6 - 3e^-t"),
+        (STEPPED, "y'(t) = 6 - 3e^-t"),
+        (STEPPED, "a = 6; y_p = a - 3e^-t"),
+        (STEPPED, "y = 6 - 3e^-t; y'(t) = 6 - 3e^-t"),
+        (JORDAN, "P = [2 1; 0 2]"),
+        (SAMPLED, "G = e^-1"),
+        (LAG.transfer(), "G(0) = 6/(s + 1)"),
+    ],
+)
+def test_an_unknown_label_is_not_taken_for_the_main_part(result, answer):
+    with pytest.raises(sm.InputError, match="is not a part"):
+        result.check(answer)
+
+
+@pytest.mark.parametrize("ending", [", t ≥ 0", " for t >= 0.", r", \quad t \geq 0", "; t>0"])
+def test_an_answer_may_end_with_its_range(ending):
+    assert status(STEPPED, f"y(t) = 6 - 3e^-t{ending}") == "right"
+    assert status(STEPPED, f"6 - 2e^-t{ending}") == "wrong"
+
+
+def test_a_pole_that_cancels_is_named_as_such():
+    transfer = sm.System("[0 1; -2 -3]", B="[0; 1]", C="[1 1]").transfer()
+    assert "cancels" in transfer.check(poles="-1, -2").message
+    assert "cancels" not in transfer.check(poles="-5, -2").message
