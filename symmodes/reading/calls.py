@@ -80,7 +80,7 @@ def _unspecified(evaluator: Evaluator, node: Node) -> Entry:
         argument = evaluator.nested(evaluator.entry, node.parts[0]).value
         if INPUT_NAME.fullmatch(name):
             if argument.is_Add and not is_bound:
-                evaluator.scope.note(f"{name}(...) is an unspecified input; the unit step is step(...).")
+                evaluator.scope.note_unspecified(name)
             return Entry(sp.Function(name)(argument))
         if not evaluator.knows(name):
             if name in _STEP_NAMES and not is_bound:

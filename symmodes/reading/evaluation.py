@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import sympy as sp
@@ -91,6 +92,10 @@ class Evaluator:
     def knows(self, name: str) -> bool:
         return name in self.bindings or name in self.bound or self.scope.knows(name)
 
+    @cached_property
+    def _has_capital_i(self) -> bool:
+        return re.search(r"\bI\b", self.text) is not None
+
     def _spend(self, work: int) -> None:
         self.work += work
         if self.work > limits.MAX_TOKENS:
@@ -143,6 +148,9 @@ class Evaluator:
 
     def _inverse(self, node: Node) -> Value:
         divisor = self.entry(node.parts[0])
+        is_doubtful = divisor.value == sp.I or (divisor.value.free_symbols and divisor.value.has(sp.I))
+        if is_doubtful and self._has_capital_i:
+            self.scope.note("I is the imaginary unit; for a parameter such as an inertia, assume 'I real'.")
         return derived(arithmetic.reciprocal(divisor.value), divisor)
 
     def _product(self, node: Node) -> Value:
@@ -158,6 +166,8 @@ class Evaluator:
                 raise fault("this follows the matrix; remove it, or put * before it", self.text, factor.at)
             else:
                 numbers.append(value)
+        if len(numbers) > 1 and not self.bound and any(_is_called_u(entry.value) for entry in numbers):
+            self.scope.note_unspecified("u")
         if grid is None:
             return matrices.product(numbers)
         return grid.mapped(lambda entry: matrices.product([*numbers, entry]))
@@ -277,6 +287,10 @@ class Evaluator:
 
 def _negated(entry: Entry) -> Entry:
     return Entry(-entry.value, entry.places)
+
+
+def _is_called_u(value: sp.Expr) -> bool:
+    return value.is_Function and value.func.__name__ == "u"
 
 
 def _is_complex(value: sp.Expr) -> bool:

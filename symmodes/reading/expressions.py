@@ -72,7 +72,7 @@ class ExpressionParser(Cursor, ABC):
         token, previous = self.token, self.tokens[self.index - 1]
         if token.kind in NUMBERS and previous.kind in NUMBERS:
             raise self.fault("two numbers stand side by side; put a comma or an operator between them")
-        if previous.text == "1" and left.kind == "number" and token.kind in ("(", "[") and self.time:
+        if self._is_unit_step():
             raise self.fault(f"write the unit step as step({self.time}), or put * after the 1")
         if token.kind in NUMBERS and previous.kind == "name" and self.tokens[self.index + 1].kind != "^":
             raise self.fault("a number follows a name; put a comma or an operator between them")
@@ -88,6 +88,12 @@ class ExpressionParser(Cursor, ABC):
                 raise self.fault("a/bc may mean a/(b*c) or (a/b)*c; add brackets to say which")
         if token.text == self.time and previous.kind == "number" and "e-" in previous.text:
             raise self.fault(f"write e^(-2{self.time}) for an exponential, or put * before {self.time}")
+
+    def _is_unit_step(self) -> bool:
+        """Whether the cursor is at the bracket of 1(t), where the 1 is not an exponent."""
+        *before, one = (token.text for token in self.tokens[max(0, self.index - 3) : self.index])
+        is_exponent = before[-1:] == ["^"] or before == ["^", "-"]
+        return bool(self.time) and one == "1" and self.token.kind in ("(", "[") and not is_exponent
 
     def _signed(self, split: bool) -> Node:
         at, negative = self.token.at, False

@@ -114,6 +114,14 @@ class Scope:
             raise InputError(f"the step index is {time}; write {time} in place of {name}, {otherwise}")
         if name == "delta":
             self.note(f"delta is read as a constant parameter; the impulse is delta({time}).")
+        if name == ("z" if symbols.is_discrete(time) else "s"):
+            self.note(
+                f"{name} is read as a constant parameter; give a function of {time}, not its transform."
+            )
+
+    def note_unspecified(self, name: str) -> None:
+        """For u(t − 1) or 5u(t), by which many courses mean a step."""
+        self.note(f"{name}(...) is an unspecified input; the unit step is step(...).")
 
     def note_doubtful_names(self, used: Collection[sp.Expr]) -> None:
         """Say how names were read that are often meant otherwise: RC beside R and C, e, and i after h."""

@@ -63,15 +63,27 @@ class Script:
         if state_matrix not in self._parts:
             return []
         spelt = {name: name if state_matrix == "A" else name.lower() for name in PART_NAMES[1:]}
-        for name in ("B", "C", "D") if state_matrix == "A" else ():
-            own = name.lower()
-            if name not in self._parts and isinstance(self._parts.get(own), Grid):
-                self._evaluator.scope.note(
-                    f"{own} is not used as {name}; if it is that matrix, call it {name}."
-                )
+        self._note_idle_values(state_matrix)
         return [
             n for n, own in spelt.items() if own in self._parts and not self._is_ingredient(own, state_matrix)
         ]
+
+    def _note_idle_values(self, state_matrix: str) -> None:
+        """Say which assignments look like a part of the problem, but have no effect."""
+        note, parts = self._evaluator.scope.note, self._parts
+        idle = parts.keys() - {need for needs in self._needs.values() for need in needs}
+        for name in ("B", "C", "D") if state_matrix == "A" else ():
+            own = name.lower()
+            if name not in parts and (own in idle or isinstance(parts.get(own), Grid)):
+                note(f"{own} is not used as {name}; if it is that matrix, call it {name}.")
+        if "x" in idle and "x0" not in parts:
+            note("x is not used as the initial state; if it is that, call it x0.")
+        for name in sorted(idle & {"t0", "t_0"}):
+            note(f"{name} is not taken from a script; the initial time is the option t0.")
+        for name in sorted(idle & {"Ts", "T_s", "dt"}) if self.discrete is None else ():
+            note(
+                f"{name} is not used; ss(A, B, C, D, {name}) or the option discrete makes a system discrete."
+            )
 
     def _is_last(self, name: str) -> bool:
         """Whether the script's one matrix is what it is about, with all else leading up to it."""

@@ -73,3 +73,26 @@ def test_a_lower_case_matrix_that_is_left_out_gets_a_note():
 )
 def test_what_would_have_to_be_run_is_refused(text, cause):
     assert cause in refusal(Reader().system, text)
+
+
+@pytest.mark.parametrize("name", ["d", "t0", "Ts", "x(1)"])
+def test_a_value_that_has_no_effect_gets_a_note(name):
+    reader = Reader()
+    reader.system(f"A = [0 1; -2 -3]; B = [0; 1]; {name} = 2")
+    (note,) = reader.notes
+    assert note.startswith(f"{name.removesuffix('(1)')} is not")
+
+
+def test_a_value_that_is_used_gets_no_note():
+    reader = Reader()
+    reader.system("d = 2; Ts = 0.1; A = [1 Ts; 0 d]")
+    assert reader.notes == []
+
+
+@pytest.mark.parametrize(
+    ("text", "count"), [("[-k/I]", 1), ("[1/(I + m)]", 1), ("[1/(1 + I)]", 0), ("[a*I]", 0)]
+)
+def test_dividing_by_capital_i_gets_a_note(text, count):
+    reader = Reader()
+    reader.matrix(text)
+    assert sum("inertia" in note for note in reader.notes) == count

@@ -75,6 +75,10 @@ def test_a_typed_matrix_exponential(text):
         ("exp^(-t)", t, "exp(x)"),
         ("sin(wt)", t, "w*t"),
         ("1(t)", t, "step(t)"),
+        ("2*1(t)", t, "step(t)"),
+        ("-1(t)", t, "step(t)"),
+        ("e^(-t)1(t-1)", t, "step(t)"),
+        ("0.5^k·1[k]", k, "step(k)"),
         ("H(t-1)", t, "step(...)"),
         ("step", t, "step(t)"),
         ("k2^k", k, "k*2"),
@@ -106,6 +110,20 @@ def test_a_shifted_u_is_not_the_step_and_a_note_says_so():
     reader = Reader()
     assert reader.scalar("u(t-1)", "u", variable=t) == u(t - 1)
     assert "step(...)" in reader.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "variable", "said"),
+    [("5u(t)", t, "step(...)"), ("1/s", t, "not its transform"), ("z/(z-1)", k, "not its transform")],
+)
+def test_a_signal_that_is_often_meant_otherwise_gets_a_note(text, variable, said):
+    reader = Reader()
+    reader.scalar(text, "u", variable=variable)
+    assert said in reader.notes[0]
+
+
+def test_an_exponent_of_one_is_not_the_unit_step():
+    assert Reader().scalar("2^-1(t + 1)", "u", variable=t) == (t + 1) / 2
 
 
 def root_sum(polynomial, body):
