@@ -179,10 +179,13 @@ class ClosedForm(Result):
         if isinstance(values, str) or not isinstance(values, Iterable):
             raise InputError("sample takes a list of times, such as [0, 0.5, 1].")
         times = [read_time(problem, value, "a time") for value in values]
-        if form.remainder or form.field.parameters or any(time.free_symbols for time in times):
+        if form.remainder:
             raise InputError(
-                "Only numbers can be sampled. Give the input in full, and each parameter with subs."
+                "This input leaves a convolution unevaluated, which cannot be sampled. "
+                "Use polynomials, exponentials, sinusoids, steps and impulses."
             )
+        if form.field.parameters or any(time.free_symbols for time in times):
+            raise InputError("Only numbers can be sampled. Give each parameter a value with subs.")
         samples = [
             [x.real if form.field.is_real else x for x in entries] for entries in floats_at(form, times)
         ]

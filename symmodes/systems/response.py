@@ -154,6 +154,8 @@ class Response(Motion):
         state_response(sheet, self)
 
     def evaluate(self, sheet: Sheet, time: sp.Expr, digits: int) -> None:
+        if (time - self.given.scalar("t0")).is_negative:
+            sheet.say("This time is before the start, so the formula is continued backwards.")
         for label in "xy" if self.has_output else "x":
             name = replace(letter(label, time), brackets=sheet.discrete)
             sheet.state_value(name, getattr(self, label), time, digits)

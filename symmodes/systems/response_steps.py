@@ -28,8 +28,9 @@ def derive_transition(sheet: Sheet, spectrum: Spectrum) -> tuple[Transition, Mod
     name = Transition(named("A", spectrum.matrix), witness_rows(spectrum.transition(sheet.time)), sheet.time)
     method = choose_method(spectrum, sheet.time)
     method.record(sheet, name)
-    with sheet.step("The transition matrix"):
-        sheet.claim(name, *sheet.closed(method.result))
+    if spectrum.order > 1:  # for a scalar, the method's one line is the result
+        with sheet.step("The transition matrix"):
+            sheet.claim(name, *sheet.closed(method.result))
     return name, method.result
 
 
