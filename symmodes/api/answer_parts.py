@@ -110,7 +110,7 @@ def _script_parts(job: str, text: str, names: list[str]) -> Mapping[str, Any]:
         uses = Counter(re.findall(r"[^\W\d]\w*", text))
         return {name: text for name in names if name in part_names(job) or (uses[name] < 2 and name != "A")}
     is_polynomial = job == "poly" and (names[-1].startswith(_DETERMINANT) or _EQUALS_ZERO.search(text))
-    is_main = job in _WITH_ONE_ANSWER or names[-1] in ("ans", "answer") or is_polynomial
+    is_main = job in _WITH_ONE_ANSWER or names[-1] in ("", "ans", "answer") or is_polynomial
     return {PARTS[job][0] if is_main else names[-1]: text}
 
 
