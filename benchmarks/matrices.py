@@ -30,9 +30,9 @@ def _disguised(blocks: list[tuple[sp.Matrix, int]], rng: random.Random) -> sp.Ma
     return sp.Matrix(rows)
 
 
-def defective(order: int) -> sp.Matrix:
+def defective(order: int, draw: int = 0) -> sp.Matrix:
     """Whole eigenvalues from −3 to 2, in chains of length 2 to 4."""
-    rng, lengths = random.Random(order), list[int]()
+    rng, lengths = random.Random(order + 1000 * draw), list[int]()
     while sum(lengths) < order:
         lengths.append(min(rng.randint(2, 4), order - sum(lengths)))
     return _disguised([(sp.Matrix([[rng.randint(-3, 2)]]), length) for length in lengths], rng)

@@ -33,6 +33,7 @@ LARGE = {matrices.defective: (100,), matrices.generic: (50,)}
 LARGEST_SMALL_ORDER = 16
 GROWTH_ORDERS = (10, 20, 40, 70, 100)
 ROUNDS = 25
+DRAWS, DRAWN_ORDERS = 7, (4, 6, 8, 12)
 SYMPY: dict[str, Callable[[sp.Matrix], Any]] = {
     "expm": lambda matrix: (matrix * sm.t).exp(),
     "power": lambda matrix: matrix**sm.k,
@@ -80,6 +81,18 @@ def against_peers(job: str, name: str, matrix: sp.Matrix) -> list[str]:
     others = [timed(partial(SYMPY[job], matrix))]
     others += [peers.giac(matrix), peers.maxima(matrix)] if job == "expm" else []
     return [name, cell(mine), *(cell(other, mine) for other in others)]
+
+
+def over_draws(job: str) -> list[str]:
+    """Where SymPy is quick, its time depends much on the matrix, so one draw is not enough."""
+    cells = []
+    for order in DRAWN_ORDERS:
+        ratios = []
+        for matrix in (matrices.defective(order, draw) for draw in range(DRAWS)):
+            mine, theirs = timed(partial(ours, job, matrix), False), timed(partial(SYMPY[job], matrix), False)
+            ratios.append((theirs.seconds or CAP) / (mine.seconds or CAP))
+        cells.append(f"{times(statistics.median(ratios))} ({times(min(ratios))} to {times(max(ratios))})")
+    return [f"`{job}`", *cells]
 
 
 def against_flint(name: str, matrix: sp.Matrix) -> list[str]:
@@ -130,7 +143,7 @@ def warm_up() -> None:
 
 
 def main() -> None:
-    tables = [*SYMPY, "large", "start", "growth"]
+    tables = [*SYMPY, "draws", "large", "start", "growth"]
     parser = argparse.ArgumentParser(description=f"{__doc__} Each computation is capped at {CAP} s.")
     parser.add_argument(
         "files", nargs="*", type=Path, help="further matrices: files that symmodes reads, or .jsonl"
@@ -147,6 +160,9 @@ def main() -> None:
     for job in (job for job in SYMPY if job in wanted):
         header = ["matrix", "symmodes", "SymPy", *(["Giac", "Maxima"] if job == "expm" else [])]
         table(f"`{job}(A).to_sympy()`", header, (against_peers(job, *item) for item in small))
+    if "draws" in wanted:
+        title = f"SymPy's time over ours, on {DRAWS} defective matrices of each order"
+        table(title, ["order", *map(str, DRAWN_ORDERS)], map(over_draws, ("power", "jordan")))
     if "large" in wanted:
         header = ["matrix", "symmodes", "FLINT `minpoly` and `factor`", "ratio", "peak memory"]
         table("`expm(A).at(1, digits=30)`", header, (against_flint(*item) for item in large))
