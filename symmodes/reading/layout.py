@@ -7,6 +7,7 @@ commas and such spaces is read both ways, and is accepted only where one reading
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 from symmodes.errors import InputError
@@ -70,6 +71,12 @@ class Parser(ExpressionParser):
             raise self.fault(
                 "this stands outside the brackets; remove it, or start a comment with %", stray.at
             )
+        for row in node.parts:
+            for left, right in pairwise(row.parts if not row.text else ()):
+                if left.kind == "list" and len(right.parts) > 1 and _width(left) == len(right.parts):
+                    raise self.fault(
+                        "put * between these matrices, or brackets round both to join them", right.at
+                    )
         return node
 
     def bracketed(self, *, as_group: bool = False) -> Node:
@@ -180,7 +187,11 @@ class Parser(ExpressionParser):
             return False
         if after_list:
             return self.tokens[self.index - 1].kind == "]"
-        return self.tokens[self.closer_of[self.index] + 1].kind == "["
+        after = self.closer_of[self.index] + 1
+        # Lists with several rows are matrices, and are multiplied.
+        return self.tokens[after].kind == "[" and ";" not in self.kinds_inside(
+            self.index
+        ) | self.kinds_inside(after)
 
     def _joined(self, cell: _Cell) -> Node | None:
         """The cell as one expression, or None where it cannot be one."""
@@ -247,6 +258,10 @@ class Parser(ExpressionParser):
                     "by commas or by spaces, not both",
                     comma.at,
                 )
+
+
+def _width(matrix: Node) -> int:
+    return len(matrix.parts[0].parts) if matrix.parts else 0
 
 
 def _is_number(node: Node) -> bool:

@@ -111,6 +111,10 @@ class Script:
         called = function_key(tokens[0].text) if tokens[0].kind == "name" and tokens[1].kind == "(" else ""
         if is_state_space(tokens):
             self._state_space(tokens)
+        elif called == "dss":
+            raise fault(
+                "a descriptor system is not read; give inv(E)*A and inv(E)*B", evaluator.text, assignment.at
+            )
         elif names == ["discrete"] and tokens[0].text.lower() in ("true", "false"):
             self.discrete = tokens[0].text.lower() == "true"
         elif called in _DECLARATIONS or (called == "sym" and tokens[2].text[1:-1] == names[0]):
@@ -163,7 +167,16 @@ class Script:
         """Take the parts and the time domain from the first ss(A, B, C, D, Ts)."""
         is_about_a = [token.text for token in tokens[2:4]] == ["A", ","]
         if self.discrete is not None or ("A" in self._parts and not is_about_a):
+            why = (
+                "only the first ss(...) is used" if self.discrete is not None else "it does not start with A"
+            )
+            line = self._evaluator.text.count("\n", 0, tokens[0].at) + 1
+            self._evaluator.scope.note(f"The {tokens[0].text}(...) on line {line} is passed over, as {why}.")
             return
+        if delay := next((token for token in tokens if token.text.strip("'\"").endswith("Delay")), None):
+            raise fault(
+                "a delay is not read; shift the input, as in step(t - 2)", self._evaluator.text, delay.at
+            )
         call = self._evaluator.parser(tokens).scalar()
         positional = [part for part in call.parts if part.kind != "keyword"]
         if call.kind != "call" or len(positional) < 4:

@@ -96,3 +96,19 @@ def test_dividing_by_capital_i_gets_a_note(text, count):
     reader = Reader()
     reader.matrix(text)
     assert sum("inertia" in note for note in reader.notes) == count
+
+
+@pytest.mark.parametrize(
+    "calls", ["s = ss(A - B*[1 1], B, C, 0)", "s = ss(A, B, C, 0); r = ss(A, 2*B, C, 0)"]
+)
+def test_a_model_that_is_passed_over_gets_a_note(calls):
+    reader = Reader()
+    assert PLANT["A"] == reader.system(f"A = [0 1; -2 -3]; B = [0; 1]; C = [1 0];\n{calls}").A
+    assert "on line 2 is passed over" in reader.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("call", "said"), [("dss(A, 1, 1, 0, 2)", "descriptor"), ("ss(A, 1, 1, 0, 'InputDelay', 2)", "delay")]
+)
+def test_a_model_of_another_kind_is_refused(call, said):
+    assert said in refusal(Reader().system, f"A = -1; sys = {call}")
