@@ -44,7 +44,8 @@ def pencil_rows(spectrum: Spectrum, variable: sp.Expr) -> Rows:
 def eigenvalue_name(pole: Pole, lower: bool = False) -> Formula:
     """λ₁, λ₂, …. For a pair it is the upper root, or the `lower` one."""
     value = pole.at(pole.extension.root.coordinates, lower)
-    return value if isinstance(value, Alias) else Name(f"lambda{'bar' * lower}_{pole.number}", value)
+    is_named = isinstance(value, Alias) and value.name.startswith("lambda")
+    return value if is_named else Name(f"lambda{'bar' * lower}_{pole.number}", value)
 
 
 def eigenvalue_symbol(sheet: Sheet, pole: Pole, lower: bool = False) -> sp.Expr:

@@ -177,3 +177,8 @@ def test_a_spring_has_the_textbook_damping():
     c, k, m = sp.symbols("c k m", positive=True)
     (mode,) = sm.System(sp.Matrix([[0, 1], [-k / m, -c / m]]), assume="c^2 < 4k*m").modes().modes
     assert mode.damping == c / (2 * sp.sqrt(k * m))
+
+
+def test_an_eigenvalue_that_is_an_abbreviation_keeps_its_number():
+    text = sm.System("[0 1; (M + m)*g/(M*l) 0]", assume="m, M, g, l positive").modes().derivation.to_text()
+    assert "λ₁ = σ" in text and "σ = σ" not in text
