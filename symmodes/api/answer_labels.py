@@ -24,14 +24,13 @@ _OTHER_NAMES: dict[str, dict[str, str]] = {
         **dict.fromkeys(["Phi", "Φ"], "A"),
         **dict.fromkeys(["Gamma", "Γ"], "B"),
     },
-    "kalman": {f"{name}_m": name for name in "ABCD"},
 }
 
 _MARK = re.compile(r"[%#][ \t][^\n]*|[()\[\]{};,\n]|[=<>!]?=")
 _LEAD = re.compile(r"(?:[\s&$]|\\q?quad|\\\\|(?:and|let|so|then)\s)*", re.IGNORECASE)
 _NEXT = re.compile(r"(?:\sand\s|\\q?quad|(?<=[\]}])\s)\s*[^\s=\[\]]+(?:\[\w\])?\s*$")
 """A label that follows a value with no comma between them."""
-_ARGUMENT = re.compile(r"(?<=\S)\s*[(\[]\\?(\w{1,6})[)\]]$")
+_ARGUMENT = re.compile(r"(?<=\S)\s*[(\[]\\?([\w./]{1,8})[)\]]$")
 _ORNAMENT = re.compile(r"\\(?:bar|tilde|hat|text|mathrm|mathbf)\b|[\\{}&\u0302-\u0304]")
 
 

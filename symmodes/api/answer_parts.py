@@ -25,16 +25,18 @@ from symmodes.teaching.parts import PARTS
 _WITH_ONE_ANSWER = ("expm", "power", "charpoly", "minpoly", "initial_state")
 """For these jobs, any label may stand before the answer."""
 _FROM_THE_START = re.compile(r"[,;\s](?:\\q?quad|for)?\s*(?:[tkn] ?(?:≥|>=|\\geq?)|t ?>) ?0[.\s]*$")
-_DETERMINANT = ("det", "|")
+_DETERMINANT = re.compile(r"(?:det|\|).*[-−] ?A\W*")
+_NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+|/[1-9][0-9]*)?")
+_WRAPPED = re.compile(r"\n[ \t]*(?=\+ )")
 _EQUALS_ZERO = re.compile(r"=\s*0\s*$")
 _JSON_OBJECT = re.compile(r'\s*\{\s*"[^\W\d]\w*"\s*:')
 
 
-def named_parts(job: str, answer: Any, parts: Mapping[str, Any]) -> dict[str, Any]:
+def named_parts(job: str, answer: Any, parts: Mapping[str, Any], at: sp.Expr | None) -> dict[str, Any]:
     """The raw parts, under the job's own names for them. `answer` may be a `Several`."""
     found: dict[str, Any] = {}
     answers = answer if isinstance(answer, Several) else [answer]
-    for name, value in (*(pair for x in answers for pair in _pairs(job, x)), *parts.items()):
+    for name, value in (*(pair for x in answers for pair in _pairs(job, x, at)), *parts.items()):
         if name not in part_names(job):
             remedy = suggestion(str(name), PARTS[job]) or f"; its parts are {', '.join(PARTS[job])}"
             raise InputError(f"{quoted(name)} is not a part of an answer to {job}{remedy}")
@@ -52,14 +54,14 @@ class Several(list[Any]):
     """Answers that are judged as one, as from a repeated option."""
 
 
-def _pairs(job: str, answer: Any) -> Iterator[tuple[str, Any]]:
+def _pairs(job: str, answer: Any, at: sp.Expr | None) -> Iterator[tuple[str, Any]]:
     main = PARTS[job][0]
     if isinstance(answer, os.PathLike):
         answer = _file_content(answer)
     if isinstance(answer, Result) and job == "jordan" and hasattr(answer, "to_sympy"):
         answer = answer.to_sympy()
     if isinstance(answer, str):
-        yield from _text_parts(job, answer).items()
+        yield from _text_parts(job, answer, at).items()
     elif isinstance(answer, Mapping):
         yield from answer.items()
     elif isinstance(answer, System):
@@ -83,12 +85,14 @@ def _file_content(path: os.PathLike[str]) -> Any:
         raise InputError(f"{os.path.basename(path)} is not valid TOML: {error}") from None
 
 
-def _text_parts(job: str, text: str) -> Mapping[str, Any]:
+def _text_parts(job: str, text: str, at: sp.Expr | None) -> Mapping[str, Any]:
     check_length(text)
     if _JSON_OBJECT.match(text):
         return dict(json_value(text, "The answer"))
     found = list(labels(text))
-    names = [_name(job, label) for label in found]
+    names = [label.name for label in found]
+    for label in found if job != "initial_state" else ():
+        _check_argument(job, label, at)
     is_script = bool(found and text[: found[0].start].strip())
     if is_script or not all(_is_meant_as_part(job, name) for name in names):
         return _script_parts(job, text, names)
@@ -99,9 +103,12 @@ def _text_parts(job: str, text: str) -> Mapping[str, Any]:
     return dict(zip(names, values)) or {PARTS[job][0]: text}
 
 
-def _name(job: str, label: Label) -> str:
-    """G(0) is a value of G, and not G."""
-    return f"{label.name}({label.argument})" if job == "transfer" and label.argument.isdigit() else label.name
+def _check_argument(job: str, label: Label, at: sp.Expr | None) -> None:
+    """y(2) and G(0) are values of y and G, and not those functions."""
+    if not _NUMBER.fullmatch(label.argument) or (at is not None and sp.Rational(label.argument) == at):
+        return
+    remedy = "The DC gain is called dc_gain" if job == "transfer" else "Give that time as the option at"
+    raise InputError(f"{quoted(f'{label.name}({label.argument})')} is the value at one point. {remedy}.")
 
 
 def _script_parts(job: str, text: str, names: list[str]) -> Mapping[str, Any]:
@@ -109,7 +116,7 @@ def _script_parts(job: str, text: str, names: list[str]) -> Mapping[str, Any]:
     if set(names) & set(part_names(job)):
         uses = Counter(re.findall(r"[^\W\d]\w*", text))
         return {name: text for name in names if name in part_names(job) or (uses[name] < 2 and name != "A")}
-    is_polynomial = job == "poly" and (names[-1].startswith(_DETERMINANT) or _EQUALS_ZERO.search(text))
+    is_polynomial = job == "poly" and (_DETERMINANT.fullmatch(names[-1]) or _EQUALS_ZERO.search(text))
     is_main = job in _WITH_ONE_ANSWER or names[-1] in ("", "ans", "answer") or is_polynomial
     return {PARTS[job][0] if is_main else names[-1]: text}
 
@@ -142,8 +149,9 @@ def _plain(name: str, value: Any) -> Any:
             value = _EQUALS_ZERO.sub("", value)  # the characteristic equation
         if since := _FROM_THE_START.search(value[-40:]):
             value = value.removesuffix(since[0]).rstrip(", ")
+        value = _WRAPPED.sub(" ", value)
         found = list(labels(value))
         is_labelled = len(found) == 1 and not value[: found[0].start].strip()
-        if is_labelled and (found[0].name.isidentifier() or found[0].name.startswith(_DETERMINANT)):
+        if is_labelled and (found[0].name.isidentifier() or _DETERMINANT.fullmatch(found[0].name)):
             return value[found[0].end :].strip(";, \t\r\n")
     return value

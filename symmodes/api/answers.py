@@ -31,7 +31,9 @@ _VARIABLES = {
     **dict.fromkeys(_POLYNOMIALS, ("s", "z", "x", "lambda", "lamda", "l", "p", "t")),
 }
 _ROW_TABLES = ("alpha", "beta", "gamma")
-_PLUS_MINUS = re.compile(r"±|\+/-|\\pm\b")
+_PLUS_MINUS = re.compile(r"±|\+/?-|\\pm\b")
+_COUNTED = re.compile(r"[\dij] ?\(\d+\)")
+_OUTER_COMMA = re.compile(r"[,;](?![^()]*(?:\([^()]*\)[^()]*)*\))")
 
 
 def _leaves_changed(source: Any, change: Callable[[Any], Any], depth: int = 0) -> Any:
@@ -74,6 +76,8 @@ class AnswerReader:
             source = [x for x, count in source.items() for _ in range(self._multiplicity(count, name))]
         if isinstance(source, list | tuple | str) and str(source).strip().lower() in ("[]", "()", "none"):
             return sp.Matrix()
+        if isinstance(source, str) and _COUNTED.search(source):
+            raise InputError(f"{name}: a multiplicity in brackets is not read. List the value that often.")
 
         def signed(sign: str) -> sp.Matrix:
             def spelt(leaf: Any) -> Any:
@@ -115,7 +119,10 @@ class AnswerReader:
         allowed = problem.parameters | ({time} if time else set())
         matrix = sp.Matrix(rows).applyfunc(lambda entry: with_steps(entry, problem.time))
         self._check_functions(matrix, label)
-        if foreign := sorted(parameters_of(entries_of(rows)) - allowed, key=str):
+        new = parameters_of(entries_of(rows)) - allowed
+        euler = {symbol: sp.E for symbol in new if symbol.name == "e"}
+        matrix = matrix.xreplace(euler) if euler else matrix
+        if foreign := sorted(new - euler.keys(), key=str):
             matrix = matrix.xreplace({self._variable(label, foreign, allowed): problem.frequency})
         for i, j, places in decimals if self._mark else ():
             matrix[i, j] = marked(matrix[i, j], written, places, is_scaled)
@@ -198,5 +205,4 @@ def _unpacked(text: str, name: str) -> Any:
             raise
     if name in _ROW_TABLES:
         return [re.split(r"[,\s]+", row.strip()) for row in text.strip("[] ").split(";")]
-    separator = r"[,;]" if name in QUANTITIES else r"[,;\s]+"
-    return re.split(separator, text.strip("[] ")) if name not in QUANTITIES or text.startswith("[") else text
+    return re.split(_OUTER_COMMA if name in QUANTITIES else r"[,;\s]+", text.strip("[] "))

@@ -26,8 +26,8 @@ def check_outcome(outcome: Outcome, answer: Any, parts: Mapping[str, Any]) -> Ve
     """
     problem, parts = outcome.problem, dict(parts)
     at = parts.pop("at", None)
-    given = named_parts(problem.job, answer, parts)
-    exact, rounded = (AnswerReader(problem, mark)(given) for mark in (False, True))
     time = None if at is None else read_time(problem, at)
+    given = named_parts(problem.job, answer, parts, time)
+    exact, rounded = (AnswerReader(problem, mark)(given) for mark in (False, True))
     marker = Marker(problem.job, problem.parameters, exact, rounded, time)
     return marker([case.case for case in outcome.cases])

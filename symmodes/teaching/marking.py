@@ -65,7 +65,10 @@ class Marker:
         ]
         verdict, case = min(general, key=lambda pair: STATUSES.index(pair[0].status))
         if verdict:
-            failures = ((v, c) for v, c in general if v.status == "wrong" and self._speaks_for(c, case))
+            claimed = [(v, c) for v, c in general if self._speaks_for(c, case)]
+            failures = (
+                pair for status in ("wrong", "undecided") for pair in claimed if pair[0].status == status
+            )
             verdict, case = next(failures, (verdict, case))
         good = [case for other, case in zip(verdicts, cases) if other]
         if len(good) == len(cases):

@@ -21,6 +21,7 @@ Judge = Callable[[], Fault | None]
 
 _SPECTRAL = ("characteristic", "minimal", "eigenvalues", "eigenvectors", *spectra.TABLES)
 _RESPONSES = tuple(x + part for x in "yx" for part in ("", "_free", "_forced", "_transient", "_steady"))
+_REALISATIONS = (*"ABCD", "A_m", "B_m", "C_m", "D_m")
 PARTS: dict[str, tuple[str, ...]] = {
     "charpoly": ("characteristic", "eigenvalues"),
     "minpoly": ("minimal", "eigenvalues"),
@@ -34,12 +35,12 @@ PARTS: dict[str, tuple[str, ...]] = {
     "transfer": ("G", "poles", "zeros", "dc_gain"),
     "discretize": tuple("ABCD"),
     "transform": tuple("ABCDP"),
-    "kalman": ("sizes", "reachable", "unobservable", "minimal_order", *"ABCD"),
+    "kalman": ("sizes", "reachable", "unobservable", "minimal_order", *_REALISATIONS),
     "initial_state": ("x0",),
 }
 """An answer without a name is the first."""
 
-_JUDGED_TOGETHER = {"jordan": ("J", "V", "V_inverse"), "transform": tuple("ABCDP"), "kalman": tuple("ABCD")}
+_JUDGED_TOGETHER = {"jordan": ("J", "V", "V_inverse"), "transform": tuple("ABCDP"), "kalman": _REALISATIONS}
 
 
 def is_timed(part: str) -> bool:

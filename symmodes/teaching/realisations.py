@@ -152,11 +152,17 @@ def _has_basis(exam: Examiner, old: Matrices, new: Matrices) -> bool:
 
 
 def judge_kalman_system(exam: Examiner, solution: Kalman, given: Matrices) -> Fault | None:
-    """The four-block form if A has the system's order, and otherwise a minimal realisation."""
+    """A_m to D_m are a minimal realisation. So are A to D, unless A has the system's order."""
+    whole = {name: matrix for name, matrix in given.items() if len(name) == 1}
+    minimal = {name[0]: matrix for name, matrix in given.items() if name not in whole}
+    return _first(_realisation_fault(exam, solution, x, x is minimal) for x in (whole, minimal) if x)
+
+
+def _realisation_fault(exam: Examiner, solution: Kalman, given: Matrices, is_minimal: bool) -> Fault | None:
     if not given.keys() >= {"A", "B", "C"}:
         raise InputError("A, B and C depend on the basis. Give the three together.")
     old, least = _original(exam), solution.sizes.reachable_observable
-    if given["A"].shape == old["A"].shape:
+    if given["A"].shape == old["A"].shape and not is_minimal:
         return _basis_fault(exam, given, solution) or _pattern_fault(exam, solution, given)
     shapes = {"A": (least, least), "B": (least, old["B"].cols), "C": (old["C"].rows, least)}
     return (

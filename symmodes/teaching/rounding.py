@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from unicodedata import normalize
 
 import sympy as sp
 from flint import acb, arb, ctx
@@ -23,6 +24,8 @@ _SLACK = "0.95"
 _FLOAT_DIGITS, _SURE_FLOAT_DIGITS = range(15, 18), 12
 _EXACT = (sp.Heaviside, sp.DiracDelta, sp.KroneckerDelta, sp.binomial, Root, sp.CRootOf, sp.RootSum)
 _ONE = re.compile(r"(?<![\d.])1\.0*(?!\d)")
+_POWER_OF_TEN = re.compile(r"(?<![\d.])(?:10 ?(?:\^|\*\*)[({ ]*([-+]?\d{1,2})|1\.0*e([-+]\d\d) *\*)")
+_RAISED = re.compile("[⁻⁰¹²³⁴-⁹]+")
 _ENDS_A_TERM = re.compile(r"\s*(?:[-−+/)\]},;&]|$|\*?\s*(?:e\^|exp))")
 
 
@@ -51,11 +54,20 @@ class Rounded(Alias):
 
 
 def written_places(text: str) -> dict[sp.Expr, int]:
-    """The size of each decimal in a text, with the most places that it is written to."""
+    """The size of each decimal in a text, with the most places that it is written to.
+
+    Each is listed too as it would be after multiplying by any power of ten that the text has.
+    """
     numerals = filter(None, (read_numeral(match[0]) for match in NUMERAL.finditer(text)))
-    return dict(
-        sorted(((abs(x), places) for x, places in numerals if places is not None), key=lambda p: p[1])
+    plain = _RAISED.sub(lambda raised: f"^{normalize('NFKC', raised[0])}", text).replace("−", "-")
+    shifts = {0, *(int(a or b) for a, b in _POWER_OF_TEN.findall(plain))}
+    scaled = (
+        (abs(x) * sp.Integer(10) ** shift, places - shift)
+        for x, places in numerals
+        if places is not None
+        for shift in shifts
     )
+    return dict(sorted(scaled, key=lambda pair: pair[1]))
 
 
 def scales_by_one(text: str) -> bool:

@@ -53,17 +53,30 @@ def judge_trait(
     exam: Examiner, solution: Modes, name: str, rows: Sequence[tuple[sp.Expr | None, Any]]
 ) -> Fault | None:
     """Each row is for the mode of one eigenvalue; for None, it is for all the modes that have the trait."""
+    doubtful = []
     for value, given in rows:
         modes = solution.modes if value is None else _modes_named(exam, solution.modes, value)
         if not modes:
             return Roots(exam, solution.field, solution.spectrum.factors).stray_fault(value)
-        for mode in [mode for mode in modes if getattr(mode, name) is not None] or modes:
-            if fault := _trait_fault(exam, mode, name, given):
+        for mode in [mode for mode in modes if _may_have(mode, name)] or modes:
+            if getattr(mode, name) is None:
+                doubtful.append(mode)
+            elif fault := _trait_fault(exam, mode, name, given):
                 # Our name for the mode would give its eigenvalue away.
                 whose = "each mode" if value is None else f"the mode of {lambda_is(value)}"
                 what = _ASKED.get(name, f"the {name.replace('_', ' ')} of")
                 return replace(fault, hint=f"Look at {what} {whose}.")
+    if doubtful:  # other courses may define it, so the answer is not called wrong
+        raise LimitError(
+            f"For the mode of {lambda_is(doubtful[0].eigenvalue)}, the {name.replace('_', ' ')} "
+            "is not defined here, or depends on the parameters."
+        )
     return None
+
+
+def _may_have(mode: Mode, name: str) -> bool:
+    """Every mode has a word for each trait, and its kind settles which quantities it has."""
+    return name in WORDS or mode.kind is None or getattr(mode, name) is not None
 
 
 def _modes_named(exam: Examiner, modes: Sequence[Mode], key: sp.Expr) -> list[Mode]:
@@ -81,8 +94,6 @@ def _with_name(exam: Examiner, names: Sequence[tuple[sp.Expr, Mode]], key: sp.Ex
 def _trait_fault(exam: Examiner, mode: Mode, name: str, given: Any) -> Fault | None:
     right, words = getattr(mode, name), name.replace("_", " ")
     whose = f"the mode of {lambda_is(mode.eigenvalue)}"
-    if right is None:  # other courses may define it, so the answer is not called wrong
-        raise LimitError(f"For {whose}, the {words} is not defined here, or depends on the parameters.")
     if name in QUANTITIES:
         return judge_entries(exam, f"the {words} of {whose}", sp.Matrix([given]), sp.Matrix([right]))
     if given == str(right).lower():

@@ -80,7 +80,7 @@ def test_a_label_says_which_part_is_judged(result, label, right, other_part):
         (STEPPED, "y = 6 - 3e^-t; y'(t) = 6 - 3e^-t"),
         (JORDAN, "P = [2 1; 0 2]"),
         (SAMPLED, "G = e^-1"),
-        (LAG.transfer(), "G(0) = 6/(s + 1)"),
+        (POLY, "det(A - sI) = (s - 2)^2"),
     ],
 )
 def test_an_unknown_label_is_not_taken_for_the_main_part(result, answer):
@@ -98,3 +98,60 @@ def test_a_pole_that_cancels_is_named_as_such():
     transfer = sm.System("[0 1; -2 -3]", B="[0; 1]", C="[1 1]").transfer()
     assert "cancels" in transfer.check(poles="-1, -2").message
     assert "cancels" not in transfer.check(poles="-5, -2").message
+
+
+def test_a_label_with_a_number_is_the_value_at_that_time():
+    assert STEPPED.check("y(0.5) = 6 - 3e^(-1/2)", at="1/2")
+    for result, answer, at in [
+        (STEPPED, "y(2) = 3", 0),
+        (STEPPED, "y(0) = 3", None),
+        (LAG.transfer(), "G(0) = 6", None),
+    ]:
+        with pytest.raises(sm.InputError, match="the value at one point"):
+            result.check(answer, at=at)
+
+
+@pytest.mark.parametrize(
+    ("result", "answer"),
+    [
+        (sm.poly("[0 1; -5 -2]"), "eigenvalues = -1 +- 2i"),
+        (sm.expm("[0 1; -2 -3]"), "[1 1; -1 -2][e^-t 0; 0 e^(-2t)][2 1; -1 -1]"),
+        (STEPPED, "y = -3e^-t\n  + 6"),
+        (SAMPLED, "A = 1/e; B = 2 - 2/e"),
+        (sm.System("[0 1; -2 -3]").modes(), "eigenvalues = -1, -2; time_constant = 1, 0.5"),
+    ],
+)
+def test_an_answer_as_students_type_it(result, answer):
+    assert status(result, answer) == "right"
+
+
+def test_what_may_mean_two_things_is_refused():
+    with pytest.raises(sm.InputError, match="multiplicity in brackets"):
+        POLY.check(eigenvalues="1 (2)")
+    with pytest.raises(sm.InputError, match="between these matrices"):
+        EXPM.check("[1 t; 0 1] [1 0; 0 1]")
+
+
+@pytest.mark.parametrize("third", ["{}*10^2", "{}×10²", r"{} \times 10^{{2}}", "1.0e+02 *\n{}"])
+def test_a_power_of_ten_keeps_the_digits_of_its_decimal(third):
+    gain = sm.System("-3", B=1000).transfer()
+    assert gain.check(dc_gain=third.format("3.333")).digits == 4
+    assert gain.check(dc_gain=third.format("3.338")).status == "wrong"
+
+
+@pytest.mark.parametrize(
+    ("system", "answer"),
+    [
+        (sm.System("[0 1; -k -1]"), "behaviour = convergent"),
+        (sm.System("[-1 0; 0 a]"), "behaviour = convergent"),
+        (sm.System("[0.5 0; 0 a]", discrete=True), "kind = aperiodic"),
+    ],
+)
+def test_a_trait_that_depends_on_a_parameter_is_not_right(system, answer):
+    assert system.modes().check(answer).status == "undecided"
+
+
+def test_a_realisation_that_is_called_minimal_must_be_so():
+    kalman = sm.System("[-1 0; 0 -2]", B="[1; 0]", C="[1 1]").kalman()
+    assert status(kalman, "A_m = [-1 0; 0 -2]; B_m = [1; 0]; C_m = [1 1]") == "wrong"
+    assert status(kalman, "A_m = -1; B_m = 2; C_m = 1/2") == "right"
