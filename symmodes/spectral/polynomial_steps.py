@@ -41,11 +41,15 @@ def pencil_rows(spectrum: Spectrum, variable: sp.Expr) -> Rows:
     return shifted_rows(spectrum.matrix, variable)
 
 
+def _is_eigenvalue_name(value: sp.Expr) -> bool:
+    """An eigenvalue can also equal an abbreviation such as σ, which needs a definition of its own."""
+    return isinstance(value, Alias) and value.name.startswith("lambda")
+
+
 def eigenvalue_name(pole: Pole, lower: bool = False) -> Formula:
     """λ₁, λ₂, …. For a pair it is the upper root, or the `lower` one."""
     value = pole.at(pole.extension.root.coordinates, lower)
-    is_named = isinstance(value, Alias) and value.name.startswith("lambda")
-    return value if is_named else Name(f"lambda{'bar' * lower}_{pole.number}", value)
+    return value if _is_eigenvalue_name(value) else Name(f"lambda{'bar' * lower}_{pole.number}", value)
 
 
 def eigenvalue_symbol(sheet: Sheet, pole: Pole, lower: bool = False) -> sp.Expr:
@@ -162,7 +166,9 @@ def state_eigenvalues(sheet: Sheet, spectrum: Spectrum) -> None:
         kind = " in closed form" if any(pole.is_named for _, pole in poles) else ""
         counts = "" if is_simple else text(", with algebraic multiplicity ", NU, ",")
         sheet.say(f"The {subject}{kind}", counts, f" {verb}")
-        sheet.glossary.known.update(pole.value for _, pole in poles if not pole.is_named)
+        sheet.glossary.known.update(
+            pole.value for _, pole in poles if not pole.is_named and _is_eigenvalue_name(pole.value)
+        )
         sheet.together(claims)
     for space in spectrum.spaces:
         if sheet.naming.is_named(space.factor):

@@ -182,3 +182,4 @@ def test_a_spring_has_the_textbook_damping():
 def test_an_eigenvalue_that_is_an_abbreviation_keeps_its_number():
     text = sm.System("[0 1; (M + m)*g/(M*l) 0]", assume="m, M, g, l positive").modes().derivation.to_text()
     assert "λ₁ = σ" in text and "σ = σ" not in text
+    assert "σ = " in text.partition("2. ")[0]
