@@ -25,6 +25,8 @@ _OTHER_NAMES: dict[str, dict[str, str]] = {
         **dict.fromkeys(["Gamma", "Γ"], "B"),
     },
 }
+ALSO_VALUES = frozenset({"p", "m", "g", "h", "w", "lambda", "λ"})
+"""Those of the other names that are as often a number for later use."""
 
 _MARK = re.compile(r"[%#][ \t][^\n]*|[()\[\]{};,\n]|[=<>!]?=")
 _LEAD = re.compile(r"(?:[\s&$]|\\q?quad|\\\\|(?:and|let|so|then)\s)*", re.IGNORECASE)

@@ -9,24 +9,26 @@ import tomllib
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
 
-from symmodes.api.answer_labels import Label, labels, own_name, part_names
+from symmodes.api.answer_labels import ALSO_VALUES, Label, labels, own_name, part_names
 from symmodes.api.results import Result
 from symmodes.api.system import System
 from symmodes.errors import InputError
 from symmodes.reading import read_file
 from symmodes.reading.limits import check_length
 from symmodes.reading.places import quoted, suggestion
-from symmodes.teaching.parts import PARTS
+from symmodes.reading.plain import plain_number
+from symmodes.teaching.parts import PARTS, POLYNOMIALS
 
 _WITH_ONE_ANSWER = ("expm", "power", "charpoly", "minpoly", "initial_state")
 """For these jobs, any label may stand before the answer."""
 _FROM_THE_START = re.compile(r"[,;\s](?:\\q?quad|for)?\s*(?:[tkn] ?(?:≥|>=|\\geq?)|t ?>) ?0[.\s]*$")
 _DETERMINANT = re.compile(r"(?:det|\|).*[-−] ?A\W*")
-_NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+|/[1-9][0-9]*)?")
+_WORD = re.compile(r"[^\W\d]\w*")
 _WRAPPED = re.compile(r"\n[ \t]*(?=\+ )")
 _EQUALS_ZERO = re.compile(r"=\s*0\s*$")
 _JSON_OBJECT = re.compile(r'\s*\{\s*"[^\W\d]\w*"\s*:')
@@ -93,7 +95,7 @@ def _text_parts(job: str, text: str, at: sp.Expr | None) -> Mapping[str, Any]:
     names = [label.name for label in found]
     for label in found if job != "initial_state" else ():
         _check_argument(job, label, at)
-    is_script = bool(found and text[: found[0].start].strip())
+    is_script = bool(found and text[: found[0].start].strip()) or _has_ingredient(job, text, found)
     if is_script or not all(_is_meant_as_part(job, name) for name in names):
         return _script_parts(job, text, names)
     if twice := [name for name, count in Counter(names).items() if count > 1]:
@@ -103,9 +105,23 @@ def _text_parts(job: str, text: str, at: sp.Expr | None) -> Mapping[str, Any]:
     return dict(zip(names, values)) or {PARTS[job][0]: text}
 
 
+def _has_ingredient(job: str, text: str, found: list[Label]) -> bool:
+    """Whether a course's name for a part only holds a value for later, as in p = 2; J = [p 1; 0 p]."""
+    last_use = {word[0]: word.start() for word in _WORD.finditer(text)}
+    has_polynomial = any(own_name(job, label.name) in POLYNOMIALS for label in found)
+    return any(
+        not label.argument
+        and label.name in ALSO_VALUES
+        and last_use.get(label.name, 0) >= following.end
+        and not (has_polynomial and own_name(job, label.name) == "eigenvalues")  # λ is its variable too
+        for label, following in pairwise(found)
+    )
+
+
 def _check_argument(job: str, label: Label, at: sp.Expr | None) -> None:
     """y(2) and G(0) are values of y and G, and not those functions."""
-    if not _NUMBER.fullmatch(label.argument) or (at is not None and sp.Rational(label.argument) == at):
+    point = plain_number(label.argument)
+    if point is None or point.value == at:
         return
     remedy = "The DC gain is called dc_gain" if job == "transfer" else "Give that time as the option at"
     raise InputError(f"{quoted(f'{label.name}({label.argument})')} is the value at one point. {remedy}.")
@@ -114,8 +130,9 @@ def _check_argument(job: str, label: Label, at: sp.Expr | None) -> None:
 def _script_parts(job: str, text: str, names: list[str]) -> Mapping[str, Any]:
     """The parts may use a script's other values. A value that nothing uses is meant to be judged."""
     if set(names) & set(part_names(job)):
-        uses = Counter(re.findall(r"[^\W\d]\w*", text))
-        return {name: text for name in names if name in part_names(job) or (uses[name] < 2 and name != "A")}
+        uses = Counter(_WORD.findall(text))
+        judged = set(part_names(job)) - ALSO_VALUES
+        return {name: text for name in names if name in judged or (uses[name] < 2 and name != "A")}
     is_polynomial = job == "poly" and (_DETERMINANT.fullmatch(names[-1]) or _EQUALS_ZERO.search(text))
     is_main = job in _WITH_ONE_ANSWER or names[-1] in ("", "ans", "answer") or is_polynomial
     return {PARTS[job][0] if is_main else names[-1]: text}
@@ -145,7 +162,7 @@ def _plain(name: str, value: Any) -> Any:
     if isinstance(value, sp.Poly):
         return value.as_expr()
     if isinstance(value, str):
-        if name in ("characteristic", "minimal"):
+        if name in POLYNOMIALS:
             value = _EQUALS_ZERO.sub("", value)  # the characteristic equation
         if since := _FROM_THE_START.search(value[-40:]):
             value = value.removesuffix(since[0]).rstrip(", ")

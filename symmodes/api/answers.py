@@ -18,17 +18,16 @@ from symmodes.api.problem import Problem
 from symmodes.errors import InputError
 from symmodes.reading.limits import MAX_NESTING, too_deep
 from symmodes.reading.places import quoted
-from symmodes.teaching.parts import Answer, is_timed
+from symmodes.teaching.parts import POLYNOMIALS, Answer, is_timed
 from symmodes.teaching.pieces import with_steps
 from symmodes.teaching.rounding import marked, scales_by_one, written_places
 from symmodes.teaching.spectra import TABLES
 from symmodes.teaching.traits import QUANTITIES, STABILITIES, WORDS
 
 _LISTS = ("eigenvalues", "poles", "zeros", "sizes")
-_POLYNOMIALS = ("characteristic", "minimal")
 _VARIABLES = {
     "G": ("s", "z"),
-    **dict.fromkeys(_POLYNOMIALS, ("s", "z", "x", "lambda", "lamda", "l", "p", "t")),
+    **dict.fromkeys(POLYNOMIALS, ("s", "z", "x", "lambda", "lamda", "l", "p", "t")),
 }
 _ROW_TABLES = ("alpha", "beta", "gamma")
 _PLUS_MINUS = re.compile(r"±|\+/?-|\\pm\b")
@@ -63,7 +62,7 @@ class AnswerReader:
         if name in _LISTS:
             return self._list(source, name)
         matrix = self._matrix(source, name)
-        if name in _POLYNOMIALS and len(matrix) > 1:  # its coefficients, from the highest power down
+        if name in POLYNOMIALS and len(matrix) > 1:  # its coefficients, from the highest power down
             if 1 not in matrix.shape:
                 raise InputError(f"{name} must be a polynomial, such as (s + 1)^2, and is a matrix.")
             s = self._problem.frequency

@@ -19,7 +19,8 @@ Answer = Mapping[str, Any]
 
 Judge = Callable[[], Fault | None]
 
-_SPECTRAL = ("characteristic", "minimal", "eigenvalues", "eigenvectors", *spectra.TABLES)
+POLYNOMIALS = ("characteristic", "minimal")
+_SPECTRAL = (*POLYNOMIALS, "eigenvalues", "eigenvectors", *spectra.TABLES)
 _RESPONSES = tuple(x + part for x in "yx" for part in ("", "_free", "_forced", "_transient", "_steady"))
 _REALISATIONS = (*"ABCD", "A_m", "B_m", "C_m", "D_m")
 PARTS: dict[str, tuple[str, ...]] = {

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from unicodedata import normalize
 
 import sympy as sp
 from flint import acb, arb, ctx
@@ -15,6 +14,7 @@ from symmodes.algebra.signals import Splitter
 from symmodes.algebra.symbols import Alias, Root, unaliased
 from symmodes.errors import LimitError
 from symmodes.reading.numerals import NUMERAL, read_numeral
+from symmodes.reading.spelling import SUPERSCRIPTS, normalised
 from symmodes.teaching.examiner import Examiner
 from symmodes.teaching.poles import differences_by_pole
 
@@ -58,8 +58,9 @@ def written_places(text: str) -> dict[sp.Expr, int]:
 
     Each is listed too as it would be after multiplying by any power of ten that the text has.
     """
+    text = normalised(text)
     numerals = filter(None, (read_numeral(match[0]) for match in NUMERAL.finditer(text)))
-    plain = _RAISED.sub(lambda raised: f"^{normalize('NFKC', raised[0])}", text).replace("−", "-")
+    plain = _RAISED.sub(lambda raised: "^" + "".join(SUPERSCRIPTS[x] for x in raised[0]), text)
     shifts = {0, *(int(a or b) for a, b in _POWER_OF_TEN.findall(plain))}
     scaled = (
         (abs(x) * sp.Integer(10) ** shift, places - shift)

@@ -155,3 +155,25 @@ def test_a_realisation_that_is_called_minimal_must_be_so():
     kalman = sm.System("[-1 0; 0 -2]", B="[1; 0]", C="[1 1]").kalman()
     assert status(kalman, "A_m = [-1 0; 0 -2]; B_m = [1; 0]; C_m = [1 1]") == "wrong"
     assert status(kalman, "A_m = -1; B_m = 2; C_m = 1/2") == "right"
+
+
+@pytest.mark.parametrize(
+    ("result", "form"),
+    [
+        (JORDAN, "p = {}; J = [p 1; 0 p]"),
+        (JORDAN, "lambda = {}; J = [lambda 1; 0 lambda]"),
+        (LAG.transfer(), "g = {}; G = 3g/(s + 1)"),
+        (POLY, "λ = {}; m(λ) = λ - 2"),
+    ],
+)
+def test_a_course_s_name_for_a_part_may_also_hold_a_value(result, form):
+    assert [status(result, form.format(value)) for value in (2, 3)] == ["right", "wrong"]
+
+
+def test_a_power_of_ten_may_have_any_minus_sign():
+    assert sm.System("-300", B=1).transfer().check(dc_gain="3.333×10^–3").digits == 4
+
+
+def test_a_part_is_not_passed_over_because_another_uses_it():
+    with pytest.raises(sm.InputError):
+        STEPPED.check("y_ss = 7; y = y_ss - 1 - 3e^-t")
