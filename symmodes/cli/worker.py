@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import multiprocessing
 import os
 import signal
 import sys
@@ -10,7 +9,6 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
-from multiprocessing.connection import wait
 from typing import Any
 
 from symmodes import progress
@@ -42,6 +40,8 @@ class Worker:
 
     def start(self) -> None:
         if self._process is None:
+            import multiprocessing  # help needs no process
+
             context: Any = multiprocessing.get_context(START_METHOD)
             self._pipe, far_end = context.Pipe()
             self._process = context.Process(target=_serve, args=(far_end,))
@@ -107,7 +107,9 @@ def _serve(pipe: Any) -> None:
 
 def _end_with_parent() -> None:
     """However the supervisor ends, its end of a pipe closes."""
-    parent: Any = multiprocessing.parent_process()
+    from multiprocessing import connection, parent_process
+
+    parent: Any = parent_process()
     if sys.platform == "linux":
         import fcntl
 
@@ -119,7 +121,9 @@ def _end_with_parent() -> None:
     else:
         import threading
 
-        threading.Thread(target=lambda: wait([parent.sentinel]) and os._exit(1), daemon=True).start()
+        threading.Thread(
+            target=lambda: connection.wait([parent.sentinel]) and os._exit(1), daemon=True
+        ).start()
 
 
 class _Status:

@@ -174,7 +174,7 @@ def test_a_problem_larger_than_a_pipe_reaches_the_worker():
 def test_help_imports_nothing_heavy():
     imported = symmodes("--help", env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr.decode().split()
     assert "typer" in imported
-    assert not {"sympy", "flint", "mpmath", "rich", "matplotlib"} & set(imported)
+    assert not {"sympy", "flint", "mpmath", "rich", "matplotlib", "multiprocessing"} & set(imported)
 
 
 def test_completion():
