@@ -188,10 +188,10 @@ class Parser(ExpressionParser):
         if after_list:
             return self.tokens[self.index - 1].kind == "]"
         after = self.closer_of[self.index] + 1
+        if self.tokens[after].kind != "[":
+            return False
         # Lists with several rows are matrices, and are multiplied.
-        return self.tokens[after].kind == "[" and ";" not in self.kinds_inside(
-            self.index
-        ) | self.kinds_inside(after)
+        return not any(";" in self.kinds_inside(opener) for opener in (self.index, after))
 
     def _joined(self, cell: _Cell) -> Node | None:
         """The cell as one expression, or None where it cannot be one."""

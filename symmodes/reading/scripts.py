@@ -167,9 +167,7 @@ class Script:
         """Take the parts and the time domain from the first ss(A, B, C, D, Ts)."""
         is_about_a = [token.text for token in tokens[2:4]] == ["A", ","]
         if self.discrete is not None or ("A" in self._parts and not is_about_a):
-            why = (
-                "only the first ss(...) is used" if self.discrete is not None else "it does not start with A"
-            )
+            why = "it does not start with A" if self.discrete is None else "the time domain is set earlier"
             line = self._evaluator.text.count("\n", 0, tokens[0].at) + 1
             self._evaluator.scope.note(f"The {tokens[0].text}(...) on line {line} is passed over, as {why}.")
             return

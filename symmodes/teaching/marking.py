@@ -65,9 +65,11 @@ class Marker:
         ]
         verdict, case = min(general, key=lambda pair: STATUSES.index(pair[0].status))
         if verdict:
-            claimed = [(v, c) for v, c in general if self._speaks_for(c, case)]
             failures = (
-                pair for status in ("wrong", "undecided") for pair in claimed if pair[0].status == status
+                (v, c)
+                for status in ("wrong", "undecided")
+                for v, c in general
+                if v.status == status and self._speaks_for(c, case)
             )
             verdict, case = next(failures, (verdict, case))
         good = [case for other, case in zip(verdicts, cases) if other]
