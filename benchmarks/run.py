@@ -90,7 +90,8 @@ def over_draws(job: str) -> list[str]:
         ratios = []
         for matrix in (matrices.defective(order, draw) for draw in range(DRAWS)):
             mine, theirs = timed(partial(ours, job, matrix), False), timed(partial(SYMPY[job], matrix), False)
-            ratios.append((theirs.seconds or CAP) / (mine.seconds or CAP))
+            if theirs.seconds:  # a draw on which only we fail counts as 0
+                ratios.append(theirs.seconds / (mine.seconds or math.inf))
         cells.append(f"{times(statistics.median(ratios))} ({times(min(ratios))} to {times(max(ratios))})")
     return [f"`{job}`", *cells]
 
