@@ -69,4 +69,4 @@ def test_it_compiles_within_the_margins(name, tmp_path):
 def test_the_irreversible_system_gives_no_initial_state():
     (task,) = problem("marconi-irreversible").tasks
     with pytest.raises(sm.InputError, match=r"revers|singular"):
-        Work(replace(task, job="initial_state", options={"x": "[0; 0]", "at": 2})).outcome.data()
+        _ = Work(replace(task, job="initial_state", options={"x": "[0; 0]", "at": 2})).outcome
