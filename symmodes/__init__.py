@@ -13,10 +13,10 @@ __version__ = "0.1.0"
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from symmodes.algebra.symbols import k, s, t, z
+    from symmodes.algebra.expr.symbols import k, s, t, z
     from symmodes.api.generating import generate
     from symmodes.api.matrices import charpoly, expm, jordan, minpoly, poly, power
-    from symmodes.api.results import ClosedForm
+    from symmodes.api.results.closed_form import ClosedForm
     from symmodes.api.system import System
 
 __all__ = [
@@ -26,9 +26,9 @@ __all__ = [
 
 # Names load on first use, so that `symmodes --help` does not wait for SymPy.
 _HOMES = {
-    **dict.fromkeys(["k", "s", "t", "z"], "algebra.symbols"),
+    **dict.fromkeys(["k", "s", "t", "z"], "algebra.expr.symbols"),
     **dict.fromkeys(["charpoly", "expm", "jordan", "minpoly", "poly", "power"], "api.matrices"),
-    "ClosedForm": "api.results",
+    "ClosedForm": "api.results.closed_form",
     "System": "api.system",
     "generate": "api.generating",
 }

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from symmodes.api.results import Result
+    from symmodes.api.results.base import Result
 
 __all__ = ["assert_correct"]
 
@@ -23,7 +23,7 @@ def assert_correct(
     >>> assert_correct(sm.poly("[0 1; 2 0]"), eigenvalues=[1.414, -1.414], digits=4)
     """
     __tracebackhide__ = True  # pytest then shows the caller's line
-    from symmodes.api.intake import checked_digits
+    from symmodes.reading.intake import checked_digits
 
     if not hasattr(result, "check"):
         raise TypeError(

@@ -6,14 +6,16 @@ from functools import cache
 import pytest
 
 import symmodes as sm
-from symmodes import render
-from symmodes.api.checking import check_outcome
-from symmodes.api.examples import example_file, example_files
-from symmodes.api.paper import Paper
-from symmodes.api.tasks import Work
-from symmodes.reading import read_file, read_problem
+from symmodes.exercises.examples import example_file, example_files
+from symmodes.plotting.plots import task_figures
+from symmodes.reading.sources.files import read_file
+from symmodes.render.formats.latex import latex_files, to_latex
 from symmodes.render.style import Style
-from symmodes.trace.checker import verify
+from symmodes.solving.checking import check_outcome
+from symmodes.solving.paper import Paper
+from symmodes.solving.problem_files import read_problem
+from symmodes.solving.tasks import Work
+from symmodes.trace.check.checker import verify
 from tests.render.test_latex import complaints, needs_tex
 
 COURSES = {"ankarali", "battilotti", "corona", "marconi"}
@@ -27,7 +29,7 @@ def problem(name):
 
 @cache
 def document(name):
-    return Paper(problem(name)).section()
+    return Paper(problem(name)).section(task_figures)
 
 
 def test_every_course_has_examples():
@@ -61,9 +63,9 @@ def test_every_step_holds(name):
 @needs_tex
 @every_example
 def test_it_compiles_within_the_margins(name, tmp_path):
-    for file_name, content in render.latex_files(document(name), Style()).items():
+    for file_name, content in latex_files(document(name), Style()).items():
         (tmp_path / file_name).write_bytes(content)
-    assert complaints(render.to_latex(document(name), Style()), tmp_path) == []
+    assert complaints(to_latex(document(name), Style()), tmp_path) == []
 
 
 def test_the_irreversible_system_gives_no_initial_state():

@@ -1,5 +1,1 @@
-"""The public functions, System and the result objects.
-
-`intake` reads arguments into a `problem`; an `outcome` is that problem solved, case by case; `results`
-and `derivation` are its public face.
-"""
+"""All that `import symmodes` gives: the functions, System and the results."""

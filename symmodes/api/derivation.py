@@ -5,12 +5,16 @@ from __future__ import annotations
 from dataclasses import fields
 from typing import Any
 
-from symmodes import render
-from symmodes.api.document import section_of
-from symmodes.api.intake import checked_choice
-from symmodes.api.outcome import Outcome
 from symmodes.errors import InputError
+from symmodes.reading.intake import checked_choice
+from symmodes.render.formats.html import to_html
+from symmodes.render.formats.json import to_json
+from symmodes.render.formats.latex import to_latex
+from symmodes.render.formats.markdown import to_markdown
+from symmodes.render.formats.text import to_text
 from symmodes.render.style import Style
+from symmodes.solving.document import section_of
+from symmodes.solving.outcome import Outcome
 from symmodes.trace.steps import Section, Step
 
 _CHOICES = {
@@ -67,30 +71,30 @@ class Derivation:
 
     def verify(self) -> bool:
         """Checks every equation again. Returns True, or raises an error that names the step."""
-        from symmodes.trace.checker import verify
+        from symmodes.trace.check.checker import verify
 
         self._section()
         return all(map(verify, self._sections.values()))
 
     def to_text(self, *, exact: bool = False, **options: Any) -> str:
         """Plain text, 80 columns wide unless `width` is given."""
-        return render.to_text(self._section(bool(exact)), style_of(options))
+        return to_text(self._section(bool(exact)), style_of(options))
 
     def to_latex(self, fragment: bool = False, *, exact: bool = False, **options: Any) -> str:
         """A whole document, or with `fragment` a body to \\input."""
-        return render.to_latex(self._section(bool(exact)), style_of({**options, "fragment": fragment}))
+        return to_latex(self._section(bool(exact)), style_of({**options, "fragment": fragment}))
 
     def to_markdown(self, *, exact: bool = False, **options: Any) -> str:
         """Markdown for GitHub, or with `dollars` for Jupyter and Pandoc."""
-        return render.to_markdown(self._section(bool(exact)), style_of(options))
+        return to_markdown(self._section(bool(exact)), style_of(options))
 
     def to_html(self, *, exact: bool = False, **options: Any) -> str:
         """One page that needs no network."""
-        return render.to_html(self._section(bool(exact)), style_of(options))
+        return to_html(self._section(bool(exact)), style_of(options))
 
     def to_json(self, *, exact: bool = False, **options: Any) -> str:
         """The problem, the answer and the steps as data, as `--format json` writes them."""
-        return render.to_json(self._section(bool(exact)), style_of(options), self._outcome.data())
+        return to_json(self._section(bool(exact)), style_of(options), self._outcome.data())
 
     def __repr__(self) -> str:
         return self.to_text()

@@ -3,21 +3,30 @@
 from __future__ import annotations
 
 from math import isinf
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy as sp
 
-from symmodes.algebra.decimals import decimals
-from symmodes.api.intake import Intake
+from symmodes.algebra.zero.decimals import decimals
 from symmodes.errors import InputError, SymmodesError
-
-if TYPE_CHECKING:
-    from symmodes.api.system import System
+from symmodes.reading.intake import Intake
+from symmodes.reading.problem import Problem, completed
+from symmodes.solving.outcome import Publishing
 
 _FLOAT_DIGITS = 20
 
 
-def to_sympy(system: System) -> Any:
+def _matrices(system: Problem) -> dict[str, sp.Matrix]:
+    return {name: system_matrix(system, name) for name in "ABCD"}
+
+
+def system_matrix(system: Problem, name: str) -> sp.Matrix:
+    """A, B, C or D as users get it. A system with no state has a B with no rows."""
+    rows = completed(system.rows) if system.rows["A"] else system.rows
+    return Publishing(system).matrix(rows[name], len(rows["D"][0]) if name == "B" else 0)
+
+
+def to_sympy(system: Problem) -> Any:
     from sympy.physics import control
 
     kind = getattr(control, "DiscreteStateSpace", None) if system.discrete else control.StateSpace
@@ -26,22 +35,22 @@ def to_sympy(system: System) -> Any:
             f"SymPy {sp.__version__} has no discrete state-space class, and its StateSpace would be read as "
             "continuous. Use the matrices .A, .B, .C and .D, or to_control()."
         )
-    return kind(system.A, system.B, system.C, system.D)
+    return kind(*_matrices(system).values())
 
 
-def to_control(system: System, dt: Any) -> Any:
+def to_control(system: Problem, dt: Any) -> Any:
     try:
         import control
     except ImportError:
         raise SymmodesError("to_control needs python-control. Install it: pip install control") from None
-    matrices = [_floats(name, getattr(system, name)) for name in "ABCD"]
+    matrices = [_floats(name, matrix) for name, matrix in _matrices(system).items()]
     return control.ss(*matrices, dt=_period(system, dt))
 
 
-def _period(system: System, dt: Any) -> float:
+def _period(system: Problem, dt: Any) -> float:
     """python-control has 0 for continuous time, and True for a period that is not known."""
     if dt is True:
-        dt = system._problem.options.get("dt")
+        dt = system.options.get("dt")
         return float(dt) if dt else system.discrete or 0
     if not system.discrete:
         if dt:

@@ -13,15 +13,16 @@ from typing import Any
 import sympy as sp
 
 from symmodes import progress
-from symmodes.algebra.symbols import Rows, entries_of
-from symmodes.api.intake import checked_choice, read_system
-from symmodes.api.results import Immutable
+from symmodes.algebra.expr.symbols import Rows, entries_of
+from symmodes.api.results.base import Immutable
 from symmodes.api.system import System
 from symmodes.errors import InputError, LimitError
-from symmodes.reading import Reader, read_problem
-from symmodes.teaching.generated_problems import JOBS, JOBS_WITH_INPUT, methods_for, problem_text, tasks_for
-from symmodes.teaching.generation import default_largest, variants
-from symmodes.teaching.generation_request import Request, blocks_of, port_of
+from symmodes.exercises.generation import default_largest, variants
+from symmodes.exercises.questions import JOBS, JOBS_WITH_INPUT, methods_for, problem_text, tasks_for
+from symmodes.exercises.request import Request, port_of, wanted_blocks
+from symmodes.reading.intake import checked_choice, read_system
+from symmodes.reading.reader import Reader
+from symmodes.solving.problem_files import read_problem
 from symmodes.trace.recorder import counted, text
 from symmodes.trace.steps import Section
 
@@ -64,7 +65,7 @@ class Exercise(Immutable):
 
 def question_section(problem: str) -> Section:
     """A generated problem as it is set: the system and the questions."""
-    from symmodes.api.document import system_section
+    from symmodes.solving.document import system_section
 
     file = read_problem(problem, "the exercise")
     stated = read_system(file.system)
@@ -110,7 +111,7 @@ def generate(
     """
     names = _job_names(jobs)
     order = _optional(order, "order", 1)
-    structure = blocks_of(order, _eigenvalues(eigenvalues, "eigenvalues"), _sizes(blocks))
+    structure = wanted_blocks(order, _eigenvalues(eigenvalues, "eigenvalues"), _sizes(blocks))
     sides = [
         ("input", _optional(inputs, "inputs", 0), _eigenvalues(hidden_from_input, "hidden_from_input")),
         ("output", _optional(outputs, "outputs", 0), _eigenvalues(hidden_from_output, "hidden_from_output")),

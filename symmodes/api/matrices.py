@@ -2,68 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
-import sympy as sp
-
-from symmodes.api.outcome import solve
-from symmodes.api.posing import pose_on_matrix
-from symmodes.api.results import ClosedForm, Result
-from symmodes.spectral.jordan import Eigenvalue
-
-
-class PolynomialResult(Result):
-    """A characteristic or a minimal polynomial."""
-
-    def to_sympy(self) -> sp.Expr:
-        """Monic and factored, in `sm.s`."""
-        return self._outcome.publish(self._solution.expression(self._solution.factors))
-
-
-class _WithEigenvalues(Result):
-    @cached_property
-    def eigenvalues(self) -> tuple[Eigenvalue, ...]:
-        """One for each distinct eigenvalue, conjugates included."""
-        return tuple(replace(e, value=self._outcome.publish(e.value)) for e in self._solution.eigenvalues)
-
-
-class PolyResult(_WithEigenvalues):
-    """Both polynomials, monic and factored in `sm.s`, and each eigenvalue's multiplicities."""
-
-    @property
-    def characteristic(self) -> sp.Expr:
-        """det(sI − A)."""
-        return self._outcome.publish(self._solution.expression(self._solution.spectrum.factors))
-
-    @property
-    def minimal(self) -> sp.Expr:
-        """The monic m of least degree with m(A) = 0."""
-        return self._outcome.publish(self._solution.expression(self._solution.spectrum.minimal))
-
-
-class JordanResult(_WithEigenvalues):
-    """A V = V J. Each chain runs from its eigenvector up, so the ones of J are above its diagonal."""
-
-    @property
-    def J(self) -> sp.Matrix:
-        """The Jordan form."""
-        return self._outcome.matrix(self._solution.basis.J)
-
-    @property
-    def V(self) -> sp.Matrix:
-        """The modal matrix, whose columns are the chains."""
-        return self._outcome.matrix(self._solution.basis.V)
-
-    @property
-    def V_inverse(self) -> sp.Matrix:
-        """V⁻¹."""
-        return self._outcome.matrix(self._solution.basis.inverse)
-
-    def to_sympy(self) -> tuple[sp.Matrix, sp.Matrix]:
-        """(V, J), in the order of SymPy's `jordan_form`."""
-        return self.V, self.J
+from symmodes.api.results.closed_form import ClosedForm
+from symmodes.api.results.matrices import JordanResult, PolynomialResult, PolyResult
+from symmodes.solving.outcome import solve
+from symmodes.solving.posing import pose_on_matrix
 
 
 def charpoly(A: Any, *, assume: Any = None) -> PolynomialResult:
@@ -96,6 +40,7 @@ def poly(A: Any, *, assume: Any = None) -> PolyResult:
 def jordan(A: Any, real: bool = False, *, assume: Any = None) -> JordanResult:
     """The Jordan form and a modal matrix. With `real`, a pair α ± jω gives blocks [α ω; −ω α].
 
+    >>> import sympy as sp
     >>> A = sp.Matrix([[1, 1], [-1, 3]])
     >>> form = jordan(A)
     >>> A * form.V == form.V * form.J
@@ -107,6 +52,7 @@ def jordan(A: Any, real: bool = False, *, assume: Any = None) -> JordanResult:
 def expm(A: Any, method: str = "auto", *, assume: Any = None) -> ClosedForm:
     """e^{At}, derived by the method jordan, sylvester, laplace or series.
 
+    >>> import sympy as sp
     >>> X = expm("[0 1; -1 0]")
     >>> X.to_sympy().diff(X.variable) == sp.Matrix([[0, 1], [-1, 0]]) * X.to_sympy()
     True

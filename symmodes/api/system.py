@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import sympy as sp
 
-from symmodes.algebra.symbols import Rows, entries_of, parameters_of
-from symmodes.api.intake import read_system, read_values
-from symmodes.api.outcome import Outcome, Publishing, solve
-from symmodes.api.posing import pose_on_system
-from symmodes.api.problem import Problem, time_variable
-from symmodes.api.results import Immutable
-from symmodes.systems.model import completed
+from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
+from symmodes.api import exports
+from symmodes.api.results.base import Immutable, Result
+from symmodes.api.results.modes import ModesResult
+from symmodes.api.results.responses import ImpulseResult, InitialStateResult, ResponseResult
+from symmodes.api.results.structure import Coordinates, KalmanSubspaces
+from symmodes.api.results.transfer import TransferResult
+from symmodes.errors import InputError
+from symmodes.reading.intake import read_system, read_values
+from symmodes.reading.problem import Problem, time_variable
+from symmodes.solving.outcome import Outcome, solve
+from symmodes.solving.posing import pose_on_system
 
 if TYPE_CHECKING:
-    from symmodes.api.modes import ModesResult
-    from symmodes.api.responses import ImpulseResult, InitialStateResult, ResponseResult
-    from symmodes.api.structure import DiscretizeResult, KalmanResult, TransferResult, TransformResult
+    from symmodes.jobs.discretize.solution import Sampling  # noqa: F401
     from symmodes.trace.steps import Section
 
 
@@ -61,28 +65,25 @@ class System(Immutable):
         stated: dict[str, Any] = {"rows": rows, "time": time, "assumptions": assumptions}
         return cls._of(replace(outcome.problem, job="system", options={}, notes=(), **stated))
 
-    def _matrix(self, name: str) -> sp.Matrix:
-        return Publishing(self._problem).matrix(completed(self._problem.rows)[name])
-
     @property
     def A(self) -> sp.Matrix:
         """The state matrix, in SymPy."""
-        return self._matrix("A")
+        return exports.system_matrix(self._problem, "A")
 
     @property
     def B(self) -> sp.Matrix:
         """The input matrix; zero if none was given."""
-        return self._matrix("B")
+        return exports.system_matrix(self._problem, "B")
 
     @property
     def C(self) -> sp.Matrix:
         """The output matrix; I if none was given."""
-        return self._matrix("C")
+        return exports.system_matrix(self._problem, "C")
 
     @property
     def D(self) -> sp.Matrix:
         """The direct term; zero if none was given."""
-        return self._matrix("D")
+        return exports.system_matrix(self._problem, "D")
 
     @property
     def discrete(self) -> bool:
@@ -98,66 +99,120 @@ class System(Immutable):
 
     def response(self, x0: Any = None, u: Any = None, t0: Any = 0, method: str = "auto") -> ResponseResult:
         """State and output from x(t0) = x0, derived by the method lagrange, modal, steady or laplace (z)."""
-        from symmodes.api.responses import ResponseResult
-
         return ResponseResult(self._solve("response", x0=x0, u=u, t0=t0, method=method))
 
     def impulse(self) -> ImpulseResult:
         """The impulse responses H of the state and W of the output."""
-        from symmodes.api.responses import ImpulseResult
-
         return ImpulseResult(self._solve("impulse"))
 
     def initial_state(self, x: Any, at: Any, u: Any = None) -> InitialStateResult:
         """The state at time 0 that leads, under the input u, to x at the time `at`."""
-        from symmodes.api.responses import InitialStateResult
-
         return InitialStateResult(self._solve("initial_state", x=x, at=at, u=u))
 
     def modes(self, x0: Any = None) -> ModesResult:
         """The modes and the stability verdict; with x0, also the free response mode by mode."""
-        from symmodes.api.modes import ModesResult
-
         return ModesResult(self._solve("modes", x0=x0))
 
     def transfer(self) -> TransferResult:
         """C(sI − A)⁻¹B + D in lowest terms, with its poles and zeros."""
-        from symmodes.api.structure import TransferResult
-
         return TransferResult(self._solve("transfer"))
 
     def transform(self, P: Any = None, *, to: str | None = None) -> TransformResult:
         """The system in the coordinates x = P z, or in the form `to`: diagonal, real or jordan."""
-        from symmodes.api.structure import TransformResult
-
         return TransformResult(self._solve("transform", P=P, to=to))
 
     def discretize(self, T: Any) -> DiscretizeResult:
         """The system sampled with period T, its input held between samples."""
-        from symmodes.api.structure import DiscretizeResult
-
         return DiscretizeResult(self._solve("discretize", T=T))
 
     def kalman(self) -> KalmanResult:
         """The reachable and unobservable subspaces, the four-block form and a minimal realisation."""
-        from symmodes.api.structure import KalmanResult
-
         return KalmanResult(self._solve("kalman"))
 
     def to_sympy(self) -> Any:
         """SymPy's StateSpace."""
-        from symmodes.api.exports import to_sympy
-
-        return to_sympy(self)
+        return exports.to_sympy(self._problem)
 
     def to_control(self, dt: Any = True) -> Any:
         """python-control's StateSpace, in floats. `dt` is the period of a discrete system."""
-        from symmodes.api.exports import to_control
-
-        return to_control(self, dt)
+        return exports.to_control(self._problem, dt)
 
     @property
     def _answer(self) -> Section:
-        from symmodes.api.document import system_section
+        from symmodes.solving.document import system_section
 
         return system_section(self._problem)
+
+
+class StaticGain(System):
+    """y = Du, a system with no state."""
+
+    def _solve(self, job: str, **given: Any) -> NoReturn:
+        raise InputError("This system has no state, so there is nothing to solve: y = Du. Use its D.")
+
+    @property
+    def _answer(self) -> Section:
+        from symmodes.solving.document import section_about
+        from symmodes.trace.formulas import Grid
+        from symmodes.trace.recorder import claim, letter, text, times
+
+        law = claim(letter("y"), times(letter("D"), letter("u")), given=True)
+        gain = claim(letter("D"), Grid(self._problem.rows["D"]), given=True)
+        answer = text("The system has no state: ", law, ", with"), gain
+        return section_about(self._problem, text(), answer=answer)
+
+
+def _system_of(outcome: Outcome, rows: dict[str, Rows], always: str, discrete: bool) -> System:
+    """What the old system left to its default stays so, unless it is named in `always`."""
+    given = {*outcome.problem.rows, *always}
+    return System._from_outcome(outcome, {x: rows[x] for x in "ABCD" if x in given}, discrete)
+
+
+class TransformResult(Coordinates):
+    """The system in the coordinates x = P z.
+
+    >>> System("[0 1; -2 -3]").transform(to="diagonal").system.A
+    Matrix([
+    [-1,  0],
+    [ 0, -2]])
+    """
+
+    @cached_property
+    def system(self) -> System:
+        """P⁻¹AP, P⁻¹B, CP and D."""
+        return _system_of(self._outcome, self._solution.system_rows, "C", self._outcome.problem.discrete)
+
+
+class KalmanResult(KalmanSubspaces, TransformResult):
+    """The four-block form, whose parts come in the order of `sizes`.
+
+    >>> System("[-1 0; 0 -2]", B="[1; 0]", C="[1 1]").kalman().minimal.A
+    Matrix([[-1]])
+    """
+
+    @cached_property
+    def minimal(self) -> System:
+        """The reachable, observable part. One of order 0 has its matrices, but there is nothing to solve."""
+        rows, discrete = self._solution.minimal_rows, self._outcome.problem.discrete
+        if not rows["A"]:
+            return StaticGain._from_outcome(self._outcome, rows, discrete)
+        return _system_of(self._outcome, rows, "BC", discrete)
+
+
+class DiscretizeResult(Result["Sampling"]):
+    """The system sampled with a zero-order hold.
+
+    >>> System("[0 1; 0 0]", B="[0; 1]").discretize(2).system.B
+    Matrix([
+    [2],
+    [2]])
+    """
+
+    @cached_property
+    def system(self) -> System:
+        """The discrete system e^{AT}, ∫₀ᵀ e^{At}B dt, C, D."""
+        system, period = (
+            _system_of(self._outcome, self._solution.folded_rows, "", True),
+            self._solution.period,
+        )
+        return system if period.free_symbols else System._of(replace(system._problem, options={"dt": period}))

@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from symmodes import __version__
-from symmodes.cli import check, generate, jobs, plot, problems
-from symmodes.cli.commands import register
+from symmodes.cli.commands import check, generate, matrices, plot, problems, responses, structure
+from symmodes.cli.registration import register
 from symmodes.cli.reports import Exit, Report, deliver, failure
 from symmodes.cli.worker import Worker
 from symmodes.errors import InputError
@@ -22,8 +22,8 @@ Examples:
   symmodes expm --help"""
 
 COMMANDS: list[Callable[..., Report]] = [
-    jobs.poly, jobs.jordan, jobs.expm, jobs.power, jobs.modes, jobs.response, jobs.transfer, jobs.transform,
-    jobs.discretize, jobs.kalman, problems.solve, problems.examples, check.check, plot.plot,
+    *matrices.COMMANDS, *responses.COMMANDS, *structure.COMMANDS,
+    problems.solve, problems.examples, check.check, plot.plot,
     generate.generate,
 ]  # fmt: skip
 

@@ -47,7 +47,7 @@ def format_of(output: Output) -> str:
     return chosen
 
 
-def style_of(output: Output) -> Style:
+def terminal_style(output: Output) -> Style:
     """The options, and for stdout what it can show."""
     from symmodes.render.style import Style
 
@@ -84,19 +84,17 @@ def _terminal_width() -> int:
 
 def document(section: Section, output: Output, data: Callable[[], Mapping[str, Any]] = dict) -> Report:
     """Checks every equation of the section, and renders it. `data` is asked for JSON alone."""
-    from symmodes import render
-    from symmodes.trace.checker import verify
+    from symmodes.render.formats.json import to_json
+    from symmodes.render.formats.latex import latex_files
+    from symmodes.solving.gate import rendered
+    from symmodes.trace.check.checker import verify
 
     progress.report("checking every equation")
     verify(section)
     progress.report("typesetting")
-    kind, style, target = format_of(output), style_of(output), target_of(output)
-    content: Any
-    if kind == "json":
-        content = render.to_json(section, style, data())
-    else:
-        content = getattr(render, f"to_{kind}")(section, style)
-    figures = render.latex_files(section, style) if kind == "latex" else {}
+    kind, style, target = format_of(output), terminal_style(output), target_of(output)
+    content: Any = to_json(section, style, data()) if kind == "json" else rendered(section, kind, style)
+    figures = latex_files(section, style) if kind == "latex" else {}
     if not target:
         note = "The figures are files of their own. Add -o FILE.tex to have them written." if figures else ""
         return Report(content, message=note, encoding=None if kind == "text" else "utf-8")

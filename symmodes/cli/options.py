@@ -14,7 +14,7 @@ import typer
 from symmodes.cli.sources import Unread
 
 if TYPE_CHECKING:
-    from symmodes.reading import Task
+    from symmodes.reading.sources.problems import Task
 
 Format = StrEnum("Format", ["text", "latex", "markdown", "html", "json", "pdf"])
 Steps = StrEnum("Steps", ["none", "brief", "full"])
@@ -102,7 +102,7 @@ class Parameters(OptionGroup):
 
     def task(self, job: str, source: Any, parts: "Parts | None" = None, /, **options: Any) -> "Task":
         """The job as a problem file would state it. Options that are None are left out."""
-        from symmodes.reading import Task
+        from symmodes.reading.sources.problems import Task
 
         system = _given({"A": source, **(vars(parts) if parts else {})})
         return Task(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
@@ -49,7 +49,7 @@ def failure(error: Exception) -> Report:
     """A short message in place of a traceback."""
     match error:
         case VerificationError():
-            return fault(f"its own check of the result failed. {error}")
+            return internal_fault(f"its own check of the result failed. {error}")
         case SymmodesError():
             code = Exit.LIMIT if isinstance(error, LimitError) else Exit.BAD_INPUT
             return Report(message=f"Error: {error}", code=code)
@@ -59,10 +59,10 @@ def failure(error: Exception) -> Report:
 
     place = traceback.extract_tb(error.__traceback__)[-1]
     cause = f"{type(error).__name__}: {error}".splitlines()[0][:200]
-    return fault(f"{cause} ({Path(place.filename).name}, line {place.lineno}).")
+    return internal_fault(f"{cause} ({Path(place.filename).name}, line {place.lineno}).")
 
 
-def fault(cause: str) -> Report:
+def internal_fault(cause: str) -> Report:
     message = f"Internal error: {cause}\nThis is a fault in symmodes. Please report it with your command."
     return Report(message=message, code=Exit.FAULT)
 
@@ -88,7 +88,7 @@ def can_show(stream: TextIO, text: str) -> bool:
 def _spelt_for(stream: TextIO, text: str) -> str:
     if can_show(stream, text):
         return text
-    from symmodes.render.characters import in_ascii
+    from symmodes.render.boxes.characters import in_ascii
 
     return in_ascii(text)
 
@@ -140,3 +140,7 @@ def _write_draft(draft: Path, target: Path, content: bytes) -> None:
         file.write(content)
         file.flush()
         os.fsync(file.fileno())
+
+
+Command = Callable[..., Report]
+"""A function that `register` makes a command of."""

@@ -66,7 +66,7 @@ class Sources:
             raise InputError(f"{text} is a folder. Name a file in it.")
         if not os.path.exists(text):
             raise InputError(f"There is no file {text}{_nearest(Path(text))}")
-        from symmodes.reading import read_file
+        from symmodes.reading.sources.files import read_file
 
         return read_file(text)  # a pipe, which can be read only once
 
@@ -82,7 +82,7 @@ class Sources:
             end = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
             print(f"Type or paste it, then press {end} on a line of its own.", file=sys.stderr)
         data = sys.stdin.buffer.read(_MOST_BYTES)
-        from symmodes.reading import decode
+        from symmodes.reading.sources.files import decode
 
         return decode(data, "standard input")
 
@@ -100,8 +100,8 @@ def _check_not_a_name(text: str) -> None:
     word = _WORD.fullmatch(text)
     if not word or len(text) > _LONGEST_NAME:
         return
-    from symmodes.api.examples import example_files
-    from symmodes.reading.spelling import is_letter_like
+    from symmodes.exercises.examples import example_files
+    from symmodes.reading.vocabulary.spelling import is_letter_like
 
     if text in example_files():
         raise InputError(f"There is no file {text}. For the example, run: symmodes examples {text}")

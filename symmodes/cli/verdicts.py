@@ -14,7 +14,7 @@ from symmodes.cli.reports import Exit, Report
 from symmodes.errors import InputError, LimitError, SymmodesError
 
 if TYPE_CHECKING:
-    from symmodes.teaching.verdict import Verdict
+    from symmodes.marking.verdict import Verdict
 
 _WIDTH = 80
 _CODES = {
@@ -85,7 +85,7 @@ def _code(records: Sequence[dict[str, Any]]) -> int:
 
 
 def _json(data: dict[str, Any]) -> str:
-    from symmodes.render.json import SCHEMA
+    from symmodes.render.formats.json import SCHEMA
 
     return json.dumps({"schema": SCHEMA, **data}, indent=2, ensure_ascii=False) + "\n"
 

@@ -8,11 +8,10 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from importlib import import_module
 from typing import Any
 
 from symmodes import progress
-from symmodes.cli.reports import Report, failure, fault
+from symmodes.cli.reports import Report, failure, internal_fault
 from symmodes.errors import LimitError
 
 # Elsewhere fork is missing, or unsafe with the system's libraries.
@@ -59,7 +58,7 @@ class Worker:
             self._process.join()
             if (code := self._process.exitcode) == -getattr(signal, "SIGKILL", 9):
                 raise LimitError("The system stopped the computation, probably for lack of memory.") from None
-            return fault(f"the computation ended with status {code} while {status.stage}.")
+            return internal_fault(f"the computation ended with status {code} while {status.stage}.")
         finally:
             status.clear()
             self._pipe.close()
@@ -94,7 +93,8 @@ def _serve(pipe: Any) -> None:
     progress.listener.set(pipe.send)
 
     def work() -> Report:
-        import_module("symmodes.api.tasks")
+        import symmodes.solving.tasks  # noqa: F401  (loads SymPy while the options are being read)
+
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())
         received: Callable[[], Report] = pipe.recv()
         return received()

@@ -1,12 +1,5 @@
 """Text, files and foreign objects, read into exact problems. Nothing here evaluates users' text.
 
-Text goes from `tokens` through the grammar (`expressions`, `layout`) to `evaluation`, which builds
-SymPy values within `limits`. `plain` is the fast path round all that for matrices of numbers.
+Text goes through `syntax` to a tree, and through `meaning` to SymPy values within `limits`. `sources`
+tells what kind of text or object it is. `reader` is the door to all that, and `intake` makes a `problem`.
 """
-
-from symmodes.reading.files import decode, read_file
-from symmodes.reading.problems import ProblemFile, Task, read_problem
-from symmodes.reading.reader import Reader
-from symmodes.reading.values import SystemParts
-
-__all__ = ["ProblemFile", "Reader", "SystemParts", "Task", "decode", "read_file", "read_problem"]

@@ -8,26 +8,26 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import sympy as sp
 
-from symmodes.algebra.symbols import Rows, entries_of
+from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.errors import InputError, SymmodesError
-from symmodes.reading.documents import document_parts, system_mapping
-from symmodes.reading.files import read_file
 from symmodes.reading.limits import too_deep
-from symmodes.reading.numerals import has_fraction, rounded_fraction
-from symmodes.reading.objects import (
+from symmodes.reading.places import entry_place, within
+from symmodes.reading.sources.documents import document_parts, system_mapping
+from symmodes.reading.sources.files import read_file
+from symmodes.reading.sources.objects import (
     exact_expression,
     exact_number,
     object_grid,
     state_space_parts,
     symbols_in,
 )
-from symmodes.reading.places import entry_place, within
-from symmodes.reading.scope import Scope
-from symmodes.reading.texts import text_content, text_entry
-from symmodes.reading.values import PART_NAMES, Entry, Grid, SystemParts
+from symmodes.reading.sources.texts import text_content, text_entry
+from symmodes.reading.vocabulary.numerals import has_fraction, rounded_fraction
+from symmodes.reading.vocabulary.scope import Scope
+from symmodes.reading.vocabulary.values import PART_NAMES, Entry, Grid, SystemParts
 
 if TYPE_CHECKING:
-    from symmodes.reading.scripts import Script
+    from symmodes.reading.sources.scripts import Script
 
 Flat = Literal["row", "column"] | None
 
@@ -101,7 +101,7 @@ class Reader:
     def _assume(self, assume: Any) -> None:
         if assume is None or (isinstance(assume, (list, tuple)) and not assume):
             return
-        from symmodes.reading.assumptions import read_assumptions
+        from symmodes.reading.sources.assumptions import read_assumptions
 
         with _Naming("assume"):
             self.assumptions = tuple(

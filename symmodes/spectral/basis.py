@@ -8,12 +8,15 @@ from itertools import accumulate
 
 import sympy as sp
 
-from symmodes.algebra.expressions import mode_functions
-from symmodes.algebra.matrices import Matrix
-from symmodes.algebra.naming import Naming
-from symmodes.algebra.poles import Pole
-from symmodes.algebra.symbols import Rows
+from symmodes.algebra.cases.splitting import divisors_of
+from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
+from symmodes.algebra.linear.matrices import Matrix
+from symmodes.algebra.modal.expressions import mode_functions
+from symmodes.algebra.modal.naming import Naming
+from symmodes.algebra.modal.poles import Pole
+from symmodes.errors import LimitError
 from symmodes.spectral.chains import Chain, Chains
+from symmodes.spectral.spectrum import Spectrum
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 
@@ -123,3 +126,21 @@ def block_diagonal(blocks: list[Rows]) -> Rows:
         before = len(rows)
         rows += [(_ZERO,) * before + row + (_ZERO,) * (order - before - len(row)) for row in block]
     return tuple(rows)
+
+
+def basis_divisors(basis: Basis) -> list[sp.Expr]:
+    """What must not be zero for V to be a basis of chains of distinct eigenvalues."""
+    spectrum = basis.chains.spectrum
+    quantities = map(spectrum.field.to_sympy, [*spectrum.separations(), basis.chains.coordinates.det()])
+    return [*divisors_of(entries_of(basis.V, basis.J)), *quantities]
+
+
+def require_known_pairs(spectrum: Spectrum) -> None:
+    """A real form needs to know which roots are real."""
+    naming = Naming(spectrum.field)
+    for space in spectrum.spaces:
+        if space.degree > 2 and parameters_of(naming.lower(space.factor)):
+            raise LimitError(
+                f"The parameters decide which roots of a factor of degree {space.degree} are real, so there "
+                "is no one real form. Give them values with subs, or ask for the complex form."
+            )

@@ -13,11 +13,11 @@ from functools import cached_property
 import sympy as sp
 
 from symmodes import progress
-from symmodes.algebra.fields import QQ, Extension
-from symmodes.algebra.matrices import Matrix
-from symmodes.algebra.modal_sums import ModalSum, Part
-from symmodes.algebra.poles import has_long_roots, square_root
-from symmodes.algebra.polynomials import expanded
+from symmodes.algebra.linear.fields import QQ, Extension
+from symmodes.algebra.linear.matrices import Matrix
+from symmodes.algebra.linear.polynomials import expanded
+from symmodes.algebra.modal.modal_sums import ModalSum, Part
+from symmodes.algebra.modal.poles import has_long_roots, split_square_root
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 
 _MAX_TRIED_PIVOTS = 6
@@ -165,7 +165,7 @@ def _as_printed(space: Eigenspace, vectors: list[Matrix]) -> Matrix:
     whole, factor = vectors[0].above(*vectors[1:]), space.factor
     if space.degree != 2 or whole.field is not QQ:
         return whole
-    scale = square_root(QQ, abs(factor[1] ** 2 / 4 - factor[0]))[0]
+    scale = split_square_root(QQ, abs(factor[1] ** 2 / 4 - factor[0]))[0]
     return whole @ QQ.matrix([[1, 0], [-factor[1] / 2, scale]])
 
 

@@ -10,10 +10,10 @@ from typing import Any
 import sympy as sp
 
 from symmodes import progress
-from symmodes.algebra.fields import QQ, Extension
-from symmodes.algebra.matrices import Matrix
-from symmodes.algebra.modal_sums import ModalSum, Ratio
-from symmodes.algebra.polynomials import Factored, Poly, Scalar, expanded
+from symmodes.algebra.linear.fields import QQ, Extension
+from symmodes.algebra.linear.matrices import Matrix
+from symmodes.algebra.linear.polynomials import Factored, Poly, Scalar, expanded
+from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from symmodes.algebra.modal_sums import ModalSum
-from symmodes.algebra.symbols import Rows, is_discrete
+from symmodes.algebra.expr.symbols import Rows, is_discrete
+from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.trace.formulas import (
     Accumulation,
     Defined,

@@ -7,15 +7,15 @@ from math import lcm
 
 import sympy as sp
 
-from symmodes.algebra import build
-from symmodes.algebra.decimals import decimals
-from symmodes.algebra.expressions import Group, assembled, decimal_groups, exact_groups, family_group
-from symmodes.algebra.fields import Field
-from symmodes.algebra.matrices import Matrix
-from symmodes.algebra.modal_sums import ModalSum, Part
-from symmodes.algebra.naming import Naming
-from symmodes.algebra.polynomials import Factored
-from symmodes.algebra.symbols import Rows, entries_of
+from symmodes.algebra.expr import build
+from symmodes.algebra.expr.symbols import Rows, entries_of
+from symmodes.algebra.linear.fields import Field
+from symmodes.algebra.linear.matrices import Matrix
+from symmodes.algebra.linear.polynomials import Factored
+from symmodes.algebra.modal.expressions import Group, assembled, decimal_groups, exact_groups, family_group
+from symmodes.algebra.modal.modal_sums import ModalSum, Part
+from symmodes.algebra.modal.naming import Naming
+from symmodes.algebra.zero.decimals import decimals
 from symmodes.trace.formulas import Choice, Formula, Grid, Power, Quotient
 from symmodes.trace.glossary import Glossary, has_long_number
 from symmodes.trace.recorder import grid, plus, times

@@ -14,7 +14,7 @@ from typing import Literal, TypeAlias
 
 import sympy as sp
 
-from symmodes.algebra.symbols import Rows
+from symmodes.algebra.expr.symbols import Rows
 
 POLYNOMIAL_VARIABLE = sp.Dummy("s")
 """The variable of a characteristic or minimal polynomial, which some courses write as λ."""

@@ -7,12 +7,12 @@ from dataclasses import fields, is_dataclass
 
 import sympy as sp
 
-from symmodes.algebra import balls
-from symmodes.algebra.decimals import decimal
-from symmodes.algebra.naming import Naming
-from symmodes.algebra.poles import NamedPole
-from symmodes.algebra.polynomials import Poly
-from symmodes.algebra.symbols import Alias, AnyRoot, Root
+from symmodes.algebra.certified import balls
+from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root
+from symmodes.algebra.linear.polynomials import Poly
+from symmodes.algebra.modal.naming import Naming
+from symmodes.algebra.modal.poles import NamedPole
+from symmodes.algebra.zero.decimals import decimal
 from symmodes.trace import formulas as f
 from symmodes.trace.recorder import claim, listed, text
 from symmodes.trace.steps import Claim, Item, Step, Together

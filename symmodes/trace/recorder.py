@@ -8,8 +8,8 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from symmodes.algebra.matrices import Matrix
-from symmodes.algebra.symbols import Rows
+from symmodes.algebra.expr.symbols import Rows
+from symmodes.algebra.linear.matrices import Matrix
 from symmodes.trace.formulas import Formula, Grid, Name, Product, Sum, Unvalued
 from symmodes.trace.steps import Claim, Item, Relation, Rule, Step, Text, Together
 

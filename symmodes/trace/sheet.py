@@ -8,15 +8,15 @@ from typing import Any, TypeAlias
 
 import sympy as sp
 
-from symmodes.algebra import balls
-from symmodes.algebra.evaluation import decimals_at, exact_at, is_symbolic, whole_steps
-from symmodes.algebra.fields import Field
-from symmodes.algebra.matrices import Matrix
-from symmodes.algebra.modal_sums import ModalSum
-from symmodes.algebra.naming import Naming
-from symmodes.algebra.poles import has_long_roots
-from symmodes.algebra.radicals import has_long_surd
-from symmodes.algebra.symbols import Root, Rows, entries_of, is_discrete, unaliased
+from symmodes.algebra.certified import balls
+from symmodes.algebra.expr.symbols import Root, Rows, entries_of, is_discrete, unaliased
+from symmodes.algebra.linear.fields import Field
+from symmodes.algebra.linear.matrices import Matrix
+from symmodes.algebra.modal.evaluation import decimals_at, exact_at, is_symbolic, whole_steps
+from symmodes.algebra.modal.modal_sums import ModalSum
+from symmodes.algebra.modal.naming import Naming
+from symmodes.algebra.modal.poles import has_long_roots
+from symmodes.algebra.modal.radicals import has_long_surd
 from symmodes.trace.defined import Evaluated
 from symmodes.trace.display import decimal_formula, exact_formula, is_long, rounded, scaled
 from symmodes.trace.formulas import POLYNOMIAL_VARIABLE, Formula, Grid, Name
@@ -40,10 +40,17 @@ class Sheet(Recorder):
     With `exact`, nothing is left in decimals alone, and nothing is left out for its size.
     """
 
-    def __init__(self, field: Field, time: sp.Symbol, frequency: sp.Symbol, exact: bool = False) -> None:
+    def __init__(
+        self,
+        field: Field,
+        time: sp.Symbol,
+        frequency: sp.Symbol,
+        exact: bool = False,
+        ask: tuple[str, ...] = (),
+    ) -> None:
         super().__init__()
         self.field, self.time, self.frequency, self.exact = field, time, frequency, exact
-        self.discrete = is_discrete(time)
+        self.discrete, self.ask = is_discrete(time), ask
         self._explained: set[str] = set()
         self._lead_in: Item | None = None
         self.naming = Naming(field, abbreviated=True)
@@ -53,6 +60,14 @@ class Sheet(Recorder):
     def variable(self) -> sp.Symbol:
         """That of characteristic polynomials."""
         return self.glossary.variable
+
+    def wants(self, *parts: str) -> bool:
+        """Whether any of these parts of the answer was asked for, or nothing in particular was."""
+        return not self.ask or self.is_asked(*parts)
+
+    def is_asked(self, *parts: str) -> bool:
+        """Whether any of these parts was asked for by name."""
+        return any(part in self.ask for part in parts)
 
     def use_frequency(self) -> None:
         """For a derivation by transforms, whose polynomials cannot be written in λ."""

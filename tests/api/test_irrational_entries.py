@@ -4,9 +4,9 @@ import pytest
 import sympy as sp
 
 import symmodes as sm
-from symmodes.algebra.entry_field import field_of
-from tests.systems.precise import close, mp
-from tests.systems.state_space import at, cases_at
+from symmodes.algebra.tower.entry_field import field_of
+from tests.jobs.precise import close, mp
+from tests.jobs.state_space import at, cases_at
 
 VALUES = {"a": "-2/3", "b": "5/4", "q": "1/2", "theta": "2", "m": "3"}
 

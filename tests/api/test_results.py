@@ -1,6 +1,4 @@
 import copy
-import doctest
-import importlib
 import json
 import pickle
 
@@ -11,12 +9,6 @@ import symmodes as sm
 from symmodes.testing import assert_correct
 
 a = sp.Symbol("a", real=True)
-
-
-@pytest.mark.parametrize("module", ["", ".api.matrices", ".api.results", ".api.system", ".reading.reader"])
-def test_the_examples_in_docstrings(module):
-    results = doctest.testmod(importlib.import_module(f"symmodes{module}"))
-    assert results.attempted and not results.failed
 
 
 def test_results_cannot_be_changed():

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import symmodes as sm
-from symmodes.reading import read_problem
-from symmodes.teaching.generated_problems import JOBS
+from symmodes.exercises.questions import JOBS
+from symmodes.solving.problem_files import read_problem
 from tests.render.test_latex import complaints, needs_tex
 
 REQUEST = ("generate", "--eigenvalues", "-1, 2", "--blocks", "2, 1", "--seed", 4)

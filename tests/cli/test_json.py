@@ -5,10 +5,10 @@ import json
 import pytest
 import sympy as sp
 
-from symmodes.algebra.symbols import k, t
-from symmodes.api.tasks import Work
-from symmodes.reading import Reader, read_problem
-from symmodes.reading.problems import JOB_OPTIONS
+from symmodes.algebra.expr.symbols import k, t
+from symmodes.reading.reader import Reader
+from symmodes.solving.problem_files import TASK_FORMS, read_problem
+from symmodes.solving.tasks import Work
 
 SYSTEMS = {
     "defective": 'A = "[-1 1 0; 0 -1 0; 0 1 0]"\nB = [0, 1, 1]\nC = [1, 0, 1]\nx0 = [1, 2, 3]',
@@ -25,7 +25,7 @@ OPTIONS = {
 }
 IMPOSSIBLE = {("discrete", "discretize"), ("discrete", "initial_state")}
 CASES = [
-    (name, job) for name in SYSTEMS for job in JOB_OPTIONS if job != "plot" and (name, job) not in IMPOSSIBLE
+    (name, job) for name in SYSTEMS for job in TASK_FORMS if job != "plot" and (name, job) not in IMPOSSIBLE
 ]
 
 

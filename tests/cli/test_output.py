@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import sympy as sp
 
-from symmodes.api import tasks
+from symmodes.solving import tasks
 from symmodes.trace.recorder import claim
 
 A = "[0 1; -2 -2]"

@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from symmodes.cli.plot import Kind
-from symmodes.reading.problems import PLOT_KINDS
+from symmodes.cli.commands.plot import Kind
+from symmodes.reading.sources.problems import PLOT_KINDS
 
 matplotlib = pytest.importorskip("matplotlib")
 
@@ -93,7 +93,7 @@ def test_without_a_file_a_window_opens_if_it_can(cli, monkeypatch):
     pyplot.switch_backend("agg")
     assert cli("plot", "[-1]").refused("no display", "-o")
     shown = []
-    monkeypatch.setattr("symmodes.render.plot_figure._FILE_BACKENDS", ())
+    monkeypatch.setattr("symmodes.plotting.figures.figure._FILE_BACKENDS", ())
     monkeypatch.setattr(pyplot, "show", lambda: shown.append(pyplot.gca().get_title()))
     assert (cli("plot", "[-1]").code, shown) == (0, ["λ = −1"])
     pyplot.close("all")

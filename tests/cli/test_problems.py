@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from symmodes.api.examples import example_files
+from symmodes.exercises.examples import example_files
 
 SPRING = 'title = "Spring"\n[system]\nA = "[0 1; -2 -3]"\nx0 = [1, 0]\n[[task]]\njob = "poly"\n'
 PLOT = '[[task]]\njob = "plot"\nkind = "eigenvalues"\n'

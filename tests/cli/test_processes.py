@@ -22,7 +22,8 @@ PATIENCE = 60
 STUCK = """
 import os, signal, sys
 from symmodes import progress
-from symmodes.cli import jobs, main, worker
+from symmodes.cli import main, worker
+from symmodes.cli.commands import matrices
 
 def stuck(task, output):
     import flint
@@ -30,7 +31,7 @@ def stuck(task, output):
     print(os.getpid(), flush=True)
     flint.fmpz((2**521 - 1) * (2**607 - 1)).factor()
 
-jobs._derived = stuck
+matrices.derived = stuck
 if __name__ == "__main__":
     # Tests that are run in a shell's background inherit an ignored Ctrl-C.
     signal.signal(signal.SIGINT, signal.default_int_handler)

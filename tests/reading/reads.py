@@ -3,7 +3,7 @@
 import pytest
 import sympy as sp
 
-from symmodes.algebra.symbols import k, t
+from symmodes.algebra.expr.symbols import k, t
 from symmodes.errors import InputError
 
 a, b, m, omega, zeta = sp.symbols("a b m omega zeta", real=True)

@@ -1,8 +1,8 @@
 import pytest
 import sympy as sp
 
-from symmodes.reading import Reader
-from symmodes.render import expression_text
+from symmodes.reading.reader import Reader
+from symmodes.render.boxes.source import expression_text
 from tests.reading.reads import a, b, m, refusal, zeta
 
 

@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 from symmodes.errors import InputError
-from symmodes.reading import Reader
+from symmodes.reading.reader import Reader
 from tests.reading.reads import a, b, omega, refusal, rows
 
 MAXIMA = """\

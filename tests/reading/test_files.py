@@ -2,7 +2,9 @@
 
 import pytest
 
-from symmodes.reading import Reader, SystemParts, decode, read_file
+from symmodes.reading.reader import Reader
+from symmodes.reading.sources.files import decode, read_file
+from symmodes.reading.vocabulary.values import SystemParts
 from tests.reading.reads import omega, refusal, rows
 
 

@@ -5,9 +5,11 @@ import random
 import pytest
 import sympy as sp
 
-from symmodes.algebra import symbols
+from symmodes.algebra.expr import symbols
 from symmodes.errors import SymmodesError
-from symmodes.reading import Reader, decode, read_problem
+from symmodes.reading.reader import Reader
+from symmodes.reading.sources.files import decode
+from symmodes.solving.problem_files import read_problem
 
 SAMPLES = [
     "[0 1; -omega^2 -2*zeta*omega]",

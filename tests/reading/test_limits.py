@@ -1,7 +1,8 @@
 import pytest
 
 from symmodes.errors import LimitError
-from symmodes.reading import Reader, limits
+from symmodes.reading import limits
+from symmodes.reading.reader import Reader
 from tests.reading.reads import refusal
 
 PAST = {

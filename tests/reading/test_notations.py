@@ -3,7 +3,7 @@
 import pytest
 import sympy as sp
 
-from symmodes.reading import Reader
+from symmodes.reading.reader import Reader
 from tests.reading.reads import a, refusal, rows
 
 SPELLINGS = {

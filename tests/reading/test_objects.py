@@ -6,8 +6,9 @@ import pytest
 import sympy as sp
 from sympy.physics.control import StateSpace
 
-from symmodes.algebra.symbols import t
-from symmodes.reading import Reader, SystemParts
+from symmodes.algebra.expr.symbols import t
+from symmodes.reading.reader import Reader
+from symmodes.reading.vocabulary.values import SystemParts
 from tests.reading.reads import refusal, rows
 
 ENTRIES = [[0.1, 2], [0, -3]]

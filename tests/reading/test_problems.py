@@ -1,7 +1,8 @@
 import pytest
 import sympy as sp
 
-from symmodes.reading import Reader, read_problem
+from symmodes.reading.reader import Reader
+from symmodes.solving.problem_files import read_problem
 from tests.reading.reads import a, refusal
 
 PROBLEM = """format = 1

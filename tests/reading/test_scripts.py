@@ -1,6 +1,7 @@
 import pytest
 
-from symmodes.reading import Reader, SystemParts
+from symmodes.reading.reader import Reader
+from symmodes.reading.vocabulary.values import SystemParts
 from tests.reading.reads import refusal, rows
 
 PLANT = {"A": ((0, 1), (-2, -3)), "B": ((0,), (1,)), "C": ((1, 0),)}

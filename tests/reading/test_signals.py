@@ -4,9 +4,9 @@ import pytest
 import sympy as sp
 from sympy import cos, exp, pi, sin
 
-from symmodes.algebra.symbols import AnyRoot, Root, k, t
-from symmodes.reading import Reader
-from symmodes.render import expression_text
+from symmodes.algebra.expr.symbols import AnyRoot, Root, k, t
+from symmodes.reading.reader import Reader
+from symmodes.render.boxes.source import expression_text
 from tests.reading.reads import a, b, omega, refusal
 
 u, x = sp.Function("u"), sp.Symbol("x")

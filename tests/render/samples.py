@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from symmodes.algebra.symbols import Alias, AnyRoot, Root, k, s, t
+from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, k, s, t
 from symmodes.trace import formulas as f
 from symmodes.trace.steps import Claim, Section, Step, Table, Text, Together
 

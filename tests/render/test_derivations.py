@@ -1,17 +1,21 @@
 """Real derivations, as their readers see them."""
 
 import re
-from functools import cache
+from functools import cache, partial
 
 import pytest
 
 import symmodes as sm
-from symmodes.api.examples import example_file
-from symmodes.api.paper import Paper, booklet
-from symmodes.cli.problems import problem_file
-from symmodes.render import to_html, to_latex, to_markdown, to_text
-from symmodes.render.characters import columns
+from symmodes.cli.commands.problems import problem_file
+from symmodes.exercises.examples import example_file
+from symmodes.plotting.plots import task_figures
+from symmodes.render.boxes.characters import columns
+from symmodes.render.formats.html import to_html
+from symmodes.render.formats.latex import to_latex
+from symmodes.render.formats.markdown import to_markdown
+from symmodes.render.formats.text import to_text
 from symmodes.render.style import Style
+from symmodes.solving.paper import Paper, booklet
 from tests.render.tex import complaints, needs_tex
 
 EXAMPLES = ("corona-chains", "battilotti-3.2", "battilotti-pendulum-three-regimes", "ankarali-6.6")
@@ -28,7 +32,10 @@ def collection():
         sm.jordan(wide),
         sm.System("[0 1; -2 -3]", B="[0; 1]", C="[1 0]").response(x0="[1 0]", u="step(t-1) + sin(2t)"),
     )
-    files = (Paper(problem_file(example_file(name))).section(with_figures=False) for name in EXAMPLES)
+    files = (
+        Paper(problem_file(example_file(name))).section(partial(task_figures, is_shown=False))
+        for name in EXAMPLES
+    )
     return booklet([*(result.derivation._section() for result in results), *files])
 
 

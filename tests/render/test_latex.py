@@ -5,8 +5,9 @@ import subprocess
 import pytest
 
 from symmodes.errors import SymmodesError
-from symmodes.render import latex_files, to_latex, to_pdf
-from symmodes.render.latex_text import escaped
+from symmodes.render.formats.latex import latex_files, to_latex
+from symmodes.render.formats.latex_text import escaped
+from symmodes.render.formats.pdf import to_pdf
 from symmodes.render.style import Style
 from symmodes.trace.steps import Figure, Section, Step, Table
 from tests.render.samples import HOSTILE, A, booklet, equal, grid, lecture, oversized, say, showing

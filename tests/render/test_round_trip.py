@@ -6,15 +6,14 @@ import random
 import pytest
 import sympy as sp
 
-from symmodes.algebra.symbols import k, s, t
-from symmodes.render import formula_latex, formula_text
-from symmodes.render.breaking import chosen, lines_of
-from symmodes.render.latex_math import LatexMath
-from symmodes.render.mathml import MathML
-from symmodes.render.metrics import DISPLAY, Metrics
-from symmodes.render.notation import Notation
+from symmodes.algebra.expr.symbols import k, s, t
+from symmodes.render.boxes.notation import Notation
+from symmodes.render.fitting.breaking import chosen, lines_of
+from symmodes.render.fitting.metrics import DISPLAY, Metrics
+from symmodes.render.formats.latex_math import LatexMath, formula_latex
+from symmodes.render.formats.mathml import MathML
+from symmodes.render.formats.text_math import TextMath, formula_text
 from symmodes.render.style import Style
-from symmodes.render.text_math import TextMath
 from symmodes.trace import formulas as f
 from tests.render.readback import Linear, from_latex, from_mathml, from_text
 

@@ -1,8 +1,9 @@
 import pytest
 import sympy as sp
 
-from symmodes.algebra.symbols import Alias, AnyRoot, k, s, t, z
-from symmodes.render import formula_latex, formula_text
+from symmodes.algebra.expr.symbols import Alias, AnyRoot, k, s, t, z
+from symmodes.render.formats.latex_math import formula_latex
+from symmodes.render.formats.text_math import formula_text
 from symmodes.render.style import Style
 from symmodes.trace import formulas as f
 from tests.render.samples import A, grid, name

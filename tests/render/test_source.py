@@ -3,9 +3,11 @@ import json
 import pytest
 import sympy as sp
 
-from symmodes.algebra.symbols import Alias, Root, k, t
+from symmodes.algebra.expr.symbols import Alias, Root, k, t
 from symmodes.reading.reader import Reader
-from symmodes.render import expression_text, formula_text, to_json
+from symmodes.render.boxes.source import expression_text
+from symmodes.render.formats.json import to_json
+from symmodes.render.formats.text_math import formula_text
 from symmodes.render.style import Style
 from tests.render.samples import lecture, notations
 

@@ -4,9 +4,9 @@ import sys
 import pytest
 import sympy as sp
 
-from symmodes.algebra.symbols import k, s, t
-from symmodes.render import to_text
-from symmodes.render.characters import columns
+from symmodes.algebra.expr.symbols import k, s, t
+from symmodes.render.boxes.characters import columns
+from symmodes.render.formats.text import to_text
 from symmodes.render.style import Style
 from symmodes.trace import formulas as f
 from symmodes.trace.steps import Section
@@ -64,9 +64,9 @@ def test_the_entries_of_a_function_take_the_index_before_the_argument():
 
 
 def test_text_needs_no_other_format():
-    code = "import sys, symmodes.render.text; print(*sys.modules)"
+    code = "import sys, symmodes.render.formats.text; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    others = {f"symmodes.render.{module}" for module in ("latex_math", "mathml", "json", "plots")}
+    others = {f"symmodes.render.formats.{module}" for module in ("latex_math", "mathml", "json")}
     assert loaded & {"rich", "matplotlib", *others} == set()
 
 

@@ -3,7 +3,9 @@
 import re
 from xml.etree import ElementTree
 
-from symmodes.render import to_formula, to_html, to_markdown
+from symmodes.render.formats.html import to_html
+from symmodes.render.formats.markdown import to_markdown
+from symmodes.render.formats.notebook import to_formula
 from symmodes.render.style import Style
 from symmodes.trace.steps import Figure, Section
 from tests.render.samples import HOSTILE, A, booklet, equal, lecture, say, showing

@@ -2,11 +2,11 @@ import pytest
 import sympy as sp
 from sympy import DiracDelta, Heaviside, KroneckerDelta, cos, exp, pi, sin
 
-from symmodes.algebra import build
-from symmodes.algebra.identities import is_zero
-from symmodes.algebra.signals import Splitter
-from symmodes.algebra.symbols import k, n, s, t, z
-from symmodes.trace.calculus import accumulated, advanced, transformed
+from symmodes.algebra.expr import build
+from symmodes.algebra.expr.symbols import k, n, s, t, z
+from symmodes.algebra.zero.identities import is_zero
+from symmodes.algebra.zero.signals import Splitter
+from symmodes.trace.check.calculus import accumulated, advanced, transformed
 
 a, w, end = sp.symbols("a w T", positive=True)
 x = sp.Symbol("x")

@@ -7,7 +7,7 @@ import sympy as sp
 
 import symmodes as sm
 from symmodes.trace import formulas as f
-from symmodes.trace.checker import claims_in, verify
+from symmodes.trace.check.checker import claims_in, verify
 from symmodes.trace.defined import Inverted, Transition
 from symmodes.trace.recorder import claim, letter, text
 from symmodes.trace.steps import Section, Step

@@ -4,11 +4,11 @@ import pytest
 import sympy as sp
 
 import symmodes as sm
-from symmodes.algebra import build
-from symmodes.algebra.entry_field import field_of
-from symmodes.algebra.identities import is_zero
-from symmodes.algebra.lazy_field import LazyField
-from symmodes.algebra.symbols import AnyRoot, Root
+from symmodes.algebra.expr import build
+from symmodes.algebra.expr.symbols import AnyRoot, Root
+from symmodes.algebra.tower.entry_field import field_of
+from symmodes.algebra.zero.identities import is_zero
+from symmodes.algebra.zero.lazy_field import LazyField
 
 a, b = sp.symbols("a b", real=True)
 x = sp.Symbol("x")

@@ -1,0 +1,1 @@
+"""What is known about the parameters, and the split of a problem into cases."""

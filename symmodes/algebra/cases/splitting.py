@@ -1,0 +1,344 @@
+"""Splits a problem with parameters into cases.
+
+A solver works in a Setting, and says which quantities its answer needs to be non-zero. Where it
+meets a sign that is open, we branch on that sign. Where one of its quantities may vanish, we solve
+that equation for a parameter, substitute, and run the same solver again.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Generic, Protocol, TypeVar
+
+import sympy as sp
+
+from symmodes import progress
+from symmodes.algebra.cases.boundaries import Way, tidy, ways_to_vanish, without_sizes
+from symmodes.algebra.cases.conditions import presented, simplified
+from symmodes.algebra.cases.facts import Facts, is_real, relation
+from symmodes.algebra.cases.setting import Setting
+from symmodes.algebra.cases.signs import allowed_signs
+from symmodes.algebra.cases.trigonometry import at_extreme, turns_with
+from symmodes.algebra.expr.symbols import parameters_of
+from symmodes.algebra.linear.fields import Undecided
+from symmodes.errors import InputError, LimitError
+
+MAX_CASES = 32
+MAX_ATTEMPTS = 200
+MAX_CURVED = 2
+"""How many boundaries are solved by the square root of a sum. Their cases are slow, and hard to read."""
+
+
+class HasDivisors(Protocol):
+    def divisors(self) -> Iterable[sp.Expr]:
+        """The quantities that must not be zero for this solution to be right. Asked only with parameters."""
+
+
+S = TypeVar("S", bound=HasDivisors)
+
+
+@dataclass(frozen=True)
+class Case(Generic[S]):
+    solution: S
+    setting: Setting
+    conditions: tuple[sp.Rel, ...]
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A region that no case covers."""
+
+    conditions: tuple[sp.Rel, ...]
+    reason: str
+    is_solvable: bool = True
+
+
+@dataclass(frozen=True)
+class _Task:
+    setting: Setting
+    zeros: tuple[sp.Expr, ...] = ()
+    solved: tuple[Any, list[sp.Expr]] | None = None
+    """The solution and its divisors, if they have been found already."""
+
+
+def divisors_of(exprs: Iterable[sp.Expr]) -> list[sp.Expr]:
+    """What must not be zero for these expressions to have a value, at every time."""
+    found: dict[sp.Expr, None] = {}
+    seen, waiting = set(), list(exprs)
+    while waiting:
+        expr = waiting.pop()
+        if expr.is_Atom or expr in seen or isinstance(expr, sp.RootSum):
+            continue
+        seen.add(expr)
+        if expr.is_Pow and not expr.exp.is_positive:
+            found[expr.base] = None
+        elif isinstance(expr, sp.tan | sp.sec):
+            found[sp.cos(expr.args[0])] = None
+        waiting += expr.args
+    return list(found)
+
+
+def _domain(inputs: Sequence[sp.Expr], setting: Setting, time: frozenset[sp.Symbol]) -> Setting:
+    """Narrows a setting to where the inputs are defined, and real if they are written so."""
+    inputs = [setting.scalar(expr) for expr in inputs]
+    divisors = [
+        x
+        for x in divisors_of(e.replace(_is_sequence, lambda _: sp.Dummy()) for e in inputs)
+        if not x.has(*time)
+    ]
+    factors = setting.facts.vanishing_factors(x for x in divisors if not x.atoms(sp.Dummy))
+    if sp.S.Zero in factors:
+        raise ZeroDivisionError
+    setting = setting.given(*(relation(factor, "!=") for factor in factors))
+    for part in sorted({p for expr in inputs for p in expr.atoms(sp.Pow, sp.log)}, key=sp.count_ops):
+        inner = part.args[0]
+        is_restricted = isinstance(part, sp.log) or not part.exp.is_integer
+        is_parametric = inner.free_symbols and is_real(inner) and not inner.has(*time)
+        if is_restricted and is_parametric and 1 in setting.facts.signs(inner):
+            setting = setting.given(relation(inner, ">" if isinstance(part, sp.log) else ">="))
+    return setting
+
+
+def _is_sequence(expr: sp.Expr) -> bool:
+    """aᵏ has a value at a = 0 too."""
+    return bool(expr.is_Pow and expr.exp.free_symbols and expr.exp.is_nonnegative)
+
+
+def _squeezed(task: _Task) -> _Task:
+    """The task, with an equation that its inequalities force and that we can solve."""
+    facts = task.setting.facts
+    for zero in facts.forced_zeros():
+        factors = facts.vanishing_factors([zero])
+        ways = [way for factor in factors for way in ways_to_vanish(factor, facts) or [Way()]]
+        if ways and all(way.parameter is not None and way.parameter.is_Symbol for way in ways):
+            return _Task(task.setting, (zero,))
+    return task
+
+
+class CaseSplit(Generic[S]):
+    """The cases of one problem, most general first. They are worked out as they are asked for."""
+
+    def __init__(
+        self, solve: Callable[[Setting], S], inputs: Iterable[sp.Expr], assumptions: Sequence[sp.Rel] = (),
+        time: Iterable[sp.Symbol] = (),
+    ) -> None:  # fmt: skip
+        self._solve, self._time = solve, frozenset(time)
+        self._inputs = [
+            expr for expr in dict.fromkeys(e for e in inputs if not e.is_Rational) if expr.free_symbols
+        ]
+        self.parameters = parameters_of(self._inputs) - self._time
+        self.gaps: list[Gap] = []
+        self._assumed = Facts(assumptions)
+        self._refusal: InputError | None = None
+        self._cases: list[Case[S]] = []
+        self._curved = 0
+        self._is_plain = not (self.parameters or assumptions)
+        self._work = iter([self._plain()]) if self._is_plain else self._search(assumptions)
+        first = next(self._work, None)
+        if first is None:
+            raise self._why_nothing()
+        self.first: Case[S] = first
+        self._cases.append(first)
+
+    @property
+    def cases(self) -> list[Case[S]]:
+        """All of them. After this, `gaps` is complete."""
+        self._cases += sorted(self._work, key=lambda case: len(case.setting.values))
+        return self._cases
+
+    def _plain(self) -> Case[S]:
+        setting = Setting(self._assumed)
+        try:
+            return Case(self._solve(setting), setting, ())
+        except ZeroDivisionError:
+            raise InputError(
+                "An entry divides by an expression that is exactly zero. Check its denominator."
+            ) from None
+
+    def _why_nothing(self) -> Exception:
+        if self._refusal is not None:
+            return self._refusal
+        if self.gaps:
+            needed = " and ".join(map(condition_text, self.gaps[0].conditions))
+            return LimitError(
+                f"Cannot solve the problem where {needed}: {self.gaps[0].reason}. Give values with subs."
+            )
+        assumed = ", ".join(map(condition_text, self._assumed.relations))
+        if not assumed:
+            return InputError(
+                "An entry divides by an expression that is exactly zero. Check its denominator."
+            )
+        return InputError(
+            f"The assumptions contradict each other or make an entry divide by zero: {assumed}. Drop one."
+        )
+
+    def _search(self, assumptions: Sequence[sp.Rel]) -> Iterator[Case[S]]:
+        facts = Facts(r for r in assumptions if r.rel_op != "==")
+        equations = [r for r in assumptions if r.rel_op == "=="]
+        # An equation that we cannot solve is of no help to the solver, but it still rules cases out.
+        unsolved = [r for r in equations if not self._can_solve(r.lhs - r.rhs, Setting(facts))]
+        tasks = deque([_Task(Setting(facts), tuple(r.lhs - r.rhs for r in equations if r not in unsolved))])
+        solved = attempts = 0
+        while tasks:
+            task = tasks.popleft()
+            attempts += 1
+            try:
+                if task.setting.facts.plus(
+                    *(_restated(r, task.setting) for r in unsolved)
+                ).are_contradictory():
+                    continue
+                if solved >= MAX_CASES or attempts > MAX_ATTEMPTS:
+                    self._leave(task, f"it is past the limit of {MAX_CASES} cases")
+                elif task.zeros or (task := _squeezed(task)).zeros:
+                    tasks.extendleft(reversed(self._narrowed(task)))
+                else:
+                    progress.report(f"solving case {solved + 1}")
+                    case = self._attempt(task, tasks)
+                    if case is not None:
+                        solved += 1
+                        yield case
+            except ZeroDivisionError:
+                continue
+            except InputError as refusal:
+                self._refusal = self._refusal or refusal
+                self._leave(task, f"there is no answer there. {str(refusal).rstrip('.')}", False)
+            except LimitError as limit:
+                if not task.setting.conditions and not task.zeros:
+                    raise
+                self._leave(task, str(limit).rstrip("."))
+
+    def _leave(self, task: _Task, reason: str, is_solvable: bool = True) -> None:
+        zeros = [presented(relation(zero, "==")) for zero in task.zeros]
+        self.gaps.append(Gap((*self._open(task.setting, zeros), *zeros), reason, is_solvable))
+
+    def _narrowed(self, task: _Task) -> list[_Task]:
+        """The regions in which the first of the task's zeros vanishes."""
+        setting, (zero, *later) = task.setting, task.zeros
+        zero = tidy(setting.scalar(zero))
+        if zero == 0:
+            return [_Task(setting, tuple(later))]
+        tasks = []
+        for factor in setting.facts.vanishing_factors([zero]):
+            ways = self._ways(factor, setting)
+            if ways and not self._affords(ways):
+                ways = None
+            if ways is None:
+                self._leave(
+                    _Task(setting, (factor, *later)), "this equation cannot be solved for a parameter"
+                )
+            for way in ways or ():
+                try:
+                    region = setting.given(*way.provided)
+                    region = region if way.parameter is None else region.fixing(way.parameter, way.value)
+                except ZeroDivisionError:
+                    continue
+                tasks.append(_Task(region, (*way.zeros, *later)))
+            setting = setting.given(relation(factor, "!="))
+        return tasks
+
+    def _ways(self, factor: sp.Expr, setting: Setting) -> list[Way] | None:
+        ways = ways_to_vanish(factor, setting.facts)
+        return ways if all(self._removes_angle(setting, way) for way in ways or ()) else None
+
+    def _can_solve(self, zero: sp.Expr, setting: Setting) -> bool:
+        try:
+            factors = setting.facts.vanishing_factors([zero])
+        except ZeroDivisionError:  # the search refuses it
+            return True
+        return all(factor == 0 or self._ways(factor, setting) is not None for factor in factors)
+
+    def _affords(self, ways: Sequence[Way]) -> bool:
+        if not any(way.is_curved for way in ways) or not self._cases:  # the first case must be found
+            return True
+        self._curved += 1
+        return self._curved <= MAX_CURVED
+
+    def _removes_angle(self, setting: Setting, way: Way) -> bool:
+        """Whether a way that fixes a sine or a cosine leaves no other, such as that of half the angle."""
+        if way.parameter is None or way.parameter.is_Symbol:
+            return True
+        try:
+            inputs = [at_extreme(setting.scalar(expr), way.parameter, way.value) for expr in self._inputs]
+        except ZeroDivisionError:
+            return True
+        return not any(turns_with(expr, way.parameter) for expr in inputs)
+
+    def _solved(self, setting: Setting) -> tuple[S, list[sp.Expr]]:
+        solution = self._solve(setting)
+        return solution, setting.facts.vanishing_factors(solution.divisors()) if self.parameters else []
+
+    def _attempt(self, task: _Task, tasks: deque[_Task]) -> Case[S] | None:
+        setting = _domain(self._inputs, task.setting, self._time)
+        values = tuple((fixed, without_sizes(value, setting.facts)) for fixed, value in setting.values)
+        setting = replace(setting, values=values)
+        try:
+            solution, factors = task.solved or self._solved(setting)
+        except Undecided as undecided:
+            self._branch(setting, undecided.quantity, tasks)
+            return None
+        setting = _excluding(setting, factors, tasks)
+        return Case(solution, setting, self._open(setting))
+
+    def _branch(self, setting: Setting, quantity: sp.Expr, tasks: deque[_Task]) -> None:
+        """Splits on a sign. What both sides divide by is set apart first, or it would be split off twice."""
+        core = setting.facts.core(quantity)
+        signs = [relation(core, operator) for operator in "<>"]
+        if any(map(setting.facts.implies, signs)):
+            raise LimitError(f"Cannot decide the sign of {quantity}. Assume it.") from None
+        below, above = (self._tried(setting.given(sign)) for sign in signs)
+        if below and above:
+            setting = _excluding(setting, [x for x in below[1] if x in above[1] or -x in above[1]], tasks)
+        sides = [_Task(setting.given(sign), (), solved) for sign, solved in zip(signs, (below, above))]
+        tasks.extendleft([_Task(setting, (core,)), *reversed(sides)])
+
+    def _tried(self, setting: Setting) -> tuple[S, list[sp.Expr]] | None:
+        """None where solving stops short. It stops again, and is dealt with, when the task's turn comes."""
+        try:
+            return None if setting.facts.are_contradictory() else self._solved(setting)
+        except (Undecided, ZeroDivisionError, InputError, LimitError):
+            return None
+
+    def _open(self, setting: Setting, zeros: Sequence[sp.Rel] = ()) -> tuple[sp.Rel, ...]:
+        """A setting's conditions, without those that the assumptions or its other conditions settle."""
+        inequalities = (_restated(fact, setting) for fact in setting.conditions if fact.rel_op != "==")
+        assumed = Facts(_restated(fact, setting) for fact in self._assumed.relations)
+        kept = [fact for fact in simplified(inequalities, assumed) if not assumed.plus(*zeros).implies(fact)]
+        equations = [sp.Eq(*pair, evaluate=False) for pair in sorted(setting.values, key=str)]
+        return (*kept, *(equation for equation in equations if not self._is_assumed(equation)))
+
+    def _is_assumed(self, equation: sp.Rel) -> bool:
+        stated = [fact.lhs - fact.rhs for fact in self._assumed.relations if fact.rel_op == "=="]
+        mine = self._assumed.vanishing_factors([equation.lhs - equation.rhs])
+        return len(mine) == 1 and any(len(self._assumed.vanishing_factors([x, *mine])) == 1 for x in stated)
+
+
+def _excluding(setting: Setting, factors: Iterable[sp.Expr], tasks: deque[_Task]) -> Setting:
+    """The part of a setting in which no factor is zero. The other parts become tasks."""
+    # The simplest come first, so that no point is reached through a long equation if a short one has it.
+    for factor in sorted(factors, key=sp.count_ops):
+        narrower = setting.given(relation(factor, "!="))
+        if narrower is not setting:
+            tasks.append(_Task(setting, (factor,)))
+        setting = narrower
+    return setting
+
+
+def _restated(fact: sp.Rel, setting: Setting) -> sp.Rel:
+    return sp.Rel(setting.scalar(fact.lhs - fact.rhs), 0, fact.rel_op, evaluate=False)
+
+
+def condition_text(condition: sp.Rel) -> str:
+    return f"{condition.lhs} {'=' if condition.rel_op == '==' else condition.rel_op} {condition.rhs}".replace(
+        "**", "^"
+    )
+
+
+def holds_at(condition: sp.Rel, values: Mapping[sp.Symbol, sp.Expr]) -> bool | None:
+    """Whether a relation is true at these values, or None where that depends on other parameters."""
+    gap = (condition.lhs - condition.rhs).xreplace(values)
+    if gap.has(sp.nan, sp.zoo):
+        return False
+    signs, allowed = Facts().signs(gap), allowed_signs(condition)
+    return True if signs <= allowed else None if signs & allowed else False

@@ -1,0 +1,1 @@
+"""Numbers as balls, whose radius is a proof."""

@@ -1,0 +1,116 @@
+"""The SymPy vocabulary that all layers share: variables, abbreviations and unnamed roots."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any, ClassVar
+
+import sympy as sp
+
+t = sp.Symbol("t", real=True)
+k = sp.Symbol("k", integer=True, nonnegative=True)
+n = sp.Symbol("n", integer=True, nonnegative=True)
+s = sp.Symbol("s")
+z = sp.Symbol("z")
+
+Rows = tuple[tuple[sp.Expr, ...], ...]
+"""A matrix as it passes between layers: cheaper to build than a SymPy matrix, and hashable."""
+
+
+class Alias(sp.Symbol):
+    """A name that a derivation gives to an expression, such as ω_d or λ₁.
+
+    It prints as its name and is checked as its meaning.
+    """
+
+    meaning: sp.Expr
+
+    def __new__(cls, name: str, meaning: sp.Expr) -> Alias:
+        alias = sp.Symbol.__xnew__(cls, name)
+        alias.meaning = meaning
+        return alias
+
+    def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
+        return (self.name, self.meaning), {}
+
+    def _hashable_content(self) -> tuple[Any, ...]:
+        return (self.name, self.meaning)
+
+
+class AnyRoot(sp.Function):
+    """An unspecified root of the monic polynomial with these lower coefficients, constant first.
+
+    An equation that contains it is claimed for every root.
+    """
+
+    is_commutative = True
+    is_number = False
+
+
+class Root(sp.Function):
+    """Root(i, c₀, c₁, …): root number i, from 0, of c₀ + c₁x + … + xᵈ.
+
+    Where the coefficients are numbers, roots are numbered in the order of `balls.ordered_roots`.
+    Users get SymPy's CRootOf in its place wherever that can express it.
+    """
+
+    is_commutative = True
+    is_number = False  # or SymPy would evaluate it to answer every question about a sum
+
+    to_decimal: ClassVar[Callable[[sp.Expr, int], sp.Expr]]
+    """Set by zero/decimals.py, which can certify digits and lies above this module."""
+
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
+        return None if self.free_symbols else Root.to_decimal(self, prec * 3 // 10 + 2)
+
+
+def nodes_of(exprs: Iterable[sp.Basic]) -> set[sp.Basic]:
+    """Every subexpression but the numbers, those behind abbreviations too. Each is read only once."""
+    found, waiting = set(), list(exprs)
+    while waiting:
+        node = waiting.pop()
+        if not node.is_Number and node not in found:
+            found.add(node)
+            waiting += (node.meaning,) if isinstance(node, Alias) else parts_of(node)
+    return found
+
+
+def parts_of(expr: sp.Basic) -> tuple[sp.Basic, ...]:
+    """The arguments. A RootSum would build its polynomial anew, so it gives the coefficients."""
+    if isinstance(expr, sp.RootSum):
+        return expr.fun, *(() if expr.poly.domain.is_ZZ else expr.poly.all_coeffs())
+    return tuple(expr.args)
+
+
+def unaliased(expr: sp.Expr) -> sp.Expr:
+    """The expression with every abbreviation written out."""
+    if expr.is_Atom:
+        return unaliased(expr.meaning) if isinstance(expr, Alias) else expr
+    aliases = expr.atoms(Alias)
+    return expr.xreplace({alias: unaliased(alias.meaning) for alias in aliases}) if aliases else expr
+
+
+def parameters_of(exprs: Iterable[sp.Basic]) -> frozenset[sp.Symbol]:
+    """The free symbols of all the expressions."""
+    found, seen, waiting = set[sp.Symbol](), set(), list(exprs)
+    while waiting:
+        if (node := waiting.pop()).is_Number or node in seen:
+            continue
+        seen.add(node)
+        if node.is_Add or node.is_Mul or node.is_Pow:
+            waiting += node.args
+        elif isinstance(node, sp.RootSum):
+            found |= parameters_of([node.fun.expr, *parts_of(node)[1:]]) - set(node.fun.variables)
+        else:
+            found |= node.free_symbols
+    return frozenset(found)
+
+
+def entries_of(*matrices: Rows) -> list[sp.Expr]:
+    """Every entry of every matrix, row by row."""
+    return [entry for matrix in matrices for row in matrix for entry in row]
+
+
+def is_discrete(variable: sp.Symbol) -> bool:
+    """Whether a time variable counts steps."""
+    return bool(variable.is_integer)

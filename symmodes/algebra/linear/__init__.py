@@ -1,0 +1,1 @@
+"""Fields, and polynomials and matrices over any of them."""

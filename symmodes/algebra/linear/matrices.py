@@ -1,0 +1,340 @@
+"""Dense matrices over any field, with FLINT's integer matrices behind those over ℚ."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import gcd
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
+
+from symmodes.algebra.expr import build
+from symmodes.algebra.expr.symbols import Rows
+from symmodes.algebra.linear.polynomials import Poly, Scalar
+
+if TYPE_CHECKING:
+    from symmodes.algebra.linear.fields import Field
+
+
+@dataclass(frozen=True)
+class Echelon:
+    """A reduced row echelon form. With parameters, the rank holds wherever `minor` is not zero."""
+
+    reduced: Matrix
+    pivots: tuple[int, ...]
+    minor: Scalar
+
+
+@dataclass(frozen=True)
+class Elimination:
+    """Row `source` moved up to `row`, was divided by `pivot`, and these `multiples` of it left the others."""
+
+    column: int
+    row: int
+    source: int
+    pivot: Scalar
+    multiples: dict[int, Scalar]
+    result: Matrix
+
+
+class Matrix:
+    """An immutable matrix. Build one with `Field.matrix`."""
+
+    def __init__(self, field: Field, rows: list[list[Scalar]], width: int) -> None:
+        self.field, self._rows, self.height, self.width = field, rows, len(rows), width
+
+    @property
+    def rows(self) -> list[list[Scalar]]:
+        return self._rows
+
+    @property
+    def entries(self) -> list[Scalar]:
+        return [entry for row in self.rows for entry in row]
+
+    def to_rows(self) -> Rows:
+        return tuple(tuple(map(self.field.to_sympy, row)) for row in self.rows)
+
+    def __bool__(self) -> bool:
+        return any(map(any, self.rows))
+
+    def __eq__(self, other: object) -> bool:
+        same_shape = isinstance(other, Matrix) and (self.height, self.width) == (other.height, other.width)
+        return same_shape and not self - other  # type: ignore[operator]
+
+    def __add__(self, other: Matrix) -> Matrix:
+        rows = [
+            [a + b for a, b in zip(*pair, strict=True)] for pair in zip(self.rows, other.rows, strict=True)
+        ]
+        return Matrix(self.field, rows, self.width)
+
+    def __neg__(self) -> Matrix:
+        return self * -1
+
+    def __sub__(self, other: Matrix) -> Matrix:
+        return self + -other
+
+    def __mul__(self, scalar: Any) -> Matrix:
+        return Matrix(self.field, [[entry * scalar for entry in row] for row in self.rows], self.width)
+
+    def __truediv__(self, scalar: Any) -> Matrix:
+        return self * (self.field.one / scalar)
+
+    def __matmul__(self, other: Matrix) -> Matrix:
+        rows = []
+        for row in self.rows:
+            result = [self.field.zero] * other.width
+            for a, line in zip(row, other.rows, strict=True):
+                if a:
+                    result = [total + a * b if b else total for total, b in zip(result, line)]
+            rows.append(result)
+        return Matrix(self.field, rows, other.width)
+
+    def shifted(self, scalar: Any) -> Matrix:
+        """M + scalar·I."""
+        rows = [[x + scalar if i == j else x for j, x in enumerate(row)] for i, row in enumerate(self.rows)]
+        return Matrix(self.field, rows, self.width)
+
+    def transposed(self) -> Matrix:
+        return Matrix(self.field, [[row[j] for row in self.rows] for j in range(self.width)], self.height)
+
+    def reshaped(self, height: int, width: int) -> Matrix:
+        entries = self.entries
+        return Matrix(self.field, [entries[i * width : (i + 1) * width] for i in range(height)], width)
+
+    def take_rows(self, indices: Iterable[int]) -> Matrix:
+        return Matrix(self.field, [self.rows[i] for i in indices], self.width)
+
+    def take_columns(self, indices: Iterable[int]) -> Matrix:
+        return self.transposed().take_rows(indices).transposed()
+
+    def columns(self) -> list[Matrix]:
+        flipped = self.transposed()
+        return [flipped.take_rows([j]).transposed() for j in range(self.width)]
+
+    def above(self, *others: Matrix) -> Matrix:
+        return Matrix(self.field, [row for matrix in (self, *others) for row in matrix.rows], self.width)
+
+    def beside(self, *others: Matrix) -> Matrix:
+        return self.transposed().above(*(other.transposed() for other in others)).transposed()
+
+    def eliminations(self) -> Iterator[Elimination]:
+        """Gauss–Jordan elimination, a column at a time, on the simplest pivot in each."""
+        rows, top = list(self.rows), 0
+        for column in range(self.width):
+            candidates = [i for i in range(top, self.height) if rows[i][column]]
+            if not candidates:
+                continue
+            best = min(candidates, key=lambda i: self.field.size(rows[i][column]))
+            rows[top], rows[best] = rows[best], rows[top]
+            pivot = rows[top][column]
+            inverse = self.field.one / pivot
+            rows[top] = [entry * inverse for entry in rows[top]]
+            multiples = {i: row[column] for i, row in enumerate(rows) if i != top and row[column]}
+            for i, multiple in multiples.items():
+                rows[i] = [a - multiple * b if b else a for a, b in zip(rows[i], rows[top])]
+            yield Elimination(column, top, best, pivot, multiples, Matrix(self.field, list(rows), self.width))
+            top += 1
+
+    @cached_property
+    def echelon(self) -> Echelon:
+        reduced, pivots, minor = self, [], self.field.one
+        for step in self.eliminations():
+            reduced, minor = step.result, minor * (step.pivot if step.source == step.row else -step.pivot)
+            pivots.append(step.column)
+        return Echelon(reduced, tuple(pivots), minor)
+
+    def is_triangular(self) -> bool:
+        places = [j - i for i, row in enumerate(self.rows) for j, entry in enumerate(row) if entry]
+        return min(places, default=0) >= 0 or max(places) <= 0
+
+    def column_sizes(self) -> list[int]:
+        """How unpleasant each column is to read."""
+        return [sum(self.field.size(x) for x in column if x) for column in zip(*self.rows)]
+
+    def diagonal(self) -> list[Scalar]:
+        return [row[i] for i, row in enumerate(self.rows)]
+
+    def rank(self) -> int:
+        return len(self.echelon.pivots)
+
+    def det(self) -> Scalar:
+        return self.echelon.minor if self.rank() == self.height else self.field.zero
+
+    def inverse(self) -> Matrix:
+        """Raises ZeroDivisionError for a singular matrix."""
+        order = self.height
+        echelon = self.beside(self.field.identity(order)).echelon
+        if echelon.pivots != tuple(range(order)):
+            raise ZeroDivisionError
+        return echelon.reduced.take_columns(range(order, 2 * order))
+
+    def kernel(self) -> Matrix:
+        """Columns that span the null space: one for each free variable, set to 1."""
+        reduced, pivots = self.echelon.reduced, self.echelon.pivots
+        free = [j for j in range(self.width) if j not in pivots]
+        solved = -reduced.take_rows(range(len(pivots))).take_columns(free)
+        places = {variable: i for i, variable in enumerate((*pivots, *free))}
+        return solved.above(self.field.identity(len(free))).take_rows(places[j] for j in range(self.width))
+
+    def primitive(self) -> Matrix:
+        """The multiple with no fractions and no common factor, whose first entry looks positive."""
+        scaled = self / self.field.content(self.entries)
+        first = self.field.to_sympy(next(entry for entry in scaled.entries if entry))
+        return -scaled if first.could_extract_minus_sign() else scaled
+
+    def charpoly(self) -> Poly:
+        """det(sI − M), by Faddeev and LeVerrier's recurrence, which divides only by integers."""
+        coefficients, step = [self.field.one], self
+        for i in range(1, self.height + 1):
+            coefficients.append(-sum(step.diagonal()) / i)
+            if i < self.height:
+                step = self @ step.shifted(coefficients[-1])
+        return self.field.poly(coefficients[::-1])
+
+    def substituted_in(self, poly: Poly) -> Matrix:
+        """p(M), for a monic p that is not constant."""
+        result = self.shifted(poly[poly.degree() - 1])
+        for coefficient in reversed(poly.coeffs()[:-2]):
+            result = (self @ result).shifted(coefficient)
+        return result
+
+
+class RationalMatrix(Matrix):
+    """Integers over one denominator, which need not be in lowest terms: no entry costs a gcd."""
+
+    def __init__(self, field: Field, integers: fmpz_mat, denominator: fmpz) -> None:
+        self.field, self.integers, self.denominator = field, integers, denominator
+        self.height, self.width = integers.nrows(), integers.ncols()
+
+    @classmethod
+    def of(cls, field: Field, rows: Sequence[Sequence[Any]], width: int) -> RationalMatrix:
+        return cls(field, *fmpq_mat(len(rows), width, [x for row in rows for x in row]).numer_denom())
+
+    def _like(self, integers: fmpz_mat) -> RationalMatrix:
+        return RationalMatrix(self.field, integers, self.denominator)
+
+    @cached_property
+    def _integer_rows(self) -> list[list[fmpz]]:
+        return self.integers.tolist() if self.width else [[]] * self.height
+
+    @cached_property
+    def rows(self) -> list[list[Scalar]]:  # type: ignore[override]
+        return [[fmpq(entry, self.denominator) for entry in row] for row in self._integer_rows]
+
+    def __bool__(self) -> bool:
+        return not self.integers.is_zero()
+
+    def _over(self, denominator: fmpz) -> fmpz_mat:
+        same = denominator == self.denominator
+        return self.integers if same else self.integers * (denominator // self.denominator)
+
+    def __add__(self, other: Any) -> Matrix:
+        denominator = self.denominator.lcm(other.denominator)
+        return RationalMatrix(self.field, self._over(denominator) + other._over(denominator), denominator)
+
+    def __mul__(self, scalar: Any) -> Matrix:
+        ratio = fmpq(scalar) / self.denominator
+        return RationalMatrix(self.field, self.integers * ratio.p, ratio.q)
+
+    def __matmul__(self, other: Any) -> Matrix:
+        return RationalMatrix(
+            self.field, self.integers * other.integers, self.denominator * other.denominator
+        )
+
+    def shifted(self, scalar: Any) -> Matrix:
+        scalar = fmpq(scalar)
+        denominator = self.denominator.lcm(scalar.q)
+        integers, shift = fmpz_mat(self._over(denominator)), (scalar * denominator).p
+        for i in range(self.height):
+            integers[i, i] += shift
+        return RationalMatrix(self.field, integers, denominator)
+
+    def transposed(self) -> Matrix:
+        return self._like(self.integers.transpose())
+
+    def reshaped(self, height: int, width: int) -> Matrix:
+        return self._like(fmpz_mat(height, width, self.integers.entries()))
+
+    def take_rows(self, indices: Iterable[int]) -> Matrix:
+        rows = [self._integer_rows[i] for i in indices]
+        return self._like(fmpz_mat(len(rows), self.width, [x for row in rows for x in row]))
+
+    def take_columns(self, indices: Iterable[int]) -> Matrix:
+        kept = list(indices)
+        return self._like(
+            fmpz_mat(self.height, len(kept), [row[j] for row in self._integer_rows for j in kept])
+        )
+
+    def to_rows(self) -> Rows:
+        numbers: dict[int, sp.Expr] = {}
+        bottom, entries = int(self.denominator), list(map(int, self.integers.entries()))
+        for top in set(entries):
+            common = gcd(top, bottom)
+            numbers[top] = build.rational(top // common, bottom // common)
+        return (
+            build.reshaped([numbers[top] for top in entries], self.width) if entries else ((),) * self.height
+        )
+
+    def column_sizes(self) -> list[int]:
+        if self.denominator != 1:
+            return super().column_sizes()
+        return [sum(x.bit_length() + 2 for x in column if x) for column in zip(*self._integer_rows)]
+
+    def primitive(self) -> Matrix:
+        entries = list(map(int, self.integers.entries()))
+        content = gcd(*entries) * (1 if next(filter(None, entries)) > 0 else -1)
+        return RationalMatrix(
+            self.field, fmpz_mat(self.height, self.width, [x // content for x in entries]), fmpz(1)
+        )
+
+    def kernel(self) -> Matrix:
+        if not self:
+            return self.field.identity(self.width)
+        basis, nullity = self.integers.nullspace()
+        # Each of FLINT's vectors ends in its free variable, and they all give that the same value.
+        rows = [row[:nullity] for row in basis.tolist()]
+        scale = next((row[0] for row in reversed(rows) if row and row[0]), fmpz(1))
+        return self._reduced(fmpz_mat(self.width, nullity, [x for row in rows for x in row]), scale)
+
+    def above(self, *others: Any) -> Matrix:
+        denominator = self.denominator
+        for other in others:
+            denominator = denominator.lcm(other.denominator)
+        entries = [x for matrix in (self, *others) for x in matrix._over(denominator).entries()]
+        height = self.height + sum(other.height for other in others)
+        return RationalMatrix(self.field, fmpz_mat(height, self.width, entries), denominator)
+
+    def _reduced(self, integers: fmpz_mat, denominator: fmpz) -> RationalMatrix:
+        return RationalMatrix(self.field, *(fmpq_mat(integers) / denominator).numer_denom())
+
+    @cached_property
+    def echelon(self) -> Echelon:
+        if not self:
+            return Echelon(self, (), self.field.one)
+        integers, denominator, rank = self.integers.rref()
+        reduced = self._reduced(integers, denominator)
+        pivots = tuple(next(j for j, x in enumerate(row) if x) for row in reduced._integer_rows[:rank])
+        return Echelon(reduced, pivots, self.field.one)
+
+    def is_triangular(self) -> bool:
+        rows = self._integer_rows
+        is_upper = not any(any(row[:i]) for i, row in enumerate(rows))
+        return is_upper or not any(any(row[i + 1 :]) for i, row in enumerate(rows))
+
+    def rank(self) -> int:
+        return int(self.integers.rank())
+
+    def det(self) -> Scalar:
+        return fmpq(self.integers.det(), self.denominator**self.height)
+
+    def inverse(self) -> Matrix:
+        return RationalMatrix(self.field, *(fmpq_mat(self.integers).inv() * self.denominator).numer_denom())
+
+    def charpoly(self) -> Poly:
+        coefficients = self.integers.charpoly().coeffs()
+        return self.field.poly(
+            fmpq(c, self.denominator ** (self.height - i)) for i, c in enumerate(coefficients)
+        )

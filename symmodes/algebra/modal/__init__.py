@@ -1,0 +1,1 @@
+"""Closed forms: sums of modes, their roots, their expressions and their values."""

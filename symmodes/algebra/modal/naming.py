@@ -1,0 +1,156 @@
+"""Chooses the form and the names of the roots of each factor in one problem."""
+
+from __future__ import annotations
+
+import sympy as sp
+from flint import ctx
+
+from symmodes.algebra.cases.conditions import with_square
+from symmodes.algebra.certified import balls
+from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, unaliased
+from symmodes.algebra.linear.fields import QQ, Extension, Field, Undecided
+from symmodes.algebra.linear.polynomials import Poly
+from symmodes.algebra.modal.poles import (
+    MAX_UNNAMED_OPS,
+    Abbreviate,
+    LongRealPole,
+    NamedPole,
+    Pole,
+    QuadraticPole,
+    RadicalPole,
+    has_long_roots,
+    split_square_root,
+)
+from symmodes.algebra.modal.radicals import Radical, short_radicals
+
+
+class Naming:
+    """The poles of each factor met in one problem, numbered in the order in which they are asked for.
+
+    With `abbreviated`, as in a derivation, roots and long subexpressions get Aliases, and a quadratic
+    whose roots may or may not be real gets the formula that holds either way.
+    """
+
+    def __init__(self, field: Field, abbreviated: bool = False) -> None:
+        self.field, self.abbreviated = field, abbreviated
+        self._poles: list[tuple[Poly, list[Pole]]] = []
+        self._families: list[Poly] = []
+        self._count = 0
+        self._labels: set[str] = set()
+
+    def poles(self, factor: Poly) -> list[Pole]:
+        """Raises Undecided where it depends on the parameters whether the roots are real."""
+        known = next((poles for other, poles in self._poles if other == factor), None)
+        if known is None:
+            known = self._name(Extension(self.field, factor))
+            for pole in known:
+                pole.number = self._count = self._count + 1
+            self._poles.append((factor, known))
+        return known
+
+    def known(self) -> list[Pole]:
+        """Every pole that has been asked for."""
+        return [pole for _, poles in self._poles for pole in poles]
+
+    def is_named(self, factor: Poly) -> bool:
+        """Whether the roots have no short form."""
+        return factor.degree() > 2 and self._radicals(factor) is None
+
+    def is_rounded(self, factor: Poly) -> bool:
+        """Whether the roots have no short form or a long surd, so that coefficients show as decimals."""
+        return self.is_named(factor) or has_long_roots(self.field, factor)
+
+    def has_rounded(self) -> bool:
+        """Whether that is so for any factor so far."""
+        return any(self.is_rounded(factor) for factor, _ in self._poles)
+
+    def lower(self, factor: Poly) -> list[sp.Expr]:
+        return [self.field.to_sympy(c) for c in factor.coeffs()[:-1]]
+
+    def families(self) -> list[Poly]:
+        """The factors, so far, whose roots are named."""
+        return list(self._families)
+
+    def _register(self, factor: Poly) -> None:
+        if not any(other == factor for other in self._families):
+            self._families.append(factor)
+
+    def any_root(self, factor: Poly) -> sp.Symbol:
+        """λ, for statements about every root of the factor."""
+        self._register(factor)
+        return Alias("lambda", AnyRoot(*self.lower(factor)))
+
+    def _radicals(self, factor: Poly) -> list[Radical] | None:
+        lower = self.lower(factor)
+        is_rational = self.field.is_real and all(c.is_Rational for c in lower)
+        return short_radicals(QQ.poly([*map(QQ.convert, lower), 1])) if is_rational else None
+
+    def _abbreviator(self, number: int, is_numbered: bool = False) -> Abbreviate:
+        """Names carry the pole's number from their second use on, or always if `is_numbered`."""
+
+        def abbreviate(label: str, meaning: sp.Expr) -> sp.Expr:
+            if not self.abbreviated:
+                return meaning
+            if is_numbered or label in self._labels:
+                label = f"{label.partition('_')[0]}_{number}"
+            self._labels.add(label)
+            return Alias(label, unaliased(meaning))
+
+        return abbreviate
+
+    def _name(self, extension: Extension) -> list[Pole]:
+        field, factor, abbreviate = self.field, extension.modulus, self._abbreviator(self._count + 1)
+        if factor.degree() == 1:
+            return [Pole(extension, field.to_sympy(-factor[0]), sp.S.Zero, abbreviate)]
+        if factor.degree() == 2:
+            return self._quadratic(extension, abbreviate)
+        if (radicals := self._radicals(factor)) is not None:
+            numbered = enumerate(radicals, self._count + 1)
+            return [RadicalPole(extension, x, self._abbreviator(i, is_numbered=True)) for i, x in numbered]
+        self._register(factor)
+        lower = self.lower(factor)
+        places = [(i, False) for i in range(len(lower))]
+        if field.is_real and all(map(balls.is_constant, lower)):
+            with ctx.workprec(64):
+                roots = balls.ordered_roots(lower)
+            places = [(i, not root.imag.is_zero()) for i, root in enumerate(roots) if not root.imag < 0]
+            places.sort(key=lambda place: -roots[place[0]].real.mid())
+        return [
+            NamedPole(extension, Root(i, *lower), pair, self._abbreviator(number, is_numbered=True))
+            for number, (i, pair) in enumerate(places, self._count + 1)
+        ]
+
+    def _quadratic(self, extension: Extension, abbreviate: Abbreviate) -> list[Pole]:
+        field, factor = self.field, extension.modulus
+        spread = factor[1] ** 2 / 4 - factor[0]
+        signs = field.signs(spread) if field.is_real else {1}
+        if signs >= {-1, 1} and not self.abbreviated:
+            raise Undecided(field.to_sympy(spread))
+        pair = 1 not in signs
+        square = -spread if pair else spread
+        scale, radical, rest = split_square_root(field, square)
+        if self.abbreviated and has_long_roots(field, factor):
+            first, second = (self._abbreviator(self._count + i, is_numbered=True) for i in (1, 2))
+            if pair:
+                frequency = first("omega", field.to_sympy(scale) * radical)
+                return [QuadraticPole(extension, field.one, frequency, square, pair, first)]
+            return [
+                LongRealPole(extension, x, radical, rest, pair, name)
+                for x, name in ((scale, first), (-scale, second))
+            ]
+        is_symbolic = self.abbreviated and radical.free_symbols
+        if is_symbolic and sp.count_ops(offset := field.to_sympy(scale) * radical) > MAX_UNNAMED_OPS:
+            is_signed = field.is_real and -1 not in field.signs(scale)
+            whole = field.to_sympy(square)
+            spread_out = sp.expand(whole)
+            gathered = field.to_sympy(scale) * sp.sqrt(with_square(field.to_sympy(rest)))
+            ways = [*([gathered, offset] if is_signed else []), sp.sqrt(spread_out), sp.sqrt(whole)]
+            # A textbook has √(1/(LC) − R²/(4L²)), and no fraction both inside and outside a root.
+            is_split = len(sp.Add.make_args(spread_out)) == 2 and not rest.bottom.is_one()
+            meaning = sp.sqrt(spread_out) if is_split else min(ways, key=sp.count_ops)
+            label = ("omega_d" if factor[1] else "omega_0") if pair else "sigma"
+            scale, radical, rest = field.one, abbreviate(label, meaning), square
+        return [
+            QuadraticPole(extension, scale * side, radical, rest, pair, abbreviate)
+            for side in (1, -1)[: 2 - pair]
+        ]

@@ -1,0 +1,1 @@
+"""The field that surds, parameters and their functions generate."""

@@ -1,0 +1,330 @@
+"""The field that a problem's entries generate.
+
+Each symbol, surd, exponential and angle becomes a generator of a Tower, with the relations between
+them kept: √2·√3 = √6, sin² + cos² = 1, e^{2q} = (e^q)². Transcendental constants that no such rule
+connects are taken as independent, as Schanuel's conjecture says they are.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import product
+from math import prod
+
+import sympy as sp
+from flint import fmpq, fmpz, fmpz_poly
+
+from symmodes.algebra.certified import raw
+from symmodes.algebra.certified.balls import from_sympy
+from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, parameters_of
+from symmodes.algebra.linear.fields import QQ, Field
+from symmodes.algebra.linear.polynomials import Pair, Poly
+from symmodes.algebra.tower.constants import Constant
+from symmodes.algebra.tower.root_tower import MAX_RADICAL_DEGREE, Oracle, RootTower
+from symmodes.algebra.tower.tower import Element, Kind, Restart
+from symmodes.errors import LimitError
+
+__all__ = ["EntryField", "Oracle", "field_of"]
+
+Units = dict[tuple[sp.Expr, sp.Expr], fmpq]
+"""For a base and a monomial, the largest number of which its multiples in exponents are whole multiples."""
+
+MAX_ANGLE_MULTIPLE = 2000
+_MAX_FACTORED_BITS = 100
+_MAX_SPLIT = 12
+_MAX_SHARED_POWER = 64
+_SEARCH_REACH = {2: 12, 3: 6, 4: 4, 5: 2, 6: 1}
+_INVERSE_ANGLES = (sp.atan, sp.atan2, sp.acos, sp.asin, sp.acot, sp.arg)
+
+_REWRITES: dict[type, Callable[..., sp.Expr]] = {
+    sp.tan: lambda x: sp.sin(x) / sp.cos(x),
+    sp.cot: lambda x: sp.cos(x) / sp.sin(x),
+    sp.sec: lambda x: 1 / sp.cos(x),
+    sp.csc: lambda x: 1 / sp.sin(x),
+    sp.cosh: lambda x: (sp.exp(x) + sp.exp(-x)) / 2,
+    sp.sinh: lambda x: (sp.exp(x) - sp.exp(-x)) / 2,
+    sp.tanh: lambda x: (sp.exp(2 * x) - 1) / (sp.exp(2 * x) + 1),
+    sp.re: raw.real_part,
+    sp.im: raw.imaginary_part,
+}
+
+
+def field_of(
+    exprs: Iterable[sp.Expr],
+    oracle: Oracle | None = None,
+    *,
+    branching: bool = False,
+    related_roots: bool = False,
+    kind: type[EntryField] | None = None,
+) -> Field:
+    """The smallest field that we can build round these expressions.
+
+    With `branching`, a sign that the oracle cannot give raises Undecided. With `related_roots`,
+    the roots of one polynomial know that they are distinct, at a cost that grows as its degree!.
+    """
+    exprs = [expr for expr in exprs if not expr.is_Rational]
+    if not exprs:
+        return QQ
+    capacity, units = 7, Units()
+    roots = {root for expr in exprs for root in expr.atoms(Root)} if branching else set()
+    siblings = frozenset(a for a in roots for b in roots if a != b and a.args[1:] == b.args[1:])
+    while True:
+        field = (kind or EntryField)(capacity, units, oracle, branching, related_roots)
+        field.siblings = siblings
+        try:
+            for expr in exprs:
+                field.convert(expr)
+        except Restart:
+            capacity = 2 * capacity + 1 if len(field.generators) == capacity else capacity
+            continue
+        field.parameters = parameters_of(g.meaning for g in field.generators)
+        return field
+
+
+class EntryField(RootTower):
+    """A Tower that grows as it converts expressions. Build one with `field_of`."""
+
+    def __init__(
+        self, capacity: int, units: Units, oracle: Oracle | None, branching: bool, related_roots: bool
+    ) -> None:
+        super().__init__(capacity, oracle, branching, related_roots)
+        self._units = units
+        self._known: dict[sp.Expr, Element] = {}
+        self._exponentials: dict[tuple[sp.Expr, sp.Expr], list[tuple[fmpq, Element]]] = {}
+        self._rotations: dict[sp.Expr, tuple[Element, Element]] = {}
+        self.siblings: frozenset[sp.Expr] = frozenset()
+        """The numbered roots that occur with others of their polynomial."""
+        self.angles: list[sp.Expr] = []
+        """Every angle whose cosine and sine are in the field by name."""
+
+    def convert(self, expr: sp.Expr) -> Element:
+        if expr.is_Rational:
+            return self(fmpq(expr.p, expr.q))
+        if expr not in self._known:
+            self._known[expr] = self._convert(expr)
+        return self._known[expr]
+
+    def _guesses(self) -> Iterator[Poly]:
+        """The eigenvalues of e^{AT} are made of the exponentials and the angles that its entries show."""
+        growths = [value for expr, value in self._known.items() if isinstance(expr, sp.exp) or expr is sp.E]
+        cosines = [self._rotation(self.convert(angle)).real for angle in dict.fromkeys(self.angles)]
+        for growth in [self.one, *growths] if growths or cosines else ():
+            yield self.poly([-growth, 1])
+            yield from (self.poly([growth * growth, -2 * growth * cosine, 1]) for cosine in cosines)
+
+    def _convert(self, expr: sp.Expr) -> Element:
+        if self._branching and self._is_unrelated(expr):
+            return self._opaque(expr)
+        if expr.is_Add or expr.is_Mul:
+            result, *rest = map(self.convert, expr.args)
+            for value in rest:
+                result = result + value if expr.is_Add else result * value
+            return result
+        if isinstance(expr, Constant):
+            self._folds = True
+            return self.imported(expr.value, self.convert)
+        if isinstance(expr, Alias):
+            return self.convert(expr.meaning)
+        if expr.is_Symbol or expr is sp.pi:
+            self.is_real = self.is_real and bool(expr.is_real)
+            return self.adjoin(expr, "symbol")
+        if expr is sp.I:
+            self.is_real = False
+            return self.adjoin(expr, "root", self.poly([1, 0, 1]))
+        if expr.is_Pow or isinstance(expr, sp.exp) or expr is sp.E:
+            return self._power(
+                *(expr.args if expr.is_Pow else (sp.E, expr.args[0] if expr.args else sp.S.One))
+            )
+        if type(expr) in _REWRITES:
+            return self.convert(_REWRITES[type(expr)](*expr.args))
+        if isinstance(expr, sp.cos | sp.sin):
+            rotation = self._rotation(self.convert(expr.args[0]))
+            self.angles.append(expr.args[0])
+            return rotation.real if isinstance(expr, sp.cos) else rotation.imag
+        if isinstance(expr, sp.conjugate) and self._is_real_power(expr.args[0]):
+            return self.convert(expr.args[0])
+        if isinstance(expr, sp.Abs):
+            return self._absolute(expr)
+        if isinstance(expr, sp.log) and expr.args[0].is_Rational and expr.args[0] > 0:
+            return sum((self._opaque(sp.log(p)) * e for p, e in _primes(expr.args[0])), self.zero)
+        if isinstance(expr, sp.CRootOf):
+            return self.convert(from_sympy(expr))
+        if isinstance(expr, Root | AnyRoot):
+            return self._unnamed_root(expr)
+        if isinstance(expr, sp.RootSum):
+            return self._root_sum(expr)
+        if expr.is_Float or expr.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+            raise ZeroDivisionError if not expr.is_Float else LimitError(f"{expr} is not an exact number.")
+        return self._opaque(expr)
+
+    def _is_unrelated(self, expr: sp.Expr) -> bool:
+        """A system in modal form holds several roots of one polynomial, and the parts of complex ones.
+
+        Their relations would make the arithmetic very slow. As plain constants they give the same formulas,
+        and each divisor is still proved not to be zero.
+        """
+        if self._related or not isinstance(expr, Root | sp.re | sp.im):
+            return False
+        return (
+            expr.has(Root) and not expr.free_symbols and (expr in self.siblings or not isinstance(expr, Root))
+        )
+
+    def _is_real_power(self, expr: sp.Expr) -> bool:
+        if not (expr.is_Pow and expr.exp.is_Rational):
+            return False
+        base = self.convert(expr.base)
+        return self._is_real(base) and -1 not in self.signs(base)
+
+    def _terms(self, value: Element) -> list[tuple[fmpq, sp.Expr]]:
+        """An element as a combination, over ℚ, of independent monomials."""
+        terms = []
+        for exponents, coefficient in value.top.terms():
+            monomial = self.fraction(self.context.term(exp_vec=exponents), value.bottom)
+            number, expr = self.to_sympy(monomial).as_coeff_Mul()
+            terms.append((coefficient * QQ.convert(number), expr))
+        return terms
+
+    def _unit(self, base: sp.Expr, monomial: sp.Expr, multiple: fmpq, is_made: bool) -> fmpq:
+        """The largest u for which all multiples of this monomial are whole multiples of u·monomial."""
+        # A field keeps atan x, whose cosine is algebraic, and e^q, in which s² − e^{2q} has factors.
+        is_kept = isinstance(monomial, _INVERSE_ANGLES) if base is sp.I else abs(multiple.p) <= _MAX_SPLIT
+        old = self._units.get((base, monomial), fmpq(int(is_kept)))
+        self._units[base, monomial] = new = QQ.content([old, multiple])
+        if is_made and new != old:
+            raise Restart
+        return new
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> Element:
+        if exponent.is_Integer and base is not sp.E:
+            return self.convert(base) ** int(exponent)
+        result = self.one
+        for multiple, monomial in self._terms(self.convert(exponent)):
+            if base is sp.E:
+                result *= self._exp(multiple, monomial)
+            elif monomial == 1:
+                result *= self._radical(self.convert(base), int(multiple.q)) ** int(multiple.p)
+            else:
+                for prime, times in _primes(base) if base.is_Rational and base > 0 else [(base, 1)]:
+                    result *= self._exponential(prime, multiple * times, monomial)
+        return result
+
+    def _exp(self, multiple: fmpq, monomial: sp.Expr) -> Element:
+        factors = sp.Mul.make_args(monomial)
+        if sp.I in factors:
+            turn = self._turn(multiple, monomial / sp.I)
+            return turn.real + turn.imag * self.convert(sp.I)
+        logs = [factor for factor in factors if isinstance(factor, sp.log)]
+        if len(logs) == 1:
+            return self._power(logs[0].args[0], QQ.to_sympy(multiple) * monomial / logs[0])
+        return self._exponential(sp.E, multiple, monomial)
+
+    def _exponential(self, base: sp.Expr, multiple: fmpq, monomial: sp.Expr) -> Element:
+        """Multiples that are far apart, as 0.567 and 10.1 are, get a generator each.
+
+        As powers of one, they would be of a degree in the thousands, and so would every cancelled fraction.
+        """
+        family = self._exponentials.setdefault((base, monomial), [])
+        steps = [step for step, _ in family]
+        if (powers := _small_combination(multiple, steps)) is not None:
+            return prod((generator**i for (_, generator), i in zip(family, powers)), start=self.one)
+        if not family:
+            size = self._unit(base, monomial, multiple, is_made=False)
+        elif _are_near(multiple, steps[0]):
+            size = self._unit(base, monomial, multiple, is_made=True)
+        else:
+            size = abs(multiple)
+        step = size if (steps or [multiple])[0] > 0 else -size  # so that e^{−aT} is not written 1/e^{aT}
+        kind: Kind = "exponential" if base.is_positive else "opaque"
+        argument = self.convert(monomial) * step if base.is_number and kind != "opaque" and base > 1 else None
+        family.append((step, self.adjoin(base ** (monomial * QQ.to_sympy(step)), kind, argument=argument)))
+        if steps:
+            unit = QQ.content([*steps, step])
+            self.relate([(generator, int(abs(step / unit).p)) for step, generator in family])
+        return family[-1][1] ** int((multiple / step).p)
+
+    def _rotation(self, angle: Element) -> Pair:
+        """The cosine and the sine."""
+        result = Pair(self.one, self.zero)
+        for multiple, monomial in self._terms(angle):
+            result *= self._turn(multiple, monomial)
+        return result
+
+    def _turn(self, multiple: fmpq, monomial: sp.Expr) -> Pair:
+        if monomial is sp.pi:
+            parts = [f(QQ.to_sympy(multiple) * sp.pi) for f in (sp.cos, sp.sin)]
+            if not any(part.has(sp.cos, sp.sin) for part in parts):
+                return Pair(*map(self.convert, parts))
+        unit = self._unit(sp.I, monomial, multiple, monomial in self._rotations)
+        if monomial not in self._rotations:
+            angle = (
+                sp.atan2(sp.im(monomial.args[0]), sp.re(monomial.args[0]))
+                if isinstance(monomial, sp.arg)
+                else monomial
+            )
+            cosine, sine = sp.cos(angle * QQ.to_sympy(unit)), sp.sin(angle * QQ.to_sympy(unit))
+            if angle is sp.pi:
+                real = self._cosine_of_pi(unit)
+                self._rotations[monomial] = real, self._sine_of_pi(unit, real, sine)
+            elif isinstance(angle, sp.atan2) and unit == 1:
+                y, x = map(self.convert, angle.args)
+                length = self._radical(x * x + y * y, 2)
+                self._rotations[monomial] = x / length, y / length
+            elif isinstance(cosine, sp.cos) and isinstance(sine, sp.sin):
+                free = self.adjoin(cosine, "wave")
+                self._rotations[monomial] = (
+                    free,
+                    self.adjoin(sine, "wave", self.poly([free * free - 1, 0, 1])),
+                )
+            else:
+                self._rotations[monomial] = self.convert(cosine), self.convert(sine)
+        times = int((multiple / unit).p)
+        if abs(times) > MAX_ANGLE_MULTIPLE:
+            raise LimitError(
+                f"One angle is {abs(times)} times the angles' common measure, and the limit is "
+                f"{MAX_ANGLE_MULTIPLE}. Name the angles as parameters."
+            )
+        turned = Pair(*self._rotations[monomial]) ** abs(times)
+        return turned if times >= 0 else turned.conjugate()
+
+    def _sine_of_pi(self, multiple: fmpq, cosine: Element, meaning: sp.Expr) -> Element:
+        p, q = int(multiple.p), int(multiple.q)
+        if q % 2:
+            return self._chosen_root(self.poly([cosine * cosine - 1, 0, 1]), meaning, "root")
+        times = (q // 2 - p) * pow(p, -1, 2 * q) % (2 * q)  # the complement is this multiple of the angle
+        return self.poly(fmpz_poly.chebyshev_t(times).coeffs())(cosine)
+
+    def _cosine_of_pi(self, multiple: fmpq) -> Element:
+        value = sp.cos(QQ.to_sympy(multiple) * sp.pi)
+        if not value.has(sp.cos, sp.sin):
+            return self.convert(value)
+        order = int((multiple / 2).q)
+        if order > 4 * MAX_RADICAL_DEGREE:
+            raise LimitError(f"{value} has too high an algebraic degree. Give the angle as a parameter.")
+        doubled = fmpz_poly.cos_minpoly(order).coeffs()
+        return self._chosen_root(self.poly(c * 2**i for i, c in enumerate(doubled)), value, "root")
+
+
+def _are_near(multiple: fmpq, step: fmpq) -> bool:
+    ratio = multiple / step
+    return bool(max(abs(ratio.p), ratio.q) <= _MAX_SHARED_POWER)
+
+
+def _small_combination(multiple: fmpq, steps: list[fmpq]) -> tuple[int, ...] | None:
+    """Whole numbers of the steps that add up to the multiple, if a short search finds some."""
+    for i, step in enumerate(steps):
+        if (times := multiple / step).q == 1 and abs(times) <= _MAX_SHARED_POWER:
+            return (0,) * i + (int(times.p),)
+    reach = _SEARCH_REACH.get(len(steps), 0)
+    for rest in product(sorted(range(-reach, reach + 1), key=abs), repeat=len(steps) - 1) if reach else ():
+        first = (multiple - sum(i * step for i, step in zip(rest, steps[1:]))) / steps[0]
+        if first.q == 1 and abs(first) <= reach:
+            return (int(first.p), *rest)
+    return None
+
+
+def _primes(number: sp.Rational) -> list[tuple[sp.Expr, int]]:
+    """The factors of a positive rational, which stays whole if it is too long to factor."""
+    if max(number.p, number.q).bit_length() > _MAX_FACTORED_BITS:
+        return [(number, 1)]
+    sides = ((number.p, 1), (number.q, -1))
+    return [(sp.Integer(int(p)), side * int(e)) for n, side in sides for p, e in fmpz(n).factor()]

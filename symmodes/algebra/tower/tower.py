@@ -1,0 +1,379 @@
+"""The arithmetic of ℚ(g₁, g₂, …), where each generator is free or is algebraic over the earlier ones.
+
+An element is a quotient of FLINT polynomials. Its numerator is reduced by the generators' monic
+relations and its denominator holds only free generators, so equal elements look the same.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from typing import Any, Literal, TypeAlias
+
+import sympy as sp
+from flint import acb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
+
+from symmodes.algebra.certified import balls
+from symmodes.algebra.expr import build
+from symmodes.algebra.expr.symbols import Root
+from symmodes.algebra.linear.fields import QQ, Field
+from symmodes.algebra.linear.polynomials import Poly, cofactor_and_norm, horner, power
+from symmodes.errors import LimitError
+
+Mpoly: TypeAlias = Any
+"""An `fmpq_mpoly` in the generators."""
+
+Kind = Literal["symbol", "exponential", "wave", "radical", "root", "opaque"]
+
+MAX_TERM_PAIRS = 4_000_000
+
+
+class Restart(Exception):
+    """The tower must be built again, with what this attempt has learnt."""
+
+
+@dataclass(frozen=True)
+class Generator:
+    """`variable` stands for `meaning`. An algebraic one is a root of `relation`, of this `degree`.
+
+    `square` is set for a square root. A `loose` relation is true but may not be irreducible.
+    `argument` is the exponent of an exponential, or the factor that gives a radical its sign.
+    """
+
+    index: int
+    variable: Mpoly
+    meaning: sp.Expr
+    kind: Kind
+    relation: Mpoly = None
+    degree: int = 0
+    square: Mpoly = None
+    loose: bool = False
+    argument: Element | None = None
+
+    @cached_property
+    def _balls(self) -> dict[int, acb]:
+        return {}
+
+    def ball(self) -> acb:
+        if ctx.prec not in self._balls:
+            self._balls[ctx.prec] = balls.Evaluator()(self.meaning)
+        return self._balls[ctx.prec]
+
+    @cached_property
+    def is_constant(self) -> bool:
+        return balls.is_constant(self.meaning)
+
+    @cached_property
+    def is_number(self) -> bool:
+        """Whether it is a constant that is written with neither j nor a numbered root."""
+        return self.is_constant and not self.meaning.has(sp.I, Root)
+
+
+class Tower(Field):
+    """Variable 0 is kept for polynomials over the field. Later generators rank higher than earlier ones."""
+
+    def __init__(self, capacity: int) -> None:
+        self.context = fmpq_mpoly_ctx.get(("g", capacity + 1), "lex")
+        self.capacity = capacity
+        self.generators: list[Generator] = []
+        self.algebraic: list[Generator] = []
+        self.unit = self.context.constant(1)
+        self._certified = self.unit
+        self.powers: list[Mpoly] = []
+        """What each variable is in truth, where some free generators are powers of one quantity."""
+        self.zero, self.one = self(0), self(1)
+
+    def __call__(self, value: Any) -> Element:
+        return value if type(value) is Element else Element(self, self.context.constant(value), self.unit)
+
+    def adjoin(
+        self, meaning: sp.Expr, kind: Kind, poly: Poly = None, loose: bool = False, argument: Any = None
+    ) -> Element:
+        """A new element: free, or a root of the monic `poly`."""
+        index = self.capacity - len(self.generators)
+        if index == 0:
+            raise Restart
+        variable = self.context.gen(index)
+        if poly is None:
+            self.generators.append(Generator(index, variable, meaning, kind, argument=argument))
+            return self.fraction(variable)
+        # Scaling the root clears the relation's denominators and keeps it monic.
+        scale, degree = self.fraction(common_denominator(poly.coeffs(), self.unit)), poly.degree()
+        lower = [(poly[i] * scale ** (degree - i)).top for i in range(degree)]
+        relation = horner([*lower, self.unit], variable)
+        square = -lower[0] if degree == 2 and lower[1].is_zero() else None
+        meaning *= self.to_sympy(scale)
+        generator = Generator(index, variable, meaning, kind, relation, degree, square, loose, scale)
+        self.generators.append(generator)
+        self.algebraic.insert(0, generator)
+        return self.fraction(variable) / scale
+
+    def relate(self, powers: list[tuple[Element, int]]) -> None:
+        """Declares free generators to be these powers of one quantity. Tests of equality respect that."""
+        self.powers = self.powers or list(self.context.gens())
+        for element, exponent in powers:
+            self.powers[self.involved(element.top)[0].index] = powers[0][0].top ** exponent
+
+    def refined(self, poly: Mpoly) -> Mpoly:
+        return poly.compose(*self.powers) if self.powers else poly
+
+    def resolved(self, value: Element) -> Element:
+        """The same value, in a form whose numerator vanishes if it does."""
+        return value
+
+    def reduce(self, poly: Mpoly) -> Mpoly:
+        for generator in self.algebraic:
+            poly %= generator.relation
+        return poly
+
+    def fraction(self, top: Mpoly, bottom: Mpoly = None) -> Element:
+        """top/bottom, for a reduced numerator and a denominator in the free generators."""
+        if self.powers and self.refined(top).is_zero():
+            return self.zero
+        if bottom is None or bottom.is_one():
+            return Element(self, top, self.unit)
+        common = top.gcd(bottom) * bottom.leading_coefficient()
+        return Element(self, top / common, bottom / common)
+
+    def imported(self, value: Element, convert: Callable[[sp.Expr], Element]) -> Element:
+        """An element of another Tower, given a way to convert the meanings of its generators."""
+        source = value.field
+        images = {g.index: convert(g.meaning) for g in source.involved(value.top, value.bottom)}
+        if all(image.bottom.is_one() for image in images.values()):
+            tops = [images[i].top if i in images else self.zero.top for i in range(source.capacity + 1)]
+            top, bottom = (
+                self.fraction(self.reduce(p.compose(*tops, ctx=self.context)))
+                for p in (value.top, value.bottom)
+            )
+        else:
+            top, bottom = (
+                sum((prod(x ** int(e[i]) for i, x in images.items()) * c for e, c in p.terms()), self.zero)
+                for p in (value.top, value.bottom)
+            )
+        return top / bottom
+
+    def involved(self, *polys: Mpoly) -> list[Generator]:
+        """The generators that occur, earliest first."""
+        used = {i for poly in polys for i, degree in enumerate(poly.degrees()) if degree > 0}
+        return [g for g in self.generators if g.index in used]
+
+    def coefficients(self, poly: Mpoly, index: int) -> list[Mpoly]:
+        """The coefficients with respect to one variable, constant first."""
+        variable, result = self.context.gen(index), []
+        while not poly.is_zero():
+            poly, constant = divmod(poly, variable)
+            result.append(constant)
+        return result
+
+    def univariate(self, poly: Mpoly, generator: Generator) -> fmpq_poly:
+        """A polynomial in one generator alone, as one over ℚ."""
+        terms = {int(exponents[generator.index]): c for exponents, c in poly.terms()}
+        return fmpq_poly([terms.get(i, 0) for i in range(max(terms, default=-1) + 1)])
+
+    def invert(self, value: Element) -> Element:
+        if not value:
+            raise ZeroDivisionError
+        if value.top.is_constant():
+            return Element(self, value.bottom / value.top, self.unit)
+        involved = self.involved(value.top)
+        last = next((g for g in reversed(involved) if g.degree), None)
+        if last is None:
+            self._certify(value.top, involved)
+            return self.fraction(value.bottom, value.top)
+        if last.square is not None:
+            conjugate = self.fraction(value.top - 2 * last.variable * value.top.derivative(last.index))
+            if norm := value * conjugate:
+                return conjugate / norm
+        elif self.involved(value.top, last.relation) == [last]:  # over ℚ, where FLINT is far quicker
+            common, inverse, _ = self.univariate(value.top, last).xgcd(self.univariate(last.relation, last))
+            if common.degree() == 0:
+                return self.fraction(horner(inverse.coeffs(), last.variable) * value.bottom)
+        else:
+            poly, relation = (
+                self.poly(map(self.fraction, self.coefficients(p, last.index)))
+                for p in (value.top, last.relation)
+            )
+            cofactor, norm = cofactor_and_norm(poly, relation)
+            if norm:
+                return cofactor(self.fraction(last.variable)) * self.fraction(value.bottom) / norm
+        raise LimitError(f"Cannot decide exactly whether {self.to_sympy(value)} is zero.")
+
+    def _certify(self, poly: Mpoly, involved: list[Generator]) -> None:
+        """Constants such as log 6 and atan 2 may have relations that we do not know of."""
+        if poly == self._certified or not any(g.kind == "opaque" for g in involved):
+            return
+        if all(g.is_constant for g in involved):
+            balls.nonzero(self.to_sympy(self.fraction(poly)))
+            self._certified = poly
+
+    def content(self, values: Iterable[Element]) -> Element:
+        values = [value for value in values if value]
+        bottom = common_denominator(values, self.unit)
+        tops = [value.top * (bottom / value.bottom) for value in values]
+        top = tops[0] * 0
+        for other in tops:
+            top = top.gcd(other)
+        number = QQ.content(c for other in tops for c in (other / top).coeffs())
+        return self.fraction(top * number, bottom)
+
+    def size(self, value: Element) -> int:
+        if value.top.is_constant() and value.bottom.is_one():
+            return QQ.size(value.top.leading_coefficient()) if value else 0
+        return sum(40 * len(p) + 20 * int(p.total_degree()) for p in (value.top, value.bottom))
+
+    def expression(self, poly: Mpoly) -> sp.Expr:
+        """A polynomial in the generators, term by term."""
+        involved = self.involved(poly)
+        plain = all(g.kind == "symbol" for g in involved)
+        terms = []
+        for exponents, coefficient in poly.terms():
+            factors = [QQ.to_sympy(coefficient)]
+            factors += [g.meaning ** int(exponents[g.index]) for g in involved if exponents[g.index]]
+            terms.append(build.product(factors) if plain else sp.Mul(*factors))
+        return build.total(terms) if plain else sp.Add(*terms)
+
+    def to_sympy(self, value: Element) -> sp.Expr:
+        """Factored, where it has parameters or a denominator."""
+        involved = self.involved(value.top, value.bottom)
+        if value.bottom.is_one() and not any(g.meaning.free_symbols for g in involved):
+            return self.expression(value.top)
+        number, factors = fmpq(1), []
+        top, bottom = value.top, value.bottom
+        for root in (g for g in involved if g.kind == "radical" and g.square is not None):
+            # 1/√(1 − ζ²), not √(1 − ζ²)/(1 − ζ²)
+            if root.square.total_degree() > 0 and not (top % root.variable or bottom % root.square):
+                top, bottom = top / root.variable, bottom / root.square
+                factors.append(1 / root.meaning)
+        for poly, side in ((top, 1), (bottom, -1)):
+            for sine in (g for g in self.algebraic if g.kind == "wave"):
+                while (poly % sine.square).is_zero():
+                    poly /= sine.square
+                    factors.append(sine.meaning ** (2 * side))
+            constant, parts = irreducible_parts(poly)
+            number *= constant**side
+            for part, exponent in parts:
+                factor = self.expression(part)
+                if factor.is_Add and _looks_negative(factor):
+                    factor, number = -factor, number * (-1) ** exponent
+                factors.append(factor ** (exponent * side))
+        return _signed_product(QQ.to_sympy(number), sp.Mul(*factors))
+
+
+def _looks_negative(total: sp.Expr) -> bool:
+    signs = [term.as_coeff_Mul()[0] < 0 for term in total.args]
+    return 2 * sum(map(bool, signs)) > len(signs)
+
+
+def _signed_product(number: sp.Expr, rest: sp.Expr) -> sp.Expr:
+    """number·rest, with a minus sign taken into a difference where there is one: (b − a), not −(a − b)."""
+    if number < 0:
+        factors = sp.Mul.make_args(rest)
+        for factor in factors:
+            base, exponent = factor.as_base_exp()
+            if base.is_Add and exponent.is_odd and not _looks_negative(-base):
+                return -number * sp.Mul((-base) ** exponent, *(f for f in factors if f is not factor))
+    return number * rest
+
+
+MAX_FACTORED_DEGREE = 400
+
+
+def irreducible_parts(poly: Mpoly) -> tuple[fmpq, list[tuple[Mpoly, int]]]:
+    """The factors over ℚ. Powers of an exponential can be too high to factor; those stay whole."""
+    if poly.total_degree() > MAX_FACTORED_DEGREE:
+        monomial = poly.term_content()
+        rest = poly / monomial
+        constant = rest.leading_coefficient()
+        parts = [(p, int(e)) for p, e in monomial.factor()[1]]
+        return constant, parts if rest.is_constant() else [*parts, (rest / constant, 1)]
+    constant, parts = poly.factor()
+    # FLINT's own order differs between releases, and would show in the order of the cases.
+    parts.sort(key=lambda item: (item[1], item[0].monoms(), item[0].coeffs()))
+    return constant, [(part, int(exponent)) for part, exponent in parts]
+
+
+def common_denominator(values: Iterable[Element], unit: Mpoly) -> Mpoly:
+    result = unit
+    for value in values:
+        result *= value.bottom / value.bottom.gcd(result)
+    return result
+
+
+class Element:
+    """An element of a Tower. `bottom` is monic and shares no factor with `top`."""
+
+    __slots__ = ("bottom", "field", "top")
+
+    def __init__(self, field: Tower, top: Mpoly, bottom: Mpoly) -> None:
+        self.field, self.top, self.bottom = field, top, bottom
+
+    def __bool__(self) -> bool:
+        return not self.top.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        element = self.field(other)
+        if self.field.powers:
+            return not self - element
+        return bool(self.top == element.top and self.bottom == element.bottom)
+
+    @property
+    def key(self) -> tuple[str, str]:
+        """Equal exactly for equal elements. FLINT's polynomials have no hash."""
+        if not self.field.powers:
+            return self.spelling
+        top, bottom = map(self.field.refined, (self.top, self.bottom))
+        common = top.gcd(bottom) * bottom.leading_coefficient()
+        return str(top / common), str(bottom / common)
+
+    @property
+    def spelling(self) -> tuple[str, str]:
+        """Equal only for equal elements, and cheap."""
+        return str(self.top), str(self.bottom)
+
+    def __add__(self, other: Any) -> Element:
+        other = self.field(other)
+        if not (self and other):
+            return self or other
+        if self.bottom == other.bottom:
+            return self.field.fraction(self.top + other.top, self.bottom)
+        common = self.bottom.gcd(other.bottom)
+        left, right = other.bottom / common, self.bottom / common
+        return self.field.fraction(self.top * left + other.top * right, self.bottom * left)
+
+    __radd__ = __add__
+
+    def __neg__(self) -> Element:
+        return Element(self.field, -self.top, self.bottom)
+
+    def __sub__(self, other: Any) -> Element:
+        return self + -other
+
+    def __rsub__(self, other: Any) -> Element:
+        return -self + other
+
+    def __mul__(self, other: Any) -> Element:
+        field, other = self.field, self.field(other)
+        if not (self and other):
+            return field.zero
+        if len(self.top) * len(other.top) > MAX_TERM_PAIRS:
+            raise LimitError(
+                "The exact expressions grow to thousands of terms, which is past our limit. "
+                "Give each parameter a value, and write the entries as decimals."
+            )
+        if field.algebraic or (self.bottom.is_one() and other.bottom.is_one()):
+            return field.fraction(field.reduce(self.top * other.top), self.bottom * other.bottom)
+        left, right = field.fraction(self.top, other.bottom), field.fraction(other.top, self.bottom)
+        return Element(field, left.top * right.top, left.bottom * right.bottom)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> Element:
+        return self * self.field.invert(self.field(other))
+
+    def __rtruediv__(self, other: Any) -> Element:
+        return self.field.invert(self) * other
+
+    def __pow__(self, exponent: int) -> Element:
+        return power(self if exponent >= 0 else self.field.invert(self), abs(exponent), self.field.one)

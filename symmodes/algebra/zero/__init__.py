@@ -1,0 +1,1 @@
+"""The exact zero test, and the decimals that rest on it."""

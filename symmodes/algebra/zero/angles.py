@@ -1,0 +1,89 @@
+"""Identities between inverse angles, which a field takes for independent constants.
+
+atan(1/2) + atan(1/3) is π/4, and cos(atan(4/3)/2) is 2/√5. Each function here gives replacements for
+angles, after which a field sees such identities.
+"""
+
+from __future__ import annotations
+
+from itertools import combinations
+
+import mpmath
+import sympy as sp
+from flint import ctx
+
+from symmodes.algebra.certified import balls
+from symmodes.algebra.expr.symbols import Root
+from symmodes.algebra.tower.entry_field import Oracle, field_of
+from symmodes.errors import LimitError
+
+Replacements = dict[sp.Expr, sp.Expr]
+
+_INVERSES = (sp.atan, sp.atan2, sp.acos, sp.asin, sp.arg)
+_MAX_ANGLES = 8
+_MAX_MULTIPLE = 60
+
+
+def _real_angles(expr: sp.Expr) -> dict[sp.Expr, str]:
+    """The real constant angles, simplest first, with their decimals."""
+    found = {}
+    for angle in sorted(expr.atoms(*_INVERSES), key=sp.default_sort_key):
+        if balls.is_constant(angle) and not angle.has(Root, sp.CRootOf):
+            with ctx.workprec(256):
+                value = balls.Evaluator()(angle)
+                if value.imag.is_zero() and value.real.rel_accuracy_bits() > 200:
+                    found[angle] = value.real.str(60, radius=False)
+    return found if len(found) <= _MAX_ANGLES else {}
+
+
+def related_angles(expr: sp.Expr) -> Replacements:
+    """Each angle that is a rational combination of π and the others: guessed from decimals, then proved."""
+    context = mpmath.mp.clone()
+    context.dps = 50
+    basis, replacements = {sp.pi: +context.pi}, {}
+    for angle, decimals in _real_angles(expr).items():
+        value = context.mpf(decimals)
+        multiples = abs(value) > 1e-9 and context.pslq([value, *basis.values()], maxcoeff=_MAX_MULTIPLE)
+        others = sp.Add(*(n * other for n, other in zip(multiples[1:], basis))) if multiples else sp.S.Zero
+        if multiples and multiples[0] and _is_null_angle(multiples[0] * angle + others):
+            replacements[angle] = -others / multiples[0]
+        elif abs(value) > 1e-9:
+            basis[angle] = value
+    return replacements
+
+
+def equal_angles(expr: sp.Expr, oracle: Oracle | None = None) -> Replacements:
+    """One spelling for each angle with parameters. All lie in (−π, π], so a cosine and a sine fix them."""
+    angles = sorted((x for x in expr.atoms(*_INVERSES) if x.free_symbols), key=sp.default_sort_key)
+    replacements: Replacements = {}
+    for first, second in combinations(angles, 2) if len(angles) <= _MAX_ANGLES else ():
+        gaps = [wave(first, evaluate=False) - wave(second, evaluate=False) for wave in (sp.cos, sp.sin)]
+        if second not in replacements and not any(map(field_of(gaps, oracle).convert, gaps)):
+            replacements[second] = first
+    return replacements
+
+
+def _is_null_angle(angle: sp.Expr) -> bool:
+    """The only angle between −1 and 1 whose sine vanishes is 0."""
+    sine = sp.sin(angle, evaluate=False)
+    try:
+        return bool(abs(balls.Evaluator()(angle)) < 1) and not field_of([sine]).convert(sine)
+    except LimitError:
+        return False
+
+
+def halved_angles(expr: sp.Expr) -> Replacements:
+    """θ as 2·atan(sin θ/(1 + cos θ)), for each angle in an expression that may take half of it."""
+    halved = [
+        product
+        for product in expr.atoms(sp.Mul)
+        if (number := product.as_coeff_Mul()[0]).is_Rational and number.q % 2 == 0
+    ]
+    parts = [
+        factor for product in halved for factor in product.args if not factor.has(sp.cos, sp.sin, sp.exp)
+    ]
+    return {
+        angle: 2 * sp.atan(sp.sin(angle) / (1 + sp.cos(angle)))
+        for angle in _real_angles(sp.Tuple(*parts))
+        if not isinstance(angle, sp.arg)
+    }

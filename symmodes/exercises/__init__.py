@@ -1,0 +1,1 @@
+"""The worked examples, and exercises that are generated and marked."""

@@ -1,0 +1,85 @@
+"""The job discretize: the exact model of a system whose input is held between samples."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+
+from symmodes.algebra.cases.given import Given
+from symmodes.algebra.expr.symbols import Rows, entries_of
+from symmodes.algebra.linear.fields import Undecided
+from symmodes.algebra.modal import expressions
+from symmodes.algebra.modal.evaluation import exact_at
+from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
+from symmodes.algebra.tower.root_tower import fits_a_field
+from symmodes.errors import InputError
+from symmodes.jobs.solution import require
+from symmodes.jobs.system_solution import SystemSolution
+from symmodes.jobs.transition.solution import obeys_transition_law
+from symmodes.reading.problem import completed
+from symmodes.trace.recorder import text
+
+if TYPE_CHECKING:
+    from symmodes.trace.steps import Text
+
+
+class Sampling(SystemSolution):
+    def __init__(self, given: Given) -> None:
+        self.period = given.scalar("T")
+        # A period in the field would take a rational A off FLINT. It is there only to keep its name apart.
+        is_apart = expressions.bound_symbol(frozenset()).name not in {
+            x.name for x in self.period.free_symbols
+        }
+        is_rational = all(x.is_Rational for name in "AB" for x in entries_of(given.rows.get(name, ())))
+        super().__init__(given, () if is_apart and is_rational else self.period.free_symbols)
+        signs = given.setting.facts.signs(self.period)
+        if 1 not in signs:
+            raise InputError(f"The period T must be positive, found {self.period}.")
+        if signs != {1}:
+            raise Undecided(self.period)
+
+    @cached_property
+    def transition(self) -> ModalSum:
+        return self.spectrum.transition(self.given.time)
+
+    @cached_property
+    def held(self) -> ModalSum:
+        """The integral of e^{At}B from 0, whose transform is (sI − A)⁻¹B/s. It needs no A⁻¹."""
+        step = Ratio((self.field.identity(self.B.width),), [(self.field.poly([0, 1]), 1)])
+        return (self.input_resolvent @ step).modes(self.given.time)
+
+    @cached_property
+    def system_rows(self) -> dict[str, Rows]:
+        rows = completed(self.given.rows)
+        held = exact_at(self.held, self.period) if self.B else rows["B"]
+        return rows | {"A": exact_at(self.transition, self.period), "B": held}
+
+    @property
+    def folded_rows(self) -> dict[str, Rows]:
+        """For further work, in which a sum over roots shows as its digits."""
+        sums = [x for x in entries_of(*self.system_rows.values()) if x.has(sp.RootSum) and not x.free_symbols]
+        if not fits_a_field(sums):
+            return self.system_rows
+        field = self.given.setting.field(sums)
+        short = {x: field.to_sympy(field.convert(x)) for x in sums}
+        return {
+            name: tuple(tuple(short.get(x, x) for x in row) for row in rows)
+            for name, rows in self.system_rows.items()
+        }
+
+    def title(self) -> Text:
+        return text("Sampling with a zero-order hold")
+
+    def divisors(self) -> Iterable[sp.Expr]:
+        return [*expressions.divisors(self.transition), *expressions.divisors(self.held)]
+
+    def verify(self) -> None:
+        require(obeys_transition_law(self.spectrum, self.transition), "X′ = AX, X(0) = I")
+        slope = self.held.advanced() - self.transition.before(self.B)
+        require(not slope and not self.held.exact_after(0), "B_d = ∫ e^(At) B dt")
+
+    def data(self) -> Mapping[str, Any]:
+        return {"T": self.period, "system": self.system_rows}

@@ -1,0 +1,16 @@
+"""How the job is posed, solved and written down."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from symmodes.jobs.jordan.solution import JordanForm
+from symmodes.jobs.solver import Request, self_writing
+from symmodes.reading.problem import Problem
+
+
+def _pose(request: Request) -> Problem:
+    return replace(request, options={"real": bool(request.options.get("real"))}).problem()
+
+
+SOLVER = self_writing(JordanForm, _pose)

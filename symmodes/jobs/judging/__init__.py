@@ -1,0 +1,1 @@
+"""Judges of the parts that several jobs have."""

@@ -1,0 +1,247 @@
+"""The free response, mode by mode, with each pair in amplitude and phase form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from symmodes.algebra.expr.symbols import Alias, Rows, unaliased
+from symmodes.algebra.zero.decimals import decimal
+from symmodes.jobs.modes.coupling_steps import modal_product
+from symmodes.jobs.modes.shares import (
+    amplitude_and_phase,
+    input_weights,
+    output_weights,
+    share_of,
+    weights_in,
+    with_decimal,
+)
+from symmodes.jobs.modes.traits import Traits
+from symmodes.jobs.working.chains import vector_names
+from symmodes.jobs.working.eigenvalues import eigenvalue_name
+from symmodes.spectral.basis import Basis, Block, Vector
+from symmodes.trace.display import DIGITS, rounded, scaled
+from symmodes.trace.formulas import Blocks, Formula, Grid, Name, Power
+from symmodes.trace.glossary import approximately, has_long_number
+from symmodes.trace.recorder import claim, column, grid, letter, listed, named, plus, times
+from symmodes.trace.sheet import Sheet
+
+if TYPE_CHECKING:
+    from symmodes.jobs.modes.solution import Modes
+
+_ZERO = sp.S.Zero
+
+
+@dataclass(frozen=True)
+class _Coordinate:
+    """The weight in x₀ of the vector with this number and this order in its chain, counted from 0.
+
+    For a pair it is an amplitude, and the `phase` goes with it. `place` is its first row in V⁻¹x₀.
+    """
+
+    block: Block
+    number: int
+    place: int
+    order: int
+    weight: sp.Expr
+    phase: sp.Expr = _ZERO
+    parts: tuple[sp.Expr, ...] = ()
+
+
+class Decomposition:
+    def __init__(self, sheet: Sheet, solution: Modes, modes: Sequence[Traits], basis: Basis) -> None:
+        assert solution.x0 is not None
+        self.sheet, self.solution, self.modes, self.basis, self.x0 = (
+            sheet,
+            solution,
+            modes,
+            basis,
+            solution.x0,
+        )
+        self._names = vector_names(basis)
+        self.start = Name("x", grid(self.x0.to_rows()), _ZERO, sheet.discrete)
+
+    @cached_property
+    def _coordinates(self) -> list[_Coordinate]:
+        """Those that are not zero."""
+        found, number, place = [], 0, 1
+        for block in self.basis.blocks:
+            weights = iter(input_weights(self.basis, block, self.x0))
+            for order in range(block.length):
+                parts, number = tuple(next(weights)[0] for _ in range(1 + block.real)), number + 1
+                if any(part != 0 for part in parts):
+                    g, label = parts[0], f"phi_{number}"
+                    polar = amplitude_and_phase(g, parts[1], label) if block.real else (g, _ZERO)
+                    found.append(_Coordinate(block, number, place, order, *polar, parts))
+                place += len(parts)
+        return found
+
+    def _of(self, mode: Traits) -> list[_Coordinate]:
+        return [coordinate for coordinate in self._coordinates if coordinate.block.pole is mode.pole]
+
+    def _is_rounded(self, mode: Traits) -> bool:
+        parts = [part for coordinate in self._of(mode) for part in coordinate.parts]
+        is_long = self.sheet.naming.is_rounded(mode.space.factor) or has_long_number(parts)
+        return is_long and not self.sheet.exact and not self.sheet.field.parameters
+
+    def derive(self) -> None:
+        sheet, start = self.sheet, self.start
+        with sheet.step("Modal coordinates of ", start):
+            inverse = Power(letter("V"), -1)
+            sheet.say(
+                "Each row of ",
+                inverse,
+                ", times ",
+                start,
+                ", is the weight of one column of ",
+                letter("V"),
+                ":",
+            )
+            sheet.add(modal_product(sheet, self.basis, self.x0, start, "c"))
+            self._amplitudes()
+        with sheet.step("The free response, mode by mode"):
+            for mode in self.modes:
+                self._share(mode)
+
+    def _amplitudes(self) -> None:
+        sheet, pairs = self.sheet, [coordinate for coordinate in self._coordinates if coordinate.block.real]
+        if not pairs:
+            return
+        g, h, m, angle = map(sp.Dummy, ("g", "h", "m", "phi"))
+        length = claim(m**2, g**2 + h**2, given=True)
+        rules = [claim(times(m, wave(angle)), part, given=True) for wave, part in ((sp.sin, g), (sp.cos, h))]
+        sheet.say(
+            "The two coordinates ", g, " and ", h, " of a pair give an amplitude and a phase, with ",
+            listed([length, *rules]), ".",
+        )  # fmt: skip
+        for pair in pairs:
+            size, phase = Name(f"m_{pair.number}", pair.weight), unaliased(pair.phase)
+            label = pair.phase if isinstance(pair.phase, Alias) else Name(f"phi_{pair.number}", phase)
+            sheet.glossary.known.add(pair.phase)
+            if sheet.naming.is_rounded(pair.block.pole.extension.modulus) or has_long_number(pair.parts):
+                links = [approximately(x, DIGITS) or (x,) for x in (pair.weight, phase)]
+                sheet.together([claim(size, *links[0]), claim(label, *links[1])])
+            else:
+                sheet.together([claim(size, pair.weight), claim(label, *with_decimal(phase))])
+
+    def _share(self, mode: Traits) -> None:
+        sheet, name = self.sheet, eigenvalue_name(mode.pole)
+        if not self._of(mode):
+            sheet.say("The mode of ", name, " has no weight, so it is not excited.")
+            return
+        sheet.say("The mode of ", name, " contributes")
+        share = self._part("x", mode)
+        sheet.claim(share, plus(*self._in_letters(mode)), *self._links([mode], "x"))
+        if self.solution.has_C:
+            sheet.claim(
+                self._part("y", mode), times(self.solution.names["C"], share), *self._links([mode], "y")
+            )
+
+    def _part(self, label: str, mode: Traits) -> Name:
+        rows = share_of(self.solution.closed_forms()[label], mode)
+        stem = "xi" if label == "x" else "eta"
+        return named(f"{stem}_{mode.pole.number}", grid(rows), self.sheet.time)
+
+    def _in_letters(self, mode: Traits) -> Iterator[Formula]:
+        for coordinate in self._of(mode):
+            block, vectors = coordinate.block, list(self._names[coordinate.block])
+            if block.real:
+                stems = ((stem, name) for name in vectors for stem in "uw")
+                vectors = [
+                    Name(stem + v.label[1:], column(c)) for (stem, v), c in zip(stems, block.columns())
+                ]
+            label = f"m_{coordinate.number}" if block.real else f"c_{coordinate.place}"
+            weight = Name(label, coordinate.weight)
+            for lag in range(coordinate.order + 1):
+                place = coordinate.order - lag
+                if block.real:
+                    envelope, sine, cosine = _waves(mode, lag, coordinate.phase)
+                    u, w = vectors[2 * place : 2 * place + 2]
+                    yield times(weight, envelope, plus(times(sine, u), times(cosine, w)))
+                else:
+                    yield times(weight, *mode.functions_of_order(lag), vectors[place])
+
+    def _links(self, modes: Sequence[Traits], label: str) -> tuple[object, ...]:
+        """The sum of these modes' terms in x or y, after ≈ if any has decimals."""
+        terms = [term for mode in modes for term in self._terms(mode, label)]
+        return (*["≈"] * any(map(self._is_rounded, modes)), plus(*terms))
+
+    def _terms(self, mode: Traits, label: str) -> Iterator[Formula]:
+        form = self.solution.closed_forms()[label]
+        if not mode.pole.pair or form.height == 1 or self._is_rounded(mode):
+            for order, columns in enumerate(weights_in(form, mode)):
+                if any(x != 0 for vector in columns for x in vector):
+                    yield self._plain_term(mode, order, columns)
+            return
+        if all(0 in coordinate.parts for coordinate in self._of(mode)):  # a phase would only hide a sign
+            for order, columns in enumerate(weights_in(form, mode)):
+                terms = zip(columns, mode.functions_of_order(order))
+                yield from (scaled(self._rows(mode, v), f) for v, f in terms if any(x != 0 for x in v))
+            return
+        for coordinate in self._of(mode):
+            block = coordinate.block
+            vectors = block.columns() if label == "x" else output_weights(block, self.solution.C)
+            for lag in range(coordinate.order + 1):
+                place = 2 * (coordinate.order - lag)
+                envelope, *waves = _waves(mode, lag, coordinate.phase)
+                pairs = [(wave, v) for wave, v in zip(waves, vectors[place:]) if any(x != 0 for x in v)]
+                if pairs:
+                    inner = plus(*(times(wave, column(v)) for wave, v in pairs))
+                    yield times(coordinate.weight, envelope, inner)
+
+    def _plain_term(self, mode: Traits, order: int, columns: Sequence[Vector]) -> Formula:
+        """A real mode's function times its vector; or a pair, as one sinusoid in each entry."""
+        if not mode.pole.pair:
+            return scaled(self._rows(mode, columns[0]), *mode.functions_of_order(order))
+        label = f"psi_{mode.pole.number}" + (f"_{order + 1}" if mode.space.index > 1 else "")
+        envelope, entries = mode.waves(order)[0], []
+        for g, h in zip(*columns):
+            if self._is_rounded(mode):  # a part may be zero at this root alone
+                g, h = (x if decimal(x, DIGITS) else _ZERO for x in (g, h))
+            if g == 0 or h == 0:
+                entries.append((self._shown(mode, g + h), _waves(mode, order, _ZERO)[1 if g == 0 else 2]))
+            else:
+                size, phase = (self._shown(mode, x) for x in amplitude_and_phase(g, h, label))
+                phase = next(
+                    (c.phase for c in self._of(mode) if unaliased(c.phase) == unaliased(phase)), phase
+                )
+                entries.append((size, _waves(mode, order, phase)[1]))
+        if len(entries) == 1:
+            return times(entries[0][0], envelope, entries[0][1])
+        return times(envelope, Blocks(tuple((times(*entry) if entry[0] else _ZERO,) for entry in entries)))
+
+    def _shown(self, mode: Traits, value: sp.Expr) -> sp.Expr:
+        return decimal(value, DIGITS) if self._is_rounded(mode) else value
+
+    def _rows(self, mode: Traits, vector: Vector) -> Rows:
+        rows = tuple((entry,) for entry in vector)
+        return rounded(rows) if self._is_rounded(mode) else rows
+
+    def state(self) -> None:
+        sheet = self.sheet
+        sheet.say("Mode by mode, the free response is")
+        for label, form in self.solution.shown_forms().items():
+            sheet.claim(sheet.function(label, form), *self._links(self.modes, label))
+        if len(self.modes) == 1:
+            return
+        spans = []
+        for mode in self.modes:
+            blocks = [block for block in self.basis.blocks if block.pole is mode.pole]
+            rows = tuple(zip(*(vector for block in blocks for vector in block.columns())))
+            spans.append(claim(Name(f"V_{mode.pole.number}", Grid(rows)), *sheet.numbers(rows, ())))
+        sheet.say(
+            "The mode of ", letter("lambda_i"), " is excited alone when ", self.start,
+            " is a combination of the columns of ", letter("V_i"), ":",
+        )  # fmt: skip
+        sheet.together(spans)
+
+
+def _waves(mode: Traits, order: int, phase: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
+    """A pair's envelope, sine and cosine. The phase is kept in sight, even where it is a quarter turn."""
+    envelope, rate, time = mode.waves(order)
+    angle = rate * time + phase
+    return envelope, sp.sin(angle, evaluate=False), sp.cos(angle, evaluate=False)

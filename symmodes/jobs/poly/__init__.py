@@ -1,0 +1,66 @@
+"""The characteristic and minimal polynomials."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from symmodes.jobs.record import CHAIN_TABLES, CHARACTERISTIC, EIGENVALUES, EIGENVECTORS, MINIMAL, Job, Part
+
+if TYPE_CHECKING:
+    from symmodes.jobs.solver import Solver
+    from symmodes.marking.judges import Judges
+
+
+def _both_solver() -> Solver[Any]:
+    from symmodes.jobs.poly.solver import BOTH
+
+    return BOTH
+
+
+def _characteristic_alone_solver() -> Solver[Any]:
+    from symmodes.jobs.poly.solver import CHARACTERISTIC_ALONE
+
+    return CHARACTERISTIC_ALONE
+
+
+def _minimal_alone_solver() -> Solver[Any]:
+    from symmodes.jobs.poly.solver import MINIMAL_ALONE
+
+    return MINIMAL_ALONE
+
+
+def _judges() -> Judges[Any]:
+    from symmodes.jobs.poly.judge import JUDGES
+
+    return JUDGES
+
+
+POLY = Job(
+    "poly",
+    _both_solver,
+    _judges,
+    parts=(
+        replace(CHARACTERISTIC, aliases=(*CHARACTERISTIC.aliases, "P")),
+        MINIMAL,
+        EIGENVALUES,
+        EIGENVECTORS,
+        *CHAIN_TABLES,
+    ),
+    subject="matrix",
+    question="Find the characteristic and minimal polynomials, and each eigenvalue's multiplicities.",
+)
+CHARPOLY = Job(
+    "charpoly",
+    _characteristic_alone_solver,
+    _judges,
+    parts=(Part("characteristic", "polynomial"), Part("eigenvalues", "list")),
+    subject="matrix",
+)
+MINPOLY = Job(
+    "minpoly",
+    _minimal_alone_solver,
+    _judges,
+    parts=(Part("minimal", "polynomial"), Part("eigenvalues", "list")),
+    subject="matrix",
+)

@@ -1,0 +1,224 @@
+"""X(s) = (sI − A)⁻¹(x₀ + BU(s)) and X(z) = (zI − A)⁻¹(zx₀ + BU(z)), inverted by partial fractions."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from symmodes.algebra.expr.symbols import entries_of
+from symmodes.algebra.linear.polynomials import Poly, Scalar
+from symmodes.algebra.modal.modal_sums import Ratio
+from symmodes.jobs.response.method import ResponseMethod, input_name
+from symmodes.jobs.response.motion import delayed, is_among, split_by_factors
+from symmodes.jobs.response.motion_display import closed, switch
+from symmodes.jobs.transition.by_laplace import derive_resolvent, in_lowest_terms
+from symmodes.jobs.working.eigenvalues import derive_eigenvalues, pencil, product_formula
+from symmodes.jobs.working.partial_fractions import Fractions
+from symmodes.trace.display import polynomial_rows, rounded
+from symmodes.trace.formulas import Formula, Grid, Name, Power, Quotient, Substituted, Transform
+from symmodes.trace.glossary import has_long_number
+from symmodes.trace.recorder import claim, grid, letter, plus, shown, times
+from symmodes.trace.sheet import Links, Sheet
+
+if TYPE_CHECKING:
+    from symmodes.jobs.response.solution import Response
+
+
+class TransformMethod(ResponseMethod):
+    """A method that works with (sI − A)⁻¹."""
+
+    def __init__(self, sheet: Sheet, response: Response) -> None:
+        super().__init__(sheet, response)
+        sheet.use_frequency()
+        self.s, self._numbers, self._numerators = sheet.frequency, count(1), count(1)
+        self.inverse = Power(pencil(response.spectrum, self.s), -1)
+
+    def derive_resolvent(self) -> Ratio:
+        derive_eigenvalues(self.sheet, self.response.spectrum)
+        return derive_resolvent(self.sheet, self.response.spectrum)
+
+    def fraction(self, ratio: Ratio, factor: sp.Expr = sp.S.One) -> Formula:
+        """factor·ratio, written out."""
+        top = grid(polynomial_rows(ratio.numerator, self.s))
+        top = times(factor, top) if isinstance(top, Grid) else factor * top
+        return Quotient(top, product_formula(self.sheet, ratio.factors))
+
+    def _numerator(self, ratio: Ratio) -> Links:
+        """Written out, or in decimals where its numbers are long."""
+        rows = [matrix.to_rows() for matrix in ratio.numerator]
+        if self.sheet.exact or self.sheet.field.parameters or not has_long_number(entries_of(*rows)):
+            return (grid(polynomial_rows(ratio.numerator, self.s)),)
+        terms = [times(self.s**e, grid(rounded(x))) for e, x in enumerate(rows) if ratio.numerator[e]]
+        return "≈", plus(*terms[::-1])
+
+    def expand(self, origin: list[Formula], ratio: Ratio, only: list[Poly] | None = None) -> Fractions:
+        """Records a ratio, which the formulas in `origin` equal, and its fractions: all, or `only` some."""
+        sheet, response, form = self.sheet, self.response, ratio.modes(self.time)
+        exponents = [factor for factor in response.input.factors if not is_among(factor, response.resonant)]
+        form = form if only is None else split_by_factors(form, only)[0]
+        fractions = Fractions(sheet, ratio, form, f"N_{next(self._numerators)}", self._numbers, exponents)
+        top, expansion = fractions.numerator, [] if only else [fractions.expansion()]
+        if ratio.denominator.degree() == 1:
+            sheet.claim(*origin, *expansion)
+        else:
+            sheet.claim(*origin, Quotient(top, product_formula(sheet, ratio.factors)), *expansion)
+            sheet.claim(top, *self._numerator(ratio))
+        fractions.record_coefficients()
+        if pairs := [pair for pair in fractions.table() if sheet.is_new(f"table {pair.sides[-1]}")]:
+            sheet.say(
+                *(["Multiply by ", self.s, ", and use the table:"] if sheet.discrete else ["From the table:"])
+            )
+            sheet.together(pairs)
+        return fractions
+
+    def late(self, formula: Formula, origin: sp.Expr) -> Formula:
+        """A function that starts at `origin` instead of 0."""
+        if origin != 0:
+            since = self.time - origin
+            value = Substituted(formula, self.time, since)
+            formula = replace(formula, value=value, of=since) if isinstance(formula, Name) else value
+        return formula if origin == self.response.start else times(formula, switch(self.time, origin))
+
+
+@dataclass(frozen=True, eq=False)
+class _Piece:
+    """What enters the input at one time. `ratio` is its transform, over z in discrete time."""
+
+    origin: sp.Expr
+    ratio: Ratio
+
+
+def _multiple(ratio: Ratio, other: Ratio) -> Scalar | None:
+    """c with ratio = c·other, if there is one."""
+    if ratio.denominator != other.denominator or len(ratio.numerator) != len(other.numerator):
+        return None
+    mine, theirs = ([x for matrix in r.numerator for x in matrix.entries] for r in (ratio, other))
+    scale = next(a / b for a, b in zip(mine, theirs) if b)
+    return scale if not any(a - scale * b for a, b in zip(mine, theirs)) else None
+
+
+class ByTransform(TransformMethod):
+    def record(self) -> None:
+        sheet, response = self.sheet, self.response
+        self.resolvent = self.derive_resolvent()
+        with sheet.step("Transform of the state equation"):
+            self._transform_equation()
+        if response.x0:
+            with sheet.step("Free response"):
+                self._free()
+        if response.input:
+            with sheet.step("Forced response"):
+                self._forced()
+
+    def _pieces(self) -> list[_Piece]:
+        """The drives and the impulses. A discrete impulse is a constant one step later: 1/z = z⁻¹·1."""
+        given = self.response.input
+        impulses = [_Piece(at + int(given.discrete), Ratio((x,))) for at, x in given.impulses.items()]
+        return [*(_Piece(drive.start, drive.ratio) for drive in given.drives), *impulses]
+
+    def _transformed(self, label: str, function: Name) -> Name:
+        """The transform of a function, counted from the start."""
+        return Name(label, self._transform(function), self.s)
+
+    def _transform(self, function: Name) -> Formula:
+        if (start := self.response.start) != 0:
+            value = Substituted(function, self.time, self.time + start)
+            function = replace(function, value=value, of=self.time + start)
+        return Transform(function, self.time, self.s)
+
+    def _written(self, piece: _Piece) -> Formula:
+        delay, s = piece.origin - self.response.start, self.s
+        if self.sheet.discrete:
+            return self.fraction(piece.ratio, s ** (1 - delay))
+        return self.fraction(piece.ratio, sp.exp(-delay * s))
+
+    def _transform_equation(self) -> None:
+        sheet, response, s = self.sheet, self.response, self.s
+        u = input_name(response, self.time) if response.input else letter("u")
+        state, given = self._transformed("X", self.part("x")), self._transformed("U", u)
+        if response.start != 0:
+            sheet.say("The system does not change with time, so we count time from ", response.start, ".")
+        first = times(s, self.x0) if sheet.discrete else self.x0
+        driven = [times(self.names["B"], given)] if response.input else []
+        terms = [*([first] if response.x0 else []), *driven]
+        change = plus(times(s, state), *([times(-1, first)] if response.x0 else []))
+        law = claim(change, plus(times(self.names["A"], state), *driven))
+        sheet.say("The state equation becomes ", law, ", so")
+        sheet.claim(state, plus(*(times(self.inverse, term) for term in terms)))
+        if response.input:
+            sheet.claim(given, self._transform(u), plus(*map(self._written, self._pieces())))
+
+    def _over_z(self, name: Formula) -> Formula:
+        return Quotient(name, self.s) if self.sheet.discrete else name
+
+    def _free(self) -> None:
+        sheet, response, name = self.sheet, self.response, self.part("x_free")
+        ratio = in_lowest_terms(self.resolvent @ Ratio((response.x0,)))
+        transform = self._transformed("X" + name.label[1:], name)
+        fractions = self.expand([self._over_z(transform), times(self.inverse, self.x0)], ratio)
+        free = delayed(ratio.modes(self.time), response.start)
+        sheet.claim(name, fractions.inverse(self.elapsed), *closed(sheet, free))
+        self.output("free", free)
+
+    def _forced(self) -> None:
+        sheet, response, name = self.sheet, self.response, self.part("x_forced")
+        gain = self.resolvent @ Ratio((response.B,))
+        ratios = [(piece, in_lowest_terms(gain @ piece.ratio)) for piece in self._pieces()]
+        ratios = [(piece, ratio) for piece, ratio in ratios if ratio.factors]
+        forced = response.forced_by(gain)
+        if not ratios:
+            sheet.say("Times ", self.names["B"], " the input is zero, so it does not reach the state.")
+        elif len(self._pieces()) == 1 and ratios[0][0].origin == response.start:
+            given = self._transformed("U", input_name(response, self.time))
+            transform = self._transformed("X" + name.label[1:], name)
+            origin = [self._over_z(transform), times(self.inverse, self.names["B"], self._over_z(given))]
+            sheet.claim(name, self.expand(origin, ratios[0][1]).inverse(self.elapsed), *closed(sheet, forced))
+        else:
+            sheet.claim(name, self._delayed_responses(ratios), *closed(sheet, forced))
+        self.output("forced", forced)
+        self._note_gain()
+
+    def _note_gain(self) -> None:
+        """For a lone exponential, the steady output is the transfer matrix at its pole, times the input."""
+        sheet, response, given = self.sheet, self.response, self.response.input
+        if given.impulses or response.resonant or len(given.drives) != 1 or "C" not in response.given.rows:
+            return
+        (drive,), names = given.drives, self.names
+        if drive.gated or drive.ratio.denominator.degree() != 1:
+            return
+        point = sheet.field.to_sympy(-drive.ratio.denominator[0])
+        value = times(names["C"], Power(pencil(response.spectrum, point), -1), names["B"])
+        gain = Name("G", plus(value, *([names["D"]] if response.D else [])), point)
+        sheet.say("The term at the input's pole carries the transfer matrix there, ", shown(gain), ":")
+        steady = times(gain, input_name(response, self.time))
+        sheet.claim(self.part("y_steady"), steady, *closed(sheet, response.y_steady))
+
+    def _delayed_responses(self, ratios: list[tuple[_Piece, Ratio]]) -> Formula:
+        """Inverts each term of U without its delay, unless it is a multiple of an earlier one."""
+        sheet, terms, known = self.sheet, [], list[tuple[Ratio, Name]]()
+        if any(piece.origin != self.response.start for piece, _ in ratios):
+            a = sp.Dummy("a")
+            factor = self.s**-a if sheet.discrete else sp.exp(-a * self.s)
+            sheet.explain(
+                "A factor ", factor, " delays a function by ", a, ", so we invert each term without it."
+            )
+        if sheet.discrete and self.response.input.impulses:
+            sheet.explain("An impulse reaches the state one step later, so it counts as delayed by one more.")
+        for piece, ratio in ratios:
+            multiples = ((_multiple(ratio, other), name) for other, name in known)
+            scale, name = next((x for x in multiples if x[0] is not None), (sheet.field.one, None))
+            if name is None:
+                form = ratio.modes(self.time)
+                name = sheet.function(f"f_{len(known) + 1}", form)
+                transform = Name("F" + name.label[1:], Transform(name, self.time, self.s), self.s)
+                origin = [
+                    self._over_z(transform),
+                    times(self.inverse, self.names["B"], self.fraction(piece.ratio)),
+                ]
+                sheet.claim(name, self.expand(origin, ratio).inverse(), *closed(sheet, form))
+                known.append((ratio, name))
+            terms.append(times(sheet.field.to_sympy(scale), self.late(name, piece.origin)))
+        return plus(*terms)

@@ -1,0 +1,38 @@
+"""The transfer matrix, with its poles and zeros."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from symmodes.jobs.record import Job, Part
+
+if TYPE_CHECKING:
+    from symmodes.jobs.solver import Solver
+    from symmodes.marking.judges import Judges
+
+
+def _solver() -> Solver[Any]:
+    from symmodes.jobs.transfer.solver import SOLVER
+
+    return SOLVER
+
+
+def _judges() -> Judges[Any]:
+    from symmodes.jobs.transfer.judge import JUDGES
+
+    return JUDGES
+
+
+TRANSFER = Job(
+    "transfer",
+    _solver,
+    _judges,
+    parts=(
+        Part("G", "rational", ("H", "W", "g")),
+        Part("poles", "list"),
+        Part("zeros", "list"),
+        Part("dc_gain"),
+    ),
+    needs_input="The transfer matrix",
+    question="Find the transfer {function} in lowest terms, and account for any mode that cancels.",
+)

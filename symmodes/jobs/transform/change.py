@@ -1,0 +1,53 @@
+"""A change of coordinates x = Pz, and the matrices that result."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+
+import sympy as sp
+
+from symmodes.algebra.cases.splitting import divisors_of
+from symmodes.algebra.expr.symbols import Rows, entries_of
+from symmodes.algebra.linear.matrices import Matrix
+from symmodes.jobs.solution import require
+from symmodes.jobs.system_solution import SystemSolution
+from symmodes.spectral.basis import Basis
+from symmodes.spectral.chains import Chain
+
+
+class Change:
+    """x = Pz for an invertible P over the system's own field, and the matrices that result."""
+
+    def __init__(self, system: SystemSolution, P: Matrix) -> None:
+        self.system, self.P, self.inverse = system, P, P.inverse()
+        self.A, self.B, self.C = self.inverse @ (system.A @ P), self.inverse @ system.B, system.C @ P
+
+    @cached_property
+    def rows(self) -> dict[str, Rows]:
+        return {name: x.to_rows() for name, x in zip("ABCD", (self.A, self.B, self.C, self.system.D))}
+
+    def divisors(self) -> list[sp.Expr]:
+        entries = entries_of(self.P.to_rows(), *self.rows.values())
+        return [self.P.field.to_sympy(self.P.det()), *divisors_of(entries)]
+
+    def verify(self) -> None:
+        system, P = self.system, self.P
+        require(P.rank() == P.height == P.width, "det P ≠ 0")
+        require(P @ self.A == system.A @ P, "P Ā = A P")
+        require(P @ self.B == system.B, "P B̄ = B")
+        require(self.C == system.C @ P, "C̄ = C P")
+
+
+def modal_rows(system: SystemSolution, basis: Basis) -> dict[str, Rows]:
+    """J, V⁻¹B, CV and D. The products are taken before any root is named."""
+    inputs, outputs = [], []
+    for block in basis.blocks:
+        space, extension = block.chain.space, block.pole.extension
+        divide = extension.multiplier(extension.slope.inverse()) * (1 + block.real)
+        weights = tuple(system.B.transposed() @ left @ divide for left in basis.chains.left(block.chain))
+        for i, row in enumerate(replace(block, chain=Chain(space, weights)).columns()):
+            inputs.append(tuple(-x for x in row) if block.real and i % 2 else row)
+        images = tuple(system.C @ vector for vector in block.chain.vectors)
+        outputs += replace(block, chain=Chain(space, images)).columns()
+    return {"A": basis.J, "B": tuple(inputs), "C": tuple(zip(*outputs)), "D": system.D.to_rows()}

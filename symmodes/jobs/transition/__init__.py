@@ -1,0 +1,49 @@
+"""The transition matrix: e^{At} or Aᵏ."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from symmodes.jobs.record import Job, Part
+
+if TYPE_CHECKING:
+    from symmodes.jobs.solver import Solver
+    from symmodes.marking.judges import Judges
+
+
+_PARTS = (Part("value", "motion"), Part("eigenvalues", "list"))
+
+
+def _solver() -> Solver[Any]:
+    from symmodes.jobs.transition.solver import SOLVER
+
+    return SOLVER
+
+
+def _judges() -> Judges[Any]:
+    from symmodes.jobs.transition.judge import JUDGES
+
+    return JUDGES
+
+
+EXPM = Job(
+    "expm",
+    _solver,
+    _judges,
+    parts=_PARTS,
+    subject="matrix",
+    methods=("auto", "jordan", "sylvester", "laplace", "series"),
+    has_value_at=True,
+    question="Find the state transition matrix in closed form{method}.",
+)
+POWER = Job(
+    "power",
+    _solver,
+    _judges,
+    parts=_PARTS,
+    subject="matrix",
+    methods=("auto", "jordan", "sylvester", "z", "series"),
+    has_value_at=True,
+    is_discrete=True,
+    question="Find the state transition matrix in closed form, valid from step 0{method}.",
+)

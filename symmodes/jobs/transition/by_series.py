@@ -1,0 +1,114 @@
+"""e^{At} and A^k term by term, for the matrices whose series can be summed at sight."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import sympy as sp
+
+from symmodes.algebra.linear.matrices import Matrix
+from symmodes.algebra.modal.expressions import mode_function
+from symmodes.algebra.modal.modal_sums import ModalSum, Part
+from symmodes.jobs.transition.method import Method, impulse_meaning
+from symmodes.jobs.working.eigenvalues import matrix_name
+from symmodes.spectral.spectrum import Eigenspace, Spectrum
+from symmodes.trace.formulas import (
+    Accumulation,
+    Diagonal,
+    Exponential,
+    Formula,
+    Identity,
+    Name,
+    Power,
+    Quotient,
+)
+from symmodes.trace.recorder import claim, counted, letter, named, plus, times
+from symmodes.trace.sheet import Sheet
+
+
+def is_diagonal(matrix: Matrix) -> bool:
+    return not any(entry for i, row in enumerate(matrix.rows) for j, entry in enumerate(row) if i != j)
+
+
+def has_plain_series(spectrum: Spectrum) -> bool:
+    """Whether the matrix is diagonal, or λI plus a nilpotent one."""
+    return (len(spectrum.spaces) == 1 and spectrum.spaces[0].degree == 1) or is_diagonal(spectrum.matrix)
+
+
+class BySeries(Method):
+    @cached_property
+    def _powers(self) -> list[Matrix]:
+        """I, N, N², …, as far as they are not zero, where A = λI + N."""
+        (space,) = self.spectrum.spaces
+        return [self.spectrum.field.identity(self.spectrum.order), *space.powers[:-1]]
+
+    @cached_property
+    def result(self) -> ModalSum:
+        spectrum, order = self.spectrum, self.spectrum.order
+        parts = []
+        for space in spectrum.spaces:
+            terms = [self._selector(space)] if is_diagonal(spectrum.matrix) else self._powers
+            columns = tuple(term.reshaped(order * order, 1) for term in terms)
+            parts.append(Part(space.extension, columns, space.extension.one))
+        return ModalSum(spectrum.field, self.time, order, order).with_parts(parts)
+
+    def _selector(self, space: Eigenspace) -> Matrix:
+        chosen = [entry == -space.factor[0] for entry in self.spectrum.matrix.diagonal()]
+        return self.spectrum.field.matrix(
+            [[int(x and i == j) for j in range(len(chosen))] for i, x in enumerate(chosen)]
+        )
+
+    def record(self, sheet: Sheet, goal: Formula) -> None:
+        (self._diagonal if is_diagonal(self.spectrum.matrix) else self._nilpotent)(sheet, goal)
+
+    def _series(self, matrix: Formula) -> Formula:
+        index = sp.Dummy("i")
+        term = times(Power(matrix, index), Quotient(self.time**index, sp.factorial(index)))
+        return Accumulation(term, index, sp.S.Zero, sp.oo, discrete=True)
+
+    def _diagonal(self, sheet: Sheet, goal: Formula) -> None:
+        entries = list(map(sheet.field.to_sympy, self.spectrum.matrix.diagonal()))
+        with sheet.step("Entry by entry"):
+            sheet.say("A power of a diagonal matrix has the powers of its entries on the diagonal.")
+            functions = tuple(mode_function(entry, 0, self.time) for entry in entries)
+            if not sheet.discrete:
+                series = claim(goal, self._series(matrix_name(self.spectrum)), given=True)
+                entry = letter("lambda")
+                scalar = claim(self._series(entry), Exponential(times(entry, self.time)), given=True)
+                sheet.say("So in ", series, " each diagonal entry ", entry, " gives ", scalar, ".")
+            elif 0 in entries:
+                sheet.say("A zero entry gives the unit impulse ", impulse_meaning(self.time), ".")
+            sheet.claim(goal, Diagonal(functions) if len(functions) > 1 else functions[0])
+
+    def _nilpotent(self, sheet: Sheet, goal: Formula) -> None:
+        spectrum, time = self.spectrum, self.time
+        root, matrix = sheet.field.to_sympy(-spectrum.spaces[0].factor[0]), matrix_name(spectrum)
+        identity = Identity(spectrum.order)
+        nilpotent: Name = matrix if root == 0 else named("N", self._powers[1])
+        powers = [identity, *(Power(nilpotent, i) for i in range(1, len(self._powers)))]
+        with sheet.step("A nilpotent matrix" if root == 0 else "Split off a nilpotent part"):
+            if root != 0:
+                split = claim(matrix, plus(times(root, identity), nilpotent))
+                sheet.say("Write ", split, ". A power of ", nilpotent, " is zero, and so are all later ones:")
+            else:
+                sheet.say("A power of ", nilpotent, " is zero, and so are all later ones:")
+            listed = list(zip(powers, self._powers))[2 if root == 0 else 1 :]
+            last = claim(Power(nilpotent, len(powers)), 0)
+            sheet.together([*(claim(name, *sheet.numbers(value)) for name, value in listed), last])
+        with sheet.step("Sum the terms that are left"):
+            if sheet.discrete:
+                if root != 0:
+                    sheet.say("The two parts commute, so the binomial theorem applies.")
+                else:
+                    sheet.say("Pick out each power with the unit impulse ", impulse_meaning(time), ".")
+                terms = (times(mode_function(root, i, time), power) for i, power in enumerate(powers))
+                sheet.claim(goal, plus(*terms))
+                return
+            commute = ["The two parts commute, so the exponential is ", sp.exp(root * time), " times "]
+            sheet.say(
+                *(commute if root != 0 else ["The exponential is "]),
+                self._series(nilpotent),
+                f", which has only {counted(len(powers), 'term')}.",
+            )
+            terms = (times(mode_function(sp.S.Zero, i, time), power) for i, power in enumerate(powers))
+            sheet.claim(goal, times(mode_function(root, 0, time), plus(*terms)))

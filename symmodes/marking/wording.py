@@ -1,0 +1,88 @@
+"""Formulas, counts and lists as a verdict's sentences spell them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+import sympy as sp
+
+from symmodes.algebra.certified import balls
+from symmodes.algebra.expr.symbols import Root, unaliased
+from symmodes.algebra.zero.decimals import decimal
+from symmodes.marking.rounding import Rounded
+from symmodes.render.formats.text_math import formula_text
+from symmodes.render.style import Style
+
+_LONGEST, _LARGEST = 70, 10**15
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def inline_text(expr: sp.Basic) -> str:
+    """A formula on one line. A constant that has no short form is given in decimals."""
+    plain = unaliased(expr)
+    if not expr.has(Rounded) and _is_approximated(plain):
+        return f"about {formula_text(decimal(plain, 6), Style())}"
+    # SymPy would work out e^0.2 if its exponent became a Float.
+    calls = {x: unaliased(x) for x in expr.atoms(sp.Function, sp.Pow) if balls.is_constant(x)}
+    decimals = {x: sp.S.One if x.meaning == 1 else sp.Float(x.meaning, x.digits) for x in expr.atoms(Rounded)}
+    return formula_text(expr.xreplace({x: y for x, y in calls.items() if x.has(Rounded)} | decimals), Style())
+
+
+def _is_approximated(expr: sp.Basic) -> bool:
+    if not (isinstance(expr, sp.Expr) and balls.is_constant(expr)):
+        return False
+    is_long = any(max(abs(x.p), x.q) > _LARGEST for x in expr.atoms(sp.Rational))
+    return is_long or expr.has(Root, sp.CRootOf, sp.RootSum) or sp.count_ops(expr) > 20
+
+
+def lambda_is(value: sp.Expr) -> str:
+    return f"λ = {inline_text(value)}".replace("= about", "≈")
+
+
+def called(noun: str, value: sp.Expr) -> str:
+    """The eigenvalue 2, or the eigenvalue near 0.682328."""
+    return f"the {noun} {inline_text(value).replace('about ', 'near ')}"
+
+
+def is_short(*exprs: sp.Expr) -> bool:
+    """Whether each will fit in a sentence."""
+    return all(
+        balls.is_constant(expr) or (sp.count_ops(expr) < _LONGEST and len(inline_text(expr)) <= _LONGEST)
+        for expr in exprs
+    )
+
+
+def is_exactly_shown(*exprs: sp.Expr) -> bool:
+    return is_short(*exprs) and not any(not x.has(Rounded) and _is_approximated(unaliased(x)) for x in exprs)
+
+
+def relation_text(relation: sp.Rel) -> str:
+    operator = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}.get(relation.rel_op, relation.rel_op)
+    return f"{inline_text(relation.lhs)} {operator} {inline_text(relation.rhs)}"
+
+
+def listed(items: Iterable[object]) -> str:
+    *first, last = map(str, items)
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def subscript(number: int) -> str:
+    return str(number).translate(_SUBSCRIPTS)
+
+
+def size(shape: tuple[int, int]) -> str:
+    return f"{shape[0]}×{shape[1]}"
+
+
+def capitalised(phrase: str) -> str:
+    """For the start of a sentence. A name such as x or e^(At) stays as it is."""
+    return (
+        phrase[0].upper() + phrase[1:]
+        if re.match(r"(a|the|row|entry|column|where|without) ", phrase)
+        else phrase
+    )

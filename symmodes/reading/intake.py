@@ -1,0 +1,271 @@
+"""Reads the arguments of one call into a Problem, and checks their shapes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from symmodes.algebra.cases.facts import Facts
+from symmodes.algebra.expr import symbols
+from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
+from symmodes.algebra.modal.evaluation import replaced
+from symmodes.errors import InputError, LimitError
+from symmodes.reading.places import suggestion
+from symmodes.reading.problem import SCALAR_PARTS, SYSTEM_PARTS, Problem, signed_index, time_variable
+from symmodes.reading.reader import Reader
+
+MAX_DIGITS = 10_000
+_COLUMNS = ("B", "x0", "x", "u")
+
+
+class Intake:
+    """A Reader that knows a problem's names, and takes a symbol that declares nothing as real."""
+
+    def __init__(
+        self, problem: Problem | None = None, assume: Any = None, sources: Iterable[Any] = ()
+    ) -> None:
+        self.originals = dict(problem.originals) if problem else {}
+        known = [self.originals.get(x, x) for x in problem.parameters] if problem else []
+        self._problem = problem
+        self.reader = Reader(assume, sources=sources, known=known)
+
+    def own(self, expr: sp.Basic) -> sp.Basic:
+        if expr.is_Rational:
+            return expr
+        for symbol in expr.free_symbols:
+            if symbol.is_real is None and symbol.is_complex is None and symbol not in _VARIABLES:
+                twin = sp.Symbol(symbol.name, **{**symbol._assumptions_orig, "real": True})
+                self.originals[twin] = symbol
+        twins = {symbol: twin for twin, symbol in self.originals.items()}
+        return replaced(expr, twins) if expr.free_symbols & twins.keys() else expr
+
+    def rows(self, rows: Rows) -> Rows:
+        return tuple(tuple(map(self.own, row)) for row in rows) if parameters_of(entries_of(rows)) else rows
+
+    def matrix(self, source: Any, name: str, **options: Any) -> Rows:
+        options.setdefault("flat", "column" if name in _COLUMNS else None)
+        return self.rows(self.reader.matrix(source, name, **options))
+
+    def scalar(self, source: Any, name: str, **options: Any) -> sp.Expr:
+        return self.own(self.reader.scalar(source, name, **options))
+
+    def problem(self, job: str, rows: Mapping[str, Rows], time: sp.Symbol, **options: Any) -> Problem:
+        before = self._problem or Problem(job, {}, time)
+        assumptions = dict.fromkeys([*before.assumptions, *map(self.own, self.reader.assumptions)])
+        notes = tuple(dict.fromkeys([*before.notes, *self.reader.notes]))
+        in_decimals = before.in_decimals or self.reader.saw_decimals
+        return replace(
+            before,
+            job=job,
+            rows=rows,
+            time=time,
+            options=options,
+            assumptions=tuple(assumptions),
+            notes=notes,
+            originals=self.originals,
+            in_decimals=in_decimals,
+        )
+
+
+_VARIABLES = (symbols.s, symbols.z)
+
+
+def read_system(source: Any, assume: Any = None, discrete: bool | None = None, **parts: Any) -> Problem:
+    """The matrices in a source, with those given as `parts` in their place.
+
+    A source that states x0 or u keeps them as the options of those names, and its period as dt.
+    """
+    parts = {name: value for name, value in parts.items() if value is not None}
+    intake = Intake(None, assume, [source, *parts.values()])
+    found = intake.reader.system(source)
+    rows = {name: intake.rows(value) for name in SYSTEM_PARTS if (value := getattr(found, name)) is not None}
+    rows |= {name: intake.matrix(value, name) for name, value in parts.items()}
+    if "B" in rows and rows.get("D") == ((0,),):
+        rows["D"] = ((sp.S.Zero,) * len(rows["B"][0]),) * len(rows.get("C", rows["A"]))
+    _check_constant(rows)
+    _check_system(rows)
+    stated = {"x0": found.x0 and intake.rows(found.x0), "u": found.u, "dt": found.period}
+    problem = intake.problem("system", rows, symbols.t, **{k: v for k, v in stated.items() if v is not None})
+    is_discrete = bool(found.discrete if discrete is None else discrete)
+    return replace(problem, time=time_variable(is_discrete, problem.parameters))
+
+
+def matrix_problem(
+    job: str, source: Any, assume: Any = None, discrete: bool = False, **options: Any
+) -> Problem:
+    """A job on the matrix A of a source."""
+    intake = Intake(None, assume, [source])
+    rows = {"A": intake.matrix(source, "A")}
+    _check_constant(rows)
+    _check_system(rows)
+    problem = intake.problem(job, rows, symbols.t, **options)
+    return replace(problem, time=time_variable(True, problem.parameters)) if discrete else problem
+
+
+def system_problem(job: str, system: Problem, parts: Mapping[str, Any], **options: Any) -> Problem:
+    """A job on a system. `parts` are the raw x0, u, P, x, t0, T and at; None is left out."""
+    parts = {name: value for name, value in parts.items() if value is not None}
+    intake, rows = Intake(system, sources=parts.values()), dict(system.rows)
+    for name, value in parts.items():
+        if name != "u":
+            rows[name] = (
+                ((intake.scalar(value, name),),) if name in SCALAR_PARTS else intake.matrix(value, name)
+            )
+    _check_constant(rows)
+    taken = parameters_of([*entries_of(*rows.values()), *system.assumptions])
+    time = time_variable(system.discrete, taken)
+    is_early = "t0" in rows and not rows["t0"][0][0].is_nonnegative
+    if "u" in parts:
+        rows["u"] = intake.matrix(parts["u"], "u", variable=signed_index(time) if is_early else time)
+    _check_parts(rows, time)
+    problem = intake.problem(job, rows, signed_index(time) if is_early else time, **options)
+    problem = _with_whole_start(problem).with_usual_index() if system.discrete and is_early else problem
+    if "T" in rows and (period := rows["T"][0][0]).free_symbols:
+        positive = sp.Gt(period, 0, evaluate=False)
+        if not Facts(problem.assumptions).implies(positive):
+            return replace(problem, assumptions=(*problem.assumptions, positive))
+    return problem
+
+
+def _with_whole_start(problem: Problem) -> Problem:
+    """Declares the parameter of a discrete t0 such as k₀ or k₀ + 1 an integer."""
+    _, symbol = problem.start.as_coeff_Add()
+    if not (symbol.is_Symbol and (problem.start - symbol).is_Integer) or symbol.is_integer:
+        return problem
+    twin = {symbol: sp.Symbol(symbol.name, **{**symbol._assumptions_orig, "integer": True})}
+    rows = {
+        name: tuple(tuple(replaced(x, twin) for x in row) for row in matrix)
+        for name, matrix in problem.rows.items()
+    }
+    originals = dict(problem.originals)
+    originals[twin[symbol]] = originals.pop(symbol, symbol)
+    assumptions = tuple(replaced(relation, twin) for relation in problem.assumptions)
+    return replace(problem, rows=rows, assumptions=assumptions, originals=originals)
+
+
+def read_values(problem: Problem, values: Any) -> Problem:
+    """The problem at the values in a mapping from parameters, or from their names."""
+    if not isinstance(values, Mapping):
+        raise InputError('subs takes a mapping from names to values, such as {"k": 2}.')
+    intake, exact = Intake(problem, sources=values.values()), {}
+    names = sorted(parameter.name for parameter in problem.parameters)
+    for key, value in values.items():
+        name = key.name if isinstance(key, sp.Symbol) else key
+        parameter = next((x for x in problem.parameters if x.name == name), None)
+        if parameter is None and isinstance(name, str) and name.strip():
+            parameter = Intake(problem).scalar(name, "subs")
+        if parameter not in problem.parameters and name == problem.time.name:
+            raise InputError(f"{name} is the time, and not a parameter. For the value at a time, use at.")
+        if parameter not in problem.parameters:
+            remedy = suggestion(str(name), names) or (
+                f"; its parameters are {', '.join(names)}" if names else ", which has none"
+            )
+            raise InputError(f"{name} is not a parameter of this problem{remedy}")
+        exact[parameter] = intake.scalar(value, str(name))
+        _check_constant({f"The value of {name}": ((exact[parameter],),)})
+        _check_declared(parameter, exact[parameter])
+    in_decimals = problem.in_decimals or intake.reader.saw_decimals
+    return replace(problem, originals=intake.originals, in_decimals=in_decimals).substituted(exact)
+
+
+def _check_declared(parameter: sp.Symbol, value: sp.Expr) -> None:
+    for fact in ("positive", "negative", "nonnegative", "nonpositive", "nonzero", "integer"):
+        if getattr(parameter, f"is_{fact}") and getattr(value, f"is_{fact}") is False:
+            raise InputError(f"{parameter} is declared {fact}, and {value} is not. Change one or the other.")
+
+
+def read_time(problem: Problem, value: Any, name: str = "at") -> sp.Expr:
+    """A time at which the problem's closed forms hold."""
+    time = Intake(problem, sources=[value]).scalar(value, name)
+    start = problem.start
+    if time.is_real is False or time.has(sp.I):
+        raise InputError(f"{name} must be a real time, found {time}.")
+    if problem.discrete and time.is_number and not (time.is_Integer and not (time - start).is_negative):
+        raise InputError(f"{name} must be a whole number of steps, from {start} on; found {time}.")
+    return time
+
+
+def checked_digits(digits: Any) -> int:
+    if isinstance(digits, bool) or not hasattr(digits, "__index__") or digits < 1:
+        raise InputError(f"digits must be a whole number from 1 up, found {digits!r}.")
+    if digits > MAX_DIGITS:
+        raise LimitError(f"{digits} digits are past the limit of {MAX_DIGITS}. Ask for fewer.")
+    return int(digits)
+
+
+def checked_choice(value: Any, name: str, choices: Iterable[str]) -> str:
+    choices = list(choices)
+    if not isinstance(value, str) or value not in choices:
+        remedy = suggestion(str(value), choices) or f"; choose one of {', '.join(choices)}"
+        raise InputError(f"{name} cannot be {value!r}{remedy}")
+    return value
+
+
+def _check_constant(rows: Mapping[str, Rows]) -> None:
+    for name, matrix in rows.items():
+        if any(symbol.name == "t" or symbol == symbols.k for symbol in parameters_of(entries_of(matrix))):
+            raise InputError(
+                f"{name} depends on time, and only time-invariant systems can be solved. "
+                "If it is a constant that is meant, give it another name than t."
+            )
+
+
+def _shape(rows: Rows) -> str:
+    return f"{len(rows)}×{len(rows[0])}"
+
+
+def _expect(rows: Mapping[str, Rows], name: str, height: int | None, width: int | None, why: str) -> None:
+    if name not in rows:
+        return
+    found = len(rows[name]), len(rows[name][0])
+    wanted = height or found[0], width or found[1]
+    if found != wanted:
+        remedy = "; transpose it" if found[::-1] == (height or found[1], width or found[0]) else ""
+        raise InputError(
+            f"{name} must be {wanted[0]}×{wanted[1]} ({why}), found {_shape(rows[name])}{remedy}."
+        )
+
+
+def _check_system(rows: dict[str, Rows]) -> None:
+    order = len(rows["A"])
+    if len(rows["A"][0]) != order:
+        remedy = "End each row with ; or a new line" if order == 1 else "Give as many rows as columns"
+        raise InputError(f"A must be square, found {_shape(rows['A'])}. {remedy}.")
+    if order == 1:  # a list can then only be one entry for each input, or for each output
+        rows |= {"B": (tuple(entries_of(rows["B"])),)} if "B" in rows and len(rows["B"][0]) == 1 else {}
+        rows |= {"C": tuple(zip(*rows["C"]))} if "C" in rows and len(rows["C"]) == 1 else {}
+    _expect(rows, "B", order, None, f"{order} rows, one for each state" if order > 1 else "one row")
+    _expect(rows, "C", None, order, f"{order} columns, one for each state" if order > 1 else "one column")
+    if "D" in rows:
+        outputs, inputs = len(rows.get("C", rows["A"])), len(rows.get("B", rows["D"])[0])
+        if inputs == 1 and len(rows["D"]) == 1 and len(rows["D"][0]) == outputs:
+            rows["D"] = tuple(zip(*rows["D"]))
+        _expect(rows, "D", outputs, inputs, "a row for each output and a column for each input")
+
+
+def _check_parts(rows: dict[str, Rows], time: sp.Symbol) -> None:
+    order = len(rows["A"])
+    for name in ("x0", "x", "u"):
+        if name in rows and len(rows[name]) == 1:
+            rows[name] = tuple(zip(*rows[name]))
+    for name in ("x0", "x"):
+        if rows.get(name) == ((0,),):
+            rows[name] *= order
+        _expect(rows, name, order, 1, "one entry for each state")
+    _expect(rows, "P", order, order, "as A is")
+    if "u" in rows:
+        if "B" not in rows and "D" not in rows and any(entries_of(rows["u"])):
+            raise InputError("u is given, but the system has no input. Give B too.")
+        inputs = len(rows.get("B", rows.get("D", ((0,),)))[0])
+        if rows["u"] == ((0,),):
+            rows["u"] *= inputs
+        _expect(rows, "u", inputs, 1, "one entry for each column of B")
+    for name in SCALAR_PARTS:
+        value = rows[name][0][0] if name in rows else sp.S.Zero
+        if value.has(sp.I) or value.is_real is False:
+            raise InputError(f"{name} must be a real time, found {value}.")
+        if name != "T" and time.is_integer and value.is_number and not value.is_Integer:
+            raise InputError(f"{name} must be a whole number of steps in discrete time, found {value}.")

@@ -1,0 +1,1 @@
+"""The kinds of source: matrices, tables, scripts, problem files and Python objects."""

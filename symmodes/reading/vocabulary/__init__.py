@@ -1,0 +1,1 @@
+"""The letters, numerals, names and functions that a text may use."""

@@ -1,0 +1,1 @@
+"""Formulas as the boxes that all formats share."""

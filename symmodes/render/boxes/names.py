@@ -1,0 +1,74 @@
+"""How labels and symbols are spelt, and how ours are kept apart from the user's."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from symmodes.render.boxes.characters import GREEK
+from symmodes.render.boxes.tree import Box, Letter, Number, Row, Script, Word, listed
+
+_ACCENTED = re.compile(r"(.+?)(ddot|dot|bar|tilde|hat)")
+_NUMBERED = re.compile(r"([^\W\d_]+)([0-9]+)")
+_SHIFTED = re.compile(r"([a-z])([-+−])(\w+)")
+
+
+def label_box(label: str) -> Box:
+    """omega_d as ω with the subscript d, b1 as b₁, xbar_0 as x̄₀."""
+    stem, *subscripts = label.split("_")
+    if not stem or not all(subscripts):
+        return Letter(label)
+    if numbered := _NUMBERED.fullmatch(stem):
+        stem, subscripts = numbered[1], [numbered[2], *subscripts]
+    accents: tuple[str, ...] = ()
+    if (accented := _ACCENTED.fullmatch(stem)) and len(GREEK.get(accented[1], accented[1])) == 1:
+        stem, accents = accented[1], (accented[2],)
+    letter = Letter(GREEK.get(stem, stem), accents)
+    return Script(letter, listed(map(_subscript, subscripts))) if subscripts else letter
+
+
+def _subscript(text: str) -> Box:
+    if text.isascii() and text.isdigit():
+        return Number(text)
+    if shifted := _SHIFTED.fullmatch(text):
+        sign = "+" if shifted[2] == "+" else "−"
+        return Row("sum", (("", Letter(shifted[1])), (sign, _subscript(shifted[3]))))
+    text = GREEK.get(text, text)
+    return Letter(text) if len(text) == 1 or text == "ij" else Word(text)
+
+
+def _with_tilde(box: Box) -> Box:
+    if isinstance(box, Script):
+        return Script(_with_tilde(box.base), box.below)
+    assert isinstance(box, Letter)
+    return Letter(box.text, (*box.accents, "tilde"))
+
+
+class Names:
+    """The spelling of every name, among the user's parameters."""
+
+    def __init__(self, parameters: Iterable[str]) -> None:
+        looks = {name: label_box(name) for name in parameters}
+        counts = Counter(map(repr, looks.values()))
+        # b1 beside b_1 keeps the user's own spelling, or the two would look alike.
+        self._theirs = {name: Letter(name) if counts[repr(box)] > 1 else box for name, box in looks.items()}
+        self._ours: dict[str, Box] = {}
+
+    def theirs(self, name: str) -> Box:
+        return self._theirs.get(name) or label_box(name)
+
+    def ours(self, label: str) -> Box:
+        if label not in self._ours:
+            box = label_box(label)
+            while box in self._theirs.values():
+                box = _with_tilde(box)
+            self._ours[label] = box
+        return self._ours[label]
+
+    def is_taken(self, label: str) -> bool:
+        return label in self._theirs
+
+    def initials(self) -> set[str]:
+        """The first letters of all the names so far."""
+        return {name[:1] for name in (*self._theirs, *self._ours)}

@@ -1,0 +1,1 @@
+"""Boxes, fitted to a width."""

@@ -1,0 +1,187 @@
+"""How large typeset mathematics will be, in the width of one digit.
+
+The figures are those of Computer Modern at 11 pt, rounded up, so that what is said to fit does fit.
+"""
+
+from __future__ import annotations
+
+from symmodes.render.boxes.tree import (
+    NEGATIVE,
+    Binomial,
+    Box,
+    Call,
+    Fenced,
+    Fraction,
+    Large,
+    Letter,
+    Matrix,
+    Number,
+    Radical,
+    Row,
+    Script,
+    Word,
+    children,
+    contains,
+    has_long_denominator,
+    is_row,
+    unsigned,
+)
+
+DISPLAY, TEXT, SCRIPT = range(3)
+"""The sizes in which TeX sets mathematics."""
+
+_SHRINK = 0.8
+_PAGE_ROWS = 36
+_COLUMN_GAP = 2.0
+_SMALL_TYPE, _SMALL_COLUMN_GAP = 0.88, 1.25
+_MOST_FULL_SIZE_ROWS = 8
+_JOINTS = {
+    "": 0.0,
+    " ": 0.7,
+    NEGATIVE: 1.6,
+    ",": 0.95,
+    ";": 0.95,
+    "·": 1.5,
+    "/": 1.0,
+    "+": 2.5,
+    "−": 2.5,
+    "×": 2.5,
+}
+_UPRIGHT = (
+    dict.fromkeys(" fijlt.,:;!'()[]", 0.78) | dict.fromkeys("cerszI", 0.9) | dict.fromkeys("mw", 1.7)
+    | dict.fromkeys("MW—…", 2.1) | dict.fromkeys("+=<>@%&#", 1.7)
+)  # fmt: skip
+_ITALIC = (
+    dict.fromkeys("ΓΔΘΛΞΠΣΦΨΩ", 1.7)
+    | dict.fromkeys("ilt", 0.75)
+    | dict.fromkeys("cejsz", 1.02)
+    | {"m": 1.8, "w": 1.5, "M": 2.2, "W": 2.2}
+)
+
+
+def is_tall(box: Box, size: int) -> bool:
+    """Whether brackets round the box have to grow."""
+    return size != SCRIPT and _is_tall(box)
+
+
+def _is_tall(box: Box) -> bool:
+    if isinstance(box, Script):
+        return _is_tall(box.base)
+    if isinstance(box, Matrix):
+        return len(box.rows) > 1 or any(map(_is_tall, children(box)))
+    return isinstance(box, Fraction | Binomial | Large) or any(map(_is_tall, children(box)))
+
+
+def is_set_small(matrix: Matrix) -> bool:
+    """Whether the matrix takes smaller type and closer columns, so that more of it fits a page."""
+    return len(matrix.rows) > _MOST_FULL_SIZE_ROWS
+
+
+def entry_size(entry: Box) -> int:
+    """Entries are set small, but not those with a whole sum under a fraction bar."""
+    return DISPLAY if has_long_denominator(entry) else TEXT
+
+
+def slashed(exponent: Box) -> Box:
+    """−t/2 on one line, for an exponent."""
+    negative, size = unsigned(exponent)
+    if not isinstance(size, Fraction) or is_row(size.top, "sum") or isinstance(size.bottom, Row | Fraction):
+        return exponent
+    if contains(size.top, (Fraction, Call)):
+        return exponent
+    quotient = Row("product", (("", size.top), ("/", size.bottom)))
+    return Row("sum", ((NEGATIVE, quotient),)) if negative else quotient
+
+
+def needs_thin_space(left: Box, right: Box) -> bool:
+    """Whether two factors would run together: names of several letters do, and so does dτ."""
+    if isinstance(right, Call) and right.head == Word("d"):
+        return True
+    bases = [box.base if isinstance(box, Script) else box for box in (left, right)]
+    return isinstance(left, Radical) or any(isinstance(box, Letter) and len(box.text) > 1 for box in bases)
+
+
+def rows_high(box: Box) -> float:
+    """Roughly the height of the box, in rows of a matrix."""
+    if isinstance(box, Matrix):
+        return sum(max(map(rows_high, row), default=1) for row in box.rows)
+    if isinstance(box, Fraction | Binomial):
+        return 2.6 if has_long_denominator(box) else 1.4
+    return max(map(rows_high, children(box)), default=1)
+
+
+class Metrics:
+    """Measures mathematics that is set in one size."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+
+    def width(self, box: Box) -> float:
+        return _width(box, self._size)
+
+    def prose_width(self, text: str) -> float:
+        return _prose_width(text)
+
+    def too_tall(self, matrix: Matrix) -> bool:
+        return is_set_small(matrix) and rows_high(matrix) > _PAGE_ROWS
+
+
+def _prose_width(text: str) -> float:
+    return sum(_UPRIGHT.get(character) or _character_width(character) for character in text)
+
+
+def _character_width(character: str) -> float:
+    if character.isascii():
+        return 1.6 if character.isupper() else 1.0 if character.isdigit() else 1.12
+    # Past Latin and Greek, and outside the signs, a character is shown as its code point.
+    return 1.7 if character < "\u0400" or "\u2000" <= character < "\u2300" else 10
+
+
+def _width(box: Box, size: int) -> float:
+    match box:
+        case Number(digits):
+            return len(digits) - 0.4 * ("." in digits) + 2 * ("…" in digits)
+        case Letter(text):
+            return sum(
+                _ITALIC.get(c) or max(_character_width(c) * (1.12 if c.isascii() else 0.82), 1.2)
+                for c in text
+            )
+        case Word(text):
+            return _prose_width(text)
+        case Row():
+            return _row_width(box, size)
+        case Fraction(top, bottom) | Binomial(top, bottom):
+            inner = max(_width(top, min(size + 1, SCRIPT)), _width(bottom, min(size + 1, SCRIPT)))
+            return inner * (_SHRINK if size == TEXT else 1) + (0.9 if isinstance(box, Fraction) else 3.4)
+        case Script(base, below, above):
+            scripts = [_width(slashed(script), SCRIPT) for script in (below, above) if script]
+            return _width(base, size) + max(scripts, default=0) * (_SHRINK if size < SCRIPT else 0.9) + 0.1
+        case Radical(body):
+            return _width(body, size) + 2.1
+        case Fenced(body, opening, closing):
+            each = 0.8 if not is_tall(body, size) else 2.1 if contains(body, Matrix) else 1.8
+            return _width(body, size) + sum(
+                1.0 + each if sign in "\\" and sign else each for sign in (opening, closing) if sign
+            )
+        case Call(head, argument):
+            return _width(head, size) + _width(argument, size) + 0.7
+        case Large(sign, below, above):
+            limits = max((_width(limit, SCRIPT) * _SHRINK for limit in (below, above) if limit), default=0)
+            return max(limits, 3) if sign == "∑" and size == DISPLAY else limits + 2.2
+        case Matrix(rows):
+            widths = [max(_width(entry, entry_size(entry)) for entry in column) for column in zip(*rows)]
+            if is_set_small(box):
+                return _SMALL_TYPE * sum(widths) + _SMALL_COLUMN_GAP * (len(widths) - 1) + 4.2
+            return sum(widths) + _COLUMN_GAP * (len(widths) - 1) + 4.2
+    raise TypeError(f"cannot measure a {type(box).__name__}")
+
+
+def _row_width(row: Row, size: int) -> float:
+    total, previous = 0.0, None
+    for joint, part in row.parts:
+        space = _JOINTS.get(joint, 2.7 if len(joint) == 1 else 5)
+        total += _width(part, size) + (min(space, 1.6) if size == SCRIPT else space)
+        if previous and not joint and needs_thin_space(previous, part):
+            total += 0.35
+        previous = part
+    return total

@@ -1,0 +1,1 @@
+"""The spelling of fitted boxes in each format."""

@@ -1,0 +1,47 @@
+"""Rectangles of characters, and the ways to put them together."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from symmodes.render.boxes.characters import columns
+
+
+class Drawing(NamedTuple):
+    """Lines of one width. `axis` is the line on which the formula continues."""
+
+    lines: Sequence[str]
+    axis: int = 0
+
+    @property
+    def width(self) -> int:
+        return columns(self.lines[0])
+
+
+def beside(*pieces: Drawing | str) -> Drawing:
+    """The pieces from left to right, on one axis."""
+    drawings = [Drawing([piece]) if isinstance(piece, str) else piece for piece in pieces]
+    if all(len(drawing.lines) == 1 for drawing in drawings):
+        return Drawing(["".join([drawing.lines[0] for drawing in drawings])])
+    axis = max(drawing.axis for drawing in drawings)
+    height = axis + max(len(drawing.lines) - drawing.axis for drawing in drawings)
+    filled = []
+    for drawing in drawings:
+        blank = [" " * drawing.width]
+        lines = [*blank * (axis - drawing.axis), *drawing.lines]
+        filled.append(lines + blank * (height - len(lines)))
+    return Drawing(["".join(row) for row in zip(*filled)], axis)
+
+
+def padded(drawing: Drawing, width: int, flush_right: bool = False) -> Drawing:
+    spare = width - drawing.width
+    left = spare if flush_right else spare // 2
+    return Drawing([" " * left + line + " " * (spare - left) for line in drawing.lines], drawing.axis)
+
+
+def piled(above: str | None, middle: str, below: str | None) -> Drawing:
+    """Lines centred on each other, with the middle one as the axis."""
+    lines = [Drawing([line]) for line in (above, middle, below) if line is not None]
+    width = max(line.width for line in lines)
+    return Drawing([padded(line, width).lines[0] for line in lines], int(above is not None))

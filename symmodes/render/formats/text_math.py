@@ -1,0 +1,312 @@
+"""Boxes as characters for a terminal, in Unicode or in ASCII."""
+
+from __future__ import annotations
+
+import math
+import unicodedata
+from collections.abc import Callable
+
+import sympy as sp
+
+from symmodes.render.boxes.characters import COMBINING, LOWERED, RAISED, columns, in_ascii, printable
+from symmodes.render.boxes.notation import Notation
+from symmodes.render.boxes.tree import (
+    EULER,
+    NEGATIVE,
+    PRIME,
+    TRANSPOSE,
+    Binomial,
+    Box,
+    Call,
+    Fenced,
+    Fraction,
+    Large,
+    Letter,
+    Matrix,
+    Number,
+    Radical,
+    Row,
+    Script,
+    Word,
+    called,
+    contains,
+    flattened,
+    has_long_denominator,
+    is_numeral,
+    is_row,
+)
+from symmodes.render.fitting.breaking import chosen
+from symmodes.render.formats.drawing import Drawing, beside, padded, piled
+from symmodes.render.style import Style
+from symmodes.trace.formulas import Formula
+from symmodes.trace.steps import Claim
+
+# Only these are in most terminal fonts. Any other script is written after ^ or _.
+_RAISE = {plain: small for small, plain in RAISED.items() if plain in "0123456789−"}
+_LOWER = {plain: small for small, plain in LOWERED.items() if plain in "0123456789+−ij"} | {",": ","}
+_TALL = {
+    "[": "⎡⎢⎣", "]": "⎤⎥⎦", "(": "⎛⎜⎝", ")": "⎞⎟⎠", "{": "⎧⎪⎩", "}": "⎫⎪⎭", "|": "│││",
+}  # fmt: skip
+_ASCII_FENCES = {"⌊": "floor(", "⌋": ")", "⌈": "ceil(", "⌉": ")"}
+
+
+class TextMath:
+    """Draws boxes. An `inline` one keeps everything on one line."""
+
+    def __init__(self, style: Style, inline: bool = False, tight: bool = False) -> None:
+        self._style = style
+        self._inline = inline
+        self._tight = tight
+        self._opens_pairs = False
+        self._flat = self if inline else TextMath(style, inline=True)
+        self._small = self if tight else TextMath(style, inline=True, tight=True)
+        # Breaking a line measures its parts many times. The box is kept, so that its id is not used again.
+        self._drawn: dict[tuple[int, bool], tuple[Box, Drawing]] = {}
+
+    def width(self, box: Box) -> float:
+        return self.draw(box).width
+
+    def prose_width(self, text: str) -> float:
+        return columns(self.plain(text))
+
+    def too_tall(self, matrix: Matrix) -> bool:
+        return False
+
+    def plain(self, text: str) -> str:
+        return in_ascii(text) if self._style.ascii else text
+
+    def line(self, box: Box) -> str:
+        return self._flat.draw(box).lines[0]
+
+    def level(self, draw: Callable[[], Drawing]) -> Drawing:
+        """One line of a display. Beside anything taller, a matrix of two rows opens up, to be centred."""
+        drawing = draw()
+        if drawing.axis:
+            self._opens_pairs = True
+            drawing = draw()
+            self._opens_pairs = False
+        return drawing
+
+    def draw(self, box: Box) -> Drawing:
+        if (key := (id(box), self._opens_pairs)) not in self._drawn:
+            self._drawn[key] = box, self._draw(box)
+        return self._drawn[key][1]
+
+    def _draw(self, box: Box) -> Drawing:
+        match box:
+            case Number():
+                return Drawing([self.plain(box.digits)])
+            case Row():
+                return self._row(box)
+            case Letter():
+                return Drawing([self._letter(box)])
+            case Word():
+                return Drawing([self.plain(box.text)])
+            case Script():
+                return self._script(box)
+            case Fenced():
+                return self._fenced(self.draw(box.body), box.opening, box.closing)
+            case Fraction():
+                return self._fraction(box)
+            case Call():
+                return self._call(box)
+            case Radical(body):
+                if self._style.ascii:
+                    return Drawing([f"sqrt({self.line(body)})"])
+                return Drawing(["√" + self.line(body if isinstance(body, Number | Letter) else Fenced(body))])
+            case Binomial():
+                return self._flat.draw(called("C", box.top, box.bottom))
+            case Large(sign, below, above):
+                sign = self.plain(sign) if self._style.ascii else sign.replace("∑", "Σ")
+                if self._inline:
+                    return self._script(Script(Word(sign), below, above))
+                upper, lower = (self._small.line(limit) if limit else None for limit in (above, below))
+                return piled(upper, sign, lower)
+            case Matrix():
+                return self.draw(flattened(box)) if self._inline else self._matrix(box)
+        raise TypeError(f"cannot draw a {type(box).__name__}")
+
+    def _letter(self, letter: Letter) -> str:
+        text = printable(letter.text)
+        if self._style.ascii:
+            return in_ascii(text) + "".join(letter.accents)
+        # Few terminal fonts have the script Z.
+        text = "Z" if text == "𝒵" else text
+        return unicodedata.normalize("NFC", text + "".join(COMBINING[accent] for accent in letter.accents))
+
+    def _row(self, row: Row) -> Drawing:
+        pieces: list[Drawing | str] = []
+        previous: tuple[Box, Drawing] | None = None
+        for position, (joint, part) in enumerate(row.parts):
+            if row.kind == "product" and isinstance(part, Fraction) and not self._stacks(part):
+                part = Fenced(part)
+                joint = "" if joint == "·" and position else joint
+            drawing = self.draw(part)
+            if previous and not joint:
+                pieces.append(" " * (row.kind == "product" and self._needs_space(*previous, part, drawing)))
+            elif joint:
+                pieces.append(self._joint(joint, opens=not position))
+                pieces += " " * (joint == NEGATIVE and drawing.lines[drawing.axis][0] in "─-")
+            pieces.append(drawing)
+            previous = (part, drawing)
+        return beside(*pieces)
+
+    def _joint(self, joint: str, opens: bool) -> str:
+        if joint == NEGATIVE:
+            return self.plain("−")
+        sign = "*" if joint == "×" and self._style.ascii else self.plain(joint)
+        if opens:
+            return sign + " "
+        if joint in "·×/^_ " or (self._tight and not joint.isalpha()):
+            return sign
+        return sign + " " if joint in ",;" else f" {sign} "
+
+    def _needs_space(self, left: Box, before: Drawing, right: Box, after: Drawing) -> bool:
+        """Whether two factors would run together: 2t, λI and (s + 1)(s + 2) do not."""
+        if len(before.lines) > 1 or len(after.lines) > 1:
+            return True
+        if isinstance(right, Call | Binomial | Matrix):
+            return not (isinstance(right, Call) and self._is_short(right.head) and self._is_short(left))
+        if isinstance(left, Number):
+            return self._style.ascii and not (isinstance(right, Fenced) or after.lines[0][1:2] in "^_")
+        if isinstance(left, Fenced) and left.closing:
+            return False
+        is_exponential = isinstance(right, Script) and right.base == EULER
+        if is_exponential or not self._is_short(left):
+            return True
+        base = right.base if isinstance(right, Script) else right
+        return not (
+            isinstance(base, Fenced)
+            or self._is_short(base)
+            or (isinstance(base, Radical) and not self._style.ascii)
+        )
+
+    def _is_short(self, box: Box) -> bool:
+        """Whether the box is a number, a letter or a bracket, with at most small scripts."""
+        if isinstance(box, Script):
+            scripts = self._scripts(box)
+            return self._is_short(box.base) and "^" not in scripts and "_" not in scripts
+        if isinstance(box, Letter):
+            return columns(self._letter(box)) == 1
+        return isinstance(box, Number | Fenced)
+
+    def _stacks(self, fraction: Fraction) -> bool:
+        return not self._inline and (fraction.stacked or has_long_denominator(fraction))
+
+    def _fraction(self, fraction: Fraction) -> Drawing:
+        top, bottom = fraction.top, fraction.bottom
+        if self._stacks(fraction):
+            above, below = self.line(top), self.line(bottom)
+            width = max(columns(above), columns(below))
+            # A bar of one column would look like a minus sign.
+            return piled(above, ("-" if self._style.ascii else "─") * (width if width > 1 else 3), below)
+        if (
+            isinstance(top, Fraction)
+            or is_row(top, "sum")
+            or (isinstance(top, Call) and not isinstance(top.argument, Fenced))
+        ):
+            top = Fenced(top)
+        if isinstance(bottom, Row | Fraction):
+            bottom = Fenced(bottom)
+        return Drawing([f"{self.line(top)}/{self.line(bottom)}"])
+
+    def _script(self, script: Script) -> Drawing:
+        base, scripts = self.draw(script.base), self._scripts(script)
+        if len(base.lines) == 1:
+            return Drawing([base.lines[0] + scripts])
+        if script.below and not script.above:
+            scripts = self._small.line(script.below)
+        lines = [" " * columns(scripts)] * len(base.lines)
+        lines[0 if script.above else -1] = scripts
+        return beside(base, Drawing(lines, base.axis))
+
+    def _scripts(self, script: Script) -> str:
+        text = ""
+        if script.below is not None:
+            text += self._one_script(script.below, "_", _LOWER)
+        if isinstance(script.above, Word) and script.above.text.startswith(PRIME):
+            return text + self.plain(script.above.text)
+        if script.above == TRANSPOSE and not self._style.ascii:
+            return text + "ᵀ"
+        if script.above is not None:
+            # e² beside e^(2t), or ω_d², would mix the two ways of writing.
+            small = script.base != EULER and not (text.startswith("_(") and isinstance(script.base, Word))
+            text += self._one_script(script.above, "^", _RAISE if small else {})
+        return text
+
+    def _one_script(self, box: Box, mark: str, small: dict[str, str]) -> str:
+        text = self._small.line(box)
+        if not self._style.ascii and all(character in small for character in text):
+            return "".join(small[character] for character in text)
+        if (
+            mark == "_"
+            and isinstance(box, Row)
+            and all(joint in "," for joint, _ in box.parts)
+            and box.kind == "list"
+        ):
+            return "_" + text.replace(",", "_")
+        bare = isinstance(box, Number | Letter | Word | Fenced)
+        return mark + (text if bare else f"({text})")
+
+    def _call(self, call: Call) -> Drawing:
+        head, argument = self.draw(call.head), call.argument
+        if isinstance(call.head, Large):
+            return beside(head, " ", self.draw(argument))
+        if isinstance(argument, Fenced):
+            return beside(head, (self if contains(argument, Matrix) else self._flat).draw(argument))
+        joined = call.head == Word("∠") or (call.head == Word("d") and self._is_short(argument))
+        return beside(head, "" if joined else " ", self.draw(argument))
+
+    def _fenced(self, body: Drawing, opening: str, closing: str) -> Drawing:
+        if closing == "|" and not opening and len(body.lines) > 1:
+            body = beside(body, " ")
+        return beside(self._fence(opening, body), body, self._fence(closing, body))
+
+    def _fence(self, sign: str, body: Drawing) -> Drawing | str:
+        height = len(body.lines)
+        if height == 1 or sign not in _TALL:
+            return _ASCII_FENCES.get(sign, sign) if self._style.ascii else sign
+        top, middle, bottom = list(sign * 3 if self._style.ascii else _TALL[sign])
+        return Drawing([top, *middle * (height - 2), bottom], body.axis)
+
+    def _entry(self, entry: Box) -> Drawing:
+        return (self if has_long_denominator(entry) or contains(entry, Matrix) else self._flat).draw(entry)
+
+    def _matrix(self, matrix: Matrix) -> Drawing:
+        opening, closing = "[]" if self._style.brackets == "square" else "()"
+        if not matrix.rows or not matrix.rows[0]:
+            return Drawing([f"{opening} {closing}"])
+        upright, level, crossing = ("|", "-", "+") if self._style.ascii else ("│", "─", "┼")
+        table = []
+        for column in zip(*matrix.rows):
+            cells = list(map(self._entry, column))
+            width, numeric = max(cell.width for cell in cells), all(map(is_numeral, column))
+            table.append([padded(cell, width, numeric) for cell in cells])
+        # Entries with spaces in them need more than that between them.
+        drawn = [cell for cells in table for cell in cells]
+        is_tall = any(len(cell.lines) > 1 for cell in drawn)
+        gap = "   " if is_tall or any(" " in cell.lines[0].strip() for cell in drawn) else "  "
+        is_spread = is_tall or (self._opens_pairs and len(matrix.rows) == 2)
+        lines: list[str] = []
+        for i, row in enumerate(zip(*table)):
+            height = beside(*row) if matrix.column_cuts else row[0]
+            pieces: list[Drawing | str] = [row[0]]
+            rule = level * row[0].width
+            for j, cell in enumerate(row[1:], 1):
+                cut = j in matrix.column_cuts
+                pieces += [Drawing([f" {upright} "] * len(height.lines), height.axis) if cut else gap, cell]
+                rule += (level + crossing + level if cut else level * len(gap)) + level * cell.width
+            if i and i in matrix.row_cuts:
+                lines.append(rule)
+            elif i and is_spread:
+                lines.append("".join(upright if sign == crossing else " " for sign in rule))
+            lines += beside(*pieces).lines
+        return self._fenced(Drawing(lines, (len(lines) - 1) // 2), opening, closing)
+
+
+def formula_text(
+    formula: Formula | Claim, style: Style, parameters: frozenset[sp.Symbol] = frozenset()
+) -> str:
+    """A formula or a claim on one line, for a message."""
+    writer = TextMath(style, inline=True)
+    return writer.line(chosen(Notation(style, parameters).box(formula), math.inf, writer))

@@ -1,0 +1,1 @@
+"""One call: pose a problem, solve it by cases, check it, and make its document."""

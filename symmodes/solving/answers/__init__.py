@@ -1,0 +1,1 @@
+"""Reads the answer that a user gives."""

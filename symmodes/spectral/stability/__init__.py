@@ -1,0 +1,1 @@
+"""Where eigenvalues lie against the stability boundary."""

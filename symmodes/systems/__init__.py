@@ -1,1 +1,0 @@
-"""Systems with inputs and outputs: responses, modes, transfer matrices, sampling and structure."""

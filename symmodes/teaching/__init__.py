@@ -1,1 +1,0 @@
-"""Answer checking and exercise generation."""

@@ -1,0 +1,162 @@
+"""Checks every claim of a derivation, from the very objects that are printed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import fields, is_dataclass
+from functools import cache, partial
+
+import sympy as sp
+from flint import ctx
+
+from symmodes.algebra.cases.facts import Facts
+from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.ranks import has_full_rank
+from symmodes.algebra.expr.symbols import Alias, is_discrete, k, n, nodes_of, parameters_of, t
+from symmodes.algebra.modal.evaluation import replaced, rounds_to
+from symmodes.algebra.zero.identities import agree_to_digits, is_zero, leftovers
+from symmodes.errors import VerificationError
+from symmodes.trace import formulas as f
+from symmodes.trace.check.values import Value, Valuer
+from symmodes.trace.defined import Evaluated
+from symmodes.trace.steps import Claim, Section, Step, Table, Text, Together
+
+_ALLOWED = {"<": {-1}, ">": {1}, "≤": {-1, 0}, "≥": {0, 1}}
+_DECIMAL_PRECISION = 512
+_HALF = sp.Symbol("_half", integer=True)
+
+
+def claims_in(item: object) -> Iterator[Claim]:
+    """Every claim in an item of a derivation, those in prose and in substeps too."""
+    match item:
+        case Claim():
+            yield item
+            yield from claims_in(item.remark)
+        case Text():
+            yield from claims_in(item.parts)
+        case Together():
+            yield from claims_in(item.claims)
+        case Table():
+            yield from claims_in((item.header, item.rows))
+        case Step():
+            yield from claims_in((item.title, item.body))
+        case tuple():
+            for member in item:
+                yield from claims_in(member)
+
+
+@balls.sharing_roots()
+def verify(
+    section: Section, assumptions: tuple[sp.Basic, ...] = (), parameters: frozenset[sp.Symbol] = frozenset()
+) -> bool:
+    """True, or a VerificationError that names the step whose claim fails."""
+    assumptions, parameters = (*assumptions, *section.assumptions), parameters | section.parameters
+    _verify_own(section, Facts(assumptions), parameters)
+    return all(verify(inner, assumptions, parameters) for inner in section.sections)
+
+
+def _verify_own(section: Section, facts: Facts, parameters: frozenset[sp.Symbol]) -> None:
+    checker = cache(partial(Checker, parameters=parameters, first_step=section.first_step))
+
+    def check(claim: Claim) -> None:
+        facts.check_by_sides(lambda side: checker(side).check(claim))
+
+    places = [("The problem", section.intro), ("The answer", section.answer)]
+    places[1:1] = [(f"Step {number}", (step,)) for number, step in enumerate(section.steps, 1)]
+    for place, items in places:
+        for number, claim in enumerate(claims_in(items), 1):
+            try:
+                check(claim)
+            except (VerificationError, ZeroDivisionError) as error:
+                raise VerificationError(
+                    f"{place}, equation {number}: {str(error) or 'It divides by zero.'}"
+                ) from None
+
+
+class Checker:
+    """Checks claims under one set of facts."""
+
+    def __init__(
+        self, facts: Facts, parameters: frozenset[sp.Symbol] = frozenset(), first_step: int = 0
+    ) -> None:
+        self._first_step = first_step
+        self._facts, self._parameters, self._value = facts, parameters, Valuer(facts.signs)
+        self._searched: dict[int, object] = {}
+
+    def check(self, claim: Claim) -> None:
+        if claim.given:
+            return
+        self._check_choices(claim.sides)
+        for left, relation, right in zip(claim.sides[:-1], claim.relations, claim.sides[1:], strict=True):
+            if not self._holds(left, relation, right):
+                raise VerificationError(f"The two sides of {relation} do not agree.")
+
+    def _check_choices(self, node: object) -> None:
+        """Whichever way a renderer takes must be equal to the first, which is the one that we evaluate."""
+        if id(node) in self._searched or isinstance(node, sp.Basic | f.Grid):
+            return
+        if isinstance(node, f.Choice):
+            for way in node.ways[1:]:
+                difference = self._value(node.ways[0]) - self._value(way)
+                if not (self._is_near if _has_decimals(difference) else self._is_zero)(difference):
+                    raise VerificationError("Two ways to write one value do not agree.")
+        if isinstance(node, tuple):
+            for member in node:
+                self._check_choices(member)
+        elif is_dataclass(node):
+            for field in fields(node):
+                self._check_choices(getattr(node, field.name))
+        self._searched[id(node)] = node
+
+    def _holds(self, left: f.Formula, relation: str, right: f.Formula) -> bool:
+        if relation == "≈" and isinstance(left, Evaluated):
+            return rounds_to(left.form, left.time, right.rows if isinstance(right, f.Grid) else ((right,),))
+        if relation == "~":
+            a, b = self._value.in_field(self._value(left), self._value(right))
+            return a.width == b.width and a.rank() == b.rank() == a.above(b).rank()
+        if relation == "≠" and isinstance(left, f.Apply) and left.operator == "det" and right == 0:
+            matrix = self._value(left.argument)
+            if all(map(balls.is_constant, matrix.entries)) and has_full_rank(matrix.rows):
+                return True
+        difference = self._value(left) - self._value(right)
+        if relation == "≈":
+            return self._is_near(difference)
+        if _has_decimals(difference):
+            raise VerificationError(f"A rounded decimal stands beside {relation}.")
+        if relation in "=≠":
+            return self._is_zero(difference) == (relation == "=")
+        return self._facts.signs(difference.only()) <= _ALLOWED[relation]
+
+    def _is_zero(self, value: Value) -> bool:
+        time = _time_among(parameters_of(value.entries) - self._parameters)
+        if self._first_step and is_discrete(time):  # the zero test looks from step 0 on
+            value = value.map(lambda x: replaced(x, {time: time + self._first_step}))
+        if self._value.vanishes(value, time):
+            return True
+        whole = min(filter(is_discrete, self._parameters), key=str, default=None)
+        return whole is not None and self._vanishes_by_parity(value, time, whole)
+
+    def _vanishes_by_parity(self, value: Value, time: sp.Symbol, whole: sp.Symbol) -> bool:
+        """No field knows that (−1)ⁿ·2ⁿ = (−2)ⁿ for a whole n, but with n even or odd the signs go."""
+        left = (x.coefficient for entry in leftovers(value.entries, time, self._facts.signs) for x in entry)
+        sides = (replaced(x, {whole: 2 * _HALF + odd}) for x in left for odd in (0, 1))
+        return all(is_zero(sp.expand_power_exp(x), time, self._facts.signs) for x in sides)
+
+    def _is_near(self, value: Value) -> bool:
+        with ctx.workprec(_DECIMAL_PRECISION):
+            return agree_to_digits(value.entries, _variable_in(value))
+
+
+def _time_among(symbols: frozenset[sp.Symbol]) -> sp.Symbol:
+    """The time variable, if there is one. Any other symbol is a parameter to the zero test."""
+    return next((time for time in (t, k, n) if time in symbols), next(filter(is_discrete, symbols), t))
+
+
+def _variable_in(value: Value) -> sp.Symbol:
+    """Decimals stand only in numbers and in functions of one variable, which need not be time."""
+    symbols = (x for entry in value.entries for x in entry.free_symbols if not isinstance(x, Alias))
+    return next(symbols, t)
+
+
+def _has_decimals(value: Value) -> bool:
+    return any(isinstance(node, Alias) for node in nodes_of(value.entries))

@@ -1,0 +1,304 @@
+"""The value of a formula, as a matrix of SymPy expressions that nothing has been simplified in."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+import sympy as sp
+from flint import acb, acb_mat, arb, ctx
+
+from symmodes.algebra.certified import balls, raw
+from symmodes.algebra.certified.conjugates import imaginary_part, real_part
+from symmodes.algebra.certified.ranks import has_full_rank
+from symmodes.algebra.expr import build
+from symmodes.algebra.expr.symbols import (
+    Alias,
+    AnyRoot,
+    Root,
+    Rows,
+    entries_of,
+    is_discrete,
+    nodes_of,
+    parameters_of,
+)
+from symmodes.algebra.linear.fields import QQ
+from symmodes.algebra.linear.matrices import Matrix
+from symmodes.algebra.modal.evaluation import exact_at, substituted
+from symmodes.algebra.tower.constants import Constant
+from symmodes.algebra.tower.entry_field import Oracle, field_of
+from symmodes.algebra.zero.identities import leftovers, protected, summed_over
+from symmodes.algebra.zero.signals import RawSplitter, Splitter
+from symmodes.errors import VerificationError
+from symmodes.trace import formulas as f
+from symmodes.trace.check import calculus
+from symmodes.trace.defined import Accumulated, Evaluated, Inverted, Transition
+from symmodes.trace.formulas import Formula
+
+_ZERO, _ONE = sp.S.Zero, sp.S.One
+
+
+@dataclass(frozen=True)
+class Value:
+    """A scalar is a 1×1 matrix that may multiply any other."""
+
+    rows: Rows
+    is_scalar: bool = False
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.rows[0])
+
+    @property
+    def entries(self) -> list[sp.Expr]:
+        return entries_of(self.rows)
+
+    def map(self, change: Callable[[sp.Expr], sp.Expr]) -> Value:
+        return Value(tuple(tuple(map(change, row)) for row in self.rows), self.is_scalar)
+
+    def only(self) -> sp.Expr:
+        if self.shape != (1, 1):
+            raise VerificationError("A matrix stands where a scalar is needed.")
+        return self.rows[0][0]
+
+    def _entrywise(self, operation: Callable[[sp.Expr, sp.Expr], sp.Expr], other: Value) -> Value:
+        if self.shape != other.shape:
+            raise VerificationError(
+                f"Matrices of shapes {self.shape} and {other.shape} are added or compared."
+            )
+        rows = tuple(tuple(map(operation, *pair)) for pair in zip(self.rows, other.rows))
+        return Value(rows, self.is_scalar and other.is_scalar)
+
+    def __add__(self, other: Value) -> Value:
+        return self._entrywise(raw.total, other)
+
+    def __sub__(self, other: Value) -> Value:
+        """A plain 0 is the zero of every shape."""
+        if other.is_scalar and other.only() is _ZERO:
+            return self
+        if self.is_scalar and self.only() is _ZERO:
+            return other.map(raw.negated)
+        return self._entrywise(lambda a, b: _ZERO if a == b else raw.total(a, raw.negated(b)), other)
+
+    def __mul__(self, other: Value) -> Value:
+        if self.is_scalar or other.is_scalar:
+            factor, rest = (self.only(), other) if self.is_scalar else (other.only(), self)
+            return rest.map(lambda x: x if x is _ZERO else raw.product(factor, x))
+        if self.shape[1] != other.shape[0]:
+            raise VerificationError(f"Matrices of shapes {self.shape} and {other.shape} are multiplied.")
+        if all(x.is_Rational for x in entries_of(self.rows, other.rows)):
+            return Value((QQ.convert_rows(self.rows) @ QQ.convert_rows(other.rows)).to_rows())
+        columns = list(zip(*other.rows))
+        return Value(tuple(tuple(_dot(row, column) for column in columns) for row in self.rows))
+
+
+def _dot(row: Sequence[sp.Expr], column: Sequence[sp.Expr]) -> sp.Expr:
+    return raw.total(*(raw.product(a, b) for a, b in zip(row, column) if a is not _ZERO and b is not _ZERO))
+
+
+def scalar(expr: sp.Expr) -> Value:
+    return Value(((expr,),), True)
+
+
+def identity(order: int) -> Value:
+    return Value(tuple(tuple(_ONE if i == j else _ZERO for j in range(order)) for i in range(order)))
+
+
+class Valuer:
+    """Evaluates formulas, each once, and checks the law of every Defined node on the way."""
+
+    def __init__(self, oracle: Oracle | None = None) -> None:
+        self.oracle = oracle
+        self._values: dict[int, tuple[Formula, Value]] = {}
+        self._plain: dict[tuple[sp.Expr, bool], sp.Expr] = {}
+        self._rename = raw.Renamer()
+        self._lawful: set[tuple[Rows, Rows]] = set()
+
+    def __call__(self, formula: Formula) -> Value:
+        if not isinstance(formula, f.Node):
+            return scalar(self.plain(formula, is_raw=True))
+        if id(formula) not in self._values:
+            self._values[id(formula)] = formula, self._evaluate(formula)
+        return self._values[id(formula)][1]
+
+    def plain(self, expr: sp.Expr, is_raw: bool = False) -> sp.Expr:
+        """With abbreviations written out, and decimals protected."""
+        if expr.is_Rational or isinstance(expr, sp.RootSum):
+            return expr
+        if (known := self._plain.get((expr, is_raw))) is None:
+            known = self._plain[expr, is_raw] = self._written_out(expr, is_raw)
+        return known
+
+    def _written_out(self, expr: sp.Expr, is_raw: bool) -> sp.Expr:
+        if isinstance(expr, Alias):
+            return self.plain(expr.meaning)
+        if expr.is_Atom:
+            return protected(expr) if expr.is_Float else expr
+        is_raw = is_raw and (expr.is_Add or expr.is_Mul)
+        args = [self.plain(arg, is_raw) if isinstance(arg, sp.Expr) else arg for arg in expr.args]
+        if all(new is old for new, old in zip(args, expr.args)):
+            return expr
+        if is_raw:
+            return build.bare(type(expr), *args)
+        is_inert = isinstance(expr, sp.re | sp.im | sp.Abs | sp.arg)
+        return expr.func(*args, **({"evaluate": False} if is_inert else {}))
+
+    def vanishes(self, value: Value, variable: sp.Symbol) -> bool:
+        return not any(leftovers(value.entries, variable, self.oracle))
+
+    def in_field(self, *values: Value) -> list[Matrix]:
+        field = field_of((x for value in values for x in value.entries), self.oracle)
+        return [field.convert_rows(value.rows) for value in values]
+
+    def _evaluate(self, node: f.Node) -> Value:
+        match node:
+            case f.Grid():
+                return Value(node.rows).map(lambda x: self.plain(x, is_raw=True))
+            case f.Identity():
+                return identity(node.order)
+            case f.Name():
+                return self(node.value)
+            case f.Sum():
+                return reduce(Value.__add__, map(self, node.terms))
+            case f.Product():
+                return reduce(Value.__mul__, map(self, node.factors))
+            case f.Quotient():
+                return self(node.numerator) * scalar(1 / self(node.denominator).only())
+            case f.Power():
+                return self._power(self(node.base), node.exponent)
+            case f.Apply():
+                return self._apply(node.operator, self(node.argument))
+            case f.Blocks():
+                return _blocks([[self(block) for block in row] for row in node.rows])
+            case f.Diagonal():
+                return _diagonal([self(block) for block in node.blocks])
+            case f.Substituted():
+                return self(node.body).map(lambda x: substituted(x, node.variable, self.plain(node.value)))
+            case f.OverRoots():
+                return self(node.body).map(
+                    lambda x: x if x is _ZERO else summed_over(node.root.meaning, x, self._rename)
+                )
+            case f.Transform():
+                splitter = Splitter(node.time, self.oracle)
+                return self(node.body).map(lambda x: calculus.transformed(x, splitter, node.frequency))
+            case f.Choice():
+                return self(node.ways[0])
+            case Transition():
+                return self._transition(node)
+            case Evaluated():
+                return Value(exact_at(node.form, node.time), node.form.height == node.form.width == 1)
+            case Inverted():
+                transform = self(f.Transform(node.witness, node.variable, node.frequency))
+                if not self.vanishes(transform - self(node.body), node.variable):
+                    raise VerificationError("An inverse transform does not transform back.")
+                return self(node.witness)
+            case Accumulated():
+                splitter, ends = (
+                    Splitter(node.bound, self.oracle),
+                    (self.plain(node.lower), self.plain(node.upper)),
+                )
+                return self(node.body).map(lambda x: calculus.accumulated(x, splitter, *ends))
+        raise VerificationError(f"{type(node).__name__} is notation only, and has no value to check.")
+
+    def _power(self, base: Value, exponent: int | sp.Expr) -> Value:
+        if base.is_scalar:
+            return scalar(base.only() ** exponent)
+        if not isinstance(exponent, int | sp.Integer):
+            raise VerificationError(
+                "A symbolic power of a matrix is notation only, and has no value to check."
+            )
+        if exponent < 0:
+            base = self._inverse(base)
+        return reduce(Value.__mul__, [base] * abs(int(exponent))) if exponent else identity(base.shape[0])
+
+    def _inverse(self, value: Value) -> Value:
+        if _has_numbered_roots(value):
+            return _ball_inverse(value)
+        try:
+            return Value(self.in_field(value)[0].inverse().to_rows())
+        except ZeroDivisionError:
+            raise VerificationError("A singular matrix is inverted.") from None
+
+    def _apply(self, operator: str, value: Value) -> Value:
+        if operator == "transpose":
+            return Value(tuple(zip(*value.rows)), value.is_scalar)
+        if operator in ("re", "im"):
+            return value.map(raw.real_part if operator == "re" else raw.imaginary_part)
+        if operator in ("abs", "arg"):
+            x, y = real_part(value.only()), imaginary_part(value.only())
+            if operator == "abs":
+                return scalar(sp.sqrt(x**2 + y**2))
+            (parts,) = self.in_field(Value(((y, x),)))
+            return scalar(sp.atan2(*parts.to_rows()[0]))
+        if operator == "rank" and _is_dear(value) and has_full_rank(value.rows):
+            return scalar(sp.Integer(min(value.shape)))
+        (matrix,) = self.in_field(value)
+        if operator == "rank":
+            return scalar(sp.Integer(matrix.rank()))
+        if operator == "det":
+            return scalar(matrix.field.to_sympy(matrix.det()))
+        return Value((matrix.inverse() * matrix.det()).to_rows())
+
+    def _transition(self, node: Transition) -> Value:
+        matrix, t = self(node.matrix), node.variable
+        witness = Value(node.witness, matrix.is_scalar).map(self.plain)
+        if (matrix.rows, witness.rows) not in self._lawful:
+            splitter = RawSplitter(t, self.oracle)
+            start = witness.map(raw.Substitution({t: _ZERO})) - identity(len(witness.rows))
+            law = witness.map(lambda x: calculus.advanced(x, splitter)) - matrix * witness
+            if not self.vanishes(Value((*start.rows, *law.rows)), t):
+                what = "a power" if is_discrete(t) else "an exponential"
+                raise VerificationError(f"What stands for {what} of a matrix does not obey its equation.")
+            self._lawful.add((matrix.rows, witness.rows))
+        time = None if node.time is None else self.plain(node.time)
+        return witness if time is None else witness.map(lambda x: substituted(x, t, time))
+
+
+def _has_numbered_roots(value: Value) -> bool:
+    return any(x.has(Root) for x in value.entries) and all(map(balls.is_constant, value.entries))
+
+
+def _is_dear(value: Value) -> bool:
+    """Whether its field would have roots with no short form, and no parameter."""
+    has_roots = any(isinstance(node, Root | AnyRoot | Constant) for node in nodes_of(value.entries))
+    return has_roots and not parameters_of(value.entries)
+
+
+def _ball_inverse(value: Value) -> Value:
+    """Forty decimals of the inverse, which can then stand only in a claim marked ≈."""
+    for precision in balls.precisions(512):
+        with ctx.workprec(precision):
+            evaluate = balls.Evaluator()
+            inverse = acb_mat([[evaluate(x) for x in row] for row in value.rows]).inv(nonstop=True)
+            if all(x.is_finite() and x.rad() < 1e-60 for x in inverse.entries()):
+                return Value(tuple(tuple(map(_as_decimals, row)) for row in inverse.tolist()))
+    raise VerificationError("A singular matrix is inverted.")
+
+
+def _as_decimals(ball: acb) -> sp.Expr:
+    return _as_decimal(ball.real) + sp.I * _as_decimal(ball.imag)
+
+
+def _as_decimal(part: arb) -> sp.Expr:
+    # A decimal's rounding is relative, so one that may be zero is kept away from it.
+    offset = int(abs(part).upper().ceil().unique_fmpz()) + 1
+    return protected(sp.Float((part + offset).mid().str(58, radius=False), 58)) - offset
+
+
+def _blocks(blocks: list[list[Value]]) -> Value:
+    try:
+        rows = [
+            sum(lines, ()) for row in blocks for lines in zip(*(block.rows for block in row), strict=True)
+        ]
+    except ValueError:
+        raise VerificationError("The blocks of a matrix do not fit together.") from None
+    return Value(tuple(rows))
+
+
+def _diagonal(blocks: list[Value]) -> Value:
+    width, rows = sum(block.shape[1] for block in blocks), list[tuple[sp.Expr, ...]]()
+    for block in blocks:
+        before = len(rows)
+        rows += [(_ZERO,) * before + row + (_ZERO,) * (width - before - len(row)) for row in block.rows]
+    return Value(tuple(rows))

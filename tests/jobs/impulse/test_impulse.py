@@ -1,0 +1,31 @@
+import pytest
+import sympy as sp
+
+import symmodes as sm
+from tests.jobs.response.test_response import is_near_zero, random_problem
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_discrete_impulse_response_lists_the_markov_parameters(seed):
+    system, _ = random_problem(seed, discrete=True)
+    result = system.impulse()
+    wanted = [system.D, *(system.C * system.A**i * system.B for i in range(5))]
+    assert all(is_near_zero(result.y.to_sympy().subs(sm.k, i) - x) for i, x in enumerate(wanted))
+    assert result.verify() and result.derivation.verify()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_continuous_impulse_response_moves_freely_from_b(seed):
+    system, _ = random_problem(seed, discrete=False)
+    result = system.impulse()
+    H, W = result.x.to_sympy(), result.y.to_sympy()
+    assert is_near_zero(H.subs(sm.t, 0) - system.B)
+    assert is_near_zero((H.diff(sm.t) - system.A * H).subs(sm.t, 1))
+    assert (W - system.C * H - system.D * sp.DiracDelta(sm.t)).expand().is_zero_matrix
+    assert result.verify() and result.derivation.verify()
+
+
+def test_it_says_which_functions_survive():
+    text = sm.System("[-1 1 0; 0 -1 0; 0 0 -2]", "[0; 1; 0]", "[0 1 1]").impulse().derivation.to_text()
+    rows = [" ".join(line.split()) for line in text.splitlines()]
+    assert {"e^(−t) yes yes", "t e^(−t) yes no", "e^(−2t) no no"} <= set(rows)
