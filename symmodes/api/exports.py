@@ -50,8 +50,8 @@ def to_control(system: Problem, dt: Any) -> Any:
 def _period(system: Problem, dt: Any) -> float:
     """python-control has 0 for continuous time, and True for a period that is not known."""
     if dt is True:
-        dt = system.options.get("dt")
-        return float(dt) if dt else system.discrete or 0
+        period = system.period
+        return float(period) if period and period.is_number else system.discrete or 0
     if not system.discrete:
         if dt:
             raise InputError("dt is the period of a discrete system. To sample this one, use discretize.")

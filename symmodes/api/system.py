@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import sympy as sp
 
-from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.api import exports
 from symmodes.api.results.base import Immutable, Result
 from symmodes.api.results.modes import ModesResult
@@ -16,13 +14,17 @@ from symmodes.api.results.responses import ImpulseResult, InitialStateResult, Re
 from symmodes.api.results.structure import Coordinates, KalmanSubspaces
 from symmodes.api.results.transfer import TransferResult
 from symmodes.errors import InputError
+from symmodes.jobs.solver import SolutionT
 from symmodes.reading.intake import read_system, read_values
-from symmodes.reading.problem import Problem, time_variable
+from symmodes.reading.problem import Problem
 from symmodes.solving.outcome import Outcome, solve
 from symmodes.solving.posing import pose_on_system
+from symmodes.solving.produced import produced_system
 
 if TYPE_CHECKING:
     from symmodes.jobs.discretize.solution import Sampling  # noqa: F401
+    from symmodes.jobs.kalman.solution import Kalman  # noqa: F401
+    from symmodes.jobs.transform.solution import Similarity  # noqa: F401
     from symmodes.trace.steps import Section
 
 
@@ -56,14 +58,6 @@ class System(Immutable):
         system = cls.__new__(cls)
         system.__dict__["_problem"] = problem
         return system
-
-    @classmethod
-    def _from_outcome(cls, outcome: Outcome, rows: dict[str, Rows], discrete: bool) -> System:
-        """The system that a job gives, which assumes all that its case does."""
-        assumptions = outcome.case.setting.facts.relations
-        time = time_variable(discrete, parameters_of([*entries_of(*rows.values()), *assumptions]))
-        stated: dict[str, Any] = {"rows": rows, "time": time, "assumptions": assumptions}
-        return cls._of(replace(outcome.problem, job="system", options={}, notes=(), **stated))
 
     @property
     def A(self) -> sp.Matrix:
@@ -162,13 +156,18 @@ class StaticGain(System):
         return section_about(self._problem, text(), answer=answer)
 
 
-def _system_of(outcome: Outcome, rows: dict[str, Rows], always: str, discrete: bool) -> System:
-    """What the old system left to its default stays so, unless it is named in `always`."""
-    given = {*outcome.problem.rows, *always}
-    return System._from_outcome(outcome, {x: rows[x] for x in "ABCD" if x in given}, discrete)
+class _GivesSystem(Result[SolutionT]):
+    @cached_property
+    def system(self) -> System:
+        """The system that the job gives."""
+        return _system_of(produced_system(self._outcome))
 
 
-class TransformResult(Coordinates):
+def _system_of(problem: Problem) -> System:
+    return (System if problem.rows["A"] else StaticGain)._of(problem)
+
+
+class TransformResult(Coordinates, _GivesSystem["Similarity | Kalman"]):
     """The system in the coordinates x = P z.
 
     >>> System("[0 1; -2 -3]").transform(to="diagonal").system.A
@@ -176,11 +175,6 @@ class TransformResult(Coordinates):
     [-1,  0],
     [ 0, -2]])
     """
-
-    @cached_property
-    def system(self) -> System:
-        """P⁻¹AP, P⁻¹B, CP and D."""
-        return _system_of(self._outcome, self._solution.system_rows, "C", self._outcome.problem.discrete)
 
 
 class KalmanResult(KalmanSubspaces, TransformResult):
@@ -193,13 +187,12 @@ class KalmanResult(KalmanSubspaces, TransformResult):
     @cached_property
     def minimal(self) -> System:
         """The reachable, observable part. One of order 0 has its matrices, but there is nothing to solve."""
-        rows, discrete = self._solution.minimal_rows, self._outcome.problem.discrete
-        if not rows["A"]:
-            return StaticGain._from_outcome(self._outcome, rows, discrete)
-        return _system_of(self._outcome, rows, "BC", discrete)
+        always = "BC" if self._solution.minimal_rows["A"] else "BCD"
+        minimal = self._solution.in_new_coordinates(self._solution.minimal_rows, always)
+        return _system_of(produced_system(self._outcome, minimal))
 
 
-class DiscretizeResult(Result["Sampling"]):
+class DiscretizeResult(_GivesSystem["Sampling"]):
     """The system sampled with a zero-order hold.
 
     >>> System("[0 1; 0 0]", B="[0; 1]").discretize(2).system.B
@@ -207,12 +200,3 @@ class DiscretizeResult(Result["Sampling"]):
     [2],
     [2]])
     """
-
-    @cached_property
-    def system(self) -> System:
-        """The discrete system e^{AT}, ∫₀ᵀ e^{At}B dt, C, D."""
-        system, period = (
-            _system_of(self._outcome, self._solution.folded_rows, "", True),
-            self._solution.period,
-        )
-        return system if period.free_symbols else System._of(replace(system._problem, options={"dt": period}))

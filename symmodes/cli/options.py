@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from symmodes.reading.sources.problems import Task
 
 Format = StrEnum("Format", ["text", "latex", "markdown", "html", "json", "pdf"])
+Cases = StrEnum("Cases", ["auto", "general", "all"])
 Steps = StrEnum("Steps", ["none", "brief", "full"])
 Imaginary = StrEnum("Imaginary", ["j", "i"])
 Brackets = StrEnum("Brackets", ["square", "round"])
@@ -79,6 +80,10 @@ U = Annotated[Any, matrix_option("-u", "--input", help='The input, such as "sin(
 T0 = Annotated[str | None, text_option("--t0", help="The initial time; 0 by default.", metavar="TIME")]
 At = Annotated[str | None, text_option("--at", help="Also give the value at this time.", metavar="TIME")]
 Digits = Annotated[int | None, text_option("--digits", help="Digits for --at; 15 by default.", metavar="N")]
+Ask = Annotated[
+    list[str] | None,
+    text_option("--ask", help="Give only this part of the answer. Repeatable.", metavar="PART"),
+]
 Timeout = Annotated[
     float | None,
     text_option("--timeout", help="Give up after this long, with exit code 3.", metavar="SECONDS"),
@@ -99,15 +104,41 @@ class Parameters(OptionGroup):
         list[str] | None,
         text_option("--subs", help="Solve at a value, such as k=2. Repeatable.", metavar="NAME=VALUE"),
     ] = None
+    inputs: Annotated[
+        str | None,
+        text_option("--inputs", help="The inputs of equations; u, u1, … by default.", metavar="NAMES"),
+    ] = None
+    outputs: Annotated[
+        str | None, text_option("--outputs", help="The outputs of equations.", metavar="NAMES")
+    ] = None
+    result: Annotated[
+        bool, typer.Option("--result", help="Take the system that a JSON source's job produced.")
+    ] = False
 
     def task(self, job: str, source: Any, parts: "Parts | None" = None, /, **options: Any) -> "Task":
         """The job as a problem file would state it. Options that are None are left out."""
         from symmodes.reading.sources.problems import Task
 
-        system = _given({"A": source, **(vars(parts) if parts else {})})
+        model = {"inputs": self.inputs, "outputs": self.outputs, "result": self.result or None}
+        system = _given({"A": source, **model, **(vars(parts) if parts else {})})
         return Task(
             job, None, None, system, tuple(self.assume or ()), _given(options | {"subs": self.subs}), None
         )
+
+
+@dataclass(frozen=True)
+class Asking(Parameters):
+    """Also says what is to be shown of the answer."""
+
+    ask: Ask = None
+    cases: Annotated[
+        Cases | None,
+        typer.Option(metavar="WHICH", help="The cases to solve: auto, general or all.", show_default=False),
+    ] = None
+
+    def task(self, job: str, source: Any, parts: "Parts | None" = None, /, **options: Any) -> "Task":
+        cases = self.cases and str(self.cases)
+        return super().task(job, source, parts, ask=self.ask or None, cases=cases, **options)
 
 
 def _given(values: dict[str, Any]) -> dict[str, Any]:

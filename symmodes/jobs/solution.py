@@ -2,18 +2,32 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy as sp
 
-from symmodes.algebra.cases.given import Given
+from symmodes.algebra.cases.given import Given, Labels
+from symmodes.algebra.expr.symbols import Rows
 from symmodes.algebra.linear.fields import Field
 from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.errors import VerificationError
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Text
+
+
+@dataclass(frozen=True)
+class Produced:
+    """The system that a job gives, on which other jobs can work. Its fields are as in `Given`."""
+
+    rows: Mapping[str, Rows]
+    discrete: bool
+    labels: Labels = dataclasses.field(default_factory=Labels)
+    period: sp.Expr | None = None
+    continuous: Mapping[str, Rows] | None = None
 
 
 class Solution:
@@ -24,6 +38,7 @@ class Solution:
 
     field: Field
     spectrum: Spectrum
+    """That of A. A job on equations that are not linear has none."""
 
     def __init__(self, given: Given) -> None:
         self.given = given
@@ -46,6 +61,34 @@ class Solution:
     def data(self) -> Mapping[str, Any]:
         """The answer for JSON: exact expressions, rows, lists, mappings and plain values."""
         raise NotImplementedError
+
+    def conclusion(self, sheet: Sheet) -> None:
+        """Records what holds at all parameter values, such as a stable range, to stand before the cases.
+
+        It is asked of a solution made for that alone, under the problem's assumptions and no case's.
+        """
+
+    def regime(self) -> str | None:
+        """What a course calls this parameter case, such as "underdamped" or "resonance"."""
+        return None
+
+    def number_roots(self, sheet: Sheet) -> None:
+        """Numbers the eigenvalues in their own order. A job that does not factor P(s) does nothing here."""
+        for space in self.spectrum.spaces:
+            sheet.naming.poles(space.factor)
+
+    def produced(self) -> Produced | None:
+        """The system that this job gives, if it gives one."""
+        return None
+
+    def in_new_coordinates(self, rows: Mapping[str, Rows], always: str = "") -> Produced:
+        """A system with these matrices, and with the given one's time, inputs and outputs.
+
+        What the given system left to its default stays so, unless it is named in `always`.
+        """
+        given = self.given
+        kept = {name: rows[name] for name in "ABCD" if name in given.rows or name in always}
+        return Produced(kept, given.discrete, replace(given.labels, states=()), given.period)
 
     def closed_forms(self) -> Mapping[str, ModalSum]:
         """The parts of the answer that are functions of time, by name."""

@@ -76,7 +76,7 @@ _VARIABLES = (symbols.s, symbols.z)
 def read_system(source: Any, assume: Any = None, discrete: bool | None = None, **parts: Any) -> Problem:
     """The matrices in a source, with those given as `parts` in their place.
 
-    A source that states x0 or u keeps them as the options of those names, and its period as dt.
+    A source that states x0 or u keeps them as the options of those names.
     """
     parts = {name: value for name, value in parts.items() if value is not None}
     intake = Intake(None, assume, [source, *parts.values()])
@@ -87,10 +87,11 @@ def read_system(source: Any, assume: Any = None, discrete: bool | None = None, *
         rows["D"] = ((sp.S.Zero,) * len(rows["B"][0]),) * len(rows.get("C", rows["A"]))
     _check_constant(rows)
     _check_system(rows)
-    stated = {"x0": found.x0 and intake.rows(found.x0), "u": found.u, "dt": found.period}
+    stated = {"x0": found.x0 and intake.rows(found.x0), "u": found.u}
     problem = intake.problem("system", rows, symbols.t, **{k: v for k, v in stated.items() if v is not None})
+    period = Intake().scalar(found.period, "dt") if found.period else None
     is_discrete = bool(found.discrete if discrete is None else discrete)
-    return replace(problem, time=time_variable(is_discrete, problem.parameters))
+    return replace(problem, time=time_variable(is_discrete, problem.parameters), period=period)
 
 
 def matrix_problem(

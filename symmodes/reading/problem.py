@@ -58,6 +58,7 @@ class Problem:
     ask: tuple[str, ...] = ()
     labels: Labels = field(default_factory=Labels)
     period: sp.Expr | None = None
+    continuous: Mapping[str, Rows] | None = None
 
     @property
     def discrete(self) -> bool:
@@ -80,7 +81,10 @@ class Problem:
     def given(self, setting: Setting) -> Given:
         rows = {name: setting.rows(matrix) for name, matrix in self.rows.items()}
         period = None if self.period is None else setting.scalar(self.period)
-        return Given(rows, self.options, setting, self.time, self.frequency, self.ask, self.labels, period)
+        continuous = self.continuous and {name: setting.rows(x) for name, x in self.continuous.items()}
+        return Given(
+            rows, self.options, setting, self.time, self.frequency, self.ask, self.labels, period, continuous
+        )
 
     def substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Problem:
         """The same job at these values of some parameters."""
@@ -98,7 +102,14 @@ class Problem:
         left = (self.parameters - values.keys()) | parameters_of(values.values())
         changes = {**values, self.time: (time := signed_index(time_variable(self.discrete, left)))}
         rows = {name: _changed(name, matrix, changes) for name, matrix in self.rows.items()}
-        return replace(self, rows=rows, time=time, assumptions=tuple(assumptions)).with_usual_index()
+        period = None if self.period is None else replaced(self.period, values)
+        continuous = self.continuous and {
+            name: _changed(name, x, values) for name, x in self.continuous.items()
+        }
+        changed = replace(
+            self, rows=rows, time=time, assumptions=tuple(assumptions), period=period, continuous=continuous
+        )
+        return changed.with_usual_index()
 
     @property
     def start(self) -> sp.Expr:

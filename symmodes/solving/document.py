@@ -27,7 +27,7 @@ from symmodes.trace.steps import Claim, Item, Section, Step, Text
 
 def section_of(outcome: Outcome, **options: Any) -> Section:
     """A document of its own, in which a case cites earlier ones. The options are those of `full_section`."""
-    return References().shortened(full_section(outcome, **options), "", outcome.problem.rows["A"])
+    return References().shortened(full_section(outcome, **options), "", outcome.problem.rows.get("A", ()))
 
 
 @sharing_roots()
@@ -71,13 +71,20 @@ def full_section(
         text(f"The answer depends on the parameters: there are {len(cases)} cases."),
         *gaps,
     )
-    kinds = [regime(case.solution.spectrum, problem.discrete) for case in cases]
+    kinds = [_regime(case) for case in cases]
     notes = [f" ({kind})" if all(kinds) and len(set(kinds)) > 1 else "" for kind in kinds]
     sections = (
         replace(section, heading=text(f"Case {number}: ", _all_of(case.case.conditions), note))
         for number, (case, section, note) in enumerate(zip(cases, worked, notes), 1)
     )
     return replace(opening, intro=intro, sections=tuple(sections))
+
+
+def _regime(case: Outcome) -> str | None:
+    solution = case.solution
+    if named := solution.regime():
+        return named
+    return regime(solution.spectrum, case.problem.discrete) if "A" in case.problem.rows else None
 
 
 def section_about(
@@ -158,10 +165,22 @@ def _state_parts(recorder: Recorder, problem: Problem, parts: dict[str, Rows], e
 
 def _statement(problem: Problem, exact: bool, head: Problem | None = None) -> tuple[Item, ...]:
     recorder = Recorder()
+    if problem.job in JOBS and (state := JOBS[problem.job].solver().state):
+        state(recorder, problem)
+    else:
+        _state_system(recorder, problem, exact)
+    _state_provisos(recorder, problem, head)
+    return recorder.take()
+
+
+def _state_system(recorder: Recorder, problem: Problem, exact: bool) -> None:
     if problem.job == "system" or JOBS[problem.job].subject == "system":
         recorder.say("The system is ", _equations(problem), ", with")
     at_rest = {"x0": ((sp.S.Zero,),)} if problem.job == "response" and "x0" not in problem.rows else {}
     _state_parts(recorder, problem, {**problem.rows, **at_rest}, exact)
+
+
+def _state_provisos(recorder: Recorder, problem: Problem, head: Problem | None) -> None:
     _state_parameters(recorder, problem, head)
     if problem.discrete and problem.time.name != "k":
         recorder.say("As k is a parameter here, the step index is ", problem.time, ".")
@@ -169,7 +188,6 @@ def _statement(problem: Problem, exact: bool, head: Problem | None = None) -> tu
         recorder.say("Times are whole numbers of steps.")
     for note in problem.notes:
         recorder.say(f"Note: {note}")
-    return recorder.take()
 
 
 def _state_parameters(recorder: Recorder, problem: Problem, head: Problem | None) -> None:
@@ -208,8 +226,7 @@ def part_section(outcome: Outcome, part: str) -> Section:
 
 def _sheet(solution: Solution, exact: bool) -> Sheet:
     sheet = Sheet(solution.field, solution.given.time, solution.given.frequency, exact, solution.given.ask)
-    for space in solution.spectrum.spaces:  # so that eigenvalues are numbered in their own order
-        sheet.naming.poles(space.factor)
+    solution.number_roots(sheet)
     return sheet
 
 

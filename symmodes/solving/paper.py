@@ -68,7 +68,7 @@ class Paper:
                 if work := self._works.get(index):
                     part = work.part(exact, with_steps, head)
                     part = self._with_known_transition(index, part, exact) if with_steps else part
-                    part = references.shortened(part, f"part {label.strip()}", work.problem.rows["A"])
+                    part = references.shortened(part, f"part {label.strip()}", work.problem.rows.get("A", ()))
                 else:
                     part = Section(text("Plot"), tuple(plot(task)))
             heading = text(label, task.title or part.heading)

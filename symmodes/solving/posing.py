@@ -12,6 +12,7 @@ from symmodes.jobs.record import Job
 from symmodes.jobs.registry import JOBS
 from symmodes.jobs.solver import Request
 from symmodes.reading.intake import checked_choice, matrix_problem
+from symmodes.reading.places import quoted
 from symmodes.reading.problem import Problem
 
 
@@ -59,3 +60,19 @@ def _noting_step_index(problem: Problem, system: Problem) -> Problem:
         return problem
     note = "Time is continuous, so k in u is a constant. If k is the step index, make the system discrete."
     return replace(problem, notes=(*problem.notes, note))
+
+
+def asking(problem: Problem, ask: object) -> Problem:
+    """The problem in which these parts of the answer are asked for, by any of their names."""
+    job = JOBS[problem.job]
+    names = [ask] if isinstance(ask, str) else ask
+    if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
+        raise InputError(f'ask must name parts of the answer, as in ask = ["{job.part_names[0]}"].')
+    words = [word.strip() for name in names for word in name.split(",")]
+    for word in words:
+        if word not in job.part_names and word not in job.aliases:
+            raise InputError(
+                f"{quoted(word)} is not a part of an answer to {job.name}; "
+                f"ask for any of {', '.join(job.part_names)}."
+            )
+    return replace(problem, ask=tuple(dict.fromkeys(job.aliases.get(word, word) for word in words)))

@@ -22,7 +22,7 @@ from symmodes.reading.sources.problems import Task
 from symmodes.reading.vocabulary.numerals import has_fraction
 from symmodes.solving.document import full_section, system_section
 from symmodes.solving.outcome import Outcome, solve
-from symmodes.solving.posing import pose_on_matrix, pose_on_system
+from symmodes.solving.posing import asking, pose_on_equations, pose_on_matrix, pose_on_system
 from symmodes.solving.references import References
 from symmodes.trace.recorder import claim, listed, text
 from symmodes.trace.steps import Claim, Item, Section, Text, Together
@@ -75,9 +75,13 @@ class Work:
         if JOBS[task.job].subject == "matrix":
             general = pose_on_matrix(task.job, task.system["A"], task.assume, **options)
             general = _noting_domain(general, task.system) if task.job == "expm" else general
+        elif JOBS[task.job].subject == "equations":
+            stated = {name: task.system.get(name) for name in ("inputs", "outputs", "discrete")}
+            general = pose_on_equations(task.job, task.system["A"], task.assume, **stated, **options)
         else:
             given = {"x0": task.system.get("x0"), **options}
             general = pose_on_system(task.job, stated_system(task.system, task.assume), **given)
+        general = asking(general, options.get("ask", ()))
         self.problem = read_values(general, subs) if subs else general
         intake = Intake(general)
         read = intake.scalar
@@ -86,7 +90,7 @@ class Work:
             raise InputError("digits is for the value at a time. Give that time too, with at.")
         self._digits = checked_digits(options.get("digits", _DIGITS))
         self._at: sp.Expr | None = None
-        if "at" in options and "at" not in general.rows:
+        if "at" in options and JOBS[task.job].has_value_at:
             self._at = read_time(self.problem, read(_time(options["at"]), "at").xreplace(self._values))
             if intake.reader.saw_decimals and not any(map(has_fraction, self.problem.entries)):
                 self.problem = replace(self.problem, in_decimals=True)
@@ -98,7 +102,7 @@ class Work:
 
     def section(self, *, exact: bool = False, with_steps: bool = True) -> Section:
         """A document of its own."""
-        return References().shortened(self.part(exact, with_steps), "", self.problem.rows["A"])
+        return References().shortened(self.part(exact, with_steps), "", self.problem.rows.get("A", ()))
 
     def part(self, exact: bool, with_steps: bool, head: Problem | None = None) -> Section:
         """With all its steps, but without what is known from the system at the `head` of its document."""

@@ -29,6 +29,7 @@ class Given:
     `rows` holds what was given of A, B, C, D, x0, u, P and x, and t0, T and `at` as 1×1 matrices.
     Shapes have been checked. Only u may depend on `time`. `ask` holds the parts of the answer that were
     asked for, and is empty where the job is to choose. `period` is that of a discrete system, if known.
+    A sampled system keeps in `continuous` the matrices from which it was sampled with that period.
     """
 
     rows: Mapping[str, Rows]
@@ -39,6 +40,7 @@ class Given:
     ask: tuple[str, ...] = ()
     labels: Labels = Labels()
     period: sp.Expr | None = None
+    continuous: Mapping[str, Rows] | None = None
 
     @property
     def discrete(self) -> bool:

@@ -6,17 +6,17 @@ import typer
 
 from symmodes.cli.commands.running import derived, method_option
 from symmodes.cli.options import (
+    Asking,
     At,
     Digits,
     Output,
-    Parameters,
     Source,
 )
 from symmodes.cli.reports import Command, Report
 from symmodes.jobs.transition import EXPM, POWER
 
 
-def poly(source: Source, parameters: Parameters, output: Output) -> Report:
+def poly(source: Source, parameters: Asking, output: Output) -> Report:
     """Characteristic and minimal polynomials, and eigenvalues.
 
     Example:
@@ -29,7 +29,7 @@ def jordan(
     source: Source,
     *,
     real: Annotated[bool, typer.Option("--real", help="Give a complex pair a real block.")] = False,
-    parameters: Parameters,
+    parameters: Asking,
     output: Output,
 ) -> Report:
     """The Jordan form J and a modal matrix V, with A V = V J.
@@ -47,7 +47,7 @@ def expm(
     method: Annotated[str | None, method_option(EXPM)] = None,
     at: At = None,
     digits: Digits = None,
-    parameters: Parameters,
+    parameters: Asking,
     output: Output,
 ) -> Report:
     """The matrix exponential e^(At).
@@ -65,7 +65,7 @@ def power(
     method: Annotated[str | None, method_option(POWER)] = None,
     at: At = None,
     digits: Digits = None,
-    parameters: Parameters,
+    parameters: Asking,
     output: Output,
 ) -> Report:
     """The matrix power A^k, from k = 0 on.

@@ -8,10 +8,10 @@ from symmodes.cli.commands.running import derived, method_option
 from symmodes.cli.options import (
     T0,
     X0,
+    Asking,
     At,
     Digits,
     Output,
-    Parameters,
     Parts,
     Source,
     U,
@@ -22,7 +22,7 @@ from symmodes.errors import InputError
 from symmodes.jobs.response import RESPONSE
 
 
-def modes(source: Source, *, parts: Parts, x0: X0 = None, parameters: Parameters, output: Output) -> Report:
+def modes(source: Source, *, parts: Parts, x0: X0 = None, parameters: Asking, output: Output) -> Report:
     """The natural modes and the stability of a system.
 
     With --x0, also the free response mode by mode.
@@ -48,7 +48,7 @@ def response(
         Any,
         matrix_option("--reaches", help="Find the x0 that leads to this state at --at.", metavar="VECTOR"),
     ] = None,
-    parameters: Parameters,
+    parameters: Asking,
     output: Output,
 ) -> Report:
     """State and output: free, forced, transient and steady.

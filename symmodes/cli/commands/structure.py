@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 from symmodes.cli.commands.running import derived
 from symmodes.cli.options import (
+    Asking,
     Output,
-    Parameters,
     Parts,
     Source,
     matrix_option,
@@ -14,7 +14,7 @@ from symmodes.cli.options import (
 from symmodes.cli.reports import Command, Report
 
 
-def transfer(source: Source, parts: Parts, parameters: Parameters, output: Output) -> Report:
+def transfer(source: Source, parts: Parts, parameters: Asking, output: Output) -> Report:
     """The transfer matrix, with its poles and zeros.
 
     Example:
@@ -29,7 +29,7 @@ def transform(
     parts: Parts,
     P: Annotated[Any, matrix_option("-P", help="The change of coordinates x = P z.")] = None,
     to: Annotated[str | None, text_option("--to", help="diagonal, real or jordan.", metavar="FORM")] = None,
-    parameters: Parameters,
+    parameters: Asking,
     output: Output,
 ) -> Report:
     """The system in other coordinates.
@@ -46,7 +46,7 @@ def discretize(
     *,
     parts: Parts,
     T: Annotated[str, text_option("-T", "--period", help="The sampling period.", metavar="PERIOD")],
-    parameters: Parameters,
+    parameters: Asking,
     output: Output,
 ) -> Report:
     """The system sampled with a zero-order hold.
@@ -57,7 +57,7 @@ def discretize(
     return derived(parameters.task("discretize", source, parts, T=T), output)
 
 
-def kalman(source: Source, parts: Parts, parameters: Parameters, output: Output) -> Report:
+def kalman(source: Source, parts: Parts, parameters: Asking, output: Output) -> Report:
     """The Kalman decomposition and a minimal realisation.
 
     Example:

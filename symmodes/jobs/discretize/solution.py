@@ -16,7 +16,7 @@ from symmodes.algebra.modal.evaluation import exact_at
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
 from symmodes.algebra.tower.root_tower import fits_a_field
 from symmodes.errors import InputError
-from symmodes.jobs.solution import require
+from symmodes.jobs.solution import Produced, require
 from symmodes.jobs.system_solution import SystemSolution
 from symmodes.jobs.transition.solution import obeys_transition_law
 from symmodes.reading.problem import completed
@@ -80,6 +80,10 @@ class Sampling(SystemSolution):
         require(obeys_transition_law(self.spectrum, self.transition), "X′ = AX, X(0) = I")
         slope = self.held.advanced() - self.transition.before(self.B)
         require(not slope and not self.held.exact_after(0), "B_d = ∫ e^(At) B dt")
+
+    def produced(self) -> Produced:
+        rows = {name: self.folded_rows[name] for name in "ABCD" if name in self.given.rows}
+        return Produced(rows, True, self.given.labels, self.period)
 
     def data(self) -> Mapping[str, Any]:
         return {"T": self.period, "system": self.system_rows}

@@ -12,7 +12,7 @@ import sympy as sp
 from symmodes import progress
 from symmodes.algebra.expr.symbols import Rows
 from symmodes.algebra.linear.matrices import Matrix
-from symmodes.jobs.solution import require
+from symmodes.jobs.solution import Produced, require
 from symmodes.jobs.system_solution import SystemSolution
 from symmodes.jobs.transform.change import Change
 from symmodes.spectral.krylov import Krylov, primitive_columns
@@ -134,6 +134,9 @@ class Kalman(SystemSolution):
         )
         watched = change.C.take_columns(seen), change.A.take_rows(seen).take_columns(seen)
         require(Krylov(*watched).rank == len(seen), "observability of its second and fourth parts")
+
+    def produced(self) -> Produced:
+        return self.in_new_coordinates(self.system_rows, "C")
 
     def data(self) -> Mapping[str, Any]:
         return {

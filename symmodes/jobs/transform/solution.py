@@ -13,7 +13,7 @@ from symmodes.algebra.cases.splitting import divisors_of
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.modal.naming import Naming
 from symmodes.errors import InputError
-from symmodes.jobs.solution import MAX_RECHECKED_ORDER, WritingSolution, require
+from symmodes.jobs.solution import MAX_RECHECKED_ORDER, Produced, WritingSolution, require
 from symmodes.jobs.system_solution import SystemSolution
 from symmodes.jobs.transform.change import Change, modal_rows
 from symmodes.spectral.basis import Basis, basis_divisors, require_known_pairs
@@ -114,6 +114,9 @@ class Similarity(SystemSolution, WritingSolution):
             steps.state_system(sheet, self, self.system_rows)
         else:
             steps.state_modal(sheet, self, self._shown_basis(sheet))
+
+    def produced(self) -> Produced:
+        return self.in_new_coordinates(self.system_rows, "C")
 
     def data(self) -> Mapping[str, Any]:
         return {"P": self.P, "system": self.system_rows}

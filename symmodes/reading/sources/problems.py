@@ -19,7 +19,7 @@ PLOT_KINDS = ("response", "modes", "eigenvalues", "phase")
 _FILE_KEYS = ("format", "title", "statement", "source", "assume", "system", "task")
 _MATRIX_KEYS = ("A", "B", "C", "D", "discrete")
 _TASK_KEYS = ("job", "title", "statement", *_MATRIX_KEYS, "assume", "answer")
-_COMMON_OPTIONS = ("subs", "exact")
+_COMMON_OPTIONS = ("subs", "exact", "ask", "cases")
 _TYPES: dict[str, tuple[type, str]] = {
     **dict.fromkeys(["title", "statement", "source", "job", "method", "to", "kind"], (str, "text in quotes")),
     **dict.fromkeys(["discrete", "real", "exact"], (bool, "true or false")),
