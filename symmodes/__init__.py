@@ -5,8 +5,6 @@
 exp(-t) - exp(-2*t)
 """
 
-from importlib import import_module
-
 from symmodes.errors import InputError, LimitError, SymmodesError, VerificationError
 
 __version__ = "0.1.0"
@@ -20,25 +18,42 @@ if TYPE_CHECKING:
     from symmodes.api.system import System
 
 __all__ = [
-    "ClosedForm", "InputError", "LimitError", "SymmodesError", "System", "VerificationError",
-    "charpoly", "expm", "generate", "jordan", "k", "minpoly", "poly", "power", "s", "t", "z",
+    "ClosedForm",
+    "InputError",
+    "LimitError",
+    "SymmodesError",
+    "System",
+    "VerificationError",
+    "charpoly",
+    "equilibria",
+    "expm",
+    "funm",
+    "generate",
+    "jordan",
+    "k",
+    "linearize",
+    "minpoly",
+    "poly",
+    "power",
+    "resolvent",
+    "s",
+    "t",
+    "z",
 ]  # fmt: skip
-
-# Names load on first use, so that `symmodes --help` does not wait for SymPy.
-_HOMES = {
-    **dict.fromkeys(["k", "s", "t", "z"], "algebra.expr.symbols"),
-    **dict.fromkeys(["charpoly", "expm", "jordan", "minpoly", "poly", "power"], "api.matrices"),
-    "ClosedForm": "api.results.closed_form",
-    "System": "api.system",
-    "generate": "api.generating",
-}
 
 
 def __getattr__(name: str) -> object:
-    if name not in _HOMES:
+    """Names load on first use, so that `symmodes --help` does not wait for SymPy."""
+    if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    value = globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-    return value
+    from symmodes.algebra.expr import symbols
+    from symmodes.api import generating, matrices, nonlinear, system
+
+    for module in (matrices, system, nonlinear, generating, symbols):
+        if hasattr(module, name):
+            globals()[name] = getattr(module, name)
+            return globals()[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -9,10 +9,14 @@ import sympy as sp
 
 from symmodes.api import exports
 from symmodes.api.results.base import Immutable, Result
+from symmodes.api.results.design import FeedbackGain, ObserverGain
+from symmodes.api.results.lyapunov import GramiansResult, LyapunovResult
 from symmodes.api.results.modes import ModesResult
+from symmodes.api.results.nonlinear import OperatingPoint
 from symmodes.api.results.responses import ImpulseResult, InitialStateResult, ResponseResult
-from symmodes.api.results.structure import Coordinates, KalmanSubspaces
+from symmodes.api.results.structure import Coordinates, KalmanSubspaces, Realisation
 from symmodes.api.results.transfer import TransferResult
+from symmodes.api.results.verdicts import ControllabilityResult, ObservabilityResult, StabilityResult
 from symmodes.errors import InputError
 from symmodes.jobs.solver import SolutionT
 from symmodes.reading.intake import read_system, read_values
@@ -99,9 +103,11 @@ class System(Immutable):
         """The impulse responses H of the state and W of the output."""
         return ImpulseResult(self._solve("impulse"))
 
-    def initial_state(self, x: Any, at: Any, u: Any = None) -> InitialStateResult:
+    def initial_state(
+        self, x: Any = None, at: Any = None, u: Any = None, *, y: Any = None
+    ) -> InitialStateResult:
         """The state at time 0 that leads, under the input u, to x at the time `at`."""
-        return InitialStateResult(self._solve("initial_state", x=x, at=at, u=u))
+        return InitialStateResult(self._solve("initial_state", x=x, at=at, u=u, y=y))
 
     def modes(self, x0: Any = None) -> ModesResult:
         """The modes and the stability verdict; with x0, also the free response mode by mode."""
@@ -122,6 +128,30 @@ class System(Immutable):
     def kalman(self) -> KalmanResult:
         """The reachable and unobservable subspaces, the four-block form and a minimal realisation."""
         return KalmanResult(self._solve("kalman"))
+
+    def realize(self, form: str = "controllable") -> RealizeResult:
+        return RealizeResult(self._solve("realize", form=form))
+
+    def controllability(self) -> ControllabilityResult:
+        return ControllabilityResult(self._solve("controllability"))
+
+    def observability(self) -> ObservabilityResult:
+        return ObservabilityResult(self._solve("observability"))
+
+    def stability(self) -> StabilityResult:
+        return StabilityResult(self._solve("stability"))
+
+    def place(self, poles: Any, method: str = "auto") -> PlaceResult:
+        return PlaceResult(self._solve("place", poles=poles, method=method))
+
+    def observer(self, poles: Any, method: str = "auto") -> ObserverResult:
+        return ObserverResult(self._solve("observer", poles=poles, method=method))
+
+    def lyapunov(self, Q: Any = None, P: Any = None) -> LyapunovResult:
+        return LyapunovResult(self._solve("lyapunov", Q=Q, P=P))
+
+    def gramians(self) -> GramiansResult:
+        return GramiansResult(self._solve("gramians"))
 
     def to_sympy(self) -> Any:
         """SymPy's StateSpace."""
@@ -200,3 +230,19 @@ class DiscretizeResult(_GivesSystem["Sampling"]):
     [2],
     [2]])
     """
+
+
+class RealizeResult(Realisation, _GivesSystem[Any]):
+    """Realize."""
+
+
+class PlaceResult(FeedbackGain, _GivesSystem[Any]):
+    """Place."""
+
+
+class ObserverResult(ObserverGain, _GivesSystem[Any]):
+    """Observer."""
+
+
+class LinearizeResult(OperatingPoint, _GivesSystem[Any]):
+    """Linearize."""

@@ -7,7 +7,19 @@ from typing import Annotated
 import typer
 
 from symmodes import __version__
-from symmodes.cli.commands import check, generate, matrices, plot, problems, responses, structure
+from symmodes.cli.commands import (
+    check,
+    design,
+    generate,
+    mark,
+    matrices,
+    nonlinear,
+    plot,
+    problems,
+    responses,
+    structure,
+    verdicts,
+)
 from symmodes.cli.registration import register
 from symmodes.cli.reports import Exit, Report, deliver, failure
 from symmodes.cli.worker import Worker
@@ -22,7 +34,8 @@ Examples:
   symmodes expm --help"""
 
 COMMANDS: list[Callable[..., Report]] = [
-    *matrices.COMMANDS, *responses.COMMANDS, *structure.COMMANDS,
+    *matrices.COMMANDS, *responses.COMMANDS, *structure.COMMANDS, *nonlinear.COMMANDS,
+    *verdicts.COMMANDS, *design.COMMANDS, *mark.COMMANDS,
     problems.solve, problems.examples, check.check, plot.plot,
     generate.generate,
 ]  # fmt: skip
@@ -32,7 +45,9 @@ COMMANDS: list[Callable[..., Report]] = [
 _OTHER_NAMES = {
     **dict.fromkeys(["eig", "eigenvalues", "charpoly", "minpoly"], "poly"),
     **dict.fromkeys(["eigenvectors", "diagonalize", "diagonalise"], "jordan"),
-    **dict.fromkeys(["stability", "damp", "ctrb", "obsv"], "modes"),
+    **dict.fromkeys(["damp"], "modes"),
+    "ctrb": "controllability",
+    "obsv": "observability",
     **dict.fromkeys(["step", "lsim", "initial"], "response"),
     **dict.fromkeys(["tf", "ss2tf"], "transfer"),
     "impulse": "response --impulse",

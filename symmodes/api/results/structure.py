@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from symmodes.api.results.base import Result
+from symmodes.jobs.solution import Solution
 
 if TYPE_CHECKING:
     from symmodes.jobs.kalman.solution import BlockSizes, Kalman  # noqa: F401
@@ -35,3 +36,7 @@ class KalmanSubspaces(Result["Kalman"]):
     def sizes(self) -> BlockSizes:
         """The orders of the parts: reachable only, reachable and observable, neither, observable only."""
         return self._solution.sizes
+
+
+class Realisation(Result[Solution]):
+    """Realisation."""

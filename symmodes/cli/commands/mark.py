@@ -1,0 +1,5 @@
+"""The command that marks a class."""
+
+from symmodes.cli.reports import Command
+
+COMMANDS: list[Command] = []

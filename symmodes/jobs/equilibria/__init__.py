@@ -1,0 +1,28 @@
+"""The job equilibria."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from symmodes.jobs.record import Job, Part
+
+if TYPE_CHECKING:
+    from symmodes.jobs.solver import Solver
+    from symmodes.marking.judges import Judges
+
+
+def _solver() -> Solver[Any]:
+    from symmodes.jobs.equilibria.solver import SOLVER
+
+    return SOLVER
+
+
+def _judges() -> Judges[Any]:
+    from symmodes.jobs.equilibria.judge import JUDGES
+
+    return JUDGES
+
+
+EQUILIBRIA = Job(
+    "equilibria", _solver, _judges, parts=(Part("points"),), subject="equations", inputs=("given",)
+)

@@ -1,0 +1,35 @@
+"""The job funm."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from symmodes.jobs.record import Job, Part
+
+if TYPE_CHECKING:
+    from symmodes.jobs.solver import Solver
+    from symmodes.marking.judges import Judges
+
+
+def _solver() -> Solver[Any]:
+    from symmodes.jobs.funm.solver import SOLVER
+
+    return SOLVER
+
+
+def _judges() -> Judges[Any]:
+    from symmodes.jobs.funm.judge import JUDGES
+
+    return JUDGES
+
+
+FUNM = Job(
+    "funm",
+    _solver,
+    _judges,
+    parts=(Part("value"),),
+    subject="matrix",
+    inputs=("f",),
+    required=("f",),
+    methods=("auto", "sylvester", "jordan"),
+)

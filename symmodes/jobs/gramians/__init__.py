@@ -1,0 +1,26 @@
+"""The job gramians."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from symmodes.jobs.record import Job, Part
+
+if TYPE_CHECKING:
+    from symmodes.jobs.solver import Solver
+    from symmodes.marking.judges import Judges
+
+
+def _solver() -> Solver[Any]:
+    from symmodes.jobs.gramians.solver import SOLVER
+
+    return SOLVER
+
+
+def _judges() -> Judges[Any]:
+    from symmodes.jobs.gramians.judge import JUDGES
+
+    return JUDGES
+
+
+GRAMIANS = Job("gramians", _solver, _judges, parts=(Part("controllability"),))

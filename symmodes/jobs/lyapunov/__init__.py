@@ -1,0 +1,26 @@
+"""The job lyapunov."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from symmodes.jobs.record import Job, Part
+
+if TYPE_CHECKING:
+    from symmodes.jobs.solver import Solver
+    from symmodes.marking.judges import Judges
+
+
+def _solver() -> Solver[Any]:
+    from symmodes.jobs.lyapunov.solver import SOLVER
+
+    return SOLVER
+
+
+def _judges() -> Judges[Any]:
+    from symmodes.jobs.lyapunov.judge import JUDGES
+
+    return JUDGES
+
+
+LYAPUNOV = Job("lyapunov", _solver, _judges, parts=(Part("P"),), inputs=("Q", "P"))

@@ -1,0 +1,26 @@
+"""The job resolvent."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from symmodes.jobs.record import Job, Part
+
+if TYPE_CHECKING:
+    from symmodes.jobs.solver import Solver
+    from symmodes.marking.judges import Judges
+
+
+def _solver() -> Solver[Any]:
+    from symmodes.jobs.resolvent.solver import SOLVER
+
+    return SOLVER
+
+
+def _judges() -> Judges[Any]:
+    from symmodes.jobs.resolvent.judge import JUDGES
+
+    return JUDGES
+
+
+RESOLVENT = Job("resolvent", _solver, _judges, parts=(Part("value", "rational"),), subject="matrix")
