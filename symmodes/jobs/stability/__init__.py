@@ -1,26 +1,38 @@
-"""The job stability."""
+"""Asymptotic, marginal and BIBO stability, for all values of the parameters at once."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from symmodes.jobs.record import Job, Part
+from symmodes.jobs.record import CHARACTERISTIC, Job, Part
 
 if TYPE_CHECKING:
+    from symmodes.jobs.stability.solution import Stability
     from symmodes.jobs.solver import Solver
     from symmodes.marking.judges import Judges
 
 
-def _solver() -> Solver[Any]:
+def _solver() -> Solver[Stability]:
     from symmodes.jobs.stability.solver import SOLVER
 
     return SOLVER
 
 
-def _judges() -> Judges[Any]:
+def _judges() -> Judges[Stability]:
     from symmodes.jobs.stability.judge import JUDGES
 
     return JUDGES
 
 
-STABILITY = Job("stability", _solver, _judges, parts=(Part("asymptotic", "verdict"),))
+STABILITY = Job(
+    "stability",
+    _solver,
+    _judges,
+    parts=(
+        Part("asymptotic", "verdict", ("stable", "asymptotically_stable")),
+        Part("bounded", "verdict"),
+        Part("bibo", "verdict", ("BIBO", "bibo_stable")),
+        Part("stability", "word", words=("asymptotically stable", "marginally stable", "unstable")),
+        CHARACTERISTIC,
+    ),
+)
