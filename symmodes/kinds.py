@@ -68,4 +68,6 @@ ResponseMethod: TypeAlias = Literal["auto", "lagrange", "modal", "steady", "lapl
 PlacementMethod: TypeAlias = Literal["auto", "ackermann", "matching", "canonical"]
 Coordinates: TypeAlias = Literal["diagonal", "real", "jordan", "controllable", "observable"]
 RealisationForm: TypeAlias = Literal["controllable", "observable", "diagonal", "jordan", "minimal"]
+CaseChoice: TypeAlias = Literal["auto", "general", "all"]
 PlotKind: TypeAlias = Literal["response", "modes", "eigenvalues", "phase"]
+FileFormat: TypeAlias = Literal["text", "latex", "markdown", "html", "json", "pdf"]

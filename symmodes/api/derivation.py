@@ -7,15 +7,11 @@ from typing import Any
 
 from symmodes.errors import InputError
 from symmodes.reading.intake import checked_choice
-from symmodes.render.formats.html import to_html
-from symmodes.render.formats.json import to_json
-from symmodes.render.formats.latex import to_latex
-from symmodes.render.formats.markdown import to_markdown
-from symmodes.render.formats.text import to_text
 from symmodes.render.style import Style
 from symmodes.solving.document import section_of
+from symmodes.solving.gate import Document
 from symmodes.solving.outcome import Outcome
-from symmodes.trace.steps import Section, Step
+from symmodes.trace.steps import Step
 
 _CHOICES = {
     "steps": ("none", "brief", "full"),
@@ -53,48 +49,48 @@ class Derivation:
 
     def __init__(self, outcome: Outcome) -> None:
         self._outcome = outcome
-        self._sections: dict[bool, Section] = {}
+        self._documents: dict[bool, Document] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Derivation, (self._outcome,)
 
-    def _section(self, exact: bool = False) -> Section:
-        if exact not in self._sections:
-            self._sections[exact] = section_of(self._outcome, exact=exact)
-        return self._sections[exact]
+    def _document(self, exact: bool = False) -> Document:
+        if exact not in self._documents:
+            self._documents[exact] = Document(section_of(self._outcome, exact=exact), self._outcome.data)
+        return self._documents[exact]
 
     @property
     def steps(self) -> tuple[Step, ...]:
         """The steps in order; with several cases, those of each case in turn."""
-        section = self._section()
+        section = self._document().section
         return (*section.steps, *(step for inner in section.sections for step in inner.steps))
 
     def verify(self) -> bool:
         """Checks every equation again. Returns True, or raises an error that names the step."""
-        from symmodes.trace.check.checker import verify
-
-        self._section()
-        return all(map(verify, self._sections.values()))
+        self._document()
+        for document in self._documents.values():
+            document.check()
+        return True
 
     def to_text(self, *, exact: bool = False, **options: Any) -> str:
         """Plain text, 80 columns wide unless `width` is given."""
-        return to_text(self._section(bool(exact)), style_of(options))
+        return self._document(bool(exact)).show("text", style_of(options))
 
     def to_latex(self, fragment: bool = False, *, exact: bool = False, **options: Any) -> str:
         """A whole document, or with `fragment` a body to \\input."""
-        return to_latex(self._section(bool(exact)), style_of({**options, "fragment": fragment}))
+        return self._document(bool(exact)).show("latex", style_of({**options, "fragment": fragment}))
 
     def to_markdown(self, *, exact: bool = False, **options: Any) -> str:
         """Markdown for GitHub, or with `dollars` for Jupyter and Pandoc."""
-        return to_markdown(self._section(bool(exact)), style_of(options))
+        return self._document(bool(exact)).show("markdown", style_of(options))
 
     def to_html(self, *, exact: bool = False, **options: Any) -> str:
         """One page that needs no network."""
-        return to_html(self._section(bool(exact)), style_of(options))
+        return self._document(bool(exact)).show("html", style_of(options))
 
     def to_json(self, *, exact: bool = False, **options: Any) -> str:
         """The problem, the answer and the steps as data, as `--format json` writes them."""
-        return to_json(self._section(bool(exact)), style_of(options), self._outcome.data())
+        return self._document(bool(exact)).show("json", style_of(options))
 
     def __repr__(self) -> str:
         return self.to_text()

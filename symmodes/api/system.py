@@ -163,7 +163,7 @@ class System(Immutable):
 
     @property
     def _answer(self) -> Section:
-        from symmodes.solving.document import system_section
+        from symmodes.solving.statement import system_section
 
         return system_section(self._problem)
 
@@ -176,7 +176,7 @@ class StaticGain(System):
 
     @property
     def _answer(self) -> Section:
-        from symmodes.solving.document import section_about
+        from symmodes.solving.statement import section_about
         from symmodes.trace.formulas import Grid
         from symmodes.trace.recorder import claim, letter, text, times
 

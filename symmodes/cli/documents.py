@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
-from symmodes import progress
 from symmodes.cli.options import FORMAT_OF_SUFFIX, Output
 from symmodes.cli.reports import Report, can_show
 from symmodes.errors import InputError
+from symmodes.kinds import FileFormat
 
 if TYPE_CHECKING:
     from symmodes.render.style import Style
@@ -24,13 +25,11 @@ def target_of(output: Output) -> Path | None:
     return None if output.output == Path("-") else output.output
 
 
-def format_of(output: Output) -> str:
+def format_of(output: Output) -> FileFormat:
     """--format, or else what the extension of -o says. Refuses options that do not fit together."""
     target = target_of(output)
     implied = FORMAT_OF_SUFFIX.get(target.suffix.lower()) if target else None
-    chosen = str(
-        output.format or implied or ("latex" if output.fragment else "markdown" if output.dollars else "text")
-    )
+    chosen = str(output.format or implied or _usual_format(output))
     if target and target.suffix and not implied and not output.format:
         raise InputError(
             f"{target.name} has no known format. End it in .txt, .tex, .md, .html, .json or .pdf, "
@@ -44,7 +43,13 @@ def format_of(output: Output) -> str:
         raise InputError(f"--fragment is for LaTeX, and the format is {chosen}. Change one or the other.")
     if output.dollars and chosen != "markdown":
         raise InputError(f"--dollars is for Markdown, and the format is {chosen}. Change one or the other.")
-    return chosen
+    return cast(FileFormat, chosen)
+
+
+def _usual_format(output: Output) -> str:
+    if output.fragment:
+        return "latex"
+    return "markdown" if output.dollars else "text"
 
 
 def terminal_style(output: Output) -> Style:
@@ -82,21 +87,18 @@ def _terminal_width() -> int:
     return max(get_terminal_size().columns, _NARROWEST)
 
 
-def document(section: Section, output: Output, data: Callable[[], Mapping[str, Any]] = dict) -> Report:
-    """Checks every equation of the section, and renders it. `data` is asked for JSON alone."""
-    from symmodes.render.formats.json import to_json
-    from symmodes.render.formats.latex import latex_files
-    from symmodes.solving.gate import rendered
-    from symmodes.trace.check.checker import verify
+def document(section: Section, output: Output, data: Callable[[], Mapping[str, object]] = dict) -> Report:
+    """The section, once it has passed the gate. `data` is asked for JSON alone."""
+    from symmodes.solving.gate import Document
 
-    progress.report("checking every equation")
-    verify(section)
-    progress.report("typesetting")
     kind, style, target = format_of(output), terminal_style(output), target_of(output)
-    content: Any = to_json(section, style, data()) if kind == "json" else rendered(section, kind, style)
-    figures = latex_files(section, style) if kind == "latex" else {}
-    if not target:
-        note = "The figures are files of their own. Add -o FILE.tex to have them written." if figures else ""
-        return Report(content, message=note, encoding=None if kind == "text" else "utf-8")
-    files = {target.with_name(name): figure for name, figure in figures.items()}
-    return Report(files=files | {target: content if kind == "pdf" else content.encode(errors="replace")})
+    whole = Document(section, data)
+    if target:
+        return Report(files=whole.files(kind, style, target))
+    assert kind != "pdf"
+    report = Report(whole.show(kind, style), encoding=None if kind == "text" else "utf-8")
+    if kind == "latex" and whole.figures(style):
+        return replace(
+            report, message="The figures are files of their own. Add -o FILE.tex to have them written."
+        )
+    return report

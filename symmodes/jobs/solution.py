@@ -5,7 +5,6 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 import sympy as sp
 
@@ -40,6 +39,8 @@ class Solution:
     spectrum: Spectrum
     """That of A. A job on equations that are not linear has none."""
 
+    _is_verified = False
+
     def __init__(self, given: Given) -> None:
         self.given = given
 
@@ -58,7 +59,13 @@ class Solution:
         """Checks the answer's defining identity exactly, with `require`."""
         raise NotImplementedError
 
-    def data(self) -> Mapping[str, Any]:
+    def verify_once(self) -> None:
+        """For the gate, which may meet one solution in several documents."""
+        if not self._is_verified:
+            self.verify()
+            self._is_verified = True
+
+    def data(self) -> Mapping[str, object]:
         """The answer for JSON: exact expressions, rows, lists, mappings and plain values."""
         raise NotImplementedError
 

@@ -14,6 +14,7 @@ from symmodes.algebra.modal.evaluation import replaced, value_at
 from symmodes.algebra.tower.rootof import Publisher
 from symmodes.jobs.registry import JOBS
 from symmodes.jobs.solution import Solution
+from symmodes.kinds import CaseChoice
 from symmodes.reading.problem import SCALAR_PARTS, Problem
 
 
@@ -78,8 +79,8 @@ class Outcome(Publishing):
         """The regions that no case covers."""
         return self._split.gaps if self._split.cases and not self._only else []
 
-    def data(self, at: sp.Expr | None = None, digits: int = 15) -> dict[str, Any]:
-        """The problem and its answers, for JSON."""
+    def data(self, at: sp.Expr | None = None, digits: int = 15, cases: CaseChoice = "auto") -> dict[str, Any]:
+        """The problem and its answers, for JSON: in every case, unless the general one alone is asked for."""
         problem = self.problem
         stated = {name: rows[0][0] if name in SCALAR_PARTS else rows for name, rows in problem.rows.items()}
         data = {
@@ -88,13 +89,14 @@ class Outcome(Publishing):
             "options": problem.options,
             **self._answer(at, digits),
         }
-        if len(cases := self.cases) > 1:
-            data["cases"] = [case._answer(at, digits) for case in cases]
-        if self.gaps:
+        if cases != "general" and len(self.cases) > 1:
+            data["cases"] = [case._answer(at, digits) for case in self.cases]
+        if cases != "general" and self.gaps:
             data["not_covered"] = [{"conditions": gap.conditions, "reason": gap.reason} for gap in self.gaps]
         return dict(self._published(data))
 
     def _answer(self, at: sp.Expr | None, digits: int) -> dict[str, Any]:
+        self.solution.verify_once()
         answer = {"conditions": self.case.conditions, "result": self.solution.data()}
         if at is not None:
             forms, time = self.solution.closed_forms(), self.case.setting.scalar(at)

@@ -11,7 +11,7 @@ import sympy as sp
 from symmodes.algebra.expr.symbols import Rows
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.trace.formulas import Formula, Grid, Name, Product, Sum, Unvalued
-from symmodes.trace.steps import Claim, Item, Relation, Rule, Step, Text, Together
+from symmodes.trace.steps import Claim, Definition, Item, Relation, Rule, Step, Text, Together
 
 Loose: TypeAlias = "Formula | Matrix | int"
 """A formula, or something that `formula` makes one of."""
@@ -31,11 +31,12 @@ def text(*parts: Phrase) -> Text:
     """Prose, with mathematics wherever a part is not a string."""
     flat: list[str | Formula | Claim] = []
     for part in parts:
-        flat += (
-            part.parts
-            if isinstance(part, Text)
-            else [part if isinstance(part, str | Claim) else formula(part)]
-        )
+        if isinstance(part, Text):
+            flat += part.parts
+        elif isinstance(part, str | Claim):
+            flat.append(part)
+        else:
+            flat.append(formula(part))
     return Text(tuple(part for part in flat if not isinstance(part, str) or part))
 
 
@@ -43,7 +44,9 @@ def listed(items: Sequence[Phrase], last: str = " and ", joint: str = ", ") -> T
     """a, b and c."""
     parts: list[Phrase] = []
     for i, item in enumerate(items):
-        parts += ["" if i == 0 else last if i == len(items) - 1 else joint, item]
+        if i > 0:
+            parts.append(last if i == len(items) - 1 else joint)
+        parts.append(item)
     return text(*parts)
 
 
@@ -64,10 +67,16 @@ def claim(*chain: Loose | Relation, remark: Phrase | None = None, given: bool = 
             continue
         side = formula(link)
         if not sides or relation != "=" or side != sides[-1] or len(chain) == 2:
-            relations += [relation] if sides else []
+            if sides:
+                relations.append(relation)
             sides.append(side)
         relation = "="
-    return Claim(tuple(sides), tuple(relations), None if remark is None else text(remark), given)
+    kind = Definition if relations == ["="] and _defines(*sides) and not given else Claim
+    return kind(tuple(sides), tuple(relations), None if remark is None else text(remark), given)
+
+
+def _defines(left: Formula, right: Formula) -> bool:
+    return isinstance(left, Name) and (left.value is right or left.value == right)
 
 
 def condition(relation: sp.Rel) -> Claim:
@@ -92,13 +101,15 @@ def shown(name: Name, remark: Phrase | None = None) -> Claim:
 
 def times(*factors: Loose) -> Formula:
     kept = [factor for factor in map(formula, factors) if factor is not sp.S.One]
-    return sp.S.One if not kept else kept[0] if len(kept) == 1 else Product(tuple(kept))
+    if len(kept) > 1:
+        return Product(tuple(kept))
+    return kept[0] if kept else sp.S.One
 
 
 def plus(*terms: Loose) -> Formula:
-    return (
-        sp.S.Zero if not terms else formula(terms[0]) if len(terms) == 1 else Sum(tuple(map(formula, terms)))
-    )
+    if len(terms) > 1:
+        return Sum(tuple(map(formula, terms)))
+    return formula(terms[0]) if terms else sp.S.Zero
 
 
 def minus(left: Loose, right: Loose) -> Formula:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 import sympy as sp
@@ -25,6 +26,11 @@ class Claim:
     relations: tuple[Relation, ...]
     remark: Text | None = None
     given: bool = False
+
+
+@dataclass(frozen=True)
+class Definition(Claim):
+    """name = the value that it stands for. It introduces a name, and proves nothing about the value."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +90,9 @@ class Section:
     `parameters` are the user's symbols, which no label of ours may look like, and `assumptions`
     are what the claims may rely on. Both hold in the subsections too, and so does `in_decimals`,
     which says that the problem was typed in decimals. Claims about steps hold from `first_step` on.
+    The steps alone may also rely on `provisos`, which the text states.
+
+    `identities` check the answers that the section shows against their defining equations.
     """
 
     heading: Text
@@ -95,3 +104,5 @@ class Section:
     assumptions: tuple[sp.Basic, ...] = ()
     in_decimals: bool = False
     first_step: int = 0
+    provisos: tuple[sp.Basic, ...] = ()
+    identities: tuple[Callable[[], None], ...] = field(default=(), compare=False)

@@ -16,6 +16,7 @@ from symmodes.solving.outcome import Outcome, solve
 if TYPE_CHECKING:
     from symmodes.api.derivation import Derivation
     from symmodes.marking.verdict import Verdict
+    from symmodes.solving.gate import Document
     from symmodes.trace.steps import Section
 
 
@@ -26,15 +27,17 @@ class Immutable:
     def _answer(self) -> Section:
         raise NotImplementedError
 
-    def __repr__(self) -> str:
-        from symmodes.solving.notebook import answer_text
+    @cached_property
+    def _shown(self) -> Document:
+        from symmodes.solving.gate import Document
 
-        return answer_text(self._answer)
+        return Document(self._answer)
+
+    def __repr__(self) -> str:
+        return self._shown.show_answer("text")
 
     def _repr_latex_(self) -> str:
-        from symmodes.solving.notebook import answer_latex
-
-        return answer_latex(self._answer)
+        return rf"$\displaystyle {self._shown.show_answer('formula')}$"
 
     def _latex(self, printer: Any) -> str:
         """For `sympy.latex`."""
@@ -120,4 +123,4 @@ class Result(Immutable, Generic[SolutionT]):
     def _answer(self) -> Section:
         from symmodes.solving.document import section_of
 
-        return section_of(self._outcome, with_steps=False)
+        return section_of(self._outcome, with_steps=False, is_stated=False)

@@ -104,5 +104,5 @@ class ClosedForm(Result[Solution]):
         from symmodes.solving.document import part_section, section_of
 
         if self._part == "value":
-            return section_of(self._outcome, with_steps=False)
+            return section_of(self._outcome, with_steps=False, is_stated=False)
         return part_section(self._outcome, self._part)

@@ -1,0 +1,113 @@
+"""The problem as it was read, with which a document opens."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
+from symmodes.jobs.registry import JOBS
+from symmodes.reading.problem import SCALAR_PARTS, Problem
+from symmodes.trace.formulas import Grid, Name
+from symmodes.trace.recorder import Recorder, claim, condition, grid, letter, listed, plus, text, times
+from symmodes.trace.sheet import LARGE
+from symmodes.trace.steps import Claim, Item, Section, Text
+
+
+def section_about(
+    problem: Problem, heading: Text, intro: tuple[Item, ...] = (), answer: tuple[Item, ...] = ()
+) -> Section:
+    """A section in the problem's own names and way of writing numbers."""
+    return Section(
+        heading, intro, answer=answer, parameters=problem.parameters, in_decimals=problem.in_decimals
+    )
+
+
+def all_of(conditions: Iterable[sp.Rel]) -> Text:
+    return listed([condition(member) for member in conditions])
+
+
+def _part_name(problem: Problem, name: str) -> Name:
+    start = problem.start
+    moments = {"x0": start, "u": problem.time, "x": problem.rows.get("at", ((start,),))[0][0]}
+    if name not in moments:
+        return letter(f"{problem.time}_0" if name == "t0" else name)
+    return replace(letter(name[0], moments[name]), brackets=problem.discrete)
+
+
+def state_parts(recorder: Recorder, problem: Problem, parts: dict[str, Rows], exact: bool) -> None:
+    claims: list[Claim] = []
+    unspecified = None
+    for name, rows in parts.items():
+        label, shape = _part_name(problem, name), f"{len(rows)}×{len(rows[0])}"
+        if max(len(rows), len(rows[0])) > LARGE and not exact:
+            recorder.say(
+                label, f" is a {shape} matrix with {sum(map(bool, entries_of(rows)))} non-zero entries."
+            )
+        elif name == "u" and len(rows) == 1 and isinstance(rows[0][0], AppliedUndef):
+            unspecified = rows[0][0]
+        elif name != "at" and not (name in SCALAR_PARTS and str(rows[0][0]) in (name, label.label)):
+            value = grid(rows) if name in (*SCALAR_PARTS, "u", "x0") else Grid(rows)
+            claims.append(claim(label, value, given=True))
+    recorder.together(claims)
+    if unspecified is not None:
+        recorder.say("The input ", unspecified, " is not specified.")
+
+
+def statement(problem: Problem, exact: bool, head: Problem | None = None) -> tuple[Item, ...]:
+    recorder = Recorder()
+    if problem.job in JOBS and (state := JOBS[problem.job].solver().state):
+        state(recorder, problem)
+    else:
+        _state_system(recorder, problem, exact)
+    _state_provisos(recorder, problem, head)
+    return recorder.take()
+
+
+def _state_system(recorder: Recorder, problem: Problem, exact: bool) -> None:
+    if problem.job == "system" or JOBS[problem.job].subject == "system":
+        recorder.say("The system is ", _equations(problem), ", with")
+    at_rest = {"x0": ((sp.S.Zero,),)} if problem.job == "response" and "x0" not in problem.rows else {}
+    state_parts(recorder, problem, {**problem.rows, **at_rest}, exact)
+
+
+def _state_provisos(recorder: Recorder, problem: Problem, head: Problem | None) -> None:
+    _state_parameters(recorder, problem, head)
+    if problem.discrete and problem.time.name != "k":
+        recorder.say("As k is a parameter here, the step index is ", problem.time, ".")
+    if problem.discrete and parameters_of(entries_of(problem.rows.get("t0", ()), problem.rows.get("at", ()))):
+        recorder.say("Times are whole numbers of steps.")
+    for note in problem.notes:
+        recorder.say(f"Note: {note}")
+
+
+def _state_parameters(recorder: Recorder, problem: Problem, head: Problem | None) -> None:
+    """Those that the head of the document has not introduced, and the assumptions that it has not made."""
+    known, made = (head.parameters, head.assumptions) if head else (frozenset(), ())
+    assumptions = [relation for relation in problem.assumptions if relation not in made]
+    if real := sorted((x for x in problem.parameters - known if x.is_real), key=lambda x: x.name):
+        noun, verb = ("parameter", "is") if len(real) == 1 else ("parameters", "are")
+        assumed = text(", with ", all_of(assumptions)) if assumptions else ""
+        recorder.say(f"The {noun} ", listed(real), f" {verb} real", assumed, ".")
+    elif assumptions:
+        recorder.say("We also assume " if made else "We assume ", all_of(assumptions), ".")
+
+
+def _equations(problem: Problem) -> Text:
+    time, rows = problem.time, problem.rows
+    x, u, y = (letter(name, time if problem.discrete else None) for name in "xuy")
+    following = letter("x", time + 1) if problem.discrete else letter("xdot")
+    driven = [times(letter("B"), u)] if "B" in rows else []
+    equations = [claim(following, plus(times(letter("A"), x), *driven), given=True)]
+    if "C" in rows or "D" in rows:
+        direct = [times(letter("D"), u)] if "D" in rows else []
+        equations.append(claim(y, plus(times(letter("C"), x) if "C" in rows else x, *direct), given=True))
+    return listed(equations, ", ")
+
+
+def system_section(problem: Problem) -> Section:
+    """A system alone."""
+    return section_about(problem, text(), answer=statement(problem, exact=False))
