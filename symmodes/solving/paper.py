@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -12,6 +11,7 @@ from symmodes.errors import InputError, LimitError
 from symmodes.jobs.registry import JOBS
 from symmodes.reading.places import within
 from symmodes.reading.problem import Problem
+from symmodes.reading.prose import paragraphs
 from symmodes.reading.sources.problems import ProblemFile, Task
 from symmodes.solving.document import full_section, system_section
 from symmodes.solving.outcome import solve
@@ -19,13 +19,9 @@ from symmodes.solving.posing import pose_on_matrix
 from symmodes.solving.references import References, taken_over
 from symmodes.solving.tasks import Work, stated_system
 from symmodes.trace.recorder import text
-from symmodes.trace.steps import Item, Section, Text
+from symmodes.trace.steps import Item, Section
 
 _NEED_TRANSITION = ("response", "impulse", "initial_state", "discretize")
-
-
-def _paragraphs(prose: str | None) -> list[Text]:
-    return [text(" ".join(block.split())) for block in re.split(r"\n\s*\n", prose or "") if block.strip()]
 
 
 def _label(index: int) -> str:
@@ -72,9 +68,9 @@ class Paper:
                 else:
                     part = Section(text("Plot"), tuple(plot(task)))
             heading = text(label, task.title or part.heading)
-            parts.append(replace(part, heading=heading, intro=(*_paragraphs(task.statement), *part.intro)))
-        source = _paragraphs(file.source and f"Source: {file.source}")
-        intro = (*_paragraphs(file.statement), *source, *system.answer)
+            parts.append(replace(part, heading=heading, intro=(*paragraphs(task.statement), *part.intro)))
+        source = paragraphs(file.source and f"Source: {file.source}")
+        intro = (*paragraphs(file.statement), *source, *system.answer)
         return replace(system, heading=text(file.title or ""), intro=intro, sections=tuple(parts), answer=())
 
     def _with_known_transition(self, index: int, part: Section, exact: bool) -> Section:
