@@ -1,0 +1,193 @@
+"""A region in its plainest form: 0 < K < 6, or b₃ ≠ 0 and 3b₂ ≠ b₃."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+
+from symmodes.algebra.cases.conditions import presented
+from symmodes.algebra.cases.facts import relation
+from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Signs
+from symmodes.errors import LimitError
+from symmodes.spectral.regions.line import Cut, Piece, pieces_of
+from symmodes.spectral.regions.region import Region
+from symmodes.spectral.regions.search import NONZERO, ZERO, TooHard, polynomials_of, univariate
+from symmodes.spectral.regions.space import OPERATORS, Cell, size_of
+
+_ROUNDED_DIGITS = 6
+
+
+def plainest(region: Region) -> Boolean:
+    """A Boolean that is true exactly in the region, wherever the assumptions hold."""
+    if region.is_never or {} in region.cells:
+        return sp.false if region.is_never else sp.true
+    intervals = _Intervals.of(region)
+    if intervals and all(cut.factor.degree() == 1 for cut in intervals.ends()):
+        return intervals.written(Cut.to_sympy)
+    region = reduced(region)
+    is_bound = any(signs not in (ZERO, NONZERO) for cell in region.cells for signs in cell.values())
+    if intervals and is_bound and all(cut.is_short for cut in intervals.ends()):
+        return intervals.written(Cut.to_sympy)
+    ways = [_factored(region.cells, is_negated=False)]
+    if len(region.cells) > 1 and (rest := _complement(region)):
+        ways.append(_factored(rest.cells, is_negated=True))
+    return min(ways, key=_length)
+
+
+def rounded_intervals(region: Region) -> Boolean | None:
+    """For one parameter with a bound that is not rational: its intervals in decimals, for reading only."""
+    intervals = _Intervals.of(region)
+    if not intervals or all(cut.factor.degree() == 1 for cut in intervals.ends()):
+        return None
+
+    def rounded(cut: Cut) -> sp.Expr:
+        value = QQ.to_sympy(cut.low)
+        return value if cut.factor.degree() == 1 else sp.Float(value, _ROUNDED_DIGITS)
+
+    return intervals.written(rounded)
+
+
+def _complement(region: Region) -> Region | None:
+    try:
+        return reduced(~region)
+    except LimitError:
+        return None
+
+
+def _length(condition: Boolean) -> int:
+    return 1 if isinstance(condition, sp.Rel) else sum(map(_length, condition.args))
+
+
+def reduced(region: Region) -> Region:
+    """The same region, from cells that are as large and as few as we can prove them to be."""
+    cells: list[Cell] = []
+    for cell in sorted(region.cells, key=lambda cell: list(cell.values()).count(ZERO)):
+        if not Region(region.space, tuple(cells)).covers(cell):
+            cells.append(_widened(cell, Region(region.space, (*cells, *region.cells))))
+    for cell in reversed(cells.copy()):
+        others = [other for other in cells if other is not cell]
+        if others and Region(region.space, tuple(others)).covers(cell):
+            cells = others
+    return Region(region.space, tuple(cells))
+
+
+def _widened(cell: Cell, region: Region) -> Cell:
+    """The longest conditions are dropped first. Those that must stay are then relaxed, as > is to ≥."""
+    cell = _without_idle(cell, region)
+    before = dict(cell)
+    for quantity in sorted(cell, key=size_of):
+        for sign in sorted(ANY_SIGN - cell[quantity], key=abs):
+            added = {**cell, quantity: frozenset({sign})}
+            if not region.space.is_empty(added) and region.covers(added):
+                cell = {**cell, quantity: cell[quantity] | {sign}}
+    return cell if cell == before else _without_idle(cell, region)
+
+
+def _without_idle(cell: Cell, region: Region) -> Cell:
+    for quantity in sorted(cell, key=size_of, reverse=True):
+        if region.covers({**cell, quantity: ANY_SIGN - cell[quantity]}):
+            cell = {other: signs for other, signs in cell.items() if other != quantity}
+    return cell
+
+
+def relation_of(quantity: sp.Expr, signs: Signs) -> sp.Rel:
+    return presented(relation(quantity, OPERATORS[signs]))
+
+
+def _factored(cells: Sequence[Cell], is_negated: bool) -> Boolean:
+    """The union of the cells, or what they leave, with the conditions that they share said once."""
+    within, between = (sp.Or, sp.And) if is_negated else (sp.And, sp.Or)
+
+    def written(quantity: sp.Expr, signs: Signs) -> sp.Rel:
+        return relation_of(quantity, ANY_SIGN - signs if is_negated else signs)
+
+    if not cells:
+        return between()
+    shared = [item for item in cells[0].items() if all(item in cell.items() for cell in cells)]
+    own = [within(*(written(*item) for item in cell.items() if item not in shared)) for cell in cells]
+    return within(*(written(*item) for item in shared), between(*own))
+
+
+@dataclass(frozen=True)
+class _Intervals:
+    """A region of one parameter, as runs of pieces of the line. Each run has its two ends and its holes."""
+
+    parameter: sp.Symbol
+    pieces: list[Piece]
+    inside: list[bool | None]
+    """For each piece; None where the assumptions rule it out."""
+
+    @classmethod
+    def of(cls, region: Region) -> _Intervals | None:
+        """None unless the region is one of polynomials in one parameter."""
+        symbols = {symbol for quantity in region.quantities for symbol in quantity.free_symbols}
+        if len(symbols) != 1:
+            return None
+        assumed = {
+            quantity: signs
+            for quantity, signs in region.space.assumed_of(symbols).items()
+            if quantity.free_symbols == symbols and _is_polynomial(quantity)
+        }
+        quantities = [*region.quantities, *assumed]
+        if not all(map(_is_polynomial, quantities)):
+            return None
+        pieces = pieces_of([univariate(poly) for poly in polynomials_of(quantities, list(symbols))])
+
+        def lies_in(piece: Piece, cell: Cell) -> bool:
+            return all(sign in cell.get(x, ANY_SIGN) for x, sign in zip(quantities, piece.signs))
+
+        inside = [
+            any(lies_in(piece, cell) for cell in region.cells) if lies_in(piece, assumed) else None
+            for piece in pieces
+        ]
+        return cls(symbols.pop(), pieces, inside)
+
+    def _runs(self) -> list[tuple[int, int]]:
+        """The first and last piece of each run. A single point between two of its intervals is a hole."""
+        inside = self.inside
+
+        def is_hole(place: int) -> bool:
+            return place % 2 == 1 and bool(inside[place - 1] and inside[place + 1])
+
+        runs = []
+        for is_run, group in groupby(range(len(inside)), lambda i: inside[i] is not False or is_hole(i)):
+            kept = [place for place in group if inside[place]]
+            if is_run and kept:
+                runs.append((kept[0], kept[-1]))
+        return runs
+
+    def _conditions(self, first: int, last: int) -> list[tuple[str, Cut]]:
+        """Cuts are the pieces at odd places. An end past which nothing is left out needs no mention."""
+        found = [("!=", place) for place in range(first, last) if self.inside[place] is False]
+        is_bounded_below = any(x is not None for x in self.inside[:first])
+        is_bounded_above = any(x is not None for x in self.inside[last + 1 :])
+        if first == last and first % 2 == 1 and (is_bounded_below or is_bounded_above):
+            found.append(("==", first))
+        else:
+            if is_bounded_below:
+                found.append((">=", first) if first % 2 else (">", first - 1))
+            if is_bounded_above:
+                found.append(("<=", last) if last % 2 else ("<", last + 1))
+        return [(operator, cut) for operator, place in found if (cut := self.pieces[place].cut)]
+
+    def ends(self) -> list[Cut]:
+        return [cut for run in self._runs() for _, cut in self._conditions(*run)]
+
+    def written(self, value: Callable[[Cut], sp.Expr]) -> Boolean:
+        runs = (self._conditions(*run) for run in self._runs())
+        return sp.Or(*(
+            sp.And(*(sp.Rel(self.parameter, value(cut), operator, evaluate=False) for operator, cut in run))
+            for run in runs
+        ))  # fmt: skip
+
+
+def _is_polynomial(quantity: sp.Expr) -> bool:
+    try:
+        polynomials_of([quantity], list(quantity.free_symbols))
+    except TooHard:
+        return False
+    return True
