@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Generic, TypeVar
 
@@ -11,11 +11,15 @@ import sympy as sp
 
 from symmodes.marking.examiner import Examiner
 from symmodes.marking.verdict import Fault
+from symmodes.reading.problem import Problem
 
 SolutionT = TypeVar("SolutionT")
 
 Answer = Mapping[str, Any]
-"""By part: a SymPy matrix, a word, or for a table a list of (eigenvalue or None, its row)."""
+"""By part: a SymPy matrix, a word, a SymPy Boolean, or for a table a list of (eigenvalue or None, its row)."""
+
+PartReader = Callable[[object, Problem, Callable[[object], sp.Expr]], object]
+"""Reads a part from its raw source, given the problem and a way to read one value."""
 
 
 @dataclass(frozen=True)
@@ -30,11 +34,15 @@ class Submission(Generic[SolutionT]):
 
 @dataclass(frozen=True)
 class Judges(Generic[SolutionT]):
-    """`part` judges one part by its name. Those that make sense only `together` go to `whole` at once."""
+    """`part` judges one part by its name. Those that make sense only `together` go to `whole` at once.
+
+    `readers` are for parts that a job reads itself, such as an equation. They get its text whole.
+    """
 
     part: Callable[[Submission[SolutionT], str], Fault | None] | None = None
     together: tuple[str, ...] = ()
     whole: Callable[[Submission[SolutionT], Answer], Fault | None] | None = None
+    readers: Mapping[str, PartReader] = field(default_factory=dict)
 
     def calls(self, submission: Submission[SolutionT]) -> Iterator[Callable[[], Fault | None]]:
         answer = submission.answer

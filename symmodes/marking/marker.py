@@ -17,7 +17,7 @@ from symmodes.marking.examiner import Examiner
 from symmodes.marking.judges import Answer, Judges, Submission
 from symmodes.marking.rounding import Rounded, RoundedExaminer
 from symmodes.marking.verdict import STATUSES, Fault, Verdict
-from symmodes.marking.wording import capitalised, counted, listed, relation_text
+from symmodes.marking.wording import capitalised, in_figures, joined_by_and, relation_text
 
 _SHORT_DECIMAL, _MOST_LISTED_CASES = 2, 3
 _UNDEFINED = Fault("The answer divides by zero.", "Look at the denominators.")
@@ -149,7 +149,7 @@ class Marker:
                 return Verdict("undecided", f"{message} {doubts[0]}", message)
             if not beyond_rounding:
                 digits = 1 + bisect_left(range(2, most + 1), True, key=lambda n: any(findings(n)))
-                message = f"Right to {counted(digits, 'significant digit')}, but not exact."
+                message = f"Right to {in_figures(digits, 'significant digit')}, but not exact."
                 return Verdict("rounded", message, f"{message} Give exact numbers, not decimals.", digits)
             # Short decimals such as 0.5 are mostly meant exactly, and the exact diagnosis says more.
             exact = {fault.place: fault for fault in faults if fault.place and most <= _SHORT_DECIMAL}
@@ -169,7 +169,7 @@ class Marker:
         divisors = [_real_size(x) for x in divisors if x.free_symbols and x.free_symbols <= self._parameters]
         with suppress(LimitError):
             if factors := exam.facts.vanishing_factors(divisors):
-                return f", provided that {listed(relation_text(relation(x, '!=')) for x in factors)}"
+                return f", provided that {joined_by_and(relation_text(relation(x, '!=')) for x in factors)}"
         return ""
 
 
@@ -181,9 +181,11 @@ def _real_size(expr: sp.Expr) -> sp.Expr:
 
 def _where(cases: Sequence[Case[Any]], conjunction: str = "and") -> str:
     regions = [
-        f"where {listed(map(relation_text, case.conditions))}" if case.conditions else "without conditions"
+        f"where {joined_by_and(map(relation_text, case.conditions))}"
+        if case.conditions
+        else "without conditions"
         for case in cases[:_MOST_LISTED_CASES]
     ]
     if others := len(cases[_MOST_LISTED_CASES:]):
-        regions.append(f"in {counted(others, 'other case')}")
+        regions.append(f"in {in_figures(others, 'other case')}")
     return f", {conjunction} ".join(regions)

@@ -41,9 +41,7 @@ def points(symbols: Iterable[sp.Symbol], relations: Sequence[sp.Rel]) -> list[Po
             size = low + (high - low) * sp.Rational(source.randrange(1, 101), 101)
             size *= _FAR if len(found) >= _POINTS - 2 and trial % 3 else 1
             sign = 1 if trial % 4 == 0 else -1 if trial == 1 else source.choice((1, -1))
-            point[name] = next(
-                (x for x in _variants(name, sign * size, trial) if _is_declared(name, x)), None
-            )
+            point[name] = next((x for x in _variants(name, sign * size, trial) if is_declared(name, x)), None)
         if None not in point.values() and all(meets(point, relation) for relation in relations):
             found.append(point)
             if len(found) == _POINTS:
@@ -60,7 +58,7 @@ def _variants(symbol: sp.Symbol, value: sp.Expr, trial: int) -> Iterator[sp.Expr
         yield from (real, -real)
 
 
-def _is_declared(symbol: sp.Symbol, value: sp.Expr) -> bool:
+def is_declared(symbol: sp.Symbol, value: sp.Expr) -> bool:
     return all(getattr(value, f"is_{fact}") == truth for fact, truth in symbol.assumptions0.items())
 
 

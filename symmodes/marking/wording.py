@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean, BooleanFunction
 
 from symmodes.algebra.certified import balls
 from symmodes.algebra.expr.symbols import Root, unaliased
@@ -62,13 +63,28 @@ def relation_text(relation: sp.Rel) -> str:
     return f"{inline_text(relation.lhs)} {operator} {inline_text(relation.rhs)}"
 
 
-def listed(items: Iterable[object]) -> str:
+def condition_text(condition: Boolean) -> str:
+    """Relations joined by "and" and "or"."""
+    condition = condition.to_nnf(simplify=False) if isinstance(condition, BooleanFunction) else condition
+    if isinstance(condition, sp.And):
+        texts = (
+            f"({condition_text(x)})" if isinstance(x, sp.Or) else condition_text(x) for x in condition.args
+        )
+        return " and ".join(texts)
+    if isinstance(condition, sp.Or):
+        return ", or ".join(map(condition_text, condition.args))
+    return relation_text(condition)
+
+
+def joined_by_and(items: Iterable[object]) -> str:
+    """a, b and c, as a plain string."""
     *first, last = map(str, items)
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+def in_figures(number: int, noun: str) -> str:
+    """1 time, 3 times. A derivation spells its counts in words."""
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def subscript(number: int) -> str:
@@ -86,3 +102,6 @@ def capitalised(phrase: str) -> str:
         if re.match(r"(a|the|row|entry|column|where|without) ", phrase)
         else phrase
     )
+
+
+listed, counted = joined_by_and, in_figures

@@ -12,7 +12,7 @@ from symmodes.jobs.judging.blocks import blocks_of, judge_form, pair_cell
 from symmodes.marking.entries import joined, shape_fault
 from symmodes.marking.examiner import Examiner
 from symmodes.marking.verdict import Fault
-from symmodes.marking.wording import counted, inline_text, is_exactly_shown, lambda_is, subscript
+from symmodes.marking.wording import in_figures, inline_text, is_exactly_shown, lambda_is, subscript
 from symmodes.spectral.spectrum import Spectrum
 
 _SWAPPED = "V and V⁻¹ are swapped: the chains are the columns of V, with A V = V J."
@@ -188,6 +188,6 @@ def judge_eigenvectors(
         return Fault("The eigenvectors are not independent.", "Look at whether they are independent.")
     total = sum(space.geometric * space.degree for space in spectrum.spaces)
     if vectors.cols < total:
-        found = counted(total, "independent eigenvector")
+        found = in_figures(total, "independent eigenvector")
         return Fault(f"A has {found}, and the answer has {vectors.cols}.", "Count the eigenvectors.")
     return None

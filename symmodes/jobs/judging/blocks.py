@@ -10,7 +10,7 @@ from symmodes.errors import LimitError
 from symmodes.jobs.judging.spectra import Roots
 from symmodes.marking.examiner import Examiner
 from symmodes.marking.verdict import Fault
-from symmodes.marking.wording import inline_text, lambda_is, listed
+from symmodes.marking.wording import inline_text, joined_by_and, lambda_is
 from symmodes.reading.places import entry_place
 from symmodes.spectral.spectrum import Spectrum
 
@@ -102,7 +102,7 @@ def structure_fault(exam: Examiner, spectrum: Spectrum, blocks: list[TypedBlock]
 
 
 def _sizes(lengths: list[int]) -> str:
-    return f"{'blocks of sizes' if len(lengths) > 1 else 'one block of size'} {listed(lengths)}"
+    return f"{'blocks of sizes' if len(lengths) > 1 else 'one block of size'} {joined_by_and(lengths)}"
 
 
 def judge_form(exam: Examiner, spectrum: Spectrum, matrix: sp.Matrix, name: str = "J") -> Fault | None:

@@ -29,7 +29,7 @@ from symmodes.marking.entries import (
 )
 from symmodes.marking.examiner import Examiner
 from symmodes.marking.verdict import Fault
-from symmodes.marking.wording import inline_text, listed
+from symmodes.marking.wording import inline_text, joined_by_and
 from symmodes.spectral.spectrum import Spectrum
 
 _MAX_DIAGNOSED_ORDER = 12
@@ -66,7 +66,7 @@ def _only_at_steps(exam: Examiner, error: sp.Matrix) -> Fault | None:
         steps |= {x.wave.gate for x in left}
     if not steps:
         return None
-    where = f"{exam.time} = {listed(map(inline_text, sorted(steps, key=sp.default_sort_key)))}"
+    where = f"{exam.time} = {joined_by_and(map(inline_text, sorted(steps, key=sp.default_sort_key)))}"
     return Fault(f"The answer is wrong only at {where}.", f"Try {where}.")
 
 

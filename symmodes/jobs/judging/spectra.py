@@ -18,7 +18,7 @@ from symmodes.marking.entries import Mismatch, contrast, joined, named_slip
 from symmodes.marking.examiner import Examiner
 from symmodes.marking.rounding import examiner_of_key
 from symmodes.marking.verdict import Fault
-from symmodes.marking.wording import called, capitalised, counted, inline_text, lambda_is
+from symmodes.marking.wording import called, capitalised, in_figures, inline_text, lambda_is
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 
 TABLES = {
@@ -145,7 +145,7 @@ class Roots:
             if found[root] != counts[root.factor]:
                 return Fault(
                     f"{capitalised(called(noun, root.value))} has multiplicity {counts[root.factor]}, "
-                    f"and appears {counted(found[root], 'time')}.",
+                    f"and appears {in_figures(found[root], 'time')}.",
                     f"Look at the multiplicity of {called(noun, root.value)}.",
                 )
         return Fault(f"These are not the {noun}s.", f"Look again at the {noun}s.")
