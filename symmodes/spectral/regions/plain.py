@@ -10,13 +10,13 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from symmodes.algebra.cases.conditions import presented
-from symmodes.algebra.cases.facts import relation
+from symmodes.algebra.cases.facts import Facts, relation
 from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Signs
 from symmodes.errors import LimitError
 from symmodes.spectral.regions.line import Cut, Piece, pieces_of
 from symmodes.spectral.regions.region import Region
 from symmodes.spectral.regions.search import NONZERO, ZERO, TooHard, polynomials_of, univariate
-from symmodes.spectral.regions.space import OPERATORS, Cell, size_of
+from symmodes.spectral.regions.space import OPERATORS, Cell, roots_of, size_of
 
 _ROUNDED_DIGITS = 6
 
@@ -32,10 +32,13 @@ def plainest(region: Region) -> Boolean:
     is_bound = any(signs not in (ZERO, NONZERO) for cell in region.cells for signs in cell.values())
     if intervals and is_bound and all(cut.is_short for cut in intervals.ends()):
         return intervals.written(Cut.to_sympy)
-    ways = [_factored(region.cells, is_negated=False)]
-    if len(region.cells) > 1 and (rest := _complement(region)):
-        ways.append(_factored(rest.cells, is_negated=True))
-    return min(ways, key=_length)
+    alternatives = _factored(region.cells, is_negated=False)
+    rest = _complement(region) if len(region.cells) > 2 else None
+    if rest is None:
+        return alternatives
+    # A list of alternatives is easier to follow than a list of demands, unless it is much longer.
+    demands = _factored(rest.cells, is_negated=True)
+    return demands if 3 * _length(demands) <= 2 * _length(alternatives) else alternatives
 
 
 def rounded_intervals(region: Region) -> Boolean | None:
@@ -95,6 +98,12 @@ def _without_idle(cell: Cell, region: Region) -> Cell:
 
 
 def relation_of(quantity: sp.Expr, signs: Signs) -> sp.Rel:
+    """A quantity that is linear in its only parameter gives a bound on that parameter."""
+    if not _is_polynomial(quantity) and (roots := roots_of(quantity, most=1)):
+        (parameter,) = quantity.free_symbols
+        (side,) = Facts().signs(quantity.diff(parameter))
+        operator = OPERATORS[frozenset(sign * side for sign in signs)]
+        return sp.Rel(parameter, roots[0], operator, evaluate=False)
     return presented(relation(quantity, OPERATORS[signs]))
 
 

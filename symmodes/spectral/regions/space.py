@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cmp_to_key, lru_cache
+from itertools import pairwise
 from random import Random
 
 import sympy as sp
@@ -150,10 +151,24 @@ class Space:
             polys = polynomials_of(quantities, symbols)
             values = Search().point([(poly, cell[quantity]) for poly, quantity in zip(polys, quantities)])
         except TooHard:
-            return _Finding(self._is_refuted(cell))
+            return _between_roots(cell) or _Finding(self._is_refuted_in_letters(cell) or self._is_refuted(cell))
         if values is None:
             return _Finding(True)
         return _Finding(False, {symbol: values.get(i, sp.S.Zero) for i, symbol in enumerate(symbols)})
+
+    def _is_refuted_in_letters(self, cell: Cell) -> bool:
+        """With a letter for each exponential, sine and surd, of which only rough bounds are kept."""
+        atoms = sorted({x for quantity in cell for x in _functions_in(quantity)}, key=size_of)
+        letters = {atom: sp.Symbol(f"_{i}", real=True) for i, atom in enumerate(atoms)}
+        constraints = [(_in_letters(quantity, letters), signs) for quantity, signs in cell.items()]
+        for atom, letter in letters.items():
+            constraints += [(letter - level, self.facts.signs(atom - level)) for level in (-1, 0, 1)]
+        constraints = [(quantity, signs) for quantity, signs in constraints if signs != ANY_SIGN]
+        with suppress(TooHard):
+            symbols = [*sorted(_symbols_of(cell), key=str), *letters.values()]
+            polys = polynomials_of([quantity for quantity, _ in constraints], symbols)
+            return bool(atoms) and Search().point([(x, y) for x, (_, y) in zip(polys, constraints)]) is None
+        return False
 
     def _is_refuted(self, cell: Cell) -> bool:
         """By the rules of signs, which know sines, exponentials and radicals too."""
@@ -208,6 +223,57 @@ class Space:
                 if all(value.is_real for value in point.values()) and holds_at(cell, point):
                     return point
         return None
+
+
+def _is_arithmetic(expr: sp.Expr) -> bool:
+    return bool(expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer and expr.exp > 0))
+
+
+def _functions_in(expr: sp.Expr) -> Iterator[sp.Expr]:
+    """What keeps an expression from being a polynomial over ℚ."""
+    if _is_arithmetic(expr):
+        for member in expr.args:
+            yield from _functions_in(member)
+    elif not (expr.is_Rational or expr.is_Symbol):
+        yield expr
+
+
+def _in_letters(expr: sp.Expr, letters: Mapping[sp.Expr, sp.Symbol]) -> sp.Expr:
+    if _is_arithmetic(expr):
+        return expr.func(*(_in_letters(member, letters) for member in expr.args))
+    return letters.get(expr, expr)
+
+
+@lru_cache(maxsize=4096)
+def roots_of(quantity: sp.Expr, most: int = 2) -> tuple[sp.Expr, ...] | None:
+    """The real roots of a polynomial in one parameter, with any real constants, if its degree is so low."""
+    if len(quantity.free_symbols) != 1 or any(x.free_symbols for x in _functions_in(quantity)):
+        return None
+    (parameter,) = quantity.free_symbols
+    if quantity.diff(parameter, most + 1) != 0:
+        return None
+    constant, slope, bend = (tidy(quantity.diff(parameter, i).subs(parameter, 0)) for i in range(3))
+    if bend == 0:
+        return (tidy(-constant / slope),) if slope != 0 else ()
+    spread = tidy(slope**2 - 2 * bend * constant)
+    sides = () if Facts().signs(spread) == {-1} else (-1, 1)
+    return tuple((side * sp.sqrt(spread) - slope) / bend for side in sides)
+
+
+def _between_roots(cell: Cell) -> _Finding | None:
+    """For one parameter beside constants such as e⁻¹: tries each root, and a point between each two."""
+    found = [roots_of(quantity) for quantity in cell]
+    if None in found or len(symbols := _symbols_of(cell)) != 1:
+        return None
+    (parameter,) = symbols
+    with suppress(LimitError):
+        roots = list(dict.fromkeys(root for roots in found for root in roots or ())) or [sp.S.Zero]
+        roots.sort(key=cmp_to_key(lambda left, right: min(Facts().signs(left - right))))
+        middles = [(left + right) / 2 for left, right in pairwise(roots)]
+        points = ({parameter: value} for value in (roots[0] - 1, roots[-1] + 1, *middles, *roots))
+        point = next((point for point in points if holds_at(cell, point)), None)
+        return _Finding(point is None, point)
+    return None
 
 
 @lru_cache(maxsize=4096)

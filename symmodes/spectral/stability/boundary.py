@@ -15,7 +15,9 @@ from flint import acb, arb, ctx
 
 from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.conjugates import conjugate
-from symmodes.algebra.linear.polynomials import horner
+from symmodes.algebra.expr.symbols import Root
+from symmodes.algebra.linear.fields import Field
+from symmodes.algebra.linear.polynomials import Poly, horner
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.errors import LimitError
 
@@ -84,3 +86,11 @@ class PlacedRoots:
             poly, mirror = (field.poly(map(field.convert, c)) for c in (own, image))
             self._unmirrored[boundary] = [field.to_sympy(c) for c in (poly // poly.gcd(mirror)).coeffs()]
         return self._unmirrored[boundary]
+
+
+def root_sides(field: Field, factor: Poly, discrete: bool) -> list[int]:
+    """For each root of a squarefree monic polynomial: −1 inside the stability boundary, 0 on it, 1 beyond."""
+    lower = [field.to_sympy(c) for c in factor.coeffs()[:-1]]
+    roots = [-lower[0]] if len(lower) == 1 else [Root(index, *lower) for index in range(len(lower))]
+    placed = PlacedRoots(lower)
+    return [placed.side(root, stability_boundary(discrete)) for root in roots]

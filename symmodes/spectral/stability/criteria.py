@@ -37,12 +37,12 @@ class Criterion:
         """For a symmetric polynomial: a test that passes exactly when all its roots are on the boundary."""
         raise NotImplementedError
 
-    def _margins(self) -> list[Scalar]:
+    def scalar_margins(self) -> list[Scalar]:
         raise NotImplementedError
 
     @cached_property
     def margins(self) -> list[sp.Expr]:
-        return [self.field.to_sympy(margin) for margin in self._margins()]
+        return [self.field.to_sympy(margin) for margin in self.scalar_margins()]
 
     def passes(self, facts: Facts) -> bool:
         return all(facts.signs(margin) == {1} for margin in self.margins)
@@ -59,7 +59,7 @@ class Routh(Criterion):
             rows.append([upper[i] - upper[0] * lower[i] / lower[0] for i in range(1, len(upper))])
         return rows
 
-    def _margins(self) -> list[Scalar]:
+    def scalar_margins(self) -> list[Scalar]:
         """The Hurwitz determinants, whose ratios are the table's first column; the last is cancelled."""
 
         def determinant(size: int) -> Scalar:
@@ -85,7 +85,7 @@ class Jury(Criterion):
             rows.append([row[0] * a - row[-1] * b for a, b in zip(row[:-1], row[::-1])])
         return rows
 
-    def _margins(self) -> list[Scalar]:
+    def scalar_margins(self) -> list[Scalar]:
         one = self.field.one
         ends = [self.poly(one), self.poly(-one) * (-1) ** self.degree]
         return ends + [row[0] + row[-1] * side for row in self.table if len(row) > 2 for side in (-1, 1)]

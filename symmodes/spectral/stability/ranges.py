@@ -1,0 +1,169 @@
+"""For which values of the parameters a system is asymptotically stable, bounded, or BIBO stable."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import sympy as sp
+
+from symmodes.algebra.cases.facts import Facts
+from symmodes.algebra.certified.conjugates import imaginary_part, real_part
+from symmodes.algebra.expr.symbols import Rows, entries_of
+from symmodes.algebra.linear.matrices import Matrix
+from symmodes.algebra.linear.polynomials import Poly
+from symmodes.algebra.tower.entry_field import field_of
+from symmodes.errors import InputError
+from symmodes.spectral.regions.decision import Decision
+from symmodes.spectral.regions.region import Region, everywhere
+from symmodes.spectral.regions.space import Space
+from symmodes.spectral.regions.strata import Strata, Stratum, stratified
+from symmodes.spectral.spectrum import Spectrum
+from symmodes.spectral.stability.families import StabilityWord
+from symmodes.spectral.stability.margins import auxiliary, mirrored, where_stable
+
+
+def real_form(spectrum: Spectrum, others: Sequence[Matrix], facts: Facts) -> tuple[Spectrum, list[Matrix]]:
+    """A complex system as a real one of twice its order, for which every verdict is the same.
+
+    X + jY becomes [X −Y; Y X], which is similar to the system side by side with its conjugate.
+    """
+    if spectrum.field.is_real:
+        return spectrum, list(others)
+    if unreal := sorted(x.name for x in spectrum.field.parameters if not x.is_real):
+        raise InputError(
+            f"A verdict is a condition on real parameters, and {unreal[0]} is complex. "
+            "Write it as a + j*b, with real a and b."
+        )
+    grids = [_doubled(matrix.to_rows()) for matrix in (spectrum.matrix, *others)]
+    field = field_of(entries_of(*grids), facts.signs)
+    first, *rest = map(field.convert_rows, grids)
+    return Spectrum(first), rest
+
+
+def _doubled(rows: Rows) -> Rows:
+    real = [tuple(map(real_part, row)) for row in rows]
+    imaginary = [tuple(map(imaginary_part, row)) for row in rows]
+    upper = (x + tuple(sp.Mul(-1, entry) for entry in y) for x, y in zip(real, imaginary))
+    return (*upper, *(y + x for x, y in zip(real, imaginary)))
+
+
+@dataclass(frozen=True)
+class Edge:
+    """In the `region`, no eigenvalue is beyond the boundary, and the roots of `poly` are those on it."""
+
+    region: Region
+    poly: Poly
+    has_chain: bool = False
+    """Whether one of those has a chain longer than 1."""
+
+
+@dataclass(frozen=True)
+class Poles:
+    """`cancelled` is what G(s) loses of the factors that may be unstable. In the `region`, no more is left."""
+
+    region: Region
+    cancelled: Poly
+
+
+class Ranges:
+    """It never asks for a split into cases. Everything is worked out when it is first asked for.
+
+    >>> K = sp.Symbol("K", real=True)
+    >>> rows = sp.Matrix([[0, 1, 0], [0, 0, 1], [-K, -2, -3]]).tolist()
+    >>> ranges = Ranges(Spectrum(field_of([K]).convert_rows(rows)), False, Facts())
+    >>> ranges.asymptotic.boolean, ranges.bounded.boolean
+    ((K > 0) & (K < 6), (K >= 0) & (K <= 6))
+    """
+
+    def __init__(self, spectrum: Spectrum, discrete: bool, facts: Facts) -> None:
+        self.spectrum, self.discrete, self.space = spectrum, discrete, Space(facts)
+        self.real, _ = real_form(spectrum, [], facts)
+        """The spectrum that is tested: A's own, or that of its real form."""
+
+    def where_stable(self, factor: Poly) -> Region:
+        """For a factor of the `real` spectrum."""
+        return where_stable(everywhere(self.space), self.real.field, factor, self.discrete)
+
+    @cached_property
+    def asymptotic(self) -> Decision:
+        region = everywhere(self.space)
+        for factor, _ in sorted(self.real.factors, key=lambda item: item[0].degree()):
+            region = where_stable(region, self.real.field, factor, self.discrete)
+        return Decision(region)
+
+    @cached_property
+    def edges(self) -> Strata[Edge]:
+        """The strata in which some eigenvalue may be on the boundary, and none beyond it."""
+        if self.asymptotic.is_always:
+            return Strata([], [])
+        strata = stratified(self.space, self.real, [], self._edge)
+        kept = [(x, edge) for x, edge in strata.results if edge.poly.degree() > 0 and not edge.region.is_never]
+        return Strata(kept, strata.gaps)
+
+    @cached_property
+    def marginal(self) -> Decision:
+        """Where every free motion is bounded, and not every one converges."""
+        cells = (cell for _, edge in self.edges.results if not edge.has_chain for cell in edge.region.cells)
+        return Decision(everywhere(self.space).of(cells), self.edges.gaps)
+
+    @cached_property
+    def bounded(self) -> Decision:
+        return Decision(self.asymptotic.region | self.marginal.region, self.edges.gaps)
+
+    @property
+    def word(self) -> StabilityWord | None:
+        """None where it depends on the parameters."""
+        if self.asymptotic.is_always:
+            return "asymptotically stable"
+        if not self.asymptotic.is_never or self.edges.gaps:
+            return None
+        if self.marginal.is_always:
+            return "marginally stable"
+        return "unstable" if self.marginal.is_never else None
+
+    def _edge(self, stratum: Stratum) -> Edge:
+        """A root on the boundary is its own mirror image, so it is shared with the mirrored polynomial."""
+        field, region, matrix = stratum.field, stratum.region, stratum.spectrum.matrix
+        symmetric = field.poly([1])
+        for factor, exponent in sorted(stratum.spectrum.factors, key=lambda item: item[0].degree()):
+            shared = stratum.gcd(factor, [mirrored(field, factor, self.discrete)])
+            region = where_stable(region, field, factor // shared, self.discrete)
+            symmetric *= shared**exponent
+            if region.is_never:
+                return Edge(region, symmetric)
+        if symmetric.degree() == 0:
+            return Edge(region, symmetric)
+        simple = symmetric // stratum.gcd(symmetric, [symmetric.derivative()])
+        region = where_stable(region, field, auxiliary(simple, self.discrete), self.discrete)
+        if region.is_never or simple.degree() == symmetric.degree():
+            return Edge(region, simple)
+        eigenvectors = matrix.height - stratum.rank(matrix.substituted_in(simple))
+        return Edge(region, simple, has_chain=eigenvectors < symmetric.degree())
+
+    def poles(self, B: Matrix, C: Matrix) -> Strata[Poles]:
+        spectrum, others = real_form(self.spectrum, [B, C], self.space.facts)
+        return stratified(self.space, spectrum, others, self._poles)
+
+    def _poles(self, stratum: Stratum) -> Poles:
+        field, region, spectrum = stratum.field, stratum.region, stratum.spectrum
+        cancelled, numerators = field.poly([1]), numerators_of(spectrum, *stratum.matrices[1:])
+        for factor, exponent in spectrum.factors:
+            if where_stable(stratum.region, field, factor, self.discrete).covers(stratum.cell):
+                continue
+            for _ in range(exponent):
+                shared = stratum.gcd(factor, numerators)
+                region = where_stable(region, field, factor // shared, self.discrete)
+                if shared.degree() == 0:
+                    break
+                cancelled, numerators = cancelled * shared, [poly // shared for poly in numerators]
+        return Poles(region, cancelled)
+
+
+def numerators_of(spectrum: Spectrum, B: Matrix, C: Matrix) -> list[Poly]:
+    """The entries of C adj(sI − A) B, row by row."""
+    terms = [B]
+    for coefficient in reversed(spectrum.characteristic.coeffs()[1:-1]):
+        terms.append(spectrum.matrix @ terms[-1] + B * coefficient)
+    return [spectrum.field.poly(entry) for entry in zip(*((C @ term).entries for term in reversed(terms)))]
