@@ -7,7 +7,9 @@ from itertools import pairwise
 from math import prod
 
 import sympy as sp
-from flint import arb, ctx, fmpq_poly, fmpz_poly
+from flint import arb, fmpq_poly, fmpz_poly
+
+from symmodes.algebra.certified.precision import working_precision
 
 _PRECISION = 256
 
@@ -19,7 +21,7 @@ def sign_patterns(polys: Sequence[fmpq_poly]) -> set[tuple[int, ...]] | None:
     """The signs of the polynomials at each root and between the roots. None if two roots are too close."""
     factored = [_factored(tuple(map(int, poly.numer().coeffs()))) for poly in polys]
     signs = {factor: 1 for _, factors in factored for factor, _ in factors}
-    with ctx.workprec(_PRECISION):
+    with working_precision(_PRECISION):
         roots = sorted(
             ((r, factor) for factor in signs for r in _real_roots(factor)), key=lambda x: -x[0].mid()
         )

@@ -9,11 +9,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 import sympy as sp
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
 from symmodes.algebra.cases.inequalities import Inequality, are_contradictory, relaxed
 from symmodes.algebra.cases.real_line import sign_patterns
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Signs
 from symmodes.algebra.tower.root_tower import declared_signs
 from symmodes.algebra.tower.tower import Element, Generator, Mpoly, Tower, irreducible_parts
@@ -230,7 +231,7 @@ class SignProver:
                 *self._inequalities(1 + monomial, ANY_SIGN - {-1}),
             ]
         if all(g.is_constant for g in involved):
-            with ctx.workprec(64):
+            with working_precision(64):
                 ball = balls.Evaluator()(self.field.expression(monomial)).real
                 for edge, side in ((ball.lower(), 1), (ball.upper(), -1)):
                     rows += self._inequalities((monomial - _exact(edge)) * side, ANY_SIGN - {-1})

@@ -10,11 +10,12 @@ from math import prod
 from operator import add, mul
 
 import sympy as sp
-from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
-from mpmath.libmp import to_str
+from flint import acb, acb_poly, arb, fmpq, fmpq_poly
 from sympy.core.function import AppliedUndef
 
+from symmodes.algebra.certified.precision import current_precision, working_precision
 from symmodes.algebra.certified.sympy_order import sympy_order
+from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root
 from symmodes.errors import LimitError
 
@@ -22,6 +23,7 @@ MAX_PRECISION = 1 << 15
 """Bits beyond those asked for, at which we give up on telling a number from zero."""
 
 _ORDERING_PRECISION = 128
+_BLURRED_BITS = 100
 _SAME_NAMES = (
     *("exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth"),
     *("asin", "acos", "atan", "asinh", "acosh", "atanh", "erf", "conjugate", "gamma"),
@@ -33,7 +35,7 @@ _shared_roots: ContextVar[dict[tuple[sp.Expr, ...], tuple[int, list[acb]]] | Non
 
 
 def precisions(start: int = 64) -> Iterator[int]:
-    """Rising precisions. Use each with `flint.ctx.workprec`."""
+    """Rising precisions. Use each with `working_precision`."""
     extra = 0
     while extra <= MAX_PRECISION:
         yield start + extra
@@ -150,8 +152,8 @@ def lower_coefficients(poly: sp.Poly) -> tuple[sp.Expr, ...]:
 
 
 def _rounded(number: sp.Float) -> arb:
-    digits = max(1, round(number._prec / 3.3219280948873626) - 1)
-    mantissa, _, exponent = to_str(number._mpf_, digits, False, 0, 0, True).partition("e")
+    digits = build.float_digits(number)
+    mantissa, _, exponent = build.float_text(number).partition("e")
     return arb(f"{mantissa}e{exponent or 0} +/- 0.5001e{int(exponent or 0) - digits + 1}")
 
 
@@ -171,11 +173,12 @@ def ordered_roots(lower: Sequence[sp.Expr], values: Mapping[sp.Expr, acb] | None
 
     So for real coefficients each pair is adjacent, with the upper root second.
     """
-    shared, key, wanted = _shared_roots.get(), tuple(lower), ctx.prec
+    shared, key, wanted = _shared_roots.get(), tuple(lower), current_precision()
     known = {} if shared is None or values else shared
     if key not in known:
         rough = _isolated(lower, values, _ORDERING_PRECISION)
-        known[key] = _ORDERING_PRECISION, sorted(rough, key=cmp_to_key(_compare))
+        with working_precision(2 * _ORDERING_PRECISION):
+            known[key] = _ORDERING_PRECISION, sorted(rough, key=cmp_to_key(_compare))
     reached, order = known[key]
     if wanted <= reached:
         return list(order)
@@ -191,7 +194,9 @@ def ordered_roots(lower: Sequence[sp.Expr], values: Mapping[sp.Expr, acb] | None
 def _compare(a: acb, b: acb) -> int:
     if a.imag.is_zero() != b.imag.is_zero():
         return -1 if a.imag.is_zero() else 1
-    for x, y in ((a.real, b.real), (abs(a.imag), abs(b.imag)), (a.imag, b.imag)):
+    # Real parts that are very close count as equal at first, so that more bits cannot change the order.
+    blur = arb(0, 1) * abs(a.imag) * arb(2) ** -_BLURRED_BITS
+    for x, y in ((a.real + blur, b.real), (abs(a.imag), abs(b.imag)), (a.real, b.real), (a.imag, b.imag)):
         if not x.overlaps(y):
             return -1 if x < y else 1
     return 0
@@ -199,11 +204,11 @@ def _compare(a: acb, b: acb) -> int:
 
 def _isolated(lower: Sequence[sp.Expr], values: Mapping[sp.Expr, acb] | None, bits: int) -> list[acb]:
     if all(c.is_Rational for c in lower):
-        with ctx.workprec(bits):
+        with working_precision(bits):
             poly = fmpq_poly([*(fmpq(c.p, c.q) for c in lower), 1]).numer()
             return [root for root, times in poly.complex_roots() for _ in range(times)]
     for precision in precisions(2 * bits):
-        with ctx.workprec(precision):
+        with working_precision(precision):
             evaluate = Evaluator(values)
             coefficients = [evaluate(c) for c in lower]
             try:
@@ -221,7 +226,7 @@ def _isolated(lower: Sequence[sp.Expr], values: Mapping[sp.Expr, acb] | None, bi
 def nonzero(expr: sp.Expr) -> acb:
     """A ball round a constant that leaves zero out."""
     for precision in precisions():
-        with ctx.workprec(precision):
+        with working_precision(precision):
             value = Evaluator()(expr)
             if value.is_finite() and not value.contains(0):
                 return value
@@ -239,7 +244,7 @@ def sign(expr: sp.Expr) -> int:
 def root_numbers(poly: sp.Poly) -> list[int]:
     """Our number for each of SymPy's roots of a rational polynomial."""
     lower = lower_coefficients(poly)
-    with ctx.workprec(512):
+    with working_precision(512):
         return sympy_order(ordered_roots(lower), lower)
 
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import sympy as sp
-from flint import ctx
 
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Alias, Root
 
 _REAL_VALUED = (sp.re, sp.im, sp.Abs, sp.arg, sp.atan2, sp.Heaviside, sp.DiracDelta, sp.KroneckerDelta)
@@ -25,7 +25,7 @@ def conjugate(expr: sp.Expr) -> sp.Expr:
     if isinstance(expr, sp.RootSum) and not expr.has(sp.I):
         return expr
     if isinstance(expr, Root) and balls.is_constant(expr) and not expr.has(sp.I):
-        with ctx.workprec(64):
+        with working_precision(64):
             reals = sum(root.imag.is_zero() for root in balls.ordered_roots(expr.args[1:]))
         index = int(expr.args[0])
         return expr if index < reals else Root(reals + ((index - reals) ^ 1), *expr.args[1:])
@@ -38,7 +38,7 @@ def _mirrored(root: Root) -> sp.Expr:
     """The conjugate, among the roots of the conjugate polynomial."""
     lower = [conjugate(c) for c in root.args[1:]]
     for precision in balls.precisions():
-        with ctx.workprec(precision):
+        with working_precision(precision):
             value = balls.Evaluator()(root).conjugate()
             places = [i for i, other in enumerate(balls.ordered_roots(lower)) if other.overlaps(value)]
         if len(places) == 1:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from flint import acb_mat, ctx
+from flint import acb_mat
 
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import AnyRoot, Rows, entries_of, nodes_of
 from symmodes.errors import LimitError
 
@@ -15,7 +16,7 @@ def has_full_rank(rows: Rows) -> bool:
     """True only with a proof, which is for each root that an AnyRoot may be. A parameter gives False."""
     families = [node for node in nodes_of(entries_of(rows)) if isinstance(node, AnyRoot)]
     try:
-        with ctx.workprec(_PRECISION):
+        with working_precision(_PRECISION):
             evaluators = [balls.Evaluator()]
             for family in families:
                 evaluators = [at.given(family, root) for at in evaluators for root in at.roots(family.args)]

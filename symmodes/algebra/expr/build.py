@@ -1,4 +1,4 @@
-"""SymPy expressions built directly.
+"""SymPy expressions built directly. This is the one module that uses SymPy's private names.
 
 SymPy's constructors search for simplifications, and that costs more than all our algebra. These
 give the same canonical objects where the caller knows that nothing combines.
@@ -8,12 +8,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cmp_to_key
+from typing import TypeVar
 
 import sympy as sp
+from mpmath.libmp import from_man_exp, prec_to_dps, to_str
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.sdm import SDM
+from sympy.polys.polyroots import preprocess_roots
 
-from symmodes.algebra.expr.symbols import Rows, t
+Rows = tuple[tuple[sp.Expr, ...], ...]
+"""A matrix as it passes between layers: cheaper to build than a SymPy matrix, and hashable."""
+
+SymbolT = TypeVar("SymbolT", bound=sp.Symbol)
 
 _ARITIES = {count: sp.FiniteSet(count) for count in (1, 2)}
 
@@ -29,6 +35,7 @@ def _class_ranks() -> dict[type, int]:
     """SymPy's order of the classes that we meet most, which it would look up by name each time."""
     numbers = [sp.S.One, sp.S.NegativeOne, sp.S.Half, sp.Integer(2), sp.Rational(1, 3), sp.I]
     kinds = (sp.Add, sp.Mul, sp.Pow, sp.exp, sp.cos, sp.sin, sp.KroneckerDelta)
+    t = sp.Symbol("t")
     samples = [*numbers, t, *(sp.Expr.__new__(kind, t, t) for kind in kinds)]
     return {type(x): rank for rank, x in enumerate(sorted(samples, key=cmp_to_key(sp.Basic.compare)))}
 
@@ -70,7 +77,9 @@ def _joined(operation: type[sp.Expr], operands: Sequence[sp.Expr]) -> sp.Expr:
     else:
         rest.sort(key=_canonical)
     args = rest if number is identity else [number, *rest]
-    return bare(operation, *args) if len(args) > 1 else args[0] if args else number
+    if len(args) > 1:
+        return bare(operation, *args)
+    return args[0] if args else number
 
 
 def total(terms: Sequence[sp.Expr]) -> sp.Expr:
@@ -115,7 +124,9 @@ def squarefree_root(whole: int) -> sp.Expr:
 def power(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
     """Directly where a symbol has a whole exponent, or a rational base has a symbol for one."""
     if isinstance(exponent, int) and base.is_Symbol:
-        return (sp.S.One, base)[exponent] if exponent in (0, 1) else bare(sp.Pow, base, sp.Integer(exponent))
+        if exponent == 0:
+            return sp.S.One
+        return base if exponent == 1 else bare(sp.Pow, base, sp.Integer(exponent))
     if base.is_Rational and isinstance(exponent, sp.Symbol) and base.p and base is not sp.S.One:
         return bare(sp.Pow, base, exponent)
     return base**exponent
@@ -137,7 +148,55 @@ def bare(operation: type[sp.Expr], *args: sp.Expr) -> sp.Expr:
 
 def root_sum(coefficients: Sequence[sp.Expr], root: sp.Symbol, body: sp.Expr) -> sp.Expr:
     """The sum of `body` over the roots of the polynomial with these coefficients, constant first."""
-    return sp.RootSum._new(_polynomial(tuple(coefficients), root), sp.Lambda(root, body))
+    return sum_over_roots(_polynomial(tuple(coefficients), root), root, body)
+
+
+def sum_over_roots(polynomial: sp.PurePoly, root: sp.Symbol, body: sp.Expr) -> sp.Expr:
+    """The sum of `body` over the roots of a polynomial, which is not factored."""
+    return sp.RootSum._new(polynomial, sp.Lambda(root, body))
+
+
+def numbered_root(polynomial: sp.PurePoly, index: int) -> sp.Expr:
+    """A CRootOf, of a polynomial that is irreducible and primitive. No root is isolated."""
+    return sp.CRootOf._new(polynomial, index)
+
+
+def scaled_for_roots(polynomial: sp.PurePoly) -> tuple[sp.Expr, sp.PurePoly]:
+    """(c, q) such that SymPy writes the polynomial's roots as c times those of q."""
+    scale, smaller = preprocess_roots(polynomial)
+    return scale, smaller
+
+
+def fresh_symbol(kind: type[SymbolT], name: str) -> SymbolT:
+    """A symbol that does not come from SymPy's cache, so that it may carry data of its own."""
+    symbol: SymbolT = sp.Symbol.__xnew__(kind, name)
+    return symbol
+
+
+def declared(symbol: sp.Symbol) -> dict[str, bool]:
+    """The assumptions that a symbol was made with, without those that follow from them."""
+    return dict(symbol._assumptions_orig)
+
+
+def binary_float(mantissa: int, exponent: int, bits: int) -> sp.Float:
+    """mantissa·2^exponent, rounded to this many bits."""
+    return sp.Float._new(from_man_exp(mantissa, exponent, bits, "n"), bits)
+
+
+def float_bits(number: sp.Float) -> int:
+    """The precision that a Float carries."""
+    return int(number._prec)
+
+
+def float_digits(number: sp.Float) -> int:
+    """How many significant digits a Float shows."""
+    return max(int(prec_to_dps(number._prec)), 1)
+
+
+def float_text(number: sp.Float, min_fixed: int = 0, max_fixed: int = 0) -> str:
+    """All the digits of a Float. It has an exponent unless its first digit is between the two places."""
+    digits = float_digits(number)
+    return str(to_str(number._mpf_, digits, strip_zeros=False, min_fixed=min_fixed, max_fixed=max_fixed))
 
 
 @sp.cacheit
@@ -149,6 +208,19 @@ def _polynomial(coefficients: tuple[sp.Expr, ...], root: sp.Symbol) -> sp.PurePo
 
 def reshaped(entries: Sequence[sp.Expr], width: int) -> Rows:
     return tuple(tuple(entries[start : start + width]) for start in range(0, len(entries), width))
+
+
+def block_diagonal(blocks: Sequence[Rows]) -> Rows:
+    """The blocks along a diagonal, with zeros round them. They need not be square."""
+    blocks = [block for block in blocks if block]
+    width = sum(len(block[0]) for block in blocks)
+    rows: list[tuple[sp.Expr, ...]] = []
+    before = 0
+    for block in blocks:
+        after = width - before - len(block[0])
+        rows += [(sp.S.Zero,) * before + tuple(row) + (sp.S.Zero,) * after for row in block]
+        before += len(block[0])
+    return tuple(rows)
 
 
 def sympy_matrix(rows: Rows, width: int = 0) -> sp.Matrix:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import Any, ClassVar
+from typing import ClassVar, TypeAlias
 
 import sympy as sp
+
+from symmodes.algebra.expr import build
 
 t = sp.Symbol("t", real=True)
 k = sp.Symbol("k", integer=True, nonnegative=True)
@@ -13,8 +15,7 @@ n = sp.Symbol("n", integer=True, nonnegative=True)
 s = sp.Symbol("s")
 z = sp.Symbol("z")
 
-Rows = tuple[tuple[sp.Expr, ...], ...]
-"""A matrix as it passes between layers: cheaper to build than a SymPy matrix, and hashable."""
+Rows: TypeAlias = build.Rows
 
 
 class Alias(sp.Symbol):
@@ -26,14 +27,14 @@ class Alias(sp.Symbol):
     meaning: sp.Expr
 
     def __new__(cls, name: str, meaning: sp.Expr) -> Alias:
-        alias = sp.Symbol.__xnew__(cls, name)
+        alias = build.fresh_symbol(cls, name)
         alias.meaning = meaning
         return alias
 
-    def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
+    def __getnewargs_ex__(self) -> tuple[tuple[str, sp.Expr], dict[str, bool]]:
         return (self.name, self.meaning), {}
 
-    def _hashable_content(self) -> tuple[Any, ...]:
+    def _hashable_content(self) -> tuple[str, sp.Expr]:
         return (self.name, self.meaning)
 
 
@@ -61,7 +62,11 @@ class Root(sp.Function):
     """Set by zero/decimals.py, which can certify digits and lies above this module."""
 
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
-        return None if self.free_symbols else Root.to_decimal(self, prec * 3 // 10 + 2)
+        if self.free_symbols:
+            return None
+        # A Float that a user has put in for a parameter means the decimal that it shows.
+        exact = self.xreplace({number: sp.Rational(str(number)) for number in self.atoms(sp.Float)})
+        return Root.to_decimal(exact, prec * 3 // 10 + 2)
 
 
 def nodes_of(exprs: Iterable[sp.Basic]) -> set[sp.Basic]:

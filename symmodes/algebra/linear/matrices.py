@@ -120,6 +120,14 @@ class Matrix:
     def beside(self, *others: Matrix) -> Matrix:
         return self.transposed().above(*(other.transposed() for other in others)).transposed()
 
+    def with_blocks(self, *others: Matrix) -> Matrix:
+        """The block diagonal matrix diag(self, *others)."""
+        result, zeros = self, self.field.zeros
+        for other in others:
+            top = result.beside(zeros(result.height, other.width))
+            result = top.above(zeros(other.height, result.width).beside(other))
+        return result
+
     def eliminations(self) -> Iterator[Elimination]:
         """Gauss–Jordan elimination, a column at a time, on the simplest pivot in each."""
         rows, top = list(self.rows), 0

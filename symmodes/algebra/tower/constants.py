@@ -9,13 +9,16 @@ from __future__ import annotations
 from decimal import ROUND_DOWN, Context, Decimal
 from functools import cached_property
 from math import prod
-from typing import Any
+from typing import SupportsIndex
 
 import sympy as sp
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import current_precision, working_precision
+from symmodes.algebra.expr import build
 from symmodes.algebra.tower.tower import Element, Tower
+from symmodes.errors import LimitError
 
 _DIGITS = 6
 _PRECISIONS = (192, 1024, 8192)
@@ -26,7 +29,7 @@ class Constant(balls.Known):
 
     is_number = is_commutative = is_positive = is_finite = True
     value: Element
-    _identity: tuple[Any, ...]
+    _identity: tuple[object, ...]
     _best: tuple[int, acb]
 
     def __new__(cls, value: Element) -> Constant:
@@ -36,10 +39,10 @@ class Constant(balls.Known):
         constant._identity = (*value.spelling, *(part for name in names for part in name))
         return constant
 
-    def _hashable_content(self) -> tuple[Any, ...]:
+    def _hashable_content(self) -> tuple[object, ...]:
         return self._identity
 
-    def __reduce_ex__(self, protocol: Any) -> Any:
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[object, ...]:
         return self.meaning.__reduce_ex__(protocol)
 
     @cached_property
@@ -47,26 +50,28 @@ class Constant(balls.Known):
         return written_out(self.value)
 
     def ball(self) -> acb:
-        if self._best[0] < ctx.prec:
+        reached, ball = self._best
+        if reached < current_precision():
             value = self.value
             numbers = {g.index: g.ball() for g in value.field.involved(value.top, value.bottom)}
             top, bottom = (
                 sum(prod((x ** e[i] for i, x in numbers.items()), start=acb(c)) for e, c in poly.terms())
                 for poly in (value.top, value.bottom)
             )
-            self._best = ctx.prec, top / bottom
-        return self._best[1]
+            ball = top / bottom
+            self._best = current_precision(), ball
+        return ball
 
     def _real(self, bits: int) -> arb:
         for precision in balls.precisions(bits + 64):
-            with ctx.workprec(precision):
+            with working_precision(precision):
                 if (value := self.ball().real).rel_accuracy_bits() > bits:
-                    break
-        return value
+                    return value
+        raise LimitError("Cannot certify the digits of a number that is extremely close to zero.")
 
     def _eval_evalf(self, prec: int) -> sp.Expr:
         mantissa, exponent = map(int, self._real(prec).mid().man_exp())
-        return sp.Float((0, mantissa, exponent, mantissa.bit_length()), precision=prec)
+        return build.binary_float(mantissa, exponent, prec)
 
     @cached_property
     def digits(self) -> Decimal:
@@ -86,7 +91,7 @@ def as_constant(value: Element) -> sp.Expr:
     """A real number as ± one Constant. One that is complex or may be zero is written out."""
     constant = Constant(value)
     for precision in _PRECISIONS:
-        with ctx.workprec(precision):
+        with working_precision(precision):
             ball = constant.ball()
             if not ball.imag.is_zero():
                 break

@@ -7,10 +7,11 @@ from itertools import count
 from typing import Any
 
 import sympy as sp
-from flint import ctx, fmpq
+from flint import fmpq
 
 from symmodes.algebra.certified import balls, raw
 from symmodes.algebra.certified.conjugates import conjugate
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root
 from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Extension, Signs, Undecided
@@ -178,7 +179,7 @@ class RootTower(Tower):
         for precision in balls.precisions():
             if len(factors) == 1:
                 break
-            with ctx.workprec(precision):
+            with working_precision(precision):
                 evaluate = balls.Evaluator()
                 factors = [
                     f for f in factors if evaluate(self.poly_to_sympy(f, Alias("x", meaning))).contains(0)

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import sympy as sp
-from flint import ctx
-from sympy.polys.polyroots import preprocess_roots
 
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Root
 from symmodes.algebra.tower import factoring
@@ -26,7 +25,7 @@ def _rational_twin(root: Root) -> sp.Expr:
         return root
     norm = factoring.norm(field, field.poly([*map(field.convert, root.args[1:]), 1]))
     candidates = []
-    with ctx.workprec(_PRECISION):
+    with working_precision(_PRECISION):
         value = balls.Evaluator()(root)
         for part, _ in norm.factor()[1]:
             *lower, lead = map(field.expression, field.coefficients(part, 0))
@@ -69,7 +68,9 @@ class Publisher:
         if isinstance(expr, sp.Tuple | sp.Integral | sp.Sum):
             return expr.func(*args)
         # Evaluation would ask each root whether it is real, which starts SymPy's slow isolation.
-        return expr._from_args(args, True) if expr.is_Add or expr.is_Mul else expr.func(*args, evaluate=False)
+        if expr.is_Add or expr.is_Mul:
+            return build.bare(type(expr), *args)
+        return expr.func(*args, evaluate=False)
 
     def _sampled(self, root: Root) -> sp.Expr:
         index, lower = int(root.args[0]), root.args[1:]
@@ -85,10 +86,8 @@ class Publisher:
         if not all(c.is_Rational for c in lower):
             return root
         if lower not in self._families:
-            scale, poly = preprocess_roots(sp.PurePoly([1, *lower[::-1]], _X))
+            scale, poly = build.scaled_for_roots(sp.PurePoly([1, *lower[::-1]], _X))
             order = balls.root_numbers(poly)
-            roots = [sp.CRootOf._new(poly, order.index(i)) for i in range(len(lower))]
-            self._families[lower] = (
-                roots if scale == 1 else [sp.Mul._from_args((scale, r), True) for r in roots]
-            )
+            roots = [build.numbered_root(poly, order.index(i)) for i in range(len(lower))]
+            self._families[lower] = roots if scale == 1 else [build.bare(sp.Mul, scale, r) for r in roots]
         return self._families[lower][int(root.args[0])]

@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import sympy as sp
-from flint import ctx
 
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Root
 from symmodes.algebra.linear.fields import Extension
@@ -43,7 +43,7 @@ def _is_image(lower: Sequence[sp.Expr], rates: Sequence[sp.Expr], period: sp.Exp
 
 def _matched(lower: Sequence[sp.Expr], exponents: list[sp.Expr]) -> list[sp.Expr] | None:
     for precision in balls.precisions():
-        with ctx.workprec(precision):
+        with working_precision(precision):
             evaluate = balls.Evaluator()
             images = {x: evaluate(x).exp() for x in exponents}
             matches = [[x for x in exponents if images[x].overlaps(root)] for root in evaluate.roots(lower)]

@@ -13,9 +13,10 @@ from math import prod
 from typing import Any, Literal, TypeAlias
 
 import sympy as sp
-from flint import acb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
+from flint import acb, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import current_precision
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Root
 from symmodes.algebra.linear.fields import QQ, Field
@@ -57,9 +58,9 @@ class Generator:
         return {}
 
     def ball(self) -> acb:
-        if ctx.prec not in self._balls:
-            self._balls[ctx.prec] = balls.Evaluator()(self.meaning)
-        return self._balls[ctx.prec]
+        if current_precision() not in self._balls:
+            self._balls[current_precision()] = balls.Evaluator()(self.meaning)
+        return self._balls[current_precision()]
 
     @cached_property
     def is_constant(self) -> bool:

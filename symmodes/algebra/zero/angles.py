@@ -10,9 +10,9 @@ from itertools import combinations
 
 import mpmath
 import sympy as sp
-from flint import ctx
 
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Root
 from symmodes.algebra.tower.entry_field import Oracle, field_of
 from symmodes.errors import LimitError
@@ -29,7 +29,7 @@ def _real_angles(expr: sp.Expr) -> dict[sp.Expr, str]:
     found = {}
     for angle in sorted(expr.atoms(*_INVERSES), key=sp.default_sort_key):
         if balls.is_constant(angle) and not angle.has(Root, sp.CRootOf):
-            with ctx.workprec(256):
+            with working_precision(256):
                 value = balls.Evaluator()(angle)
                 if value.imag.is_zero() and value.real.rel_accuracy_bits() > 200:
                     found[angle] = value.real.str(60, radius=False)

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 import sympy as sp
-from flint import acb, arb, ctx, fmpz
-from mpmath.libmp import dps_to_prec, from_man_exp
+from flint import acb, arb, fmpz
+from mpmath.libmp import dps_to_prec
 
 from symmodes.algebra.certified.balls import Evaluator, precisions
 from symmodes.algebra.certified.conjugates import imaginary_part, real_part
+from symmodes.algebra.certified.precision import current_precision, working_precision
+from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Root
 from symmodes.algebra.zero.identities import is_zero
 from symmodes.errors import LimitError
@@ -27,7 +29,7 @@ def certain(value: arb, digits: int) -> sp.Expr | None:
     accuracy = value.rel_accuracy_bits()
     if not value.is_finite() or accuracy < digits * 10 // 3 + 8:
         return None
-    middle, radius, exponent = value.mid_rad_10exp(digits + min(accuracy, ctx.prec) // 3)
+    middle, radius, exponent = value.mid_rad_10exp(digits + min(accuracy, current_precision()) // 3)
     size = abs(middle)
     dropped = len(str(size)) - digits
     unit = fmpz(10) ** dropped
@@ -40,10 +42,14 @@ def certain(value: arb, digits: int) -> sp.Expr | None:
 
 def _float(mantissa: fmpz, exponent: fmpz, digits: int) -> sp.Expr:
     """mantissa·10^exponent, as a Float that prints with this many digits."""
-    precision = dps_to_prec(digits)
-    with ctx.workprec(precision + 64):
-        binary, shift = (mantissa * arb(10) ** exponent).mid().man_exp()
-    return sp.Float._new(from_man_exp(int(binary), int(shift), precision, "n"), precision)
+    bits = dps_to_prec(digits)
+    for precision in precisions(bits + 64):
+        with working_precision(precision):
+            value = mantissa * arb(10) ** exponent
+            if value.rel_accuracy_bits() > bits + 32:
+                binary, shift = value.mid().man_exp()
+                return build.binary_float(int(binary), int(shift), bits)
+    raise LimitError(f"Cannot write {digits} digits of a number that is so large or so small.")
 
 
 def settle(
@@ -56,7 +62,7 @@ def settle(
     found: dict[tuple[int, int], sp.Expr] = {}
     tested, tiny = set(), arb(2) ** (-3 * bits_for(digits))
     for precision in precisions(bits_for(digits)):
-        with ctx.workprec(precision):
+        with working_precision(precision):
             values, is_done = evaluate(), True
             for i, value in enumerate(values):
                 for axis, ball in enumerate((value.real,) if is_real else (value.real, value.imag)):

@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from math import prod
 
-from flint import arb, ctx
+from flint import arb
 
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.linear.polynomials import Scalar
 from symmodes.algebra.tower.tower import Element, Mpoly, Tower
 from symmodes.errors import LimitError
@@ -39,7 +40,7 @@ def is_null(value: Scalar) -> bool:
 
 def _vanishes(field: Tower, poly: Mpoly) -> bool:
     expr = field.expression(poly)
-    with ctx.workprec(128):
+    with working_precision(128):
         if not balls.Evaluator()(expr).contains(0):
             return False
     if prod(g.degree for g in field.involved(poly)) > _MAX_DEGREE:
@@ -53,7 +54,7 @@ def _vanishes(field: Tower, poly: Mpoly) -> bool:
     sizes = [abs(c) for c in norm.coeffs()]
     gap = sizes[-1] / (sizes[-1] + max(sizes))  # Cauchy's bound on the roots other than zero
     for precision in balls.precisions():
-        with ctx.workprec(precision):
+        with working_precision(precision):
             ball = balls.Evaluator()(expr)
             if not ball.contains(0) or abs(ball) < arb(gap):
                 return bool(ball.contains(0))

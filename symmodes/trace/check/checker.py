@@ -7,10 +7,10 @@ from dataclasses import fields, is_dataclass
 from functools import cache, partial
 
 import sympy as sp
-from flint import ctx
 
 from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.certified.ranks import has_full_rank
 from symmodes.algebra.expr.symbols import Alias, is_discrete, k, n, nodes_of, parameters_of, t
 from symmodes.algebra.modal.evaluation import replaced, rounds_to
@@ -143,7 +143,7 @@ class Checker:
         return all(is_zero(sp.expand_power_exp(x), time, self._facts.signs) for x in sides)
 
     def _is_near(self, value: Value) -> bool:
-        with ctx.workprec(_DECIMAL_PRECISION):
+        with working_precision(_DECIMAL_PRECISION):
             return agree_to_digits(value.entries, _variable_in(value))
 
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from functools import reduce
 
 import sympy as sp
-from flint import acb, acb_mat, arb, ctx
+from flint import acb, acb_mat, arb
 
 from symmodes.algebra.certified import balls, raw
 from symmodes.algebra.certified.conjugates import imaginary_part, real_part
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.certified.ranks import has_full_rank
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import (
@@ -172,7 +173,7 @@ class Valuer:
             case f.Blocks():
                 return _blocks([[self(block) for block in row] for row in node.rows])
             case f.Diagonal():
-                return _diagonal([self(block) for block in node.blocks])
+                return Value(build.block_diagonal([self(block).rows for block in node.blocks]))
             case f.Substituted():
                 return self(node.body).map(lambda x: substituted(x, node.variable, self.plain(node.value)))
             case f.OverRoots():
@@ -268,7 +269,7 @@ def _is_dear(value: Value) -> bool:
 def _ball_inverse(value: Value) -> Value:
     """Forty decimals of the inverse, which can then stand only in a claim marked ≈."""
     for precision in balls.precisions(512):
-        with ctx.workprec(precision):
+        with working_precision(precision):
             evaluate = balls.Evaluator()
             inverse = acb_mat([[evaluate(x) for x in row] for row in value.rows]).inv(nonstop=True)
             if all(x.is_finite() and x.rad() < 1e-60 for x in inverse.entries()):
@@ -293,12 +294,4 @@ def _blocks(blocks: list[list[Value]]) -> Value:
         ]
     except ValueError:
         raise VerificationError("The blocks of a matrix do not fit together.") from None
-    return Value(tuple(rows))
-
-
-def _diagonal(blocks: list[Value]) -> Value:
-    width, rows = sum(block.shape[1] for block in blocks), list[tuple[sp.Expr, ...]]()
-    for block in blocks:
-        before = len(rows)
-        rows += [(_ZERO,) * before + row + (_ZERO,) * (width - before - len(row)) for row in block.rows]
     return Value(tuple(rows))
