@@ -62,6 +62,11 @@ class Sum(Node):
 
 
 @dataclass(frozen=True)
+class PlusMinus(Sum):
+    """centre ± offset, or ±offset where that is the only term. Its value is that with the upper sign."""
+
+
+@dataclass(frozen=True)
 class Product(Node):
     """Factors in order. A leading −1 shows as a minus sign, and a factor 1 does not show."""
 
@@ -113,6 +118,25 @@ class Substituted(Node):
     body: Formula
     variable: sp.Symbol
     value: sp.Expr
+
+
+@dataclass(frozen=True)
+class Between(Sum):
+    """[F] from a lower to an upper limit, as an antiderivative is written. Make one with `between`."""
+
+    body: Formula
+    lower: sp.Expr
+    upper: sp.Expr
+
+
+def between(body: Formula, variable: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> Between:
+    """The change in `body` as the variable goes from `lower` to `upper`."""
+    at_upper, at_lower = Substituted(body, variable, upper), Substituted(body, variable, lower)
+    return Between((at_upper, Product((sp.S.NegativeOne, at_lower))), body, lower, upper)
+
+
+DEGREE = Name("°", sp.pi / 180)
+"""The last factor of an angle in degrees."""
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ GREEK = dict(
         "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
     )
 )
-GREEK_NAMES = {letter: name for name, letter in GREEK.items()} | {"ϕ": "phi", "ϵ": "epsilon", "µ": "mu"}
+GREEK_NAMES = {letter: name for name, letter in GREEK.items()} | {"ϕ": "phi", "ϵ": "epsilon", "µ": "mu", "ϑ": "vartheta"}
 GREEK |= {"lamda": "λ", "varphi": "φ", "varepsilon": "ε"}
 
 RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁱⁿᵀᵏᵗʲᴬ", "0123456789+−()inTktjA"))
@@ -28,7 +28,7 @@ _PLAIN = {
     "æ": "ae", "Æ": "AE", "œ": "oe", "đ": "d", "ı": "i", "⁄": "/", "≡": "==", "∂": "d", "‖": "||",
 }  # fmt: skip
 _GREEK_LETTER = re.compile(f"[{''.join(GREEK_NAMES)}]")
-_UNEVEN = re.compile("[^ -\u02ff\u0370-\u03ff\u1d00-\u1d7f\u2010-\u2027\u2070-\u209f\u2200-\u22ff⎡-⎦⎛-⎠─│┼]")
+_UNEVEN = re.compile("[^ -\u02ff\u0370-\u03ff\u1d00-\u1d7f\u2010-\u2027\u2070-\u209f\u2200-\u22ff⎡-⎦⎛-⎠─│┼┈┊]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 
 
@@ -64,8 +64,8 @@ def in_ascii(text: str) -> str:
 
 def _greek_in_ascii(match: re.Match[str]) -> str:
     before, after = match.string[: match.start()][-1:], match.string[match.end() :][:1]
-    left = " " * (before.isascii() and before.isalpha())
-    right = " " * (after.isalpha() and after not in LOWERED and after not in RAISED)
+    left = " " if before.isascii() and before.isalpha() else ""
+    right = " " if after.isalpha() and after not in LOWERED and after not in RAISED else ""
     return left + GREEK_NAMES[match[0]] + right
 
 

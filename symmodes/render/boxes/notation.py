@@ -7,6 +7,8 @@ import sympy as sp
 from symmodes.algebra.expr.symbols import is_discrete
 from symmodes.render.boxes.scalars import Scalars, primed
 from symmodes.render.boxes.tree import (
+    DEGREES,
+    EITHER_SIGN,
     ONE,
     TRANSPOSE,
     Alternatives,
@@ -21,6 +23,7 @@ from symmodes.render.boxes.tree import (
     Script,
     Word,
     added,
+    as_base,
     as_factor,
     called,
     contains,
@@ -35,7 +38,6 @@ from symmodes.render.style import Style
 from symmodes.trace import formulas as f
 from symmodes.trace.steps import Claim
 
-_SYSTEM_MATRICES = frozenset("ABCDI")
 _OPERATORS = {"re": "Re", "im": "Im", "arg": "∠"}
 
 
@@ -65,9 +67,16 @@ class Notation:
             case f.Blocks(rows):
                 return Matrix(tuple(tuple(map(box, row)) for row in rows))
             case f.Identity():
-                return Letter("I")
+                return self.names.ours("I")
             case f.Name():
                 return self._name(formula)
+            case f.PlusMinus(terms):
+                return _either_sign(*map(box, terms))
+            case f.Between(_, body, lower, upper):
+                limits = map(self._scalars.argument, (lower, upper))
+                return Script(Fenced(box(body), "[", "]"), *limits)
+            case f.Product((*factors, f.Name("°"))):
+                return _in_degrees(multiplied(map(box, factors)))
             case f.Sum(terms) if all(isinstance(term, sp.Expr) for term in terms):
                 return self._scalars.summed(terms)
             case f.Sum(terms):
@@ -114,9 +123,24 @@ class Notation:
         raise TypeError(f"{type(formula).__name__} is not a formula")
 
     def _name(self, name: f.Name) -> Box:
-        label = Letter(name.label) if name.label in _SYSTEM_MATRICES else self.names.ours(name.label)
-        label = primed(label, name.primes)
+        label = primed(self.names.ours(name.label), name.primes)
         return label if name.of is None else self._scalars.applied(label, name.of, name.brackets)
+
+
+def _either_sign(*terms: Box) -> Box:
+    *centre, offset = terms
+    size = as_factor(unsigned(offset)[1])
+    if not centre:
+        return Row("sum", ((EITHER_SIGN, size),))
+    middle = added(centre)
+    before = middle.parts if isinstance(middle, Row) and middle.kind == "sum" else (("", middle),)
+    return Row("sum", (*before, ("±", size)))
+
+
+def _in_degrees(angle: Box) -> Box:
+    negative, size = unsigned(angle)
+    marked = Script(size if isinstance(size, Number) else as_base(size), None, DEGREES)
+    return negated(marked) if negative else marked
 
 
 def _quotient(top: Box, bottom: Box) -> Box:
@@ -125,7 +149,9 @@ def _quotient(top: Box, bottom: Box) -> Box:
     if contains(top, Matrix) or (isinstance(bottom, Number) and _has_fraction_as_base(top)):
         return multiplied((Fraction(ONE, bottom), top))
     negative, size = unsigned(top)
-    fraction = Fraction(size.body if negative and _is_bracketed(size) else size, bottom)  # type: ignore[attr-defined]
+    if negative and isinstance(size, Fenced) and size.opening == "(":
+        size = size.body
+    fraction = Fraction(size, bottom)
     return negated(fraction) if negative else fraction
 
 
@@ -134,10 +160,6 @@ def _has_fraction_as_base(box: Box) -> bool:
     if isinstance(box, Row):
         return any(_has_fraction_as_base(part) for _, part in box.parts)
     return isinstance(box, Script) and contains(box.base, Fraction)
-
-
-def _is_bracketed(box: Box) -> bool:
-    return isinstance(box, Fenced) and box.opening == "("
 
 
 def _applied(operator: str, argument: Box) -> Box:

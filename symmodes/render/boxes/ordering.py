@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from itertools import takewhile
-from typing import Any
+from typing import TypeAlias
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -15,8 +16,11 @@ from symmodes.algebra.expr import symbols
 from symmodes.algebra.expr.symbols import Alias
 from symmodes.trace.formulas import POLYNOMIAL_VARIABLE
 
-_TIMES = (symbols.t, symbols.k, symbols.n, *sp.symbols("k n", integer=True))
-_FREQUENCIES = (symbols.s, symbols.z, POLYNOMIAL_VARIABLE)
+SortKey: TypeAlias = tuple[object, ...]
+
+_REMEMBERED = 4096
+_TIMES = frozenset({symbols.t, symbols.k, symbols.n, *sp.symbols("k n", integer=True)})
+_FREQUENCIES = frozenset({symbols.s, symbols.z, POLYNOMIAL_VARIABLE})
 _WAVES = (sp.cos, sp.cosh, sp.sin, sp.sinh)
 _SWITCHES = (sp.Heaviside, sp.DiracDelta, sp.KroneckerDelta)
 _UNEVALUATED = (sp.Integral, sp.Sum, sp.RootSum)
@@ -24,6 +28,8 @@ _UNEVALUATED = (sp.Integral, sp.Sum, sp.RootSum)
 # The ranks of factors. From BINOMIAL on they are written after a fraction, not in it.
 NUMBER, IMAGINARY, CONSTANT, SYMBOL, PARAMETRIC, SURD, VARIABLE, POLYNOMIAL = range(8)
 BINOMIAL, GROWTH, WAVE, MIXTURE, SIGNAL, SWITCH, UNEVALUATED = range(8, 15)
+# The order of the terms that follow the plain modes.
+_STEP, _IMPULSE, _CONVOLUTION, _INPUT = range(1, 5)
 
 
 def operands(expr: sp.Expr, kind: type) -> Iterator[sp.Expr]:
@@ -43,10 +49,19 @@ def is_frequency(expr: sp.Expr) -> bool:
     return expr in _FREQUENCIES or (expr.is_Dummy and expr.name in ("s", "z", "x"))
 
 
+def _is_variable(expr: sp.Expr) -> bool:
+    return is_time(expr) or is_frequency(expr)
+
+
+def _is_parameter(expr: sp.Expr) -> bool:
+    return not is_time(expr)
+
+
 def _is_eigenvalue(expr: sp.Expr) -> bool:
     return expr.name.startswith(("lambda", "λ"))
 
 
+@lru_cache(_REMEMBERED)
 def _degree(expr: sp.Expr, counts: Callable[[sp.Expr], bool]) -> float:
     if expr.is_Symbol:
         return int(counts(expr))
@@ -87,12 +102,14 @@ def slope(expr: sp.Expr) -> float:
     return total
 
 
+@lru_cache(_REMEMBERED)
 def _names(expr: sp.Expr) -> tuple[str, ...]:
     if expr.is_Symbol:
         return () if is_time(expr) else (expr.name,)
     return tuple(sorted(name for argument in expr.args for name in _names(argument)))
 
 
+@lru_cache(_REMEMBERED)
 def rank(factor: sp.Expr) -> int:
     """Where a factor stands in a product."""
     if factor.is_Number or isinstance(factor, Known):
@@ -124,12 +141,13 @@ def rank(factor: sp.Expr) -> int:
     return SURD if factor.args else CONSTANT
 
 
-def factor_key(factor: sp.Expr) -> tuple[Any, ...]:
+@lru_cache(_REMEMBERED)
+def factor_key(factor: sp.Expr) -> SortKey:
     """Coefficient, polynomial, exponential, then cos and sin; s(s + 1)(s + 2)(s² + 1)."""
     place = rank(factor)
     base = factor.base if factor.is_Pow else factor
     if place == POLYNOMIAL:
-        degree = _degree(base, lambda symbol: is_time(symbol) or is_frequency(symbol))
+        degree = _degree(base, _is_variable)
         return (place, degree, _names(base), abs(_size(base) - 1))
     if place == VARIABLE:
         return (place, is_time(base), _names(base), 0)
@@ -141,7 +159,7 @@ def factor_key(factor: sp.Expr) -> tuple[Any, ...]:
     return (place, 2 if place == SYMBOL else base.is_Add or base is sp.pi, _names(base), 0)
 
 
-def _mode_key(factors: list[sp.Expr]) -> tuple[Any, ...]:
+def _mode_key(factors: list[sp.Expr]) -> tuple[tuple[int, float], bool, list[str], float, bool, float]:
     """What orders the modes: when they start, how fast they are, and how fast they turn."""
     switch, rate, turn, moves = (0, 0.0), 0.0, 0.0, False
     names: list[str] = []
@@ -149,15 +167,11 @@ def _mode_key(factors: list[sp.Expr]) -> tuple[Any, ...]:
         if factor.is_Atom:
             continue
         if isinstance(factor, _SWITCHES):
-            delay = abs(
-                sum(
-                    _size(part) - slope(part)
-                    for part in factor.args[: 1 + (factor.func is sp.KroneckerDelta)]
-                )
-            )
-            switch = (1 + (factor.func is not sp.Heaviside), delay)
+            times = factor.args if factor.func is sp.KroneckerDelta else factor.args[:1]
+            delay = abs(sum(_size(part) - slope(part) for part in times))
+            switch = (_STEP if factor.func is sp.Heaviside else _IMPULSE, delay)
         elif isinstance(factor, (*_UNEVALUATED, AppliedUndef)):
-            switch = (3 + isinstance(factor, AppliedUndef), 0.0)
+            switch = (_INPUT if isinstance(factor, AppliedUndef) else _CONVOLUTION, 0.0)
         elif isinstance(factor, sp.exp):
             moves = True
             rate += slope(factor.exp) or _size(factor.exp)
@@ -166,7 +180,8 @@ def _mode_key(factors: list[sp.Expr]) -> tuple[Any, ...]:
             moves = True
             base = _size(factor.base)
             rate += math.log(abs(base) or 1e-300) * slope(factor.exp)
-            turn += math.pi * (base < 0)
+            if base < 0:
+                turn += math.pi
             names += _names(factor.base)
         elif isinstance(factor, _WAVES) and _degree(factor.args[0], is_time):
             moves = True
@@ -177,7 +192,7 @@ def _mode_key(factors: list[sp.Expr]) -> tuple[Any, ...]:
     return (switch, moves, sorted(names), round(abs(rate), 9), rate < 0, round(turn, 9))
 
 
-def _term_key(term: sp.Expr, descending: bool) -> tuple[Any, ...]:
+def _term_key(term: sp.Expr, descending: bool) -> SortKey:
     factors = list(operands(term, sp.Mul))
     power = _degree(term, is_time) + sum(_size(f.args[1]) for f in factors if isinstance(f, sp.binomial))
     names = _names(term)
@@ -189,7 +204,7 @@ def _term_key(term: sp.Expr, descending: bool) -> tuple[Any, ...]:
         any(isinstance(factor, sp.sin | sp.sinh) for factor in factors),
         -_degree(term, _is_eigenvalue),
         any(map(_is_surd, factors)),
-        -_degree(term, lambda symbol: not is_time(symbol)),
+        -_degree(term, _is_parameter),
         _monomial_key(factors, names),
     )
 
@@ -201,7 +216,7 @@ def _is_surd(factor: sp.Expr) -> bool:
     return not factor.is_Atom and rank(factor) in (CONSTANT, SURD)
 
 
-def _monomial_key(factors: list[sp.Expr], names: tuple[str, ...]) -> tuple[Any, ...]:
+def _monomial_key(factors: list[sp.Expr], names: tuple[str, ...]) -> SortKey:
     """a² before ab before b², and 1 before √2 before √3."""
     powers = sorted((f.as_base_exp() for f in factors if _names(f)), key=lambda power: _names(power[0]))
     surds = math.prod(_size(factor) for factor in factors if not factor.is_Number) if not names else 0

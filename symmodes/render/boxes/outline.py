@@ -79,7 +79,12 @@ def style_for(section: Section, style: Style) -> Style:
     return replace(style, numbers="decimals") if style.numbers == "auto" and section.in_decimals else style
 
 
-def outline(section: Section, style: Style, inherited: frozenset[sp.Symbol] = frozenset()) -> Chapter:
+def outline(section: Section, style: Style) -> Chapter:
+    chapter = _chapter(section, style, frozenset())
+    return chapter if style.heading else replace(chapter, heading=())
+
+
+def _chapter(section: Section, style: Style, inherited: frozenset[sp.Symbol]) -> Chapter:
     parameters, style = inherited | section.parameters, style_for(section, style)
     writer = _Writer(style, parameters)
     steps = () if style.steps == "none" else section.steps
@@ -88,7 +93,7 @@ def outline(section: Section, style: Style, inherited: frozenset[sp.Symbol] = fr
     answer = tuple(writer.blocks(section.answer))
     used = writer.notation.names.initials()
     spare = next((letter for letter in "MNQRFKLSUWXYZ" if letter not in used), "Ω")
-    chapters = tuple(outline(inner, style, parameters) for inner in section.sections)
+    chapters = tuple(_chapter(inner, style, parameters) for inner in section.sections)
     return Chapter(heading, blocks, chapters, answer, spare)
 
 
@@ -175,7 +180,8 @@ def _paragraphs(phrase: Phrase) -> Iterator[Block]:
     for part in phrase:
         if isinstance(part, str):
             text = part.lstrip(".,; ") if interrupted and not pending else part
-            pending += [text] * bool(text)
+            if text:
+                pending.append(text)
         elif any(sum(map(len, matrix.rows)) > _INLINE_ENTRIES for matrix in matrices(part)):
             if pending:
                 yield Paragraph(tuple(pending))

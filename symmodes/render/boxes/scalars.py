@@ -64,9 +64,15 @@ class Scalars:
         self._style = style
         self._in_decimals = style.numbers == "decimals"
         self._parameters = parameters
+        self._written: dict[tuple[sp.Basic, bool], Box] = {}
 
     def box(self, expr: sp.Basic, descending: bool = False) -> Box:
         """The expression. In an exponent or an argument, time leads: k − 1, not −1 + k."""
+        if (box := self._written.get((expr, descending))) is None:
+            box = self._written[expr, descending] = self._box(expr, descending)
+        return box
+
+    def _box(self, expr: sp.Basic, descending: bool) -> Box:
         if expr.is_Rational:
             return self._rational(expr)
         if expr.is_Symbol:
@@ -188,7 +194,8 @@ class Scalars:
                 negative ^= factor.p < 0
                 decimal = terminating(factor) if in_decimals else None
                 top.append(decimal or natural(abs(factor.p)))
-                bottom += [natural(factor.q)] * (factor.q != 1 and not decimal)
+                if factor.q != 1 and not decimal:
+                    bottom.append(natural(factor.q))
             elif factor.is_Float:
                 sign, size = unsigned(rounded(factor))
                 negative ^= sign

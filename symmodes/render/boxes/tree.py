@@ -13,14 +13,18 @@ from typing import Literal
 NEGATIVE = "-"
 """The joint of a sign that opens a sum, as opposed to the "−" between two terms."""
 
+EITHER_SIGN = "+-"
+"""The same for ±."""
+
 
 class Box:
-    """A piece of written mathematics."""
+    """A piece of written mathematics. It is not changed once it is made, so formulas can share it."""
 
-    __slots__ = ()
+    kinds: frozenset[type[Box]] | None = None
+    """Its own class and those of all the boxes inside it, once `contains` has looked."""
 
 
-@dataclass(slots=True)
+@dataclass
 class Letter(Box):
     """One letter, or a name of several. Accents are "bar", "dot", "ddot", "hat" and "tilde"."""
 
@@ -28,21 +32,21 @@ class Letter(Box):
     accents: tuple[str, ...] = ()
 
 
-@dataclass(slots=True)
+@dataclass
 class Word(Box):
     """Upright type: the name of a function, a subscript such as "free", or a sign such as ∞."""
 
     text: str
 
 
-@dataclass(slots=True)
+@dataclass
 class Number(Box):
     """Digits, without a sign. Those that are cut short end in …."""
 
     digits: str
 
 
-@dataclass(slots=True)
+@dataclass
 class Row(Box):
     """Boxes in a line, each after its joint: a sign, a relation, a comma, or "" for none."""
 
@@ -50,7 +54,7 @@ class Row(Box):
     parts: tuple[tuple[str, Box], ...]
 
 
-@dataclass(slots=True)
+@dataclass
 class Fraction(Box):
     """One that is `stacked` keeps its bar even where a format would write a slash."""
 
@@ -59,25 +63,25 @@ class Fraction(Box):
     stacked: bool = False
 
 
-@dataclass(slots=True)
+@dataclass
 class Binomial(Box):
     top: Box
     bottom: Box
 
 
-@dataclass(slots=True)
+@dataclass
 class Script(Box):
     base: Box
     below: Box | None = None
     above: Box | None = None
 
 
-@dataclass(slots=True)
+@dataclass
 class Radical(Box):
     body: Box
 
 
-@dataclass(slots=True)
+@dataclass
 class Fenced(Box):
     """A body in brackets. Where a line breaks inside them, each part lacks one."""
 
@@ -86,7 +90,7 @@ class Fenced(Box):
     closing: str = ")"
 
 
-@dataclass(slots=True)
+@dataclass
 class Call(Box):
     """cos(t), u[k], det A, or a Large sign and what it applies to."""
 
@@ -94,7 +98,7 @@ class Call(Box):
     argument: Box
 
 
-@dataclass(slots=True)
+@dataclass
 class Large(Box):
     """Σ or ∫, with its limits."""
 
@@ -103,14 +107,21 @@ class Large(Box):
     above: Box | None = None
 
 
-@dataclass(slots=True)
+@dataclass
 class Matrix(Box):
     rows: tuple[tuple[Box, ...], ...]
     row_cuts: tuple[int, ...] = ()
     column_cuts: tuple[int, ...] = ()
 
 
-@dataclass(slots=True)
+@dataclass
+class Pile(Box):
+    """The lines of a numerator or a denominator that is too long for one."""
+
+    lines: tuple[Box, ...]
+
+
+@dataclass
 class Alternatives(Box):
     """Equal ways to write one value, of which the layout keeps one."""
 
@@ -122,6 +133,7 @@ ZERO = Number("0")
 ONE = Number("1")
 PRIME = "′"
 TRANSPOSE = Word("T")
+DEGREES = Word("°")
 EULER = Letter("e")
 
 
@@ -132,38 +144,65 @@ def children(box: Box) -> Sequence[Box]:
             return ()
         case Row():
             return [part for _, part in box.parts]
+        case Script():
+            return [part for part in (box.base, box.below, box.above) if part]
+        case Fenced() | Radical():
+            return (box.body,)
+        case Fraction() | Binomial():
+            return box.top, box.bottom
+        case Call():
+            return box.head, box.argument
+        case Large():
+            return [part for part in (box.below, box.above) if part]
         case Matrix():
             return [entry for row in box.rows for entry in row]
+        case Pile():
+            return box.lines
         case Alternatives():
             return box.ways
-    return [part for name in box.__slots__ if isinstance(part := getattr(box, name), Box)]  # type: ignore[var-annotated]
+    raise TypeError(f"{type(box).__name__} is not a box")
 
 
 def rebuilt(box: Box, change: Callable[[Box], Box]) -> Box:
     """The box with each of its children changed."""
     match box:
-        case Letter() | Word() | Number():
-            return box
         case Row():
             return Row(box.kind, tuple((joint, change(part)) for joint, part in box.parts))
+        case Script(base, below, above):
+            return Script(change(base), below and change(below), above and change(above))
+        case Fenced() | Radical():
+            return replace(box, body=change(box.body))
+        case Fraction() | Binomial():
+            return replace(box, top=change(box.top), bottom=change(box.bottom))
+        case Call():
+            return Call(change(box.head), change(box.argument))
+        case Large(sign, below, above):
+            return Large(sign, below and change(below), above and change(above))
         case Matrix():
             return replace(box, rows=tuple(tuple(map(change, row)) for row in box.rows))
+        case Pile():
+            return Pile(tuple(map(change, box.lines)))
         case Alternatives():
             return Alternatives(tuple(map(change, box.ways)))
-    fields = (getattr(box, name) for name in box.__slots__)  # type: ignore[var-annotated]
-    return type(box)(*(change(field) if isinstance(field, Box) else field for field in fields))
+    return box
 
 
-def contains(box: Box, kinds: type | tuple[type, ...]) -> bool:
+def contains(box: Box, *kinds: type[Box]) -> bool:
     """Whether the box is, or holds, one of these kinds."""
-    return isinstance(box, kinds) or any(contains(child, kinds) for child in children(box))
+    return not _kinds_in(box).isdisjoint(kinds)
+
+
+def _kinds_in(box: Box) -> frozenset[type[Box]]:
+    if box.kinds is None:
+        box.kinds = frozenset({type(box)}).union(*map(_kinds_in, children(box)))
+    return box.kinds
 
 
 def matrices(box: Box) -> Iterator[Matrix]:
     """The outermost matrices in the box."""
     if isinstance(box, Matrix):
         yield box
-    else:
+    elif contains(box, Matrix):
         for child in children(box):
             yield from matrices(child)
 
@@ -254,7 +293,7 @@ def added(terms: Iterable[Box]) -> Box:
             term = as_factor(term)
         for joint, part in term.parts if isinstance(term, Row) and term.kind == "sum" else [("", term)]:
             if parts:
-                joint = {"": "+", NEGATIVE: "−"}.get(joint, joint)
+                joint = {"": "+", NEGATIVE: "−", EITHER_SIGN: "±"}.get(joint, joint)
             parts.append((joint, part))
     if len(parts) == 1 and not parts[0][0]:
         return parts[0][1]

@@ -19,30 +19,41 @@ from symmodes.render.boxes.tree import (
     Letter,
     Matrix,
     Number,
+    Pile,
     Radical,
     Row,
     Script,
     Word,
-    as_base,
     as_factor,
     called,
     contains,
     flattened,
     listed,
     matrices,
+    negated,
     rebuilt,
 )
 
 CONTINUED = "\\"
 """Ends a line in the middle of a number."""
 
+_MOST_PILED_LINES = 6
+_LEAST_PILED_ROOM = 20
+
 
 class Ruler(Protocol):
     """How a format measures. Widths are in the width of one digit."""
 
+    @property
+    def is_inline(self) -> bool:
+        """Whether the mathematics stands in prose, where nothing may take several lines at once."""
+
     def width(self, box: Box) -> float: ...
 
     def prose_width(self, text: str) -> float: ...
+
+    def in_a_pile(self) -> Ruler:
+        """The ruler for the lines above or below a fraction's bar."""
 
     def too_tall(self, matrix: Matrix) -> bool:
         """Whether the matrix would not go on one page."""
@@ -50,12 +61,10 @@ class Ruler(Protocol):
 
 def chosen(box: Box, room: float, ruler: Ruler) -> Box:
     """The box with each of its Alternatives replaced by the first way that fits, or else the last."""
-    return _chosen(box, room, ruler) if contains(box, Alternatives) else box
-
-
-def _chosen(box: Box, room: float, ruler: Ruler) -> Box:
+    if not contains(box, Alternatives):
+        return box
     if not isinstance(box, Alternatives):
-        return rebuilt(box, lambda child: _chosen(child, room, ruler))
+        return rebuilt(box, lambda child: chosen(child, room, ruler))
     for way in box.ways:
         way = chosen(way, room, ruler)
         if _fits(way, room, ruler):
@@ -86,7 +95,7 @@ class _Cutter:
     """Cuts a box in two of the same kind, so that signs and brackets stay where they were."""
 
     def __init__(self, ruler: Ruler, line: float) -> None:
-        self._width = ruler.width
+        self._ruler, self._width = ruler, ruler.width
         self._line = line
 
     def cut(self, box: Box, room: float) -> tuple[Box, Box | None]:
@@ -96,6 +105,8 @@ class _Cutter:
         match box:
             case Row():
                 return self._cut_row(box, room)
+            case Fraction():
+                return self._cut_fraction(box, room)
             case Fenced(body, opening, closing):
                 head, rest = self.cut(body, room - self._margin(box, body))
                 if rest is not None:
@@ -112,6 +123,30 @@ class _Cutter:
         unfolded = _unfolded(box)
         return (box, None) if unfolded is None else self.cut(unfolded, room)
 
+    def _cut_fraction(self, fraction: Fraction, room: float) -> tuple[Box, Box | None]:
+        """No line opens with half a fraction: the bar stays whole, or else the fraction becomes a product."""
+        if piled := self._piled(fraction, room):
+            return piled, None
+        top, bottom = fraction.top, fraction.bottom
+        reciprocal = Fraction(ONE, bottom, stacked=True)
+        if top != ONE and self._width(Fenced(reciprocal)) + 3 < room:
+            return self.cut(Row("product", (("", reciprocal), ("·", as_factor(top)))), room)
+        inverse = Script(Fenced(bottom), None, negated(ONE))
+        return self.cut(inverse if top == ONE else Row("product", (("", as_factor(top)), ("", inverse))), room)
+
+    def _piled(self, fraction: Fraction, room: float) -> Fraction | None:
+        """The fraction with a few lines above or below its bar, if it then fits."""
+        if self._ruler.is_inline or room < _LEAST_PILED_ROOM or contains(fraction, Pile):
+            return None
+        halves = []
+        for half in (fraction.top, fraction.bottom):
+            lines = lines_of(half, room - 2, room - 2, self._ruler.in_a_pile())
+            if len(lines) > _MOST_PILED_LINES:
+                return None
+            halves.append(Pile(tuple(lines)) if len(lines) > 1 else half)
+        piled = Fraction(halves[0], halves[1], stacked=True)
+        return piled if self._width(piled) <= room else None
+
     def _margin(self, outer: Box, inner: Box) -> float:
         return max(self._width(outer) - self._width(inner), 0) + 0.5
 
@@ -126,9 +161,9 @@ class _Cutter:
         while count < len(parts) and self._width(_ending(row, count + 1)) <= room:
             count += 1
         joint, part = parts[count]
-        if kind == "product" and isinstance(part, Fraction):
-            part = Fenced(part)
         taken = self._width(Row(kind, (*parts[:count], (joint, Fenced(ONE))))) - 2
+        if kind == "product" and isinstance(part, Fraction) and not self._piled(part, room - taken):
+            part = Fenced(part)
         # A factor that needs several lines anyway starts beside its coefficient.
         starts_here = kind == "product" and self._width(part) + 3 > self._line and taken < room / 2
         if count and not (starts_here and not contains(part, Matrix)):
@@ -143,7 +178,9 @@ class _Cutter:
 def _ending(row: Row, count: int) -> Row:
     """The first parts of a row. A comma stays on their line."""
     following = row.parts[count][0] if count < len(row.parts) else ""
-    return Row(row.kind, row.parts[:count] + ((following, EMPTY),) * (following in (",", ";")))
+    if following in (",", ";"):
+        return Row(row.kind, (*row.parts[:count], (following, EMPTY)))
+    return Row(row.kind, row.parts[:count])
 
 
 def _continuation(row: Row, count: int) -> Row | None:
@@ -157,9 +194,6 @@ def _continuation(row: Row, count: int) -> Row | None:
 def _unfolded(box: Box) -> Box | None:
     """The same value in a form that a line can break inside."""
     match box:
-        case Fraction(top, bottom):
-            divisor = bottom if isinstance(bottom, Script) else as_base(bottom)
-            return Row("product", (("", as_factor(top)), ("/", divisor)))
         case Radical(body):
             return Script(Fenced(body), None, Fraction(ONE, Number("2")))
         case Binomial(top, bottom):

@@ -82,7 +82,7 @@ class Fitter:
                 cells, used = [], 0
             if width <= self._room and not self._is_tall(chain):
                 cells.append((chain, remark))
-                used += width + GAP + REMARK_GAP * bool(remark)
+                used += width + GAP + (REMARK_GAP if remark else 0)
             else:
                 yield from self._chain(chain)
                 if remark:
@@ -105,7 +105,7 @@ class Fitter:
             if len(chain.parts) > 2:
                 yield from self._chain(Row("list", chain.parts[:-1]))
             exact = all(joint in "=" for joint, _ in chain.parts)
-            yield from self._in_pieces(name, "=" if exact else "≈" if relation == "≈" else relation, last)
+            yield from self._in_pieces(name, "=" if exact else "≈", last)
             return
         if len(chain.parts) == 1 and isinstance(last, Matrix) and self._is_unwieldy(last, 0):
             yield from self._in_pieces(Letter(self._letter), "=", last)
@@ -123,6 +123,8 @@ class Fitter:
 
     def _abbreviated(self, box: Box, apart: list[tuple[Box, Matrix]], margin: float) -> Box:
         """The box with a name in place of each matrix that is too large for it."""
+        if not contains(box, Matrix):
+            return box
         if not isinstance(box, Matrix):
             margin += 3 + (self._ruler.width(box.head) if isinstance(box, Call) else 0)
             return rebuilt(box, lambda child: self._abbreviated(child, apart, margin))
@@ -179,8 +181,11 @@ class Fitter:
         for top in range(0, len(matrix.rows), height):
             rows = range(top, min(top + height, len(matrix.rows)))
             for span in spans:
-                places = [_span("row", rows)] * (height < len(matrix.rows))
-                places += [_span("column", span)] * (len(spans) > 1)
+                places = []
+                if height < len(matrix.rows):
+                    places.append(_span("row", rows))
+                if len(spans) > 1:
+                    places.append(_span("column", span))
                 label = Row("list", (("", Word(", ".join(places) + " of")), (" ", name)))
                 yield self._aligned((("", label), (relation, _block(matrix, rows, span))))
 
@@ -262,7 +267,7 @@ def as_sentence(remark: Phrase) -> Phrase:
         if first[0].isascii() and first[1:2].isalpha():
             first = first[0].upper() + first[1:]
     is_closed = isinstance(remark[-1], str) and remark[-1].endswith(".")
-    return (first, *later, *"." * (not is_closed))
+    return (first, *later) if is_closed else (first, *later, ".")
 
 
 def _indexed(name: Box, index: Box) -> Box:

@@ -16,6 +16,11 @@ def columns_of(table: Tabular) -> list[list[Phrase]]:
     return [[row[j] if j < len(row) else () for row in rows] for j in range(max(map(len, rows)))]
 
 
+def body_of(table: Tabular, column: list[Phrase]) -> list[Phrase]:
+    """One of its columns, without the header."""
+    return column[1:] if table.header else column
+
+
 def is_numeric(cells: Sequence[Phrase]) -> bool:
     """Whether the cells hold only numbers, which are set flush right."""
     parts = [part for cell in cells for part in cell]
@@ -61,5 +66,7 @@ def _as_prose(header: tuple[Phrase, ...], row: tuple[Phrase, ...]) -> Phrase:
     for j, cell in enumerate(row):
         if cell:
             label = (*header[j], ": ") if j < len(header) and header[j] else ()
-            parts += ["; "] * bool(parts) + [*label, *cell]
+            if parts:
+                parts.append("; ")
+            parts += [*label, *cell]
     return tuple(parts)

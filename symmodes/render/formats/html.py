@@ -23,21 +23,21 @@ from symmodes.render.boxes.tree import Box, Matrix, Row
 from symmodes.render.fitting.equations import Abreast, Aligned
 from symmodes.render.fitting.layout import Column, Placed
 from symmodes.render.fitting.metrics import DISPLAY, TEXT, Metrics
-from symmodes.render.fitting.tables import columns_of, is_numeric
+from symmodes.render.fitting.tables import COLUMN_GAP, body_of, columns_of, is_numeric
 from symmodes.render.formats.mathml import MathML
 from symmodes.render.formats.stylesheet import ELEMENT_STYLE, PAGE_STYLE
 from symmodes.render.formats.text_math import TextMath
 from symmodes.render.style import Style
 from symmodes.trace.steps import Section
 
-_WIDTH = 80
+_WIDTH, _PHONE_WIDTH = 80, 37
 _PUNCTUATION = ".,;:)"
 
 
 def to_html(section: Section, style: Style) -> str:
     """A whole page, or with `style.fragment` one element that carries its own style sheet."""
     chapter = outline(section, style)
-    column = Column(_WIDTH, Metrics(DISPLAY), Metrics(TEXT))
+    column = Column(style.room(_WIDTH), Metrics(DISPLAY), Metrics(TEXT))
     lines = [f"<h1>{escape(printable(style.title))}</h1>"] if style.title else []
     level = len(lines) + (3 if style.fragment else 1)
     if credits := byline(style):
@@ -86,9 +86,25 @@ def _terms(box: Box) -> Iterator[Box]:
             yield from later
 
 
+def _fits(piece: Placed, column: Column) -> bool:
+    """Whether a browser can break the piece into lines of this width."""
+    match piece:
+        case Abreast():
+            boxes: list[Box] = [chain for chain, _ in piece.cells]
+        case Aligned():
+            boxes = [line.box for line in piece.lines]
+        case Tabular():
+            widths = (max(map(column.phrase_width, cells)) + COLUMN_GAP for cells in columns_of(piece))
+            return sum(widths) <= column.room
+        case _:
+            return True
+    return all(column.displayed.width(term) <= column.room - 2 for box in boxes for term in _terms(box))
+
+
 class _Page:
     def __init__(self, style: Style) -> None:
         self._math = MathML(style)
+        self._room = style.room(_WIDTH)
 
     def chapter(self, chapter: Chapter, level: int, column: Column) -> Iterator[str]:
         column = column.lettered(chapter.spare_letter)
@@ -106,7 +122,17 @@ class _Page:
         yield "</section>"
 
     def _blocks(self, blocks: Iterable[Block], level: int, column: Column) -> str:
-        return "\n".join(self._block(piece, level, column) for piece in column.placed(blocks))
+        return "\n".join(self._for_each_screen(block, level, column) for block in blocks)
+
+    def _for_each_screen(self, block: Block, level: int, column: Column) -> str:
+        """What a phone would have to scroll is laid out again for it, and the style sheet shows one layout."""
+        pieces = list(column.placed([block]))
+        wide = "\n".join(self._block(piece, level, column) for piece in pieces)
+        phone = column.narrowed(self._room - _PHONE_WIDTH)
+        if phone.room >= column.room or all(_fits(piece, phone) for piece in pieces):
+            return wide
+        narrow = "\n".join(self._block(piece, level, phone) for piece in phone.placed([block]))
+        return _div("wide", [wide]) + _div("narrow", [narrow])
 
     def _block(self, piece: Placed, level: int, column: Column) -> str:
         match piece:
@@ -142,14 +168,15 @@ class _Page:
         """Lines that continue a side are joined again, since the browser knows best where they break."""
         sides: list[list[str]] = []
         for line in aligned.lines:
-            sides += [[]] * (not line.continued)
+            if not line.continued:
+                sides.append([])
             sides[-1] += self._flowing(line.box)
         head = self._math.math(aligned.head, DISPLAY) if aligned.head else ""
         return _div("aligned", [head, _div("sides", (_div("flow", side) for side in sides))])
 
     def _table(self, table: Tabular, column: Column) -> str:
         columns = columns_of(table)
-        kinds = [' class="numeric"' * is_numeric(cells[bool(table.header) :]) for cells in columns]
+        kinds = [' class="numeric"' if is_numeric(body_of(table, cells)) else "" for cells in columns]
         rows = []
         for i, row in enumerate(zip(*columns)):
             tag = "th" if table.header and i == 0 else "td"
@@ -163,7 +190,9 @@ class _Page:
         for part in phrase:
             if not isinstance(part, str):
                 for i, box in enumerate(column.pieces(part, 0.45)):
-                    pieces += ["<wbr>" * bool(i), self._math.math(box, TEXT)]
+                    if i:
+                        pieces.append("<wbr>")
+                    pieces.append(self._math.math(box, TEXT))
             elif follows_math and (marks := part.removesuffix(part.lstrip(_PUNCTUATION))):
                 # A browser would break the line between a formula and its comma.
                 pieces[-1] = f'<span class="unbroken">{pieces[-1]}{marks}</span>'

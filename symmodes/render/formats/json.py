@@ -7,7 +7,6 @@ import json
 import math
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 import sympy as sp
 
@@ -18,30 +17,34 @@ from symmodes.render.fitting.breaking import chosen
 from symmodes.render.formats.text_math import TextMath
 from symmodes.render.style import Style
 from symmodes.trace import formulas as f
-from symmodes.trace.steps import Claim, Figure, Item, Section, Step, Table, Text, Together
+from symmodes.trace.steps import Claim, Definition, Figure, Item, Section, Step, Table, Text, Together
 
 SCHEMA = 1
 
 
-def to_json(section: Section, style: Style, data: Mapping[str, Any]) -> str:
+def to_json(section: Section, style: Style, data: Mapping[str, object]) -> str:
     """`data`, followed by the derivation.
 
     Prose is a string. An equation has its `text`, as a terminal shows it, and its `sides`: a scalar
     is a string, a matrix a list of rows, and any other formula an object with a `type`.
     """
     derivation = _Records(style_for(section, style), section.parameters).section(section)
-    document = {"schema": SCHEMA, **_plain(data), "derivation": derivation}
+    document = {"schema": SCHEMA, **_members(data), "derivation": derivation}
     return json.dumps(document, indent=2, ensure_ascii=style.ascii) + "\n"
 
 
-def _plain(value: Any) -> Any:
+def _members(mapping: Mapping[str, object]) -> dict[str, object]:
+    return {str(key): _plain(entry) for key, entry in mapping.items()}
+
+
+def _plain(value: object) -> object:
     match value:
         case None | str() | bool():
             return value
         case int() | float():
             return value
         case Mapping():
-            return {str(key): _plain(entry) for key, entry in value.items()}
+            return _members(value)
         case list() | tuple():
             return [_plain(entry) for entry in value]
         case sp.MatrixBase():
@@ -51,7 +54,7 @@ def _plain(value: Any) -> Any:
     return expression_text(value)
 
 
-def _node(node: f.Node) -> Any:
+def _node(node: f.Node) -> object:
     match node:
         case f.Grid():
             return _plain(node.rows)
@@ -65,7 +68,7 @@ def _node(node: f.Node) -> Any:
     members = {
         field.name: value for field in fields if (value := getattr(node, field.name)) is not field.default
     }
-    return {"type": re.sub("(?<=.)([A-Z])", r"_\1", type(node).__name__).lower(), **_plain(members)}
+    return {"type": re.sub("(?<=.)([A-Z])", r"_\1", type(node).__name__).lower(), **_members(members)}
 
 
 class _Records:
@@ -75,7 +78,7 @@ class _Records:
         self._notation = Notation(style, parameters)
         self._math = TextMath(style, inline=True)
 
-    def section(self, section: Section) -> dict[str, Any]:
+    def section(self, section: Section) -> dict[str, object]:
         return {
             "heading": self._text(section.heading),
             "parameters": sorted(map(expression_text, section.parameters)),
@@ -98,11 +101,11 @@ class _Records:
             for part in parts
         )
 
-    def _items(self, items: Iterable[Item], top: bool = False) -> list[dict[str, Any]]:
+    def _items(self, items: Iterable[Item], top: bool = False) -> list[dict[str, object]]:
         with_steps = top or self._style.steps == "full"
         return [self._item(item) for item in items if with_steps or not isinstance(item, Step)]
 
-    def _item(self, item: Item) -> dict[str, Any]:
+    def _item(self, item: Item) -> dict[str, object]:
         match item:
             case Step():
                 return {"type": "step", "title": self._text(item.title), "body": self._items(item.body)}
@@ -114,6 +117,7 @@ class _Records:
                     "relations": _plain(item.relations),
                     **({"remark": self._text(item.remark)} if item.remark else {}),
                     **({"given": True} if item.given else {}),
+                    **({"definition": True} if isinstance(item, Definition) else {}),
                 }
             case Together():
                 return {"type": "together", "equations": self._items(item.claims)}

@@ -23,8 +23,8 @@ from symmodes.render.boxes.outline import (
 from symmodes.render.fitting.equations import Abreast, Aligned, in_alignments
 from symmodes.render.fitting.layout import Column, Placed
 from symmodes.render.fitting.metrics import DISPLAY, TEXT, Metrics, rows_high
-from symmodes.render.fitting.tables import columns_of, is_numeric
-from symmodes.render.formats.latex_math import LatexMath
+from symmodes.render.fitting.tables import body_of, columns_of, is_numeric
+from symmodes.render.formats.latex_math import PARTITION_MACROS, LatexMath
 from symmodes.render.formats.latex_text import escaped
 from symmodes.render.style import Style
 from symmodes.trace.steps import Section
@@ -33,11 +33,12 @@ from symmodes.trace.steps import Section
 _PAGE_WIDTH, _FRAGMENT_WIDTH = 82, 65
 _LIST_MARGIN, _FRAME_MARGIN = 5.5, 4.5
 _DEEPEST_LIST = 3
-_MOST_UNBROKEN_ROWS, _MOST_FRAMED_ROWS, _MOST_TABLE_ROWS = 18, 400, 14
+_MOST_UNBROKEN_ROWS, _MOST_FRAMED_ROWS, _MOST_TABLE_ROWS = 34, 400, 14
 _NUMBERED = re.compile(r"\b([Cc]olumn|[Rr]ow|[Ss]tep|[Cc]ase|length|rank) (?=\d)")
 _HEADINGS = ("section", "subsection", "subsubsection")
+_FIGURE_START = r"\par\nobreak\medskip{\centering"
 _TABLE_END = r"\par}\medskip"
-_CLOSED_BLOCKS = (_TABLE_END, r"\end{center}", r"\end{itemize}")
+_CLOSED_BLOCKS = (_TABLE_END, r"\end{itemize}")
 _PACKAGES = "amsmath, amssymb, booktabs, graphicx"
 _SETTINGS = r"""\allowdisplaybreaks \setlength{\emergencystretch}{10em} \tolerance=5000
 \clubpenalty=9999 \widowpenalty=9999
@@ -50,26 +51,35 @@ _FRAME = r"""% A frame that can cross pages: its content is cut into lines, with
   \splittopskip=0pt \vbadness=10000 \vfuzz=\maxdimen \savingvdiscards=1 \hrule\nobreak
   \loop\setbox2=\vsplit0 to 0pt \nointerlineskip
     \hbox to\linewidth{\vrule\kern8.6pt\vbox{\unvbox2 \splitdiscards}\hss\vrule}%
-  \unless\ifvoid0 \penalty\interlinepenalty\repeat\hrule\medskip}"""
+  \unless\ifvoid0 \penalty\interlinepenalty\repeat\hrule}"""
+_MACROS = f"{_SETTINGS}\n{_FRAME}\n{PARTITION_MACROS}"
 _PREAMBLE = rf"""\documentclass[11pt]{{article}}
 \usepackage[a4paper, margin=25mm]{{geometry}}
 \usepackage{{{_PACKAGES}}}
 \setlength{{\parindent}}{{0pt}}
 \setlength{{\parskip}}{{0.5\baselineskip}}
 \raggedbottom
-{_SETTINGS}
-{_FRAME}"""
+{_MACROS}"""
 
 
 def to_latex(section: Section, style: Style) -> str:
     """A whole document, or with `style.fragment` a body to \\input."""
     page = _Page(style)
-    column = Column(_FRAGMENT_WIDTH if style.fragment else _PAGE_WIDTH, Metrics(DISPLAY), Metrics(TEXT))
-    body = "\n\n".join(page.chapter(outline(section, style), 0, column, is_whole=True))
+    room = style.room(_FRAGMENT_WIDTH) if style.fragment else min(style.room(_PAGE_WIDTH), _PAGE_WIDTH)
+    column = Column(room, Metrics(DISPLAY), Metrics(TEXT))
+    chunks = list(page.chapter(outline(section, style), 0, column, is_whole=True))
+    body = "\n\n".join(_with_space_after_frames(chunks))
     if style.fragment:
-        opening = f"% Needs \\usepackage{{{_PACKAGES}}}\n\\begingroup\n{_SETTINGS}\n{_FRAME}"
+        opening = f"% Needs \\usepackage{{{_PACKAGES}}}\n\\begingroup\n{_MACROS}"
         return f"{opening}\n\n{body}\n\\par\\endgroup\n"
     return "\n\n".join([_PREAMBLE, r"\begin{document}", *page.title(), body, "\\end{document}\n"])
+
+
+def _with_space_after_frames(chunks: list[str]) -> Iterator[str]:
+    """A figure brings its own space, at which no page may break."""
+    for chunk, following in pairwise([*chunks, ""]):
+        is_spaced = chunk.endswith(r"\end{framedanswer}") and not following.startswith(_FIGURE_START)
+        yield chunk + r"\medskip" if is_spaced else chunk
 
 
 def latex_files(section: Section, style: Style) -> dict[str, bytes]:
@@ -115,8 +125,8 @@ class _Page:
 
     def _heading(self, phrase: Phrase, depth: int, column: Column) -> str:
         text = self._phrase(phrase, column, share=0.45)
-        bold = r"\boldmath " * ("$" in text)
-        ragged = r"\raggedright " * (column.phrase_width(phrase) > column.room / 2)
+        bold = r"\boldmath " if "$" in text else ""
+        ragged = r"\raggedright " if column.phrase_width(phrase) > column.room / 2 else ""
         return f"\\{_HEADINGS[min(depth, len(_HEADINGS) - 1)]}*{{{ragged}{bold}{text}}}"
 
     def _answer(self, blocks: tuple[Block, ...], column: Column, depth: int) -> str:
@@ -129,18 +139,23 @@ class _Page:
         return _environment("framedanswer", body, "{10000}" if rows <= _MOST_UNBROKEN_ROWS else "{0}")
 
     def _blocks(self, blocks: Iterable[Block], column: Column, depth: int, lists: int) -> str:
-        text = ""
-        for is_math, run in groupby(
-            column.placed(blocks), lambda piece: isinstance(piece, Aligned | Abreast)
-        ):
-            if is_math:
+        text, before = "", None
+        equations: list[Aligned | Abreast] = []
+        for piece in [*column.placed(blocks), None]:
+            if isinstance(piece, Aligned | Abreast):
+                equations.append(piece)
+                continue
+            if equations:
                 # A display that opens a paragraph would get an empty line above it.
-                text += "\n\\noindent" * (not text or text.endswith(_CLOSED_BLOCKS))
-                text += "".join("\n" + display for display in self._displays(run, column))  # type: ignore[arg-type]
-            else:
-                for before, piece in pairwise([None, *run]):
-                    text += r"\nopagebreak" * (isinstance(before, Paragraph) and isinstance(piece, Tabular))
-                    text += "\n\n" + self._block(piece, column, depth, lists)  # type: ignore[arg-type]
+                if not text or text.endswith(_CLOSED_BLOCKS):
+                    text += "\n\\noindent"
+                text += "".join("\n" + display for display in self._displays(equations, column))
+                equations, before = [], None
+            if isinstance(before, Paragraph) and isinstance(piece, Tabular):
+                text += r"\nopagebreak"
+            if piece is not None:
+                text += "\n\n" + self._block(piece, column, depth, lists)
+            before = piece
         return text.lstrip("\n")
 
     def _block(self, block: Placed, column: Column, depth: int, lists: int) -> str:
@@ -150,9 +165,9 @@ class _Page:
             case Picture():
                 size = r"width=0.8\linewidth, height=0.34\textheight, keepaspectratio"
                 caption = self._phrase(block.caption, column, share=0.7)
-                return _environment(
-                    "center", f"\\includegraphics[{size}]{{{_file_name(block)}}}\\\\*\n{{\\small {caption}}}"
-                )
+                # It stays with what comes before it, and so is never alone on the last page.
+                graphic = f"\\includegraphics[{size}]{{{_file_name(block)}}}"
+                return f"{_FIGURE_START}\n{graphic}\\\\*\n\\small {caption}{_TABLE_END}"
             case Part(number=int()):
                 heading = self._heading((f"{block.number}. ", *block.title), max(depth, 1), column)
                 return f"{heading}\n{self._blocks(block.blocks, column, depth, lists)}"
@@ -163,32 +178,34 @@ class _Page:
 
     def _substep(self, part: Part, column: Column, depth: int, lists: int) -> str:
         indented = lists < _DEEPEST_LIST
-        column = column.narrowed(_LIST_MARGIN * indented)
+        column = column.narrowed(_LIST_MARGIN if indented else 0)
         body = self._blocks(part.blocks, column, depth, lists + 1)
         text = _titled(f"\\textsl{{{self._phrase(part.title, column, share=0.7)}}}", body)
         return _environment("itemize", rf"\item[$\triangleright$] {text}") if indented else text
 
     def _displays(self, pieces: Iterable[Aligned | Abreast], column: Column) -> Iterator[str]:
         groups = in_alignments(pieces, column.room, column.displayed)
-        for is_abreast, run in groupby(groups, lambda group: isinstance(group, Abreast)):
-            if is_abreast:
-                rows = [self._abreast(abreast, column) for abreast in run]  # type: ignore[arg-type]
+        for _, run in groupby(groups, type):
+            rows = []
+            for group in run:
+                if isinstance(group, Abreast):
+                    rows.append(self._abreast(group, column))
+                else:
+                    yield _stacked("align*", [row for one in group for row in self._math.aligned_rows(one)])
+            if rows:
                 yield f"\\[ {rows[0]} \\]" if len(rows) == 1 else _stacked("gather*", rows)
-            else:
-                for group in run:
-                    yield _stacked("align*", [row for one in group for row in self._math.aligned_rows(one)])  # type: ignore[union-attr]
 
     def _abreast(self, abreast: Abreast, column: Column) -> str:
         return self._math.abreast(abreast, lambda remark: rf"\text{{{self._phrase(remark, column)}}}")
 
     def _table(self, table: Tabular, column: Column) -> str:
         """A long table is several, each under the header, between which a page can break."""
-        kinds = "".join(_alignment(cells[bool(table.header) :], column) for cells in columns_of(table))
+        kinds = "".join(_alignment(body_of(table, cells), column) for cells in columns_of(table))
         header, *rows = (
             " & ".join(self._phrase(cell, column) for cell in row) + r" \\"
             for row in (table.header, *table.rows)
         )
-        rows = [row + "[0.8ex]" * (r"\frac" in row) for row in rows]
+        rows = [row + "[0.8ex]" if r"\frac" in row else row for row in rows]
         top = [r"\toprule", *([header, r"\midrule"] if table.header else [])]
         size = math.ceil(len(rows) / math.ceil(len(rows) / _MOST_TABLE_ROWS))
         bodies = ("\n".join([*top, *rows[i : i + size], r"\bottomrule"]) for i in range(0, len(rows), size))
@@ -208,7 +225,9 @@ class _Page:
             else:
                 boxes = column.pieces(part, share) if share else [column.whole(part)]
                 piece = " ".join(f"${self._math.write(box, TEXT) or '{}'}$" for box in boxes)
-            text += "{}" * (text.endswith("$") and piece.startswith("$")) + piece
+            if text.endswith("$") and piece.startswith("$"):
+                text += "{}"
+            text += piece
         return text
 
 
@@ -234,7 +253,10 @@ def _stacked(name: str, rows: list[str]) -> str:
     for i, (above, row) in enumerate(pairwise(rows), 1):
         is_tall = [r"\begin" in line for line in (above, row)]
         holds = i in (1, len(rows) - 1) and not all(is_tall)
-        body += " \\\\" + "*" * holds + "[1ex]" * any(is_tall) + "\n" + row
+        body += r" \\*" if holds else r" \\"
+        if any(is_tall):
+            body += "[1ex]"
+        body += "\n" + row
     return _environment(name, body)
 
 

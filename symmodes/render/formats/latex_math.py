@@ -11,6 +11,8 @@ import sympy as sp
 from symmodes.render.boxes.notation import Notation
 from symmodes.render.boxes.outline import Phrase
 from symmodes.render.boxes.tree import (
+    DEGREES,
+    EITHER_SIGN,
     NEGATIVE,
     PRIME,
     TRANSPOSE,
@@ -23,6 +25,7 @@ from symmodes.render.boxes.tree import (
     Letter,
     Matrix,
     Number,
+    Pile,
     Radical,
     Row,
     Script,
@@ -51,7 +54,7 @@ from symmodes.trace.steps import Claim
 _BUILT_IN = frozenset("sin cos tan cot sinh cosh tanh arcsin arccos arctan ln exp det arg max min".split())  # noqa: SIM905
 _JOINTS = {
     NEGATIVE: "-", ",": ", ", ";": "; ", " ": r"\ ", "/": "/", "~": r" \sim ", "^": r"\hat{\ }", "_": r"\_",
-    "and": r" \text{ and } ", "or": r" \text{ or } ",
+    EITHER_SIGN: r"\pm", "and": r" \text{ and } ", "or": r" \text{ or } ",
 }  # fmt: skip
 _OPENING = {"{": r"\{", "|": r"\lvert", "⌊": r"\lfloor", "⌈": r"\lceil"}
 _CLOSING = {"}": r"\}", "|": r"\rvert", "⌋": r"\rfloor", "⌉": r"\rceil", CONTINUED: r"\backslash"}
@@ -61,6 +64,12 @@ _WEB_SIGNS = {sign: f"\\{sign}" for sign in "#%&_{}"} | {
 }  # fmt: skip
 _MOST_COLUMNS = 10
 """amsmath's matrix environments stop here."""
+
+PARTITION_MACROS = r"""% Dashed rules between the blocks of a matrix.
+\def\partitionrow#1{\noalign{\kern1pt}\multispan{#1}%
+  \xleaders\hbox{\kern1pt\vrule width2pt height.4pt\kern1pt}\hfill\kern0pt\cr\noalign{\kern2pt}}
+\def\partitioncolumn{\kern\arraycolsep\smash{\lower.3\baselineskip\vbox to\baselineskip{%
+  \xleaders\vbox{\kern1pt\hrule width.4pt height2pt\kern1pt}\vfill}}\kern\arraycolsep}"""
 
 
 class LatexMath:
@@ -79,8 +88,7 @@ class LatexMath:
 
     def aligned(self, aligned: Aligned) -> str:
         rows = r" \\[0.5ex] ".join(self.aligned_rows(aligned))
-        rows = "{}" * rows.startswith("[") + rows  # or it would open an optional argument
-        return rf"\begin{{aligned}} {rows} \end{{aligned}}"
+        return rf"\begin{{aligned}} {_guarded(rows)} \end{{aligned}}"
 
     def abreast(self, abreast: Abreast, spell: Callable[[Phrase], str]) -> str:
         return r" \qquad ".join(
@@ -111,6 +119,9 @@ class LatexMath:
                 return self.write(base, size) + self._scripts(below, above)
             case Radical(body):
                 return rf"\sqrt{{{self.write(body, size)}}}"
+            case Pile(lines):
+                rows = r" \\ ".join(rf"\textstyle {self.write(line, TEXT)}" for line in lines)
+                return rf"\begin{{gathered}} {rows} \end{{gathered}}"
             case Fenced():
                 return self._fenced(box, size)
             case Call():
@@ -159,12 +170,12 @@ class LatexMath:
                     sign = f" {_WEB_SIGNS[joint]} "
                 if not previous:
                     # With nothing before it, TeX would take the + of a continued sum for a sign.
-                    sign = "{}" * (joint in "+−·") + sign.lstrip()
+                    sign = ("{}" if joint in "+−·±" else "") + sign.lstrip()
                 pieces.append(sign.strip() if size == SCRIPT and joint != " " else sign)
-            elif previous:
-                pieces.append(
-                    r"\," if needs_thin_space(previous, part) else " " * isinstance(previous, Script)
-                )
+            elif previous and needs_thin_space(previous, part):
+                pieces.append(r"\,")
+            elif isinstance(previous, Script):
+                pieces.append(" ")
             pieces.append(self.write(part, size))
             previous = part
         return joined(pieces)
@@ -173,6 +184,8 @@ class LatexMath:
         text = f"_{{{self.write(below, SCRIPT)}}}" if below else ""
         if isinstance(above, Word) and above.text.startswith(PRIME):
             return text + "'" * len(above.text)
+        if above == DEGREES:
+            return text + r"^{\circ}"
         if above == TRANSPOSE:
             return text + r"^{\mathsf{T}}"
         return text + (f"^{{{self.write(slashed(above), SCRIPT)}}}" if above else "")
@@ -193,7 +206,7 @@ class LatexMath:
         head, argument = call.head, self.write(call.argument, size)
         name = head.base if isinstance(head, Script) else head
         if not (isinstance(name, Word) and name.text.isalpha() and name.text != "d"):
-            return joined([self.write(head, size), " " * isinstance(head, Large), argument])
+            return joined([self.write(head, size), " " if isinstance(head, Large) else "", argument])
         if name.text in _BUILT_IN:
             operator = f"\\{name.text}"
         else:
@@ -206,8 +219,7 @@ class LatexMath:
     def _entry(self, entry: Box) -> str:
         size = entry_size(entry)
         text = self.write(entry, size)
-        # After \\, a square bracket would open an optional argument.
-        return r"\displaystyle " + text if size == DISPLAY else "{}" * text.startswith("[") + text
+        return r"\displaystyle " + text if size == DISPLAY else _guarded(text)
 
     def _matrix(self, matrix: Matrix, size: int) -> str:
         opening, closing = "[]" if self._style.brackets == "square" else "()"
@@ -215,21 +227,39 @@ class LatexMath:
         if size != DISPLAY and len(rows) > 1 and not any(contains(row[0], Matrix) for row in matrix.rows):
             body = r" \\ ".join(rows)
             return rf"\left{opening}\begin{{smallmatrix}} {body} \end{{smallmatrix}}\right{closing}"
+        columns = list(zip(*matrix.rows))
         body = rows[0] if rows else ""
         for i in range(1, len(rows)):
-            pair = rows[i - 1] + rows[i]
-            tall = any(mark in pair for mark in (r"\frac", r"\binom", r"\begin"))
-            skip = "[2.5ex]" if r"\displaystyle" in pair else "[1ex]" if tall else ""
-            rule = (r" \hline" + r" \rule{0pt}{2.5ex}" * (not self._web)) * (i in matrix.row_cuts)
-            body += rf" \\{skip}{rule} {rows[i]}"
-        columns = list(zip(*matrix.rows))
+            rule = self._row_rule(len(columns)) if i in matrix.row_cuts else ""
+            body += rf" \\{_skip_between(rows[i - 1], rows[i])}{rule} {rows[i]}"
         signed = all(is_numeral(entry) for row in matrix.rows for entry in row) and "-" in body
         if not (signed or matrix.row_cuts or matrix.column_cuts or len(columns) > _MOST_COLUMNS):
             environment = "bmatrix" if opening == "[" else "pmatrix"
             return rf"\begin{{{environment}}} {body} \end{{{environment}}}"
-        spec = "".join("|" * (j in matrix.column_cuts) + "cr"[signed] for j in range(len(columns)))
+        spec = ""
+        for j in range(len(columns)):
+            if j in matrix.column_cuts:
+                spec += ":" if self._web else r"@{\partitioncolumn}"
+            spec += "r" if signed else "c"
         spec = spec if self._web else f"@{{}}{spec}@{{}}"
         return rf"\left{opening}\begin{{array}}{{{spec}}} {body} \end{{array}}\right{closing}"
+
+    def _row_rule(self, columns: int) -> str:
+        """Dashed, so that it cannot be taken for the bar of a fraction."""
+        return r" \hdashline" if self._web else rf" \partitionrow{{{columns}}}"
+
+
+def _guarded(text: str) -> str:
+    """At the start of a row, a square bracket would open an optional argument."""
+    return "{}" + text if text.startswith("[") else text
+
+
+def _skip_between(above: str, below: str) -> str:
+    """The extra space that two rows of a matrix need."""
+    pair = above + below
+    if r"\displaystyle" in pair:
+        return "[2.5ex]"
+    return "[1ex]" if any(mark in pair for mark in (r"\frac", r"\binom", r"\begin")) else ""
 
 
 def formula_latex(

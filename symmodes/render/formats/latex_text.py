@@ -22,8 +22,10 @@ SIGNS = {letter: f"\\{name}" for letter, name in GREEK_NAMES.items()} | {
 
 _ESCAPES = {character: f"\\{character}" for character in "#%&_{}"} | {
     "\\": r"\textbackslash{}", "$": r"\ensuremath{\$}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
-    "<": "$<$", ">": "$>$", "|": "$|$", '"': "''", "`": "{`}", "[": "{[}", "]": "{]}", "*": "{*}",
-    "–": "--", "—": "---", "‘": "{`}", "’": "'", "“": "{``}", "”": "''", "„": ",,", "…": r"\ldots{}",
+    "<": "$<$", ">": "$>$", "|": "$|$", '"': r"\texttt{\char34}", "`": r"\texttt{\char18}",
+    "[": "{[}", "]": "{]}", "*": "{*}",
+    "–": r"\textendash{}", "—": r"\textemdash{}", "‘": "{`}", "’": "{'}", "“": "{``}", "”": "{''}",
+    "„": ",,", "…": r"\ldots{}",
     "\u00a0": "~", "«": r"$\ll$", "»": r"$\gg$", "¿": "?`", "¡": "!`", "ß": r"\ss{}", "ø": r"\o{}",
     "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}",
     "ı": r"\i{}", "đ": "d", "Đ": "D",
@@ -65,7 +67,8 @@ def _word(word: str, keep_foreign: bool) -> str:
     word = "".join(c if c in SIGNS else unicodedata.normalize("NFD", c) for c in word)
     pieces = [_token(match, keep_foreign) for match in _TOKEN.finditer(word)]
     if len(pieces) > _LONG_WORD:
-        pieces = [piece + r"\allowbreak{}" * (i % 6 == 5) for i, piece in enumerate(pieces)]
+        for i in range(5, len(pieces), 6):
+            pieces[i] += r"\allowbreak{}"
     return "".join(pieces).replace("$$", " ")
 
 
@@ -73,6 +76,11 @@ def _token(match: re.Match[str], keep_foreign: bool) -> str:
     token = match[0]
     if match["math"]:
         return f"${_mathematics(token)}$"
+    before, after = match.string[: match.start()][-1:], match.string[match.end() :][:1]
+    if token == "-" and after == "-":  # TeX would join the hyphens into a dash
+        return r"-\kern0pt{}"
+    if token == "'" and not (before.isalnum() and after.isalpha()):  # only an apostrophe is curled
+        return r"\texttt{\char13}"
     base, marks = token[0], token[1:]
     if base.isascii() and base.isalpha():
         base = r"\i" if base == "i" and marks else base

@@ -37,9 +37,9 @@ _OPENS_A_LIST = re.compile(r"^(\d*)([-+=]|(?<=\d)[.)](?= |$))")
 def to_markdown(section: Section, style: Style) -> str:
     page = _Page(style)
     chunks = [f"# {_escaped(printable(style.title))}"] if style.title else []
-    level = len(chunks) + 1
+    level, column = len(chunks) + 1, Column(style.room(_WIDTH), Metrics(DISPLAY), Metrics(TEXT))
     chunks += [_paragraph(_escaped(", ".join(byline(style))))]
-    chunks += page.chapter(outline(section, style), level, Column(_WIDTH, Metrics(DISPLAY), Metrics(TEXT)))
+    chunks += page.chapter(outline(section, style), level, column)
     text = "\n\n".join(filter(None, chunks)) + "\n"
     return with_entities(text) if style.ascii else text
 
@@ -117,9 +117,13 @@ class _Page:
         for part in phrase:
             # GitHub sees a span only after a space or a bracket, and not before a letter.
             if isinstance(part, str):
-                text += " " * (follows_span and part[:1].isalnum()) + _escaped(part)
+                if follows_span and part[:1].isalnum():
+                    text += " "
+                text += _escaped(part)
             else:
                 spans = (self._math.write(box, TEXT).strip() for box in column.pieces(part, 0.9))
-                text += " " * (text[-1:] not in " (") + " ".join(opening + span + closing for span in spans)
+                if text[-1:] not in " (":
+                    text += " "
+                text += " ".join(opening + span + closing for span in spans)
             follows_span = not isinstance(part, str)
         return text

@@ -5,6 +5,8 @@ from __future__ import annotations
 from html import escape
 
 from symmodes.render.boxes.tree import (
+    DEGREES,
+    EITHER_SIGN,
     NEGATIVE,
     PRIME,
     Binomial,
@@ -16,6 +18,7 @@ from symmodes.render.boxes.tree import (
     Letter,
     Matrix,
     Number,
+    Pile,
     Radical,
     Row,
     Script,
@@ -25,6 +28,7 @@ from symmodes.render.boxes.tree import (
 from symmodes.render.fitting.metrics import (
     DISPLAY,
     SCRIPT,
+    TEXT,
     entry_size,
     is_set_small,
     is_tall,
@@ -37,6 +41,7 @@ _ACCENTS = {"bar": "¯", "dot": "˙", "ddot": "¨", "hat": "ˆ", "tilde": "˜"}
 _THIN = '<mspace width="0.17em"></mspace>'
 _JOINTS = {
     NEGATIVE: '<mo form="prefix">−</mo>',
+    EITHER_SIGN: '<mo form="prefix">±</mo>',
     " ": '<mspace width="0.33em"></mspace>',
     "~": '<mo form="infix">∼</mo>',
     "/": '<mo lspace="0" rspace="0">/</mo>',
@@ -56,7 +61,7 @@ class MathML:
         self._brackets = style.brackets
 
     def math(self, box: Box, size: int) -> str:
-        return _element("math", self._write(box, size), attributes=' displaystyle="true"' * (size == DISPLAY))
+        return _element("math", self._write(box, size), attributes=_sized(size))
 
     def _write(self, box: Box, size: int) -> str:
         match box:
@@ -78,7 +83,7 @@ class MathML:
                     attributes=' linethickness="0"',
                 )
                 return _drawn_brackets(stack, "round")
-            case Script(base, below, Word(primes)) if primes.startswith(PRIME):
+            case Script(base, below, Word(primes)) if primes.startswith((PRIME, DEGREES.text)):
                 # The character is raised already.
                 primed = self._write(base if below is None else Script(base, below), size)
                 return _element("mrow", primed, _element("mtext", primes))
@@ -95,10 +100,14 @@ class MathML:
                 )
             case Call(head, argument):
                 spaced = isinstance(head, Word) and head.text != "d" and not isinstance(argument, Fenced)
-                return _element("mrow", self._write(head, size), _THIN * spaced, self._write(argument, size))
+                gap = _THIN if spaced else ""
+                return _element("mrow", self._write(head, size), gap, self._write(argument, size))
             case Large(sign, below, above):
                 tags = ("munder", "mover", "munderover") if sign == "∑" else ("msub", "msup", "msubsup")
                 return self._scripted(_element("mo", sign), below, above, tags)
+            case Pile(lines):
+                rows = (_element("mtr", _element("mtd", self._write(line, TEXT))) for line in lines)
+                return _element("mtable", *rows)
             case Matrix():
                 return self._matrix(box)
         raise TypeError(f"cannot write a {type(box).__name__}")
@@ -110,10 +119,10 @@ class MathML:
             if joint in _JOINTS:
                 pieces.append(_JOINTS[joint])
             elif joint:
-                tight = ' lspace="0" rspace="0"' * (size == SCRIPT)
-                pieces.append(
-                    _element("mo", escape(joint), attributes=' form="infix"' * (not previous) + tight)
-                )
+                attributes = "" if previous else ' form="infix"'
+                if size == SCRIPT:
+                    attributes += ' lspace="0" rspace="0"'
+                pieces.append(_element("mo", escape(joint), attributes=attributes))
             elif previous and (needs_thin_space(previous, part) or _is_named_function(previous, part)):
                 pieces.append(_THIN)
             pieces.append(self._write(part, size))
@@ -122,7 +131,10 @@ class MathML:
 
     def _scripted(self, base: str, below: Box | None, above: Box | None, tags: tuple[str, str, str]) -> str:
         scripts = [self._write(slashed(script), SCRIPT) for script in (below, above) if script]
-        return _element(tags[bool(below) + 2 * bool(above) - 1], base, *scripts) if scripts else base
+        under, over, both = tags
+        if below and above:
+            return _element(both, base, *scripts)
+        return _element(under if below else over, base, *scripts) if scripts else base
 
     def _matrix(self, matrix: Matrix) -> str:
         numeric = all(is_numeral(entry) for row in matrix.rows for entry in row)
@@ -131,15 +143,22 @@ class MathML:
             cells = []
             for j, entry in enumerate(row):
                 size = entry_size(entry)
-                cuts = " ".join(
-                    ["row-cut"] * (i in matrix.row_cuts) + ["column-cut"] * (j in matrix.column_cuts)
-                )
-                attributes = f' class="{cuts}"' * bool(cuts) + ' displaystyle="true"' * (size == DISPLAY)
+                cuts = _classes({"row-cut": i in matrix.row_cuts, "column-cut": j in matrix.column_cuts})
+                attributes = cuts + _sized(size)
                 cells.append(_element("mtd", self._write(entry, size), attributes=attributes))
             rows.append(_element("mtr", *cells))
-        kinds = " ".join(["numeric"] * numeric + ["small"] * is_set_small(matrix))
-        table = _element("mtable", *rows, attributes=f' class="{kinds}"' * bool(kinds))
+        kinds = _classes({"numeric": numeric, "small": is_set_small(matrix)})
+        table = _element("mtable", *rows, attributes=kinds)
         return _drawn_brackets(table, self._brackets)
+
+
+def _sized(size: int) -> str:
+    return ' displaystyle="true"' if size == DISPLAY else ""
+
+
+def _classes(applies: dict[str, bool]) -> str:
+    names = " ".join(name for name, holds in applies.items() if holds)
+    return f' class="{names}"' if names else ""
 
 
 def _is_named_function(*boxes: Box) -> bool:
@@ -149,7 +168,7 @@ def _is_named_function(*boxes: Box) -> bool:
 
 def _letter(letter: Letter) -> str:
     text = letter.text
-    upright = ' mathvariant="normal"' * ("Α" <= text <= "Ω" and len(text) == 1)
+    upright = ' mathvariant="normal"' if "Α" <= text <= "Ω" and len(text) == 1 else ""
     element = _element("mi", escape(text), attributes=' class="name"' if len(text) > 1 else upright)
     for accent in letter.accents:
         element = _element(

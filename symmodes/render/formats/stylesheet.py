@@ -36,8 +36,8 @@ ELEMENT_STYLE = """
 .symmodes mtd:first-child { padding-left: 0.1em; }
 .symmodes mtd:last-child { padding-right: 0.1em; }
 .symmodes mtable.numeric mtd { text-align: right; text-align: -webkit-right; }
-.symmodes .row-cut { border-top: 0.05em solid; }
-.symmodes .column-cut { border-left: 0.05em solid; }
+.symmodes .row-cut { border-top: 0.05em dashed; }
+.symmodes .column-cut { border-left: 0.05em dashed; }
 .symmodes .square > mo, .symmodes .round > mo { display: none; }
 .symmodes .square, .symmodes .round { border: solid; border-width: 0 0.07em;
   margin: 0 0.15em; padding: 0.08em 0.2em; }
@@ -55,6 +55,11 @@ ELEMENT_STYLE = """
 .symmodes img { max-width: 100%; background: white; }
 .symmodes .answer { margin: 1.5em 0; padding: 0.6em 1em; border: 1px solid; border-radius: 0.3em; }
 .symmodes .answer > :first-child { margin: 0; font-size: 1em; }
+.symmodes .narrow { display: none; }
+@media screen and (max-width: 46rem) {
+  .symmodes .wide { display: none; }
+  .symmodes .narrow { display: block; }
+}
 @media (max-width: 30rem) {
   .symmodes .display { margin-left: 0; }
   .symmodes .aligned { flex-wrap: wrap; row-gap: 0.5em; }
@@ -62,7 +67,7 @@ ELEMENT_STYLE = """
 }
 @media print {
   .symmodes .display { overflow: visible; }
-  .symmodes .flow > math { break-inside: avoid; }
+  .symmodes .answer, .symmodes .flow > math { break-inside: avoid; }
   .symmodes details::details-content { content-visibility: visible; }
   .symmodes summary { list-style: none; break-after: avoid; }
 }

@@ -20,7 +20,7 @@ from symmodes.render.boxes.outline import (
 )
 from symmodes.render.fitting.equations import GAP, REMARK_GAP, Abreast, Aligned
 from symmodes.render.fitting.layout import Column, Placed
-from symmodes.render.fitting.tables import COLUMN_GAP, columns_of, is_numeric
+from symmodes.render.fitting.tables import COLUMN_GAP, body_of, columns_of, is_numeric
 from symmodes.render.formats.drawing import Drawing, beside
 from symmodes.render.formats.text_math import TextMath
 from symmodes.render.style import Style
@@ -77,7 +77,8 @@ class _Page:
             yield self._painted([rule * room], _ANSWER)
 
     def _rule(self, double: bool) -> str:
-        return ("-=" if self._style.ascii else "─═")[double]
+        single_rule, double_rule = ("-", "=") if self._style.ascii else ("─", "═")
+        return double_rule if double else single_rule
 
     def _painted(self, lines: Lines, code: str) -> Lines:
         return [f"\x1b[{code}m{line}\x1b[0m" for line in lines] if self._style.colour else lines
@@ -89,7 +90,9 @@ class _Page:
             chunk = self._block(piece, column)
             # A run of one-line equations reads as a list, and needs no empty lines.
             is_one_liner = isinstance(piece, Abreast) and len(chunk) == 1
-            lines += [""] * bool(lines and chunk and not (is_one_liner and follows_one_liner)) + chunk
+            if lines and chunk and not (is_one_liner and follows_one_liner):
+                lines.append("")
+            lines += chunk
             follows_one_liner = is_one_liner
         return lines
 
@@ -108,7 +111,8 @@ class _Page:
         return self._part(piece, column)
 
     def _part(self, part: Part, column: Column) -> Lines:
-        lead = f"{part.number}. " if part.number else "- " if self._style.ascii else "▸ "
+        bullet = "- " if self._style.ascii else "▸ "
+        lead = f"{part.number}. " if part.number else bullet
         title = _hanging(lead, self._wrapped(part.title, column.narrowed(len(lead))) or [""])
         indent = len(lead) if column.room > _NARROWEST else 0
         body = _hanging(" " * indent, self._blocks(part.blocks, column.narrowed(indent)))
@@ -118,7 +122,8 @@ class _Page:
         pieces: list[Drawing | str] = []
         for chain, remark in abreast.cells:
             pieces += [" " * GAP, self.math.draw(chain)]
-            pieces += [" " * REMARK_GAP + self._phrase(remark, column) + " " * REMARK_GAP] * bool(remark)
+            if remark:
+                pieces.append(" " * REMARK_GAP + self._phrase(remark, column) + " " * REMARK_GAP)
         return beside(*pieces[1:])
 
     def _aligned(self, aligned: Aligned) -> Lines:
@@ -128,8 +133,9 @@ class _Page:
         for line in aligned.lines:
             drawing = self.math.level(partial(self.math.draw, line.box))
             is_tall = len(drawing.lines) > 1
-            lines += [""] * bool(lines and (is_tall or follows_tall))
-            lines += beside(head, "  " * line.continued, drawing).lines
+            if lines and (is_tall or follows_tall):
+                lines.append("")
+            lines += beside(head, "  " if line.continued else "", drawing).lines
             head, follows_tall = Drawing([" " * head.width]), is_tall
         return lines
 
@@ -137,7 +143,7 @@ class _Page:
         padded = []
         for phrases in columns_of(table):
             cells = [self._phrase(phrase, column) for phrase in phrases]
-            width, numeric = max(map(columns, cells)), is_numeric(phrases[bool(table.header) :])
+            width, numeric = max(map(columns, cells)), is_numeric(body_of(table, phrases))
             spaces = [" " * (width - columns(cell)) for cell in cells]
             padded.append([space + cell if numeric else cell + space for cell, space in zip(cells, spaces)])
         lines = [(" " * COLUMN_GAP).join(row) for row in zip(*padded)]
@@ -173,6 +179,7 @@ class _Page:
             else:
                 lines.append("")
                 for character in word:
-                    lines += [""] * (columns(lines[-1] + character) > column.room)
+                    if columns(lines[-1] + character) > column.room:
+                        lines.append("")
                     lines[-1] += character
         return lines

@@ -11,6 +11,8 @@ import sympy as sp
 from symmodes.render.boxes.characters import COMBINING, LOWERED, RAISED, columns, in_ascii, printable
 from symmodes.render.boxes.notation import Notation
 from symmodes.render.boxes.tree import (
+    DEGREES,
+    EITHER_SIGN,
     EULER,
     NEGATIVE,
     PRIME,
@@ -24,6 +26,7 @@ from symmodes.render.boxes.tree import (
     Letter,
     Matrix,
     Number,
+    Pile,
     Radical,
     Row,
     Script,
@@ -68,6 +71,13 @@ class TextMath:
 
     def prose_width(self, text: str) -> float:
         return columns(self.plain(text))
+
+    @property
+    def is_inline(self) -> bool:
+        return self._inline
+
+    def in_a_pile(self) -> TextMath:
+        return self._flat
 
     def too_tall(self, matrix: Matrix) -> bool:
         return False
@@ -120,7 +130,7 @@ class TextMath:
                 sign = self.plain(sign) if self._style.ascii else sign.replace("∑", "Σ")
                 if self._inline:
                     return self._script(Script(Word(sign), below, above))
-                upper, lower = (self._small.line(limit) if limit else None for limit in (above, below))
+                upper, lower = ([self._small.line(limit)] if limit else [] for limit in (above, below))
                 return piled(upper, sign, lower)
             case Matrix():
                 return self.draw(flattened(box)) if self._inline else self._matrix(box)
@@ -143,10 +153,12 @@ class TextMath:
                 joint = "" if joint == "·" and position else joint
             drawing = self.draw(part)
             if previous and not joint:
-                pieces.append(" " * (row.kind == "product" and self._needs_space(*previous, part, drawing)))
+                if row.kind == "product" and self._needs_space(*previous, part, drawing):
+                    pieces.append(" ")
             elif joint:
                 pieces.append(self._joint(joint, opens=not position))
-                pieces += " " * (joint == NEGATIVE and drawing.lines[drawing.axis][0] in "─-")
+                if joint == NEGATIVE and drawing.lines[drawing.axis][0] in "─-":
+                    pieces.append(" ")  # or the sign would run into the bar of a fraction
             pieces.append(drawing)
             previous = (part, drawing)
         return beside(*pieces)
@@ -154,6 +166,8 @@ class TextMath:
     def _joint(self, joint: str, opens: bool) -> str:
         if joint == NEGATIVE:
             return self.plain("−")
+        if joint == EITHER_SIGN:
+            return self.plain("±")
         sign = "*" if joint == "×" and self._style.ascii else self.plain(joint)
         if opens:
             return sign + " "
@@ -193,11 +207,14 @@ class TextMath:
     def _stacks(self, fraction: Fraction) -> bool:
         return not self._inline and (fraction.stacked or has_long_denominator(fraction))
 
+    def _lines(self, half: Box) -> list[str]:
+        return [self.line(line) for line in half.lines] if isinstance(half, Pile) else [self.line(half)]
+
     def _fraction(self, fraction: Fraction) -> Drawing:
         top, bottom = fraction.top, fraction.bottom
         if self._stacks(fraction):
-            above, below = self.line(top), self.line(bottom)
-            width = max(columns(above), columns(below))
+            above, below = self._lines(top), self._lines(bottom)
+            width = max(map(columns, above + below))
             # A bar of one column would look like a minus sign.
             return piled(above, ("-" if self._style.ascii else "─") * (width if width > 1 else 3), below)
         if (
@@ -217,7 +234,12 @@ class TextMath:
         if script.below and not script.above:
             scripts = self._small.line(script.below)
         lines = [" " * columns(scripts)] * len(base.lines)
-        lines[0 if script.above else -1] = scripts
+        if script.below and script.above:
+            upper, lower = self._small.line(script.above), self._small.line(script.below)
+            width = max(columns(upper), columns(lower))
+            lines = [x + " " * (width - columns(x)) for x in (upper, *[""] * (len(lines) - 2), lower)]
+        else:
+            lines[0 if script.above else -1] = scripts
         return beside(base, Drawing(lines, base.axis))
 
     def _scripts(self, script: Script) -> str:
@@ -226,6 +248,8 @@ class TextMath:
             text += self._one_script(script.below, "_", _LOWER)
         if isinstance(script.above, Word) and script.above.text.startswith(PRIME):
             return text + self.plain(script.above.text)
+        if script.above == DEGREES:
+            return text + self.plain("°")
         if script.above == TRANSPOSE and not self._style.ascii:
             return text + "ᵀ"
         if script.above is not None:
@@ -276,7 +300,8 @@ class TextMath:
         opening, closing = "[]" if self._style.brackets == "square" else "()"
         if not matrix.rows or not matrix.rows[0]:
             return Drawing([f"{opening} {closing}"])
-        upright, level, crossing = ("|", "-", "+") if self._style.ascii else ("│", "─", "┼")
+        # Dotted, so that a rule cannot be taken for the bar of a fraction.
+        upright, level, crossing = (":", ".", ":") if self._style.ascii else ("┊", "┈", "┼")
         table = []
         for column in zip(*matrix.rows):
             cells = list(map(self._entry, column))
