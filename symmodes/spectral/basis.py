@@ -121,10 +121,11 @@ class Basis:
 
 
 def block_diagonal(blocks: list[Rows]) -> Rows:
-    order, rows = sum(map(len, blocks)), list[Vector]()
+    """The blocks, which need not be square, along a diagonal."""
+    width, before, rows = sum(len(block[0]) for block in blocks), 0, list[Vector]()
     for block in blocks:
-        before = len(rows)
-        rows += [(_ZERO,) * before + row + (_ZERO,) * (order - before - len(row)) for row in block]
+        rows += [(_ZERO,) * before + row + (_ZERO,) * (width - before - len(row)) for row in block]
+        before += len(block[0])
     return tuple(rows)
 
 

@@ -36,5 +36,5 @@ def eigenvalues_of(spectrum: Spectrum, naming: Naming) -> list[Eigenvalue]:
         )
         for space in spectrum.spaces
         for pole in naming.poles(space.factor)
-        for lower in (False, True)[: 1 + pole.pair]
+        for lower in pole.sides
     ]  # fmt: skip

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import lcm
 
 import sympy as sp
@@ -12,27 +12,23 @@ from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.linear.fields import Field
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Factored
-from symmodes.algebra.modal.expressions import Group, assembled, decimal_groups, exact_groups, family_group
+from symmodes.algebra.modal.arranging import arranged_groups
+from symmodes.algebra.modal.expressions import Group, assembled, decimal_groups, family_group
+from symmodes.algebra.modal.lengths import is_unwieldy
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.zero.decimals import decimals
 from symmodes.trace.formulas import Choice, Formula, Grid, Power, Quotient
-from symmodes.trace.glossary import Glossary, has_long_number
+from symmodes.trace.glossary import Glossary, has_long_number, is_long_constant
 from symmodes.trace.recorder import grid, plus, times
+from symmodes.trace.tidying import denominator_of, over_one_line, with_differences_alike, with_powers_joined
 
 DIGITS = 4
 """Of a coefficient that is shown as a decimal."""
 
 _LONG_DEGREE = 4
-_MAX_JOINED_TERMS = 3
+_MAX_CONSTANTS = 12
 _ZERO, _ONE = sp.S.Zero, sp.S.One
-
-
-def _denominator(term: sp.Expr) -> tuple[int, frozenset[sp.Expr]]:
-    """What a product has under the line: a number, and other factors."""
-    number, rest = term.as_coeff_mul()
-    below = (1 / x for x in rest if x.is_Pow and x.exp.is_Integer and x.exp < 0)
-    return number.q if number.is_Rational else 1, frozenset(below)
 
 
 def _terms(entries: Sequence[sp.Expr]) -> list[sp.Expr]:
@@ -53,7 +49,7 @@ def _common_denominator(entries: Sequence[sp.Expr]) -> list[sp.Expr]:
     terms = _terms(entries)
     if sum(entry is not _ZERO for entry in entries) < 2:
         return []
-    numbers, others = zip(*map(_denominator, terms))
+    numbers, others = zip(*map(denominator_of, terms))
     shared, number = sorted(frozenset.intersection(*others), key=sp.default_sort_key), lcm(*numbers)
     is_worth_it = 3 * sum(q > 1 for q in numbers) >= 2 * len(numbers) and number <= 2 * max(numbers)
     is_whole = len(set(numbers)) == 1 or all(term.is_number for term in terms)
@@ -128,63 +124,87 @@ def _by_function(form: ModalSum, group: Group) -> list[Formula]:
     ]
 
 
-def _over_one_line(entry: sp.Expr) -> sp.Expr:
-    """(e^{−t} − e^{−at})/(a − 1), for a short sum whose terms are all over powers of one expression."""
-    terms = sp.Add.make_args(entry)
-    if not 1 < len(terms) <= _MAX_JOINED_TERMS:
-        return entry
-    belows = [sp.Mul(*_denominator(term)[1]).as_base_exp() for term in terms]
-    base = next((x for x, _ in belows if not x.could_extract_minus_sign()), belows[0][0])
-    if base.is_number or base.is_Mul or any(other not in (base, -base) for other, _ in belows):
-        return entry
-    most = max(exponent for _, exponent in belows)
-    tops = (
-        term * other**exponent * (1 if other == base else -1) ** exponent * base ** (most - exponent)
-        for term, (other, exponent) in zip(terms, belows)
-    )
-    return sp.Mul(sp.Add(*tops), base**-most)
+def _entries(form: ModalSum, groups: Sequence[Group]) -> Rows:
+    entries = list(map(over_one_line, entries_of(assembled(form, groups))))
+    if form.discrete:
+        entries = [with_powers_joined(entry, form.variable) for entry in entries]
+    return build.reshaped(entries, form.width)
 
 
-def _summed(form: ModalSum, groups: Sequence[Group], families: Sequence[Formula] = ()) -> Formula:
+def summed(form: ModalSum, groups: Sequence[Group], families: Sequence[Formula] = ()) -> Formula:
     """Entry by entry where that fits, or else mode by mode, or else function by function."""
     is_scalar = form.height * form.width == 1
     if is_scalar and not families:
-        return _over_one_line(assembled(form, groups)[0][0])
-    rest = [*families, *([grid(assembled(form, []))] if form.impulses or form.remainder else [])]
-    ways = [plus(*(_by_mode(form, group) for group in groups), *rest)] if groups or rest else []
+        return _entries(form, groups)[0][0]
+    rest = list(families)
+    if form.impulses or form.remainder:
+        rest.append(grid(assembled(form, [])))
+    ways: list[Formula] = []
+    if not families and (len(groups) != 1 or rest or form.width == 1):
+        ways.append(Grid(_entries(form, groups)))
+    if groups or rest:
+        ways.append(plus(*(_by_mode(form, group) for group in groups), *rest))
     if any(len(group.terms) > 1 for group in groups) and not is_scalar:
         ways.append(plus(*(term for group in groups for term in _by_function(form, group)), *rest))
-    if not families and (len(groups) != 1 or rest or form.width == 1):
-        ways.insert(0, Grid(tuple(tuple(map(_over_one_line, row)) for row in assembled(form, groups))))
     return ways[0] if len(ways) == 1 else Choice(tuple(ways))
 
 
-def exact_formula(form: ModalSum, glossary: Glossary) -> Formula:
-    """With a sum over the roots of each factor whose roots have no short form."""
+def _coefficients(groups: Sequence[Group]) -> list[sp.Expr]:
+    return [x for group in groups for _, entries in group.terms for x in entries]
+
+
+def _with_coefficients(groups: Sequence[Group], changes: Mapping[sp.Expr, sp.Expr]) -> list[Group]:
+    """The groups with some coefficients written in another way. One that changes is again by function."""
+    result = []
+    for group in groups:
+        if any(changes.get(x, x) is not x for x in _coefficients([group])):
+            terms = ((function, [changes.get(x, x) for x in entries]) for function, entries in group.terms)
+            group = Group(group.envelope, tuple(terms), group.gate)
+        result.append(group)
+    return result
+
+
+def exact_formula(form: ModalSum, glossary: Glossary, with_constants: bool = False) -> Formula:
+    """With a sum over the roots of each factor whose roots have no short form.
+
+    `with_constants`, coefficients that nobody would copy get names, if a few names will do.
+    """
     naming, groups, families = glossary.naming, [], []
     for part in form.parts:
         if naming.is_named(part.factor):
             body = _by_mode(form, family_group(form, part, naming.any_root(part.factor)))
             families.append(glossary.over_roots(part.factor, body))
         else:
-            groups += exact_groups(form, part, naming)
-    return _summed(form, groups, families)
+            groups += arranged_groups(form, part, naming)
+    if form.field.parameters:
+        coefficients = list(dict.fromkeys(_coefficients(groups)))
+        alike = with_differences_alike(coefficients)
+        groups = _with_coefficients(groups, {old: new for old, new in zip(coefficients, alike) if old != new})
+    if with_constants:
+        unwieldy = [x for x in dict.fromkeys(_coefficients(groups)) if is_unwieldy(x)]
+        if len(unwieldy) <= _MAX_CONSTANTS:
+            groups = _with_coefficients(groups, {x: glossary.constant(x) for x in unwieldy})
+    return summed(form, groups, families)
 
 
 def decimal_formula(form: ModalSum, naming: Naming) -> Formula | None:
-    """In real form with rounded coefficients; None where there are parameters or no root needs it."""
-    named = [part for part in form.parts if naming.is_rounded(part.factor)]
-    if not named or form.remainder or form.field.parameters:
+    """In real form with rounded coefficients; None where there are parameters or nothing needs that."""
+    if form.remainder or form.field.parameters:
+        return None
+    if not any(naming.is_rounded(part.factor) or is_long(part) for part in form.parts):
         return None
     groups = []
     for part in form.parts:
-        is_rounded = part in named or (
-            is_long(part, beside_decimals=True) and (part.factor[0] or not form.discrete)
-        )
-        groups += (
-            decimal_groups(form, part, naming, DIGITS) if is_rounded else exact_groups(form, part, naming)
-        )
-    return _summed(form, groups)
+        is_short = not (naming.is_rounded(part.factor) or is_long(part, beside_decimals=True))
+        if is_short:
+            groups += arranged_groups(form, part, naming)
+        elif part.extension.degree > 1:
+            groups += decimal_groups(form, part, naming, DIGITS)
+        else:
+            exact = arranged_groups(form, part, naming)
+            coefficients = tuple(_coefficients(exact))
+            groups += _with_coefficients(exact, dict(zip(coefficients, rounded((coefficients,))[0])))
+    return summed(form, groups)
 
 
 def is_long(part: Part, beside_decimals: bool = False) -> bool:
@@ -192,4 +212,7 @@ def is_long(part: Part, beside_decimals: bool = False) -> bool:
     if part.extension.degree > _LONG_DEGREE:
         return True
     scalars = [*(entry for term in part.terms for entry in term.entries), *part.divisor.coordinates]
-    return has_long_number(map(part.extension.base.to_sympy, scalars), beside_decimals)
+    numbers = list(map(part.extension.base.to_sympy, scalars))
+    if has_long_number(numbers, beside_decimals):
+        return True
+    return any(is_long_constant(x) or (is_unwieldy(x) and not x.free_symbols) for x in numbers)

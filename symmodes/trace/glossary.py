@@ -8,8 +8,9 @@ from dataclasses import fields, is_dataclass
 import sympy as sp
 
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root
+from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, unaliased
 from symmodes.algebra.linear.polynomials import Poly
+from symmodes.algebra.modal.lengths import length_of
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.modal.poles import NamedPole
 from symmodes.algebra.zero.decimals import decimal
@@ -20,6 +21,7 @@ from symmodes.trace.steps import Claim, Item, Step, Together
 ROOT_DIGITS = 6
 _LONG_BITS = 48
 _MAX_FUNCTIONS = 3
+_LONG_DENOMINATOR = 14
 _LONG_BITS_BESIDE_DECIMALS = 26
 
 
@@ -36,6 +38,11 @@ def is_long_constant(expr: sp.Expr) -> bool:
         return False
     functions = (x for x in sp.preorder_traversal(expr) if isinstance(x, sp.exp | sp.sin | sp.cos))
     return sum(1 for _ in functions) > _MAX_FUNCTIONS and balls.is_constant(expr)
+
+
+def _long_denominators(value: sp.Expr) -> list[sp.Expr]:
+    divisions = (x for x in sp.Mul.make_args(value) if x.is_Pow and x.exp.is_Integer and x.exp < 0)
+    return [x.base for x in divisions if length_of(x.base) > _LONG_DENOMINATOR]
 
 
 def aliases_in(item: object) -> Iterator[Alias]:
@@ -70,12 +77,30 @@ class Glossary:
     def __init__(self, naming: Naming, variable: sp.Symbol, exact: bool) -> None:
         self.naming, self.variable, self._exact = naming, variable, exact
         self._labels: list[tuple[Poly, str]] = []
+        self._constants: dict[sp.Expr, Alias] = {}
+        self._denominators: dict[sp.Expr, Alias] = {}
         self.known: set[sp.Expr] = set()
 
     def definitions(self, item: Item, lead_in: Item | None = None) -> list[Item]:
         """What has to follow the item and its lead-in. Their names are known from then on."""
-        fresh = [alias for alias in dict.fromkeys(aliases_in((lead_in, item))) if alias not in self.known]
-        opening = "where " if isinstance(item, Claim | Together) else "Here "
+        shown = set(aliases_in((lead_in, item))) if self._constants else set()
+        constants = [x for x in self._constants.values() if x in shown and x not in self.known]
+        if not constants:
+            return self._names_defined((lead_in, item), follows_equation=isinstance(item, Claim | Together))
+        # Their values are too long for a sentence, so each is displayed.
+        self.known.update(constants)
+        shown = set(aliases_in(tuple(alias.meaning for alias in constants)))
+        belows = [x for x in self._denominators.values() if x in shown and x not in self.known]
+        self.known.update(belows)
+        values = Together(tuple(claim(alias, alias.meaning) for alias in (*constants, *belows)))
+        opening = text("with the constants" if len(values.claims) > 1 else "with the constant")
+        return [opening, values, *self._names_defined((lead_in, item, values), follows_equation=True)]
+
+    def _names_defined(self, shown: tuple[Item | None, ...], follows_equation: bool) -> list[Item]:
+        fresh = [alias for alias in dict.fromkeys(aliases_in(shown)) if alias not in self.known]
+        if not fresh:
+            return []
+        opening = "where " if follows_equation else "Here "
         items: list[Item] = []
         for factor in self.naming.families():
             root = AnyRoot(*self.naming.lower(factor))
@@ -90,6 +115,24 @@ class Glossary:
         ]
         self.known.update(fresh)
         return [*items, text("Here " if items else opening, listed(claims), ".")] if claims else items
+
+    def constant(self, value: sp.Expr) -> sp.Expr:
+        """A name for a long coefficient. Its multiples by numbers share that name."""
+        for known, alias in self._constants.items():
+            if (ratio := value / known).is_Rational:
+                return ratio * alias
+            if value == -known:
+                return -alias
+        meaning = value.xreplace({x: self._denominator(x) for x in _long_denominators(value)})
+        self._constants[value] = Alias(f"kappa_{len(self._constants) + 1}", meaning)
+        return self._constants[value]
+
+    def _denominator(self, value: sp.Expr) -> Alias:
+        """Constants that are found together tend to share theirs."""
+        if value not in self._denominators:
+            count = len(self._denominators)
+            self._denominators[value] = Alias(f"Delta_{count + 1}" if count else "Delta", unaliased(value))
+        return self._denominators[value]
 
     def _defined(self, alias: Alias) -> Claim:
         meaning = alias.meaning

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -22,9 +22,9 @@ from symmodes.trace.display import decimal_formula, exact_formula, is_long, roun
 from symmodes.trace.formulas import POLYNOMIAL_VARIABLE, Formula, Grid, Name
 from symmodes.trace.glossary import Glossary, has_long_number, is_long_constant
 from symmodes.trace.recorder import Loose, Phrase, Recorder, claim, grid, named
-from symmodes.trace.steps import Claim, Item, Text
+from symmodes.trace.steps import Claim, Item, Relation, Text
 
-Links: TypeAlias = tuple[Any, ...]
+Links: TypeAlias = "tuple[Loose | Relation, ...]"
 """The end of a claim's chain, such as (exact, "≈", rounded). Pass it on with a star."""
 
 LARGE = 12
@@ -37,7 +37,21 @@ _MAX_WHOLE_DIGITS = 36
 class Sheet(Recorder):
     """Whatever is recorded is followed by the definitions of the names that are new in it.
 
+    A sheet holds three things: the items recorded so far, under the steps that are open; a `naming`, which
+    gives each root of the problem one form and one number; and a `glossary`, which knows the names that
+    the reader has met. A job records claims between formulas, and asks the sheet for the formula of a
+    matrix (`numbers`) or of a closed form (`closed`). The sheet chooses between exact and rounded forms.
     With `exact`, nothing is left in decimals alone, and nothing is left out for its size.
+
+    >>> from symmodes.algebra.expr.symbols import s, t
+    >>> from symmodes.algebra.linear.fields import QQ
+    >>> from symmodes.spectral.spectrum import Spectrum
+    >>> sheet, form = Sheet(QQ, t, s), Spectrum(QQ.matrix([[-2]])).transition(t)
+    >>> with sheet.step("The motion"):
+    ...     sheet.claim(sheet.function("x", form), *sheet.closed(form))
+    >>> (step,) = sheet.take()
+    >>> step.body[0].sides[-1]
+    exp(-2*t)
     """
 
     def __init__(
@@ -53,6 +67,7 @@ class Sheet(Recorder):
         self.discrete, self.ask = is_discrete(time), ask
         self._explained: set[str] = set()
         self._lead_in: Item | None = None
+        self._formulas: dict[ModalSum, Formula] = {}
         self.naming = Naming(field, abbreviated=True)
         self.glossary = Glossary(self.naming, frequency if self.discrete else POLYNOMIAL_VARIABLE, exact)
 
@@ -137,18 +152,23 @@ class Sheet(Recorder):
 
     def formula(self, form: ModalSum) -> Formula:
         """A closed form, exactly."""
-        return exact_formula(form, self.glossary)
+        if form not in self._formulas:
+            self._formulas[form] = exact_formula(form, self.glossary)
+        return self._formulas[form]
 
     def function(self, label: str, form: ModalSum) -> Name:
         """A name such as x(t) or y_free[k] for a closed form."""
         return Name(label, self.formula(form), self.time, self.discrete)
 
     def closed(self, form: ModalSum, both: bool = False) -> Links:
-        """A closed form: exact, or after ≈ in real form with decimals where its roots are named.
+        """A closed form: exact, or after ≈ with decimals where its roots are named or its numbers long.
 
         With `both`, the exact sum over those roots comes first, if it is short.
+        With parameters, long coefficients get names, which are defined below it.
         """
         decimal = decimal_formula(form, self.naming)
+        if decimal is None and form.field.parameters and not self.exact:
+            return (exact_formula(form, self.glossary, with_constants=True),)
         if decimal is None:
             return (self.formula(form),)
         both = both and not any(has_long_roots(form.field, part.factor) for part in form.parts)

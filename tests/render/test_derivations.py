@@ -36,7 +36,7 @@ def collection():
         Paper(problem_file(example_file(name))).section(partial(task_figures, is_shown=False))
         for name in EXAMPLES
     )
-    return booklet([*(result.derivation._section() for result in results), *files])
+    return booklet([*(result.derivation._document().section for result in results), *files])
 
 
 @pytest.mark.parametrize("style", [Style(), Style(width=60, ascii=True)], ids=["80", "60-ascii"])

@@ -90,16 +90,21 @@ def test_only_a_short_answer_is_kept_on_one_page():
     assert r"\begin{framedanswer}{0}" in to_latex(oversized(), Style())
 
 
-def test_blocks_are_ruled_off():
-    assert r"ccc|c@{}} 3 & 1 & 0 & 0 \\ 0 & 3 & 1 & 0 \\ 0 & 0 & 3 & 0 \\ \hline" in to_latex(
-        lecture(), Style()
+def test_blocks_are_ruled_off_by_dashes():
+    source = to_latex(lecture(), Style())
+    assert (
+        r"ccc@{\partitioncolumn}c@{}} 3 & 1 & 0 & 0 \\ 0 & 3 & 1 & 0 \\ 0 & 0 & 3 & 0 \\ \partitionrow{4}"
+        in source
     )
+    assert r"\hline" not in source
 
 
 @pytest.mark.parametrize(
     ("text", "latex"),
     [
         (r"5% of a_b & \input{x}", r"5\% of a\_b \& \textbackslash{}input\{x\}"),
+        ("a--b – 'c'", r"a-\kern0pt{}-b \textendash{} \texttt{\char13}c\texttt{\char13}"),
+        ('"Euler\'s"', r"\texttt{\char34}Euler's\texttt{\char34}"),
         ("Ceará, Müller", r"Cear\'{a}, M\"{u}ller"),
         ("α₁² ≠ −1", r"$\alpha_{1}^{2}$ ${\neq}$ $-1$"),
         ("V⁻¹ and x̄₀", r"$V^{-1}$ and $\bar{x}_{0}$"),

@@ -101,7 +101,24 @@ def test_our_names_keep_clear_of_the_parameters():
     theirs = sp.symbols("lambda_1 tau s A V", real=True)
     ours = (Alias("lambda1", AnyRoot(1, 1, 0)), sp.Dummy("tau"), s, A, name("V"))
     written = [formula_latex(formula, Style(), frozenset(theirs)) for formula in (*ours, theirs[1])]
-    assert written == [r"\tilde{\lambda}_{1}", r"\tilde{\tau}", r"\tilde{s}", "A", r"\tilde{V}", r"\tau"]
+    assert written == [r"\tilde{\lambda}_{1}", r"\tilde{\tau}", r"\tilde{s}", "A_{x}", r"\Omega", r"\tau"]
+
+
+def test_a_family_of_names_gives_way_to_a_parameter_with_its_letter():
+    theirs = frozenset(sp.symbols("R C beta_v omega", real=True))
+    ours = [formula_text(name(label), Style(), theirs) for label in ("R_1", "C", "beta_0", "omega_d", "B")]
+    assert ours == ["Z₁", "C_y", "ψ₀", "ω_d", "B"]
+
+
+def test_signs_limits_degrees_and_primes():
+    formulas = [
+        f.PlusMinus((sp.Integer(-1), 2 * sp.I)),
+        f.PlusMinus((sp.I,)),
+        f.between(exp(t), t, sp.S.Zero, sp.Integer(2)),
+        f.Product((sp.Float("-8.13", 3), f.DEGREE)),
+        name("theta''"),
+    ]
+    assert [formula_text(x, Style()) for x in formulas] == ["−1 ± 2j", "±j", "[e^t]₀²", "−8.13°", "θ′′"]
 
 
 def test_constants_give_way_to_parameters():

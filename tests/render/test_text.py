@@ -72,7 +72,7 @@ def test_text_needs_no_other_format():
 
 def test_blocks_are_ruled_off():
     text = to_text(showing(equal(A, grid([[1, 0], [0, 2]], (1,), (1,)))), Style(brackets="round"))
-    assert "       ⎛1 │ 0⎞\n   A = ⎜──┼──⎟\n       ⎝0 │ 2⎠" in text
+    assert "       ⎛1 ┊ 0⎞\n   A = ⎜┈┈┼┈┈⎟\n       ⎝0 ┊ 2⎠" in text
 
 
 @pytest.mark.parametrize("ascii", [False, True])
@@ -131,7 +131,10 @@ def test_styles_load_without_sympy():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
 
 
-def test_a_broken_quotient_puts_no_brackets_round_a_power():
+def test_a_long_quotient_keeps_its_bar_whole():
     top = sp.Add(*sp.symbols("a:z", real=True)[:18])
     text = to_text(showing(equal(name("G"), top / (s - 1) ** 4)), Style(width=40))
-    assert "/(s − 1)⁴" in text
+    *_, last_of_top, bar, bottom = text.splitlines()
+    assert last_of_top.endswith("q + r") and "──────" in bar
+    assert bottom.strip() == "(s − 1)⁴"
+    assert "/" not in text

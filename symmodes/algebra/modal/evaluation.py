@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from math import comb, factorial
 
 import sympy as sp
@@ -21,6 +21,8 @@ from symmodes.algebra.zero.identities import is_zero
 from symmodes.errors import LimitError
 
 MAX_EXACT_STEPS = 256
+_FLOAT_BITS = 56
+_NEGLIGIBLE = "1e-30"
 
 
 def replaced(expr: sp.Basic, changes: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:
@@ -86,6 +88,14 @@ class _Sampler:
         weights = acb_mat([[x / divisor for x, divisor in zip(row, divisors)] for row in powers.tolist()])
         return roots, weights, [ball_matrix(term, self._evaluate) for term in part.terms]
 
+    def terms(self) -> Iterator[tuple[Part, acb, int, list[acb]]]:
+        """For each part, root and order, the entries of the coefficient."""
+        for part in self._form.parts:
+            roots, weights, terms = self._tables[id(part)]
+            for order, term in enumerate(terms):
+                for root, entries in zip(roots, (term * weights).transpose().tolist()):
+                    yield part, root, order, entries
+
     def __call__(self, time: sp.Expr) -> list[acb]:
         form = self._form
         total = acb_mat(form.height * form.width, 1)
@@ -144,6 +154,48 @@ def rounds_to(form: ModalSum, time: sp.Expr, rows: Rows) -> bool:
         return len(values) == len(entries) and all(map(acb.overlaps, values, map(balls.Evaluator(), entries)))
 
 
+@dataclass(frozen=True)
+class FloatTerm:
+    """coefficients·τ^order/order!·e^{root·τ}, or coefficients·C(τ, order)·root^{τ − order}.
+
+    Here τ = time − origin. If `gated`, the term is zero before its origin. Entries are listed row by row.
+    """
+
+    root: complex
+    order: int
+    origin: float
+    gated: bool
+    coefficients: list[complex]
+
+
+def float_terms(form: ModalSum) -> list[FloatTerm]:
+    """The terms of a form without parameters, for every root. Each number is as right as in `floats_at`."""
+    for precision in balls.precisions(128):
+        with ctx.workprec(precision):
+            terms = list(_Sampler(form).terms())
+            if all(_is_settled(x) for _, root, _, entries in terms for x in (root, *entries)):
+                evaluate = balls.Evaluator()
+                return [
+                    FloatTerm(
+                        _as_float(root), order, _as_float(evaluate(part.origin)).real, part.gated,
+                        list(map(_as_float, entries)),
+                    )
+                    for part, root, order, entries in terms
+                ]  # fmt: skip
+    raise LimitError("Cannot evaluate the coefficients of the closed form in floats.")
+
+
+def _is_settled(value: acb) -> bool:
+    """Whether a ball's midpoint is its value to a float's precision, or the ball is lost in zero."""
+    if value.contains(0):
+        return bool(abs(value) < arb(_NEGLIGIBLE))
+    return bool(value.rel_accuracy_bits() > _FLOAT_BITS)
+
+
+def _as_float(value: acb) -> complex:
+    return 0j if value.contains(0) else complex(value)
+
+
 def floats_at(form: ModalSum, times: Iterable[sp.Expr]) -> list[list[complex]]:
     """The entries, row by row, at each time. Each is right to a float's precision, or to within 10⁻³⁰."""
     samplers: dict[int, _Sampler] = {}
@@ -154,8 +206,8 @@ def floats_at(form: ModalSum, times: Iterable[sp.Expr]) -> list[list[complex]]:
                 if precision not in samplers:
                     samplers[precision] = _Sampler(form)
                 values = samplers[precision](time)
-                if all(value.rel_accuracy_bits() > 56 or abs(value) < arb("1e-30") for value in values):
-                    results.append([0j if value.contains(0) else complex(value) for value in values])
+                if all(map(_is_settled, values)):
+                    results.append(list(map(_as_float, values)))
                     break
         else:
             raise LimitError(f"Cannot evaluate the closed form at {time}. Try a smaller time.")

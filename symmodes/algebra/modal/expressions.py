@@ -49,12 +49,13 @@ class Group:
         return inner if self.envelope is _ONE else build.product((inner, self.envelope))
 
 
-def _elapsed(form: ModalSum, part: Part) -> sp.Expr:
+def elapsed(form: ModalSum, part: Part) -> sp.Expr:
+    """The time since the part's origin."""
     return form.variable if part.origin is _ZERO else form.variable - part.origin
 
 
 def _gate(form: ModalSum, part: Part) -> sp.Expr:
-    return sp.Heaviside(_elapsed(form, part), 1, evaluate=False) if part.gated else _ONE
+    return sp.Heaviside(elapsed(form, part), 1, evaluate=False) if part.gated else _ONE
 
 
 def _times(rate: sp.Expr, time: sp.Expr) -> sp.Expr:
@@ -133,7 +134,7 @@ def _group(
     form: ModalSum, part: Part, pole: Pole, parts: Sequence[Sequence[tuple[sp.Expr, sp.Expr]]]
 ) -> Group:
     """`parts[j]` holds each entry's real and imaginary part, doubled for a pair."""
-    time = _elapsed(form, part)
+    time = elapsed(form, part)
     envelope, cosine, sine = _shapes(form, pole, time)
     terms = [(_monomial(time, j, cosine), [real for real, _ in entries]) for j, entries in enumerate(parts)]
     if pole.pair:
@@ -147,7 +148,7 @@ def _group(
 def exact_groups(form: ModalSum, part: Part, naming: Naming) -> list[Group]:
     """One group for each pole of a factor whose roots have a short form."""
     poles, terms = naming.poles(part.factor), part.divided()
-    time, first = _elapsed(form, part), poles[0]
+    time, first = elapsed(form, part), poles[0]
     if form.discrete and part.extension.degree == 1 and (first.real is _ZERO or first.real.free_symbols):
         entries = [term.transposed().to_rows()[0] for term in terms]
         if first.real is _ZERO:
@@ -167,14 +168,31 @@ def exact_groups(form: ModalSum, part: Part, naming: Naming) -> list[Group]:
         ]
         return [Group(_exp(first.middle * time), tuple(pieces), _gate(form, part))]
     return [
-        _group(form, part, pole, [[pole.parts(row, 1 + pole.pair) for row in term.rows] for term in terms])
+        _group(form, part, pole, [[pole.parts(row, pole.members) for row in term.rows] for term in terms])
         for pole in poles
     ]
 
 
+def binomial_group(form: ModalSum, part: Part, pole: Pole) -> Group:
+    """A discrete mode in the functions C(k, j)·λ^{k−j}, as the powers of a Jordan block have them."""
+    time, terms = elapsed(form, part), []
+    size, angle = pole.polar if pole.pair else (pole.real, _ZERO)
+    for j, term in enumerate(part.divided()):
+        growth = _ONE if size is _ONE else build.bare(sp.Pow, size, time - j)
+        function = build.product([sp.binomial(time, j), growth])
+        real, imag = zip(*(pole.parts(row, pole.members) for row in term.rows))
+        if pole.pair:
+            cosine, sine = (wave(angle * (time - j), evaluate=j == 0) for wave in (sp.cos, sp.sin))
+            terms.append((build.product([function, cosine]), real))
+            terms.append((build.product([function, sine]), tuple(map(build.negated, imag))))
+        else:
+            terms.append((function, real))
+    return Group(_ONE, tuple(terms), _gate(form, part))
+
+
 def family_group(form: ModalSum, part: Part, root: sp.Symbol) -> Group:
     """The term, for one root, of the sum over all the roots of a factor."""
-    field, time = form.field, _elapsed(form, part)
+    field, time = form.field, elapsed(form, part)
     content = field.content(part.divisor.poly.coeffs())
     lead = field.to_sympy(part.divisor.poly.coeffs()[-1] / content)
     if lead.could_extract_minus_sign():
@@ -200,13 +218,11 @@ def decimal_groups(form: ModalSum, part: Part, naming: Naming, digits: int) -> l
     terms = _monomial_terms(form, part, part.terms)
     groups = []
     for pole in naming.poles(part.factor):
-        values = [
-            rounded_at(pole, term * (1 + pole.pair), part.divisor.coordinates, digits) for term in terms
-        ]
+        values = [rounded_at(pole, term * pole.members, part.divisor.coordinates, digits) for term in terms]
         split = [[x.as_real_imag() if pole.pair else (x, _ZERO) for x in entries] for entries in values]
         if part.extension.degree <= 2:
             divided = _monomial_terms(form, part, part.divided())
-            exact = [[pole.parts(row, 1 + pole.pair) for row in term.rows] for term in divided]
+            exact = [[pole.parts(row, pole.members) for row in term.rows] for term in divided]
             split = [[tuple(map(_small_or, *pair)) for pair in zip(*both)] for both in zip(exact, split)]
         groups.append(_group(form, part, pole, split))
     return groups

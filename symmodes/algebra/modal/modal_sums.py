@@ -60,7 +60,24 @@ class Part:
 
 @dataclass(frozen=True, eq=False)
 class ModalSum:
-    """`impulses` are Dirac deltas, by time. `remainder` is what we could only leave unevaluated."""
+    """A matrix of functions of time, held as matrices over the field of the problem.
+
+    There is one Part for each irreducible factor p and each time at which its modes start. Its `terms[j]`
+    has a row for each entry of the matrix, row by row, and a column for each of 1, λ, λ², … below the
+    degree of p. So sums, products with constant matrices, derivatives and tests for zero are all linear
+    algebra. `impulses` are Dirac deltas, by time. `remainder` is what we could only leave unevaluated.
+
+    The transform 1/(s² + 1) has the residue −λ/2 at either root λ of s² + 1, and the function is sin t:
+
+    >>> from symmodes.algebra.expr.symbols import t
+    >>> from symmodes.algebra.linear.fields import QQ
+    >>> sine = Ratio((QQ.identity(1),), [(QQ.poly([1, 0, 1]), 1)]).modes(t)
+    >>> (part,) = sine.parts
+    >>> part.terms[0].to_rows()
+    ((0, -1/2),)
+    >>> bool(sine.advanced().advanced() + sine)
+    False
+    """
 
     field: Field
     variable: sp.Symbol

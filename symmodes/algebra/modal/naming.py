@@ -152,5 +152,5 @@ class Naming:
             scale, radical, rest = field.one, abbreviate(label, meaning), square
         return [
             QuadraticPole(extension, scale * side, radical, rest, pair, abbreviate)
-            for side in (1, -1)[: 2 - pair]
+            for side in ((1,) if pair else (1, -1))
         ]

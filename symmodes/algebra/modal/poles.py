@@ -49,6 +49,16 @@ class Pole:
         self.pair = imag is not _ZERO
 
     @property
+    def members(self) -> int:
+        """How many roots it stands for."""
+        return 2 if self.pair else 1
+
+    @property
+    def sides(self) -> tuple[bool, ...]:
+        """`lower`, for each of those roots."""
+        return (False, True) if self.pair else (False,)
+
+    @property
     def value(self) -> sp.Expr:
         return self._complex(self.real, self.imag) if self.pair else self.real
 

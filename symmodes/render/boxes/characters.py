@@ -12,7 +12,12 @@ GREEK = dict(
         "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
     )
 )
-GREEK_NAMES = {letter: name for name, letter in GREEK.items()} | {"ϕ": "phi", "ϵ": "epsilon", "µ": "mu", "ϑ": "vartheta"}
+GREEK_NAMES = {letter: name for name, letter in GREEK.items()} | {
+    "ϕ": "phi",
+    "ϵ": "epsilon",
+    "µ": "mu",
+    "ϑ": "vartheta",
+}
 GREEK |= {"lamda": "λ", "varphi": "φ", "varepsilon": "ε"}
 
 RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁱⁿᵀᵏᵗʲᴬ", "0123456789+−()inTktjA"))
@@ -28,7 +33,9 @@ _PLAIN = {
     "æ": "ae", "Æ": "AE", "œ": "oe", "đ": "d", "ı": "i", "⁄": "/", "≡": "==", "∂": "d", "‖": "||",
 }  # fmt: skip
 _GREEK_LETTER = re.compile(f"[{''.join(GREEK_NAMES)}]")
-_UNEVEN = re.compile("[^ -\u02ff\u0370-\u03ff\u1d00-\u1d7f\u2010-\u2027\u2070-\u209f\u2200-\u22ff⎡-⎦⎛-⎠─│┼┈┊]")
+_UNEVEN = re.compile(
+    "[^ -\u02ff\u0370-\u03ff\u1d00-\u1d7f\u2010-\u2027\u2070-\u209f\u2200-\u22ff⎡-⎦⎛-⎠─│┼┈┊]"
+)
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 
 

@@ -34,9 +34,11 @@ from symmodes.render.boxes.tree import (
     stacked,
     unsigned,
 )
+from symmodes.render.boxes.typed import typed_box
 from symmodes.render.style import Style
 from symmodes.trace import formulas as f
 from symmodes.trace.steps import Claim
+from symmodes.trace.typed import Typed
 
 _OPERATORS = {"re": "Re", "im": "Im", "arg": "∠"}
 
@@ -66,6 +68,8 @@ class Notation:
                 return Matrix(tuple(tuple(map(box, row)) for row in rows), row_cuts, column_cuts)
             case f.Blocks(rows):
                 return Matrix(tuple(tuple(map(box, row)) for row in rows))
+            case Typed():
+                return typed_box(formula)
             case f.Identity():
                 return self.names.ours("I")
             case f.Name():

@@ -183,12 +183,7 @@ class Scalars:
         first_after = ordering.VARIABLE if _is_scaled_monomial(factors) else ordering.BINOMIAL
         is_mode = any(ordering.rank(x) == ordering.GROWTH for x in factors)
         for factor in factors:
-            if (
-                is_mode
-                and factor.is_Add
-                and all(map(ordering.is_negative, factor.args))
-                and ordering.depends_on_time(factor)
-            ):
+            if is_mode and factor.is_Add and _opens_with_signs(factor):
                 negative, factor = not negative, _opposite(factor)
             if factor.is_Rational:
                 negative ^= factor.p < 0
@@ -293,6 +288,11 @@ class Scalars:
         if expr.func in _FENCES:
             return Fenced(self.box(arguments[0]), *_FENCES[expr.func])
         return called(_FUNCTION_NAMES.get(name, name), *map(self.argument, arguments))
+
+
+def _opens_with_signs(total: sp.Expr) -> bool:
+    """Whether a sum in letters reads better as the negative of another: −(a + b), but (−1 − 2j)."""
+    return bool(total.free_symbols) and all(map(ordering.is_negative, total.args))
 
 
 def _surd_denominator(terms: Sequence[sp.Expr]) -> int:

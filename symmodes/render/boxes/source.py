@@ -5,7 +5,6 @@ from __future__ import annotations
 import builtins
 import keyword
 import re
-from typing import Any
 
 import sympy as sp
 from sympy.printing.str import StrPrinter
@@ -94,7 +93,7 @@ def _unused_variable(expr: sp.RootSum) -> sp.Symbol:
     return sp.Symbol(name)
 
 
-def expression_text(expr: Any) -> str:
+def expression_text(expr: object) -> str:
     """The expression as `sympify` reads it, with every abbreviation written out.
 
     >>> expression_text(sp.E * sp.Symbol("E") ** 2)

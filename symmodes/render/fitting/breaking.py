@@ -132,7 +132,9 @@ class _Cutter:
         if top != ONE and self._width(Fenced(reciprocal)) + 3 < room:
             return self.cut(Row("product", (("", reciprocal), ("·", as_factor(top)))), room)
         inverse = Script(Fenced(bottom), None, negated(ONE))
-        return self.cut(inverse if top == ONE else Row("product", (("", as_factor(top)), ("", inverse))), room)
+        return self.cut(
+            inverse if top == ONE else Row("product", (("", as_factor(top)), ("", inverse))), room
+        )
 
     def _piled(self, fraction: Fraction, room: float) -> Fraction | None:
         """The fraction with a few lines above or below its bar, if it then fits."""

@@ -40,8 +40,8 @@ def padded(drawing: Drawing, width: int, flush_right: bool = False) -> Drawing:
     return Drawing([" " * left + line + " " * (spare - left) for line in drawing.lines], drawing.axis)
 
 
-def piled(above: str | None, middle: str, below: str | None) -> Drawing:
+def piled(above: Sequence[str], middle: str, below: Sequence[str]) -> Drawing:
     """Lines centred on each other, with the middle one as the axis."""
-    lines = [Drawing([line]) for line in (above, middle, below) if line is not None]
+    lines = [Drawing([line]) for line in (*above, middle, *below)]
     width = max(line.width for line in lines)
-    return Drawing([padded(line, width).lines[0] for line in lines], int(above is not None))
+    return Drawing([padded(line, width).lines[0] for line in lines], len(above))

@@ -125,7 +125,7 @@ class _Page:
         return "\n".join(self._for_each_screen(block, level, column) for block in blocks)
 
     def _for_each_screen(self, block: Block, level: int, column: Column) -> str:
-        """What a phone would have to scroll is laid out again for it, and the style sheet shows one layout."""
+        """What a phone would have to scroll is laid out again for it. The style sheet shows one."""
         pieces = list(column.placed([block]))
         wide = "\n".join(self._block(piece, level, column) for piece in pieces)
         phone = column.narrowed(self._room - _PHONE_WIDTH)
