@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 
-from symmodes.algebra.cases.facts import Facts
+from symmodes.algebra.cases.facts import Facts, relation
+from symmodes.algebra.cases.given import Labels
 from symmodes.algebra.expr import symbols
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.modal.evaluation import replaced
 from symmodes.errors import InputError, LimitError
+from symmodes.reading.models.names import read_names
+from symmodes.reading.models.record import EquationModel, Wishes, changed
+from symmodes.reading.parts import SystemParts
 from symmodes.reading.places import suggestion
 from symmodes.reading.problem import SCALAR_PARTS, SYSTEM_PARTS, Problem, signed_index, time_variable
 from symmodes.reading.reader import Reader
@@ -73,37 +77,154 @@ class Intake:
 _VARIABLES = (symbols.s, symbols.z)
 
 
-def read_system(source: Any, assume: Any = None, discrete: bool | None = None, **parts: Any) -> Problem:
-    """The matrices in a source, with those given as `parts` in their place.
+def read_system(
+    source: object,
+    assume: object = None,
+    discrete: bool | None = None,
+    *,
+    inputs: object = None,
+    outputs: object = None,
+    result: bool = False,
+    period: object = None,
+    **parts: object,
+) -> Problem:
+    """The matrices in a source, with those given as `parts` in their place. The source may be a Problem.
 
     A source that states x0 or u keeps them as the options of those names.
     """
     parts = {name: value for name, value in parts.items() if value is not None}
-    intake = Intake(None, assume, [source, *parts.values()])
-    found = intake.reader.system(source)
+    if period is not None and discrete is None:
+        discrete = True
+    wishes = Wishes(
+        read_names(inputs, "inputs"), read_names(outputs, "outputs"), discrete, bool(result), "B" in parts
+    )
+    intake, found = _opened(source, assume, wishes, list(parts.values()))
+    if discrete is False and (found.discrete or period is not None):
+        raise InputError("The system is in discrete time, but discrete is false. Leave that option out.")
     rows = {name: intake.rows(value) for name in SYSTEM_PARTS if (value := getattr(found, name)) is not None}
     rows |= {name: intake.matrix(value, name) for name, value in parts.items()}
     if "B" in rows and rows.get("D") == ((0,),):
         rows["D"] = ((sp.S.Zero,) * len(rows["B"][0]),) * len(rows.get("C", rows["A"]))
     _check_constant(rows)
     _check_system(rows)
+    if period is not None:
+        found = replace(found, period=intake.reader.period(period))
+    if parts:
+        found = _overridden(found, parts.keys(), intake)
     stated = {"x0": found.x0 and intake.rows(found.x0), "u": found.u}
-    problem = intake.problem("system", rows, symbols.t, **{k: v for k, v in stated.items() if v is not None})
-    period = Intake().scalar(found.period, "dt") if found.period else None
+    options = {name: value for name, value in stated.items() if value is not None}
+    problem = _with_origin(intake, "system", rows, found, options)
     is_discrete = bool(found.discrete if discrete is None else discrete)
-    return replace(problem, time=time_variable(is_discrete, problem.parameters), period=period)
+    labels = _checked_labels(found, wishes, rows)
+    return replace(problem, time=time_variable(is_discrete, problem.parameters), labels=labels)
 
 
 def matrix_problem(
-    job: str, source: Any, assume: Any = None, discrete: bool = False, **options: Any
+    job: str,
+    source: object,
+    assume: object = None,
+    discrete: bool = False,
+    *,
+    inputs: object = None,
+    outputs: object = None,
+    result: bool = False,
+    **options: object,
 ) -> Problem:
     """A job on the matrix A of a source."""
-    intake = Intake(None, assume, [source])
-    rows = {"A": intake.matrix(source, "A")}
+    wishes = Wishes(read_names(inputs, "inputs"), read_names(outputs, "outputs"), result=bool(result))
+    intake, found = _opened(source, assume, wishes, [], only_a=True)
+    rows = {"A": intake.rows(found.A)}
+    if job == "expm":
+        rows["A"] = _without_time_factor(rows["A"], intake)
     _check_constant(rows)
     _check_system(rows)
+    if job == "expm" and found.discrete:
+        intake.reader.scope.note(
+            "The system is in discrete time, so its transition matrix is a power of A, not this exponential."
+        )
+    if discrete and found.model and not found.discrete:
+        intake.reader.scope.note(
+            "The model is in continuous time, so its transition matrix is the exponential, not this power."
+        )
+    problem = _with_origin(intake, job, rows, replace(found, period=None, continuous=None), options)
+    problem = replace(problem, labels=Labels(found.labels.states))
+    return replace(problem, time=time_variable(discrete, problem.parameters))
+
+
+def _opened(
+    source: object, assume: object, wishes: Wishes, others: list[object], only_a: bool = False
+) -> tuple[Intake, SystemParts]:
+    """The system in a source, and the intake that knows its names."""
+    known = source if isinstance(source, Problem) else getattr(source, "_problem", None)
+    if not isinstance(known, Problem) or known.job != "system":
+        intake = Intake(None, assume, [source, *others])
+        return intake, intake.reader.system(source, wishes, only_a=only_a)
+    if not known.rows["A"]:
+        raise InputError("This system has no state, so there is nothing to solve: y = Du.")
+    stated: dict[str, Any] = {**known.rows, **known.options}
+    found = SystemParts(
+        **stated, discrete=known.discrete, period=known.period, labels=known.labels,
+        continuous=known.continuous, model=known.model,
+    )  # fmt: skip
+    return Intake(known, assume, others), found
+
+
+def _overridden(found: SystemParts, names: Collection[str], intake: Intake) -> SystemParts:
+    """What is still true of a system once the matrices of these names are given anew."""
+    labels = found.labels
+    if "B" in names:
+        labels = replace(labels, inputs=())
+    if "C" in names:
+        labels = replace(labels, outputs=())
+    if isinstance(found.model, EquationModel) and "B" in names and found.model.inputs:
+        raise InputError("The equations have their own input, so B cannot be given too. Leave B out.")
+    if found.model and (own := [name for name in names if name in found.model.rows]):
+        intake.reader.scope.note(f"The given {' and '.join(own)} stands in place of the model's own.")
+    return replace(found, labels=labels, continuous=None)
+
+
+def _with_origin(
+    intake: Intake, job: str, rows: Mapping[str, Rows], found: SystemParts, options: Mapping[str, object]
+) -> Problem:
+    """The problem, with what its matrices came from."""
+    model, period, continuous = changed((found.model, found.period, found.continuous), intake.own)
     problem = intake.problem(job, rows, symbols.t, **options)
-    return replace(problem, time=time_variable(True, problem.parameters)) if discrete else problem
+    problem = replace(problem, model=model, period=period, continuous=continuous)
+    if model is None or not model.parameters:
+        return problem
+    # A leading coefficient that is zero gives another order, and so another system.
+    divisors = [sp.denom(sp.together(entry)) for entry in entries_of(*model.rows.values()) if entry.args]
+    factors = Facts(problem.assumptions).vanishing_factors(x for x in divisors if x.free_symbols)
+    return replace(problem, assumptions=(*problem.assumptions, *(relation(x, "!=") for x in factors)))
+
+
+def _checked_labels(found: SystemParts, wishes: Wishes, rows: Mapping[str, Rows]) -> Labels:
+    """Equations have followed the wishes already. For any other source they are only names."""
+    labels = found.labels
+    if not isinstance(found.model, EquationModel):
+        labels = Labels(labels.states, wishes.inputs or labels.inputs, wishes.outputs or labels.outputs)
+    counts = {
+        "states": len(rows["A"]),
+        "inputs": len(rows.get("B", rows.get("D", ((),)))[0]),
+        "outputs": len(rows.get("C", rows["A"])),
+    }
+    for what, count in counts.items():
+        names = getattr(labels, what)
+        if names and len(names) != count:
+            raise InputError(f"{what} names {', '.join(names)}, but the system has {count}. Name each once.")
+    return labels
+
+
+def _without_time_factor(rows: Rows, intake: Intake) -> Rows:
+    """The A of A*t, which is how other programs are asked for e^(At)."""
+    time = next((x for x in parameters_of(entries_of(rows)) if x.name == "t"), None)
+    if time is None:
+        return rows
+    divided = tuple(tuple(sp.factor_terms(entry) / time for entry in row) for row in rows)
+    if time in parameters_of(entries_of(divided)):
+        return rows
+    intake.reader.scope.note("The matrix is read as A times t. A matrix that varies with time is not solved.")
+    return divided
 
 
 def system_problem(job: str, system: Problem, parts: Mapping[str, Any], **options: Any) -> Problem:
@@ -143,7 +264,7 @@ def _with_whole_start(problem: Problem) -> Problem:
     }
     originals = dict(problem.originals)
     originals[twin[symbol]] = originals.pop(symbol, symbol)
-    assumptions = tuple(replaced(relation, twin) for relation in problem.assumptions)
+    assumptions = tuple(replaced(fact, twin) for fact in problem.assumptions)
     return replace(problem, rows=rows, assumptions=assumptions, originals=originals)
 
 

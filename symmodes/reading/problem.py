@@ -15,6 +15,7 @@ from symmodes.algebra.expr import symbols
 from symmodes.algebra.expr.symbols import Rows, entries_of, is_discrete, parameters_of
 from symmodes.algebra.modal.evaluation import replaced
 from symmodes.errors import InputError
+from symmodes.reading.models.record import Model, changed
 
 SYSTEM_PARTS = ("A", "B", "C", "D")
 SCALAR_PARTS = ("t0", "T", "at")
@@ -45,6 +46,7 @@ class Problem:
 
     A user's SymPy symbol that declares nothing is real here; `originals` maps it back.
     `in_decimals` says that the user typed a number as a decimal, and so expects them in the answer.
+    `model` holds the equations, the transfer function or the blocks from which the matrices came.
     """
 
     job: str
@@ -59,6 +61,7 @@ class Problem:
     labels: Labels = field(default_factory=Labels)
     period: sp.Expr | None = None
     continuous: Mapping[str, Rows] | None = None
+    model: Model | None = None
 
     @property
     def discrete(self) -> bool:
@@ -70,7 +73,9 @@ class Problem:
 
     @property
     def parameters(self) -> frozenset[sp.Symbol]:
-        return parameters_of([*self.entries, *self.assumptions]) - {self.time}
+        period = [] if self.period is None else [self.period]
+        own = parameters_of([*self.entries, *self.assumptions, *period]) - {self.time}
+        return own | self.model.parameters if self.model else own
 
     @property
     def frequency(self) -> sp.Symbol:
@@ -100,16 +105,21 @@ class Problem:
                 sides = (side.xreplace(values) for side in assumption.args)
                 assumptions.append(sp.Rel(*sides, assumption.rel_op, evaluate=False))
         left = (self.parameters - values.keys()) | parameters_of(values.values())
-        changes = {**values, self.time: (time := signed_index(time_variable(self.discrete, left)))}
+        time = signed_index(time_variable(True, left)) if self.discrete else self.time
+        changes = {**values, self.time: time}
         rows = {name: _changed(name, matrix, changes) for name, matrix in self.rows.items()}
         period = None if self.period is None else replaced(self.period, values)
         continuous = self.continuous and {
             name: _changed(name, x, values) for name, x in self.continuous.items()
         }
-        changed = replace(
-            self, rows=rows, time=time, assumptions=tuple(assumptions), period=period, continuous=continuous
-        )
-        return changed.with_usual_index()
+        model = changed(self.model, lambda entry: _changed("the model", ((entry,),), values)[0][0])
+        options = dict(self.options)
+        if self.job == "system" and "x0" in options:
+            options["x0"] = _changed("x0", options["x0"], values)
+        return replace(
+            self, rows=rows, time=time, options=options, assumptions=tuple(assumptions), period=period,
+            continuous=continuous, model=model,
+        ).with_usual_index()  # fmt: skip
 
     @property
     def start(self) -> sp.Expr:
@@ -117,7 +127,7 @@ class Problem:
 
     def with_usual_index(self) -> Problem:
         """With k ≥ 0 in place of a `signed` step index, unless something may happen before step 0."""
-        if not self.discrete or self.start.is_negative:
+        if not self.discrete or self.start.is_negative or self.options.get("start") == "past":
             return self
         usual = sp.Symbol(self.time.name, integer=True, nonnegative=True)
         if "u" not in self.rows:

@@ -4,15 +4,21 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Literal
+from dataclasses import replace
+from typing import Any, Literal, TypeAlias
 
 import sympy as sp
 
+from symmodes.algebra.cases.given import Labels
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.errors import InputError, SymmodesError
 from symmodes.reading.limits import too_deep
+from symmodes.reading.models.names import read_names
+from symmodes.reading.models.recognition import may_be_model, read_model
+from symmodes.reading.models.record import Model, Wishes
+from symmodes.reading.parts import SystemParts
 from symmodes.reading.places import entry_place, within
-from symmodes.reading.sources.documents import document_parts, system_mapping
+from symmodes.reading.sources.documents import NO_RESULT, document_parts, system_mapping
 from symmodes.reading.sources.files import read_file
 from symmodes.reading.sources.objects import (
     exact_expression,
@@ -21,17 +27,19 @@ from symmodes.reading.sources.objects import (
     state_space_parts,
     symbols_in,
 )
+from symmodes.reading.sources.scripts import Script
 from symmodes.reading.sources.texts import text_content, text_entry
 from symmodes.reading.vocabulary.numerals import has_fraction, rounded_fraction
 from symmodes.reading.vocabulary.scope import Scope
-from symmodes.reading.vocabulary.values import PART_NAMES, Entry, Grid, SystemParts
+from symmodes.reading.vocabulary.values import PART_NAMES, Entry, Grid
 
-if TYPE_CHECKING:
-    from symmodes.reading.sources.scripts import Script
+Content: TypeAlias = Grid | Script | Model | Mapping[str, Any]
+"""One matrix, a script's assignments, a model, or the raw parts of a document."""
 
 Flat = Literal["row", "column"] | None
 
 _FLAT: dict[str, Flat] = {"B": "column", "x0": "column"}
+_NO_WISHES = Wishes()
 _TABLE_SUFFIXES = (".csv", ".tsv")
 
 
@@ -48,12 +56,12 @@ class Reader:
     def __init__(
         self, assume: Any = None, *, sources: Iterable[Any] = (), known: Iterable[sp.Symbol] = ()
     ) -> None:
-        self._scope = Scope()
-        self.notes: list[str] = self._scope.notes
+        self.scope = Scope()
+        self.notes: list[str] = self.scope.notes
         self.assumptions: tuple[sp.Rel, ...] = ()
         self.saw_decimals = False
-        self._scope.adopt(known)
-        self._scope.adopt(symbols_in([*sources, assume]))
+        self.scope.adopt(known)
+        self.scope.adopt(symbols_in([*sources, assume]))
         self._assume(assume)
 
     def matrix(
@@ -79,24 +87,70 @@ class Reader:
             entry = self._entry(source, variable)
         return self._rows(Grid([[entry]]), name)[0][0]
 
-    def system(self, source: Any) -> SystemParts:
-        """The parts of a system, from a matrix, a script, a document or a state-space object.
+    def system(self, source: object, wishes: Wishes = _NO_WISHES, *, only_a: bool = False) -> SystemParts:
+        """The parts of a system, from a matrix, a model, a script, a document or a state-space object.
 
-        Assumptions that a document states are added to `assumptions`.
+        Assumptions that a document states are added to `assumptions`. With `only_a`, the other
+        matrices need not be readable.
         """
-        content = self._content(source, "A", None)
+        content = self._content(source, "A", None, wishes)
+        if wishes.result and not (isinstance(content, Mapping) and "producer" in content):
+            raise InputError(f"{NO_RESULT}.")
         if isinstance(content, Grid):
             return SystemParts(self._rows(content, "A"))
+        if isinstance(content, Model):
+            return self._of_model(content)
         if isinstance(content, Mapping):
-            discrete, u, period = content.get("discrete"), content.get("u"), content.get("period")
-            others = [name for name in PART_NAMES[1:] if name in content]
+            return self._of_document(content, wishes, only_a)
+        parts = self._matrices(content, ["A"] if only_a else ["A", *content.other_parts()])
+        parts = _with_zero_feedthrough(parts)
+        return SystemParts(**parts, discrete=content.discrete, u=content.input, period=content.period)
+
+    def _matrices(self, content: Script | Mapping[str, Any], names: list[str]) -> dict[str, Any]:
+        return {name: self._rows(self._grid(content, name, None), name, _FLAT.get(name)) for name in names}
+
+    def _of_model(self, model: Model) -> SystemParts:
+        self.scope.note_doubtful_names(entries_of(*model.rows.values()))
+        self.saw_decimals |= self.scope.saw_decimals
+        rows: dict[str, Any] = dict(model.rows)
+        return SystemParts(
+            **rows, discrete=model.discrete, period=model.period, labels=model.labels, model=model
+        )
+
+    def _of_document(self, content: Mapping[str, Any], wishes: Wishes, only_a: bool) -> SystemParts:
+        if "producer" in content and not wishes.result:
+            self.scope.note(
+                f"This is the system that {content['producer']} was given. For the one that it "
+                "produced, add --result."
+            )
+        if "A" not in content:
+            raise InputError("A is missing from the source; give it under the key 'A'")
+        own = _with_stated(wishes, content)
+        inner = self._content(content["A"], "A", None, own)
+        if isinstance(inner, Model):
+            found = self._of_model(inner)
         else:
-            discrete, u, period, others = content.discrete, content.input, None, content.other_parts()
-        parts = {
-            name: self._rows(self._grid(content, name, None), name, _FLAT.get(name))
-            for name in ("A", *others)
-        }
-        return SystemParts(**_with_zero_feedthrough(parts), discrete=discrete, u=u, period=period)
+            states = tuple(map(str, content["states"])) if isinstance(content.get("states"), list) else ()
+            labels = Labels(states, own.inputs or (), own.outputs or ())
+            rows = self._rows(self._grid(inner, "A", None, is_inner=True), "A")
+            found = SystemParts(rows, discrete=content.get("discrete"), labels=labels)
+        others = [] if only_a else [name for name in PART_NAMES[1:] if name in content]
+        parts = _with_zero_feedthrough({"A": found.A, **self._matrices(content, others)})
+        found = replace(found, **parts, u=content.get("u"))
+        if content.get("period") is not None:
+            found = replace(found, discrete=True, period=self.period(content["period"]))
+        if isinstance(content.get("continuous"), Mapping) and found.period is not None:
+            names = [name for name in "ABCD" if name in content["continuous"]]
+            found = replace(found, continuous=self._matrices(content["continuous"], names))
+        return found
+
+    def period(self, source: object) -> sp.Expr:
+        """A sampling period. That it is written as a decimal says nothing about the matrices."""
+        with _Naming("the sampling period"):
+            period = self._entry(source, None).value
+        if period.is_positive is False or period.has(sp.I):
+            raise InputError(f"The sampling period must be positive, found {period}.")
+        return period
 
     def _assume(self, assume: Any) -> None:
         if assume is None or (isinstance(assume, (list, tuple)) and not assume):
@@ -105,49 +159,54 @@ class Reader:
 
         with _Naming("assume"):
             self.assumptions = tuple(
-                dict.fromkeys([*self.assumptions, *read_assumptions(assume, self._scope)])
+                dict.fromkeys([*self.assumptions, *read_assumptions(assume, self.scope)])
             )
 
     def _content(
-        self, source: Any, name: str, variable: sp.Symbol | None
-    ) -> Grid | Script | Mapping[str, Any]:
-        """What the source holds: one matrix, a script's assignments, or the raw parts of a document."""
+        self, source: object, name: str, variable: sp.Symbol | None, wishes: Wishes | None = None
+    ) -> Content:
+        """What the source holds. Only where there are `wishes` can that be a model."""
         suffix, label = "", name
         if isinstance(source, os.PathLike):
             label = os.path.basename(source)
             suffix, source = os.path.splitext(label)[1].lower(), read_file(source)
-        parts = document_parts(source, suffix, label) if isinstance(source, str) else None
+        result = wishes is not None and wishes.result
+        parts = document_parts(source, suffix, label, result) if isinstance(source, str) else None
+        is_table = suffix in _TABLE_SUFFIXES
+        if parts is None and wishes is not None and not is_table and may_be_model(source):
+            with _Naming("the model"):
+                if model := read_model(source, self.scope, wishes):
+                    return model
         if parts is None:
             with _Naming(name):
                 if isinstance(source, str):
-                    return text_content(source, name, self._scope, variable, suffix in _TABLE_SUFFIXES)
-                parts = system_mapping(source) if isinstance(source, Mapping) else state_space_parts(source)
+                    return text_content(source, name, self.scope, variable, is_table)
+                is_mapping = isinstance(source, Mapping)
+                parts = system_mapping(source, result) if is_mapping else state_space_parts(source)
                 if parts is None:
                     return object_grid(source, lambda item: self._entry(item, variable))
-        self._scope.adopt(symbols_in(parts))
+        self.scope.adopt(symbols_in(parts))
         self._assume(parts.get("assume"))
         return parts
 
-    def _grid(
-        self, content: Grid | Script | Mapping[str, Any], name: str, variable: sp.Symbol | None
-    ) -> Grid:
-        """The matrix of this name in what `_content` found."""
-        if not isinstance(content, Grid) and isinstance(content, Mapping):
+    def _grid(self, content: Content, name: str, variable: sp.Symbol | None, is_inner: bool = False) -> Grid:
+        """The matrix of this name in what `_content` found. An inner one was itself under that name."""
+        if isinstance(content, Mapping) and not is_inner:
             if name not in content:
                 raise InputError(f"{name} is missing from the source; give it under the key {name!r}")
             content = self._content(content[name], name, variable)
         if isinstance(content, Grid):
             return content
         with _Naming(name):
-            if isinstance(content, Mapping):
+            if isinstance(content, Mapping | Model):
                 raise InputError("a matrix is needed here, found a table of named values")
             return content.matrix(name)
 
     def _entry(self, item: Any, variable: sp.Symbol | None) -> Entry:
         if isinstance(item, str):
-            return text_entry(item, self._scope, variable)
+            return text_entry(item, self.scope, variable)
         if isinstance(item, sp.Basic):
-            return exact_expression(item, self._scope, variable)
+            return exact_expression(item, self.scope, variable)
         return exact_number(item)
 
     def _rows(
@@ -156,7 +215,7 @@ class Reader:
         rows = grid.transposed().rows if grid.flat and flat == "column" else grid.rows
         decimals = [(i, j, e[1]) for i, row in enumerate(rows) for j, e in enumerate(row) if e[1] is not None]
         exact = tuple([tuple([entry[0] for entry in row]) for row in rows])
-        self._scope.note_doubtful_names(entries_of(exact))
+        self.scope.note_doubtful_names(entries_of(exact))
         # 2.0 does not count: that is how NumPy and MATLAB write a whole number.
         self.saw_decimals |= any(has_fraction(exact[i][j]) for i, j, _ in decimals)
         if rounded is not None:
@@ -170,7 +229,7 @@ class Reader:
             if places >= 3 and (fraction := rounded_fraction(rows[i][j].as_coeff_Mul()[0], places)):
                 place = name if len(rows) == len(rows[0]) == 1 else f"{name}, {entry_place(i, j)}"
                 effect = "the Jordan structure" if name == "A" else "the answer"
-                self._scope.note(
+                self.scope.note(
                     f"{place}: a decimal looks like {fraction} rounded. Decimals are taken exactly as "
                     f"written, which can change {effect}; if {fraction} is meant, give the text '{fraction}'."
                 )
@@ -193,7 +252,17 @@ class _Naming:
             raise within(self.name, error) from None
 
 
-def _with_zero_feedthrough(parts: dict[str, Rows]) -> dict[str, Rows]:
+def _with_stated(wishes: Wishes, document: Mapping[str, Any]) -> Wishes:
+    """The caller's wishes, and the document's where the caller has none."""
+    return Wishes(
+        wishes.inputs or read_names(document.get("inputs"), "inputs"),
+        wishes.outputs or read_names(document.get("outputs"), "outputs"),
+        document.get("discrete") if wishes.discrete is None else wishes.discrete,
+        has_input_matrix=wishes.has_input_matrix or "B" in document,
+    )
+
+
+def _with_zero_feedthrough(parts: dict[str, Rows]) -> dict[str, Any]:
     """The parts, where MATLAB's D = 0 stands for a zero matrix of whatever size fits."""
     if parts.get("D") == ((0,),) and "B" in parts:
         parts["D"] = ((sp.S.Zero,) * len(parts["B"][0]),) * len(parts.get("C", parts["A"]))

@@ -17,10 +17,18 @@ from symmodes.reading.problem import Problem
 
 
 def pose_on_matrix(job: str, source: object, assume: object = None, **given: object) -> Problem:
-    """A job on A alone. It takes what it needs of `given`."""
+    """A job on A alone. It takes what it needs of `given`, such as `inputs`, `outputs` and `result`."""
     record = JOBS[job]
     options = _options(record, given)
-    matrix = matrix_problem(job, source, assume, record.is_discrete)
+    matrix = matrix_problem(
+        job,
+        source,
+        assume,
+        record.is_discrete,
+        inputs=given.get("inputs"),
+        outputs=given.get("outputs"),
+        result=bool(given.get("result")),
+    )
     inputs = {name: given.get(name) for name in record.inputs}
     return record.solver().pose(Request(job, matrix, inputs, options))
 

@@ -3,27 +3,33 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from pathlib import Path
-from typing import Any
+from typing import Any, cast, get_args
 
 import sympy as sp
 
 from symmodes.algebra.expr.symbols import parameters_of
-from symmodes.errors import InputError, LimitError
+from symmodes.errors import InputError
 from symmodes.jobs.registry import JOBS
-from symmodes.reading.intake import Intake, checked_digits, read_system, read_time, read_values
+from symmodes.reading.intake import (
+    Intake,
+    checked_choice,
+    checked_digits,
+    read_system,
+    read_time,
+    read_values,
+)
 from symmodes.reading.problem import Problem
-from symmodes.reading.reader import Reader
 from symmodes.reading.sources.problems import Task
 from symmodes.reading.vocabulary.numerals import has_fraction
-from symmodes.solving.document import full_section, system_section
+from symmodes.solving.document import CaseChoice, full_section
 from symmodes.solving.outcome import Outcome, solve
 from symmodes.solving.posing import asking, pose_on_equations, pose_on_matrix, pose_on_system
+from symmodes.solving.produced import produced_system
 from symmodes.solving.references import References
+from symmodes.solving.statement import system_section
 from symmodes.trace.recorder import claim, listed, text
 from symmodes.trace.steps import Claim, Item, Section, Text, Together
 
@@ -31,8 +37,9 @@ _DIGITS = 15
 
 
 def stated_system(parts: Mapping[str, Any], assume: tuple[str, ...]) -> Problem:
-    matrices = {name: parts.get(name) for name in "BCD"}
-    return read_system(parts["A"], assume, parts.get("discrete") or None, **matrices)
+    others = {name: parts.get(name) for name in ("B", "C", "D", "inputs", "outputs", "period")}
+    discrete = parts.get("discrete") or None
+    return read_system(parts["A"], assume, discrete, result=bool(parts.get("result")), **others)
 
 
 def _values(subs: Any) -> Mapping[str, Any]:
@@ -55,32 +62,45 @@ def _time(at: Any) -> Any:
     return re.sub(r"^\s*[tkn]\s*=", "", at) if isinstance(at, str) else at
 
 
-def _noting_domain(problem: Problem, system: Mapping[str, Any]) -> Problem:
-    """e^(At) of a system that is stated to be discrete is more often a slip than not."""
-    source, discrete = system["A"], system.get("discrete")
-    if discrete is None and (
-        isinstance(source, Path) or (isinstance(source, str) and re.search("[=:]", source))
-    ):
-        with suppress(InputError, LimitError):  # only A has to be readable
-            discrete = Reader().system(source).discrete
-    note = "The system is in discrete time, so its transition matrix is a power of A, not this exponential."
-    return replace(problem, notes=(*problem.notes, note)) if discrete else problem
+def _previous_system(earlier: Sequence[Work]) -> Problem:
+    """The system that the latest of these tasks to give one has produced."""
+    for work in reversed(earlier):
+        if work.outcome.solution.produced() is not None:
+            return produced_system(work.outcome)
+    raise InputError(
+        'system = "previous" needs an earlier task that gives a system, such as discretize or linearize.'
+    )
+
+
+def _posed(task: Task, earlier: Sequence[Work]) -> Problem:
+    subject, options = JOBS[task.job].subject, task.options
+    if task.previous and subject == "equations":
+        raise InputError(f'{task.job} needs equations, and system = "previous" gives matrices.')
+    system = task_system(task, earlier)
+    if subject == "matrix":
+        reading = {name: system.get(name) for name in ("inputs", "outputs", "result")}
+        return pose_on_matrix(task.job, system["A"], task.assume, **reading, **options)
+    if subject == "equations":
+        reading = {name: system.get(name) for name in ("inputs", "outputs", "discrete")}
+        return pose_on_equations(task.job, system["A"], task.assume, **reading, **options)
+    given = {"x0": system.get("x0"), **options}
+    return pose_on_system(task.job, stated_system(system, task.assume), **given)
+
+
+def task_system(task: Task, earlier: Sequence[Work]) -> Mapping[str, Any]:
+    """The raw parts of a task's system, for `stated_system`."""
+    return task.system | {"A": _previous_system(earlier)} if task.previous else task.system
 
 
 class Work:
-    """One task, read at the values in its `subs`. It is solved when that is first needed."""
+    """One task, read at the values in its `subs`. It is solved when that is first needed.
 
-    def __init__(self, task: Task) -> None:
+    `earlier` are the tasks before it, for one that says system = "previous".
+    """
+
+    def __init__(self, task: Task, earlier: Sequence[Work] = ()) -> None:
         options, subs = task.options, _values(task.options.get("subs", {}))
-        if JOBS[task.job].subject == "matrix":
-            general = pose_on_matrix(task.job, task.system["A"], task.assume, **options)
-            general = _noting_domain(general, task.system) if task.job == "expm" else general
-        elif JOBS[task.job].subject == "equations":
-            stated = {name: task.system.get(name) for name in ("inputs", "outputs", "discrete")}
-            general = pose_on_equations(task.job, task.system["A"], task.assume, **stated, **options)
-        else:
-            given = {"x0": task.system.get("x0"), **options}
-            general = pose_on_system(task.job, stated_system(task.system, task.assume), **given)
+        general = _posed(task, earlier)
         general = asking(general, options.get("ask", ()))
         self.problem = read_values(general, subs) if subs else general
         intake = Intake(general)
@@ -95,6 +115,9 @@ class Work:
             if intake.reader.saw_decimals and not any(map(has_fraction, self.problem.entries)):
                 self.problem = replace(self.problem, in_decimals=True)
         self._exact = bool(options.get("exact"))
+        self._cases: CaseChoice | None = None
+        if "cases" in options:
+            self._cases = cast(CaseChoice, checked_choice(options["cases"], "cases", get_args(CaseChoice)))
 
     @cached_property
     def outcome(self) -> Outcome:
@@ -104,19 +127,24 @@ class Work:
         """A document of its own."""
         return References().shortened(self.part(exact, with_steps), "", self.problem.rows.get("A", ()))
 
-    def part(self, exact: bool, with_steps: bool, head: Problem | None = None) -> Section:
-        """With all its steps, but without what is known from the system at the `head` of its document."""
+    def part(
+        self, exact: bool, with_steps: bool, head: Problem | None = None, cases: CaseChoice | None = None
+    ) -> Section:
+        """With all its steps, but without what is known from the system at the `head` of its document.
+
+        `cases` holds where the task does not choose.
+        """
         section = full_section(
             self.outcome, exact=exact or self._exact, with_steps=with_steps, at=self._at,
-            digits=self._digits, head=head,
+            digits=self._digits, head=head, cases=self._cases or cases or "auto",
         )  # fmt: skip
         known = system_section(head).answer if head else ()
         values = [claim(name, value, given=True) for name, value in self._values.items()]
         opening = (text("We take ", listed(values), "."),) if values else ()
         return replace(section, intro=(*opening, *_unsaid(section.intro, known)))
 
-    def data(self) -> dict[str, Any]:
-        return self.outcome.data(self._at, self._digits)
+    def data(self, cases: CaseChoice | None = None) -> dict[str, Any]:
+        return self.outcome.data(self._at, self._digits, self._cases or cases or "auto")
 
     def idle_names(self) -> set[str]:
         """The parameters that are only assumed about, and that no assumption ties to one in use."""

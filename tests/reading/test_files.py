@@ -1,10 +1,11 @@
 """Tables, JSON and encodings."""
 
 import pytest
+import sympy as sp
 
+from symmodes.reading.parts import SystemParts
 from symmodes.reading.reader import Reader
 from symmodes.reading.sources.files import decode, read_file
-from symmodes.reading.vocabulary.values import SystemParts
 from tests.reading.reads import omega, refusal, rows
 
 
@@ -68,7 +69,9 @@ def test_json(saved, wrapping):
     text = '{"A": [[0, 0.1], [-2, "-ω"]], "B": [0, 1], "dt": 0.5, "assume": ["ω > 0"]}'
     reader = Reader()
     parts = reader.system(saved(wrapping.format(text), "plant.json"))
-    assert parts == SystemParts(rows("[[0, 1/10], [-2, -omega]]"), ((0,), (1,)), discrete=True)
+    assert parts == SystemParts(
+        rows("[[0, 1/10], [-2, -omega]]"), ((0,), (1,)), discrete=True, period=sp.S.Half
+    )
     assert reader.assumptions == (omega > 0,)
 
 

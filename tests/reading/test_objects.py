@@ -7,8 +7,8 @@ import sympy as sp
 from sympy.physics.control import StateSpace
 
 from symmodes.algebra.expr.symbols import t
+from symmodes.reading.parts import SystemParts
 from symmodes.reading.reader import Reader
-from symmodes.reading.vocabulary.values import SystemParts
 from tests.reading.reads import refusal, rows
 
 ENTRIES = [[0.1, 2], [0, -3]]
@@ -39,7 +39,7 @@ def test_state_space_objects_keep_their_time_domain(library, discrete):
     options = {"dt": 0.5} if discrete else {}
     system = pytest.importorskip(library).StateSpace(ENTRIES, [[0], [1]], [[1, 0]], [[2]], **options)
     assert Reader().system(system) == SystemParts(
-        EXACT, ((0,), (1,)), ((1, 0),), ((2,),), discrete=discrete, period=options.get("dt")
+        EXACT, ((0,), (1,)), ((1, 0),), ((2,),), discrete=discrete, period=sp.S.Half if discrete else None
     )
 
 

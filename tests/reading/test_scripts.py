@@ -1,7 +1,8 @@
 import pytest
+import sympy as sp
 
+from symmodes.reading.parts import SystemParts
 from symmodes.reading.reader import Reader
-from symmodes.reading.vocabulary.values import SystemParts
 from tests.reading.reads import refusal, rows
 
 PLANT = {"A": ((0, 1), (-2, -3)), "B": ((0,), (1,)), "C": ((1, 0),)}
@@ -29,7 +30,8 @@ def test_a_script_gives_its_system(text):
 )
 def test_the_time_domain_comes_from_ss(call, discrete):
     parts = Reader().system(f"A = [0 1; -2 -3]; B = [0; 1]; C = [1 0];\n{call}")
-    assert parts == SystemParts(**PLANT, D=((0,),), discrete=discrete)
+    period = sp.Rational(1, 10) if "0.1" in call else None
+    assert parts == SystemParts(**PLANT, D=((0,),), discrete=discrete, period=period)
 
 
 def test_a_call_alone_is_a_system():

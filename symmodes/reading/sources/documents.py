@@ -13,13 +13,29 @@ from symmodes.reading.sources.files import unwrapped
 from symmodes.reading.sources.problems import read_problem_file
 from symmodes.reading.vocabulary.values import PART_NAMES
 
+NO_RESULT = (
+    "--result needs the JSON output of a job that gives a system, such as discretize, transform or linearize"
+)
+
 _SCHEMA = 1
-_KEYS = (*PART_NAMES, "u", "discrete", "dt", "assume", "assumptions")
+_LABELS = ("states", "inputs", "outputs")
+_KEYS = (
+    *PART_NAMES,
+    "u",
+    "discrete",
+    "dt",
+    "period",
+    "assume",
+    "assumptions",
+    "model",
+    "continuous",
+    *_LABELS,
+)
 _JSON = re.compile(r"""\s*(?://.*\n\s*)?\{\s*(?://.*\n\s*)?["'][^"'\n]*["']\s*:""")
 _TOML = re.compile(r"^[ \t]*(?:\[ *system *\]|\[\[ *task *\]\]|format *= *\d)", re.MULTILINE)
 
 
-def document_parts(text: str, suffix: str, name: str) -> Mapping[str, Any] | None:
+def document_parts(text: str, suffix: str, name: str, result: bool = False) -> Mapping[str, Any] | None:
     """The raw parts in a JSON object or a problem file; None for any other text."""
     check_length(text)
     if "=" not in text and ":" not in text and suffix != ".toml":
@@ -27,36 +43,79 @@ def document_parts(text: str, suffix: str, name: str) -> Mapping[str, Any] | Non
     text = unwrapped(text)
     if _JSON.match(text):
         try:
-            return system_mapping(_json(text))
+            return system_mapping(_json(text), result)
         except SymmodesError as error:
             raise within(name, error) from None
     if suffix != ".toml" and not _TOML.search(text):
         return None
     problem = read_problem_file(text, name, None)
+    stated = [task.system for task in problem.tasks if not task.previous]
     if "A" in problem.system:
         return problem.system | {"assume": problem.assume}
-    if any(task.system != problem.tasks[0].system for task in problem.tasks):
+    if any(system != stated[0] for system in stated):
         raise InputError(f"{name} has a system for each task; run it with 'symmodes solve'")
     return problem.tasks[0].system | {"assume": problem.tasks[0].assume}
 
 
-def system_mapping(data: Mapping[Any, Any]) -> Mapping[str, Any]:
-    """The parts in a mapping, which may be our own output, with `discrete` and `assume` settled."""
+def system_mapping(data: Mapping[Any, Any], result: bool = False) -> Mapping[str, Any]:
+    """The parts in a mapping, with `discrete`, `period` and `assume` settled.
+
+    Of our own output, it is the system that the job was given, or with `result` the one that it produced.
+    "producer" then names that job, if it produced one.
+    """
     if str(data.get("schema", _SCHEMA)) != str(_SCHEMA):
         raise InputError(f"the JSON has schema {quoted(data['schema'])}; this symmodes reads {_SCHEMA}")
-    outer = data
-    data = next((data[key] for key in ("problem", "system") if isinstance(data.get(key), Mapping)), data)
+    outer = _last_producer(data) if result else data
+    produced = _produced(outer)
+    if result and produced is None:
+        raise InputError(NO_RESULT)
+    tables = (outer.get(key) for key in ("problem", "system"))
+    data = next((table for table in tables if isinstance(table, Mapping)), outer)
+    data = produced if produced is not None and result else data
     parts = {key: data[key] for key in _KEYS if data.get(key) is not None}
-    if "schema" not in outer:
+    if "schema" not in outer and not result:
         for key in data.keys() - set(_KEYS):
             if isinstance(key, str) and (remedy := suggestion(key, _KEYS)):
                 raise InputError(f"{quoted(key)} is not a part of a system{remedy}")
+    if "model" in parts:
+        if "A" in parts:
+            raise InputError("give A or model, not both")
+        parts["A"] = parts.pop("model")
     if "dt" in parts:
         parts.setdefault("discrete", not re.fullmatch(r"0*\.?0*|False", str(parts["dt"])))
+        if parts["discrete"] and str(parts["dt"]) not in ("True", "-1", "-1.0", "0", "0.0", "False"):
+            parts.setdefault("period", parts["dt"])
+    if produced is not None:
+        parts["producer"] = str(outer["job"])[:40]
     if not isinstance(parts.get("discrete", False), bool):
         raise InputError("discrete must be true or false")
     stated = (source.get(key) for source in (data, outer) for key in ("assume", "assumptions"))
     return parts | {"assume": next(filter(lambda value: value is not None, stated), None)}
+
+
+def _last_producer(data: Mapping[Any, Any]) -> Mapping[Any, Any]:
+    """Of the output for a problem file, that of the last task that gave a system."""
+    tasks = data.get("tasks")
+    tasks = [task for task in tasks if isinstance(task, Mapping)] if isinstance(tasks, list) else []
+    return next((task for task in reversed(tasks) if _produced(task) is not None), data)
+
+
+def _produced(data: Mapping[Any, Any]) -> Mapping[str, Any] | None:
+    """The system that the job of our own output gave."""
+    problem, result = data.get("problem"), data.get("result")
+    if "job" not in data or not isinstance(problem, Mapping):
+        return None
+    if isinstance(data.get("system"), Mapping):
+        return dict(data["system"])
+    if data["job"] not in ("discretize", "transform", "kalman") or not isinstance(result, Mapping):
+        return None
+    # The first release wrote these matrices only in the result.
+    parts = {name: result.get(name) for name in "ABCD" if name in problem}
+    stated = (problem.get("assume"), data.get("conditions"))
+    parts["assume"] = [fact for facts in stated if isinstance(facts, list) for fact in facts]
+    if data["job"] == "discretize":
+        return parts | {"discrete": True, "period": problem.get("T")}
+    return parts | {"discrete": problem.get("discrete")}
 
 
 def _json(text: str) -> Mapping[str, Any]:

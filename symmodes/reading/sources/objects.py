@@ -102,22 +102,40 @@ def object_grid(source: Any, read_entry: Callable[[Any], Entry]) -> Grid:
 
 
 def state_space_parts(source: Any) -> dict[str, Any] | None:
-    """The raw parts of a state-space object of SymPy, python-control or SciPy; None for any other."""
-    step = getattr(source, "dt", None)
-    if hasattr(source, "state_matrix"):
+    """The raw parts of a state-space object of SymPy, python-control or SciPy; None for any other.
+
+    The tuple (A, B, C, D, dt) of SciPy's cont2discrete is one too.
+    """
+    if _is_sampled_tuple(source):
+        matrices, domain = list(source[:4]), {"discrete": True, "period": source[4]}
+    elif hasattr(source, "state_matrix"):
         matrices = [getattr(source, f"{role}_matrix") for role in ("state", "input", "output", "feedforward")]
-        discrete: bool | None = "Discrete" in type(source).__name__
+        domain = time_domain(source)
     elif not isinstance(source, sp.MatrixBase) and all(hasattr(source, name) for name in "ABCD"):
-        matrices = [getattr(source, name) for name in "ABCD"]
-        # No time step means continuous time in SciPy, and that either will do in python-control.
-        unstated = step is None and not type(source).__module__.startswith("scipy")
-        discrete = getattr(source, "discrete", None) if unstated else bool(step)
-    elif hasattr(source, "den") or hasattr(source, "poles"):
-        raise InputError("a transfer function has no state; convert it to state-space form first")
+        matrices, domain = [getattr(source, name) for name in "ABCD"], time_domain(source)
     else:
         return None
     given = {name: m for name, m in zip("ABCD", matrices) if name == "A" or 0 not in getattr(m, "shape", ())}
-    return given | {"discrete": discrete, "period": float(step) if step and step is not True else None}
+    return given | domain
+
+
+def time_domain(source: object) -> dict[str, Any]:
+    """Whether another library's system is discrete, and its raw period. Either is None if unstated."""
+    kind, step = type(source), getattr(source, "dt", None)
+    if isinstance(source, sp.Basic):
+        discrete = "Discrete" in kind.__name__ or getattr(source, "is_continuous", True) is False
+        return {"discrete": discrete, "period": getattr(source, "sampling_time", None) if discrete else None}
+    period = step if step and step is not True else None
+    if kind.__module__.startswith("scipy"):
+        return {"discrete": any(base.__name__ == "dlti" for base in kind.__mro__), "period": period}
+    # In python-control, no time step means that either domain will do.
+    return {"discrete": getattr(source, "discrete", None) if step is None else bool(step), "period": period}
+
+
+def _is_sampled_tuple(source: object) -> bool:
+    if not isinstance(source, tuple) or len(source) != 5:
+        return False
+    return all(len(getattr(part, "shape", ())) == 2 for part in source[:4]) and isinstance(source[4], Real)
 
 
 def _items(source: Any) -> list[Any] | None:

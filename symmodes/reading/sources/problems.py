@@ -16,12 +16,14 @@ from symmodes.reading.sources.files import unwrapped
 FORMAT = 1
 PLOT_KINDS = ("response", "modes", "eigenvalues", "phase")
 
-_FILE_KEYS = ("format", "title", "statement", "source", "assume", "system", "task")
-_MATRIX_KEYS = ("A", "B", "C", "D", "discrete")
-_TASK_KEYS = ("job", "title", "statement", *_MATRIX_KEYS, "assume", "answer")
+_MOST_POINTS = 1_000_000
+_FILE_TEXTS = ("title", "statement", "source", "remark", "variant", "student")
+_FILE_KEYS = ("format", *_FILE_TEXTS, "assume", "system", "task")
+_MATRIX_KEYS = ("A", "B", "C", "D", "discrete", "model", "inputs", "outputs", "period")
+_TASK_KEYS = ("job", "title", "statement", *_MATRIX_KEYS, "system", "assume", "answer", "remark", "points")
 _COMMON_OPTIONS = ("subs", "exact", "ask", "cases")
 _TYPES: dict[str, tuple[type, str]] = {
-    **dict.fromkeys(["title", "statement", "source", "job", "method", "to", "kind"], (str, "text in quotes")),
+    **dict.fromkeys([*_FILE_TEXTS, "job", "method", "to", "kind"], (str, "text in quotes")),
     **dict.fromkeys(["discrete", "real", "exact"], (bool, "true or false")),
     **dict.fromkeys(["format", "digits"], (int, "a whole number, without quotes")),
     "system": (dict, "a table that starts with [system]"),
@@ -39,7 +41,10 @@ class TaskForm:
 
 @dataclass(frozen=True)
 class Task:
-    """One job. Its `system` and `assume` hold the file's as well as its own; all values are raw."""
+    """One job. Its `system` and `assume` hold the file's as well as its own; all values are raw.
+
+    A model stands under "A". A task that works on the `previous` task's result has None there.
+    """
 
     job: str
     title: str | None
@@ -48,6 +53,9 @@ class Task:
     assume: tuple[str, ...]
     options: dict[str, Any]
     answer: Any
+    remark: str | None = None
+    previous: bool = False
+    points: Decimal | None = None
 
 
 @dataclass(frozen=True)
@@ -61,6 +69,9 @@ class ProblemFile:
     system: dict[str, Any]
     assume: tuple[str, ...]
     tasks: tuple[Task, ...]
+    remark: str | None = None
+    variant: str | None = None
+    student: str | None = None
 
 
 def read_problem_file(text: str, name: str, forms: Mapping[str, TaskForm] | None) -> ProblemFile:
@@ -121,17 +132,27 @@ def _problem(data: dict[str, Any], name: str, forms: Mapping[str, TaskForm] | No
         raise InputError(f"there is no format {version}; write format = {FORMAT}")
     system = dict(data.get("system", {}))
     _check_table(system, (*_MATRIX_KEYS, "x0", "assume"), "[system]")
+    system = _with_model_as_a(system)
     assume = _assumptions(data.get("assume")) + _assumptions(system.pop("assume", None))
     tasks = []
     for number, table in enumerate(data.get("task", []), 1):
         try:
             tasks.append(_task(table, system, assume, forms))
+            if tasks[0].previous:
+                raise InputError('system = "previous" needs an earlier task that gives a system')
         except InputError as error:
             raise within(f"task {number}", error) from None
     if "A" not in system and not tasks:
         raise InputError('there is no matrix A; add [system] and under it A = "[0 1; -2 -3]"')
-    title, statement, source = (data.get(key) for key in ("title", "statement", "source"))
-    return ProblemFile(name, title, statement, source, system, assume, tuple(tasks))
+    texts = {key: data.get(key) for key in _FILE_TEXTS}
+    return ProblemFile(name, system=system, assume=assume, tasks=tuple(tasks), **texts)
+
+
+def _with_model_as_a(table: dict[str, Any]) -> dict[str, Any]:
+    """Every reader takes a model in the place of A."""
+    if "model" in table and "A" in table:
+        raise InputError("give A or model, not both")
+    return {"A" if key == "model" else key: value for key, value in table.items()}
 
 
 def _task(
@@ -139,6 +160,10 @@ def _task(
 ) -> Task:
     if not isinstance(table, dict):
         raise InputError("a task is a table that starts with [[task]]")
+    table = dict(table)
+    is_previous = "system" in table
+    if table.pop("system", "previous") != "previous":
+        raise InputError('in a task, system can only be "previous"; give another system as A or model')
     if forms is None:
         forms = {str(table.get("job")).strip().lower(): TaskForm(tuple(table))}
     if "job" not in table:
@@ -160,12 +185,27 @@ def _task(
         raise InputError(f"{job} needs {' and '.join(missing)}")
     if "P" in table and "to" in table:
         raise InputError("transform takes P or to, not both")
-    system = shared | {key: table[key] for key in _MATRIX_KEYS if key in table}
+    own = _with_model_as_a({key: table[key] for key in _MATRIX_KEYS if key in table})
+    if is_previous and "A" in own:
+        raise InputError('a task with system = "previous" cannot have an A or a model of its own')
+    system = ({"A": None} if is_previous else shared) | own
     if "A" not in system:
-        raise InputError("there is no matrix A; give it in [system] or in the task")
+        raise InputError("there is no matrix A and no model; give one in [system] or in the task")
     options = {key: table[key] for key in option_keys if key in table}
     assume += _assumptions(table.get("assume"))
-    return Task(job, table.get("title"), table.get("statement"), system, assume, options, table.get("answer"))
+    return Task(
+        job, table.get("title"), table.get("statement"), system, assume, options, table.get("answer"),
+        table.get("remark"), is_previous, _points(table.get("points")),
+    )  # fmt: skip
+
+
+def _points(value: object) -> Decimal | None:
+    if value is None:
+        return None
+    is_number = type(value) is int or (isinstance(value, Decimal) and value.is_finite())
+    if not is_number or not 0 <= Decimal(str(value)) <= _MOST_POINTS:
+        raise InputError(f"points must be a number from 0 to {_MOST_POINTS:,}, without quotes")
+    return Decimal(str(value))
 
 
 def _check_table(table: dict[str, Any], keys: Collection[str], where: str) -> None:

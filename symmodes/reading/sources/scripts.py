@@ -7,6 +7,8 @@ from __future__ import annotations
 
 import re
 
+import sympy as sp
+
 from symmodes.errors import InputError, SymmodesError
 from symmodes.reading.meaning.evaluation import Binding, Interpreter
 from symmodes.reading.meaning.matrices import product
@@ -32,6 +34,7 @@ class Script:
 
     def __init__(self, assignments: list[Assignment], evaluator: Interpreter) -> None:
         self.discrete: bool | None = None
+        self.period: sp.Expr | None = None
         self.input: str | None = None
         self._evaluator = evaluator
         self._parts: dict[str, Value | SymmodesError] = {}
@@ -187,8 +190,12 @@ class Script:
         step = next((node for node in (*steps, *positional[4:5]) if node.kind != "string"), None)
         if step is None or step.text in ("None", "False"):
             self.discrete = function_key(call.text) == "dlti"
+        elif step.text == "True":
+            self.discrete = True
         else:
-            self.discrete = step.text == "True" or self._evaluator.entry(step).value != 0
+            period = self._evaluator.entry(step).value
+            self.discrete = period != 0
+            self.period = None if period in (0, -1) else period  # MATLAB's −1 leaves it open
 
     def _written_out(self, tokens: list[Token]) -> str:
         """The text of an input, with the numbers that the script has assigned put in."""

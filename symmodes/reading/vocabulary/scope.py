@@ -42,6 +42,7 @@ class Scope:
 
     def __init__(self) -> None:
         self.notes: list[str] = []
+        self.saw_decimals = False  # in a model, whose entries are not those that were typed
         self._symbols: dict[str, sp.Symbol] = {}
         self._is_e_exponential: bool | None = None  # unknown until an undeclared e is met
 

@@ -1,32 +1,16 @@
-"""What reading yields before it is handed out: a grid of exact entries, and a system's parts."""
+"""What reading yields before it is handed out: exact entries, and grids of them."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence, Sized
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
-from symmodes.algebra.expr.symbols import Rows
 from symmodes.errors import InputError
 from symmodes.reading.limits import check_order
 
 PART_NAMES = ("A", "B", "C", "D", "x0")
-
-
-@dataclass(frozen=True)
-class SystemParts:
-    """A system as its source gives it. What the source leaves out is None, and `u` is left unread."""
-
-    A: Rows
-    B: Rows | None = None
-    C: Rows | None = None
-    D: Rows | None = None
-    x0: Rows | None = None
-    discrete: bool | None = None
-    u: Any = None
-    period: float | None = None
 
 
 class Entry(NamedTuple):
