@@ -5,56 +5,40 @@
 exp(-t) - exp(-2*t)
 """
 
-from symmodes.errors import InputError, LimitError, SymmodesError, VerificationError
+import sys
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from symmodes.errors import InputError as InputError
+from symmodes.errors import LimitError as LimitError
+from symmodes.errors import SymmodesError as SymmodesError
+from symmodes.errors import VerificationError as VerificationError
+from symmodes.old_names import OldModules
 
-TYPE_CHECKING = False
+__version__ = "0.2.0"
+
+sys.meta_path.append(OldModules())
+
+# Editors and type checkers read the first branch. At run time the names load on first use, so that
+# `symmodes --help` does not wait for SymPy.
 if TYPE_CHECKING:
-    from symmodes.algebra.expr.symbols import k, s, t, z
-    from symmodes.api.generating import generate
-    from symmodes.api.matrices import charpoly, expm, jordan, minpoly, poly, power
-    from symmodes.api.results.closed_form import ClosedForm
-    from symmodes.api.system import System
+    from symmodes.api.public import *  # noqa: F403
+else:
+    _ERRORS = ["InputError", "LimitError", "SymmodesError", "VerificationError"]
 
-__all__ = [
-    "ClosedForm",
-    "InputError",
-    "LimitError",
-    "SymmodesError",
-    "System",
-    "VerificationError",
-    "charpoly",
-    "equilibria",
-    "expm",
-    "funm",
-    "generate",
-    "jordan",
-    "k",
-    "linearize",
-    "minpoly",
-    "poly",
-    "power",
-    "resolvent",
-    "s",
-    "t",
-    "z",
-]  # fmt: skip
+    def __getattr__(name: str) -> object:
+        # `from symmodes import progress` asks here before it looks for the module.
+        if name == "__all__" or not (name.startswith("_") or _is_module(name)):
+            from symmodes.api import public
 
+            globals().update({member: getattr(public, member) for member in public.__all__})
+            globals()["__all__"] = [*public.__all__, *_ERRORS]
+        if name not in globals():
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return globals()[name]
 
-def __getattr__(name: str) -> object:
-    """Names load on first use, so that `symmodes --help` does not wait for SymPy."""
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from symmodes.algebra.expr import symbols
-    from symmodes.api import generating, matrices, nonlinear, system
+    def _is_module(name: str) -> bool:
+        return find_spec(f"{__name__}.{name}") is not None
 
-    for module in (matrices, system, nonlinear, generating, symbols):
-        if hasattr(module, name):
-            globals()[name] = getattr(module, name)
-            return globals()[name]
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    def __dir__() -> list[str]:
+        return [*__getattr__("__all__"), "__version__"]

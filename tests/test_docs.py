@@ -1,5 +1,6 @@
 """Runs what the README and the pages of docs/ show."""
 
+import ast
 import doctest
 import os
 import re
@@ -102,5 +103,8 @@ def modules_with_examples():
 
 @pytest.mark.parametrize("name", modules_with_examples())
 def test_docstring_examples_work(name):
-    failed, tried = doctest.testmod(import_module(name))
-    assert tried and not failed
+    """They are found in the source, as a public class says that its module is symmodes."""
+    module = import_module(name)
+    for node in ast.walk(ast.parse(Path(module.__file__).read_text("utf-8"))):
+        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
+            run_prompt(ast.get_docstring(node) or "", dict(vars(module)))

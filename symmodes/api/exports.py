@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from math import isinf
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -12,6 +13,9 @@ from symmodes.errors import InputError, SymmodesError
 from symmodes.reading.intake import Intake
 from symmodes.reading.problem import Problem, completed
 from symmodes.solving.outcome import Publishing
+
+if TYPE_CHECKING:
+    from control import StateSpace
 
 _FLOAT_DIGITS = 20
 
@@ -26,7 +30,7 @@ def system_matrix(system: Problem, name: str) -> sp.Matrix:
     return Publishing(system).matrix(rows[name], len(rows["D"][0]) if name == "B" else 0)
 
 
-def to_sympy(system: Problem) -> Any:
+def to_sympy(system: Problem) -> sp.Basic:
     from sympy.physics import control
 
     kind = getattr(control, "DiscreteStateSpace", None) if system.discrete else control.StateSpace
@@ -35,23 +39,31 @@ def to_sympy(system: Problem) -> Any:
             f"SymPy {sp.__version__} has no discrete state-space class, and its StateSpace would be read as "
             "continuous. Use the matrices .A, .B, .C and .D, or to_control()."
         )
-    return kind(*_matrices(system).values())
+    period = [] if system.period is None else [Publishing(system).publish(system.period)]
+    return kind(*_matrices(system).values(), *period)
 
 
-def to_control(system: Problem, dt: Any) -> Any:
+def control_module() -> ModuleType:
     try:
         import control
     except ImportError:
         raise SymmodesError("to_control needs python-control. Install it: pip install control") from None
-    matrices = [_floats(name, matrix) for name, matrix in _matrices(system).items()]
-    return control.ss(*matrices, dt=_period(system, dt))
+    return control
 
 
-def _period(system: Problem, dt: Any) -> float:
+def to_control(system: Problem, dt: object) -> StateSpace:
+    control = control_module()
+    matrices = [floats(name, matrix) for name, matrix in _matrices(system).items()]
+    return control.ss(*matrices, dt=control_period(system, dt))
+
+
+def control_period(system: Problem, dt: object) -> float:
     """python-control has 0 for continuous time, and True for a period that is not known."""
     if dt is True:
         period = system.period
-        return float(period) if period and period.is_number else system.discrete or 0
+        if period is not None and period.is_number:
+            return float(period)
+        return True if system.discrete else 0
     if not system.discrete:
         if dt:
             raise InputError("dt is the period of a discrete system. To sample this one, use discretize.")
@@ -62,7 +74,7 @@ def _period(system: Problem, dt: Any) -> float:
     return float(period)
 
 
-def _floats(name: str, matrix: sp.Matrix) -> list[list[float]]:
+def floats(name: str, matrix: sp.Matrix) -> list[list[float]]:
     if matrix.free_symbols:
         names = ", ".join(sorted(map(str, matrix.free_symbols)))
         raise InputError(
@@ -71,7 +83,7 @@ def _floats(name: str, matrix: sp.Matrix) -> list[list[float]]:
     rows = [decimals(row, _FLOAT_DIGITS) for row in matrix.tolist()]
     if any(entry.has(sp.I) for row in rows for entry in row):
         raise InputError(f"python-control takes only real numbers, and {name} has complex entries.")
-    floats = [list(map(float, row)) for row in rows]
-    if any(isinf(entry) for row in floats for entry in row):
+    values = [list(map(float, row)) for row in rows]
+    if any(isinf(entry) for row in values for entry in row):
         raise InputError(f"python-control takes only floats, and {name} has an entry too large for one.")
-    return floats
+    return values

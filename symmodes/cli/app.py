@@ -1,10 +1,11 @@
 """The commands, gathered into one program."""
 
 import re
-from collections.abc import Callable, Sequence
-from typing import Annotated
+from collections.abc import Sequence
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from symmodes import __version__
 from symmodes.cli.commands import (
@@ -21,7 +22,7 @@ from symmodes.cli.commands import (
     verdicts,
 )
 from symmodes.cli.registration import register
-from symmodes.cli.reports import Exit, Report, deliver, failure
+from symmodes.cli.reports import Command, Exit, Report, deliver, failure
 from symmodes.cli.worker import Worker
 from symmodes.errors import InputError
 
@@ -30,22 +31,49 @@ _HELP_OPTIONS = ["-h", "--help"]
 _EPILOG = """\b
 Examples:
   symmodes expm "[0 1; -2 -3]"
-  symmodes response "[-2 1; 0 -2]" -B "[0; 4]" -C "[-1 1]" -u t
+  symmodes response "y'' + 3y' + 2y = sin(t), y(0) = 1, y'(0) = 0"
+  symmodes stability "K/(s^3 + 3s^2 + 2s + K)"
   symmodes expm --help"""
 
-COMMANDS: list[Callable[..., Report]] = [
-    *matrices.COMMANDS, *responses.COMMANDS, *structure.COMMANDS, *nonlinear.COMMANDS,
-    *verdicts.COMMANDS, *design.COMMANDS, *mark.COMMANDS,
-    problems.solve, problems.examples, check.check, plot.plot,
-    generate.generate,
-]  # fmt: skip
+GROUPS: dict[str, list[Command]] = {
+    "One matrix": matrices.COMMANDS,
+    "Modes and responses": responses.COMMANDS,
+    "Models and their forms": [*structure.COMMANDS, *nonlinear.COMMANDS],
+    "Stability, controllability and design": [*verdicts.COMMANDS, *design.COMMANDS],
+    "Documents and plots": [problems.solve, problems.examples, plot.plot],
+    "Setting and marking": [generate.generate, check.check, *mark.COMMANDS],
+}
+COMMANDS = [command for group in GROUPS.values() for command in group]
+
+
+class _Program(TyperGroup):
+    """Lists the commands by the part of a course that they serve."""
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        width = max(len(command.__name__) for command in COMMANDS)
+        for title, group in GROUPS.items():
+            rows = [
+                (command.__name__.ljust(width), str(command.__doc__).partition("\n")[0]) for command in group
+            ]
+            if rows:
+                with formatter.section(title):
+                    formatter.write_dl(rows)
 
 
 # What other programs, and problem files, call our commands.
 _OTHER_NAMES = {
     **dict.fromkeys(["eig", "eigenvalues", "charpoly", "minpoly"], "poly"),
     **dict.fromkeys(["eigenvectors", "diagonalize", "diagonalise"], "jordan"),
-    **dict.fromkeys(["damp"], "modes"),
+    "damp": "modes",
+    **dict.fromkeys(["acker", "feedback"], "place"),
+    **dict.fromkeys(["lyap", "dlyap"], "lyapunov"),
+    **dict.fromkeys(["routh", "jury"], "stability"),
+    **dict.fromkeys(["tf2ss", "realise"], "realize"),
+    **dict.fromkeys(["sqrtm", "logm"], "funm"),
+    "gram": "gramians",
+    "linearise": "linearize",
+    "discretise": "discretize",
+    "dsolve": "response",
     "ctrb": "controllability",
     "obsv": "observability",
     **dict.fromkeys(["step", "lsim", "initial"], "response"),
@@ -87,7 +115,9 @@ def run(arguments: Sequence[str]) -> int:
     if not arguments or arguments[0] == "help":
         arguments = [*arguments[1:2], "--help"]
     # Rich's markup would print x[k+1] as x.
-    app = typer.Typer(rich_markup_mode=None, context_settings={"help_option_names": _HELP_OPTIONS})
+    app = typer.Typer(
+        cls=_Program, rich_markup_mode=None, context_settings={"help_option_names": _HELP_OPTIONS}
+    )
     app.callback(help=_HELP, epilog=_EPILOG)(_program)
     named = [command for command in COMMANDS if command.__name__ in arguments[:1]]
     worker = Worker()

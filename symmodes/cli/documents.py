@@ -9,10 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
-from symmodes.cli.options import FORMAT_OF_SUFFIX, Output
+from symmodes.cli.options import Output
 from symmodes.cli.reports import Report, can_show
 from symmodes.errors import InputError
 from symmodes.kinds import FileFormat
+from symmodes.saving import FORMAT_OF_SUFFIX
 
 if TYPE_CHECKING:
     from symmodes.render.style import Style

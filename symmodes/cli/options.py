@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from symmodes.cli.sources import Unread
+from symmodes.saving import FORMAT_OF_SUFFIX
 
 if TYPE_CHECKING:
     from symmodes.reading.sources.problems import Task
@@ -23,11 +24,6 @@ Imaginary = StrEnum("Imaginary", ["j", "i"])
 Brackets = StrEnum("Brackets", ["square", "round"])
 Variable = StrEnum("Variable", ["s", "lambda"])
 Numbers = StrEnum("Numbers", ["auto", "fractions", "decimals"])
-
-FORMAT_OF_SUFFIX = {
-    ".txt": "text", ".tex": "latex", ".md": "markdown", ".markdown": "markdown", ".html": "html",
-    ".htm": "html", ".json": "json", ".pdf": "pdf",
-}  # fmt: skip
 
 
 def matrix_option(*names: str, help: str, metavar: str = "MATRIX") -> Any:
@@ -74,7 +70,13 @@ def _file(name: str) -> Path:
     return Path(os.path.expanduser(name))
 
 
-Source = Annotated[Any, source_argument("A matrix as text, a file, or - for standard input.", is_whole=True)]
+Source = Annotated[
+    Any,
+    source_argument(
+        "A matrix, equations or a transfer function, as text, in a file, or - for standard input.",
+        is_whole=True,
+    ),
+]
 X0 = Annotated[Any, matrix_option("--x0", help="The initial state.", metavar="VECTOR")]
 U = Annotated[Any, matrix_option("-u", "--input", help='The input, such as "sin(2t)".', metavar="SIGNAL")]
 T0 = Annotated[str | None, text_option("--t0", help="The initial time; 0 by default.", metavar="TIME")]

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import TextIO
 
 from symmodes.errors import InputError, LimitError, SymmodesError, VerificationError
+from symmodes.saving import write_files
 
 
 class Exit(IntEnum):
@@ -69,7 +70,7 @@ def internal_fault(cause: str) -> Report:
 
 def deliver(report: Report) -> int:
     """Writes the report out, and gives its exit code."""
-    _write_files(report)
+    write_files(report.files, report.folder)
     _print(report.text, report.encoding)
     if report.message and sys.stderr:
         with suppress(OSError):
@@ -106,40 +107,6 @@ def _print(text: str, encoding: str | None) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
             raise InputError(f"Cannot write the output: {error.strerror}.") from None
-
-
-def _write_files(report: Report) -> None:
-    """Every file is written in full beside its place before any takes that place."""
-    drafts: dict[Path, Path] = {}
-    path = report.folder
-    try:
-        if path:
-            path.mkdir(parents=True, exist_ok=True)
-        for path, content in report.files.items():
-            if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
-                path.write_bytes(content)
-                continue
-            target = Path(os.path.realpath(path))
-            drafts[target] = target.with_name(f".symmodes-{os.urandom(6).hex()}")
-            _write_draft(drafts[target], target, content)
-        for path, draft in drafts.items():
-            os.replace(draft, path)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
-    finally:
-        for draft in drafts.values():
-            with suppress(OSError):
-                draft.unlink()
-
-
-def _write_draft(draft: Path, target: Path, content: bytes) -> None:
-    with draft.open("xb") as file:
-        if target.exists():
-            target.open("ab").close()  # a file that is protected from writing stays so
-            draft.chmod(target.stat().st_mode & 0o777)
-        file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
 
 
 Command = Callable[..., Report]

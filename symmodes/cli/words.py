@@ -14,12 +14,32 @@ from symmodes.errors import InputError
 
 _DASH = re.compile("^[–—−]")  # what a word processor makes of hyphens
 _SYSTEM_OPTIONS = ("-B", "-C", "-D", "-u", "--x0")
+_FORMAT_FLAGS = {
+    "--latex": "latex",
+    "--tex": "latex",
+    "--markdown": "markdown",
+    "--md": "markdown",
+    "--html": "html",
+    "--json": "json",
+    "--text": "text",
+}
+_OTHER_OPTIONS = {
+    **{flag: ("--format", f"Use --format {name}") for flag, name in _FORMAT_FLAGS.items()},
+    "--pdf": ("--output", "For a PDF, use -o FILE.pdf"),
+    **dict.fromkeys(
+        ["-t", "-k", "-n", "--time"], ("--at", "For the value at a time, use --at, as in --at 1")
+    ),
+    **dict.fromkeys(
+        ["--brief", "--short", "--quiet", "-q"], ("--steps", "Use --steps brief or --steps none")
+    ),
+}
+"""What people try, with the option that a command must have for the advice to work."""
 _OTHER_COMMANDS = {
     ("expm", "--discrete"): "In discrete time the transition matrix is A^k: use 'symmodes power'.",
     ("power", "--discrete"): "power is in discrete time already. Leave --discrete out.",
     **{
         (command, option): f"{command} works on A alone. Leave {option} out, or use modes or response."
-        for command in ("poly", "jordan", "expm", "power")
+        for command in ("poly", "jordan", "expm", "power", "resolvent", "funm")
         for option in _SYSTEM_OPTIONS
     },
 }
@@ -95,6 +115,9 @@ class Grammar:
     def _check_spelling(self, name: str) -> None:
         if advice := _OTHER_COMMANDS.get((self.command, name)):
             raise InputError(advice)
+        option, remedy = _OTHER_OPTIONS.get(name, ("", ""))
+        if option in self.options and not (name == "-t" and "-T" in self.options):
+            raise InputError(f"There is no option {name}. {remedy}.")
         for known in self.options if name.startswith("-") else ():
             if _letters(known) == _letters(name) and known != "-h":
                 raise InputError(f"There is no option {name}; did you mean {known}?")

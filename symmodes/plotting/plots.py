@@ -1,6 +1,6 @@
 """Plots of results and of the tasks of problem files.
 
-The modules here turn closed forms into charts, which are plain numbers. Only `render.plots` draws
+The modules here turn closed forms into charts, which are plain numbers. Only `figures/` draws
 them, and it alone needs matplotlib.
 """
 
@@ -29,16 +29,21 @@ _NO_MATPLOTLIB = (
 )
 
 
-def plot_outcome(outcome: Outcome, kind: str | None = None, part: str = "value", /, **options: Any) -> Plot:
+def plot_outcome(
+    outcome: Outcome,
+    kind: str | None,
+    part: str,
+    parts: object,
+    until: object,
+    title: str | None,
+    imaginary: str,
+) -> Plot:
     """A result, or the closed form in it that `part` names."""
-    for name in options:
-        checked_choice(name, "An option of plot", ("parts", "until", "title", "imaginary"))
-    title, style = options.pop("title", None), _style(options.pop("imaginary", "j"))
-    subject = Subject.of(outcome, "" if part == "value" else part)
+    subject = Subject.of(outcome, part)
     if kind is None:
-        kind = subject.usual_kind if options.get("parts") is None else "response"
-    check_options(kind, options)
-    return _drawn(subject.chart(kind, style, **options), title)
+        kind = subject.usual_kind if parts is None else "response"
+    check_options(kind, {"parts": parts, "until": until})
+    return _drawn(subject.chart(kind, _style(imaginary), parts, until), title)
 
 
 def plot_task(task: Task, imaginary: str = "j", *, impulse: bool = False) -> Plot:

@@ -102,7 +102,7 @@ class _Parser:
             raise _NotUnderstood
 
     def _row(self, keeps_spaces: bool = False) -> Typed:
-        items = []
+        items: list[Typed] = []
         while True:
             is_spaced = bool(self._waiting) and self._waiting[0].isspace()
             if self._next() in _ENDS or self._next().startswith(r"\end"):

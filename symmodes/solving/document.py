@@ -125,8 +125,11 @@ def _case_statement(outcome: Outcome, exact: bool, provisos: tuple[sp.Rel, ...])
     setting = outcome.case.setting
     if changed := {name: rows for name, rows in solution.given.rows.items() if rows != problem.rows[name]}:
         values = [sp.Eq(symbol, value, evaluate=False) for symbol, value in setting.values]
-        recorder.say("With ", all_of(values), ",")
-        state_parts(recorder, problem, changed, exact)
+        if JOBS[problem.job].subject == "equations":
+            recorder.say("We take ", all_of(values), ".")
+        else:
+            recorder.say("With ", all_of(values), ",")
+            state_parts(recorder, problem, changed, exact)
     if provisos:
         recorder.say(
             "The working takes ",

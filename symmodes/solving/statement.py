@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import sympy as sp
@@ -15,6 +15,10 @@ from symmodes.trace.formulas import Grid, Name
 from symmodes.trace.recorder import Recorder, claim, condition, grid, letter, listed, plus, text, times
 from symmodes.trace.sheet import LARGE
 from symmodes.trace.steps import Claim, Item, Section, Text
+
+_MAY_BE_SCALAR = (*SCALAR_PARTS, "u", "x0", "y", "f")
+_OF_THE_START = ("x0", "t0", "c")
+"""What a response says for itself where it chooses its own start."""
 
 
 def section_about(
@@ -31,27 +35,35 @@ def all_of(conditions: Iterable[sp.Rel]) -> Text:
 
 
 def _part_name(problem: Problem, name: str) -> Name:
-    start = problem.start
-    moments = {"x0": start, "u": problem.time, "x": problem.rows.get("at", ((start,),))[0][0]}
+    start, time = problem.start, problem.time
+    if name == "f":
+        return letter(name, time)
+    moments = {"x0": start, "u": time, "y": time, "x": problem.rows.get("at", ((start,),))[0][0]}
     if name not in moments:
-        return letter(f"{problem.time}_0" if name == "t0" else name)
-    return replace(letter(name[0], moments[name]), brackets=problem.discrete)
+        return letter(f"{time}_0" if name == "t0" else name)
+    label = name[0]
+    if name == "u" and len(problem.labels.inputs) == 1:
+        (label,) = problem.labels.inputs
+    if name == "y" and len(problem.labels.outputs) == 1:
+        (label,) = problem.labels.outputs
+    return replace(letter(label, moments[name]), brackets=problem.discrete)
 
 
-def state_parts(recorder: Recorder, problem: Problem, parts: dict[str, Rows], exact: bool) -> None:
+def state_parts(recorder: Recorder, problem: Problem, parts: Mapping[str, Rows], exact: bool) -> None:
+    """Records matrices, signals and times of the problem under their names."""
     claims: list[Claim] = []
     unspecified = None
     for name, rows in parts.items():
-        label, shape = _part_name(problem, name), f"{len(rows)}×{len(rows[0])}"
+        if name == "at" or not rows or ("start" in problem.options and name in _OF_THE_START):
+            continue
+        label = _part_name(problem, name)
         if max(len(rows), len(rows[0])) > LARGE and not exact:
-            recorder.say(
-                label, f" is a {shape} matrix with {sum(map(bool, entries_of(rows)))} non-zero entries."
-            )
+            shape, count = f"{len(rows)}×{len(rows[0])}", sum(map(bool, entries_of(rows)))
+            recorder.say(label, f" is a {shape} matrix with {count} non-zero entries.")
         elif name == "u" and len(rows) == 1 and isinstance(rows[0][0], AppliedUndef):
             unspecified = rows[0][0]
-        elif name != "at" and not (name in SCALAR_PARTS and str(rows[0][0]) in (name, label.label)):
-            value = grid(rows) if name in (*SCALAR_PARTS, "u", "x0") else Grid(rows)
-            claims.append(claim(label, value, given=True))
+        elif not (name in SCALAR_PARTS and str(rows[0][0]) in (name, label.label)):
+            claims.append(claim(label, grid(rows) if name in _MAY_BE_SCALAR else Grid(rows), given=True))
     recorder.together(claims)
     if unspecified is not None:
         recorder.say("The input ", unspecified, " is not specified.")
@@ -72,6 +84,8 @@ def _state_system(recorder: Recorder, problem: Problem, exact: bool) -> None:
         recorder.say("The system is ", _equations(problem), ", with")
     at_rest = {"x0": ((sp.S.Zero,),)} if problem.job == "response" and "x0" not in problem.rows else {}
     state_parts(recorder, problem, {**problem.rows, **at_rest}, exact)
+    if problem.period is not None:
+        recorder.say("The sampling period is ", problem.period, ".")
 
 
 def _state_provisos(recorder: Recorder, problem: Problem, head: Problem | None) -> None:

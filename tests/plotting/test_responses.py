@@ -143,7 +143,6 @@ def test_parameters_get_their_values(curves):
         (lambda: LAG.response(u="1").plot(parts="fre"), "did you mean 'free'"),
         (lambda: LAG.response(u="1").plot(parts=3), "parts takes names"),
         (lambda: LAG.response(u="1").plot("mode"), "did you mean 'modes'"),
-        (lambda: LAG.response(u="1").plot(untill=3), "did you mean 'until'"),
         (lambda: LAG.response(u="1", t0=2).plot(until=1), "later than the start, 2"),
         (lambda: LAG.response(u="1").plot(until="T"), "must be a number"),
         (lambda: LAG.response(u="1").plot("eigenvalues", until=3), "until has no meaning"),

@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, Self, cast
+from typing import TYPE_CHECKING, Generic, Literal, Self, cast
 
 import sympy as sp
 
 from symmodes.algebra.certified.balls import sharing_roots
+from symmodes.api.storing import Record, Stored, outcome_record, restored_outcome
 from symmodes.jobs.solver import SolutionT
+from symmodes.kinds import PlotKind, ScalarLike, Values
 from symmodes.reading.intake import read_values
 from symmodes.solving.outcome import Outcome, solve
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from symmodes.api.derivation import Derivation
     from symmodes.marking.verdict import Verdict
     from symmodes.solving.gate import Document
     from symmodes.trace.steps import Section
 
 
-class Immutable:
+class Immutable(Stored):
     """An object that cannot be changed, and that shows as mathematics."""
 
     @property
@@ -39,14 +43,24 @@ class Immutable:
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._shown.show_answer('formula')}$"
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: object) -> str:
         """For `sympy.latex`."""
         return self._repr_latex_().strip("$")
 
-    def __deepcopy__(self, memo: Any) -> Self:
+    def __array__(self, dtype: object = None, copy: bool | None = None) -> object:
+        """NumPy would wrap the object itself in an array of no dimensions."""
+        raise TypeError(
+            f"A {type(self).__name__} is not an array. Take one of its matrices first, such as .A, .J or .y, "
+            "or use its to_sympy() or to_numpy() where it has one."
+        )
+
+    def __copy__(self) -> Self:
         return self
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+    def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"A {type(self).__name__} cannot be changed.")
 
     def __delattr__(self, name: str) -> None:
@@ -54,7 +68,15 @@ class Immutable:
 
 
 class Result(Immutable, Generic[SolutionT]):
-    """The answer to one job. With parameters it is the most general case, and `cases` holds them all."""
+    """The answer to one job. With parameters it is the most general case, and `cases` holds them all.
+
+    Examples
+    --------
+    >>> import symmodes as sm
+    >>> spring = sm.expm("[0 1; -1 -c]", assume="c > 0")
+    >>> spring.conditions, len(spring.cases)
+    ((c < 2,), 3)
+    """
 
     _outcome: Outcome
 
@@ -64,12 +86,20 @@ class Result(Immutable, Generic[SolutionT]):
     def _like(self, outcome: Outcome) -> Self:
         return type(self)(outcome)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._outcome,)
+    def _record(self) -> Record:
+        return outcome_record(self._outcome)
+
+    def _restore(self, record: Record) -> None:
+        self.__dict__["_outcome"] = restored_outcome(record)
 
     @property
     def _solution(self) -> SolutionT:
         return cast(SolutionT, self._outcome.solution)
+
+    @property
+    def parameters(self) -> dict[str, sp.Symbol]:
+        """Each parameter's SymPy symbol, by name, for `.subs` and `.diff` on what `to_sympy` gives."""
+        return self._outcome.parameters
 
     @property
     def conditions(self) -> tuple[sp.Rel, ...]:
@@ -86,8 +116,30 @@ class Result(Immutable, Generic[SolutionT]):
         """The regions of the parameters that no case covers. `subs` still solves any point in them."""
         return tuple(tuple(map(self._outcome.publish, gap.conditions)) for gap in self._outcome.gaps)
 
-    def subs(self, values: Mapping[Any, Any]) -> Self:
-        """The same problem, solved again at these values of its parameters: `subs({"k": 2})`."""
+    def subs(self, values: Values) -> Self:
+        """The same problem, solved again at given values of its parameters.
+
+        Parameters
+        ----------
+        values : mapping
+            From a parameter, or its name, to a number or a formula.
+
+        Returns
+        -------
+        Result
+            Of the same kind.
+
+        Raises
+        ------
+        InputError
+            If a name is no parameter, or a value breaks an assumption or makes an entry divide by zero.
+
+        Examples
+        --------
+        >>> import symmodes as sm
+        >>> sm.expm("[a]").subs({"a": 2}).to_sympy()
+        Matrix([[exp(2*t)]])
+        """
         return self._like(solve(read_values(self._outcome.problem, values)))
 
     @cached_property
@@ -99,25 +151,103 @@ class Result(Immutable, Generic[SolutionT]):
 
     @sharing_roots()
     def verify(self) -> bool:
-        """Checks the answer's defining identity exactly, in every case. Returns True or raises."""
+        """Checks the answer's defining identity exactly, in every case.
+
+        Returns
+        -------
+        bool
+            True.
+
+        Raises
+        ------
+        VerificationError
+            It names the identity that fails.
+
+        Examples
+        --------
+        >>> import symmodes as sm
+        >>> sm.power("[1 1; 1 0]").verify()
+        True
+        """
         for case in self._outcome.cases:
             case.solution.verify()
         return True
 
-    def check(self, answer: Any = None, **parts: Any) -> Verdict:
-        """Judges an answer in any equivalent form. The verdict is truthy when it is right.
+    def check(self, answer: object = None, **parts: object) -> Verdict:
+        """Judges an answer in any equivalent form.
 
-        Parts go by keyword, as in `check(V=…, J=…)`. With `at`, the answer is the value at that time.
+        Parameters
+        ----------
+        answer : text, SymPy object, file or mapping of parts
+            The job's main part, or several parts under their names.
+        **parts
+            Parts by name, as in `check(V=…, J=…)`. With `at`, a function of time may be given by its value at
+            that time.
+
+        Returns
+        -------
+        Verdict
+            It is truthy when the answer is exactly right, and its message says what is wrong.
+
+        Raises
+        ------
+        InputError
+            If the answer cannot be read, or names a part that the job has not.
+
+        Examples
+        --------
+        >>> import symmodes as sm
+        >>> sm.expm("[0 1; 1 0]").check("[cosh(t), sinh(t); sinh(t), cosh(t)]").status
+        'right'
         """
         from symmodes.solving.checking import check_outcome
 
         return check_outcome(self._outcome, answer, parts)
 
-    def plot(self, kind: str | None = None, **options: Any) -> Any:
-        """A matplotlib figure. It needs the `plot` extra."""
+    @property
+    def _plotted_part(self) -> str:
+        return ""
+
+    def plot(
+        self,
+        kind: PlotKind | None = None,
+        *,
+        parts: str | Iterable[str] | None = None,
+        until: ScalarLike | None = None,
+        title: str | None = None,
+        imaginary: Literal["j", "i"] = "j",
+    ) -> Figure:
+        """A figure of the result. It needs the `plot` extra.
+
+        Parameters
+        ----------
+        kind : "response", "modes", "eigenvalues" or "phase"
+            By default, what suits the result.
+        parts : str or list of str
+            The curves of a response, such as "free, forced".
+        until : number
+            The last time; by default, one at which the slowest mode has shown itself.
+        title : str
+        imaginary : "j" or "i"
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+
+        Raises
+        ------
+        InputError
+            If a parameter has no value, or the result has nothing of that kind to show.
+
+        Examples
+        --------
+        >>> import symmodes as sm
+        >>> len(sm.jordan("[0 1; -5 -2]").plot("eigenvalues").axes)
+        1
+        """
         from symmodes.plotting.plots import plot_outcome
 
-        return plot_outcome(self._outcome, kind, **options)
+        return plot_outcome(self._outcome, kind, self._plotted_part, parts, until, title, imaginary)
 
     @cached_property
     def _answer(self) -> Section:
