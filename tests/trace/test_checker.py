@@ -45,7 +45,7 @@ RESULTS = {
 
 @pytest.mark.parametrize("name", RESULTS)
 def test_every_equation_fails_when_its_last_side_is_changed(name):
-    section = RESULTS[name]().derivation._section()
+    section = RESULTS[name]().derivation._document().section
     equations = [c for c in claims_in((section.steps, section.answer)) if not c.given]
     assert len(equations) > 3
     for equation in equations:

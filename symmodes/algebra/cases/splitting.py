@@ -9,8 +9,9 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 import sympy as sp
 
@@ -56,11 +57,34 @@ class Gap:
 
 
 @dataclass(frozen=True)
-class _Task:
+class Region:
+    """A part of the parameters' range that has not been solved. Regions may overlap.
+
+    `is_side` tells the other side of a sign, or the boundary between the sides, from a divisor's zero.
+    """
+
+    conditions: tuple[sp.Rel, ...]
+    is_side: bool = False
+
+
+@dataclass(frozen=True)
+class _Task(Generic[S]):
+    """The part of a setting in which all the `zeros` vanish."""
+
     setting: Setting
     zeros: tuple[sp.Expr, ...] = ()
-    solved: tuple[Any, list[sp.Expr]] | None = None
+    solved: tuple[S, list[sp.Expr]] | None = None
     """The solution and its divisors, if they have been found already."""
+    is_side: bool = False
+
+
+@dataclass(frozen=True)
+class _Stage(Generic[S]):
+    """A case, with the tasks that were waiting and the gaps that had been met when it was found."""
+
+    case: Case[S]
+    tasks: tuple[_Task[S], ...] = ()
+    gaps: tuple[Gap, ...] = ()
 
 
 def divisors_of(exprs: Iterable[sp.Expr]) -> list[sp.Expr]:
@@ -106,14 +130,14 @@ def _is_sequence(expr: sp.Expr) -> bool:
     return bool(expr.is_Pow and expr.exp.free_symbols and expr.exp.is_nonnegative)
 
 
-def _squeezed(task: _Task) -> _Task:
+def _squeezed(task: _Task[S]) -> _Task[S]:
     """The task, with an equation that its inequalities force and that we can solve."""
     facts = task.setting.facts
     for zero in facts.forced_zeros():
         factors = facts.vanishing_factors([zero])
         ways = [way for factor in factors for way in ways_to_vanish(factor, facts) or [Way()]]
         if ways and all(way.parameter is not None and way.parameter.is_Symbol for way in ways):
-            return _Task(task.setting, (zero,))
+            return _Task(task.setting, (zero,), is_side=task.is_side)
     return task
 
 
@@ -132,21 +156,58 @@ class CaseSplit(Generic[S]):
         self.gaps: list[Gap] = []
         self._assumed = Facts(assumptions)
         self._refusal: InputError | None = None
-        self._cases: list[Case[S]] = []
+        self._stages: list[_Stage[S]] = []
         self._curved = 0
         self._is_plain = not (self.parameters or assumptions)
-        self._work = iter([self._plain()]) if self._is_plain else self._search(assumptions)
-        first = next(self._work, None)
-        if first is None:
+        self._unsolved: list[sp.Rel] = []
+        self._work = iter([_Stage(self._plain())]) if self._is_plain else self._search(assumptions)
+        if not self.found(1):
             raise self._why_nothing()
-        self.first: Case[S] = first
-        self._cases.append(first)
+        self.first: Case[S] = self._stages[0].case
 
     @property
     def cases(self) -> list[Case[S]]:
         """All of them. After this, `gaps` is complete."""
-        self._cases += sorted(self._work, key=lambda case: len(case.setting.values))
-        return self._cases
+        first, *others = self.found(MAX_CASES + 1)
+        return [first, *sorted(others, key=lambda case: len(case.setting.values))]
+
+    def found(self, count: int) -> list[Case[S]]:
+        """The first cases in the order in which they are met, or all if they are fewer. No more is solved."""
+        while len(self._stages) < count and (stage := next(self._work, None)) is not None:
+            self._stages.append(stage)
+        return [stage.case for stage in self._stages[:count]]
+
+    def gaps_before(self, count: int) -> list[Gap]:
+        """The gaps that are met in finding this many cases."""
+        if len(self.found(count)) < count:
+            return list(self.gaps)
+        return list(self._stages[count - 1].gaps)
+
+    def waiting(self, count: int) -> list[Region]:
+        """What the first cases and their gaps leave over, unsolved, in the order in which it would be."""
+        if len(self.found(count)) < count:
+            return []
+        regions: dict[tuple[sp.Rel, ...], Region] = {}
+        for task in self._stages[count - 1].tasks:
+            with suppress(ZeroDivisionError):  # the problem has no meaning there
+                if not self._is_empty(task) and (region := self._region(task)) is not None:
+                    regions.setdefault(region.conditions, region)
+        return list(regions.values())
+
+    def _region(self, task: _Task[S]) -> Region | None:
+        """None where one of the task's zeros cannot vanish."""
+        setting = task.setting
+        zeros = [zero for zero in map(setting.scalar, task.zeros) if zero != 0]
+        if not all(setting.facts.vanishing_factors([zero]) for zero in zeros):
+            return None
+        if zeros:  # what only keeps it apart from other special cases would make a long list longer
+            setting = replace(setting, conditions=tuple(c for c in setting.conditions if c.rel_op != "!="))
+        equations = [presented(relation(zero, "==")) for zero in zeros]
+        return Region((*self._open(setting, equations), *equations), task.is_side)
+
+    def _is_empty(self, task: _Task[S]) -> bool:
+        restated = (_restated(equation, task.setting) for equation in self._unsolved)
+        return task.setting.facts.plus(*restated).are_contradictory()
 
     def _plain(self) -> Case[S]:
         setting = Setting(self._assumed)
@@ -174,20 +235,19 @@ class CaseSplit(Generic[S]):
             f"The assumptions contradict each other or make an entry divide by zero: {assumed}. Drop one."
         )
 
-    def _search(self, assumptions: Sequence[sp.Rel]) -> Iterator[Case[S]]:
+    def _search(self, assumptions: Sequence[sp.Rel]) -> Iterator[_Stage[S]]:
         facts = Facts(r for r in assumptions if r.rel_op != "==")
         equations = [r for r in assumptions if r.rel_op == "=="]
         # An equation that we cannot solve is of no help to the solver, but it still rules cases out.
-        unsolved = [r for r in equations if not self._can_solve(r.lhs - r.rhs, Setting(facts))]
-        tasks = deque([_Task(Setting(facts), tuple(r.lhs - r.rhs for r in equations if r not in unsolved))])
+        self._unsolved = [r for r in equations if not self._can_solve(r.lhs - r.rhs, Setting(facts))]
+        zeros = tuple(r.lhs - r.rhs for r in equations if r not in self._unsolved)
+        tasks: deque[_Task[S]] = deque([_Task(Setting(facts), zeros)])
         solved = attempts = 0
         while tasks:
             task = tasks.popleft()
             attempts += 1
             try:
-                if task.setting.facts.plus(
-                    *(_restated(r, task.setting) for r in unsolved)
-                ).are_contradictory():
+                if self._is_empty(task):
                     continue
                 if solved >= MAX_CASES or attempts > MAX_ATTEMPTS:
                     self._leave(task, f"it is past the limit of {MAX_CASES} cases")
@@ -198,7 +258,7 @@ class CaseSplit(Generic[S]):
                     case = self._attempt(task, tasks)
                     if case is not None:
                         solved += 1
-                        yield case
+                        yield _Stage(case, tuple(tasks), tuple(self.gaps))
             except ZeroDivisionError:
                 continue
             except InputError as refusal:
@@ -209,17 +269,17 @@ class CaseSplit(Generic[S]):
                     raise
                 self._leave(task, str(limit).rstrip("."))
 
-    def _leave(self, task: _Task, reason: str, is_solvable: bool = True) -> None:
+    def _leave(self, task: _Task[S], reason: str, is_solvable: bool = True) -> None:
         zeros = [presented(relation(zero, "==")) for zero in task.zeros]
         self.gaps.append(Gap((*self._open(task.setting, zeros), *zeros), reason, is_solvable))
 
-    def _narrowed(self, task: _Task) -> list[_Task]:
+    def _narrowed(self, task: _Task[S]) -> list[_Task[S]]:
         """The regions in which the first of the task's zeros vanishes."""
         setting, (zero, *later) = task.setting, task.zeros
         zero = tidy(setting.scalar(zero))
         if zero == 0:
-            return [_Task(setting, tuple(later))]
-        tasks = []
+            return [_Task(setting, tuple(later), is_side=task.is_side)]
+        tasks: list[_Task[S]] = []
         for factor in setting.facts.vanishing_factors([zero]):
             ways = self._ways(factor, setting)
             if ways and not self._affords(ways):
@@ -234,7 +294,7 @@ class CaseSplit(Generic[S]):
                     region = region if way.parameter is None else region.fixing(way.parameter, way.value)
                 except ZeroDivisionError:
                     continue
-                tasks.append(_Task(region, (*way.zeros, *later)))
+                tasks.append(_Task(region, (*way.zeros, *later), is_side=task.is_side))
             setting = setting.given(relation(factor, "!="))
         return tasks
 
@@ -250,7 +310,7 @@ class CaseSplit(Generic[S]):
         return all(factor == 0 or self._ways(factor, setting) is not None for factor in factors)
 
     def _affords(self, ways: Sequence[Way]) -> bool:
-        if not any(way.is_curved for way in ways) or not self._cases:  # the first case must be found
+        if not any(way.is_curved for way in ways) or not self._stages:  # the first case must be found
             return True
         self._curved += 1
         return self._curved <= MAX_CURVED
@@ -269,7 +329,7 @@ class CaseSplit(Generic[S]):
         solution = self._solve(setting)
         return solution, setting.facts.vanishing_factors(solution.divisors()) if self.parameters else []
 
-    def _attempt(self, task: _Task, tasks: deque[_Task]) -> Case[S] | None:
+    def _attempt(self, task: _Task[S], tasks: deque[_Task[S]]) -> Case[S] | None:
         setting = _domain(self._inputs, task.setting, self._time)
         values = tuple((fixed, without_sizes(value, setting.facts)) for fixed, value in setting.values)
         setting = replace(setting, values=values)
@@ -281,7 +341,7 @@ class CaseSplit(Generic[S]):
         setting = _excluding(setting, factors, tasks)
         return Case(solution, setting, self._open(setting))
 
-    def _branch(self, setting: Setting, quantity: sp.Expr, tasks: deque[_Task]) -> None:
+    def _branch(self, setting: Setting, quantity: sp.Expr, tasks: deque[_Task[S]]) -> None:
         """Splits on a sign. What both sides divide by is set apart first, or it would be split off twice."""
         core = setting.facts.core(quantity)
         signs = [relation(core, operator) for operator in "<>"]
@@ -290,8 +350,8 @@ class CaseSplit(Generic[S]):
         below, above = (self._tried(setting.given(sign)) for sign in signs)
         if below and above:
             setting = _excluding(setting, [x for x in below[1] if x in above[1] or -x in above[1]], tasks)
-        sides = [_Task(setting.given(sign), (), solved) for sign, solved in zip(signs, (below, above))]
-        tasks.extendleft([_Task(setting, (core,)), *reversed(sides)])
+        sides = [_Task(setting.given(sign), (), solved, True) for sign, solved in zip(signs, (below, above))]
+        tasks.extendleft([_Task(setting, (core,), is_side=True), *reversed(sides)])
 
     def _tried(self, setting: Setting) -> tuple[S, list[sp.Expr]] | None:
         """None where solving stops short. It stops again, and is dealt with, when the task's turn comes."""
@@ -314,7 +374,7 @@ class CaseSplit(Generic[S]):
         return len(mine) == 1 and any(len(self._assumed.vanishing_factors([x, *mine])) == 1 for x in stated)
 
 
-def _excluding(setting: Setting, factors: Iterable[sp.Expr], tasks: deque[_Task]) -> Setting:
+def _excluding(setting: Setting, factors: Iterable[sp.Expr], tasks: deque[_Task[S]]) -> Setting:
     """The part of a setting in which no factor is zero. The other parts become tasks."""
     # The simplest come first, so that no point is reached through a long equation if a short one has it.
     for factor in sorted(factors, key=sp.count_ops):

@@ -7,7 +7,7 @@ import sympy as sp
 from sympy import Abs, Rational, cos, exp, sqrt
 
 from symmodes.algebra.cases.facts import Facts
-from symmodes.algebra.cases.splitting import CaseSplit, holds_at
+from symmodes.algebra.cases.splitting import CaseSplit, condition_text, holds_at
 from symmodes.algebra.linear.fields import Undecided
 from symmodes.errors import InputError, VerificationError
 
@@ -152,3 +152,33 @@ def test_an_assumed_equation_is_solved_for_a_parameter():
 def test_contradictory_assumptions_are_refused(assumptions):
     with pytest.raises(InputError, match="contradict"):
         split(a - b, assumptions)
+
+
+class Dividing:
+    """A solution that only divides by some quantities, and looks at the sign of one."""
+
+    def __init__(self, setting, quantities, signed):
+        self.quantities = list(map(setting.scalar, quantities))
+        if setting.facts.signs(setting.scalar(signed)) >= {-1, 1}:
+            raise Undecided(setting.scalar(signed))
+
+    def divisors(self):
+        return [quantity for quantity in self.quantities if quantity != 0]
+
+
+def test_special_cases_are_listed_without_being_solved():
+    a, b, c = sp.symbols("a b c", real=True)
+    settings = []
+
+    def solve(setting):
+        settings.append(setting)
+        return Dividing(setting, [a - b, b], c)
+
+    split = CaseSplit(solve, [a, b, c])
+    solved, waiting = len(settings), split.waiting(1)
+    assert len(settings) == solved
+    listed = [(list(map(condition_text, region.conditions)), region.is_side) for region in waiting]
+    assert [conditions[0] for conditions, is_side in listed if is_side] == ["c > 0", "c = 0"]
+    assert [conditions for conditions, is_side in listed if not is_side] == [["b = 0"], ["a = b"]]
+    assert len(split.cases) == 12
+    assert split.waiting(1) == waiting and split.waiting(13) == [] and split.found(1) == [split.first]
