@@ -10,9 +10,8 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from flint import ctx
-
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.linear.polynomials import Poly
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.modal.poles import Pole
@@ -56,7 +55,7 @@ class PlottedMode:
 
 def modes_of(naming: Naming, factors: Iterable[tuple[Poly, int]], discrete: bool) -> list[PlottedMode]:
     modes = []
-    with ctx.workprec(128):
+    with working_precision(128):
         evaluate = balls.Evaluator()
         for factor, functions in factors:
             for pole in naming.poles(factor):
