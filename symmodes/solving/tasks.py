@@ -27,7 +27,6 @@ from symmodes.reading.vocabulary.numerals import has_fraction
 from symmodes.solving.document import CaseChoice, full_section
 from symmodes.solving.outcome import Outcome, solve
 from symmodes.solving.posing import asking, pose_on_equations, pose_on_matrix, pose_on_system
-from symmodes.solving.produced import produced_system
 from symmodes.solving.references import References
 from symmodes.solving.statement import system_section
 from symmodes.trace.recorder import claim, listed, text
@@ -66,7 +65,7 @@ def _previous_system(earlier: Sequence[Work]) -> Problem:
     """The system that the latest of these tasks to give one has produced."""
     for work in reversed(earlier):
         if work.outcome.solution.produced() is not None:
-            return produced_system(work.outcome)
+            return work.outcome.system()
     raise InputError(
         'system = "previous" needs an earlier task that gives a system, such as discretize or linearize.'
     )
