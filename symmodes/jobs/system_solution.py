@@ -12,7 +12,7 @@ from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.modal_sums import Ratio
 from symmodes.jobs.solution import Solution
 from symmodes.reading.problem import completed
-from symmodes.spectral.spectrum import Spectrum
+from symmodes.spectral.spectrum import spectrum_of
 from symmodes.trace.formulas import Name
 from symmodes.trace.recorder import named
 
@@ -24,7 +24,7 @@ class SystemSolution(Solution):
         super().__init__(given)
         self.field = given.field(("A", "B", "C", "D", "x0", "x", "P"), extra)
         self.A, self.B, self.C, self.D = map(self.field.convert_rows, completed(given.rows).values())
-        self.spectrum = Spectrum(self.A)
+        self.spectrum = spectrum_of(self.A)
         self.has_input = "B" in given.rows or "D" in given.rows
         self.has_output = "C" in given.rows or "D" in given.rows
         """Whether the output is anything but the state."""

@@ -9,6 +9,7 @@ from itertools import accumulate
 import sympy as sp
 
 from symmodes.algebra.cases.splitting import divisors_of
+from symmodes.algebra.expr.build import block_diagonal
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.expressions import mode_functions
@@ -38,7 +39,7 @@ class Block:
 
     @property
     def size(self) -> int:
-        return self.length * (1 + self.real)
+        return 2 * self.length if self.real else self.length
 
     @cached_property
     def eigenvalue(self) -> sp.Expr:
@@ -71,8 +72,11 @@ class Block:
         rows = []
         for i in range(self.length):
             cells = [bands[j - i] if 0 <= j - i < len(bands) else (_ZERO, _ZERO) for j in range(self.length)]
-            rows.append(tuple(x for a, b in cells for x in ((a, b) if self.real else (a,))))
-            rows += [tuple(x for a, b in cells for x in (-b, a))] if self.real else []
+            if self.real:
+                rows.append(tuple(x for a, b in cells for x in (a, b)))
+                rows.append(tuple(x for a, b in cells for x in (-b, a)))
+            else:
+                rows.append(tuple(a for a, _ in cells))
         return tuple(rows)
 
 
@@ -85,7 +89,7 @@ class Basis:
             Block(chain, pole, lower, real and pole.pair)
             for space in chains.spectrum.spaces
             for pole in naming.poles(space.factor)
-            for lower in ((False, True) if pole.pair and not real else (False,))
+            for lower in ((False,) if real else pole.sides)
             for chain in chains.of(space)
         ]
 
@@ -118,15 +122,6 @@ class Basis:
             else:
                 rows.append(block.vector(vector))
         return rows
-
-
-def block_diagonal(blocks: list[Rows]) -> Rows:
-    """The blocks, which need not be square, along a diagonal."""
-    width, before, rows = sum(len(block[0]) for block in blocks), 0, list[Vector]()
-    for block in blocks:
-        rows += [(_ZERO,) * before + row + (_ZERO,) * (width - before - len(row)) for row in block]
-        before += len(block[0])
-    return tuple(rows)
 
 
 def basis_divisors(basis: Basis) -> list[sp.Expr]:

@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import combinations
-from typing import Any
+from operator import mul
 
 import sympy as sp
 
 from symmodes import progress
 from symmodes.algebra.linear.fields import QQ, Extension
 from symmodes.algebra.linear.matrices import Matrix
-from symmodes.algebra.linear.polynomials import Factored, Poly, Scalar, expanded
+from symmodes.algebra.linear.polynomials import Factored, Poly, Scalar, expanded, merged
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
+from symmodes.spectral.blocks import coupled_groups
+
+_shared: ContextVar[list[Spectrum] | None] = ContextVar("shared_spectra", default=None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,16 +84,25 @@ class Spectrum:
         self.matrix, self.field, self.order = matrix, matrix.field, matrix.height
 
     @cached_property
-    def characteristic(self) -> Poly:
+    def _block_polynomials(self) -> list[Poly]:
+        """The characteristic polynomials of the diagonal blocks, once the matrix is block triangular."""
         progress.report("finding the characteristic polynomial")
-        return self.matrix.charpoly()
+        if self.field is QQ:  # FLINT takes the whole matrix sooner than we would find its blocks
+            return [self.matrix.charpoly()]
+        return [self.matrix.take_rows(x).take_columns(x).charpoly() for x in coupled_groups(self.matrix)]
+
+    @cached_property
+    def characteristic(self) -> Poly:
+        return reduce(mul, self._block_polynomials)
 
     @cached_property
     def spaces(self) -> list[Eigenspace]:
         """In the order of the diagonal for a triangular matrix, and otherwise from the right."""
-        characteristic = self.characteristic
+        polynomials, factors = self._block_polynomials, list[tuple[Poly, int]]()
         progress.report("factoring the characteristic polynomial")
-        factors = self.field.factor(characteristic)
+        for poly in polynomials:
+            factors += [(poly, 1)] if poly.degree() == 1 else self.field.factor(poly)
+        factors = merged(factors)
         if len(factors) > 1 and self.matrix.is_triangular():
             diagonal = self.matrix.diagonal()
             factors.sort(key=lambda item: diagonal.index(-item[0][0]))
@@ -95,7 +110,7 @@ class Spectrum:
             factors.sort(key=lambda item: self._place(item[0]))
         return [Eigenspace(self.matrix, factor, exponent) for factor, exponent in factors]
 
-    def _place(self, factor: Poly) -> tuple[Any, ...]:
+    def _place(self, factor: Poly) -> tuple[object, ...]:
         degree = factor.degree()
         centre = factor[degree - 1] / degree
         if self.field is QQ:
@@ -142,3 +157,26 @@ class Spectrum:
         """What must not be zero for the eigenvalues to be distinct, and for their tables to be right."""
         repeated = [space for space in self.spaces if space.algebraic > 1]
         return self.separations() + [power.echelon.minor for space in repeated for power in space.powers]
+
+
+@contextmanager
+def sharing_spectra() -> Iterator[None]:
+    """Within this, `spectrum_of` works out each matrix once. It also serves as a decorator."""
+    outer = _shared.get()
+    token = _shared.set([] if outer is None else outer)
+    try:
+        yield
+    finally:
+        _shared.reset(token)
+
+
+def spectrum_of(matrix: Matrix) -> Spectrum:
+    """The Spectrum of a matrix. Jobs share one only if they share a field, as all rational ones do."""
+    known = _shared.get()
+    if known is None:
+        return Spectrum(matrix)
+    for spectrum in known:
+        if spectrum.field is matrix.field and spectrum.matrix == matrix:
+            return spectrum
+    known.append(Spectrum(matrix))
+    return known[-1]

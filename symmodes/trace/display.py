@@ -176,7 +176,7 @@ def exact_formula(form: ModalSum, glossary: Glossary, with_constants: bool = Fal
             families.append(glossary.over_roots(part.factor, body))
         else:
             groups += arranged_groups(form, part, naming)
-    if form.field.parameters:
+    if form.discrete and form.field.parameters:
         coefficients = list(dict.fromkeys(_coefficients(groups)))
         alike = with_differences_alike(coefficients)
         groups = _with_coefficients(groups, {old: new for old, new in zip(coefficients, alike) if old != new})
