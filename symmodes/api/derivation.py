@@ -13,7 +13,7 @@ from symmodes.api.storing import Record, Stored, outcome_record, restored_outcom
 from symmodes.errors import InputError
 from symmodes.kinds import CaseChoice, StepChoice
 from symmodes.reading.intake import checked_choice
-from symmodes.render.style import Style
+from symmodes.render.style import Style, length_in_points
 from symmodes.saving import FORMAT_OF_SUFFIX, write_files
 from symmodes.solving.document import section_of
 from symmodes.solving.gate import Document, Format
@@ -49,6 +49,8 @@ def _checked(options: Mapping[str, object]) -> tuple[_Content, Style]:
         if name == "width" and not (isinstance(value, int) and value >= _NARROWEST):
             raise InputError(f"width must be a whole number of columns, from {_NARROWEST} up.")
     looks = {name: value for name, value in options.items() if name not in ("exact", "cases")}
+    if looks.get("line_width") is not None:
+        looks["line_width"] = length_in_points(str(looks["line_width"]))
     style = Style(**looks)  # type: ignore[arg-type]  # checked above
     cases = cast(CaseChoice, options.get("cases", "auto"))
     return _Content(bool(options.get("exact")), cases, style.steps != "none"), style
@@ -75,6 +77,8 @@ class Derivation(Stored):
     numbers : "auto", "fractions" or "decimals"
         Decimals are used only where they are exact; "auto" follows the problem.
     title, author, date : str
+    heading : bool
+        False leaves out the heading.
 
     Examples
     --------
@@ -150,6 +154,7 @@ class Derivation(Stored):
         title: str | None = None,
         author: str | None = None,
         date: str | None = None,
+        heading: bool = True,
         width: int = 80,
         ascii: bool = False,
         colour: bool = False,
@@ -163,7 +168,7 @@ class Derivation(Stored):
             In columns.
         ascii, colour : bool
             Only ASCII characters; the colour codes of a terminal.
-        steps, exact, cases, imaginary, brackets, variable, numbers, title, author, date
+        steps, exact, cases, imaginary, brackets, variable, numbers, title, author, date, heading
             As for every format; see `Derivation`.
 
         Returns
@@ -199,6 +204,8 @@ class Derivation(Stored):
         title: str | None = None,
         author: str | None = None,
         date: str | None = None,
+        heading: bool = True,
+        line_width: str | None = None,
         **others: object,
     ) -> str:
         """A whole LaTeX document.
@@ -207,7 +214,9 @@ class Derivation(Stored):
         ----------
         fragment : bool
             Only a body, to \\input.
-        steps, exact, cases, imaginary, brackets, variable, numbers, title, author, date
+        line_width : str
+            The width to typeset for, such as "85mm".
+        steps, exact, cases, imaginary, brackets, variable, numbers, title, author, date, heading
             As for every format; see `Derivation`.
 
         Returns
@@ -242,7 +251,9 @@ class Derivation(Stored):
         title: str | None = None,
         author: str | None = None,
         date: str | None = None,
+        heading: bool = True,
         dollars: bool = False,
+        line_width: str | None = None,
         **others: object,
     ) -> str:
         """Markdown for GitHub.
@@ -251,7 +262,9 @@ class Derivation(Stored):
         ----------
         dollars : bool
             Mathematics between dollars, for Jupyter and Pandoc.
-        steps, exact, cases, imaginary, brackets, variable, numbers, title, author, date
+        line_width : str
+            The width to typeset for, such as "85mm".
+        steps, exact, cases, imaginary, brackets, variable, numbers, title, author, date, heading
             As for every format; see `Derivation`.
 
         Returns
@@ -286,7 +299,9 @@ class Derivation(Stored):
         title: str | None = None,
         author: str | None = None,
         date: str | None = None,
+        heading: bool = True,
         fragment: bool = False,
+        line_width: str | None = None,
         **others: object,
     ) -> str:
         """One page that needs no network.
@@ -295,7 +310,9 @@ class Derivation(Stored):
         ----------
         fragment : bool
             Only a body, to put in a page of your own.
-        steps, exact, cases, imaginary, brackets, variable, numbers, title, author, date
+        line_width : str
+            The width to typeset for, such as "85mm".
+        steps, exact, cases, imaginary, brackets, variable, numbers, title, author, date, heading
             As for every format; see `Derivation`.
 
         Returns
@@ -330,13 +347,14 @@ class Derivation(Stored):
         title: str | None = None,
         author: str | None = None,
         date: str | None = None,
+        heading: bool = True,
         **others: object,
     ) -> str:
         """The problem, the answer and the steps as data, as `--format json` writes them.
 
         Parameters
         ----------
-        steps, exact, cases, imaginary, brackets, variable, numbers, title, author, date
+        steps, exact, cases, imaginary, brackets, variable, numbers, title, author, date, heading
             As for every format; see `Derivation`.
 
         Returns
@@ -373,6 +391,7 @@ class Derivation(Stored):
         title: str | None = None,
         author: str | None = None,
         date: str | None = None,
+        heading: bool = True,
         **others: object,
     ) -> None:
         """Writes a file, whole or not at all.
@@ -381,7 +400,7 @@ class Derivation(Stored):
         ----------
         path : str or path
             Its extension gives the format: .txt, .tex, .md, .html, .json or .pdf, which needs pdflatex.
-        steps, exact, cases, imaginary, brackets, variable, numbers, title, author, date
+        steps, exact, cases, imaginary, brackets, variable, numbers, title, author, date, heading
             See `Derivation`. The options of that format's `to_…` method are taken too.
 
         Returns

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, cast
 
 from symmodes.cli.options import Output
 from symmodes.cli.reports import Report, can_show
@@ -42,6 +42,8 @@ def format_of(output: Output) -> FileFormat:
         raise InputError("A PDF needs a file. Add -o FILE.pdf.")
     if output.fragment and chosen != "latex":
         raise InputError(f"--fragment is for LaTeX, and the format is {chosen}. Change one or the other.")
+    if output.line_width and chosen in ("text", "json"):
+        raise InputError("--line-width is for typeset formats. For the columns of text, use --width.")
     if output.dollars and chosen != "markdown":
         raise InputError(f"--dollars is for Markdown, and the format is {chosen}. Change one or the other.")
     return cast(FileFormat, chosen)
@@ -55,20 +57,22 @@ def _usual_format(output: Output) -> str:
 
 def terminal_style(output: Output) -> Style:
     """The options, and for stdout what it can show."""
-    from symmodes.render.style import Style
+    from symmodes.render.style import Style, length_in_points
 
     to_stdout = not target_of(output) and sys.stdout is not None
     on_terminal = to_stdout and sys.stdout.isatty()
-    chosen: dict[str, Any] = {
+    chosen = {
         name: str(getattr(output, name)) for name in ("steps", "imaginary", "brackets", "variable", "numbers")
     }
     return Style(
-        **chosen,
+        **chosen,  # type: ignore[arg-type]  # Typer has checked the choices
         width=output.width or (_terminal_width() if on_terminal else _PAGE_WIDTH),
         ascii=output.ascii or (to_stdout and not can_show(sys.stdout, "λ⎡─")),
         colour=on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb",
         fragment=output.fragment,
         dollars=output.dollars,
+        heading=not output.no_heading,
+        line_width=length_in_points(output.line_width) if output.line_width else None,
         title=output.title,
         author=output.author,
         date=_today() if output.date in ("today", r"\today") else output.date,

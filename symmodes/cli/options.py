@@ -86,6 +86,15 @@ Ask = Annotated[
     list[str] | None,
     text_option("--ask", help="Give only this part of the answer. Repeatable.", metavar="PART"),
 ]
+WhichCases = Annotated[
+    Cases | None,
+    typer.Option(
+        "--cases",
+        metavar="WHICH",
+        help="The parameter cases to solve: auto, general or all.",
+        show_default=False,
+    ),
+]
 Timeout = Annotated[
     float | None,
     text_option("--timeout", help="Give up after this long, with exit code 3.", metavar="SECONDS"),
@@ -133,10 +142,7 @@ class Asking(Parameters):
     """Also says what is to be shown of the answer."""
 
     ask: Ask = None
-    cases: Annotated[
-        Cases | None,
-        typer.Option(metavar="WHICH", help="The cases to solve: auto, general or all.", show_default=False),
-    ] = None
+    cases: WhichCases = None
 
     def task(self, job: str, source: Any, parts: "Parts | None" = None, /, **options: Any) -> "Task":
         cases = self.cases and str(self.cases)
@@ -174,6 +180,11 @@ class Output(OptionGroup):
         ),
     ] = None  # fmt: skip
     fragment: Annotated[bool, typer.Option("--fragment", help="A LaTeX body to \\input.")] = False
+    no_heading: Annotated[bool, typer.Option("--no-heading", help="Leave out the heading.")] = False
+    line_width: Annotated[
+        str | None,
+        text_option("--line-width", help="Typeset for this width, such as 85mm.", metavar="LENGTH"),
+    ] = None
     title: Annotated[str | None, text_option("--title", help="The document's title.")] = None
     author: Annotated[str | None, text_option("--author", help="Its author.")] = None
     date: Annotated[str | None, text_option("--date", help="Its date, as text or the word today.")] = None

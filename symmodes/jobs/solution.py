@@ -75,6 +75,9 @@ class Solution:
         It is asked of a solution made for that alone, under the problem's assumptions and no case's.
         """
 
+    def verify_conclusion(self) -> None:
+        """Checks what `conclusion` has recorded in words, as `verify` checks the answer."""
+
     def regime(self) -> str | None:
         """What a course calls this parameter case, such as "underdamped" or "resonance"."""
         return None

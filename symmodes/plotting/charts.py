@@ -51,6 +51,7 @@ class Eigenvalues:
     marks: Sequence[tuple[complex, str]]
     discrete: bool
     caption: str
+    zeros: Sequence[complex] = ()
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from symmodes.errors import InputError, SymmodesError
 from symmodes.plotting.charts import Chart
@@ -17,6 +17,7 @@ from symmodes.reading.intake import checked_choice
 from symmodes.reading.sources.problems import Task
 from symmodes.render.style import Style
 from symmodes.solving.outcome import Outcome
+from symmodes.solving.tasks import Work
 from symmodes.trace.recorder import text
 from symmodes.trace.steps import Figure, Item
 
@@ -48,31 +49,31 @@ def plot_outcome(
 
 def plot_task(task: Task, imaginary: str = "j", *, impulse: bool = False) -> Plot:
     """A plot by itself, under the task's title. With `impulse`, the response is that to unit impulses."""
-    return _drawn(_task_chart(task, _style(imaginary), impulse), task.title)
+    return _drawn(_task_chart(task, _style(imaginary), impulse)[0], task.title)
 
 
 def task_figures(task: Task, imaginary: str = "j", is_shown: bool = True) -> list[Item]:
     """A plot for a document. Without matplotlib the document is still made, and says what it lacks."""
-    chart = _task_chart(task, _style(imaginary))
+    chart, reading = _task_chart(task, _style(imaginary))
+    sentence = [text(reading)] if reading else []
     if not is_shown:  # the chart is made all the same, so that a bad task fails in every format
-        return [text("The plot is drawn in PDF, LaTeX and HTML output.")]
+        return [*sentence, text("The plot is drawn in PDF, LaTeX and HTML output.")]
     if obstacle := obstacle_to_drawing():
-        return [text(f"This plot was left out. {obstacle}")]
+        return [*sentence, text(f"This plot was left out. {obstacle}")]
     plot = _drawn(chart)
-    return [Figure(text(chart.caption), plot.picture("svg").decode(), plot.picture("pdf"))]
+    return [*sentence, Figure(text(chart.caption), plot.picture("svg").decode(), plot.picture("pdf"))]
 
 
 def obstacle_to_drawing() -> str | None:
     return None if find_spec("matplotlib") else _NO_MATPLOTLIB
 
 
-def _style(imaginary: Any) -> Style:
+def _style(imaginary: object) -> Style:
     return Style(imaginary="i" if checked_choice(imaginary, "imaginary", "ji") == "i" else "j")
 
 
-def _task_chart(task: Task, style: Style, impulse: bool = False) -> Chart:
-    from symmodes.solving.tasks import Work
-
+def _task_chart(task: Task, style: Style, impulse: bool = False) -> tuple[Chart, str]:
+    """The chart, and the sentence that reads it."""
     options = dict(task.options)
     kind, parts, until = (options.pop(name, None) for name in ("kind", "parts", "until"))
     problem = Work(replace(task, job="impulse" if impulse else "response", options=options)).problem
@@ -82,10 +83,10 @@ def _task_chart(task: Task, style: Style, impulse: bool = False) -> Chart:
     check_options(kind, task.options)
     if kind == "response" and not subject.moves:
         raise InputError("A response needs an initial state or an input. Give x0 or u.")
-    return subject.chart(kind, style, parts=parts, until=until)
+    return subject.chart(kind, style, parts, until), subject.reading(kind, style, parts)
 
 
-def _drawn(chart: Chart, title: Any = None) -> Plot:
+def _drawn(chart: Chart, title: object = None) -> Plot:
     if obstacle := obstacle_to_drawing():
         raise SymmodesError(obstacle)
     from symmodes.plotting.figures.drawing import drawn

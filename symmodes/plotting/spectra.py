@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+from collections.abc import Sequence
 
 import sympy as sp
 
@@ -42,15 +43,21 @@ def spelt_eigenvalue(mode: PlottedMode, style: Style) -> str:
     return f"{'=' if is_decimal else '≈'} {number}".replace("-", "−")
 
 
-def eigenvalue_chart(spectrum: Spectrum, discrete: bool, style: Style) -> Eigenvalues:
+def eigenvalue_chart(
+    spectrum: Spectrum, discrete: bool, style: Style, zeros: Sequence[complex] | None = None
+) -> Eigenvalues:
     modes = modes_of(Naming(spectrum.field), spectrum.factors, discrete)
     marks = []
     for mode in modes:
-        words = [spelt_eigenvalue(mode, style).removeprefix("= ")] * (len(modes) <= _MOST_LABELS)
-        words += [f"(×{mode.functions})"] * (mode.functions > 1)
-        marks += [(mode.value, " ".join(words)), *[(mode.value.conjugate(), "")] * mode.pole.pair]
+        words = [spelt_eigenvalue(mode, style).removeprefix("= ")] if len(modes) <= _MOST_LABELS else []
+        if mode.functions > 1:
+            words.append(f"(×{mode.functions})")
+        marks.append((mode.value, " ".join(words)))
+        if mode.pole.pair:
+            marks.append((mode.value.conjugate(), ""))
     region = "inside the unit circle" if discrete else "left of the imaginary axis"
-    return Eigenvalues(marks, discrete, f"The eigenvalues of A. Modes converge {region}.")
+    shown = "The eigenvalues of A, and the zeros of G" if zeros else "The eigenvalues of A"
+    return Eigenvalues(marks, discrete, f"{shown}. Modes converge {region}.", zeros or ())
 
 
 def mode_chart(spectrum: Spectrum, variable: sp.Symbol, span: float | None, style: Style) -> Signals:

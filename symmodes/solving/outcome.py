@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from symmodes.algebra.cases.splitting import Case, CaseSplit, Gap
+from symmodes.algebra.cases.splitting import Case, CaseSplit, Gap, Region
 from symmodes.algebra.expr.build import sympy_matrix
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.modal.evaluation import replaced, value_at
@@ -88,6 +88,18 @@ class Outcome(Publishing):
         if self._only or len(self._split.cases) == 1:
             return [self]
         return [Outcome(self.problem, self._split, case) for case in self._split.cases]
+
+    def found(self, count: int) -> Outcome | None:
+        """The last of the first `count` cases, in the order in which they are found, if there are so many."""
+        found = self._split.found(count)
+        return Outcome(self.problem, self._split, found[-1]) if len(found) == count else None
+
+    def waiting(self, count: int) -> list[Region]:
+        """What the first `count` cases leave unsolved."""
+        return self._split.waiting(count)
+
+    def gaps_before(self, count: int) -> list[Gap]:
+        return self._split.gaps_before(count)
 
     @property
     def gaps(self) -> list[Gap]:

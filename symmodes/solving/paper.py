@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
 
 from symmodes.errors import InputError, LimitError
 from symmodes.jobs.registry import JOBS
+from symmodes.kinds import CaseChoice
 from symmodes.reading.places import within
 from symmodes.reading.problem import Problem
 from symmodes.reading.prose import paragraphs
@@ -17,7 +17,7 @@ from symmodes.solving.document import full_section, system_section
 from symmodes.solving.outcome import solve
 from symmodes.solving.posing import pose_on_matrix
 from symmodes.solving.references import References, taken_over
-from symmodes.solving.tasks import Work, stated_system
+from symmodes.solving.tasks import Work, stated_system, task_system
 from symmodes.trace.recorder import text
 from symmodes.trace.steps import Item, Section
 
@@ -27,6 +27,18 @@ _NEED_TRANSITION = ("response", "impulse", "initial_state", "discretize")
 def _label(index: int) -> str:
     """a to z, then aa, ab and so on."""
     return (_label(index // 26 - 1) if index >= 26 else "") + chr(ord("a") + index % 26)
+
+
+def _with_remark(part: Section, remark: str | None) -> Section:
+    """The author's words close the answer. After several cases, or a plot, they close the part."""
+    words = tuple(paragraphs(remark))
+    if not words:
+        return part
+    if part.sections:
+        return replace(part, sections=(*part.sections, Section(text("Remark"), words)))
+    if part.answer:
+        return replace(part, answer=(*part.answer, *words))
+    return replace(part, intro=(*part.intro, *words))
 
 
 class Paper:
@@ -40,7 +52,7 @@ class Paper:
         for index, task in enumerate(file.tasks):
             if task.job != "plot":
                 with self._blaming(index):
-                    self._works[index] = Work(task)
+                    self._works[index] = Work(task, list(self._works.values()))
 
     @contextmanager
     def _blaming(self, index: int | None) -> Iterator[None]:
@@ -51,7 +63,12 @@ class Paper:
             raise within(place, error) from None
 
     def section(
-        self, plot: Callable[[Task], Iterable[Item]], *, exact: bool = False, with_steps: bool = True
+        self,
+        plot: Callable[[Task], Iterable[Item]],
+        *,
+        exact: bool = False,
+        with_steps: bool = True,
+        cases: CaseChoice | None = None,
     ) -> Section:
         """One document, which states the system once and derives nothing twice. `plot` draws a plot task."""
         file, references, parts = self._file, References(), []
@@ -62,16 +79,24 @@ class Paper:
             label = f"({_label(index)}) " if len(file.tasks) > 1 else ""
             with self._blaming(index):
                 if work := self._works.get(index):
-                    part = work.part(exact, with_steps, head)
+                    part = work.part(exact, with_steps, None if task.previous else head, cases)
                     part = self._with_known_transition(index, part, exact) if with_steps else part
                     part = references.shortened(part, f"part {label.strip()}", work.problem.rows.get("A", ()))
                 else:
-                    part = Section(text("Plot"), tuple(plot(task)))
+                    part = Section(text("Plot"), tuple(plot(self._with_its_system(index))))
             heading = text(label, task.title or part.heading)
-            parts.append(replace(part, heading=heading, intro=(*paragraphs(task.statement), *part.intro)))
+            part = replace(part, heading=heading, intro=(*paragraphs(task.statement), *part.intro))
+            parts.append(_with_remark(part, task.remark))
+        if file.remark:
+            parts.append(Section(text("Remark"), tuple(paragraphs(file.remark))))
         source = paragraphs(file.source and f"Source: {file.source}")
         intro = (*paragraphs(file.statement), *source, *system.answer)
         return replace(system, heading=text(file.title or ""), intro=intro, sections=tuple(parts), answer=())
+
+    def _with_its_system(self, index: int) -> Task:
+        earlier = [work for number, work in self._works.items() if number < index]
+        task = self._file.tasks[index]
+        return replace(task, system=dict(task_system(task, earlier)), previous=False)
 
     def _with_known_transition(self, index: int, part: Section, exact: bool) -> Section:
         """A part that needs e^{At} or Aᵏ takes it from an earlier one that found it by another method."""
@@ -80,7 +105,7 @@ class Paper:
             return part
         for number, work in self._works.items():
             found = work.problem
-            is_same = (found.rows["A"], found.time) == (problem.rows["A"], problem.time)
+            is_same = (found.rows.get("A"), found.time) == (problem.rows["A"], problem.time)
             if number < index and is_same and found.job in ("expm", "power"):
                 if found.options["method"] == "auto":
                     break  # its very steps are cited
@@ -94,16 +119,24 @@ class Paper:
         """As much of the file's system as its tasks use."""
         file = self._file
         jobs = {task.job for task in file.tasks if task.system["A"] == file.system.get("A")}
-        if not jobs:
+        if (
+            not jobs
+            or "A" not in file.system
+            or any(job in JOBS and JOBS[job].subject == "equations" for job in jobs)
+        ):
             return None
+        reading = {name: file.system.get(name) for name in ("inputs", "outputs")}
         if all(job in JOBS and JOBS[job].subject == "matrix" for job in jobs):
-            return pose_on_matrix(min(jobs), file.system["A"], file.assume)
+            return pose_on_matrix("poly", file.system["A"], file.assume, **reading)
         return stated_system(file.system, file.assume)
 
-    def data(self) -> dict[str, Any]:
+    def data(self, cases: CaseChoice | None = None) -> dict[str, object]:
         """The answers, for JSON, with one entry for each task."""
         tasks = [
-            {"title": task.title, **(self._works[index].data() if index in self._works else {"job": "plot"})}
+            {
+                "title": task.title,
+                **(self._works[index].data(cases) if index in self._works else {"job": "plot"}),
+            }
             for index, task in enumerate(self._file.tasks)
         ]
         return {"title": self._file.title, "tasks": tasks}

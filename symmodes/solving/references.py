@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, fields, is_dataclass, replace
 from itertools import product, takewhile
-from typing import Any
 
 import sympy as sp
 
@@ -38,34 +36,41 @@ class References:
     def shortened(self, section: Section, part: str, matrix: Rows) -> Section:
         """A part of the document, without what earlier parts and cases have shown about the same matrix A."""
         known = self._shown.setdefault(matrix, [])
-        steps = self._steps(section.steps, part, "", known)
+        whole = self._without_repeats(section, part, "", known)
         cases = [
-            replace(case, steps=self._steps(case.steps, part, f"case {number}", known))
+            self._without_repeats(case, part, f"case {number}", known)
             for number, case in enumerate(section.sections, 1)
         ]
-        return replace(section, steps=steps, sections=tuple(cases))
+        return replace(whole, sections=tuple(cases))
 
-    def _steps(self, steps: Iterable[Step], part: str, case: str, known: list[_Shown]) -> tuple[Step, ...]:
-        """A run of repeated steps becomes one, with the title of its last. New ones are added to `known`."""
+    def _without_repeats(self, section: Section, part: str, case: str, known: list[_Shown]) -> Section:
+        """A repeated step is left out, and the next new one cites it. New ones are added to `known`."""
         earlier = [replace(shown, part="") if shown.part == part else shown for shown in known]
         kept: list[Step] = []
-        run: list[_Shown] = []
-        for step in steps:
+        repeated: list[_Shown] = []
+        for step in section.steps:
             if same := next((shown for shown in earlier if _opens(shown.step, step)), None):
-                if run:
-                    kept.pop()
-                run.append(same)
-                kept.append(Step(step.title, (text("As in ", _cited(*run), "."),)))
-            else:
-                run, body = [], _news(step, earlier)
-                kept.append(replace(step, body=tuple(filter(self._is_untold, body)) or body))
-                known.append(_Shown(step, len(kept), part, case))
-        return tuple(kept)
+                repeated.append(same)
+                continue
+            body = _news(step, earlier)
+            body = tuple(filter(self._is_untold, body)) or body
+            kept.append(replace(step, body=(*_reminder(repeated), *body)))
+            known.append(_Shown(step, len(kept), part, case))
+            repeated = []
+        if repeated and kept:
+            kept[-1] = replace(
+                kept[-1], body=(*kept[-1].body, text("The rest is as in ", _cited(*repeated), "."))
+            )
+        elif repeated:
+            return replace(
+                section, intro=(*section.intro, text("This was found in ", _cited(*repeated), ".")), steps=()
+            )
+        return replace(section, steps=tuple(kept))
 
     def _is_untold(self, item: Item) -> bool:
         """False for a rule that has been given already."""
         if isinstance(item, Rule):
-            if any(_alike(item, rule) for rule in self._rules):
+            if any(are_alike(item, rule) for rule in self._rules):
                 return False
             self._rules.append(item)
         return True
@@ -77,12 +82,16 @@ def taken_over(section: Section, usual: Section, citation: Text) -> Section:
     steps = section.steps
     for way, start in product(ways, range(len(steps))):
         end = start + len(way)
-        if end < len(steps) and _alike(steps[start:end], way):
+        if end < len(steps) and are_alike(steps[start:end], way):
             following = replace(steps[end], body=(citation, *steps[end].body))
             steps = (*steps[:start], following, *steps[end + 1 :])
             break
     cases = tuple(taken_over(case, usual, citation) for case in section.sections)
     return replace(section, steps=steps, sections=cases)
+
+
+def _reminder(repeated: list[_Shown]) -> list[Text]:
+    return [text("We use the results of ", _cited(*repeated), ".")] if repeated else []
 
 
 def _cited(*steps: _Shown) -> Text:
@@ -109,26 +118,26 @@ def _news(step: Step, earlier: list[_Shown]) -> tuple[Item, ...]:
 
 def _with_known_opening(step: Step, shown: _Shown) -> tuple[Item, ...]:
     """Where both steps open by working out one quantity, such as P(s): its value alone, and the rest."""
-    shared = [a for a, _ in takewhile(lambda pair: _alike(*pair), zip(step.body, shown.step.body))]
+    shared = [a for a, _ in takewhile(lambda pair: are_alike(*pair), zip(step.body, shown.step.body))]
     claims = {place: item for place, item in enumerate(shared, 1) if isinstance(item, Claim)}
     relations = [relation for item in claims.values() for relation in item.relations]
     if len(relations) < 3 or set(relations) != {"="} or any(isinstance(x, Together) for x in shared):
         return ()
     name, *_, value = claims[max(claims)].sides
-    if not all(_alike(item.sides[0], name) for item in claims.values()):
+    if not all(are_alike(item.sides[0], name) for item in claims.values()):
         return ()
     return text("As in ", _cited(shown), ","), claim(name, value), *step.body[max(claims) :]
 
 
-def _substep(step: Step, earlier: list[_Shown]) -> Step:
-    home = next((shown for shown in earlier if any(_alike(step, item) for item in shown.step.body)), None)
-    return Step(step.title, (text("As in ", _cited(home), "."),)) if home else step
+def _substep(step: Step, earlier: list[_Shown]) -> Item:
+    home = next((shown for shown in earlier if any(are_alike(step, item) for item in shown.step.body)), None)
+    return text(step.title, ": as in ", _cited(home), ".") if home else step
 
 
 def _opens(whole: Step, start: Step) -> bool:
     """Whether all that `start` says is how `whole` begins. A lone remark means nothing without its title."""
-    return _alike(whole.body[: len(start.body)], start.body) and (
-        len(start.body) > 1 or _alike(whole.title, start.title)
+    return are_alike(whole.body[: len(start.body)], start.body) and (
+        len(start.body) > 1 or are_alike(whole.title, start.title)
     )
 
 
@@ -138,14 +147,14 @@ def _lettered(expr: sp.Basic) -> sp.Basic:
     return expr.xreplace(dummies | _ONE_LETTER)
 
 
-def _alike(a: Any, b: Any) -> bool:
+def are_alike(a: object, b: object) -> bool:
     """Equal, whether polynomials are written in s or in z."""
     if isinstance(a, sp.Basic) and isinstance(b, sp.Basic):
         return bool(a == b or _lettered(a) == _lettered(b))
     if type(a) is not type(b):
         return False
-    if isinstance(a, tuple):
-        return len(a) == len(b) and all(map(_alike, a, b))
+    if isinstance(a, tuple) and isinstance(b, tuple):
+        return len(a) == len(b) and all(map(are_alike, a, b))
     if is_dataclass(a):
-        return all(_alike(getattr(a, x.name), getattr(b, x.name)) for x in fields(a) if x.compare)
+        return all(are_alike(getattr(a, x.name), getattr(b, x.name)) for x in fields(a) if x.compare)
     return bool(a == b)

@@ -63,7 +63,8 @@ def test_answers_read_back(cli, system, job):
     text = f'[system]\n{SYSTEMS[system]}\n[[task]]\njob = "{job}"\n{options}\n'
     document = cli("solve", "-", "--format", "json", "--steps", "none", stdin=text.encode()).json
     work = Work(read_problem(text, "test").tasks[0])
-    found = dict(pairs(work.data(), document["problems"][0]["tasks"][0]))
+    data = {name: value for name, value in work.data().items() if name != "system"}  # it repeats the result
+    found = dict(pairs(data, document["problems"][0]["tasks"][0]))
     assert found
     for exact, printed in found.items():
         if exact.is_Relational:

@@ -3,14 +3,15 @@
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
 from symmodes.cli.documents import document, format_of, target_of, terminal_style
-from symmodes.cli.options import Output, source_argument
+from symmodes.cli.options import Cases, Output, WhichCases, source_argument
 from symmodes.cli.reports import Report
 from symmodes.errors import InputError
+from symmodes.kinds import CaseChoice
 
 if TYPE_CHECKING:
     from symmodes.reading.sources.problems import ProblemFile
@@ -34,6 +35,8 @@ def solve(
     files: Annotated[
         list[Any], source_argument("Problem files, or - for standard input.", "FILE", is_whole=True)
     ],
+    *,
+    cases: WhichCases = None,
     output: Output,
 ) -> Report:
     """Every task in a problem file, as one document.
@@ -44,10 +47,10 @@ def solve(
       symmodes solve homework.toml
       symmodes solve week1.toml week2.toml -o homework.pdf --author "A. Student"
     """
-    return solved(map(problem_file, files), output)
+    return solved(map(problem_file, files), output, cases)
 
 
-def solved(files: "Iterable[ProblemFile]", output: Output) -> Report:
+def solved(files: "Iterable[ProblemFile]", output: Output, cases: Cases | None = None) -> Report:
     """The solutions of some problem files, as one document."""
     from symmodes.plotting.plots import task_figures
     from symmodes.solving.paper import Paper, booklet
@@ -55,10 +58,13 @@ def solved(files: "Iterable[ProblemFile]", output: Output) -> Report:
     files = list(files)
     papers = list(map(Paper, files))
     with_steps, with_figures = output.steps != "none", format_of(output) in ("latex", "html", "pdf")
+    choice = cast("CaseChoice | None", cases and str(cases))
     plot = partial(task_figures, imaginary=str(output.imaginary), is_shown=with_figures)
-    sections = [paper.section(plot, exact=output.exact, with_steps=with_steps) for paper in papers]
+    sections = [
+        paper.section(plot, exact=output.exact, with_steps=with_steps, cases=choice) for paper in papers
+    ]
     whole = booklet(sections) if len(sections) > 1 else sections[0]
-    report = document(whole, output, lambda: {"problems": [paper.data() for paper in papers]})
+    report = document(whole, output, lambda: {"problems": [paper.data(choice) for paper in papers]})
     if with_figures and any(task.job == "plot" for file in files for task in file.tasks):
         from symmodes.plotting.plots import obstacle_to_drawing
 
@@ -81,6 +87,7 @@ def examples(
     *,
     everything: Annotated[bool, typer.Option("--all", help="Derive them all, as one booklet.")] = False,
     problem: Annotated[bool, typer.Option("--problem", help="Give an example's problem file.")] = False,
+    cases: WhichCases = None,
     output: Output,
 ) -> Report:
     """List the lecture exercises, or derive some of them.
@@ -103,7 +110,7 @@ def examples(
             )
         return Report(files[0].read_text("utf-8"), encoding="utf-8")
     if files:
-        return solve(files, output)
+        return solve(files, cases=cases, output=output)
     if target or format_of(output) != "text":
         raise InputError("Name the examples to write, or add --all.")
     return Report(_listing(example_files(), output))

@@ -35,10 +35,22 @@ def draw_eigenvalues(chart: Eigenvalues, title: str) -> Plot:
     figure = Plot.titled(title, WIDTH, 4.6)
     axes = _plane(figure, "Re λ", "Im λ")
     values = [value for value, _ in chart.marks]
-    boundary = (_unit_disc if chart.discrete else _left_half)(axes, values)
+    boundary = (_unit_disc if chart.discrete else _left_half)(axes, [*values, *chart.zeros])
     reals, imaginaries = [value.real for value in values], [value.imag for value in values]
     axes.plot(reals, imaginaries, "x", color=_RED, markersize=8, markeredgewidth=2, label="eigenvalue")
-    figure.add_legend(axes, 2)
+    if chart.zeros:
+        reals, imaginaries = [zero.real for zero in chart.zeros], [zero.imag for zero in chart.zeros]
+        axes.plot(
+            reals,
+            imaginaries,
+            "o",
+            color=_BLUE,
+            markersize=9,
+            fillstyle="none",
+            markeredgewidth=1.5,
+            label="zero",
+        )
+    figure.add_legend(axes, 3)
     figure.draw_without_rendering()
     _name_marks(axes, chart, boundary)
     return figure
@@ -77,6 +89,7 @@ def _name_marks(axes: Axes, chart: Eigenvalues, boundary: list[complex]) -> None
         return Bbox.from_extents(x, y, x, y).padded(size * axes.figure.dpi / 72)
 
     taken, edge = [spot(value, 4) for value, _ in chart.marks], [spot(value, 1) for value in boundary]
+    taken += [spot(zero, 5) for zero in chart.zeros]
     for value, label in chart.marks:
         if not label:
             continue
