@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING, Any
+
 from symmodes.jobs.controllability import CONTROLLABILITY
 from symmodes.jobs.discretize import DISCRETIZE
 from symmodes.jobs.equilibria import EQUILIBRIA
@@ -26,6 +28,10 @@ from symmodes.jobs.stability import STABILITY
 from symmodes.jobs.transfer import TRANSFER
 from symmodes.jobs.transform import TRANSFORM
 from symmodes.jobs.transition import EXPM, POWER
+
+if TYPE_CHECKING:
+    from symmodes.jobs.solver import Solver
+    from symmodes.reading.problem import Problem
 
 JOBS: dict[str, Job] = {
     job.name: job
@@ -58,3 +64,7 @@ JOBS: dict[str, Job] = {
         LINEARIZE,
     )
 }
+
+
+def solver_of(problem: Problem) -> Solver[Any]:
+    return JOBS[problem.job].solver()

@@ -13,7 +13,7 @@ from symmodes.algebra.expr.symbols import Rows
 from symmodes.algebra.linear.fields import Field
 from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.errors import VerificationError
-from symmodes.spectral.spectrum import Spectrum
+from symmodes.spectral.spectrum import Spectrum, spectrum_of
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Text
 
@@ -126,7 +126,7 @@ class MatrixSolution(WritingSolution):
     def __init__(self, given: Given) -> None:
         super().__init__(given)
         self.field = given.field(["A"])
-        self.spectrum = Spectrum(self.field.convert_rows(given.rows["A"]))
+        self.spectrum = spectrum_of(self.field.convert_rows(given.rows["A"]))
 
 
 def require(holds: object, identity: str) -> None:

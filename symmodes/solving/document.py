@@ -14,7 +14,7 @@ from symmodes.algebra.cases.setting import Setting
 from symmodes.algebra.certified.balls import sharing_roots
 from symmodes.algebra.linear.fields import Undecided
 from symmodes.errors import LimitError
-from symmodes.jobs.registry import JOBS
+from symmodes.jobs.registry import solver_of
 from symmodes.jobs.solution import Solution
 from symmodes.kinds import CaseChoice
 from symmodes.reading.problem import Problem
@@ -77,7 +77,7 @@ def _conclusion(outcome: Outcome, exact: bool) -> tuple[tuple[Item, ...], tuple[
         return (), ()
     given = problem.given(Setting(Facts(problem.assumptions)))
     with suppress(Undecided, LimitError):
-        solution = JOBS[problem.job].solver().solve(given)
+        solution = solver_of(problem).solve(given)
         sheet = Sheet(solution.field, given.time, given.frequency, exact, given.ask)
         solution.conclusion(sheet)
         return sheet.take(), (solution.verify_conclusion,)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from symmodes.algebra.cases.facts import relation
-from symmodes.jobs.registry import JOBS
+from symmodes.jobs.registry import JOBS, solver_of
 from symmodes.jobs.solution import Solution
 from symmodes.jobs.working.regimes import regime
 from symmodes.solving.outcome import Outcome
@@ -38,7 +38,7 @@ def case_section(outcome: Outcome, detail: Detail) -> Section:
     """The steps and the answer of one case, with no heading."""
     exact = detail.exact
     solution, setting = outcome.solution, outcome.case.setting
-    solver, sheet = JOBS[outcome.problem.job].solver(), sheet_for(solution, exact)
+    solver, sheet = solver_of(outcome.problem), sheet_for(solution, exact)
     intro: list[Item] = []
     steps: tuple[Item, ...] = ()
     provisos: tuple[sp.Rel, ...] = ()

@@ -14,7 +14,7 @@ from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.modal.evaluation import replaced, value_at
 from symmodes.algebra.tower.rootof import Publisher
 from symmodes.errors import InputError
-from symmodes.jobs.registry import JOBS
+from symmodes.jobs.registry import solver_of
 from symmodes.jobs.solution import Produced, Solution
 from symmodes.kinds import CaseChoice
 from symmodes.reading.problem import SCALAR_PARTS, Problem, time_variable
@@ -22,7 +22,7 @@ from symmodes.reading.problem import SCALAR_PARTS, Problem, time_variable
 
 def solve(problem: Problem) -> Outcome:
     """Solves the most general case now, and the others when they are asked for."""
-    kind = JOBS[problem.job].solver().solve
+    kind = solver_of(problem).solve
     split: CaseSplit[Solution] = CaseSplit(
         lambda setting: kind(problem.given(setting)), problem.entries, problem.assumptions, [problem.time]
     )
@@ -76,7 +76,7 @@ class Outcome(Publishing):
         problem = replace(self.problem, ask=parts)
         if self._only is None:
             return solve(problem)
-        solution = JOBS[problem.job].solver().solve(replace(self.solution.given, ask=parts))
+        solution = solver_of(problem).solve(replace(self.solution.given, ask=parts))
         return Outcome(problem, self._split, replace(self._only, solution=solution))
 
     @property

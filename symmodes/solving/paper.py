@@ -18,6 +18,7 @@ from symmodes.solving.outcome import solve
 from symmodes.solving.posing import pose_on_matrix
 from symmodes.solving.references import References, taken_over
 from symmodes.solving.tasks import Work, stated_system, task_system
+from symmodes.spectral.spectrum import sharing_spectra
 from symmodes.trace.recorder import text
 from symmodes.trace.steps import Item, Section
 
@@ -62,6 +63,7 @@ class Paper:
             place = self._file.name if index is None else f"{self._file.name}: task {index + 1}"
             raise within(place, error) from None
 
+    @sharing_spectra()
     def section(
         self,
         plot: Callable[[Task], Iterable[Item]],

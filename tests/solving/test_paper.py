@@ -49,7 +49,7 @@ def test_nothing_is_derived_twice():
     text = solved('A = "[1 1; -1 3]"', 'job = "poly"', 'job = "jordan"', 'job = "power"\nmethod = "jordan"')
     assert text.count("det(") == text.count("Take powers") == 1
     assert "This goes on from step 2 of part (a)." in text
-    assert "As in step 1 of part (a), and steps 2 and 3 of part (b)." in text
+    assert "We use the results of step 1 of part (a), and steps 1 and 2 of part (b)." in text
 
 
 def test_another_matrix_is_derived_afresh():

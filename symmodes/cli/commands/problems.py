@@ -35,9 +35,8 @@ def solve(
     files: Annotated[
         list[Any], source_argument("Problem files, or - for standard input.", "FILE", is_whole=True)
     ],
-    *,
-    cases: WhichCases = None,
     output: Output,
+    cases: WhichCases = None,
 ) -> Report:
     """Every task in a problem file, as one document.
 
