@@ -14,7 +14,8 @@ from symmodes.algebra.expr import symbols
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.modal.evaluation import replaced
 from symmodes.errors import InputError, LimitError
-from symmodes.reading.models.names import read_names
+from symmodes.reading.models.dynamics import Dynamics
+from symmodes.reading.models.names import key_of, read_names
 from symmodes.reading.models.record import EquationModel, Wishes, changed
 from symmodes.reading.parts import SystemParts
 from symmodes.reading.places import suggestion
@@ -149,6 +150,28 @@ def matrix_problem(
     problem = _with_origin(intake, job, rows, replace(found, period=None, continuous=None), options)
     problem = replace(problem, labels=Labels(found.labels.states))
     return replace(problem, time=time_variable(discrete, problem.parameters))
+
+
+def read_dynamics(
+    source: object,
+    assume: object = None,
+    *,
+    inputs: object = None,
+    outputs: object = None,
+    discrete: bool | None = None,
+) -> Dynamics:
+    """Equations that may be nonlinear. An assumption may be about a state or an input too."""
+    intake = Intake(None, assume, [source])
+    wishes = Wishes(read_names(inputs, "inputs"), read_names(outputs, "outputs"), discrete)
+    found = changed(intake.reader.dynamics(source, wishes), intake.own)
+    problem = intake.problem("system", {}, symbols.t)
+    variables = {key_of(symbol.name): symbol for symbol in (*found.states, *found.inputs)}
+    spelt = {x: variables[key_of(x.name)] for x in problem.parameters if key_of(x.name) in variables}
+    assumptions = tuple(replaced(fact, spelt) for fact in problem.assumptions)
+    return replace(
+        found, assumptions=assumptions, notes=problem.notes, originals=problem.originals,
+        in_decimals=problem.in_decimals,
+    )  # fmt: skip
 
 
 def _opened(

@@ -13,9 +13,11 @@ from symmodes.algebra.cases.given import Labels
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.errors import InputError, SymmodesError
 from symmodes.reading.limits import too_deep
+from symmodes.reading.models.dynamics import Dynamics, first_order
 from symmodes.reading.models.names import read_names
-from symmodes.reading.models.recognition import may_be_model, read_model
+from symmodes.reading.models.recognition import may_be_model, read_model, stated_equations
 from symmodes.reading.models.record import Model, Wishes
+from symmodes.reading.models.roles import roles_of
 from symmodes.reading.parts import SystemParts
 from symmodes.reading.places import entry_place, within
 from symmodes.reading.sources.documents import NO_RESULT, document_parts, system_mapping
@@ -105,6 +107,22 @@ class Reader:
         parts = self._matrices(content, ["A"] if only_a else ["A", *content.other_parts()])
         parts = _with_zero_feedthrough(parts)
         return SystemParts(**parts, discrete=content.discrete, u=content.input, period=content.period)
+
+    def dynamics(self, source: object, wishes: Wishes = _NO_WISHES) -> Dynamics:
+        """Equations that may be nonlinear, in first-order form."""
+        label, suffix = "the model", ""
+        if isinstance(source, os.PathLike):
+            label = os.path.basename(source)
+            suffix, source = os.path.splitext(label)[1].lower(), read_file(source)
+        if isinstance(source, str) and (parts := document_parts(source, suffix, label)) is not None:
+            self._assume(parts.get("assume"))
+            source, wishes = parts.get("A"), _with_stated(wishes, parts)
+        with _Naming("the model"):
+            stated = stated_equations(source, self.scope, wishes)
+            found = first_order(stated, roles_of(stated, wishes, self.scope), self.scope)
+        self.scope.note_doubtful_names(found.rates)
+        self.saw_decimals |= self.scope.saw_decimals
+        return found
 
     def _matrices(self, content: Script | Mapping[str, Any], names: list[str]) -> dict[str, Any]:
         return {name: self._rows(self._grid(content, name, None), name, _FLAT.get(name)) for name in names}

@@ -18,7 +18,7 @@ from symmodes.reading.meaning.words import separated
 from symmodes.reading.places import fault, pointed, quoted
 from symmodes.reading.syntax.layout import Parser
 from symmodes.reading.syntax.plain import plain_number
-from symmodes.reading.syntax.tokens import Token, tokenize
+from symmodes.reading.syntax.tokens import Token, is_latex, tokenize
 from symmodes.reading.syntax.tree import Node
 from symmodes.reading.vocabulary import arithmetic, functions
 from symmodes.reading.vocabulary.scope import Scope
@@ -47,8 +47,11 @@ class Binding(NamedTuple):
 class Interpreter:
     """Evaluates the trees of one text, in the scope of one problem."""
 
-    def __init__(self, text: str, scope: Scope, variable: sp.Symbol | None = None) -> None:
+    def __init__(
+        self, text: str, scope: Scope, variable: sp.Symbol | None = None, latex: bool | None = None
+    ) -> None:
         self.text = text
+        self.latex = is_latex(text) if latex is None else latex
         self.scope = scope
         self.variable = variable
         self.bindings: dict[str, Binding] = {}
@@ -60,7 +63,8 @@ class Interpreter:
     def parser(self, tokens: list[Token]) -> Parser:
         """A parser of these tokens that knows the names in use."""
         time = self.variable.name if self.variable is not None else None
-        return Parser(separated(tokens, self.text, self.knows, time), self.text, self.knows, time)
+        words = separated(tokens, self.text, self.knows, time, self.latex)
+        return Parser(words, self.text, self.knows, time, self.latex)
 
     def value(self, node: Node) -> Value:
         try:

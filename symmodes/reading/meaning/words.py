@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 
-from symmodes.reading.syntax.tokens import Token, is_latex
+from symmodes.reading.syntax.tokens import Token
 from symmodes.reading.vocabulary.functions import ELEMENTARY, NAMES, function_key
 from symmodes.reading.vocabulary.scope import IMAGINARY_UNITS
 from symmodes.reading.vocabulary.spelling import GREEK, GREEK_NAMES
@@ -16,12 +16,13 @@ _LATEX_FACTOR = re.compile(rf"(?:{_FUNCTIONS}|pi)(?!_)|[A-Za-z](?:_.*)?")
 _WHOLE_WORDS = frozenset({*NAMES, *GREEK_NAMES, "nan", "inf", "and"})
 
 
-def separated(tokens: list[Token], text: str, knows: Callable[[str], bool], time: str | None) -> list[Token]:
+def separated(
+    tokens: list[Token], text: str, knows: Callable[[str], bool], time: str | None, latex: bool
+) -> list[Token]:
     """The tokens, with names that are products cut into their factors."""
-    latex = is_latex(text)
     result: list[Token] = []
     for index, token in enumerate(tokens):
-        if token.kind != "name":
+        if token.kind != "name" or "@" in token.text:  # @ marks a signal of a model
             result.append(token)
             continue
         following = tokens[index + 1]
@@ -51,7 +52,7 @@ def _bad(token: Token, message: str) -> Token:
 
 def _may_be_index(first: str, second: str, time: str | None) -> bool:
     """Whether two touching names are like ωn, which is as often ω_n as a product."""
-    if first not in GREEK or first == "π" or not second.isascii() or second[0] == "\\":
+    if first not in GREEK or first in "πħ" or not second.isascii() or second[0] == "\\":
         return False
     return first == "Δ" or not (second in (time, "t", "e", *IMAGINARY_UNITS) or second in ELEMENTARY)
 

@@ -107,10 +107,10 @@ def _produced(data: Mapping[Any, Any]) -> Mapping[str, Any] | None:
         return None
     if isinstance(data.get("system"), Mapping):
         return dict(data["system"])
-    if data["job"] not in ("discretize", "transform", "kalman") or not isinstance(result, Mapping):
+    if not isinstance(result, Mapping) or not isinstance(result.get("system"), Mapping):
         return None
     # The first release wrote these matrices only in the result.
-    parts = {name: result.get(name) for name in "ABCD" if name in problem}
+    parts = {name: result["system"].get(name) for name in "ABCD" if name in problem}
     stated = (problem.get("assume"), data.get("conditions"))
     parts["assume"] = [fact for facts in stated if isinstance(facts, list) for fact in facts]
     if data["job"] == "discretize":

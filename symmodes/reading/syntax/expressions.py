@@ -25,12 +25,17 @@ _ROOT_DEGREES = {"∛": "3", "∜": "4"}
 
 class ExpressionParser(Cursor, ABC):
     def __init__(
-        self, tokens: list[Token], text: str, knows: Callable[[str], bool], time: str | None
+        self,
+        tokens: list[Token],
+        text: str,
+        knows: Callable[[str], bool],
+        time: str | None,
+        latex: bool | None = None,
     ) -> None:
         super().__init__(tokens, text)
         self.knows = knows
         self.time = time
-        self.latex = is_latex(text)
+        self.latex = is_latex(text) if latex is None else latex
         self._depth = 0
 
     @abstractmethod

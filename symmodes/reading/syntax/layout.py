@@ -31,9 +31,14 @@ class _Cell(NamedTuple):
 
 class Parser(ExpressionParser):
     def __init__(
-        self, tokens: list[Token], text: str, knows: Callable[[str], bool], time: str | None
+        self,
+        tokens: list[Token],
+        text: str,
+        knows: Callable[[str], bool],
+        time: str | None,
+        latex: bool | None = None,
     ) -> None:
-        super().__init__(tokens, text, knows, time)
+        super().__init__(tokens, text, knows, time, latex)
         # Reading a cell twice must not read the brackets in it twice, or nesting would take 2^depth.
         self._parsed: dict[tuple[int, str], tuple[Node, ...]] = {}
 

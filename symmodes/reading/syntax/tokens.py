@@ -36,7 +36,7 @@ OPERAND_ENDS = frozenset({"number", "fraction", "name", "method", "'", ".'", *CL
 
 _GREEK = "".join(GREEK)
 _LOWERED = "".join(SUBSCRIPTS)
-_LETTER = "A-Za-zÀ-ÖØ-öø-ſ"
+_LETTER = "A-Za-zÀ-ÖØ-öø-Ħ\u0128-ſ"  # ħ goes with the Greek letters
 _BRACED = r"\{(?:[\w\\, ]|\{[\w, ]{1,40}\}){1,60}\}"
 _INDEX = rf"(?:_{_BRACED}|_\\[A-Za-z]+(?:{_BRACED})?|(?:__?[{_LETTER}0-9{_GREEK}]+)+|[{_LOWERED}]+)"
 _MODULE = r"(?:(?:np|numpy|sp|sym|sympy|sy|sm|math|cmath|scipy|signal|control|ct|ctrl|matlab|linalg)\.)*"
@@ -61,7 +61,7 @@ _TOKEN = re.compile(
 )
 _LATEX_INDEX = re.compile(rf"_(?:{_BRACED}|\\[A-Za-z]+(?:{_BRACED})?|[A-Za-z]|[0-9]+)")
 _LATEX_WORD = re.compile(r"[A-Za-z]+")
-_LATEX = re.compile(r"^[^%#'\"\n]*\\(?:[A-Za-z]|\\)", re.MULTILINE)
+_LATEX = re.compile(r"^(?:[^%#'\"\n]|(?<=[\w'}])')*\\(?:[A-Za-z]|\\)", re.MULTILINE)
 _COLUMNS = re.compile(r"\s*(?:\[[a-z]\])?\s*(?:\{(?:[^{}]|\{[^{}]*\})*\})?")
 _STRING = re.compile(r"'[^'\n]*'|\"[^\"\n]*\"")
 _PERCENT_CONSTANT = re.compile(r"%(pi|e|i)\b(?! +[A-Za-z])")
@@ -87,6 +87,7 @@ _COMMANDS = {"cdot": "*", "times": "*", "ast": "*", "div": "/", "cr": "\\\\", "p
 _COMMANDS |= {"le": "<=", "leq": "<=", "ge": ">=", "geq": ">=", "ne": "!=", "neq": "!=", "lt": "<", "gt": ">"}
 _COMMANDS |= {"lbrack": "[", "rbrack": "]"} | dict.fromkeys(["frac", "tfrac", "dfrac", "cfrac"], "frac")
 _COMMAND_NAMES = {"top": "T", "intercal": "T", "ell": "l", "imath": "i", "jmath": "j", "infty": "inf"}
+_COMMAND_NAMES["hslash"] = "hbar"
 _FUNCTION_COMMAND = re.compile(r"(?:arc)?(?:sin|cos|tan|cot|sec|csc)h?|exp|ln|log|arg|binom")
 _LAYOUT = re.compile(
     r"left|right|[bB]igg?[lr]?|q?quad|(?:display|text|script)style|hline|hfill|nonumber|notag|rm|bf|boxed"
@@ -103,9 +104,9 @@ _BAD_SIGNS = {
 }
 
 
-def tokenize(text: str) -> list[Token]:
-    """The tokens of a normalised text, closed by an `end` token."""
-    return _Scanner(text).scan()
+def tokenize(text: str, latex: bool | None = None) -> list[Token]:
+    """The tokens of a normalised text, closed by an `end` token. By default the text shows if it is LaTeX."""
+    return _Scanner(text, is_latex(text) if latex is None else latex).scan()
 
 
 def is_latex(text: str) -> bool:
@@ -114,9 +115,9 @@ def is_latex(text: str) -> bool:
 
 
 class _Scanner:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, latex: bool) -> None:
         self.text = text
-        self.latex = is_latex(text)
+        self.latex = latex
         self.tokens: list[Token] = []
         self.environments: list[bool] = []  # for each open one, whether it is a matrix
         self.start = self.position = 0
@@ -185,6 +186,10 @@ class _Scanner:
         self._add("name", "step")
 
     def _block(self, text: str) -> None:
+        if text == "'''" and not self.spaced and self._previous() in ("name", "'"):  # a third derivative
+            self.position = self.start + 1
+            self._add("'")
+            return
         closer = _BLOCK_ENDS[text.strip()]
         end = self.text.find(closer, self.position)
         self.position = len(self.text) if end < 0 else end + len(closer)

@@ -8,7 +8,9 @@ import sympy as sp
 
 from symmodes.algebra.expr import symbols
 from symmodes.errors import InputError
+from symmodes.reading.vocabulary.numerals import has_fraction
 from symmodes.reading.vocabulary.spelling import GREEK_NAMES, ascii_name, with_underscore
+from symmodes.reading.vocabulary.values import Entry
 
 IMAGINARY_UNITS = ("i", "j", "I")
 _CONSTANTS = {"pi": sp.pi, "Pi": sp.pi, "%pi": sp.pi, "%e": sp.E, "%i": sp.I}
@@ -49,6 +51,10 @@ class Scope:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def saw(self, entry: Entry) -> None:
+        """Records whether a part of a model was written with decimals."""
+        self.saw_decimals |= entry.places is not None and has_fraction(entry.value)
 
     def knows(self, name: str) -> bool:
         return name in self._symbols

@@ -11,6 +11,7 @@ _GREEK_NAMES = (
 )
 GREEK = dict(zip("αβγδεζηθικλμνξοπρστυφχψω", _GREEK_NAMES.split()))
 GREEK |= {letter.upper(): name.title() for letter, name in GREEK.items()}
+GREEK["ħ"] = "hbar"
 GREEK_NAMES = frozenset(GREEK.values())
 
 SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁱⁿᵏᵗᵀᵃᵇʲ", "0123456789+-()inktTabj"))
@@ -41,16 +42,26 @@ _LOOKALIKES = {
 _INVISIBLE = "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u202a\u202c"
 _TRANSLATION = {ord(c): plain for plain, group in _LOOKALIKES.items() for c in group}
 _TRANSLATION |= dict.fromkeys(map(ord, _INVISIBLE), "")
+_FORUM_LATEX = re.compile(r"(?<!#)##([^#]{1,20000})##(?!#)")
 _NOT_ASCII = re.compile(r"[^\0-\x7f]")
 
 
 def normalised(text: str) -> str:
     """The text with one kind of line end, space and minus sign, and styled letters made plain."""
+    if "##" in text:
+        text = _FORUM_LATEX.sub(_between_dollars, text)
     if text.isascii() and "\r" not in text:
         return text
     text = _THOUSANDS_SPACE.sub("", _LOWER_PIECES.sub("", text.replace("\r\n", "\n")))
     text = unicodedata.normalize("NFC", text).translate(_TRANSLATION)
     return _NOT_ASCII.sub(_plain_character, text)
+
+
+def _between_dollars(match: re.Match[str]) -> str:
+    """Some forums put ## round LaTeX. A script's heading may look the same, and stays a comment."""
+    is_whole = len(match[0]) == len(match.string.strip())
+    is_formula = is_whole or "\\" in match[1] or (match[1][0] != " " and "=" in match[1])
+    return f"$${match[1]}$$" if is_formula else match[0]
 
 
 def _plain_character(match: re.Match[str]) -> str:

@@ -1,0 +1,319 @@
+"""Differential and difference equations in text or LaTeX, read into expressions in their signals."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+import sympy as sp
+
+from symmodes.algebra.expr import symbols
+from symmodes.errors import InputError
+from symmodes.reading.meaning.evaluation import Binding, Interpreter
+from symmodes.reading.models.mentions import DELAY, NameCutter, is_function, mention_at, mentions, step_name
+from symmodes.reading.models.names import is_usual_input, key_of
+from symmodes.reading.models.notation import with_primes
+from symmodes.reading.models.record import Signal, Wishes
+from symmodes.reading.models.stated import Stated, StatedValue
+from symmodes.reading.places import fault, quoted
+from symmodes.reading.syntax.equations import Statement, closed, statements
+from symmodes.reading.syntax.tokens import CLOSERS, Token, is_latex, tokenize
+from symmodes.reading.syntax.tree import Node
+from symmodes.reading.vocabulary.scope import Scope
+from symmodes.reading.vocabulary.spelling import is_letter_like, with_underscore
+from symmodes.reading.vocabulary.values import Entry, Grid, Value, as_grid
+
+_RANGE_OF_TIME = re.compile(r"[tkn](?:>|>=)number")
+_SHORT_WORDS = ("let", "for", "if", "is", "of", "the", "so", "at", "to", "by")
+_LINE_STARTS = ("-", "*")
+
+
+def written_equations(source: str, scope: Scope, wishes: Wishes) -> Stated:
+    """The equations and initial values in a normalised text."""
+    return _Text(source, scope, wishes).read()
+
+
+class _Text:
+    def __init__(self, source: str, scope: Scope, wishes: Wishes) -> None:
+        self.text, self.scope, latex = with_primes(source), scope, is_latex(source)
+        tokens = tokenize(self.text, latex)
+        if bad := next((token for token in tokens if token.kind == "bad"), None):
+            raise fault(bad.text, self.text, bad.at)
+        has_primes = any(a.kind == "name" and b.kind == "'" for a, b in pairwise(tokens))
+        step = None if has_primes else step_name(tokens)
+        self.time = step or "t"
+        self.stated = Stated(discrete=step is not None)
+        variable = sp.Symbol(step, integer=True) if step else symbols.t
+        self.evaluator = Interpreter(self.text, scope, variable, latex)
+        self.statements = [x for x in statements(tokens) if self._is_equation(x)]
+        self.named = {key_of(name.rstrip("'")) for name in (*(wishes.inputs or ()), *(wishes.outputs or ()))}
+        self.takes_usual_inputs = wishes.inputs is None
+        self.signals: set[str] = set()
+        self.sizes: dict[str, int] = {}  # of the signals that are vectors
+        self.placed: dict[str, Signal] = {}  # what the tokens that stand for signals mean
+
+    def read(self) -> Stated:
+        values = [x for x in self.statements if self._is_initial(x.sides[0])]
+        equations = [x for x in self.statements if x not in values]
+        for each in equations:
+            self._check_sides(each)
+        constants = self._find_signals(equations)
+        self._declare_parameters()
+        self._bind(constants)
+        sides = [[self._parsed(side) for side in x.sides] for x in equations if x not in constants]
+        self._find_vectors(sides)
+        for left, right in sides:
+            self._add_equation(left, right)
+        for each in values:
+            self._add_values(each)
+        self._settle_unused(constants)
+        return self.stated
+
+    def _is_equation(self, statement: Statement) -> bool:
+        """False for a range such as t ≥ 0, which says nothing new."""
+        if len(statement.sides) > 1:
+            return True
+        tokens, written = statement.tokens, self.text[statement.at : statement.end]
+        if _RANGE_OF_TIME.fullmatch(tokens[0].text + "".join(token.kind for token in tokens[1:])):
+            if tokens[-1].text != "0":
+                self.scope.note(f"The range {written} is not used; the initial values say where to start.")
+            return False
+        remedy = "write it as an equation, or start a comment with %"
+        if any(token.kind in ("<", ">", "<=", ">=", "!=") for token in tokens):
+            remedy = "give an assumption with the option assume"
+        elif tokens[0].kind in _LINE_STARTS:
+            remedy = "to go on with an equation, end the line before with its sign"
+        raise fault(f"{quoted(written)} has no equals sign; {remedy}", self.text, statement.at)
+
+    def _check_sides(self, statement: Statement) -> None:
+        if not all(statement.sides):
+            raise fault("a side of this equation is missing", self.text, statement.at)
+        if len(statement.sides) > 2:
+            message = "this has more than one equals sign; put ; between equations"
+            raise fault(message, self.text, statement.sides[2][0].at)
+
+    def _is_initial(self, side: list[Token]) -> bool:
+        """Whether the side is like y'(0) or y[-1]."""
+        if not side or side[0].kind != "name" or (is_function(side[0].text) and side[0].text != "delta"):
+            return False
+        mention = mention_at(side, 0, self.time, self.text)
+        rest = side[mention.stop :]
+        if mention.shift is not None or len(rest) < 3 or rest[0].kind not in ("(", "["):
+            return False
+        inside = rest[1:-1]
+        if rest[-1].kind != CLOSERS[rest[0].kind] or any(x.kind in (*CLOSERS, "'") for x in inside):
+            return False
+        return all(re.fullmatch(r"pi|[tkn]_?0|T", x.text) for x in inside if x.kind == "name")
+
+    def _find_signals(self, equations: list[Statement]) -> list[Statement]:
+        """Settles which names are signals, and gives the statements that only define a constant."""
+        defined = {x.sides[0][0].text for x in equations if len(x.sides[0]) == 1}
+        cutter = NameCutter(self.text, self.time, lambda name: self._is_whole(name, defined))
+        cutter.cut_derivatives(equations)
+        for each in equations:
+            for mention in mentions(each.tokens, self.time, self.text):
+                is_input = self.takes_usual_inputs and is_usual_input(mention.name)
+                is_delayed = bool(mention.shift) and not self.stated.discrete
+                if (mention.is_marked and not is_delayed) or is_input:
+                    self.signals.add(key_of(mention.name))
+            if len(right := each.sides[1]) == 1 and re.fullmatch(r"y_?\d*", right[0].text):
+                self.signals.add(key_of(right[0].text))
+        self.signals |= self.named
+        constants = [x for x in equations if len(x.sides[0]) == 1 and x.sides[0][0].kind == "name"]
+        while True:
+            cutter.cut_products(equations, self.signals)
+            moving = [x for x in constants if any(self._moves(token) for token in x.tokens)]
+            if not moving:
+                break
+            self.signals |= {key_of(x.sides[0][0].text) for x in moving} - {self.time}
+            constants = [x for x in constants if x not in moving]
+        if cutter.cuts:
+            readings = ", ".join(f"{name} as {'*'.join(factors)}" for name, factors in cutter.cuts.items())
+            self.scope.note(f"We read {readings}; for one name, assume '{next(iter(cutter.cuts))} real'.")
+        if self.takes_usual_inputs:
+            cut = (name for factors in cutter.cuts.values() for name in factors)
+            self.signals |= {key_of(name) for name in cut if is_usual_input(name)}
+        return constants
+
+    def _is_whole(self, name: str, defined: set[str]) -> bool:
+        return name in defined or self.scope.knows(name) or key_of(name) in self.named
+
+    def _moves(self, token: Token) -> bool:
+        is_input = self.takes_usual_inputs and is_usual_input(token.text)
+        return token.kind == "name" and (
+            token.text == self.time or is_input or key_of(token.text) in self.signals
+        )
+
+    def _declare_parameters(self) -> None:
+        """In a function of time these names would be taken for slips. In equations they are coefficients."""
+        for token in (token for each in self.statements for token in each.tokens):
+            if token.kind != "name" or token.text == self.time or key_of(token.text) in self.signals:
+                continue
+            if token.text == "I" and not self.scope.knows("I"):
+                self.scope.note("In equations I is a parameter; the imaginary unit is i or j.")
+            if token.text in ("k", "n", "s", "z", "I"):
+                self.scope.declare(token.text)
+
+    def _bind(self, constants: list[Statement]) -> None:
+        """Each constant is evaluated after those that it uses, wherever they stand."""
+        waiting: dict[str, list[Token]] = {}
+        for (name,), value in (each.sides for each in constants):
+            if waiting.setdefault(name.text, value) is not value:
+                raise fault(f"{name.text} is given two values; keep one", self.text, name.at)
+        evaluator = self.evaluator
+        while waiting:
+            ready = [name for name, value in waiting.items() if not any(x.text in waiting for x in value)]
+            if not ready:
+                name = next(iter(waiting))
+                raise fault(f"{name} is defined by itself; give it a value", self.text, waiting[name][0].at)
+            for name in ready:
+                before, node = evaluator.work, evaluator.parser(closed(waiting.pop(name))).scalar()
+                evaluator.bindings[name] = Binding(evaluator.value(node), evaluator.work - before)
+
+    def _parsed(self, side: list[Token]) -> Node:
+        return self.evaluator.parser(closed(list(self._placed(side)))).scalar()
+
+    def _placed(self, side: list[Token]) -> Iterator[Token]:
+        """The tokens, with one for each mention of a signal, and * where it touches a bracket."""
+        index = 0
+        while index < len(side):
+            token, following = side[index], side[index + 1 : index + 2]
+            is_exponential = token.text == "e" and any(x.kind == "^" for x in following)
+            if token.kind != "name" or key_of(token.text) not in self.signals or is_exponential:
+                self._check_not_prose(token, following)
+                yield token
+                index += 1
+                continue
+            mention = mention_at(side, index, self.time, self.text)
+            if mention.shift and not self.stated.discrete:
+                raise fault(DELAY, self.text, token.at)
+            if index and side[index - 1].kind in ("]", "\\end"):
+                yield token._replace(kind="*", text="*", spaced=False)
+            key = f"{key_of(token.text)}@{mention.order}"
+            self.placed[key] = Signal(self.stated.spelling(with_underscore(token.text)), mention.order)
+            self.evaluator.bindings[key] = Binding(InputError("a signal cannot stand here"))
+            yield token._replace(text=key, end=side[mention.stop - 1].end)
+            index = mention.stop
+            if index < len(side) and side[index].kind in ("(", "[") and not side[index].spaced:
+                self._check_factor(token, side[index:])
+                yield side[index]._replace(kind="*", text="*")
+
+    def _check_not_prose(self, token: Token, following: list[Token]) -> None:
+        """The word in "Solve y' = y" would be read as a coefficient."""
+        word = token.text
+        if token.kind != "name" or not any(x.spaced and x.kind in ("name", "number") for x in following):
+            return
+        is_word = word.isalpha() and (len(word) > 3 or word.lower() in _SHORT_WORDS)
+        if is_word and not (is_letter_like(word) or is_function(word) or self.evaluator.knows(word)):
+            message = f"{quoted(word)} is no part of an equation; remove it, or put * after a coefficient"
+            raise fault(message, self.text, token.at)
+
+    def _check_factor(self, name: Token, rest: list[Token]) -> None:
+        """Refuses y(t − a), y(2t) and y(0), which are not products."""
+        closer = next((i for i, x in enumerate(rest) if x.kind in CLOSERS.values()), len(rest))
+        inside = rest[1:closer]
+        if [x.text for x in inside[:2]] in ([self.time, "-"], [self.time, "+"]) and self.time == "t":
+            raise fault(DELAY, self.text, name.at)
+        has_signal = any(x.kind == "name" and key_of(x.text) in self.signals for x in inside)
+        is_sum = any(x.kind in ("+", "-") for x in inside[1:]) and all(x.text != self.time for x in inside)
+        if rest[0].kind == "[" or not (has_signal or is_sum):
+            example = f"[{self.time}+1]" if self.stated.discrete else "(t)"
+            message = f"this argument is not read; write {name.text}{example}, or put * before a factor"
+            raise fault(message, self.text, rest[0].at)
+
+    def _find_vectors(self, sides: list[list[Node]]) -> None:
+        """A signal that a matrix multiplies is a column of that width."""
+        waiting = [node for pair in sides for node in pair]
+        while waiting:
+            node = waiting.pop()
+            waiting += node.parts
+            factors = [x.parts[0] if x.kind == "times" else x for x in node.parts]
+            for left, right in pairwise(factors) if node.kind == "product" else ():
+                is_signal = right.kind == "name" and right.text in self.placed
+                if is_signal and not self._has_signal(left):
+                    width = as_grid(self.evaluator.value(left)).shape[1]
+                    if width > 1:
+                        self.sizes.setdefault(self.placed[right.text].name, width)
+
+    def _has_signal(self, node: Node) -> bool:
+        return node.text in self.placed or any(map(self._has_signal, node.parts))
+
+    def _components(self, name: str) -> list[str]:
+        return [f"{name}_{i + 1}" for i in range(self.sizes[name])] if name in self.sizes else [name]
+
+    def _value(self, node: Node) -> Grid:
+        self._bind_signals(node)
+        return as_grid(self.evaluator.value(node))
+
+    def _bind_signals(self, node: Node) -> None:
+        if node.kind == "name" and node.text in self.placed:
+            name, order = self.placed[node.text]
+            entries = [Entry(self.stated.symbol(each, order)) for each in self._components(name)]
+            value: Value = Grid([[entry] for entry in entries]) if len(entries) > 1 else entries[0]
+            self.evaluator.bindings[node.text] = Binding(value)
+        for part in node.parts:
+            self._bind_signals(part)
+
+    def _add_equation(self, left_node: Node, right_node: Node) -> None:
+        lone = self.placed.get(left_node.text) if left_node.kind == "name" else None
+        if lone is not None and lone.order == 0 and (height := self._value(right_node).shape[0]) > 1:
+            self.sizes.setdefault(lone.name, height)  # the y of y = Cx
+        left, right = self._value(left_node), self._value(right_node)
+        if right.shape == (1, 1) and right.rows[0][0].value == 0:
+            right = left.mapped(lambda _: right.rows[0][0])
+        if left.shape != right.shape or left.shape[1] != 1:
+            sizes = "{}×{} and {}×{}".format(*left.shape, *right.shape)
+            raise fault(f"the sides must be columns of one length, and are {sizes}", self.text, left_node.at)
+        for (first,), (second,) in zip(left.rows, right.rows):
+            self.stated.equations.append((self._exact(first), self._exact(second)))
+
+    def _exact(self, entry: Entry) -> sp.Expr:
+        self.scope.saw(entry)
+        return entry.value.xreplace({self.evaluator.variable: self.stated.time})
+
+    def _add_values(self, statement: Statement) -> None:
+        """y(0) = 1, x(0) = [1; 0], or y(0) = y'(0) = 0."""
+        *places, last = statement.sides
+        if not last or not all(map(self._is_initial, places)):
+            raise fault("write an initial value as y(0) = 1, with a comma after it", self.text, statement.at)
+        if moving := next(filter(self._moves, last), None):
+            raise fault("an initial value must be a constant", self.text, moving.at)
+        value = as_grid(self.evaluator.value(self.evaluator.parser(closed(last)).scalar()))
+        for place in places:
+            mention = mention_at(place, 0, self.time, self.text)
+            inside = place[mention.stop + 1 : -1]
+            side = inside.pop().kind if len(inside) > 1 and inside[-1].kind in ("+", "-") else ""
+            time = self._exact(self.evaluator.entry(self.evaluator.parser(closed(inside)).scalar()))
+            self._add_value(
+                Signal(with_underscore(mention.name), mention.primes), time, value, side, place[0].at
+            )
+
+    def _add_value(self, signal: Signal, time: sp.Expr, value: Grid, side: str, at: int) -> None:
+        entries = [self._exact(entry) for row in value.rows for entry in row]
+        keys = {key_of(name): name for name in self.stated.names}
+        if key_of(signal.name) in keys:
+            names = [keys[key_of(signal.name)]]
+        else:
+            components = (key for key in keys if re.fullmatch(rf"{re.escape(signal.name)}\d+", key))
+            names = [keys[key] for key in sorted(components, key=lambda key: (len(key), key))]
+        if not names:
+            raise fault(f"{signal.name} is not an unknown of the equations", self.text, at)
+        if entries == [0]:
+            entries *= len(names)
+        if len(entries) != len(names):
+            raise fault(f"{signal.name} needs one value for each of {', '.join(names)}", self.text, at)
+        for name, entry in zip(names, entries):
+            self.stated.values.append(StatedValue(Signal(name, signal.order), time, entry, side))
+
+    def _settle_unused(self, constants: list[Statement]) -> None:
+        """An idle x0 is the initial value of x. Any other idle constant gets a note."""
+        for token in (each.sides[0][0] for each in constants):
+            value, stem = self.evaluator.bindings[token.text].value, key_of(token.text).removesuffix("0")
+            if token.text in self.evaluator.used or isinstance(value, Exception):
+                continue
+            is_start = stem != key_of(token.text)
+            if is_start and any(re.fullmatch(rf"{re.escape(stem)}\d*", key_of(x)) for x in self.stated.names):
+                self._add_value(Signal(stem), sp.S.Zero, as_grid(value), "", token.at)
+            else:
+                self.scope.note(f"{token.text} is given a value, but the equations do not use it.")
