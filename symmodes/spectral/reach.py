@@ -35,9 +35,16 @@ class Reach:
         progress.report("finding the rank")
         return Krylov(self.B.transposed(), self.A.transposed())
 
-    @property
+    @cached_property
     def rank(self) -> int:
+        if self.field.parameters and self.B.width == 1 and self.determinant:
+            return self.order
         return int(self.krylov.rank)
+
+    @cached_property
+    def determinant(self) -> Scalar:
+        """For one input."""
+        return self.matrix.det()
 
     @cached_property
     def matrix(self) -> Matrix:
@@ -77,7 +84,7 @@ class Reach:
             is_invariant = not W @ self.B and W @ self.A == self.unreached @ W
             if not (is_invariant and W.rank() == W.height == self.order - self.rank):
                 return False
-        enough = min(self.rank, len(self.krylov.blocks)) * self.B.width
+        enough = len(self.krylov.blocks) * self.B.width
         is_reached = self.matrix.take_columns(range(enough)).rank() == self.rank
         return is_reached and self.fixed.degree() == self.order - self.rank
 
@@ -141,7 +148,7 @@ class ReachRanges:
     def controllable(self) -> Decision:
         reach = self.reach
         if reach.field.parameters and reach.field.is_real and reach.B.width == 1:
-            return Decision(everywhere(self.space).where(reach.field.to_sympy(reach.matrix.det()), NONZERO))
+            return Decision(everywhere(self.space).where(reach.field.to_sympy(reach.determinant), NONZERO))
         return self._decision(x.region for x, fixed in self.strata.results if fixed.degree() == 0)
 
     @cached_property

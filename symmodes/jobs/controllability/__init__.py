@@ -8,6 +8,7 @@ from symmodes.jobs.record import Job, Part
 
 if TYPE_CHECKING:
     from symmodes.jobs.controllability.solution import Controllability
+    from symmodes.jobs.deciding.rank_test import RankVerdict
     from symmodes.jobs.solver import Solver
     from symmodes.marking.judges import Judges
 
@@ -18,7 +19,7 @@ def _solver() -> Solver[Controllability]:
     return SOLVER
 
 
-def _judges() -> Judges[Controllability]:
+def _judges() -> Judges[RankVerdict]:
     from symmodes.jobs.controllability.judge import JUDGES
 
     return JUDGES

@@ -30,6 +30,7 @@ STABILITY = Job(
     _judges,
     parts=(
         Part("asymptotic", "verdict", ("stable", "asymptotically_stable")),
+        Part("marginal", "verdict", ("marginally_stable",)),
         Part("bounded", "verdict"),
         Part("bibo", "verdict", ("BIBO", "bibo_stable")),
         Part("stability", "word", words=("asymptotically stable", "marginally stable", "unstable")),

@@ -58,7 +58,7 @@ class Family:
     def places(self, facts: Facts) -> list[Place]:
         """One for each pole."""
         if self.is_constant:
-            return self._constant_places
+            return self.constant_places
         if self.is_opaque:
             return [Place(ANY_SIGN, None) for _ in self.poles]
         growth = self._shared_growth(facts)
@@ -66,7 +66,7 @@ class Family:
         return [Place(p.growth & growth, self._is_real(p, growth), p.sign) for p in places]
 
     @cached_property
-    def _constant_places(self) -> list[Place]:
+    def constant_places(self) -> list[Place]:
         roots, places = PlacedRoots(self._lower), []
         for pole in self.poles:
             root = getattr(pole, "root", pole.value)

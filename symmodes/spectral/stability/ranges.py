@@ -61,7 +61,7 @@ class Edge:
 
 @dataclass(frozen=True)
 class Poles:
-    """`cancelled` is what G(s) loses of the factors that may be unstable. In the `region`, no more is left."""
+    """In the `region`, G(s) has only stable poles. `cancelled` is what it loses of the doubtful factors."""
 
     region: Region
     cancelled: Poly

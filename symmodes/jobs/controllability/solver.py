@@ -1,0 +1,9 @@
+"""How the job is posed, solved and written down."""
+
+from __future__ import annotations
+
+from symmodes.jobs.controllability.solution import Controllability
+from symmodes.jobs.deciding.rank_steps import derive_rank_test, state_rank_test
+from symmodes.jobs.solver import Solver
+
+SOLVER: Solver[Controllability] = Solver(Controllability, derive_rank_test, state_rank_test)

@@ -1,0 +1,1 @@
+"""What controllability, observability and stability share: one verdict for all parameter values."""

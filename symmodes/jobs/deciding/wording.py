@@ -1,0 +1,141 @@
+"""Verdicts, conditions and lists of eigenvalues in words."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+
+from symmodes.algebra.linear.fields import Field
+from symmodes.algebra.linear.polynomials import Factored, Poly
+from symmodes.algebra.modal.naming import Naming
+from symmodes.algebra.modal.poles import Pole
+from symmodes.jobs.working.eigenvalues import eigenvalue_formula
+from symmodes.spectral.regions.decision import Decision
+from symmodes.spectral.regions.plain import rounded_intervals
+from symmodes.spectral.spectrum import Eigenspace, Spectrum
+from symmodes.spectral.stability.families import Family
+from symmodes.trace.recorder import Phrase, claim, condition, counted, listed, text
+from symmodes.trace.sheet import Sheet
+from symmodes.trace.steps import Claim, Relation, Text
+
+MAX_TABLE_ROWS = 8
+"""Of a table of special parameter values."""
+
+_BELOW: dict[str, Relation] = {">": "<", ">=": "≤", "<": "<", "<=": "≤"}
+_TIMES = {1: "once", 2: "twice"}
+
+
+def boundary_of(discrete: bool) -> str:
+    return "the unit circle" if discrete else "the imaginary axis"
+
+
+def inside_of(discrete: bool) -> str:
+    return "inside the unit circle" if discrete else "in the open left half-plane"
+
+
+def beyond_of(discrete: bool) -> str:
+    return "outside the unit circle" if discrete else "in the right half-plane"
+
+
+def how_often(count: int) -> str:
+    return _TIMES.get(count) or counted(count, "time")
+
+
+def in_words(boolean: Boolean) -> Text:
+    """Two bounds on one quantity make one chain, and an "or" inside an "and" is set in brackets."""
+    if isinstance(boolean, sp.Rel):
+        return text(condition(boolean))
+    members = sorted(boolean.args, key=_place)
+    if isinstance(boolean, sp.Or):
+        is_compound = any(len(_chained(x.args)) > 1 for x in members if isinstance(x, sp.And))
+        joint = ", or " if is_compound else " or "
+        return listed([in_words(member) for member in members], joint, joint)
+    return listed(_chained(members))
+
+
+def _place(boolean: Boolean) -> tuple[object, ...]:
+    """By parameter, bounds before exceptions, and from left to right."""
+    if not isinstance(boolean, sp.Rel):
+        return (isinstance(boolean, sp.Or), *min(map(_place, boolean.args))[1:])
+    names = sorted(symbol.name for symbol in boolean.free_symbols)
+    level = float(boolean.rhs) if boolean.rhs.is_number else 0.0
+    return False, len(names), sp.count_ops(boolean.lhs), names, boolean.rel_op == "!=", level, str(boolean)
+
+
+def _chained(members: Sequence[Boolean]) -> list[Text | Claim]:
+    relations = [member for member in members if isinstance(member, sp.Rel)]
+    lower = {x.lhs: x for x in relations if x.rel_op in (">", ">=")}
+    upper = {x.lhs: x for x in relations if x.rel_op in ("<", "<=") and x.lhs in lower}
+    phrases: list[Text | Claim] = []
+    for member in members:
+        if not isinstance(member, sp.Rel):
+            phrases.append(text("(", in_words(member), ")"))
+        elif member.lhs not in upper or member not in (lower[member.lhs], upper[member.lhs]):
+            phrases.append(condition(member))
+        elif member == lower[member.lhs]:
+            top = upper[member.lhs]
+            links = (member.rhs, _BELOW[member.rel_op], member.lhs, _BELOW[top.rel_op], top.rhs)
+            phrases.append(claim(*links, given=True))
+    return phrases
+
+
+def verdict_in_words(decision: Decision, adjective: str, subject: str = "The system") -> Text:
+    """A sentence."""
+    if decision.is_always:
+        return text(f"{subject} is {adjective}.")
+    if decision.is_never:
+        return text(f"{subject} is not {adjective}.")
+    return text(f"{subject} is {adjective} exactly when ", in_words(decision.boolean), ".")
+
+
+def state_rounded(sheet: Sheet, decision: Decision) -> None:
+    if (intervals := rounded_intervals(decision.region)) is not None:
+        sheet.say("With its bounds rounded, that is ", in_words(intervals), ".")
+
+
+def state_gaps(sheet: Sheet, gaps: Sequence[tuple[sp.Rel, ...]]) -> None:
+    for gap in gaps[:MAX_TABLE_ROWS]:
+        sheet.say("Not covered: ", in_words(sp.And(*gap)), ". Give values with --subs to decide it.")
+    if more := len(gaps[MAX_TABLE_ROWS:]):
+        sheet.say(f"Not covered either: {counted(more, 'more region')}, which JSON lists.")
+
+
+def pole_in_words(pole: Pole) -> Text:
+    """Its value. A pair is one entry."""
+    if not pole.pair:
+        return text(eigenvalue_formula(pole))
+    return text("±", sp.I * pole.imag) if pole.real == 0 else text(pole.real, " ± ", sp.I * pole.imag)
+
+
+def _with_count(phrase: Phrase, count: int) -> Text:
+    return text(phrase, f" ({how_often(count)})") if count > 1 else text(phrase)
+
+
+def roots_in_words(sheet: Sheet, field: Field, poly: Poly) -> Text:
+    """The roots of a monic polynomial, each with how often it occurs, and with no new names."""
+    phrases: list[Text] = []
+    for factor, count in field.factor(poly):
+        is_rational = all(field.to_sympy(c).is_Rational for c in factor.coeffs())
+        if factor.degree() == 1 or (factor.degree() == 2 and is_rational):
+            phrases += [_with_count(pole_in_words(pole), count) for pole in Naming(field).poles(factor)]
+        else:
+            phrases.append(_with_count(text("the roots of ", field.poly_to_sympy(factor, sheet.variable)), count))
+    return listed(phrases)
+
+
+def placed_poles(sheet: Sheet, spectrum: Spectrum, factors: Factored) -> list[tuple[Eigenspace, Pole, int]]:
+    """Each constant root with its side of the stability boundary: −1 inside, 0 on it, 1 beyond."""
+    found = []
+    for factor, count in factors:
+        family = Family(Eigenspace(spectrum.matrix, factor, count), sheet.naming, sheet.discrete)
+        found += [(family.space, x, max(y.growth)) for x, y in zip(family.poles, family.constant_places)]
+    return found
+
+
+def eigenvalues_in_words(poles: Sequence[tuple[Eigenspace, Pole]], verbs: tuple[str, str]) -> Text:
+    """The eigenvalue 2 lies, or the eigenvalues 0 (twice) and ±j lie, without the article."""
+    is_one = len(poles) == 1 and not poles[0][1].pair
+    values = listed([_with_count(pole_in_words(pole), space.algebraic) for space, pole in poles])
+    return text("eigenvalue ", values, f" {verbs[0]}") if is_one else text("eigenvalues ", values, f" {verbs[1]}")
