@@ -81,7 +81,7 @@ class Reach:
         """W bounds the rank from above, and the matrix itself from below."""
         if self.rank < self.order:
             W = self.normals
-            is_invariant = not W @ self.B and W @ self.A == self.unreached @ W
+            is_invariant = not W @ self.B and self.unreached @ W == W @ self.A
             if not (is_invariant and W.rank() == W.height == self.order - self.rank):
                 return False
         enough = len(self.krylov.blocks) * self.B.width

@@ -39,4 +39,5 @@ CONTROLLABILITY = Job(
         Part("fixed", "list", ("uncontrollable",)),
     ),
     needs_input="The test of controllability",
+    question="Decide whether the system is controllable, and whether it is stabilisable.",
 )

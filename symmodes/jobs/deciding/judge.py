@@ -33,7 +33,9 @@ def judge_decision(
         if fault:
             return fault
     if right.gaps:
-        raise LimitError("The condition is right wherever the verdict is known, but some values are not covered.")
+        raise LimitError(
+            "The condition is right wherever the verdict is known, but some values are not covered."
+        )
     return None
 
 
@@ -58,7 +60,9 @@ def judge_rank_part(submission: Submission[RankVerdict], name: str) -> Fault | N
         return _judge_fixed(exam, solution, list(given))
     if reach.B.width > 1:
         raise InputError(f"The {words.noun} matrix is not square, so it has no determinant. Give its rank.")
-    return judge_entries(exam, "the determinant", given, sp.Matrix([solution.field.to_sympy(reach.determinant)]))
+    return judge_entries(
+        exam, "the determinant", given, sp.Matrix([solution.field.to_sympy(reach.determinant)])
+    )
 
 
 def _judge_fixed(exam: Examiner, solution: RankVerdict, values: list[sp.Expr]) -> Fault | None:

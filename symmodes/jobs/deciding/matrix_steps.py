@@ -59,7 +59,9 @@ class Pair:
 
     @cached_property
     def name(self) -> Name:
-        return self.named(self.words.matrix, self.reach.matrix) if self.is_shown else letter(self.words.matrix)
+        return (
+            self.named(self.words.matrix, self.reach.matrix) if self.is_shown else letter(self.words.matrix)
+        )
 
     @property
     def is_shown(self) -> bool:
@@ -123,7 +125,9 @@ def derive_unreached(sheet: Sheet, pair: Pair) -> None:
     W, F = pair.named("N" if pair.words.is_dual else "W", reach.normals), pair.named("F", reach.unreached)
     lines = "column" if pair.words.is_dual else "row"
     kernel = claim(pair.times(W, pair.name), 0)
-    sheet.say(f"The solutions of ", kernel, f" are spanned by {counted(count, lines)}, and ", pair.A, " keeps them:")
+    sheet.say(
+        "The solutions of ", kernel, f" are spanned by {counted(count, lines)}, and ", pair.A, " keeps them:"
+    )
     product = claim(pair.times(W, pair.A), pair.times(F, W))
     sheet.together([sheet.valued(W), product, sheet.valued(F)])
     if pair.words.is_dual:

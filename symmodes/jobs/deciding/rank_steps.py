@@ -60,11 +60,17 @@ def _derive_verdict(sheet: Sheet, solution: RankVerdict, pair: Pair) -> None:
     else:
         derive_rank(sheet, pair)
     if sheet.wants(*solution.words.adjectives):
-        law = f"The system is {solution.words.full} when the rank is {reach.order}, the number of states"
-        if decision.is_always or decision.is_never:
-            sheet.say(law, ", and so it is." if decision.is_always else ", and so it is not.")
+        order, word = f"{reach.order}, the number of states", solution.words.full
+        if decision.is_always:
+            sheet.say(f"The rank is {order}, so the system is {word}.")
+        elif decision.is_never:
+            sheet.say(f"The rank is less than {order}, so the system is not {word}.")
         else:
-            sheet.say(law, ". That is so exactly when ", in_words(decision.boolean), ".")
+            sheet.say(
+                f"For the system to be {word}, the rank must be {order}. That needs ",
+                in_words(decision.boolean),
+                ".",
+            )
 
 
 def _derive_minors(sheet: Sheet, solution: RankVerdict, pair: Pair) -> None:
@@ -138,7 +144,7 @@ def _fixed_table(sheet: Sheet, solution: RankVerdict) -> Table | None:
 def _derive_strata(sheet: Sheet, solution: RankVerdict, pair: Pair) -> None:
     sheet.say(
         "They are the values of ", pair.eigenvalue, " at which ", pair.pencil(pair.eigenvalue),
-        f" loses rank. There is one for each unit that the rank of ", pair.name, f" lacks of {pair.reach.order}.",
+        f" loses rank. With their repeats, they number {pair.reach.order} less the rank of ", pair.name, ".",
     )  # fmt: skip
     if table := _fixed_table(sheet, solution):
         sheet.add(table)
@@ -171,7 +177,9 @@ def state_rank_test(sheet: Sheet, solution: RankVerdict) -> None:
         sheet.claim(pair.name, *sheet.numbers(solution.matrix_rows, ()))
     if sheet.is_asked("determinant"):
         if reach.B.width > 1:
-            raise InputError(f"The {words.noun} matrix is not square, so it has no determinant. Ask for rank.")
+            raise InputError(
+                f"The {words.noun} matrix is not square, so it has no determinant. Ask for rank."
+            )
         sheet.claim(Apply("det", pair.name), sheet.field.to_sympy(reach.determinant))
     if sheet.is_asked("rank"):
         general = " at general values of the parameters" if _varies(solution) else ""

@@ -109,9 +109,8 @@ class RankVerdict(VerdictSolution):
         naming, values = Naming(self.field, abbreviated=True), list[sp.Expr]()
         for factor, count in self.fixed_factors:
             for pole in naming.poles(factor):
-                values += [pole.at(pole.extension.root.coordinates)] * count
-                if pole.pair:
-                    values += [pole.at(pole.extension.root.coordinates, lower=True)] * count
+                for lower in pole.sides:
+                    values += [pole.at(pole.extension.root.coordinates, lower)] * count
         return tuple(map(unaliased, values))
 
     @property

@@ -51,7 +51,10 @@ class VerdictSolution(SystemSolution):
             yield {}, matrices
             return
         points: list[Point] = []
-        for cell in (*cells, *(x for decision in self.decisions().values() for x in decision.telling_cells())):
+        for cell in (
+            *cells,
+            *(x for decision in self.decisions().values() for x in decision.telling_cells()),
+        ):
             point = space.point_of(cell, self.field.parameters)
             if point is None or point in points:
                 continue
@@ -67,4 +70,6 @@ class VerdictSolution(SystemSolution):
     def require_verdicts(self, point: Point, truths: Mapping[str, bool]) -> None:
         for name, decision in self.decisions().items():
             where = "".join(f" at {symbol} = {value}" for symbol, value in point.items())
-            require(decision.at(point) in (None, truths[name]), f"the definition of the verdict {name}{where}")
+            require(
+                decision.at(point) in (None, truths[name]), f"the definition of the verdict {name}{where}"
+            )

@@ -16,6 +16,7 @@ from symmodes.spectral.regions.decision import Decision
 from symmodes.spectral.regions.plain import rounded_intervals
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.spectral.stability.families import Family
+from symmodes.trace.formulas import PlusMinus
 from symmodes.trace.recorder import Phrase, claim, condition, counted, listed, text
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Claim, Relation, Text
@@ -65,7 +66,7 @@ def _place(boolean: Boolean) -> tuple[object, ...]:
 
 
 def _chained(members: Sequence[Boolean]) -> list[Text | Claim]:
-    relations = [member for member in members if isinstance(member, sp.Rel)]
+    relations = [member for member in members if isinstance(member, sp.Rel) and member.rhs.is_number]
     lower = {x.lhs: x for x in relations if x.rel_op in (">", ">=")}
     upper = {x.lhs: x for x in relations if x.rel_op in ("<", "<=") and x.lhs in lower}
     phrases: list[Text | Claim] = []
@@ -106,7 +107,9 @@ def pole_in_words(pole: Pole) -> Text:
     """Its value. A pair is one entry."""
     if not pole.pair:
         return text(eigenvalue_formula(pole))
-    return text("±", sp.I * pole.imag) if pole.real == 0 else text(pole.real, " ± ", sp.I * pole.imag)
+    if pole.real == 0:
+        return text("±", sp.I * pole.imag)
+    return text(PlusMinus((pole.real, sp.I * pole.imag)))
 
 
 def _with_count(phrase: Phrase, count: int) -> Text:
@@ -121,7 +124,9 @@ def roots_in_words(sheet: Sheet, field: Field, poly: Poly) -> Text:
         if factor.degree() == 1 or (factor.degree() == 2 and is_rational):
             phrases += [_with_count(pole_in_words(pole), count) for pole in Naming(field).poles(factor)]
         else:
-            phrases.append(_with_count(text("the roots of ", field.poly_to_sympy(factor, sheet.variable)), count))
+            phrases.append(
+                _with_count(text("the roots of ", field.poly_to_sympy(factor, sheet.variable)), count)
+            )
     return listed(phrases)
 
 
@@ -138,4 +143,8 @@ def eigenvalues_in_words(poles: Sequence[tuple[Eigenspace, Pole]], verbs: tuple[
     """The eigenvalue 2 lies, or the eigenvalues 0 (twice) and ±j lie, without the article."""
     is_one = len(poles) == 1 and not poles[0][1].pair
     values = listed([_with_count(pole_in_words(pole), space.algebraic) for space, pole in poles])
-    return text("eigenvalue ", values, f" {verbs[0]}") if is_one else text("eigenvalues ", values, f" {verbs[1]}")
+    return (
+        text("eigenvalue ", values, f" {verbs[0]}")
+        if is_one
+        else text("eigenvalues ", values, f" {verbs[1]}")
+    )

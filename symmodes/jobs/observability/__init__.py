@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from symmodes.jobs.record import Job, Part
 
 if TYPE_CHECKING:
-    from symmodes.jobs.observability.solution import Observability
     from symmodes.jobs.deciding.rank_test import RankVerdict
+    from symmodes.jobs.observability.solution import Observability
     from symmodes.jobs.solver import Solver
     from symmodes.marking.judges import Judges
 
@@ -37,4 +37,5 @@ OBSERVABILITY = Job(
         Part("determinant", aliases=("det",)),
         Part("fixed", "list", ("unobservable",)),
     ),
+    question="Decide whether the system is observable, and whether it is detectable.",
 )

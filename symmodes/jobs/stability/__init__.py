@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from symmodes.jobs.record import CHARACTERISTIC, Job, Part
 
 if TYPE_CHECKING:
-    from symmodes.jobs.stability.solution import Stability
     from symmodes.jobs.solver import Solver
+    from symmodes.jobs.stability.solution import Stability
     from symmodes.marking.judges import Judges
 
 
@@ -36,4 +36,5 @@ STABILITY = Job(
         Part("stability", "word", words=("asymptotically stable", "marginally stable", "unstable")),
         CHARACTERISTIC,
     ),
+    question="Decide whether the system is asymptotically stable, marginally stable or unstable.",
 )

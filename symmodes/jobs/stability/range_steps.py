@@ -41,7 +41,9 @@ def derive_polynomial(sheet: Sheet, ranges: Ranges) -> None:
         order = ranges.spectrum.order
         if order > LARGE and not sheet.exact:
             factors = counted(len(ranges.spectrum.factors), "distinct irreducible factor")
-            sheet.say(f"The matrix has order {order}, so this is a summary of the work. Its polynomial has {factors}.")
+            sheet.say(
+                f"The matrix has order {order}, so this is a summary of the work. Its polynomial has {factors}."
+            )
         else:
             if ranges.spectrum.spaces[0].degree == order > 2:
                 sheet.glossary.adopt(ranges.spectrum.characteristic, "P")
@@ -95,7 +97,9 @@ def _derive_boundary(sheet: Sheet, ranges: Ranges) -> None:
     edges, boundary = ranges.edges.results, boundary_of(sheet.discrete)
     with sheet.step(f"Eigenvalues on {boundary}"):
         if not edges:
-            sheet.say(f"Wherever it is not asymptotically stable, an eigenvalue lies {beyond_of(sheet.discrete)}.")
+            sheet.say(
+                f"Wherever it is not asymptotically stable, an eigenvalue lies {beyond_of(sheet.discrete)}."
+            )
             return
         sheet.say(
             f"With none {beyond_of(sheet.discrete)}, the system is marginally stable if each eigenvalue on "
@@ -141,7 +145,9 @@ def _derive_in_numbers(sheet: Sheet, ranges: Ranges, with_boundary: bool) -> Non
             return
         if all(side <= 0 for _, _, side in placed):
             for space in spectrum.spaces:
-                if space.algebraic > 1 and any(x.factor == space.factor and not side for x, _, side in placed):
+                if space.algebraic > 1 and any(
+                    x.factor == space.factor and not side for x, _, side in placed
+                ):
                     _count_eigenvectors(sheet, ranges, space)
         sheet.say(blame(sheet, ranges), f" So the system is {ranges.word}.")
 
@@ -166,7 +172,9 @@ def blame(sheet: Sheet, ranges: Ranges) -> Text:
         return text("The ", eigenvalues_in_words(beyond, ("lies", "lie")), f" {beyond_of(sheet.discrete)}.")
     edge = [(space, pole) for space, pole, side in placed if side == 0]
     chained = [(space, pole) for space, pole in edge if space.index > 1]
-    where = text("The ", eigenvalues_in_words(chained or edge, ("lies", "lie")), f" on {boundary_of(sheet.discrete)}")
+    where = text(
+        "The ", eigenvalues_in_words(chained or edge, ("lies", "lie")), f" on {boundary_of(sheet.discrete)}"
+    )
     if chained:
         return text(where, ", with too few eigenvectors.")
     is_repeated = any(space.algebraic > 1 for space, _ in edge)

@@ -61,7 +61,9 @@ class Stability(VerdictSolution):
         spectrum, ranges = self.spectrum, self.ranges
         self._verify_characteristic()
         has_word = self.wants("stability")
-        cells = [cell for _, edge in ranges.edges.results for cell in edge.region.cells[:1]] if has_word else []
+        cells = (
+            [cell for _, edge in ranges.edges.results for cell in edge.region.cells[:1]] if has_word else []
+        )
         for point, (A, B, C) in self.samples(ranges.space, (self.A, self.B, self.C), cells[:4]):
             roots = ByRoots(Spectrum(A) if point else spectrum, self.given.discrete)
             truths = {

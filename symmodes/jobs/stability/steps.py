@@ -53,12 +53,13 @@ def _fraction(field: Field, top: Poly, bottom: Poly, variable: sp.Symbol) -> sp.
     if not top:
         return sp.S.Zero
     common = bottom.gcd(top)
-    powers = [
-        field.poly_to_sympy(factor, variable) ** (exponent * side)
-        for poly, side in ((monic(top) // common, 1), (bottom // common, -1))
-        for factor, exponent in (field.factor(poly) if poly.degree() else [])
-    ]
-    return sp.Mul(field.to_sympy(top[top.degree()]), *powers)
+    gain, powers = top[top.degree()], []
+    for poly, side in ((monic(top) // common, 1), (bottom // common, -1)):
+        for factor, exponent in field.factor(poly) if poly.degree() else []:
+            content = field.content(factor.coeffs())  # so that a factor is 2s + 1, and not s + 1/2
+            gain *= content ** (exponent * side)
+            powers.append(field.poly_to_sympy(factor / content, variable) ** (exponent * side))
+    return sp.Mul(field.to_sympy(gain), *powers)
 
 
 def _derive_transfer(sheet: Sheet, solution: Stability) -> None:

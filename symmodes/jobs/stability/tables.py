@@ -28,7 +28,13 @@ def derive_test(sheet: Sheet, field: Field, poly: Poly) -> None:
     if poly.degree() == 1:
         root = field.to_sympy(-poly[0])
         links = (-1, "<", root, "<", 1) if sheet.discrete else (root, "<", 0)
-        sheet.say("The eigenvalue ", root, f" lies {inside_of(sheet.discrete)} when ", claim(*links, given=True), ".")
+        sheet.say(
+            "The eigenvalue ",
+            root,
+            f" lies {inside_of(sheet.discrete)} when ",
+            claim(*links, given=True),
+            ".",
+        )
     elif sheet.discrete:
         _jury(sheet, field, poly)
     elif poly.degree() == 2:
@@ -65,10 +71,20 @@ def _routh(sheet: Sheet, field: Field, poly: Poly) -> None:
             row, written, is_scaled = _next_row(field, rows[-2], rows[-1])
             if is_scaled:
                 pivot = field.to_sympy(rows[-1][0])
-                notes.append(text("The row of ", variable**power, " is multiplied by ", pivot, ", to avoid dividing by it."))
+                notes.append(
+                    text(
+                        "The row of ",
+                        variable**power,
+                        " is multiplied by ",
+                        pivot,
+                        ", to avoid dividing by it.",
+                    )
+                )
         if not any(row):
             row, written = _derivative_row(field, rows[-1], power)
-            auxiliary = sp.Add(*(field.to_sympy(x) * variable ** (power + 1 - 2 * i) for i, x in enumerate(rows[-1])))
+            auxiliary = sp.Add(
+                *(field.to_sympy(x) * variable ** (power + 1 - 2 * i) for i, x in enumerate(rows[-1]))
+            )
             notes.append(text(
                 "The row of ", variable**power, " is all zeros, so the roots of ", auxiliary, " are symmetric "
                 "about the origin, and not all of them converge. Its derivative fills the row.",

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import sympy as sp
-from flint import arb, ctx, fmpq, fmpq_poly
+from flint import arb, fmpq, fmpq_poly
 
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.linear.fields import QQ
 from symmodes.errors import LimitError
 
@@ -75,7 +76,7 @@ def pieces_of(polys: Sequence[fmpq_poly]) -> list[Piece]:
 def _cuts(polys: Sequence[fmpq_poly]) -> list[Cut]:
     factors = {str(factor): factor for poly in polys for factor, _ in poly.factor()[1]}
     for precision in balls.precisions(64):
-        with ctx.workprec(precision):
+        with working_precision(precision):
             cuts = [cut for factor in factors.values() for cut in _roots(factor)]
         cuts.sort(key=lambda cut: cut.low)
         if all(left.high < right.low for left, right in pairwise(cuts)):

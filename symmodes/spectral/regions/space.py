@@ -151,7 +151,9 @@ class Space:
             polys = polynomials_of(quantities, symbols)
             values = Search().point([(poly, cell[quantity]) for poly, quantity in zip(polys, quantities)])
         except TooHard:
-            return _between_roots(cell) or _Finding(self._is_refuted_in_letters(cell) or self._is_refuted(cell))
+            return _between_roots(cell) or _Finding(
+                self._is_refuted_in_letters(cell) or self._is_refuted(cell)
+            )
         if values is None:
             return _Finding(True)
         return _Finding(False, {symbol: values.get(i, sp.S.Zero) for i, symbol in enumerate(symbols)})

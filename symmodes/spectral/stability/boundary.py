@@ -11,10 +11,11 @@ from collections.abc import Sequence
 from enum import Enum
 
 import sympy as sp
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.conjugates import conjugate
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Root
 from symmodes.algebra.linear.fields import Field
 from symmodes.algebra.linear.polynomials import Poly, horner
@@ -61,7 +62,7 @@ class PlacedRoots:
     def side(self, root: sp.Expr, boundary: Boundary) -> int:
         """The sign of the boundary's `offset` at one of the roots."""
         for precision in balls.precisions(128):
-            with ctx.workprec(precision):
+            with working_precision(precision):
                 evaluate = self._evaluators.setdefault(precision, balls.Evaluator())
                 point = evaluate(root)
                 offset = boundary.offset(point)

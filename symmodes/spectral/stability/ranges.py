@@ -99,7 +99,9 @@ class Ranges:
         if self.asymptotic.is_always:
             return Strata([], [])
         strata = stratified(self.space, self.real, [], self._edge)
-        kept = [(x, edge) for x, edge in strata.results if edge.poly.degree() > 0 and not edge.region.is_never]
+        kept = [
+            (x, edge) for x, edge in strata.results if edge.poly.degree() > 0 and not edge.region.is_never
+        ]
         return Strata(kept, strata.gaps)
 
     @cached_property
