@@ -11,13 +11,15 @@ import sympy as sp
 from symmodes.algebra.cases.splitting import divisors_of
 from symmodes.algebra.expr.build import block_diagonal
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
+from symmodes.algebra.linear.fields import Undecided
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.expressions import mode_functions
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.modal.poles import Pole
+from symmodes.algebra.modal.resultants import Resultant, discriminant_of
 from symmodes.errors import LimitError
 from symmodes.spectral.chains import Chain, Chains
-from symmodes.spectral.spectrum import Spectrum
+from symmodes.spectral.spectrum import Eigenspace, Spectrum
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 
@@ -88,10 +90,14 @@ class Basis:
         self.blocks = [
             Block(chain, pole, lower, real and pole.pair)
             for space in chains.spectrum.spaces
-            for pole in naming.poles(space.factor)
+            for pole in self._poles(space, real)
             for lower in ((False,) if real else pole.sides)
             for chain in chains.of(space)
         ]
+
+    def _poles(self, space: Eigenspace, real: bool) -> list[Pole]:
+        is_paired = real and space in self.chains.spectrum.paired
+        return self.naming.with_pair(space.factor) if is_paired else self.naming.poles(space.factor)
 
     @property
     def cuts(self) -> tuple[int, ...]:
@@ -127,16 +133,25 @@ class Basis:
 def basis_divisors(basis: Basis) -> list[sp.Expr]:
     """What must not be zero for V to be a basis of chains of distinct eigenvalues."""
     spectrum = basis.chains.spectrum
-    quantities = map(spectrum.field.to_sympy, [*spectrum.separations(), basis.chains.coordinates.det()])
-    return [*divisors_of(entries_of(basis.V, basis.J)), *quantities]
+    determinant = spectrum.field.to_sympy(basis.chains.coordinates.det())
+    return [*divisors_of(entries_of(basis.V, basis.J)), *spectrum.separation_divisors(), determinant]
 
 
 def require_known_pairs(spectrum: Spectrum) -> None:
-    """A real form needs to know which roots are real."""
-    naming = Naming(spectrum.field)
+    """Settles which roots are real, as a real form needs. For a cubic, its discriminant's sign does that."""
+    field, naming = spectrum.field, Naming(spectrum.field)
     for space in spectrum.spaces:
-        if space.degree > 2 and parameters_of(naming.lower(space.factor)):
+        factor = space.factor
+        if not (naming.is_named(factor) and parameters_of(naming.lower(factor))):
+            continue
+        if space.degree > 3 or discriminant_of(field, factor).has(Resultant):
             raise LimitError(
                 f"The parameters decide which roots of a factor of degree {space.degree} are real, so there "
                 "is no one real form. Give them values with subs, or ask for the complex form."
             )
+        discriminant = -factor.resultant(factor.derivative())
+        signs = field.signs(discriminant)
+        if signs >= {-1, 1}:
+            raise Undecided(field.to_sympy(discriminant))
+        if -1 in signs and space not in spectrum.paired:
+            spectrum.paired.append(space)

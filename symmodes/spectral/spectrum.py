@@ -17,6 +17,7 @@ from symmodes.algebra.linear.fields import QQ, Extension
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Factored, Poly, Scalar, expanded, merged
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
+from symmodes.algebra.modal.resultants import discriminant_of, resultant_of
 from symmodes.spectral.blocks import coupled_groups
 
 _shared: ContextVar[list[Spectrum] | None] = ContextVar("shared_spectra", default=None)
@@ -82,6 +83,8 @@ class Spectrum:
 
     def __init__(self, matrix: Matrix) -> None:
         self.matrix, self.field, self.order = matrix, matrix.field, matrix.height
+        self.paired: list[Eigenspace] = []
+        """The cubics in parameters that `require_known_pairs` has found to have a complex pair."""
 
     @cached_property
     def _block_polynomials(self) -> list[Poly]:
@@ -146,6 +149,17 @@ class Spectrum:
         resolvent = self.resolvent()
         progress.report("taking residues")
         return resolvent.modes(variable)
+
+    def separation_divisors(self) -> list[sp.Expr]:
+        """What must not be zero for the eigenvalues to be distinct. Long ones stay resultants."""
+        factors = [space.factor for space in self.spaces]
+        apart = [resultant_of(self.field, a, b) for a, b in combinations(factors, 2)]
+        return apart + [discriminant_of(self.field, factor) for factor in factors if factor.degree() > 1]
+
+    def structure_divisors(self) -> list[sp.Expr]:
+        """What must not be zero for the eigenvalues to be distinct, and for their tables to be right."""
+        powers = (power for space in self.spaces if space.algebraic > 1 for power in space.powers)
+        return self.separation_divisors() + [self.field.to_sympy(power.echelon.minor) for power in powers]
 
     def separations(self) -> list[Scalar]:
         """What must not be zero for the eigenvalues to be distinct."""

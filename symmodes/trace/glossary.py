@@ -22,6 +22,7 @@ ROOT_DIGITS = 6
 _LONG_BITS = 48
 _MAX_FUNCTIONS = 3
 _LONG_DENOMINATOR = 14
+_LONG_SENTENCE = 40
 _LONG_BITS_BESIDE_DECIMALS = 26
 
 
@@ -97,7 +98,11 @@ class Glossary:
         return [opening, values, *self._names_defined((lead_in, item, values), follows_equation=True)]
 
     def _names_defined(self, shown: tuple[Item | None, ...], follows_equation: bool) -> list[Item]:
-        fresh = [alias for alias in dict.fromkeys(aliases_in(shown)) if alias not in self.known]
+        met = list(aliases_in(shown))
+        for alias in met:  # which grows by the names in their definitions
+            if alias not in self.known:
+                met += aliases_in(alias.meaning)
+        fresh = [alias for alias in dict.fromkeys(met) if alias not in self.known]
         if not fresh:
             return []
         opening = "where " if follows_equation else "Here "
@@ -114,6 +119,9 @@ class Glossary:
             self._defined(x) for x in fresh if x not in self.known and not isinstance(x.meaning, AnyRoot)
         ]
         self.known.update(fresh)
+        meanings = [x.meaning for x in fresh if x.meaning.free_symbols and not x.meaning.has(Root, AnyRoot)]
+        if claims and len(meanings) > 1 and sum(map(length_of, meanings)) > _LONG_SENTENCE:
+            return [*items, text("Here" if items else opening.strip()), Together(tuple(claims))]
         return [*items, text("Here " if items else opening, listed(claims), ".")] if claims else items
 
     def constant(self, value: sp.Expr) -> sp.Expr:
@@ -191,4 +199,6 @@ class Glossary:
         items: list[Item] = [text(subject, verb, " ", self.polynomial_name(factor), ".")]
         if AnyRoot(*self.naming.lower(factor)) not in self.known:
             items = [text(subject, verb), self.polynomial(factor)]
+        if names[0] in self.naming.lone_real_roots:
+            items.append(text("Only ", names[0], " is real."))
         return [*items, Together(tuple(values))] if values else items

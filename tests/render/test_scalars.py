@@ -101,7 +101,7 @@ def test_our_names_keep_clear_of_the_parameters():
     theirs = sp.symbols("lambda_1 tau s A V", real=True)
     ours = (Alias("lambda1", AnyRoot(1, 1, 0)), sp.Dummy("tau"), s, A, name("V"))
     written = [formula_latex(formula, Style(), frozenset(theirs)) for formula in (*ours, theirs[1])]
-    assert written == [r"\tilde{\lambda}_{1}", r"\tilde{\tau}", r"\tilde{s}", "A_{x}", r"\Omega", r"\tau"]
+    assert written == [r"\tilde{\lambda}_{1}", r"\tilde{\tau}", r"\tilde{s}", "A_{x}", r"\Xi", r"\tau"]
 
 
 def test_a_family_of_names_gives_way_to_a_parameter_with_its_letter():

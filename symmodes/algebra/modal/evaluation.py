@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from math import comb, factorial
 
 import sympy as sp
-from flint import acb, acb_mat, arb, ctx
+from flint import acb, acb_mat, arb
 
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.linear.fields import QQ
@@ -148,8 +149,8 @@ def is_symbolic(form: ModalSum, time: sp.Expr) -> bool:
 def rounds_to(form: ModalSum, time: sp.Expr, rows: Rows) -> bool:
     """Whether the value at a time lies within the rounding of these decimals."""
     entries = entries_of(rows)
-    finest = max((x._prec for entry in entries for x in entry.atoms(sp.Float)), default=0)
-    with ctx.workprec(finest + 256):
+    finest = max((build.float_bits(x) for entry in entries for x in entry.atoms(sp.Float)), default=0)
+    with working_precision(finest + 256):
         values = _Sampler(form)(time)
         return len(values) == len(entries) and all(map(acb.overlaps, values, map(balls.Evaluator(), entries)))
 
@@ -171,7 +172,7 @@ class FloatTerm:
 def float_terms(form: ModalSum) -> list[FloatTerm]:
     """The terms of a form without parameters, for every root. Each number is as right as in `floats_at`."""
     for precision in balls.precisions(128):
-        with ctx.workprec(precision):
+        with working_precision(precision):
             terms = list(_Sampler(form).terms())
             if all(_is_settled(x) for _, root, _, entries in terms for x in (root, *entries)):
                 evaluate = balls.Evaluator()
@@ -202,7 +203,7 @@ def floats_at(form: ModalSum, times: Iterable[sp.Expr]) -> list[list[complex]]:
     results = []
     for time in times:
         for precision in balls.precisions(128):
-            with ctx.workprec(precision):
+            with working_precision(precision):
                 if precision not in samplers:
                     samplers[precision] = _Sampler(form)
                 values = samplers[precision](time)

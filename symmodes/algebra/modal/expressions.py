@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import factorial
 
 import sympy as sp
@@ -15,9 +15,11 @@ from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows, is_discrete
 from symmodes.algebra.linear.fields import QQ
 from symmodes.algebra.linear.matrices import Matrix
+from symmodes.algebra.linear.polynomials import expanded, merged
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.modal.poles import NamedPole, Pole, QuadraticPole
+from symmodes.algebra.modal.resultants import discriminant_of, resultant_of
 from symmodes.algebra.tower.constants import Constant
 from symmodes.algebra.zero.decimals import settle
 
@@ -312,10 +314,25 @@ def witness_rows(form: ModalSum) -> Rows:
 def divisors(form: ModalSum) -> list[sp.Expr]:
     """What must not be zero for the closed form to have a value at every time."""
     naming, field = Naming(form.field), form.field
-    found = divisors_of(x for row in to_rows(form, naming) for x in row)
-    for part in form.parts:
-        if naming.is_named(part.factor):
-            found.append(field.to_sympy(part.extension.norm(part.divisor)))
-            found += divisors_of(field.to_sympy(x) for term in part.terms for x in term.entries)
-            found += [field.to_sympy(part.factor[0])] if form.discrete else []
+    hard = [part for part in form.parts if naming.is_named(part.factor) or naming.has_formula(part.factor)]
+    written = replace(form, parts=tuple(part for part in form.parts if part not in hard))
+    found = divisors_of(x for row in to_rows(written, naming) for x in row)
+    for part in hard:
+        found += _norm_factors(part, form.parts)
+        found += divisors_of(field.to_sympy(x) for term in part.terms for x in term.entries)
+        if naming.has_formula(part.factor):
+            found.append(discriminant_of(field, part.factor))
+        if form.discrete:
+            found.append(field.to_sympy(part.factor[0]))
     return found
+
+
+def _norm_factors(part: Part, parts: Sequence[Part]) -> list[sp.Expr]:
+    """What must not be zero for a part's divisor to vanish at none of its roots."""
+    extension, field = part.extension, part.extension.base
+    others = merged((other.factor, len(other.terms)) for other in parts if other.origin == part.origin)
+    others = [(factor, order) for factor, order in others if factor != part.factor]
+    if part.divisor != extension.slope * extension.element(expanded(field, others)):
+        return [resultant_of(field, part.factor, part.divisor.poly)]
+    apart = (resultant_of(field, part.factor, factor) for factor, _ in others)
+    return [discriminant_of(field, part.factor), *apart]

@@ -2,14 +2,24 @@
 
 from __future__ import annotations
 
+from functools import cmp_to_key
+
 import sympy as sp
-from flint import ctx
+from flint import acb
 
 from symmodes.algebra.cases.conditions import with_square
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, unaliased
+from symmodes.algebra.certified.precision import working_precision
+from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, parameters_of, unaliased
 from symmodes.algebra.linear.fields import QQ, Extension, Field, Undecided
 from symmodes.algebra.linear.polynomials import Poly
+from symmodes.algebra.modal.parametric_poles import (
+    GAP,
+    Biquadratic,
+    RemainingPair,
+    as_biquadratic,
+    axis_poles,
+)
 from symmodes.algebra.modal.poles import (
     MAX_UNNAMED_OPS,
     Abbreviate,
@@ -24,6 +34,13 @@ from symmodes.algebra.modal.poles import (
 from symmodes.algebra.modal.radicals import Radical, short_radicals
 
 
+def _from_the_right(a: acb, b: acb) -> int:
+    """Roots whose real parts cannot be told apart keep their order."""
+    if a.real.overlaps(b.real):
+        return 0
+    return -1 if a.real > b.real else 1
+
+
 class Naming:
     """The poles of each factor met in one problem, numbered in the order in which they are asked for.
 
@@ -36,6 +53,8 @@ class Naming:
         self._poles: list[tuple[Poly, list[Pole]]] = []
         self._families: list[Poly] = []
         self._count = 0
+        self.lone_real_roots: set[sp.Expr] = set()
+        """The roots in parameters that are known to be the only real ones of their cubics."""
         self._labels: set[str] = set()
 
     def poles(self, factor: Poly) -> list[Pole]:
@@ -54,7 +73,24 @@ class Naming:
 
     def is_named(self, factor: Poly) -> bool:
         """Whether the roots have no short form."""
-        return factor.degree() > 2 and self._radicals(factor) is None
+        return factor.degree() > 2 and self._radicals(factor) is None and self._biquadratic(factor) is None
+
+    def has_formula(self, factor: Poly) -> bool:
+        """Whether the roots are nested square roots in the parameters."""
+        return self._biquadratic(factor) is not None
+
+    def _biquadratic(self, factor: Poly) -> Biquadratic | None:
+        if factor.degree() != 4 or not parameters_of(self.lower(factor)):
+            return None
+        return as_biquadratic(self.field, factor)
+
+    def with_pair(self, factor: Poly) -> list[Pole]:
+        """The poles of a cubic in parameters that is known to have one real root, which is its first."""
+        real, second, _ = self.poles(factor)
+        self.lone_real_roots.add(real.value)
+        pair = RemainingPair(real, self._abbreviator(second.number, is_numbered=True, is_nested=True))
+        pair.number = second.number
+        return [real, pair]
 
     def is_rounded(self, factor: Poly) -> bool:
         """Whether the roots have no short form or a long surd, so that coefficients show as decimals."""
@@ -85,16 +121,19 @@ class Naming:
         is_rational = self.field.is_real and all(c.is_Rational for c in lower)
         return short_radicals(QQ.poly([*map(QQ.convert, lower), 1])) if is_rational else None
 
-    def _abbreviator(self, number: int, is_numbered: bool = False) -> Abbreviate:
-        """Names carry the pole's number from their second use on, or always if `is_numbered`."""
+    def _abbreviator(self, number: int, is_numbered: bool = False, is_nested: bool = False) -> Abbreviate:
+        """Names carry the pole's number from their second use on, or always if `is_numbered`.
+
+        If `is_nested`, a name is defined in terms of earlier ones.
+        """
 
         def abbreviate(label: str, meaning: sp.Expr) -> sp.Expr:
             if not self.abbreviated:
                 return meaning
-            if is_numbered or label in self._labels:
+            if (is_numbered and label != GAP) or label in self._labels:
                 label = f"{label.partition('_')[0]}_{number}"
             self._labels.add(label)
-            return Alias(label, unaliased(meaning))
+            return Alias(label, meaning if is_nested else unaliased(meaning))
 
         return abbreviate
 
@@ -107,14 +146,19 @@ class Naming:
         if (radicals := self._radicals(factor)) is not None:
             numbered = enumerate(radicals, self._count + 1)
             return [RadicalPole(extension, x, self._abbreviator(i, is_numbered=True)) for i, x in numbered]
+        if (shape := self._biquadratic(factor)) is not None:
+            first = self._count + 1
+            return axis_poles(
+                extension, shape, lambda i: self._abbreviator(first + i, is_numbered=True, is_nested=True)
+            )
         self._register(factor)
         lower = self.lower(factor)
         places = [(i, False) for i in range(len(lower))]
         if field.is_real and all(map(balls.is_constant, lower)):
-            with ctx.workprec(64):
+            with working_precision(64):
                 roots = balls.ordered_roots(lower)
             places = [(i, not root.imag.is_zero()) for i, root in enumerate(roots) if not root.imag < 0]
-            places.sort(key=lambda place: -roots[place[0]].real.mid())
+            places.sort(key=cmp_to_key(lambda a, b: _from_the_right(roots[a[0]], roots[b[0]])))
         return [
             NamedPole(extension, Root(i, *lower), pair, self._abbreviator(number, is_numbered=True))
             for number, (i, pair) in enumerate(places, self._count + 1)
@@ -135,7 +179,7 @@ class Naming:
                 frequency = first("omega", field.to_sympy(scale) * radical)
                 return [QuadraticPole(extension, field.one, frequency, square, pair, first)]
             return [
-                LongRealPole(extension, x, radical, rest, pair, name)
+                LongRealPole(extension, x, radical, rest, name)
                 for x, name in ((scale, first), (-scale, second))
             ]
         is_symbolic = self.abbreviated and radical.free_symbols

@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from math import prod
-from typing import Any
 
 import sympy as sp
-from flint import ctx, fmpq
+from flint import fmpq
 
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Root, unaliased
 from symmodes.algebra.linear.fields import QQ, Extension, Field
@@ -155,7 +155,7 @@ class QuadraticPole(Pole):
         """The angle, where it is a rational multiple of π: guessed from decimals, then proved."""
         if not balls.is_constant(self.value):
             return None
-        with ctx.workprec(64):
+        with working_precision(64):
             guess = sp.Rational(float(balls.Evaluator()(self.value).arg()) / float(sp.pi))
         turn = guess.limit_denominator(_MAX_TURN_ORDER)
         is_near = abs(turn - guess) < sp.Rational(1, 10**9)
@@ -209,8 +209,10 @@ def has_long_roots(field: Field, factor: Poly) -> bool:
 class LongRealPole(QuadraticPole):
     """A real root of a quadratic whose surd is too long to repeat, so that it goes by its name."""
 
-    def __init__(self, *arguments: Any) -> None:
-        super().__init__(*arguments)
+    def __init__(
+        self, extension: Extension, scale: Scalar, radical: sp.Expr, square: Scalar, abbreviate: Abbreviate
+    ) -> None:
+        super().__init__(extension, scale, radical, square, False, abbreviate)
         self.real = self._abbreviate("lambda", self.real)
 
     def parts(self, coordinates: Sequence[Scalar], scale: int = 1) -> tuple[sp.Expr, sp.Expr]:

@@ -6,15 +6,16 @@ These are the biquadratics and the multiples of roots of unity, which include th
 from __future__ import annotations
 
 from dataclasses import dataclass
-from math import gcd
+from math import gcd, lcm, prod
 
 import sympy as sp
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly, fmpz
 
 from symmodes.algebra.linear.fields import QQ
 
 _MAX_DEGREE = 8
 _MAX_BITS = 24
+_MAX_FIELD_DEGREE = 24
 _LONG_RADICAND = 10_000
 
 
@@ -35,6 +36,8 @@ def short_radicals(poly: fmpq_poly) -> list[Radical] | None:
     if degree > _MAX_DEGREE or any(max(c.p.bit_length(), c.q.bit_length()) > _MAX_BITS for c in coefficients):
         return None
     if not any(coefficients[1:-1]):
+        if _field_degree(coefficients[0], degree) > _MAX_FIELD_DEGREE:
+            return None
         odd = int(coefficients[0] > 0)
         angles = [sp.Rational(i, degree) for i in range(odd, degree + 1, 2)]
         return _on_a_circle(QQ.to_sympy(abs(coefficients[0])) ** sp.Rational(1, degree), angles, degree)
@@ -47,6 +50,13 @@ def short_radicals(poly: fmpq_poly) -> list[Radical] | None:
     centre = -coefficients[-2] / degree
     shifted = poly(fmpq_poly([centre, 1]))
     return _biquadratic(centre, shifted[2], shifted[0]) if degree == 4 and not shifted[1] else None
+
+
+def _field_degree(constant: fmpq, degree: int) -> int:
+    """Of the field that holds the roots of xⁿ + constant as they are written, a radical for each prime."""
+    exponents = [int(e) for whole in (constant.p, constant.q) for _, e in whole.factor()]
+    turn = lcm(4, 2 * degree if constant > 0 else degree)
+    return prod(degree // gcd(degree, e) for e in exponents) * int(fmpz(turn).euler_phi()) // 2
 
 
 def _on_a_circle(radius: sp.Expr, turns: list[sp.Rational], degree: int) -> list[Radical]:

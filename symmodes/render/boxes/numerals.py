@@ -5,8 +5,8 @@ from __future__ import annotations
 from decimal import Decimal
 
 import sympy as sp
-from mpmath.libmp import prec_to_dps, to_str
 
+from symmodes.algebra.expr.build import float_digits, float_text
 from symmodes.render.boxes.source import integer_text
 from symmodes.render.boxes.tree import Box, Fraction, Number, Row, negated, raised
 
@@ -25,8 +25,7 @@ def rational(value: sp.Rational) -> Box:
 
 def rounded(value: sp.Float) -> Box:
     """With exactly the digits that the Float has."""
-    digits = max(prec_to_dps(value._prec), 1)
-    text = to_str(value._mpf_, digits, strip_zeros=False, min_fixed=-5, max_fixed=digits)
+    text = float_text(value, min_fixed=-5, max_fixed=float_digits(value))
     mantissa, _, exponent = text.lstrip("-").partition("e")
     box: Box = Number(mantissa.rstrip(".") if value else "0")
     if exponent:

@@ -9,6 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from symmodes.algebra.expr import symbols
 from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root
+from symmodes.algebra.modal.resultants import Resultant
 from symmodes.render.boxes import ordering
 from symmodes.render.boxes.names import Names
 from symmodes.render.boxes.numerals import cut_short, natural, rational, rounded, terminating
@@ -243,6 +244,12 @@ class Scalars:
             return self.over_roots(self._polynomial(expr.poly.all_coeffs()[::-1], root), self.box(body))
         if isinstance(expr, sp.CRootOf):
             return self._root(expr.poly.all_coeffs()[::-1], sp.Integer(expr.index))
+        if isinstance(expr, Resultant):
+            first, second = (self._polynomial(list(x), POLYNOMIAL_VARIABLE) for x in expr.polynomials)
+            if not expr.is_of_derivative:
+                return called("res", first, second)
+            degree = len(expr.polynomials[1])
+            return negated(called("disc", first)) if degree % 4 > 1 else called("disc", first)
         if isinstance(expr, Root):
             return self._root([*expr.args[1:], sp.S.One], expr.args[0])
         if isinstance(expr, AnyRoot):

@@ -5,11 +5,13 @@ from __future__ import annotations
 import builtins
 import keyword
 import re
+from contextlib import suppress
 
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
-from symmodes.algebra.expr.symbols import unaliased
+from symmodes.algebra.expr.symbols import Root, unaliased
+from symmodes.algebra.modal.resultants import Resultant
 from symmodes.render.boxes.characters import GREEK
 
 # Our parser may take a longer word for a product or a constant: cost, wt, inf.
@@ -81,6 +83,9 @@ class _SourcePrinter(StrPrinter):
         named = f", {variable}" if len(polynomial.free_symbols) > 1 else ""
         return f"RootSum({self._print(polynomial)}, Lambda({variable}, {self._print(body)}){named})"
 
+    def _print_Resultant(self, expr: Resultant) -> str:
+        return f"({self._print(expr.written_out())})"
+
     def _print_ComplexRootOf(self, expr: sp.CRootOf) -> str:
         return f"CRootOf({self._print(expr.poly.as_expr(sp.Symbol('x')))}, {expr.index})"
 
@@ -101,14 +106,23 @@ def expression_text(expr: object) -> str:
     """
     if isinstance(expr, int):
         return integer_text(expr)
-    printer = _SourcePrinter({"full_prec": True})
-    if not expr.is_Number:
-        expr = unaliased(expr)
-        # Once our parser has met a parameter named I, it takes every I for that.
-        if any(symbol.name == "I" for symbol in expr.atoms(sp.Symbol)):
-            printer.imaginary_unit = "sqrt(-1)"
-    try:
-        return printer.doprint(expr)
-    except (ArithmeticError, ValueError):  # SymPy orders by floats and by str, and long numbers break both
-        printer._settings["order"] = "none"
-        return printer.doprint(expr)
+    if not isinstance(expr, sp.Basic):
+        raise TypeError(f"{type(expr).__name__} is not an expression")
+    if expr.is_Number:
+        return _printed(expr, order=None)
+    expr = unaliased(expr)
+    # To order terms, SymPy would evaluate each root.
+    if not expr.has(sp.CRootOf, sp.RootSum, Root):
+        with suppress(
+            ArithmeticError, ValueError
+        ):  # it orders by floats and by str, and long numbers break both
+            return _printed(expr, order=None)
+    return _printed(expr, order="none")
+
+
+def _printed(expr: sp.Basic, order: str | None) -> str:
+    printer = _SourcePrinter({"full_prec": True, "order": order})
+    # Once our parser has met a parameter named I, it takes every I for that.
+    if any(symbol.name == "I" for symbol in expr.atoms(sp.Symbol)):
+        printer.imaginary_unit = "sqrt(-1)"
+    return str(printer.doprint(expr))
