@@ -75,12 +75,15 @@ def reading_of_portrait(modes: Sequence[PlottedMode], lower_left: sp.Expr, style
     first = modes[0]
     if first.pole.pair:
         sense = "anticlockwise" if balls.sign(lower_left) > 0 else "clockwise"
-        course = {-1: "spirals in", 0: "circles the origin", 1: "spirals out"}[_growth(first)]
-        size = (
-            f"{_rounded(math.exp(first.rate))} a step" if first.discrete else f"e^({_rounded(first.rate)}t)"
+        course = {-1: "spirals inwards", 0: "circles the origin", 1: "spirals outwards"}[_growth(first)]
+        turning = f"The state {course} {sense}, turning at about {_turning(first)}."
+        if not _growth(first):
+            return turning
+        change, unit = (
+            "halves" if first.rate < 0 else "doubles",
+            "steps" if first.discrete else "units of time",
         )
-        change = f", while its size changes by the factor {size}" if _growth(first) else ""
-        return f"The state {course} {sense}, turning at about {_turning(first)} on average{change}."
+        return f"{turning} Its size {change} in about {_rounded(math.log(2) / abs(first.rate))} {unit}."
     stays = "A state on the line of an eigenvector stays on it, as only its own mode is excited."
     if len(modes) == 1:
         return f"{stays} {reading_of_modes(modes, style)}"

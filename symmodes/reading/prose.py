@@ -30,7 +30,7 @@ _LETTERS = {f"\\{name}": letter for letter, name in GREEK.items()}
 _LETTERS |= {r"\varphi": "φ", r"\varepsilon": "ε", r"\ell": "l"}
 _WORDS = {r"\infty": "∞", r"\dots": "…", r"\ldots": "…", r"\cdots": "…", r"\angle": "∠", r"\top": "T"}
 _WORDS |= {r"\int": "∫", r"\sum": "∑", r"\partial": "∂", r"\circ": "°"}
-_WORDS |= {sign: sign for sign in "∞…∠°|!"}
+_WORDS |= {sign: sign for sign in "∞…∠°!"}
 _SIGNS = {sign: sign for sign in "+−=<>≤≥≠≈±·×/,;→∈"}
 _SIGNS |= {"-": "−", "*": "·", "<=": "≤", ">=": "≥", "!=": "≠", r"\cdot": "·", r"\times": "×", r"\pm": "±"}
 _SIGNS |= {r"\le": "≤", r"\leq": "≤", r"\ge": "≥", r"\geq": "≥", r"\ne": "≠", r"\neq": "≠"}
@@ -82,6 +82,7 @@ class _Parser:
         )
         self._waiting = deque(token for token in tokens if token not in _IGNORED)
         self._depth = 0
+        self._is_between_bars = False
 
     def whole(self) -> Typed:
         row = self._row()
@@ -105,7 +106,8 @@ class _Parser:
         items: list[Typed] = []
         while True:
             is_spaced = bool(self._waiting) and self._waiting[0].isspace()
-            if self._next() in _ENDS or self._next().startswith(r"\end"):
+            token = self._next()
+            if token in _ENDS or token.startswith(r"\end") or (token == "|" and self._is_between_bars):
                 return Typed("row", parts=tuple(items))
             if keeps_spaces and is_spaced:
                 items.append(Typed("sign", " "))
@@ -164,6 +166,12 @@ class _Parser:
             row = self._row()
             self._expect("}")
             return row.parts[0] if len(row.parts) == 1 and row.parts[0].kind != "sign" else row
+        if token == "|":
+            self._is_between_bars = True
+            row = self._row()
+            self._expect("|")
+            self._is_between_bars = False
+            return Typed("fenced", "||", (row,))
         if token in _CLOSERS:
             row = self._row(keeps_spaces=token == "[")
             self._expect(_CLOSERS[token])

@@ -22,6 +22,11 @@ from symmodes.spectral.spectrum import sharing_spectra
 from symmodes.trace.recorder import text
 from symmodes.trace.steps import Item, Section
 
+_PLOT_TITLES = {
+    "phase": "The phase portrait",
+    "modes": "The modes, drawn",
+    "eigenvalues": "The eigenvalues in the plane",
+}
 _NEED_TRANSITION = ("response", "impulse", "initial_state", "discretize")
 
 
@@ -85,7 +90,10 @@ class Paper:
                     part = self._with_known_transition(index, part, exact) if with_steps else part
                     part = references.shortened(part, f"part {label.strip()}", work.problem.rows.get("A", ()))
                 else:
-                    part = Section(text("Plot"), tuple(plot(self._with_its_system(index))))
+                    part = Section(
+                        text(_PLOT_TITLES.get(str(task.options.get("kind")), "Plot")),
+                        tuple(plot(self._with_its_system(index))),
+                    )
             heading = text(label, task.title or part.heading)
             part = replace(part, heading=heading, intro=(*paragraphs(task.statement), *part.intro))
             parts.append(_with_remark(part, task.remark))

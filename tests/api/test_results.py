@@ -66,7 +66,7 @@ def test_values_have_every_digit_right():
     ("call", "cause"),
     [
         (lambda: sm.expm("[1 2 3; 4 5 6]"), "square, found 2×3"),
-        (lambda: sm.expm("[0 t; 0 0]"), "time"),
+        (lambda: sm.expm("[1 t; 0 0]"), "time"),
         (lambda: sm.expm("[1]", method="jordon"), "jordan"),
         (lambda: sm.expm("[1]").at(1, digits=0), "digits"),
         (lambda: sm.power("[1]").at(0.5), "whole number"),

@@ -57,9 +57,9 @@ def _script(typed: Typed) -> Box | None:
 
 
 def _row(items: Sequence[Typed]) -> Box:
-    """Cut at the loosest signs first, so that a format brackets a sum where it must."""
+    """Cut at the loosest signs first, so that a format can bracket a sum. A last sign joins nothing."""
     for kind, signs in _LEVELS:
-        cuts = [place for place, item in enumerate(items) if item.kind == "sign" and item.text in signs]
+        cuts = [place for place, item in enumerate(items[:-1]) if item.kind == "sign" and item.text in signs]
         if cuts:
             joints = ["", *(items[cut].text for cut in cuts)]
             pieces = [items[start + 1 : end] for start, end in pairwise([-1, *cuts, len(items)])]
@@ -79,7 +79,7 @@ def _factors(items: Sequence[Typed]) -> list[Box]:
     for item in items:
         name = previous.parts[0] if previous.kind == "script" else previous
         is_function = name.kind == "word" and name.text.isalpha()
-        if is_function or (item.kind == "fenced" and name.kind in ("letter", "accent")):
+        if is_function or (item.text in ("()", "[]") and name.kind in ("letter", "accent")):
             factors[-1] = Call(factors[-1], typed_box(item))
             previous = NOTHING
         else:
