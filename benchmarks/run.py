@@ -13,10 +13,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import jobs
 import matrices
 import peers
 import sympy as sp
 from flint import fmpq, fmpq_mat
+from tables import cell, seconds, table, times
 from timing import CAP, Timing, timed
 
 import symmodes as sm
@@ -33,7 +35,6 @@ LARGE = {matrices.defective: (100,), matrices.generic: (50,)}
 LARGEST_SMALL_ORDER = 16
 GROWTH_ORDERS = (10, 20, 40, 70, 100)
 ROUNDS = 25
-DRAWS, DRAWN_ORDERS = 7, (4, 6, 8, 12)
 SYMPY: dict[str, Callable[[sp.Matrix], Any]] = {
     "expm": lambda matrix: (matrix * sm.t).exp(),
     "power": lambda matrix: matrix**sm.k,
@@ -53,47 +54,11 @@ def value(matrix: sp.Matrix) -> Any:
     return sm.expm(matrix).at(1, digits=30)
 
 
-def seconds(timing: Timing) -> str:
-    if timing.seconds is None:
-        return timing.note
-    return f"{timing.seconds:.3g} s" if timing.seconds >= 1 else f"{1000 * timing.seconds:.3g} ms"
-
-
-def times(ratio: float) -> str:
-    return f"{ratio:,.0f}×" if ratio >= 10 else f"{ratio:.2f}×"
-
-
-def cell(timing: Timing, mine: Timing | None = None) -> str:
-    """The time, how many times ours it is, and the answer's length."""
-    notes = [times(timing.seconds / mine.seconds)] if mine and mine.seconds and timing.seconds else []
-    notes += [f"{timing.length:,} ch"] if timing.length else []
-    return f"{seconds(timing)} ({', '.join(notes)})" if notes else seconds(timing)
-
-
-def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
-    for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
-
-
 def against_peers(job: str, name: str, matrix: sp.Matrix) -> list[str]:
     mine = timed(partial(ours, job, matrix))
     others = [timed(partial(SYMPY[job], matrix))]
     others += [peers.giac(matrix), peers.maxima(matrix)] if job == "expm" else []
     return [name, cell(mine), *(cell(other, mine) for other in others)]
-
-
-def over_draws(job: str) -> list[str]:
-    """Where SymPy is quick, its time depends much on the matrix, so one draw is not enough."""
-    cells = []
-    for order in DRAWN_ORDERS:
-        ratios = []
-        for matrix in (matrices.defective(order, draw) for draw in range(DRAWS)):
-            mine, theirs = timed(partial(ours, job, matrix), False), timed(partial(SYMPY[job], matrix), False)
-            if theirs.seconds:  # a draw on which only we fail counts as 0
-                ratios.append(theirs.seconds / (mine.seconds or math.inf))
-        cells.append(f"{times(statistics.median(ratios))} ({times(min(ratios))} to {times(max(ratios))})")
-    return [f"`{job}`", *cells]
 
 
 def against_flint(name: str, matrix: sp.Matrix) -> list[str]:
@@ -141,10 +106,11 @@ def warm_up() -> None:
     for job, theirs in SYMPY.items():
         ours(job, matrix), ours(job, matrices.generic(5)), theirs(matrix)
     value(matrix)
+    jobs.warm_up()
 
 
 def main() -> None:
-    tables = [*SYMPY, "draws", "large", "start", "growth"]
+    tables = [*SYMPY, "large", "jobs", "derivations", "start", "growth"]
     parser = argparse.ArgumentParser(description=f"{__doc__} Each computation is capped at {CAP} s.")
     parser.add_argument(
         "files", nargs="*", type=Path, help="further matrices: files that symmodes reads, or .jsonl"
@@ -161,9 +127,12 @@ def main() -> None:
     for job in (job for job in SYMPY if job in wanted):
         header = ["matrix", "symmodes", "SymPy", *(["Giac", "Maxima"] if job == "expm" else [])]
         table(f"`{job}(A).to_sympy()`", header, (against_peers(job, *item) for item in small))
-    if "draws" in wanted:
-        title = f"SymPy's time over ours, on {DRAWS} defective matrices of each order"
-        table(title, ["order", *map(str, DRAWN_ORDERS)], map(over_draws, ("power", "jordan")))
+    if "jobs" in wanted:
+        table(
+            "Other jobs", ["question", "symmodes", "SymPy", "python-control, in floats"], jobs.beside_peers()
+        )
+    if "derivations" in wanted:
+        table("Checked derivations", ["question", "time", "lines"], jobs.derivations())
     if "large" in wanted:
         header = ["matrix", "symmodes", "FLINT `minpoly` and `factor`", "ratio", "peak memory"]
         table("`expm(A).at(1, digits=30)`", header, (against_flint(*item) for item in large))

@@ -32,13 +32,15 @@ class Stored:
 
     def _record(self) -> Record:
         """By default its attributes, but for those that it can work out again."""
-        kind = type(self)
-        kept = {
+        return {"attributes": flattened(self._without_caches(vars(self)))}
+
+    @classmethod
+    def _without_caches(cls, attributes: Record) -> Record:
+        return {
             name: x
-            for name, x in vars(self).items()
-            if not isinstance(getattr(kind, name, None), cached_property)
+            for name, x in attributes.items()
+            if not isinstance(getattr(cls, name, None), cached_property)
         }
-        return {"attributes": flattened(kept)}
 
     def _restore(self, record: Record) -> None:
         vars(self).update(cast(Record, _rebuilt(record["attributes"])))
@@ -49,7 +51,7 @@ class Stored:
     def __setstate__(self, state: Record) -> None:
         version = state.get("version")
         if version is None:
-            self.__dict__.update(state)
+            vars(self).update(self._without_caches(state))
         elif version == VERSION:
             self._restore(state)
         else:

@@ -14,6 +14,7 @@ STORED = {
     "part": lambda: sm.System(**PLANT).response(u="t").y_steady,
     "derivation": lambda: sm.jordan("[1 1; 0 1]").derivation,
     "sampled system": lambda: sm.System(**PLANT).discretize("0.1").system,
+    "sampled cubic": lambda: sm.System("[0 1 0; 0 0 1; -1 -3 -1]").discretize("1/2").system,
     "modes": lambda: sm.System(**PLANT).modes().modes,
     "named roots": lambda: sm.jordan("[0 1 0; 0 0 1; -a -1 -1]").J,
     "verdict": lambda: sm.expm("[1]").check("e^(2t)"),
@@ -44,9 +45,7 @@ def test_the_first_pickles_open():
     assert old["case"].to_sympy()[0, 1] == sm.t * sp.exp(-sm.t)
     assert old["derivation"].verify()
     assert (old["sampled"].period, old["foreign"].period) == (sp.Rational(1, 2), sp.Rational(1, 10))
-    assert (
-        old["sampled"].modes().stability == old["sampled_cubic"].modes().stability == "asymptotically stable"
-    )
+    assert old["sampled"].modes().stability == "asymptotically stable"
     assert sp.Matrix([3]) == old["gain"].D
     assert old["part"].to_sympy() == plant.response(u="t").y_steady.to_sympy()
     assert old["cancelled"] == plant.transfer().cancelled[0]

@@ -117,7 +117,7 @@ class ClosedForm(Result[Solution]):
     def __array__(self, dtype: object = None, copy: bool | None = None) -> NDArray[np.object_]:
         import numpy as np
 
-        if dtype not in (None, object):
+        if dtype is not None and dtype != np.dtype(object):
             raise TypeError("The entries are functions of time. For their values, use to_numpy()(times).")
         return np.array(self._matrix.tolist(), dtype=object)
 
