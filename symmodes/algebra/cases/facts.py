@@ -50,7 +50,19 @@ def _has_surd(expr: sp.Expr) -> bool:
 
 
 class Facts:
-    """Relations that hold between the parameters. `signs` is the oracle that fields ask."""
+    """Relations that hold between the parameters, and what can be proved from them.
+
+    `relations` is a tuple of SymPy's, and never changes: `plus` gives other facts. A question is put to a
+    SignProver, over the field of its own letters and of the relations that share one with it. The answer
+    is the set of signs that could not be ruled out. `signs` is the oracle that fields ask.
+
+    >>> a, b = sp.symbols("a b", real=True)
+    >>> facts = Facts([a > 0, b > a])
+    >>> sorted(facts.signs(b**2 - a**2)), sorted(facts.signs(b - 1))
+    ([1], [-1, 0, 1])
+    >>> facts.vanishing_factors([a * b**2 - a])
+    [b - 1]
+    """
 
     def __init__(self, relations: Iterable[sp.Rel] = ()) -> None:
         self.relations = tuple(dict.fromkeys(relations))
@@ -186,6 +198,33 @@ class Facts:
                         waiting.append(norm)
         return list(dict.fromkeys(found))
 
+    def open_factors(self, divisor: sp.Expr) -> list[sp.Expr]:
+        """What else must be non-zero for a divisor to be. It is empty only with a proof.
+
+        A factor with radicals or roots in it is not zero where the product of its conjugates is not.
+        """
+        if self._is_stated_nonzero(divisor):
+            return []
+        if divisor.has(sp.conjugate):  # only the facts can tell that a radical is its own conjugate
+            field = field_of([divisor], self.signs)
+            divisor = field.to_sympy(field.convert(divisor))
+        found = []
+        has_roots = divisor.has(AnyRoot, Root)
+        for factor in [divisor] if has_roots else self.vanishing_factors([divisor]):
+            if isinstance(factor, sp.log):
+                found += self.open_factors(factor.args[0] - 1)
+            elif (norm := _norm(factor)) is None:
+                found.append(factor)
+            elif further := self.vanishing_factors([norm]):
+                found += further if has_roots else [factor]
+        return found
+
+    def _is_stated_nonzero(self, expr: sp.Expr) -> bool:
+        return any(
+            fact.rel_op in ("!=", "<", ">") and fact.lhs - fact.rhs in (expr, -expr)
+            for fact in self.relations
+        )
+
     def _rationalised(self, prover: SignProver, part: Mpoly, listed: list[Mpoly]) -> Mpoly | None:
         field = prover.field
         root = field.involved(part)[-1]
@@ -221,6 +260,18 @@ class Facts:
             elif exponent % 2 and -1 in signs:
                 sign = -sign
         return sign * sp.Mul(*factors)
+
+
+def _norm(expr: sp.Expr) -> sp.Expr | None:
+    """A multiple of the numerator with no radical or root in it. None if it has none, or that gives 0."""
+    field = field_of([expr], related_roots=True)
+    if not isinstance(field, Tower):
+        return None
+    norm = top = field.convert(expr).top
+    for generator in field.algebraic:
+        if norm.degrees()[generator.index] > 0:
+            norm = field.reduce(norm.resultant(generator.relation, generator.index))
+    return None if norm is top or norm.is_zero() else field.expression(norm)
 
 
 def _letters(expr: sp.Basic) -> Iterator[sp.Basic]:

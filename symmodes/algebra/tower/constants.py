@@ -43,7 +43,7 @@ class Constant(balls.Known):
         return self._identity
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[object, ...]:
-        return self.meaning.__reduce_ex__(protocol)
+        return sp.Add, (self.meaning,)
 
     @cached_property
     def meaning(self) -> sp.Expr:

@@ -38,10 +38,12 @@ def _real_angles(expr: sp.Expr) -> dict[sp.Expr, str]:
 
 def related_angles(expr: sp.Expr) -> Replacements:
     """Each angle that is a rational combination of π and the others: guessed from decimals, then proved."""
-    context = mpmath.mp.clone()
+    if not (angles := _real_angles(expr)):
+        return {}
+    context = mpmath.mp.clone()  # mpmath's own precision belongs to the whole process
     context.dps = 50
     basis, replacements = {sp.pi: +context.pi}, {}
-    for angle, decimals in _real_angles(expr).items():
+    for angle, decimals in angles.items():
         value = context.mpf(decimals)
         multiples = abs(value) > 1e-9 and context.pslq([value, *basis.values()], maxcoeff=_MAX_MULTIPLE)
         others = sp.Add(*(n * other for n, other in zip(multiples[1:], basis))) if multiples else sp.S.Zero

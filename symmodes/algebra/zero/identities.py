@@ -59,6 +59,8 @@ def _cancels_further(
     expr: sp.Expr, found: list[Leftover], variable: sp.Symbol, oracle: Oracle | None, start: sp.Expr | None
 ) -> bool:
     """The dearer proofs: by identities between angles, and for quotients such as tan t·cos t."""
+    if expr.is_Rational:
+        return False
     expr = unaliased(expr)
     try:
         for rewrite in (partial(equal_angles, oracle=oracle), related_angles, halved_angles, halved_angles):

@@ -17,6 +17,7 @@ from symmodes.algebra.modal.evaluation import replaced, rounds_to
 from symmodes.algebra.zero.identities import agree_to_digits, is_zero, leftovers
 from symmodes.errors import VerificationError
 from symmodes.trace import formulas as f
+from symmodes.trace.check.divisions import Divisions
 from symmodes.trace.check.values import Value, Valuer
 from symmodes.trace.defined import Evaluated
 from symmodes.trace.steps import Claim, Section, Step, Table, Text, Together
@@ -45,6 +46,12 @@ def claims_in(item: object) -> Iterator[Claim]:
                 yield from claims_in(member)
 
 
+def open_divisors(item: object, facts: Facts, parameters: frozenset[sp.Symbol]) -> list[sp.Expr]:
+    """What the claims in an item divide by, though the facts do not keep it from zero."""
+    divisions = Divisions(facts, parameters)
+    return list(dict.fromkeys(divisor for claim in claims_in(item) for divisor in divisions.open_in(claim)))
+
+
 @balls.sharing_roots()
 def verify(
     section: Section, assumptions: tuple[sp.Basic, ...] = (), parameters: frozenset[sp.Symbol] = frozenset()
@@ -58,15 +65,18 @@ def verify(
 def _verify_own(section: Section, facts: Facts, parameters: frozenset[sp.Symbol]) -> None:
     checker = cache(partial(Checker, parameters=parameters, first_step=section.first_step))
 
-    def check(claim: Claim) -> None:
+    def check(claim: Claim, provided: Facts) -> None:
         facts.check_by_sides(lambda side: checker(side).check(claim))
 
-    places = [("The problem", section.intro), ("The answer", section.answer)]
-    places[1:1] = [(f"Step {number}", (step,)) for number, step in enumerate(section.steps, 1)]
-    for place, items in places:
+    places = [
+        ("The problem", section.intro, facts),
+        *((f"Step {i}", (step,), facts.plus(*section.provisos)) for i, step in enumerate(section.steps, 1)),
+        ("The answer", section.answer, facts),
+    ]
+    for place, items, provided in places:
         for number, claim in enumerate(claims_in(items), 1):
             try:
-                check(claim)
+                check(claim, provided)
             except (VerificationError, ZeroDivisionError) as error:
                 raise VerificationError(
                     f"{place}, equation {number}: {str(error) or 'It divides by zero.'}"
@@ -80,7 +90,7 @@ class Checker:
         self, facts: Facts, parameters: frozenset[sp.Symbol] = frozenset(), first_step: int = 0
     ) -> None:
         self._first_step = first_step
-        self._facts, self._parameters, self._value = facts, parameters, Valuer(facts.signs)
+        self._facts, self._parameters, self.value = facts, parameters, Valuer(facts.signs)
         self._searched: dict[int, object] = {}
 
     def check(self, claim: Claim) -> None:
@@ -97,7 +107,7 @@ class Checker:
             return
         if isinstance(node, f.Choice):
             for way in node.ways[1:]:
-                difference = self._value(node.ways[0]) - self._value(way)
+                difference = self.value(node.ways[0]) - self.value(way)
                 if not (self._is_near if _has_decimals(difference) else self._is_zero)(difference):
                     raise VerificationError("Two ways to write one value do not agree.")
         if isinstance(node, tuple):
@@ -112,13 +122,13 @@ class Checker:
         if relation == "≈" and isinstance(left, Evaluated):
             return rounds_to(left.form, left.time, right.rows if isinstance(right, f.Grid) else ((right,),))
         if relation == "~":
-            a, b = self._value.in_field(self._value(left), self._value(right))
+            a, b = self.value.in_field(self.value(left), self.value(right))
             return a.width == b.width and a.rank() == b.rank() == a.above(b).rank()
         if relation == "≠" and isinstance(left, f.Apply) and left.operator == "det" and right == 0:
-            matrix = self._value(left.argument)
+            matrix = self.value(left.argument)
             if all(map(balls.is_constant, matrix.entries)) and has_full_rank(matrix.rows):
                 return True
-        difference = self._value(left) - self._value(right)
+        difference = self.value(left) - self.value(right)
         if relation == "≈":
             return self._is_near(difference)
         if _has_decimals(difference):
@@ -131,7 +141,7 @@ class Checker:
         time = _time_among(parameters_of(value.entries) - self._parameters)
         if self._first_step and is_discrete(time):  # the zero test looks from step 0 on
             value = value.map(lambda x: replaced(x, {time: time + self._first_step}))
-        if self._value.vanishes(value, time):
+        if self.value.vanishes(value, time):
             return True
         whole = min(filter(is_discrete, self._parameters), key=str, default=None)
         return whole is not None and self._vanishes_by_parity(value, time, whole)
