@@ -6,6 +6,7 @@ import pytest
 import sympy as sp
 
 import symmodes as sm
+from symmodes.solving.document import section_of
 from symmodes.trace import formulas as f
 from symmodes.trace.check.checker import claims_in, verify
 from symmodes.trace.defined import Inverted, Transition
@@ -45,7 +46,7 @@ RESULTS = {
 
 @pytest.mark.parametrize("name", RESULTS)
 def test_every_equation_fails_when_its_last_side_is_changed(name):
-    section = RESULTS[name]().derivation._document().section
+    section = section_of(RESULTS[name]()._outcome)
     equations = [c for c in claims_in((section.steps, section.answer)) if not c.given]
     assert len(equations) > 3
     for equation in equations:

@@ -1,20 +1,19 @@
-"""Fields: the interface that every algorithm is written against, ℚ, and the extension K[λ]/(p)."""
+"""The fields ℚ and K[λ]/(p)."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import cast
 
 import sympy as sp
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mat
 
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows
-from symmodes.algebra.linear.matrices import Matrix, RationalMatrix
+from symmodes.algebra.linear.matrices import Field, Matrix, RationalMatrix, Signs
 from symmodes.algebra.linear.polynomials import (
     Poly,
-    Polynomial,
     Scalar,
     cofactor_and_norm,
     monic,
@@ -23,8 +22,17 @@ from symmodes.algebra.linear.polynomials import (
 )
 from symmodes.errors import LimitError
 
-Signs = frozenset[int]
-"""The signs, of −1, 0 and 1, that a real quantity may have."""
+__all__ = [
+    "ANY_SIGN",
+    "QQ",
+    "Extension",
+    "Field",
+    "RationalMatrix",
+    "Rationals",
+    "Residue",
+    "Signs",
+    "Undecided",
+]
 
 ANY_SIGN: Signs = frozenset({-1, 0, 1})
 _MAX_SHORT_TERMS = 4
@@ -38,96 +46,40 @@ class Undecided(Exception):
         self.quantity = quantity
 
 
-class Field:
-    """Exact arithmetic with an exact zero test."""
-
-    zero: Scalar
-    one: Scalar
-    is_real = True
-    parameters: frozenset[sp.Symbol] = frozenset()
-
-    def __call__(self, value: Any) -> Scalar:
-        """An integer, a fraction or one of our own elements, as an element."""
-        raise NotImplementedError
-
-    def convert(self, expr: sp.Expr) -> Scalar:
-        """One of the expressions that this field was built for, as an element."""
-        raise NotImplementedError
-
-    def to_sympy(self, value: Scalar) -> sp.Expr:
-        raise NotImplementedError
-
-    def signs(self, value: Scalar) -> Signs:
-        """The signs that a real element may have under the assumptions."""
-        raise NotImplementedError
-
-    def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
-        """The monic irreducible factors, with their exponents."""
-        raise NotImplementedError
-
-    def content(self, values: Iterable[Scalar]) -> Scalar:
-        """What to divide by to leave neither fractions nor a common factor. Some value is not zero."""
-        raise NotImplementedError
-
-    def size(self, value: Scalar) -> int:
-        """How unpleasant an element is to divide by or to read."""
-        raise NotImplementedError
-
-    def poly(self, coefficients: Iterable[Any]) -> Poly:
-        return Polynomial(self, coefficients)
-
-    def matrix(self, rows: Sequence[Sequence[Any]], width: int | None = None) -> Matrix:
-        """The matrix of these rows. `width` is needed only where there may be none."""
-        return Matrix(self, [[self(x) for x in row] for row in rows], len(rows[0]) if rows else width or 0)
-
-    def convert_rows(self, rows: Rows) -> Matrix:
-        return self.matrix([[self.convert(entry) for entry in row] for row in rows])
-
-    def identity(self, order: int) -> Matrix:
-        return self.matrix([[int(i == j) for j in range(order)] for i in range(order)])
-
-    def zeros(self, height: int, width: int) -> Matrix:
-        return self.matrix([[0] * width for _ in range(height)], width)
-
-    def poly_to_sympy(self, poly: Poly, variable: sp.Expr) -> sp.Expr:
-        terms = [(self.to_sympy(c), build.power(variable, i)) for i, c in enumerate(poly.coeffs()) if c]
-        return build.total([build.term(c, monomial) for c, monomial in terms])
-
-
 class Rationals(Field):
     """ℚ, on FLINT."""
 
     zero = fmpq(0)
     one = fmpq(1)
 
-    def __call__(self, value: Any) -> Scalar:
+    def __call__(self, value: Scalar | int) -> fmpq:
         return fmpq(value)
 
-    def convert(self, expr: sp.Expr) -> Scalar:
+    def convert(self, expr: sp.Expr) -> fmpq:
         return fmpq(expr.p, expr.q)
 
-    def to_sympy(self, value: Scalar) -> sp.Expr:
+    def to_sympy(self, value: fmpq) -> sp.Expr:
         return build.rational(int(value.p), int(value.q))
 
-    def signs(self, value: Scalar) -> Signs:
+    def signs(self, value: fmpq) -> Signs:
         return frozenset({(value > 0) - (value < 0)})
 
-    def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
+    def factor(self, poly: fmpq_poly) -> list[tuple[Poly, int]]:
         return [(monic(factor), exponent) for factor, exponent in poly.factor()[1]]
 
-    def content(self, values: Iterable[Scalar]) -> Scalar:
+    def content(self, values: Iterable[fmpq]) -> fmpq:
         top, bottom = fmpz(0), fmpz(1)
         for value in values:
             top, bottom = top.gcd(value.p), bottom.lcm(value.q)
         return fmpq(top, bottom)
 
-    def size(self, value: Scalar) -> int:
+    def size(self, value: fmpq) -> int:
         return int(value.p.bit_length() + 2 * value.q.bit_length())
 
-    def poly(self, coefficients: Iterable[Any]) -> Poly:
+    def poly(self, coefficients: Iterable[Scalar | int]) -> Poly:
         return fmpq_poly(list(coefficients))
 
-    def matrix(self, rows: Sequence[Sequence[Any]], width: int | None = None) -> Matrix:
+    def matrix(self, rows: Sequence[Sequence[Scalar | int]], width: int | None = None) -> Matrix:
         return RationalMatrix.of(self, rows, len(rows[0]) if rows else width or 0)
 
     def zeros(self, height: int, width: int) -> Matrix:
@@ -148,20 +100,23 @@ QQ = Rationals()
 class Extension(Field):
     """K[λ]/(p) for an irreducible p: one computation serves all the roots of p."""
 
+    zero: Residue
+    one: Residue
+
     def __init__(self, base: Field, modulus: Poly) -> None:
         self.base, self.modulus, self.degree = base, modulus, modulus.degree()
         self.zero, self.one = Residue(self, base.poly([])), Residue(self, base.poly([1]))
         self.root = self.element(base.poly([0, 1]))
 
-    def __call__(self, value: Any) -> Residue:
+    def __call__(self, value: Scalar | int) -> Residue:
         return value if isinstance(value, Residue) else Residue(self, self.base.poly([value]))
 
     def element(self, poly: Poly) -> Residue:
         """The value of a polynomial over K at the root."""
         return Residue(self, poly % self.modulus)
 
-    def size(self, value: Residue) -> int:
-        return sum(self.base.size(c) * (1 + 9 * i) for i, c in enumerate(value.poly.coeffs()))
+    def size(self, value: Scalar) -> int:
+        return sum(self.base.size(c) * (1 + 9 * i) for i, c in enumerate(self(value).poly.coeffs()))
 
     def lift(self, matrix: Matrix) -> Matrix:
         """A matrix over K, as one over this field."""
@@ -171,9 +126,9 @@ class Extension(Field):
         """One element for each row, which lists its coefficients of 1, λ, λ², …."""
         return [Residue(self, self.base.poly(row)) for row in coordinates.rows]
 
-    def coordinates(self, values: Iterable[Residue]) -> Matrix:
+    def coordinates(self, values: Iterable[Scalar]) -> Matrix:
         """The inverse of `from_coordinates`."""
-        return self.base.matrix([value.coordinates for value in values], self.degree)
+        return self.base.matrix([self(value).coordinates for value in values], self.degree)
 
     def multiplier(self, value: Residue) -> Matrix:
         """The matrix that, on the right of coordinates, multiplies by this element."""
@@ -227,9 +182,9 @@ class Residue:
         return self.poly.degree() >= 0
 
     def __eq__(self, other: object) -> bool:
-        return bool(self.poly == self.field(other).poly)
+        return bool(self.poly == self.field(cast(Scalar, other)).poly)
 
-    def __add__(self, other: Any) -> Residue:
+    def __add__(self, other: Scalar | int) -> Residue:
         return Residue(self.field, self.poly + self.field(other).poly)
 
     __radd__ = __add__
@@ -237,13 +192,13 @@ class Residue:
     def __neg__(self) -> Residue:
         return Residue(self.field, -self.poly)
 
-    def __sub__(self, other: Any) -> Residue:
+    def __sub__(self, other: Scalar | int) -> Residue:
         return Residue(self.field, self.poly - self.field(other).poly)
 
-    def __rsub__(self, other: Any) -> Residue:
+    def __rsub__(self, other: Scalar | int) -> Residue:
         return -self + other
 
-    def __mul__(self, other: Any) -> Residue:
+    def __mul__(self, other: Scalar | int) -> Residue:
         return self.field.element(self.poly * self.field(other).poly)
 
     __rmul__ = __mul__
@@ -261,10 +216,10 @@ class Residue:
             raise LimitError("Cannot decide exactly whether a divisor is zero at a root.")
         return Residue(self.field, cofactor * (base.one / norm))
 
-    def __truediv__(self, other: Any) -> Residue:
+    def __truediv__(self, other: Scalar | int) -> Residue:
         return self * self.field(other).inverse()
 
-    def __rtruediv__(self, other: Any) -> Residue:
+    def __rtruediv__(self, other: Scalar | int) -> Residue:
         return self.inverse() * other
 
     def __pow__(self, exponent: int) -> Residue:

@@ -1,4 +1,4 @@
-"""Dense matrices over any field, with FLINT's integer matrices behind those over ℚ."""
+"""What a field offers, and dense matrices over any field. Each of the two builds the other."""
 
 from __future__ import annotations
 
@@ -6,17 +6,72 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import gcd
-from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows
-from symmodes.algebra.linear.polynomials import Poly, Scalar
+from symmodes.algebra.linear.polynomials import Poly, Polynomial, Scalar
 
-if TYPE_CHECKING:
-    from symmodes.algebra.linear.fields import Field
+Signs = frozenset[int]
+"""The signs, of −1, 0 and 1, that a real quantity may have."""
+
+
+class Field:
+    """Exact arithmetic with an exact zero test."""
+
+    zero: Scalar
+    one: Scalar
+    is_real = True
+    parameters: frozenset[sp.Symbol] = frozenset()
+
+    def __call__(self, value: Scalar | int) -> Scalar:
+        """An integer, a fraction or one of our own elements, as an element."""
+        raise NotImplementedError
+
+    def convert(self, expr: sp.Expr) -> Scalar:
+        """One of the expressions that this field was built for, as an element."""
+        raise NotImplementedError
+
+    def to_sympy(self, value: Scalar) -> sp.Expr:
+        raise NotImplementedError
+
+    def signs(self, value: Scalar) -> Signs:
+        """The signs that a real element may have under the assumptions."""
+        raise NotImplementedError
+
+    def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
+        """The monic irreducible factors, with their exponents."""
+        raise NotImplementedError
+
+    def content(self, values: Iterable[Scalar]) -> Scalar:
+        """What to divide by to leave neither fractions nor a common factor. Some value is not zero."""
+        raise NotImplementedError
+
+    def size(self, value: Scalar) -> int:
+        """How unpleasant an element is to divide by or to read."""
+        raise NotImplementedError
+
+    def poly(self, coefficients: Iterable[Scalar | int]) -> Poly:
+        return Polynomial(self, coefficients)
+
+    def matrix(self, rows: Sequence[Sequence[Scalar | int]], width: int | None = None) -> Matrix:
+        """The matrix of these rows. `width` is needed only where there may be none."""
+        return Matrix(self, [[self(x) for x in row] for row in rows], len(rows[0]) if rows else width or 0)
+
+    def convert_rows(self, rows: Rows) -> Matrix:
+        return self.matrix([[self.convert(entry) for entry in row] for row in rows])
+
+    def identity(self, order: int) -> Matrix:
+        return self.matrix([[int(i == j) for j in range(order)] for i in range(order)])
+
+    def zeros(self, height: int, width: int) -> Matrix:
+        return self.matrix([[0] * width for _ in range(height)], width)
+
+    def poly_to_sympy(self, poly: Poly, variable: sp.Expr) -> sp.Expr:
+        terms = [(self.to_sympy(c), build.power(variable, i)) for i, c in enumerate(poly.coeffs()) if c]
+        return build.total([build.term(c, monomial) for c, monomial in terms])
 
 
 @dataclass(frozen=True)
@@ -41,7 +96,17 @@ class Elimination:
 
 
 class Matrix:
-    """An immutable matrix. Build one with `Field.matrix`."""
+    """An immutable matrix. Build one with `Field.matrix`.
+
+    `rows` is a list of lists of the field's elements. `width` is kept beside it, as there may be no rows.
+    `@` is the matrix product, `*` takes a scalar, and a matrix is false exactly when it is zero.
+    Over ℚ, the subclass RationalMatrix holds one of FLINT's integer matrices instead.
+
+    >>> from symmodes.algebra.linear.fields import QQ
+    >>> a = QQ.matrix([[1, 2], [2, 4]])
+    >>> a.rank(), a.kernel().to_rows(), bool(a @ a.kernel())
+    (1, ((-2,), (1,)), False)
+    """
 
     def __init__(self, field: Field, rows: list[list[Scalar]], width: int) -> None:
         self.field, self._rows, self.height, self.width = field, rows, len(rows), width
@@ -61,8 +126,9 @@ class Matrix:
         return any(map(any, self.rows))
 
     def __eq__(self, other: object) -> bool:
-        same_shape = isinstance(other, Matrix) and (self.height, self.width) == (other.height, other.width)
-        return same_shape and not self - other  # type: ignore[operator]
+        if not isinstance(other, Matrix) or (self.height, self.width) != (other.height, other.width):
+            return False
+        return not self - other
 
     def __add__(self, other: Matrix) -> Matrix:
         rows = [
@@ -76,10 +142,10 @@ class Matrix:
     def __sub__(self, other: Matrix) -> Matrix:
         return self + -other
 
-    def __mul__(self, scalar: Any) -> Matrix:
+    def __mul__(self, scalar: Scalar | int) -> Matrix:
         return Matrix(self.field, [[entry * scalar for entry in row] for row in self.rows], self.width)
 
-    def __truediv__(self, scalar: Any) -> Matrix:
+    def __truediv__(self, scalar: Scalar | int) -> Matrix:
         return self * (self.field.one / scalar)
 
     def __matmul__(self, other: Matrix) -> Matrix:
@@ -92,7 +158,7 @@ class Matrix:
             rows.append(result)
         return Matrix(self.field, rows, other.width)
 
-    def shifted(self, scalar: Any) -> Matrix:
+    def shifted(self, scalar: Scalar | int) -> Matrix:
         """M + scalar·I."""
         rows = [[x + scalar if i == j else x for j, x in enumerate(row)] for i, row in enumerate(self.rows)]
         return Matrix(self.field, rows, self.width)
@@ -195,9 +261,10 @@ class Matrix:
 
     def charpoly(self) -> Poly:
         """det(sI − M), by Faddeev and LeVerrier's recurrence, which divides only by integers."""
-        coefficients, step = [self.field.one], self
+        coefficients = [self.field.one]
+        step: Matrix = self
         for i in range(1, self.height + 1):
-            coefficients.append(-sum(step.diagonal()) / i)
+            coefficients.append(-sum(step.diagonal(), self.field.zero) / i)
             if i < self.height:
                 step = self @ step.shifted(coefficients[-1])
         return self.field.poly(coefficients[::-1])
@@ -218,7 +285,7 @@ class RationalMatrix(Matrix):
         self.height, self.width = integers.nrows(), integers.ncols()
 
     @classmethod
-    def of(cls, field: Field, rows: Sequence[Sequence[Any]], width: int) -> RationalMatrix:
+    def of(cls, field: Field, rows: Sequence[Sequence[Scalar | int]], width: int) -> RationalMatrix:
         return cls(field, *fmpq_mat(len(rows), width, [x for row in rows for x in row]).numer_denom())
 
     def _like(self, integers: fmpz_mat) -> RationalMatrix:
@@ -239,23 +306,25 @@ class RationalMatrix(Matrix):
         same = denominator == self.denominator
         return self.integers if same else self.integers * (denominator // self.denominator)
 
-    def __add__(self, other: Any) -> Matrix:
+    def __add__(self, other: Matrix) -> Matrix:
+        assert isinstance(other, RationalMatrix)
         denominator = self.denominator.lcm(other.denominator)
         return RationalMatrix(self.field, self._over(denominator) + other._over(denominator), denominator)
 
-    def __mul__(self, scalar: Any) -> Matrix:
+    def __mul__(self, scalar: Scalar | int) -> Matrix:
         ratio = fmpq(scalar) / self.denominator
         return RationalMatrix(self.field, self.integers * ratio.p, ratio.q)
 
-    def __matmul__(self, other: Any) -> Matrix:
+    def __matmul__(self, other: Matrix) -> Matrix:
+        assert isinstance(other, RationalMatrix)
         return RationalMatrix(
             self.field, self.integers * other.integers, self.denominator * other.denominator
         )
 
-    def shifted(self, scalar: Any) -> Matrix:
-        scalar = fmpq(scalar)
-        denominator = self.denominator.lcm(scalar.q)
-        integers, shift = fmpz_mat(self._over(denominator)), (scalar * denominator).p
+    def shifted(self, scalar: Scalar | int) -> Matrix:
+        number = fmpq(scalar)
+        denominator = self.denominator.lcm(number.q)
+        integers, shift = fmpz_mat(self._over(denominator)), (number * denominator).p
         for i in range(self.height):
             integers[i, i] += shift
         return RationalMatrix(self.field, integers, denominator)
@@ -307,11 +376,13 @@ class RationalMatrix(Matrix):
         scale = next((row[0] for row in reversed(rows) if row and row[0]), fmpz(1))
         return self._reduced(fmpz_mat(self.width, nullity, [x for row in rows for x in row]), scale)
 
-    def above(self, *others: Any) -> Matrix:
-        denominator = self.denominator
+    def above(self, *others: Matrix) -> Matrix:
+        denominator, parts = self.denominator, [self]
         for other in others:
+            assert isinstance(other, RationalMatrix)
             denominator = denominator.lcm(other.denominator)
-        entries = [x for matrix in (self, *others) for x in matrix._over(denominator).entries()]
+            parts.append(other)
+        entries = [x for matrix in parts for x in matrix._over(denominator).entries()]
         height = self.height + sum(other.height for other in others)
         return RationalMatrix(self.field, fmpz_mat(height, self.width, entries), denominator)
 

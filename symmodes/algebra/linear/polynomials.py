@@ -9,27 +9,31 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Generic, Protocol, Self, TypeAlias, TypeVar, cast
 
-if TYPE_CHECKING:
-    from symmodes.algebra.linear.fields import Field
+from symmodes.algebra.linear.protocols import Coefficients, PointT, Poly, Scalar, ScalarT
 
-Scalar: TypeAlias = Any
-"""An element of a Field. It has + − × ÷, also with integers, and is false exactly when it is zero."""
-
-Poly: TypeAlias = Any
-"""An `fmpq_poly` or a `Polynomial`."""
+PolyT = TypeVar("PolyT", bound=Poly)
+FactorT = TypeVar("FactorT", bound="_Multiplies")
 
 Factored: TypeAlias = Sequence[tuple[Poly, int]]
 """Distinct monic irreducible polynomials, each with its exponent."""
 
 
-class Polynomial:
+class _Multiplies(Protocol):
+    def __mul__(self, other: Self, /) -> Self: ...
+
+
+class _HasPolynomials(Protocol):
+    def poly(self, coefficients: Iterable[Scalar | int]) -> Poly: ...
+
+
+class Polynomial(Generic[ScalarT]):
     """A dense polynomial, constant term first."""
 
     __slots__ = ("_coefficients", "field")
 
-    def __init__(self, field: Field, coefficients: Iterable[Scalar]) -> None:
+    def __init__(self, field: Coefficients[ScalarT], coefficients: Iterable[Scalar | int]) -> None:
         self.field = field
         self._coefficients = [field(c) for c in coefficients]
         while self._coefficients and not self._coefficients[-1]:
@@ -41,35 +45,36 @@ class Polynomial:
     def degree(self) -> int:
         return len(self._coefficients) - 1
 
-    def __getitem__(self, power: int) -> Scalar:
+    def __getitem__(self, power: int) -> ScalarT:
         return self._coefficients[power] if 0 <= power <= self.degree() else self.field.zero
 
     def __bool__(self) -> bool:
         return bool(self._coefficients)
 
-    def _coerced(self, other: Any) -> Polynomial:
-        is_peer = isinstance(other, Polynomial) and other.field is self.field
-        return other if is_peer else Polynomial(self.field, [other])
+    def _coerced(self, other: object) -> Polynomial[ScalarT]:
+        if isinstance(other, Polynomial) and other.field is self.field:
+            return other
+        return Polynomial(self.field, [cast(Scalar, other)])
 
     def __eq__(self, other: object) -> bool:
         return self._coefficients == self._coerced(other)._coefficients
 
-    def __add__(self, other: Any) -> Polynomial:
+    def __add__(self, other: Poly | Scalar | int) -> Polynomial[ScalarT]:
         pairs = zip_longest(self._coefficients, self._coerced(other)._coefficients, fillvalue=self.field.zero)
         return Polynomial(self.field, [a + b for a, b in pairs])
 
     __radd__ = __add__
 
-    def __neg__(self) -> Polynomial:
+    def __neg__(self) -> Polynomial[ScalarT]:
         return Polynomial(self.field, [-c for c in self._coefficients])
 
-    def __sub__(self, other: Any) -> Polynomial:
+    def __sub__(self, other: Poly | Scalar | int) -> Polynomial[ScalarT]:
         return self + -self._coerced(other)
 
-    def __rsub__(self, other: Any) -> Polynomial:
+    def __rsub__(self, other: Poly | Scalar | int) -> Polynomial[ScalarT]:
         return -self + other
 
-    def __mul__(self, other: Any) -> Polynomial:
+    def __mul__(self, other: Poly | Scalar | int) -> Polynomial[ScalarT]:
         right = self._coerced(other)._coefficients
         result = [self.field.zero] * (len(self._coefficients) + len(right))
         for i, a in enumerate(self._coefficients):
@@ -80,14 +85,14 @@ class Polynomial:
 
     __rmul__ = __mul__
 
-    def __truediv__(self, scalar: Scalar) -> Polynomial:
+    def __truediv__(self, scalar: Scalar | int) -> Polynomial[ScalarT]:
         return self * (self.field.one / scalar)
 
-    def __pow__(self, exponent: int) -> Polynomial:
+    def __pow__(self, exponent: int) -> Polynomial[ScalarT]:
         return power(self, exponent, self._coerced(1))
 
-    def __divmod__(self, other: Polynomial) -> tuple[Polynomial, Polynomial]:
-        rest, degree = self.coeffs(), other.degree()
+    def __divmod__(self, other: Poly) -> tuple[Polynomial[ScalarT], Polynomial[ScalarT]]:
+        rest, degree = list(self._coefficients), other.degree()
         inverse = self.field.one / other[degree]
         quotient = [self.field.zero] * max(len(rest) - degree, 0)
         for shift in reversed(range(len(quotient))):
@@ -97,34 +102,35 @@ class Polynomial:
                     rest[shift + i] -= multiple * other[i]
         return Polynomial(self.field, quotient), Polynomial(self.field, rest)
 
-    def __floordiv__(self, other: Polynomial) -> Polynomial:
+    def __floordiv__(self, other: Poly) -> Polynomial[ScalarT]:
         return divmod(self, other)[0]
 
-    def __mod__(self, other: Polynomial) -> Polynomial:
+    def __mod__(self, other: Poly) -> Polynomial[ScalarT]:
         return self if self.degree() < other.degree() else divmod(self, other)[1]
 
-    def __call__(self, point: Any) -> Any:
+    def __call__(self, point: PointT) -> PointT:
         return horner(self._coefficients, point)
 
-    def derivative(self) -> Polynomial:
+    def derivative(self) -> Polynomial[ScalarT]:
         return Polynomial(self.field, [c * i for i, c in enumerate(self._coefficients)][1:])
 
-    def gcd(self, other: Polynomial) -> Polynomial:
-        a, b = self, other
+    def gcd(self, other: Poly) -> Polynomial[ScalarT]:
+        a, b = self, self._coerced(other)
         while b:
             a, b = monic(b), a % b
         return monic(a)
 
-    def xgcd(self, other: Polynomial) -> tuple[Polynomial, Polynomial, Polynomial]:
+    def xgcd(self, other: Poly) -> tuple[Polynomial[ScalarT], Polynomial[ScalarT], Polynomial[ScalarT]]:
         """(g, u, v) with u·self + v·other = g, the monic greatest common divisor."""
-        a, b, u, next_u = self, other, self._coerced(1), self._coerced(0)
+        a, b, u, next_u = self, self._coerced(other), self._coerced(1), self._coerced(0)
         while b:
             quotient, rest = divmod(a, b)
             a, b, u, next_u = b, rest, next_u, u - quotient * next_u
         lead = a[a.degree()]
         return a / lead, u / lead, (a - u * self) // other / lead
 
-    def resultant(self, other: Polynomial) -> Scalar:
+    def resultant(self, other: Poly) -> ScalarT:
+        other = self._coerced(other)
         if not self or not other:
             return self.field.zero
         if other.degree() == 0:
@@ -135,39 +141,42 @@ class Polynomial:
 
 
 @dataclass(frozen=True)
-class Pair:
+class Pair(Generic[ScalarT]):
     """real + j·imag over any ring, for computing with j where the ring has none."""
 
-    real: Any
-    imag: Any
+    real: ScalarT
+    imag: ScalarT
 
-    def __mul__(self, other: Pair) -> Pair:
+    def __mul__(self, other: Pair[ScalarT]) -> Pair[ScalarT]:
         a, b, c, d = self.real, self.imag, other.real, other.imag
         return Pair(a * c - b * d, a * d + b * c)
 
-    def __pow__(self, exponent: int) -> Pair:
+    def __pow__(self, exponent: int) -> Pair[ScalarT]:
         return power(self, exponent, Pair(self.real * 0 + 1, self.real * 0))
 
-    def conjugate(self) -> Pair:
+    def conjugate(self) -> Pair[ScalarT]:
         return Pair(self.real, -self.imag)
 
 
-def monic(poly: Poly) -> Poly:
+def monic(poly: PolyT) -> PolyT:
     return poly / poly[poly.degree()] if poly else poly
 
 
-def horner(coefficients: Sequence[Any], point: Any) -> Any:
-    """The polynomial with these coefficients, constant first, at a point of any ring."""
-    value = point * 0
+def horner(coefficients: Sequence[Scalar | int], point: PointT) -> PointT:
+    """The polynomial with these coefficients, constant first, at a scalar, a polynomial or a ball."""
+    x = cast(Scalar, point)  # each of those computes with coefficients as a scalar does
+    value = x * 0
     for coefficient in reversed(coefficients):
-        value = value * point + coefficient
-    return value
+        value = value * x + coefficient
+    return cast(PointT, value)
 
 
-def power(base: Any, exponent: int, one: Any) -> Any:
+def power(base: FactorT, exponent: int, one: FactorT) -> FactorT:
     """A non-negative power by repeated squaring."""
-    result = one
-    for bit in bin(exponent)[2:]:
+    if exponent == 0:
+        return one
+    result = base
+    for bit in bin(exponent)[3:]:
         result = result * result
         if bit == "1":
             result = result * base
@@ -179,7 +188,7 @@ def padded(poly: Poly, length: int) -> list[Scalar]:
     return [poly[i] for i in range(length)]
 
 
-def expanded(field: Field, factors: Factored) -> Poly:
+def expanded(field: _HasPolynomials, factors: Factored) -> Poly:
     result = field.poly([1])
     for factor, exponent in factors:
         result *= factor**exponent
@@ -198,7 +207,7 @@ def merged(factors: Iterable[tuple[Poly, int]]) -> list[tuple[Poly, int]]:
     return result
 
 
-def cofactor_and_norm(poly: Poly, modulus: Poly) -> tuple[Poly, Scalar]:
+def cofactor_and_norm(poly: PolyT, modulus: PolyT) -> tuple[PolyT, Scalar]:
     """(u, n) with u·poly = n modulo a monic polynomial, where n is ± their resultant.
 
     This is Faddeev and LeVerrier's recurrence. Euclid's algorithm would divide, and its fractions swell.

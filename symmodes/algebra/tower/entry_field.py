@@ -242,14 +242,14 @@ class EntryField(RootTower):
             self.relate([(generator, int(abs(step / unit).p)) for step, generator in family])
         return family[-1][1] ** int((multiple / step).p)
 
-    def _rotation(self, angle: Element) -> Pair:
+    def _rotation(self, angle: Element) -> Pair[Element]:
         """The cosine and the sine."""
         result = Pair(self.one, self.zero)
         for multiple, monomial in self._terms(angle):
             result *= self._turn(multiple, monomial)
         return result
 
-    def _turn(self, multiple: fmpq, monomial: sp.Expr) -> Pair:
+    def _turn(self, multiple: fmpq, monomial: sp.Expr) -> Pair[Element]:
         if monomial is sp.pi:
             parts = [f(QQ.to_sympy(multiple) * sp.pi) for f in (sp.cos, sp.sin)]
             if not any(part.has(sp.cos, sp.sin) for part in parts):

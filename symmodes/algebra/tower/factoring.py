@@ -41,7 +41,7 @@ def root_in_field(field: Tower, value: Element) -> Element | None:
     if all(generator.square is not None for generator in generators):
         return _root_by_descent(field, value, generators)
     factors = _split_by_norm(field, field.poly([-value, 0, 1])) if value else [field.poly([0, 1])]
-    return factors[0][0] if factors[0].degree() == 1 else None
+    return field(factors[0][0]) if factors[0].degree() == 1 else None
 
 
 def _root_by_descent(field: Tower, value: Element, generators: Sequence[Generator]) -> Element | None:
@@ -81,7 +81,7 @@ def factor(field: Tower, poly: Poly, guesses: Iterable[Poly] = ()) -> list[tuple
         if known.irreducible:
             result.append((part, exponent))
             continue
-        is_plain = not any(g.degree for g in field.involved(*(c.top for c in part.coeffs())))
+        is_plain = not any(g.degree for g in field.involved(*(c.top for c in field.coefficients_of(part))))
         for piece, times in [(part, 1)] if is_plain or known.squarefree else _squarefree(part):
             result += [(found, exponent * times) for found in _split(field, piece, is_plain)]
     return merged(result)
@@ -97,14 +97,16 @@ def _proved(field: Tower, poly: Poly) -> Proved:
 def norm(field: Tower, poly: Poly) -> Mpoly:
     """The product of the conjugates of a polynomial, in variable 0 and the free generators."""
     result = _flattened(field, poly)
-    for generator in _strict(field, poly.coeffs()):
+    for generator in _strict(field, field.coefficients_of(poly)):
         result = field.reduce(result.resultant(generator.relation, generator.index))
     return result
 
 
 def _flattened(field: Tower, poly: Poly) -> Mpoly:
-    denominator, variable = common_denominator(poly.coeffs(), field.unit), field.context.gen(0)
-    return sum(c.top * (denominator / c.bottom) * variable**i for i, c in enumerate(poly.coeffs()))
+    denominator, variable = common_denominator(field.coefficients_of(poly), field.unit), field.context.gen(0)
+    return sum(
+        c.top * (denominator / c.bottom) * variable**i for i, c in enumerate(field.coefficients_of(poly))
+    )
 
 
 def _rational_factors(field: Tower, flat: Mpoly) -> list[tuple[Poly, int]]:
@@ -132,19 +134,19 @@ def _squarefree(poly: Poly) -> list[tuple[Poly, int]]:
 
 def _split(field: Tower, poly: Poly, is_plain: bool) -> list[Poly]:
     """The factors of a squarefree polynomial. A plain one is irreducible over the free generators."""
-    degree = prod(generator.degree for generator in _strict(field, poly.coeffs()))
+    degree = prod(generator.degree for generator in _strict(field, field.coefficients_of(poly)))
     if poly.degree() == 1 or (is_plain and gcd(degree, poly.degree()) == 1):
         return [poly]
     if poly.degree() > 2:
         return _split_by_norm(field, poly)
-    half = poly[1] / 2
+    half = field(poly[1]) / 2
     root = root_in_field(field, half * half - poly[0])
     return [poly] if root is None else [field.poly([half - root, 1]), field.poly([half + root, 1])]
 
 
 def _split_by_norm(field: Tower, poly: Poly) -> list[Poly]:
-    generators = _strict(field, poly.coeffs())
-    if any(g.loose for g in field.involved(*(c.top for c in poly.coeffs()))):
+    generators = _strict(field, field.coefficients_of(poly))
+    if any(g.loose for g in field.involved(*(c.top for c in field.coefficients_of(poly)))):
         raise LimitError("Cannot factor exactly over roots that have no radical form. Give rational entries.")
     if poly.degree() * prod(generator.degree for generator in generators) > MAX_NORM_DEGREE:
         raise LimitError(

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -15,7 +14,7 @@ from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root
 from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Extension, Signs, Undecided
-from symmodes.algebra.linear.polynomials import Poly
+from symmodes.algebra.linear.polynomials import Poly, Scalar
 from symmodes.algebra.tower import factoring
 from symmodes.algebra.tower.constants import as_constant
 from symmodes.algebra.tower.tower import Element, Generator, Kind, Mpoly, Tower
@@ -67,7 +66,7 @@ class RootTower(Tower):
         self._roots: dict[tuple[tuple[str, str], ...], dict[sp.Expr, Element]] = {}
 
     def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
-        involved = self.involved(*(c.top for c in poly.coeffs()), *(c.bottom for c in poly.coeffs()))
+        involved = self.involved(*(part for c in self.coefficients_of(poly) for part in (c.top, c.bottom)))
         sums = (g.meaning for g in involved if isinstance(g.meaning, sp.RootSum))
         if poly.degree() > 2 and any(x.free_symbols for x in sums):
             raise LimitError(
@@ -77,7 +76,8 @@ class RootTower(Tower):
         is_sampled = any(g.kind in ("exponential", "wave") for g in involved)
         return factoring.factor(self, poly, self._guesses() if is_sampled else ())
 
-    def to_sympy(self, value: Element) -> sp.Expr:
+    def to_sympy(self, value: Scalar) -> sp.Expr:
+        value = self(value)
         if (key := (*value.spelling, self._folds)) not in self._written:
             involved, terms = self.involved(value.top, value.bottom), len(value.top) + len(value.bottom)
             is_folded = all(g.is_number for g in involved) and self._is_long(involved, terms)
@@ -104,7 +104,8 @@ class RootTower(Tower):
         """Likely factors of the polynomials that will be met."""
         return iter(())
 
-    def signs(self, value: Element) -> Signs:
+    def signs(self, value: Scalar) -> Signs:
+        value = self(value)
         if value.top.is_constant() and value.bottom.is_one():
             return QQ.signs(value.top.leading_coefficient() if value else 0)
         expr = self.to_sympy(value)
@@ -165,7 +166,7 @@ class RootTower(Tower):
         if balls.is_constant(meaning):
             return self._chosen_root(poly, meaning, kind)
         factors = self.factor(poly)
-        for candidate in (-factor[0] for factor, _ in factors if factor.degree() == 1):
+        for candidate in (-self(factor[0]) for factor, _ in factors if factor.degree() == 1):
             signs = self.signs(candidate) if self._is_real(candidate) else ANY_SIGN
             if -1 not in signs:
                 return candidate
@@ -186,7 +187,7 @@ class RootTower(Tower):
                 ]
         else:
             raise LimitError(f"Cannot place {meaning} exactly.")
-        return -factors[0][0] if factors[0].degree() == 1 else self.adjoin(meaning, kind, factors[0])
+        return -self(factors[0][0]) if factors[0].degree() == 1 else self.adjoin(meaning, kind, factors[0])
 
     def _unnamed_root(self, expr: sp.Expr) -> Element:
         is_numbered = isinstance(expr, Root)
@@ -225,7 +226,10 @@ class RootTower(Tower):
         extension = Extension(self, self.poly([*map(self.convert, root.args), 1]))
         moving = [g for g in self.generators if g is not generator and g.meaning.has(root)]
         moving_bottom = any(g in moving for g in self.involved(body.bottom))
-        places, outers = {g.index for g in (*moving, generator)}, dict[tuple[int, ...], dict[Any, fmpq]]()
+        places, outers = (
+            {g.index for g in (*moving, generator)},
+            dict[tuple[int, ...], dict[tuple[int, ...], fmpq]](),
+        )
         for exponents, coefficient in body.top.terms():
             inner = tuple(int(e) if i in places else 0 for i, e in enumerate(exponents))
             outers.setdefault(inner, {})[tuple(e - i for e, i in zip(exponents, inner))] = coefficient
@@ -236,7 +240,7 @@ class RootTower(Tower):
                 total = self._opaque(_canonical_sum(root, self.to_sympy(part)))
             else:
                 if (root, degree := inner[generator.index]) not in self._traces:
-                    self._traces[root, degree] = extension.trace((extension.root * scale) ** degree)
+                    self._traces[root, degree] = self(extension.trace((extension.root * scale) ** degree))
                 total = self._traces[root, degree]
             result += self.fraction(self.context.from_dict(outer)) * total
         return result if moving_bottom else result * self.fraction(self.unit, body.bottom)

@@ -10,21 +10,21 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from math import prod
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias, cast
 
 import sympy as sp
-from flint import acb, fmpq, fmpq_mpoly_ctx, fmpq_poly
+from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.precision import current_precision
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Root
 from symmodes.algebra.linear.fields import QQ, Field
-from symmodes.algebra.linear.polynomials import Poly, cofactor_and_norm, horner, power
+from symmodes.algebra.linear.polynomials import Poly, Polynomial, Scalar, cofactor_and_norm, horner, power
 from symmodes.errors import LimitError
 
-Mpoly: TypeAlias = Any
-"""An `fmpq_mpoly` in the generators."""
+Mpoly: TypeAlias = fmpq_mpoly
+"""A polynomial in the generators."""
 
 Kind = Literal["symbol", "exponential", "wave", "radical", "root", "opaque"]
 
@@ -73,7 +73,22 @@ class Generator:
 
 
 class Tower(Field):
-    """Variable 0 is kept for polynomials over the field. Later generators rank higher than earlier ones."""
+    """ℚ with some generators adjoined, one after another.
+
+    Each generator is a variable of one FLINT polynomial ring, with room for `capacity` of them. Variable 0
+    is kept for polynomials over the field. The first generator is the last variable, so that later ones
+    rank higher, and dividing by the relations in turn gives a normal form. `entry_field.field_of` builds
+    the Tower of some expressions; by hand, ℚ(a)(√a) is:
+
+    >>> field = Tower(capacity=2)
+    >>> a = field.adjoin(sp.Symbol("a"), "symbol")
+    >>> root = field.adjoin(sp.sqrt(sp.Symbol("a")), "radical", field.poly([-a, 0, 1]))
+    >>> root * root == a, field.to_sympy(1 / (root + 1))
+    (True, (sqrt(a) - 1)/(a - 1))
+    """
+
+    zero: Element
+    one: Element
 
     def __init__(self, capacity: int) -> None:
         self.context = fmpq_mpoly_ctx.get(("g", capacity + 1), "lex")
@@ -86,11 +101,26 @@ class Tower(Field):
         """What each variable is in truth, where some free generators are powers of one quantity."""
         self.zero, self.one = self(0), self(1)
 
-    def __call__(self, value: Any) -> Element:
-        return value if type(value) is Element else Element(self, self.context.constant(value), self.unit)
+    def __call__(self, value: Scalar | int) -> Element:
+        return value if isinstance(value, Element) else Element(self, self.context.constant(value), self.unit)
+
+    def convert(self, expr: sp.Expr) -> Element:
+        raise NotImplementedError
+
+    def poly(self, coefficients: Iterable[Scalar | int]) -> Polynomial[Element]:
+        return Polynomial(self, coefficients)
+
+    def coefficients_of(self, poly: Poly) -> list[Element]:
+        """Those of a polynomial over this field, constant first."""
+        return list(map(self, poly.coeffs()))
 
     def adjoin(
-        self, meaning: sp.Expr, kind: Kind, poly: Poly = None, loose: bool = False, argument: Any = None
+        self,
+        meaning: sp.Expr,
+        kind: Kind,
+        poly: Poly | None = None,
+        loose: bool = False,
+        argument: Element | None = None,
     ) -> Element:
         """A new element: free, or a root of the monic `poly`."""
         index = self.capacity - len(self.generators)
@@ -101,8 +131,11 @@ class Tower(Field):
             self.generators.append(Generator(index, variable, meaning, kind, argument=argument))
             return self.fraction(variable)
         # Scaling the root clears the relation's denominators and keeps it monic.
-        scale, degree = self.fraction(common_denominator(poly.coeffs(), self.unit)), poly.degree()
-        lower = [(poly[i] * scale ** (degree - i)).top for i in range(degree)]
+        scale, degree = (
+            self.fraction(common_denominator(self.coefficients_of(poly), self.unit)),
+            poly.degree(),
+        )
+        lower = [(scale ** (degree - i) * poly[i]).top for i in range(degree)]
         relation = horner([*lower, self.unit], variable)
         square = -lower[0] if degree == 2 and lower[1].is_zero() else None
         meaning *= self.to_sympy(scale)
@@ -196,9 +229,9 @@ class Tower(Field):
                 self.poly(map(self.fraction, self.coefficients(p, last.index)))
                 for p in (value.top, last.relation)
             )
-            cofactor, norm = cofactor_and_norm(poly, relation)
-            if norm:
-                return cofactor(self.fraction(last.variable)) * self.fraction(value.bottom) / norm
+            cofactor, resultant = cofactor_and_norm(poly, relation)
+            if resultant:
+                return cofactor(self.fraction(last.variable)) * self.fraction(value.bottom) / resultant
         raise LimitError(f"Cannot decide exactly whether {self.to_sympy(value)} is zero.")
 
     def _certify(self, poly: Mpoly, involved: list[Generator]) -> None:
@@ -209,17 +242,18 @@ class Tower(Field):
             balls.nonzero(self.to_sympy(self.fraction(poly)))
             self._certified = poly
 
-    def content(self, values: Iterable[Element]) -> Element:
-        values = [value for value in values if value]
-        bottom = common_denominator(values, self.unit)
-        tops = [value.top * (bottom / value.bottom) for value in values]
+    def content(self, values: Iterable[Scalar]) -> Element:
+        elements = [self(value) for value in values if value]
+        bottom = common_denominator(elements, self.unit)
+        tops = [value.top * (bottom / value.bottom) for value in elements]
         top = tops[0] * 0
         for other in tops:
             top = top.gcd(other)
         number = QQ.content(c for other in tops for c in (other / top).coeffs())
         return self.fraction(top * number, bottom)
 
-    def size(self, value: Element) -> int:
+    def size(self, value: Scalar) -> int:
+        value = self(value)
         if value.top.is_constant() and value.bottom.is_one():
             return QQ.size(value.top.leading_coefficient()) if value else 0
         return sum(40 * len(p) + 20 * int(p.total_degree()) for p in (value.top, value.bottom))
@@ -235,8 +269,9 @@ class Tower(Field):
             terms.append(build.product(factors) if plain else sp.Mul(*factors))
         return build.total(terms) if plain else sp.Add(*terms)
 
-    def to_sympy(self, value: Element) -> sp.Expr:
+    def to_sympy(self, value: Scalar) -> sp.Expr:
         """Factored, where it has parameters or a denominator."""
+        value = self(value)
         involved = self.involved(value.top, value.bottom)
         if value.bottom.is_one() and not any(g.meaning.free_symbols for g in involved):
             return self.expression(value.top)
@@ -314,7 +349,7 @@ class Element:
         return not self.top.is_zero()
 
     def __eq__(self, other: object) -> bool:
-        element = self.field(other)
+        element = self.field(cast(Scalar, other))
         if self.field.powers:
             return not self - element
         return bool(self.top == element.top and self.bottom == element.bottom)
@@ -333,7 +368,7 @@ class Element:
         """Equal only for equal elements, and cheap."""
         return str(self.top), str(self.bottom)
 
-    def __add__(self, other: Any) -> Element:
+    def __add__(self, other: Scalar | int) -> Element:
         other = self.field(other)
         if not (self and other):
             return self or other
@@ -348,13 +383,13 @@ class Element:
     def __neg__(self) -> Element:
         return Element(self.field, -self.top, self.bottom)
 
-    def __sub__(self, other: Any) -> Element:
+    def __sub__(self, other: Scalar | int) -> Element:
         return self + -other
 
-    def __rsub__(self, other: Any) -> Element:
+    def __rsub__(self, other: Scalar | int) -> Element:
         return -self + other
 
-    def __mul__(self, other: Any) -> Element:
+    def __mul__(self, other: Scalar | int) -> Element:
         field, other = self.field, self.field(other)
         if not (self and other):
             return field.zero
@@ -370,10 +405,10 @@ class Element:
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Any) -> Element:
+    def __truediv__(self, other: Scalar | int) -> Element:
         return self * self.field.invert(self.field(other))
 
-    def __rtruediv__(self, other: Any) -> Element:
+    def __rtruediv__(self, other: Scalar | int) -> Element:
         return self.field.invert(self) * other
 
     def __pow__(self, exponent: int) -> Element:

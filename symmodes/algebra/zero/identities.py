@@ -11,14 +11,15 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 
 import sympy as sp
-from flint import acb
+from flint import acb, fmpq
 
 from symmodes.algebra.certified import balls, raw
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Alias, Root, is_discrete, nodes_of, t, unaliased
-from symmodes.algebra.linear.fields import QQ, Field
+from symmodes.algebra.linear.fields import Field
 from symmodes.algebra.linear.polynomials import Scalar
 from symmodes.algebra.tower.entry_field import Oracle, field_of
+from symmodes.algebra.tower.tower import Element
 from symmodes.algebra.zero.angles import equal_angles, halved_angles, related_angles
 from symmodes.algebra.zero.lazy_field import LazyField
 from symmodes.algebra.zero.root_zeros import is_null
@@ -230,7 +231,7 @@ def _key(field: Field, expr: sp.Expr | None) -> Hashable:
     if expr is None:
         return None
     value = field.convert(expr)
-    return value if field is QQ else value.key
+    return value.key if isinstance(value, Element) else fmpq(value)
 
 
 def agree_to_digits(

@@ -7,20 +7,20 @@ until `resolved` puts the divisors back into their numerators.
 
 from __future__ import annotations
 
-from typing import Any
-
 from symmodes.algebra.certified.ranks import has_full_rank
 from symmodes.algebra.expr.symbols import AnyRoot
 from symmodes.algebra.linear.fields import Extension
-from symmodes.algebra.tower.entry_field import EntryField
+from symmodes.algebra.tower.entry_field import EntryField, Oracle, Units
 from symmodes.algebra.tower.tower import Element, Generator, Mpoly
 
 _LONG_RELATION = 60
 
 
 class LazyField(EntryField):
-    def __init__(self, *arguments: Any) -> None:
-        super().__init__(*arguments)
+    def __init__(
+        self, capacity: int, units: Units, oracle: Oracle | None, branching: bool, related_roots: bool
+    ) -> None:
+        super().__init__(capacity, units, oracle, branching, related_roots)
         self._divisors: dict[int, Mpoly] = {}
         self._weights: dict[int, Element] = {}
 

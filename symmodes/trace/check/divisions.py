@@ -7,7 +7,6 @@ of a row reduction. A divisor that varies with time, s or z is a function, and m
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import fields, is_dataclass
 from itertools import pairwise
 
 import sympy as sp
@@ -66,8 +65,7 @@ class Divisions:
         return self._in_nodes[id(part)][1]
 
     def _of_node(self, node: f.Node) -> Divisors:
-        members = fields(node) if is_dataclass(node) else ()
-        inner = self._of(tuple(getattr(node, member.name) for member in members))
+        inner = self._of(tuple(vars(node).values()))
         match node:
             case f.Quotient():
                 return inner | self._zeros_of(node.denominator)
