@@ -51,10 +51,6 @@ class Solution:
         """The quantities that must not be zero for the answer to be right. Asked only with parameters."""
         raise NotImplementedError
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        """What the derivation takes to be non-zero, though the answer may not need it."""
-        return map(self.field.to_sympy, self.spectrum.separations())
-
     def verify(self) -> None:
         """Checks the answer's defining identity exactly, with `require`."""
         raise NotImplementedError
@@ -86,6 +82,10 @@ class Solution:
         """Numbers the eigenvalues in their own order. A job that does not factor P(s) does nothing here."""
         for space in self.spectrum.spaces:
             sheet.naming.poles(space.factor)
+
+    def for_marking(self) -> Solution:
+        """The solution that the job's judges know."""
+        return self
 
     def produced(self) -> Produced | None:
         """The system that this job gives, if it gives one."""

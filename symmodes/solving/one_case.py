@@ -12,6 +12,7 @@ from symmodes.jobs.solution import Solution
 from symmodes.jobs.working.regimes import regime
 from symmodes.solving.outcome import Outcome
 from symmodes.solving.statement import all_of, state_parts
+from symmodes.trace.check.checker import open_divisors
 from symmodes.trace.recorder import Recorder, text
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Item, Section, Step
@@ -45,7 +46,7 @@ def case_section(outcome: Outcome, detail: Detail) -> Section:
     if detail.with_steps:
         solver.derive(sheet, solution)
         steps = sheet.turn_page()
-        provisos = _provisos(outcome)
+        provisos = _provisos(outcome, steps)
         intro = _case_statement(outcome, exact, provisos)
     solver.answer(sheet, solution)
     if detail.at is not None:
@@ -59,11 +60,11 @@ def case_section(outcome: Outcome, detail: Detail) -> Section:
     )  # fmt: skip
 
 
-def _provisos(outcome: Outcome) -> tuple[sp.Rel, ...]:
+def _provisos(outcome: Outcome, steps: tuple[Item, ...]) -> tuple[sp.Rel, ...]:
     """What the working takes to be non-zero, though the answer does not need it."""
     if not outcome.problem.parameters:
         return ()
-    factors = outcome.case.setting.facts.vanishing_factors(outcome.solution.working_divisors())
+    factors = open_divisors(steps, outcome.case.setting.facts, outcome.problem.parameters)
     return tuple(relation(factor, "!=") for factor in factors)
 
 
@@ -82,7 +83,7 @@ def _case_statement(outcome: Outcome, exact: bool, provisos: tuple[sp.Rel, ...])
         recorder.say(
             "The working takes ",
             all_of(provisos),
-            ". The answer does not need that, and holds in the limit too.",
+            ". The answer does not need that: it has been checked throughout this case.",
         )
     return list(recorder.take())
 
