@@ -31,7 +31,8 @@ class Pair:
 
     words: Words
     reach: Reach
-    labels: tuple[str, str] | None = None
+    labels: tuple[str, str, str] | None = None
+    """Of A, of B or C, and of their matrix, where they are not the system's own."""
 
     eigenvalue = letter("lambda")
 
@@ -59,9 +60,8 @@ class Pair:
 
     @cached_property
     def name(self) -> Name:
-        return (
-            self.named(self.words.matrix, self.reach.matrix) if self.is_shown else letter(self.words.matrix)
-        )
+        label = self.labels[2] if self.labels else self.words.matrix
+        return self.named(label, self.reach.matrix) if self.is_shown else letter(label)
 
     @property
     def is_shown(self) -> bool:

@@ -12,6 +12,7 @@ from symmodes.algebra.linear.polynomials import Factored, Poly
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.modal.poles import Pole
 from symmodes.jobs.working.eigenvalues import eigenvalue_formula
+from symmodes.marking.wording import inline_text, joined_by_and
 from symmodes.spectral.regions.decision import Decision
 from symmodes.spectral.regions.plain import rounded_intervals
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
@@ -120,14 +121,32 @@ def roots_in_words(sheet: Sheet, field: Field, poly: Poly) -> Text:
     """The roots of a monic polynomial, each with how often it occurs, and with no new names."""
     phrases: list[Text] = []
     for factor, count in field.factor(poly):
-        is_rational = all(field.to_sympy(c).is_Rational for c in factor.coeffs())
-        if factor.degree() == 1 or (factor.degree() == 2 and is_rational):
+        if _has_short_roots(field, factor):
             phrases += [_with_count(pole_in_words(pole), count) for pole in Naming(field).poles(factor)]
         else:
             phrases.append(
                 _with_count(text("the roots of ", field.poly_to_sympy(factor, sheet.variable)), count)
             )
     return listed(phrases)
+
+
+def roots_in_plain_text(field: Field, poly: Poly, variable: sp.Symbol) -> str:
+    """The same for an error message, with hyphens for minus signs, so that a value can be pasted back."""
+    phrases = []
+    for factor, count in field.factor(poly):
+        often = f" ({how_often(count)})" if count > 1 else ""
+        if not _has_short_roots(field, factor):
+            phrases.append(f"the roots of {inline_text(field.poly_to_sympy(factor, variable))}{often}")
+            continue
+        for pole in Naming(field).poles(factor):
+            values = (pole.at(pole.extension.root.coordinates, lower) for lower in pole.sides)
+            phrases += [f"{inline_text(value)}{often}" for value in values]
+    return joined_by_and(phrases).replace("−", "-")
+
+
+def _has_short_roots(field: Field, factor: Poly) -> bool:
+    is_rational = all(field.to_sympy(c).is_Rational for c in factor.coeffs())
+    return bool(factor.degree() == 1 or (factor.degree() == 2 and is_rational))
 
 
 def placed_poles(sheet: Sheet, spectrum: Spectrum, factors: Factored) -> list[tuple[Eigenspace, Pole, int]]:

@@ -1,0 +1,1 @@
+"""What place and observer share. An observer gain is the transposed feedback gain of (Aᵀ, Cᵀ)."""

@@ -1,0 +1,114 @@
+"""Reads the poles that are asked for: a list, a polynomial, or the word deadbeat."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+
+import sympy as sp
+
+from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
+from symmodes.algebra.linear.fields import Field
+from symmodes.algebra.linear.polynomials import Poly
+from symmodes.algebra.tower.entry_field import field_of
+from symmodes.errors import InputError
+from symmodes.jobs.solver import Request
+from symmodes.reading.intake import Intake, system_problem
+from symmodes.reading.problem import Problem
+
+_PLUS_MINUS = re.compile(r"±|\+/?-|\\pm\b")
+_LABEL = re.compile(r"^\s*\w+(?:\((?:s|z|λ|lambda)\))?\s*=(?!\s*0\s*$)")
+_EQUALS_ZERO = re.compile(r"=\s*0\s*$")
+_VARIABLES = ("s", "z", "lambda", "λ")
+_EXAMPLE = '"-1, -2 ± 3j", or a polynomial such as "s^2 + 2s + 5"'
+
+
+def pose_with_poles(request: Request) -> Problem:
+    """The problem has the row `poles`, or else `pole_polynomial`: monic, from the highest power down.
+
+    Deadbeat poles are as many zeros as A has rows.
+    """
+    system, source = request.system, request.inputs.get("poles")
+    if source is None or (isinstance(source, str | list | tuple) and not source):
+        raise InputError(f"{request.job} needs the poles, such as {_EXAMPLE}.")
+    if isinstance(source, str) and source.strip().lower() == "deadbeat":
+        if not system.discrete:
+            raise InputError("Deadbeat poles are for discrete time. Make the system discrete, or list the poles.")
+        source = [0] * len(system.rows["A"])
+    source = _spelt_out(source)
+    intake = Intake(system, sources=[source])
+    read = intake.matrix(source, "poles")
+    if min(len(read), len(read[0])) > 1:
+        raise InputError(f"poles must be one list, found a {len(read)}×{len(read[0])} matrix. Give {_EXAMPLE}.")
+    rows = {**system.rows, **_poles_or_polynomial(entries_of(read), system)}
+    return system_problem(request.job, intake.problem("system", rows, system.time), {}, **request.options)
+
+
+def _spelt_out(source: object) -> object:
+    """With two entries for each a ± b."""
+    if isinstance(source, sp.Poly):
+        return source.as_expr()
+    if isinstance(source, list | tuple):
+        return [x for item in source for x in (_both_signs(item) if isinstance(item, str) else [item])]
+    if not isinstance(source, str):
+        return source
+    text = _EQUALS_ZERO.sub("", _LABEL.sub("", source)).strip()
+    if text[:1] + text[-1:] == "{}":
+        text = f"[{text[1:-1]}]"
+    if not _PLUS_MINUS.search(text):
+        return text
+    return [x for item in _items(text.removeprefix("[").removesuffix("]")) for x in _both_signs(item)]
+
+
+def _items(text: str) -> Iterator[str]:
+    """The parts between the commas and semicolons that stand outside all brackets."""
+    depth = start = 0
+    for place, character in enumerate(text):
+        depth += (character in "([{") - (character in ")]}")
+        if depth == 0 and character in ",;":
+            yield text[start:place]
+            start = place + 1
+    yield text[start:]
+
+
+def _both_signs(item: str) -> list[str]:
+    if len(_PLUS_MINUS.findall(item)) > 1:
+        raise InputError(f"poles: {item.strip()!r} has ± more than once. Put a comma between the pairs.")
+    return [_PLUS_MINUS.sub(sign, item) for sign in "+-"] if _PLUS_MINUS.search(item) else [item]
+
+
+def _poles_or_polynomial(values: list[sp.Expr], system: Problem) -> dict[str, Rows]:
+    taken = {parameter.name for parameter in system.parameters}
+    names = {*_VARIABLES, system.frequency.name} - taken
+    variables = [symbol for symbol in parameters_of(values) if symbol.name in names]
+    if len(values) > 1 or len(system.rows["A"]) == 1:  # λ may be a pole in letters
+        variables = [symbol for symbol in variables if symbol.name == system.frequency.name]
+    if not variables:
+        return {"poles": (tuple(values),)}
+    if len(variables) > 1:
+        variables = [symbol for symbol in variables if symbol.name == system.frequency.name] or variables
+    variable = min(variables, key=str)
+    if len(values) > 1 or not values[0].is_polynomial(variable):
+        raise InputError(f"poles has {variable} in it, so it must be one polynomial in {variable}. Give {_EXAMPLE}.")
+    return {"pole_polynomial": (_monic_coefficients(values[0], variable, len(system.rows["A"])),)}
+
+
+def _monic_coefficients(expr: sp.Expr, variable: sp.Symbol, order: int) -> tuple[sp.Expr, ...]:
+    if any(power.has(variable) and power.exp > order for power in expr.atoms(sp.Pow) if power.exp.is_Integer):
+        raise InputError(f"The polynomial of the poles has a power above {order}, the number of states.")
+    coefficients = sp.Poly(expr, variable, domain=sp.EX).all_coeffs()
+    field = field_of(coefficients)
+    poly = field.poly(map(field.convert, reversed(coefficients)))
+    if poly.degree() < 1:
+        raise InputError(f"The polynomial of the poles is a constant. Give {_EXAMPLE}.")
+    return tuple(field.to_sympy(c / poly[poly.degree()]) for c in reversed(poly.coeffs()))
+
+
+def wanted_coefficients(rows: Mapping[str, Rows], poles_field: Field) -> list[sp.Expr]:
+    """Those of the wanted polynomial, constant first."""
+    if "pole_polynomial" in rows:
+        return list(reversed(rows["pole_polynomial"][0]))
+    poly: Poly = poles_field.poly([1])
+    for pole in rows["poles"][0]:
+        poly *= poles_field.poly([-poles_field.convert(pole), 1])
+    return [poles_field.to_sympy(c) for c in poly.coeffs()]

@@ -1,0 +1,122 @@
+"""The derivation and the answer of an observer."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from symmodes.jobs.deciding.matrix_steps import Pair
+from symmodes.jobs.designing.steps import derive_design, derive_wanted, state_gain
+from symmodes.jobs.observer.reduction import Reduction
+from symmodes.jobs.observer.solution import Observer
+from symmodes.trace.formulas import Blocks, Formula, Grid, Name, Power
+from symmodes.trace.recorder import claim, counted, letter, listed, minus, named, plus, text, times
+from symmodes.trace.sheet import LARGE, Sheet
+from symmodes.trace.steps import Claim, Text
+
+
+def derive_observer(sheet: Sheet, solution: Observer) -> None:
+    derive_wanted(sheet, solution)
+    if not sheet.wants("L"):
+        return
+    split = solution.reduction
+    if split is None:
+        derive_design(sheet, solution, Pair(solution.words, solution.reach))
+        return
+    with sheet.step("Measured and estimated states"):
+        _derive_split(sheet, solution, split)
+    derive_design(sheet, solution, Pair(solution.words, solution.reach, ("A_22", "A_12", "M_o")))
+    if not sheet.ask and solution.A.height <= LARGE:
+        with sheet.step("The observer"):
+            _derive_matrices(sheet, solution, split)
+
+
+def _estimated(solution: Observer, split: Reduction) -> Text:
+    labels = solution.given.labels.states
+    return listed([letter(labels[j] if labels else f"x_{j + 1}") for j in split.estimated])
+
+
+def _blocks(split: Reduction) -> dict[str, Name]:
+    return {f"{i}{j}": named(f"A_{i}{j}", split.block(i, j)) for i in (1, 2) for j in (1, 2)}
+
+
+def _derive_split(sheet: Sheet, solution: Observer, split: Reduction) -> None:
+    measured, blocks = len(split.outputs), _blocks(split)
+    T = named("T", split.T)
+    if measured < solution.C.height:
+        sheet.say("The outputs are not independent, so we keep number ", listed([str(i + 1) for i in split.outputs]), ".")
+    sheet.say(
+        f"The output gives {counted(measured, 'coordinate')} of the state, and only ", _estimated(solution, split),
+        " must be estimated. The rows of ", T, " list them in that order.",
+    )  # fmt: skip
+    if solution.A.height > LARGE:
+        return
+    sheet.together([sheet.valued(T), claim(Power(T, -1), *sheet.numbers(split.inverse))])
+    *relation, shown = sheet.numbers(split.A, ())
+    parts = Blocks(((blocks["11"], blocks["12"]), (blocks["21"], blocks["22"])))
+    product = times(T, solution.names["A"], Power(T, -1))
+    sheet.claim(product, parts, *relation, Grid(shown.rows, (measured,), (measured,)))
+    error = minus(blocks["22"], times(letter("L"), blocks["12"]))
+    sheet.say("The estimated states act on the measured ones through ", blocks["12"], ", so the error moves by ", error, ".")
+
+
+def _derive_matrices(sheet: Sheet, solution: Observer, split: Reduction) -> None:
+    a, L = _blocks(split), named("L", solution.gain)
+    F, G, H, M, N = (named(label, matrix) for label, matrix in solution.parts.items())
+    kept = [] if len(split.outputs) == solution.C.height else [Grid(split.selection.to_rows())]
+    sheet.say(
+        "So that the output need not be ", "known a step ahead" if sheet.discrete else "differentiated",
+        ", the observer's state ", letter("w"), " is the estimate less ", times(L, *kept, _measured(solution)), ". Then",
+    )  # fmt: skip
+    sheet.add(sheet.valued(F, minus(a["22"], times(L, a["12"]))))
+    sheet.add(sheet.valued(G, times(plus(times(F, L), a["21"], times(-1, L, a["11"])), *kept)))
+    T = named("T", split.T)
+    if solution.has_input:
+        upper, lower = (named(f"B_{i + 1}", (split.T @ solution.B).take_rows(x)) for i, x in enumerate(split.places))
+        sheet.claim(times(T, solution.names["B"]), Blocks(((upper,), (lower,))), *sheet.numbers(split.T @ solution.B))
+        sheet.add(sheet.valued(H, minus(lower, times(L, upper))))
+    first = named("M_y", split.inverse.take_columns(split.places[0]))
+    sheet.say("The columns of ", claim(Power(T, -1), Blocks(((first, M),))), " lead back to the state:")
+    sheet.together([sheet.valued(M), sheet.valued(N, times(plus(first, times(M, L)), *kept))])
+
+
+def _measured(solution: Observer, *time: Name) -> Formula:
+    """The output, less what the input gives it directly."""
+    y, u = time or (letter("y"), letter("u"))
+    return minus(y, times(letter("D"), u)) if solution.D else y
+
+
+def _equations(sheet: Sheet, solution: Observer) -> list[Claim]:
+    state = "w" if solution.reduction else "xhat"
+    time = sheet.time if sheet.discrete else None
+    w, xhat, u, y = (letter(label, time) for label in (state, "xhat", "u", "y"))
+    following = replace(w, of=sheet.time + 1) if sheet.discrete else letter(f"{state}dot")
+    if solution.reduction is None:
+        direct = [times(-1, letter("D"), u)] if solution.D else []
+        correction = times(letter("L"), plus(y, times(-1, letter("C"), w), *direct))
+        driven = [times(letter("B"), u)] if solution.has_input else []
+        return [claim(following, plus(times(letter("A"), w), *driven, correction), given=True)]
+    F, G, H, M, N = map(letter, "FGHMN")
+    driven, measured = [times(H, u)] if solution.has_input else [], _measured(solution, y, u)
+    return [
+        claim(following, plus(times(F, w), times(G, measured), *driven), given=True),
+        claim(xhat, plus(times(M, w), times(N, measured)), given=True),
+    ]
+
+
+def state_observer(sheet: Sheet, solution: Observer) -> None:
+    split = solution.reduction
+    if not sheet.ask:
+        if split is None:
+            sheet.say("The observer is ", listed(_equations(sheet, solution)), ", with")
+        else:
+            sheet.say("The gain for estimating ", _estimated(solution, split), " is")
+    state_gain(sheet, solution)
+    if split is None or sheet.ask:
+        return
+    equations = listed(_equations(sheet, solution), ", ")
+    if solution.A.height > LARGE and not sheet.exact:
+        sheet.say("The observer is ", equations, text(". Ask for its matrices with --exact, or as JSON."))
+        return
+    sheet.say("The observer is ", equations, ", with")
+    parts = [named(label, x) for label, x in solution.parts.items() if label != "H" or solution.has_input]
+    sheet.together(map(sheet.valued, parts))
