@@ -19,7 +19,7 @@ def place(
     *,
     parts: Parts,
     poles: Poles,
-    method: Annotated[str, method_option(PLACE)] = "auto",
+    method: Annotated[str | None, method_option(PLACE)] = None,
     parameters: Asking,
     output: Output,
 ) -> Report:
@@ -37,7 +37,7 @@ def observer(
     *,
     parts: Parts,
     poles: Poles,
-    method: Annotated[str, method_option(OBSERVER)] = "auto",
+    method: Annotated[str | None, method_option(OBSERVER)] = None,
     parameters: Asking,
     output: Output,
 ) -> Report:
@@ -77,4 +77,4 @@ def gramians(source: Source, parts: Parts, parameters: Asking, output: Output) -
     return derived(parameters.task("gramians", source, parts), output)
 
 
-COMMANDS: list[Command] = [place, observer]
+COMMANDS: list[Command] = [place, observer, lyapunov, gramians]

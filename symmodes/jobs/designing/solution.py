@@ -58,11 +58,12 @@ class GainSolution(SystemSolution):
         )
 
     def _unmovable(self) -> InputError:
-        fixed, words = self.reach.fixed, self.words
-        noun, pronoun = ("eigenvalue", "it") if fixed.degree() == 1 else ("eigenvalues", "them all")
+        fixed = self.reach.fixed
+        values = roots_in_plain_text(self.field, fixed, self.given.frequency)
+        subject, pronoun = ("eigenvalue is", "it") if fixed.degree() == 1 else ("eigenvalues are", "them all")
         return InputError(
-            f"The system is not {words.full}: no gain moves the {noun} "
-            f"{roots_in_plain_text(self.field, fixed, self.given.frequency)}. Include {pronoun} among the poles."
+            f"The system is not {self.words.full}. Its fixed {subject} {values}, which no gain moves. "
+            f"Include {pronoun} among the poles."
         )
 
     @cached_property
@@ -89,8 +90,12 @@ class GainSolution(SystemSolution):
         closed = reach.A - reach.B @ self.words.turned(self.gain)
         require(closed.charpoly() == self.wanted, f"the wanted polynomial with the gain {self.label}")
         poles = entries_of(given.rows.get("poles", ()))
-        if poles and all(pole.is_Rational for pole in poles):
-            require(not any(self.wanted(self.field.convert(pole)) for pole in poles), "the wanted poles")
+        coefficients = [self.field.to_sympy(c) for c in self.wanted.coeffs()]
+        field = given.field(["poles"], coefficients)
+        rest = field.poly(map(field.convert, coefficients))
+        for pole in poles:
+            rest, remainder = divmod(rest, field.poly([-field.convert(pole), 1]))
+            require(not remainder, "the wanted poles")
 
     @property
     def polynomial(self) -> sp.Expr:

@@ -32,4 +32,5 @@ GRAMIANS = Job(
         Part("controllability", aliases=("W_c", "Wc", "W_r", "Wr")),
         Part("observability", aliases=("W_o", "Wo")),
     ),
+    question="Find the controllability and observability Gramians.",
 )

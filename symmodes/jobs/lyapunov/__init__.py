@@ -31,7 +31,7 @@ LYAPUNOV = Job(
     parts=(
         Part("P"),
         Part("Q"),
-        Part("minors"),
+        Part("minors", aliases=("Delta", "Δ")),
         Part(
             "proves",
             "word",
@@ -40,4 +40,5 @@ LYAPUNOV = Job(
         ),
     ),
     inputs=("Q", "P"),
+    question="Solve Lyapunov's equation with Q = I, and say what the solution proves.",
 )

@@ -28,8 +28,9 @@ OBSERVER = Job(
     "observer",
     _solver,
     _judges,
-    parts=(Part("L"), Part("polynomial", "polynomial", ("p_d", "wanted"))),
+    parts=(Part("L"), Part("polynomial", "polynomial", ("p_d", "wanted")), *map(Part, "FGHMN")),
     inputs=("poles",),
     required=("poles",),
     methods=("auto", "ackermann", "matching", "canonical"),
+    question="Find an observer gain L that puts the eigenvalues of A − LC at {poles}.",
 )

@@ -20,6 +20,18 @@ from symmodes.trace.recorder import counted, text
 from symmodes.trace.steps import Text
 
 
+def observer_parts(A: Matrix, B: Matrix, C: Matrix, L: Matrix, split: Reduction | None) -> dict[str, Matrix]:
+    """F, G, H, M and N."""
+    if split is None:
+        return {"F": A - L @ C, "G": L, "H": B, "M": A.field.identity(A.height), "N": L * 0}
+    F = split.block(2, 2) - L @ split.block(1, 2)
+    upper, lower = ((split.T @ B).take_rows(place) for place in split.places)
+    left, right = (split.inverse.take_columns(place) for place in split.places)
+    G = F @ L + split.block(2, 1) - L @ split.block(1, 1)
+    N = left + right @ L
+    return {"F": F, "G": G @ split.selection, "H": lower - L @ upper, "M": right, "N": N @ split.selection}
+
+
 class Observer(GainSolution):
     """Either observer is ẇ = Fw + Gy + Hu, with the estimate x̂ = Mw + Ny. Here y stands for y − Du."""
 
@@ -44,18 +56,7 @@ class Observer(GainSolution):
 
     @cached_property
     def parts(self) -> dict[str, Matrix]:
-        """F, G, H, M and N."""
-        L, split, field = self.gain, self.reduction, self.field
-        if split is None:
-            order = self.A.height
-            nothing = field.zeros(order, self.C.height)
-            return {"F": self.A - L @ self.C, "G": L, "H": self.B, "M": field.identity(order), "N": nothing}
-        F = split.block(2, 2) - L @ split.block(1, 2)
-        upper, lower = ((split.T @ self.B).take_rows(place) for place in split.places)
-        left, right = (split.inverse.take_columns(place) for place in split.places)
-        G = F @ L + split.block(2, 1) - L @ split.block(1, 1)
-        N = left + right @ L
-        return {"F": F, "G": G @ split.selection, "H": lower - L @ upper, "M": right, "N": N @ split.selection}
+        return observer_parts(self.A, self.B, self.C, self.gain, self.reduction)
 
     @cached_property
     def system(self) -> dict[str, Matrix]:

@@ -16,7 +16,7 @@ from symmodes.trace.steps import Claim, Text
 
 def derive_observer(sheet: Sheet, solution: Observer) -> None:
     derive_wanted(sheet, solution)
-    if not sheet.wants("L"):
+    if not sheet.wants("L", *solution.parts):
         return
     split = solution.reduction
     if split is None:
@@ -25,7 +25,7 @@ def derive_observer(sheet: Sheet, solution: Observer) -> None:
     with sheet.step("Measured and estimated states"):
         _derive_split(sheet, solution, split)
     derive_design(sheet, solution, Pair(solution.words, solution.reach, ("A_22", "A_12", "M_o")))
-    if not sheet.ask and solution.A.height <= LARGE:
+    if sheet.wants(*solution.parts) and solution.A.height <= LARGE:
         with sheet.step("The observer"):
             _derive_matrices(sheet, solution, split)
 
@@ -65,7 +65,7 @@ def _derive_matrices(sheet: Sheet, solution: Observer, split: Reduction) -> None
     kept = [] if len(split.outputs) == solution.C.height else [Grid(split.selection.to_rows())]
     sheet.say(
         "So that the output need not be ", "known a step ahead" if sheet.discrete else "differentiated",
-        ", the observer's state ", letter("w"), " is the estimate less ", times(L, *kept, _measured(solution)), ". Then",
+        ", the observer's state ", letter("w"), " is the estimate less ", times(L, *kept, _measured(sheet, solution)), ". Then",
     )  # fmt: skip
     sheet.add(sheet.valued(F, minus(a["22"], times(L, a["12"]))))
     sheet.add(sheet.valued(G, times(plus(times(F, L), a["21"], times(-1, L, a["11"])), *kept)))
@@ -79,27 +79,36 @@ def _derive_matrices(sheet: Sheet, solution: Observer, split: Reduction) -> None
     sheet.together([sheet.valued(M), sheet.valued(N, times(plus(first, times(M, L)), *kept))])
 
 
-def _measured(solution: Observer, *time: Name) -> Formula:
+def _measured(sheet: Sheet, solution: Observer) -> Formula:
     """The output, less what the input gives it directly."""
-    y, u = time or (letter("y"), letter("u"))
+    y, u = _signal(sheet, "y"), _signal(sheet, "u")
     return minus(y, times(letter("D"), u)) if solution.D else y
 
 
-def _equations(sheet: Sheet, solution: Observer) -> list[Claim]:
-    state = "w" if solution.reduction else "xhat"
-    time = sheet.time if sheet.discrete else None
-    w, xhat, u, y = (letter(label, time) for label in (state, "xhat", "u", "y"))
-    following = replace(w, of=sheet.time + 1) if sheet.discrete else letter(f"{state}dot")
-    if solution.reduction is None:
-        direct = [times(-1, letter("D"), u)] if solution.D else []
-        correction = times(letter("L"), plus(y, times(-1, letter("C"), w), *direct))
-        driven = [times(letter("B"), u)] if solution.has_input else []
-        return [claim(following, plus(times(letter("A"), w), *driven, correction), given=True)]
+def _signal(sheet: Sheet, label: str) -> Name:
+    return letter(label, sheet.time if sheet.discrete else None)
+
+
+def _following(sheet: Sheet, label: str) -> Name:
+    """The derivative, or the value a step later."""
+    return letter(label, sheet.time + 1) if sheet.discrete else letter(f"{label}dot")
+
+
+def _full_equation(sheet: Sheet, solution: Observer) -> Claim:
+    xhat, u, y = (_signal(sheet, label) for label in ("xhat", "u", "y"))
+    direct = [times(-1, letter("D"), u)] if solution.D else []
+    correction = times(letter("L"), plus(y, times(-1, letter("C"), xhat), *direct))
+    driven = [times(letter("B"), u)] if solution.has_input else []
+    return claim(_following(sheet, "xhat"), plus(times(letter("A"), xhat), *driven, correction), given=True)
+
+
+def _general_equations(sheet: Sheet, solution: Observer) -> list[Claim]:
     F, G, H, M, N = map(letter, "FGHMN")
-    driven, measured = [times(H, u)] if solution.has_input else [], _measured(solution, y, u)
+    w, measured = _signal(sheet, "w"), _measured(sheet, solution)
+    driven = [times(H, _signal(sheet, "u"))] if solution.has_input else []
     return [
-        claim(following, plus(times(F, w), times(G, measured), *driven), given=True),
-        claim(xhat, plus(times(M, w), times(N, measured)), given=True),
+        claim(_following(sheet, "w"), plus(times(F, w), times(G, measured), *driven), given=True),
+        claim(_signal(sheet, "xhat"), plus(times(M, w), times(N, measured)), given=True),
     ]
 
 
@@ -107,13 +116,16 @@ def state_observer(sheet: Sheet, solution: Observer) -> None:
     split = solution.reduction
     if not sheet.ask:
         if split is None:
-            sheet.say("The observer is ", listed(_equations(sheet, solution)), ", with")
+            sheet.say("The observer is ", _full_equation(sheet, solution), ", with")
         else:
             sheet.say("The gain for estimating ", _estimated(solution, split), " is")
     state_gain(sheet, solution)
+    if asked := [named(label, matrix) for label, matrix in solution.parts.items() if sheet.is_asked(label)]:
+        sheet.say("In the observer ", listed(_general_equations(sheet, solution), ", "), ",")
+        sheet.together(map(sheet.valued, asked))
     if split is None or sheet.ask:
         return
-    equations = listed(_equations(sheet, solution), ", ")
+    equations = listed(_general_equations(sheet, solution), ", ")
     if solution.A.height > LARGE and not sheet.exact:
         sheet.say("The observer is ", equations, text(". Ask for its matrices with --exact, or as JSON."))
         return

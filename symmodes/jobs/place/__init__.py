@@ -33,4 +33,5 @@ PLACE = Job(
     required=("poles",),
     methods=("auto", "ackermann", "matching", "canonical"),
     needs_input="State feedback",
+    question="Find a state feedback u = −Kx that puts the poles of the closed loop at {poles}.",
 )

@@ -1,0 +1,124 @@
+"""The derivation and the answer of Lyapunov's equation."""
+
+from __future__ import annotations
+
+from symmodes.jobs.deciding.wording import in_words
+from symmodes.jobs.lyapunov.equation_steps import (
+    derive_definiteness,
+    derive_solution,
+    left_side,
+)
+from symmodes.jobs.lyapunov.solution import Lyapunov
+from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Identity, Name, Power
+from symmodes.trace.recorder import claim, letter, named, text, times
+from symmodes.trace.sheet import LARGE, Sheet
+from symmodes.trace.steps import Text
+
+
+def _matrix_name(solution: Lyapunov, label: str) -> Name:
+    """A large matrix is only spoken of."""
+    if solution.A.height > LARGE:
+        return letter(label)
+    return named(label, {"A": solution.A, "P": solution.P, "Q": solution.Q}[label])
+
+
+def _is_identity(solution: Lyapunov) -> bool:
+    return solution.field.identity(solution.A.height) == solution.Q
+
+
+def derive_lyapunov(sheet: Sheet, solution: Lyapunov) -> None:
+    A, P, Q = (_matrix_name(solution, label) for label in "APQ")
+    if solution.is_candidate:
+        with sheet.step("The change of ", letter("V"), " along a motion"):
+            _state_function(sheet)
+            if solution.A.height <= LARGE:
+                sheet.add(sheet.valued(Q, times(-1, left_side(sheet, A, P))))
+    else:
+        with sheet.step("The linear equations"):
+            if "Q" not in solution.given.rows:
+                sheet.say("We take ", claim(letter("Q"), Identity(solution.A.height), given=True), ".")
+            derive_solution(sheet, solution.equation, A, P, times(-1, Q), solution.Q)
+    if sheet.wants("proves", "minors"):
+        with sheet.step("Definiteness"):
+            derive_definiteness(sheet, solution.forms["P"], P)
+            if sheet.wants("proves") and not _is_identity(solution):
+                derive_definiteness(sheet, solution.forms["Q"], Q)
+    if sheet.wants("proves"):
+        with sheet.step("Conclusion"):
+            if not solution.is_candidate:
+                _state_function(sheet)
+            _conclude(sheet, solution, A, Q)
+
+
+def _form(label: str) -> Formula:
+    return times(Apply("transpose", letter("x")), letter(label), letter("x"))
+
+
+def _state_function(sheet: Sheet) -> None:
+    change = "in one step" if sheet.discrete else "at the rate"
+    by = " by " if sheet.discrete else " "
+    sheet.say("The function ", claim(letter("V"), _form("P"), given=True), f" changes {change}{by}", times(-1, _form("Q")), ".")
+
+
+def _derive_sight(sheet: Sheet, solution: Lyapunov, A: Name, Q: Name) -> None:
+    """LaSalle's argument, for a Q that is only semidefinite."""
+    order, V = solution.A.height, letter("V")
+    sheet.say(
+        "As ", Q, " may be only semidefinite, " if sheet.field.parameters else " is only semidefinite, ", V,
+        " could stay constant along a motion. That is ruled out exactly when the pair (", A, ", ", Q,
+        ") is observable (LaSalle).",
+    )  # fmt: skip
+    if order <= LARGE and not sheet.field.parameters:
+        blocks = [Q, times(Q, A), *(times(Q, Power(A, i)) for i in range(2, order))][:order]
+        rank = solution.sight.rank
+        stack = Apply("rank", Blocks(tuple((block,) for block in blocks)))
+        sheet.claim(stack, rank, *(("<", order) if rank < order else ()))
+
+
+def _conclude(sheet: Sheet, solution: Lyapunov, A: Name, Q: Name) -> None:
+    argument, V = solution.argument, letter("V")
+    if argument.is_negated:
+        sheet.say("We argue with ", times(-1, V), " in its place, which changes the signs of both matrices.")
+        V = times(-1, V)
+    if solution.Q and not (argument.Q.semidefinite - argument.Q.definite).is_never:
+        _derive_sight(sheet, solution, A, Q)
+    reasons = {
+        "asymptotically stable": text(V, " is positive and falls along every motion"),
+        "marginally stable": text(V, " is positive and never rises, but stays constant along some motion"),
+        "unstable": text(V, " falls along every motion and is negative at some state, from which it falls without bound"),
+    }
+    for word, decision in solution.proofs.items():
+        if decision.is_always:
+            sheet.say("Here ", reasons[word], f". So the system is {word}.")
+        else:
+            sheet.say("Where ", in_words(decision.boolean), ", ", reasons[word], f". There the system is {word}.")
+    if solution.proofs:
+        return
+    if argument.Q.semidefinite.is_never:
+        sheet.say(V, " rises at some states and falls at others, so it proves nothing. The system may still be stable.")
+    else:
+        sheet.say(V, " is not positive definite and need not fall, so it proves nothing.")
+
+
+def state_lyapunov(sheet: Sheet, solution: Lyapunov) -> None:
+    found = "Q" if solution.is_candidate else "P"
+    for label, matrix in (("P", solution.P), ("Q", solution.Q)):
+        if not (sheet.is_asked(label) or (label == found and not sheet.ask)):
+            continue
+        if matrix.height > LARGE and not sheet.exact:
+            sheet.say(letter(label), " is too long to print. Ask for it with --exact, or as JSON.")
+        else:
+            sheet.show(label, matrix)
+    if sheet.is_asked("minors"):
+        minors = tuple(map(sheet.field.to_sympy, solution.forms["P"].minors))
+        sheet.say("The leading minors of ", letter("P"), " are")
+        sheet.claim(named("Delta", Grid((minors,))), *sheet.numbers((minors,), ()))
+    if not sheet.wants("proves"):
+        return
+    for word, decision in solution.proofs.items():
+        where: Text = text() if decision.is_always else text(" when ", in_words(decision.boolean))
+        sheet.say(f"This proves that the system is {word}", where, ".")
+    if not solution.proofs:
+        sheet.say("This proves nothing.")
+    elif solution.proves is None and not solution.is_settled:
+        sheet.say("At other values it proves nothing.")
