@@ -10,7 +10,9 @@ from symmodes.jobs.place import PLACE
 
 Poles = Annotated[
     str,
-    text_option("--poles", help='A list such as "-1, -2 ± 3j", a polynomial in s or z, or deadbeat.', metavar="POLES"),
+    text_option(
+        "--poles", help='A list such as "-1, -2 ± 3j", a polynomial in s or z, or deadbeat.', metavar="POLES"
+    ),
 ]
 
 

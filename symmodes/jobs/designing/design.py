@@ -56,7 +56,9 @@ class Design:
         units, nothing = field.identity(pair.B.width).columns(), field.zeros(pair.B.width, pair.order)
         if len(units) == 1:
             return OneInput(nothing, units[0], pair)
-        options = [OneInput(nothing, mix, Reach(pair.A, pair.B @ mix)) for mix in (*units, sum(units[1:], units[0]))]
+        options = [
+            OneInput(nothing, mix, Reach(pair.A, pair.B @ mix)) for mix in (*units, sum(units[1:], units[0]))
+        ]
         serving = (option for option in options if option.pair.rank == pair.order)
         if field.parameters:  # one that serves at all values spares the cases in which it does not
             serving = (x for x in sorted(serving, key=lambda x: 0 in field.signs(x.pair.determinant)))

@@ -16,7 +16,9 @@ from symmodes.spectral.reach import Reach
 def coefficients_with(exam: Examiner, reach: Reach, gain: sp.Matrix) -> list[sp.Expr]:
     """Those of det(sI − A + B·gain), constant first. A rounded decimal stays a letter in them."""
     letters = {decimal: sp.Dummy(real=True) for decimal in gain.atoms(Alias)}
-    A, B, K = exam.in_field(sp.Matrix(reach.A.to_rows()), sp.Matrix(reach.B.to_rows()), gain.xreplace(letters))
+    A, B, K = exam.in_field(
+        sp.Matrix(reach.A.to_rows()), sp.Matrix(reach.B.to_rows()), gain.xreplace(letters)
+    )
     back = {letter: decimal for decimal, letter in letters.items()}
     return [A.field.to_sympy(c).xreplace(back) for c in (A - B @ K).charpoly().coeffs()]
 
@@ -31,7 +33,9 @@ def oriented(solution: GainSolution, given: sp.Matrix) -> sp.Matrix:
     return given.T if 1 in shape and given.shape == shape[::-1] else fitted(given, shape)
 
 
-def judge_gain(exam: Examiner, solution: GainSolution, given: sp.Matrix, closed: str, slip: Fault) -> Fault | None:
+def judge_gain(
+    exam: Examiner, solution: GainSolution, given: sp.Matrix, closed: str, slip: Fault
+) -> Fault | None:
     """`closed` is what the closed matrix is called, and `slip` what to say of a gain with the wrong sign."""
     given, label = oriented(solution, given), solution.label
     if fault := shape_fault(label, given, (solution.gain.height, solution.gain.width)):
@@ -60,7 +64,9 @@ def _coefficients(exam: Examiner, solution: GainSolution, gain: sp.Matrix) -> li
 
 
 def _order_slip(exam: Examiner, solution: GainSolution, given: sp.Matrix) -> Fault | None:
-    if 1 not in given.shape or not exam.proves(gaps(solution, _coefficients(exam, solution, given[::-1, ::-1]))):
+    if 1 not in given.shape or not exam.proves(
+        gaps(solution, _coefficients(exam, solution, given[::-1, ::-1]))
+    ):
         return None
     return Fault("Its entries are in the reverse order.", "Check which state each entry belongs to.")
 

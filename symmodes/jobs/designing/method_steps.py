@@ -68,7 +68,9 @@ def _by_ackermann(sheet: Sheet, pair: Pair, method: Ackermann, gain: Name, wante
     sheet.add(sheet.valued(gain, pair.times(row, at_matrix)))
 
 
-def _linear(sheet: Sheet, constant: Scalar, weights: Sequence[Scalar], unknowns: Sequence[sp.Expr]) -> sp.Expr:
+def _linear(
+    sheet: Sheet, constant: Scalar, weights: Sequence[Scalar], unknowns: Sequence[sp.Expr]
+) -> sp.Expr:
     terms = (sheet.field.to_sympy(weight) * unknown for weight, unknown in zip(weights, unknowns))
     return sp.Add(sheet.field.to_sympy(constant), *terms)
 
@@ -107,7 +109,9 @@ def _by_canonical_form(sheet: Sheet, pair: Pair, method: Canonical, gain: Name, 
     line = "column" if pair.words.is_dual else "row"
     own = field.poly_to_sympy(method.own, variable)
     sheet.claim(Apply("det", _shifted(sheet, pair)), own)
-    differences = [(field.to_sympy(method.wanted[i]), field.to_sympy(method.own[i])) for i in range(method.order)]
+    differences = [
+        (field.to_sympy(method.wanted[i]), field.to_sympy(method.own[i])) for i in range(method.order)
+    ]
     written = pair.beside([minus(new, old) if old != 0 else new for new, old in differences])
     rule = text(
         f"the gain is subtracted from the last {line}, which holds these coefficients with their signs changed. "
@@ -124,8 +128,14 @@ def _by_canonical_form(sheet: Sheet, pair: Pair, method: Canonical, gain: Name, 
     change = pair.named("T", method.to_form) if pair.words.is_dual else None
     T = change or named("T", method.to_form.inverse())
     back = T if change else Power(T, -1)
-    sheet.say("The change of coordinates ", claim(sp.Dummy("x"), times(T, sp.Dummy("xbar")), given=True), " leads to it, with")
-    sheet.claim(back, pair.times(form.name, Power(pair.name, -1)), *sheet.numbers(pair.words.turned(method.to_form)))
+    sheet.say(
+        "The change of coordinates ",
+        claim(sp.Dummy("x"), times(T, sp.Dummy("xbar")), given=True),
+        " leads to it, with",
+    )
+    sheet.claim(
+        back, pair.times(form.name, Power(pair.name, -1)), *sheet.numbers(pair.words.turned(method.to_form))
+    )
     sheet.say("In the canonical form, ", rule)
     in_form = pair.named(f"{gain.label[0]}bar", method.shortfall)
     sheet.add(sheet.valued(in_form, written))

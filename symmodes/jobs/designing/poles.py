@@ -33,13 +33,17 @@ def pose_with_poles(request: Request) -> Problem:
         raise InputError(f"{request.job} needs the poles, such as {_EXAMPLE}.")
     if isinstance(source, str) and source.strip().lower() == "deadbeat":
         if not system.discrete:
-            raise InputError("Deadbeat poles are for discrete time. Make the system discrete, or list the poles.")
+            raise InputError(
+                "Deadbeat poles are for discrete time. Make the system discrete, or list the poles."
+            )
         source = [0] * len(system.rows["A"])
     source = _spelt_out(source)
     intake = Intake(system, sources=[source])
     read = intake.matrix(source, "poles")
     if min(len(read), len(read[0])) > 1:
-        raise InputError(f"poles must be one list, found a {len(read)}×{len(read[0])} matrix. Give {_EXAMPLE}.")
+        raise InputError(
+            f"poles must be one list, found a {len(read)}×{len(read[0])} matrix. Give {_EXAMPLE}."
+        )
     rows = {**system.rows, **_poles_or_polynomial(entries_of(read), system)}
     return system_problem(request.job, intake.problem("system", rows, system.time), {}, **request.options)
 
@@ -89,7 +93,9 @@ def _poles_or_polynomial(values: list[sp.Expr], system: Problem) -> dict[str, Ro
         variables = [symbol for symbol in variables if symbol.name == system.frequency.name] or variables
     variable = min(variables, key=str)
     if len(values) > 1 or not values[0].is_polynomial(variable):
-        raise InputError(f"poles has {variable} in it, so it must be one polynomial in {variable}. Give {_EXAMPLE}.")
+        raise InputError(
+            f"poles has {variable} in it, so it must be one polynomial in {variable}. Give {_EXAMPLE}."
+        )
     return {"pole_polynomial": (_monic_coefficients(values[0], variable, len(system.rows["A"])),)}
 
 

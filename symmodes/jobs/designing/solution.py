@@ -51,7 +51,9 @@ class GainSolution(SystemSolution):
         poles = entries_of(self.given.rows.get("poles", ()))
         lonely = (x for x in poles if poles.count(x) > poles.count(conjugate(x)))
         if (pole := next(lonely, None)) is None:
-            return InputError("The wanted polynomial is not real, so no real gain gives it. Give real coefficients.")
+            return InputError(
+                "The wanted polynomial is not real, so no real gain gives it. Give real coefficients."
+            )
         return InputError(
             f"The pole {inline_text(pole)} lacks its conjugate, {inline_text(conjugate(pole))}. "
             "A real gain gives complex poles in pairs, so list both."

@@ -32,13 +32,22 @@ def derive_wanted(sheet: Sheet, solution: GainSolution) -> None:
     name, poles = wanted_name(sheet, solution), Counter(entries_of(solution.given.rows.get("poles", ())))
     with sheet.step("Wanted polynomial"):
         if solution.wanted.degree() > LARGE and not sheet.exact:
-            sheet.say(sp.Dummy("p_d"), f" is the monic polynomial with the {solution.wanted.degree()} given roots.")
+            sheet.say(
+                sp.Dummy("p_d"), f" is the monic polynomial with the {solution.wanted.degree()} given roots."
+            )
             return
         if not poles:
             sheet.claim(name, name.value)
             return
-        factors = [(plus(sheet.variable, *sp.Add.make_args(-x)) if x != 0 else sheet.variable, n) for x, n in poles.items()]
-        sheet.say("Its roots are the poles that are asked for:" if solution.wanted.degree() > 1 else "Its root is the pole:")
+        factors = [
+            (plus(sheet.variable, *sp.Add.make_args(-x)) if x != 0 else sheet.variable, n)
+            for x, n in poles.items()
+        ]
+        sheet.say(
+            "Its roots are the poles that are asked for:"
+            if solution.wanted.degree() > 1
+            else "Its root is the pole:"
+        )
         sheet.claim(name, powers_product(factors), name.value)
 
 
@@ -80,12 +89,22 @@ def _derive_reached(sheet: Sheet, design: Design, pair: Pair, gain: Name, wanted
     movable = Name("p_r", field.poly_to_sympy(design.movable, variable), variable)
     with sheet.step(f"The {words.full} part"):
         lines = "rows" if words.is_dual else "columns"
-        sheet.say(f"The {lines} of ", X, " span those of ", pair.name, ", and ", S, " picks states to stand for them:")
+        sheet.say(
+            f"The {lines} of ",
+            X,
+            " span those of ",
+            pair.name,
+            ", and ",
+            S,
+            " picks states to stand for them:",
+        )
         sheet.together([sheet.valued(X), sheet.valued(S)])
         products = (pair.times(S, pair.A, X), pair.times(S, pair.B))
         sheet.together(sheet.valued(name, product) for name, product in zip((part.A, part.B), products))
         sheet.say("This part gets the poles that are not fixed:")
-        sheet.claim(movable, Quotient(wanted, field.poly_to_sympy(design.reach.fixed, variable)), movable.value)
+        sheet.claim(
+            movable, Quotient(wanted, field.poly_to_sympy(design.reach.fixed, variable)), movable.value
+        )
         if part.reach.B.width == 1:
             derive_matrix(sheet, part)
     own = part.named(f"{gain.label}_r", design.reached_gain)
@@ -113,7 +132,9 @@ def _derive_controllable(sheet: Sheet, design: Design, pair: Pair, gain: Name, w
             sheet.add(sheet.valued(first))
             sheet.add(sheet.valued(single.A, minus(pair.A, pair.times(pair.B, first))))
         else:
-            chosen = text(f"{port} {used[0]}") if len(used) == 1 else text(f"the sum of {port}s ", listed(used))
+            chosen = (
+                text(f"{port} {used[0]}") if len(used) == 1 else text(f"the sum of {port}s ", listed(used))
+            )
             sheet.say(opening, "We use only ", chosen, f", which makes the pair {words.full} by itself:")
         sheet.together([sheet.valued(mix), sheet.valued(single.B, pair.times(pair.B, mix))])
         derive_matrix(sheet, single)

@@ -75,10 +75,14 @@ class Gramians(SystemSolution):
         raise LimitError("Cannot decide whether the system is asymptotically stable. Give values with subs.")
 
     def _blame(self) -> str:
-        if self.field.parameters:
+        if self.field.parameters or self.given.setting.conditions:
             return "."
-        factor = next(factor for factor, _ in self.spectrum.factors if self.ranges.where_stable(factor).is_never)
-        values = roots_in_plain_text(self.field, factor, self.given.frequency) if factor.degree() <= LARGE else ""
+        factor = next(
+            factor for factor, _ in self.spectrum.factors if self.ranges.where_stable(factor).is_never
+        )
+        values = (
+            roots_in_plain_text(self.field, factor, self.given.frequency) if factor.degree() <= LARGE else ""
+        )
         if factor.degree() == 1:
             cause = f"the eigenvalue {values} is not"
         else:
@@ -112,7 +116,9 @@ class Gramians(SystemSolution):
             spectrum = Spectrum(matrices_at([self.A], point, space)[0]) if point else self.spectrum
             require(ByRoots(spectrum, discrete).word == "asymptotically stable", "its need of stability")
         for part, gramian in self.shown.items():
-            A, port = (self.A, self.B) if part == "controllability" else (self.A.transposed(), self.C.transposed())
+            A, port = (
+                (self.A, self.B) if part == "controllability" else (self.A.transposed(), self.C.transposed())
+            )
             W = gramian.form.matrix
             left = A @ W @ A.transposed() - W if discrete else A @ W + W @ A.transposed()
             require(not left + port @ port.transposed(), f"the equation of the {part} Gramian")

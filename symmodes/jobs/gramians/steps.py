@@ -29,7 +29,9 @@ def _derive_gramian(sheet: Sheet, solution: Gramians, gramian: Gramian) -> None:
     with sheet.step(f"{words.noun.capitalize()} Gramian"):
         if words.is_dual and not solution.has_output:
             sheet.say("No output was given, so it is the whole state, and ", port, " is the identity.")
-        derive_solution(sheet, gramian.equation, A, W, times(-1, *factors), gramian.Q, is_dual=not words.is_dual)
+        derive_solution(
+            sheet, gramian.equation, A, W, times(-1, *factors), gramian.Q, is_dual=not words.is_dual
+        )
     if not sheet.ask:
         with sheet.step("Definiteness of ", W):
             derive_definiteness(sheet, gramian.form, W)

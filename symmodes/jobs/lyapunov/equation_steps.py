@@ -75,11 +75,14 @@ def _left_entries(equation: Equation, unknowns: Mapping[Place, sp.Expr]) -> Rows
     """The left side is linear, so it is the sum of its values on the symmetric unit matrices."""
     field, order = equation.field, range(equation.A.height)
     images = {
-        place: equation.left_side(field.matrix([[int({i, j} == {*place}) for j in order] for i in order])).to_rows()
+        place: equation.left_side(
+            field.matrix([[int({i, j} == {*place}) for j in order] for i in order])
+        ).to_rows()
         for place in unknowns
     }
     return tuple(
-        tuple(sp.Add(*(images[place][i][j] * x for place, x in unknowns.items())) for j in order) for i in order
+        tuple(sp.Add(*(images[place][i][j] * x for place, x in unknowns.items())) for j in order)
+        for i in order
     )
 
 

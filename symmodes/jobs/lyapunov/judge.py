@@ -32,11 +32,19 @@ def _slips(solution: Lyapunov, name: str) -> Iterator[Slip]:
 
 def _judge_proof(solution: Lyapunov, word: str) -> Fault | None:
     if solution.proves is not None:
-        return None if word == solution.proves else Fault(f"It proves that the system is {solution.proves}.", _HINT)
+        return (
+            None
+            if word == solution.proves
+            else Fault(f"It proves that the system is {solution.proves}.", _HINT)
+        )
     if not solution.proofs:
         return None if word == "nothing" else Fault("This P and Q prove nothing.", _HINT)
-    found = "; ".join(f"{x} where {condition_text(decision.boolean)}" for x, decision in solution.proofs.items())
-    return Fault(f"What it proves depends on the parameters: {found}.", "Look at the values of the parameters.")
+    found = "; ".join(
+        f"{x} where {condition_text(decision.boolean)}" for x, decision in solution.proofs.items()
+    )
+    return Fault(
+        f"What it proves depends on the parameters: {found}.", "Look at the values of the parameters."
+    )
 
 
 def _judge_part(submission: Submission[Lyapunov], name: str) -> Fault | None:

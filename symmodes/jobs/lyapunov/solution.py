@@ -21,7 +21,7 @@ from symmodes.reading.places import entry_place
 from symmodes.spectral.lyapunov import Equation, Form
 from symmodes.spectral.reach import Reach, ReachRanges
 from symmodes.spectral.regions.decision import Decision
-from symmodes.spectral.regions.region import Region, everywhere
+from symmodes.spectral.regions.region import Region
 from symmodes.spectral.regions.space import Space
 from symmodes.spectral.regions.strata import matrices_at
 from symmodes.spectral.spectrum import Spectrum
@@ -58,21 +58,24 @@ class Argument:
     Q: Form
     seen: Region
     """Where V falls along every motion but rest: Q is definite, or semidefinite with (A, Q) observable."""
+    blind: Region
+    """Where V never rises, but stays constant along some motion."""
     is_negated: bool
 
     @cached_property
     def regions(self) -> dict[StabilityWord, Region]:
-        """Where each word is proved."""
-        return {
+        """Where each word is proved, if it is anywhere."""
+        regions: dict[StabilityWord, Region] = {
             "asymptotically stable": self.seen & self.P.definite,
-            "marginally stable": (self.Q.semidefinite - self.seen) & self.P.definite,
+            "marginally stable": self.blind & self.P.definite,
             "unstable": self.seen - self.P.definite,
         }
+        return {word: region for word, region in regions.items() if not region.is_never}
 
 
 class Lyapunov(SystemSolution):
     def __init__(self, given: Given) -> None:
-        require_real(given, "APQ")
+        require_real(given, "ABCDPQ")
         super().__init__(given, entries_of(given.rows.get("Q", ())))
         self.equation = Equation(self.A, given.discrete)
         self.is_candidate = "P" in given.rows
@@ -125,27 +128,31 @@ class Lyapunov(SystemSolution):
         return Reach(self.A.transposed(), self.Q)
 
     def _argument(self, P: Form, Q: Form, is_negated: bool) -> Argument:
-        seen = Q.definite
-        if not (Q.semidefinite - Q.definite).is_never:
+        seen, blind = Q.definite, Q.semidefinite - Q.definite
+        if not blind.is_never:
             ranges = ReachRanges(Spectrum(self.sight.A), self.sight, self.given.discrete, self.facts)
-            observable = seen.of(ranges.controllable.region.cells)
-            seen |= Q.semidefinite & observable
-        return Argument(P, Q, seen, is_negated)
+            observable = ranges.controllable
+            seen |= blind & observable.region
+            blind -= blind.of([*observable.region.cells, *observable.gaps])
+        return Argument(P, Q, seen, blind, is_negated)
 
     @cached_property
-    def argument(self) -> Argument:
-        """If V can only rise, the theorems speak of −V."""
+    def arguments(self) -> list[Argument]:
+        """Those that prove something. Where V can only rise, the theorems speak of −V."""
         P, Q = self.forms.values()
-        if Q.semidefinite.is_never and not Q.negated.semidefinite.is_never:
-            return self._argument(P.negated, Q.negated, is_negated=True)
-        if not self.Q and P.definite.is_never:
-            return self._argument(P.negated, Q, is_negated=True)
-        return self._argument(P, Q, is_negated=False)
+        found = [self._argument(P, Q, is_negated=False)]
+        if not Q.definite.is_always:
+            found.append(self._argument(P.negated, Q.negated, is_negated=True))
+        return [argument for argument in found if argument.regions]
 
     @cached_property
     def proofs(self) -> dict[StabilityWord, Decision]:
         """The words that are proved at some values of the parameters, each with where."""
-        return {word: Decision(x) for word, x in self.argument.regions.items() if not x.is_never}
+        regions: dict[StabilityWord, Region] = {}
+        for argument in self.arguments:
+            for word, region in argument.regions.items():
+                regions[word] = regions[word] | region if word in regions else region
+        return {word: Decision(region) for word, region in regions.items()}
 
     @property
     def proves(self) -> StabilityWord | None:
@@ -155,8 +162,7 @@ class Lyapunov(SystemSolution):
     @property
     def is_settled(self) -> bool:
         """Whether something is proved at every value of this case."""
-        regions = self.argument.regions.values()
-        return reduce(or_, regions).is_always
+        return bool(self.proofs) and reduce(or_, (x.region for x in self.proofs.values())).is_always
 
     @property
     def needs_proof(self) -> bool:

@@ -16,12 +16,11 @@ from symmodes.reading.problem import Problem
 
 
 def _pose(request: Request) -> Problem:
-    """The problem keeps only A of the system, since nothing else bears on it."""
     given = {name: source for name, source in request.inputs.items() if source is not None}
     if len(given) > 1:
         raise InputError("Q and P are both given. Give Q to solve for P, or a candidate P to find its Q.")
     system = request.system
-    intake, rows = Intake(system, sources=given.values()), {"A": system.rows["A"]}
+    intake, rows = Intake(system, sources=given.values()), dict(system.rows)
     for name, source in given.items():
         rows[name] = _square(name, intake.matrix(source, name), len(rows["A"]))
     return system_problem(request.job, replace(intake.problem("system", rows, system.time), options={}), {})

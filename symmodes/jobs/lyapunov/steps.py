@@ -9,10 +9,17 @@ from symmodes.jobs.lyapunov.equation_steps import (
     left_side,
 )
 from symmodes.jobs.lyapunov.solution import Lyapunov
+from symmodes.spectral.regions.plain import plainest
 from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Identity, Name, Power
 from symmodes.trace.recorder import claim, letter, named, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Text
+
+_REASONS = {
+    "asymptotically stable": " is positive and falls along every motion",
+    "marginally stable": " is positive and never rises, but stays constant along some motion",
+    "unstable": " falls along every motion, and from a state where it is negative it falls without bound",
+}
 
 
 def _matrix_name(solution: Lyapunov, label: str) -> Name:
@@ -57,7 +64,13 @@ def _form(label: str) -> Formula:
 def _state_function(sheet: Sheet) -> None:
     change = "in one step" if sheet.discrete else "at the rate"
     by = " by " if sheet.discrete else " "
-    sheet.say("The function ", claim(letter("V"), _form("P"), given=True), f" changes {change}{by}", times(-1, _form("Q")), ".")
+    sheet.say(
+        "The function ",
+        claim(letter("V"), _form("P"), given=True),
+        f" changes {change}{by}",
+        times(-1, _form("Q")),
+        ".",
+    )
 
 
 def _derive_sight(sheet: Sheet, solution: Lyapunov, A: Name, Q: Name) -> None:
@@ -76,28 +89,33 @@ def _derive_sight(sheet: Sheet, solution: Lyapunov, A: Name, Q: Name) -> None:
 
 
 def _conclude(sheet: Sheet, solution: Lyapunov, A: Name, Q: Name) -> None:
-    argument, V = solution.argument, letter("V")
-    if argument.is_negated:
-        sheet.say("We argue with ", times(-1, V), " in its place, which changes the signs of both matrices.")
-        V = times(-1, V)
-    if solution.Q and not (argument.Q.semidefinite - argument.Q.definite).is_never:
-        _derive_sight(sheet, solution, A, Q)
-    reasons = {
-        "asymptotically stable": text(V, " is positive and falls along every motion"),
-        "marginally stable": text(V, " is positive and never rises, but stays constant along some motion"),
-        "unstable": text(V, " falls along every motion and is negative at some state, from which it falls without bound"),
-    }
-    for word, decision in solution.proofs.items():
-        if decision.is_always:
-            sheet.say("Here ", reasons[word], f". So the system is {word}.")
-        else:
-            sheet.say("Where ", in_words(decision.boolean), ", ", reasons[word], f". There the system is {word}.")
-    if solution.proofs:
+    for argument in solution.arguments:
+        V: Formula = letter("V")
+        if argument.is_negated:
+            V = times(-1, V)
+            sheet.say("Where ", letter("V"), " cannot fall, we argue with ", V, " in its place.")
+        is_weak = any(not (region - argument.Q.definite).is_never for region in argument.regions.values())
+        if is_weak and solution.Q and sheet.is_new("LaSalle"):
+            _derive_sight(sheet, solution, A, Q)
+        for word, region in argument.regions.items():
+            if region.is_always:
+                sheet.say("Here ", V, _REASONS[word], f". So the system is {word}.")
+            else:
+                sheet.say(
+                    "Where ",
+                    in_words(plainest(region)),
+                    ", ",
+                    V,
+                    _REASONS[word],
+                    f". There the system is {word}.",
+                )
+    if solution.arguments:
         return
-    if argument.Q.semidefinite.is_never:
-        sheet.say(V, " rises at some states and falls at others, so it proves nothing. The system may still be stable.")
+    form = solution.forms["Q"]
+    if form.semidefinite.is_never and form.negated.semidefinite.is_never:
+        sheet.say(letter("V"), " rises at some states and falls at others, so it proves nothing either way.")
     else:
-        sheet.say(V, " is not positive definite and need not fall, so it proves nothing.")
+        sheet.say(letter("V"), " is not definite and stays constant along some motion, so it proves nothing.")
 
 
 def state_lyapunov(sheet: Sheet, solution: Lyapunov) -> None:

@@ -7,10 +7,10 @@ from itertools import combinations, islice
 
 import sympy as sp
 
+from symmodes.algebra.linear.matrices import Matrix
 from symmodes.jobs.designing.judge import coefficients_with, gaps, judge_gain, judge_wanted, oriented
 from symmodes.jobs.observer.reduction import Reduction
 from symmodes.jobs.observer.solution import Observer, observer_parts
-from symmodes.algebra.linear.matrices import Matrix
 from symmodes.marking.entries import judge_entries
 from symmodes.marking.examiner import Examiner
 from symmodes.marking.judges import Judges, Submission

@@ -15,7 +15,9 @@ class Reduction:
     def __init__(self, A: Matrix, C: Matrix, estimated: Sequence[int] | None = None) -> None:
         field, order = A.field, A.height
         self.outputs = list(C.transposed().echelon.pivots)
-        self.estimated = [j for j in range(order) if j not in C.echelon.pivots] if estimated is None else estimated
+        self.estimated = (
+            [j for j in range(order) if j not in C.echelon.pivots] if estimated is None else estimated
+        )
         self.selection = field.identity(C.height).take_rows(self.outputs)
         self.T = (self.selection @ C).above(field.identity(order).take_rows(self.estimated))
         self.inverse = self.T.inverse()

@@ -45,7 +45,9 @@ class Observer(GainSolution):
             return Reach(self.A.transposed(), self.C.transposed())
         unmeasured = order - self.C.rank()
         if count != unmeasured:
-            reduced = f", or {counted(unmeasured, 'pole')} for reduced order" if 0 < unmeasured < order else ""
+            reduced = (
+                f", or {counted(unmeasured, 'pole')} for reduced order" if 0 < unmeasured < order else ""
+            )
             remedy = "List a repeated pole as often as it occurs" if self.has_output else "Give C too"
             raise InputError(
                 f"The observer needs {counted(order, 'pole')}{reduced}, and {counted(count, 'is', 'are')} "
@@ -85,15 +87,26 @@ class Observer(GainSolution):
         identity, split = self.field.identity(self.A.height), self.reduction
         U = identity.take_rows(split.estimated) - self.gain @ split.selection @ self.C if split else identity
         width = self.B.width
-        fed = self.field.zeros(width, self.A.height).beside(self.field.identity(width)).above(self.C.beside(self.D))
+        fed = (
+            self.field.zeros(width, self.A.height)
+            .beside(self.field.identity(width))
+            .above(self.C.beside(self.D))
+        )
         nothing = self.B * 0
         require(F.charpoly() == self.wanted, "the wanted polynomial")
-        require(U @ self.A.beside(self.B) == (F @ U).beside(U @ nothing) + inputs @ fed, "the observer's equation")
-        require((M @ U).beside(nothing) + direct @ fed == identity.beside(nothing), "the equation of the estimate")
+        require(
+            U @ self.A.beside(self.B) == (F @ U).beside(U @ nothing) + inputs @ fed, "the observer's equation"
+        )
+        require(
+            (M @ U).beside(nothing) + direct @ fed == identity.beside(nothing), "the equation of the estimate"
+        )
 
     def produced(self) -> Produced:
         given, labels = self.given, self.given.labels
-        inputs = (*(labels.inputs or _numbered("u", self.B.width)), *(labels.outputs or _numbered("y", self.C.height)))
+        inputs = (
+            *(labels.inputs or _numbered("u", self.B.width)),
+            *(labels.outputs or _numbered("y", self.C.height)),
+        )
         names = Labels(inputs=inputs if len(set(inputs)) == len(inputs) else ())
         return Produced(self.system_rows, given.discrete, names, given.period)
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from symmodes.jobs.deciding.matrix_steps import Pair
 from symmodes.jobs.designing.steps import derive_design, derive_wanted, state_gain
 from symmodes.jobs.observer.reduction import Reduction
@@ -43,7 +41,11 @@ def _derive_split(sheet: Sheet, solution: Observer, split: Reduction) -> None:
     measured, blocks = len(split.outputs), _blocks(split)
     T = named("T", split.T)
     if measured < solution.C.height:
-        sheet.say("The outputs are not independent, so we keep number ", listed([str(i + 1) for i in split.outputs]), ".")
+        sheet.say(
+            "The outputs are not independent, so we keep number ",
+            listed([str(i + 1) for i in split.outputs]),
+            ".",
+        )
     sheet.say(
         f"The output gives {counted(measured, 'coordinate')} of the state, and only ", _estimated(solution, split),
         " must be estimated. The rows of ", T, " list them in that order.",
@@ -56,7 +58,13 @@ def _derive_split(sheet: Sheet, solution: Observer, split: Reduction) -> None:
     product = times(T, solution.names["A"], Power(T, -1))
     sheet.claim(product, parts, *relation, Grid(shown.rows, (measured,), (measured,)))
     error = minus(blocks["22"], times(letter("L"), blocks["12"]))
-    sheet.say("The estimated states act on the measured ones through ", blocks["12"], ", so the error moves by ", error, ".")
+    sheet.say(
+        "The estimated states act on the measured ones through ",
+        blocks["12"],
+        ", so the error moves by ",
+        error,
+        ".",
+    )
 
 
 def _derive_matrices(sheet: Sheet, solution: Observer, split: Reduction) -> None:
@@ -71,8 +79,12 @@ def _derive_matrices(sheet: Sheet, solution: Observer, split: Reduction) -> None
     sheet.add(sheet.valued(G, times(plus(times(F, L), a["21"], times(-1, L, a["11"])), *kept)))
     T = named("T", split.T)
     if solution.has_input:
-        upper, lower = (named(f"B_{i + 1}", (split.T @ solution.B).take_rows(x)) for i, x in enumerate(split.places))
-        sheet.claim(times(T, solution.names["B"]), Blocks(((upper,), (lower,))), *sheet.numbers(split.T @ solution.B))
+        upper, lower = (
+            named(f"B_{i + 1}", (split.T @ solution.B).take_rows(x)) for i, x in enumerate(split.places)
+        )
+        sheet.claim(
+            times(T, solution.names["B"]), Blocks(((upper,), (lower,))), *sheet.numbers(split.T @ solution.B)
+        )
         sheet.add(sheet.valued(H, minus(lower, times(L, upper))))
     first = named("M_y", split.inverse.take_columns(split.places[0]))
     sheet.say("The columns of ", claim(Power(T, -1), Blocks(((first, M),))), " lead back to the state:")

@@ -19,5 +19,7 @@ def state_placement(sheet: Sheet, solution: Placement) -> None:
     if sheet.wants("K"):
         law = claim(letter("u"), times(-1, letter("K"), letter("x")), given=True)
         states = [letter(name) for name in solution.given.labels.states]
-        sheet.say("The feedback is ", law, *([", for the states ", listed(states)] if states else []), ", with")
+        sheet.say(
+            "The feedback is ", law, *([", for the states ", listed(states)] if states else []), ", with"
+        )
     state_gain(sheet, solution)

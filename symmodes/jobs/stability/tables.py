@@ -38,10 +38,11 @@ def derive_test(sheet: Sheet, field: Field, poly: Poly) -> None:
     elif sheet.discrete:
         _jury(sheet, field, poly)
     elif poly.degree() == 2:
-        demands = [_positive(field, poly[1]), _positive(field, poly[0])]
+        demands = [_positive(field, c) for c in (poly[1], poly[0]) if field.signs(c) != {1}]
+        outcome = text("Here that needs ", listed(demands), ".") if demands else "They are."
         sheet.say(
             "By the Routh–Hurwitz test, the roots of ", shown, f" lie {inside_of(False)} exactly when its "
-            "coefficients are positive. Here that needs ", listed(demands), ".",
+            "coefficients are positive. ", outcome,
         )  # fmt: skip
     else:
         sheet.say("The Routh table of ", shown, " is")
