@@ -1,28 +1,30 @@
-"""The job jordan."""
+"""The Jordan form and a modal matrix."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
 
 import sympy as sp
+from flint import acb
 
 from symmodes.algebra.cases.given import Given
-from symmodes.algebra.modal.naming import Naming
 from symmodes.errors import InputError
-from symmodes.jobs.solution import MAX_RECHECKED_ORDER, MatrixSolution, require
+from symmodes.jobs.solution import require
+from symmodes.jobs.working.modal_matrix import chain_divisors, has_named_roots
+from symmodes.jobs.working.spectral_parts import SpectralSolution
+from symmodes.jobs.working.verifying import Probe, entry_pairs, read_back, verify_eigenvalues, verify_spectrum
 from symmodes.spectral.basis import Basis, basis_divisors, require_known_pairs
-from symmodes.spectral.chains import Chains, lowered
-from symmodes.spectral.eigenvalues import Eigenvalue, eigenvalues_of
-from symmodes.trace.recorder import claim, counted, letter, text, times
-from symmodes.trace.sheet import LARGE, Sheet
+from symmodes.spectral.chains import Chains
+from symmodes.trace.recorder import text
+from symmodes.trace.steps import Text
 
-if TYPE_CHECKING:
-    from symmodes.trace.steps import Text
+VECTOR_PARTS = ("V", "V_inverse", "eigenvectors")
 
 
-class JordanForm(MatrixSolution):
+class JordanForm(SpectralSolution):
+    """A V = V J."""
+
     def __init__(self, given: Given) -> None:
         super().__init__(given)
         self.real = bool(given.options.get("real"))
@@ -35,76 +37,64 @@ class JordanForm(MatrixSolution):
     def basis(self) -> Basis:
         if self.real:
             require_known_pairs(self.spectrum)
-        return Basis(Chains(self.spectrum), self._naming, self.real)
+        return Basis(Chains(self.spectrum), self.naming, self.real)
 
-    @cached_property
-    def _naming(self) -> Naming:
-        return Naming(self.field)
-
-    @cached_property
-    def eigenvalues(self) -> list[Eigenvalue]:
-        return eigenvalues_of(self.spectrum, self._naming)
+    @property
+    def needs_vectors(self) -> bool:
+        return not self.given.ask or any(part in self.given.ask for part in VECTOR_PARTS)
 
     def title(self) -> Text:
         return text("The real Jordan form" if self.real else "The Jordan form")
 
     def divisors(self) -> Iterable[sp.Expr]:
-        return basis_divisors(self.basis)
+        """J alone keeps its form where only the chosen vectors fail."""
+        basis = self.basis
+        return basis_divisors(basis) if self.needs_vectors else self.structure_divisors()
 
-    def verify(self) -> None:
-        chains = self.basis.chains
-        for chain in chains.chains:
-            below = (chain.vectors[0] * 0, *chain.vectors)
-            require(all(lowered(chain.space, v) == u for v, u in zip(chain.vectors, below)), "A V = V J")
-        require(chains.coordinates.width == chains.coordinates.rank() == self.spectrum.order, "det V ≠ 0")
-        if self.spectrum.order <= MAX_RECHECKED_ORDER:
-            from symmodes.trace.check.checker import Checker
+    def working_divisors(self) -> Iterable[sp.Expr]:
+        return chain_divisors(self.basis.chains) if self.needs_vectors else ()
 
-            self.given.setting.facts.check_by_sides(
-                lambda facts: Checker(facts, self.field.parameters).check(self._identity(self.basis))
-            )
+    def verify_core(self) -> None:
+        verify_spectrum(self.spectrum)
+        verify_eigenvalues(self.given, self.spectrum, self.eigenvalues)
 
-    def _identity(self, basis: Basis) -> Any:
-        from symmodes.jobs.working.eigenvalues import matrix_name
-        from symmodes.jobs.working.modal_matrix import modal_names
+    def verify_entries(self) -> None:
+        self.verify_basis()
+        self._verify_blocks()
+        # With named roots in letters V⁻¹ is very long, and is not shown unless it is asked for.
+        if not (self.field.parameters and has_named_roots(self.basis)) or "V_inverse" in self.given.ask:
+            self.verify_inverse()
 
-        modal = modal_names(basis)
-        return claim(times(matrix_name(self.spectrum), modal.V), times(modal.V, modal.J))
+    def _verify_blocks(self) -> None:
+        """J is in Jordan form, with the blocks that the chain tables count."""
+        J, start = self.basis.J, 0
+        for block in self.basis.blocks:
+            step, stop = block.size // block.length, start + block.size
+            for i in range(start, stop):
+                cell = i - (i - start) % step
+                outside = [j for j in range(len(J)) if not cell <= j < cell + step]
+                ones = [int(j == i + step and j < stop) for j in outside]
+                require([J[i][j] for j in outside] == ones, "the shape of a Jordan form")
+            start = stop
+        for space in self.spectrum.spaces:
+            lengths = [len(chain.vectors) for chain in self.basis.chains.of(space)]
+            require([lengths.count(i + 1) for i in range(space.index)] == list(space.gamma), "its chain table")
 
-    def derive(self, sheet: Sheet) -> None:
-        from symmodes.jobs.working.chain_table import derive_indices
-        from symmodes.jobs.working.eigenvalues import derive_eigenvalues
-        from symmodes.jobs.working.modal_matrix import derive_basis
+    def verify_inverse(self) -> None:
+        def compare(probe: Probe) -> list[tuple[acb, acb]]:
+            return entry_pairs(probe.matrix(self.basis.inverse) * probe.matrix(self.basis.V), probe.identity)
 
-        if self.spectrum.order > LARGE:
-            derive_eigenvalues(sheet, self.spectrum)
-            derive_indices(sheet, self.spectrum)
-        else:
-            derive_basis(sheet, Basis(self.basis.chains, sheet.naming, self.real))
+        read_back(self.given, compare, "V⁻¹V = I")
 
-    def _verdict(self) -> Text:
-        name, spaces = letter("A"), self.spectrum.spaces
-        count = sum(space.degree * space.geometric for space in spaces)
-        if count < self.spectrum.order:
-            vectors = counted(count, "independent eigenvector")
-            return text(name, f" has only {vectors}, so it is not diagonalisable.")
-        has_pairs = any(block.pole.pair for block in self.basis.blocks)
-        return text(name, " is diagonalisable", " over the complex numbers." if has_pairs else ".")
-
-    def answer(self, sheet: Sheet) -> None:
-        from symmodes.jobs.working.eigenvalues import multiplicity_table
-        from symmodes.jobs.working.modal_matrix import jordan_links, modal_names
-
-        if self.spectrum.order > LARGE and not sheet.exact:
-            sheet.say("The Jordan form has one block for each chain, of the chain's length.")
-            sheet.add(multiplicity_table(sheet, self.spectrum))
-            sheet.say("The matrices are too large to print. Ask for them with --exact or as JSON.")
-            return
-        basis = Basis(self.basis.chains, sheet.naming, self.real)
-        modal = modal_names(basis)
-        sheet.say(self._verdict())
-        sheet.say(self._identity(basis), ", with")
-        sheet.together([claim(modal.J, *jordan_links(basis)), claim(modal.V, *sheet.numbers(basis.V, ()))])
-
-    def data(self) -> Mapping[str, Any]:
-        return {"J": self.basis.J, "V": self.basis.V, "eigenvalues": [vars(e) for e in self.eigenvalues]}
+    def data(self) -> Mapping[str, object]:
+        self.require_entries()
+        data: dict[str, object] = {"J": self.basis.J}
+        if self.needs_vectors:
+            data["V"] = self.basis.V
+        data["eigenvalues"] = [vars(eigenvalue) for eigenvalue in self.eigenvalues]
+        if "V_inverse" in self.given.ask:
+            data["V_inverse"] = self.basis.inverse
+        for part, factors in (("characteristic", self.spectrum.factors), ("minimal", self.spectrum.minimal)):
+            if part in self.given.ask:
+                data[part] = self.expression(factors)
+        return data

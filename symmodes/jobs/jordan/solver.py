@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from symmodes.jobs.jordan.solution import JordanForm
-from symmodes.jobs.solver import Request, self_writing
+from symmodes.jobs.jordan.steps import derive_jordan, state_jordan
+from symmodes.jobs.solver import Request, Solver
 from symmodes.reading.problem import Problem
 
 
@@ -13,4 +14,4 @@ def _pose(request: Request) -> Problem:
     return replace(request, options={"real": bool(request.options.get("real"))}).problem()
 
 
-SOLVER = self_writing(JordanForm, _pose)
+SOLVER = Solver(JordanForm, derive_jordan, state_jordan, _pose)

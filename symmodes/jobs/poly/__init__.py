@@ -36,6 +36,8 @@ def _judges() -> Judges[Any]:
     return JUDGES
 
 
+_METHODS = ("auto", "ranks", "resolvent")
+
 POLY = Job(
     "poly",
     _both_solver,
@@ -48,6 +50,8 @@ POLY = Job(
         *CHAIN_TABLES,
     ),
     subject="matrix",
+    options=("time_constants",),
+    methods=_METHODS,
     question="Find the characteristic and minimal polynomials, and each eigenvalue's multiplicities.",
 )
 CHARPOLY = Job(
@@ -63,4 +67,5 @@ MINPOLY = Job(
     _judges,
     parts=(Part("minimal", "polynomial"), Part("eigenvalues", "list")),
     subject="matrix",
+    methods=_METHODS,
 )

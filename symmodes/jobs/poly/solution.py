@@ -3,32 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 import sympy as sp
 
 from symmodes.algebra.cases.splitting import divisors_of
-from symmodes.algebra.linear.matrices import Matrix
-from symmodes.algebra.linear.polynomials import Factored, expanded
-from symmodes.algebra.modal.naming import Naming
-from symmodes.jobs.solution import MatrixSolution, require
-from symmodes.jobs.working import eigenvalues as steps
-from symmodes.jobs.working.chain_table import derive_indices
-from symmodes.spectral.eigenvalues import Eigenvalue, eigenvalues_of
-from symmodes.trace.formulas import Name
+from symmodes.algebra.linear.polynomials import Factored
+from symmodes.jobs.working.modal_matrix import chain_divisors
+from symmodes.jobs.working.spectral_parts import SpectralSolution
+from symmodes.jobs.working.verifying import verify_characteristic, verify_eigenvalues, verify_spectrum
+from symmodes.spectral.basis import basis_divisors
 from symmodes.trace.recorder import text
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Text
 
 
-class Characteristic(MatrixSolution):
+class Characteristic(SpectralSolution):
+    """det(sI − A), in factors."""
+
     @property
     def factors(self) -> Factored:
         return self.spectrum.factors
 
-    def expression(self, factors: Factored) -> sp.Expr:
-        s = self.given.frequency
-        return sp.Mul(*(self.field.poly_to_sympy(factor, s) ** exponent for factor, exponent in factors))
+    @property
+    def has_time_constants(self) -> bool:
+        return bool(self.given.options.get("time_constants"))
 
     def title(self) -> Text:
         return text("The characteristic polynomial")
@@ -36,33 +34,27 @@ class Characteristic(MatrixSolution):
     def divisors(self) -> Iterable[sp.Expr]:
         return ()
 
-    def verify(self) -> None:
-        """Two monic polynomials of degree n that agree at n points are equal."""
-        spectrum, poly = self.spectrum, expanded(self.field, self.spectrum.factors)
-        points = [self.field(i) for i in range(spectrum.order)]
-        agree = all((-spectrum.matrix).shifted(point).det() == poly(point) for point in points)
-        require(agree and poly.degree() == spectrum.order, "P(s) = det(sI − A)")
+    def number_roots(self, sheet: Sheet) -> None:
+        if not self.asks_only("characteristic"):
+            super().number_roots(sheet)
 
-    def derive(self, sheet: Sheet) -> None:
-        steps.derive_eigenvalues(sheet, self.spectrum)
+    def working_divisors(self) -> Iterable[sp.Expr]:
+        return ()
 
-    def answer(self, sheet: Sheet) -> None:
-        self._state(sheet, [(steps.characteristic_name(sheet, self.spectrum), self.spectrum.factors)])
+    def verify_core(self) -> None:
+        verify_characteristic(self.spectrum)
+        self.verify_polynomial(self.factors)
 
-    def _state(self, sheet: Sheet, polynomials: list[tuple[Name, Factored]]) -> None:
-        for name, factors in polynomials:
-            if len(factors) == factors[0][1] == 1:
-                sheet.claim(name, *sheet.glossary.polynomial_links(factors[0][0]))
-            else:
-                sheet.claim(name, steps.product_formula(sheet, factors))
-        if self.spectrum.spaces[0].degree < self.spectrum.order:
-            steps.define_factors(sheet, self.spectrum.factors)
+    def verify_entries(self) -> None:
+        """A polynomial is shown whole at any order, so there is nothing more."""
 
-    def data(self) -> Mapping[str, Any]:
+    def data(self) -> Mapping[str, object]:
         return {"variable": self.given.frequency, "value": self.expression(self.factors)}
 
 
 class Minimal(Characteristic):
+    """The monic m of least degree with m(A) = 0, in factors."""
+
     @property
     def factors(self) -> Factored:
         return self.spectrum.minimal
@@ -73,61 +65,75 @@ class Minimal(Characteristic):
     def divisors(self) -> Iterable[sp.Expr]:
         """The powers of A below the polynomial's degree must stay independent."""
         powers, size = [self.field.identity(self.spectrum.order)], self.spectrum.order**2
-        while len(powers) < expanded(self.field, self.factors).degree():
+        while len(powers) < sum(factor.degree() * exponent for factor, exponent in self.factors):
             powers.append(self.spectrum.matrix @ powers[-1])
         first, *rest = (power.reshaped(size, 1) for power in powers)
         return [self.field.to_sympy(first.beside(*rest).echelon.minor)]
 
-    def verify(self) -> None:
-        matrix, factors = self.spectrum.matrix, self.spectrum.minimal
-        require(not self._value(factors), "m(A) = 0")
-        for place, (factor, exponent) in enumerate(factors):
-            if self.spectrum.spaces[place].algebraic > 1:
-                lower = [*factors[:place], (factor, exponent - 1), *factors[place + 1 :]]
-                require(self._value(lower), "m(A) = 0 with the least degree")
-        require(not matrix.charpoly() % expanded(self.field, factors), "m divides P")
+    def working_divisors(self) -> Iterable[sp.Expr]:
+        return map(self.field.to_sympy, self.spectrum.separations())
 
-    def _value(self, factors: Factored) -> Matrix:
-        poly, matrix = expanded(self.field, factors), self.spectrum.matrix
-        return matrix.substituted_in(poly) if poly.degree() else self.field.identity(matrix.height)
-
-    def derive(self, sheet: Sheet) -> None:
-        super().derive(sheet)
-        derive_indices(sheet, self.spectrum)
-        steps.derive_minimal(sheet, self.spectrum)
-
-    def answer(self, sheet: Sheet) -> None:
-        self._state(sheet, [(steps.minimal_name(sheet, self.spectrum), self.spectrum.minimal)])
+    def verify_core(self) -> None:
+        verify_spectrum(self.spectrum)
+        self.verify_polynomial(self.factors)
 
 
 class Polynomials(Minimal):
-    @property
-    def eigenvalues(self) -> list[Eigenvalue]:
-        return eigenvalues_of(self.spectrum, Naming(self.field))
+    """Both polynomials, and each eigenvalue with its chain table."""
 
     def title(self) -> Text:
+        if self.asks_only("characteristic"):
+            return Characteristic.title(self)
+        if self.asks_only("minimal"):
+            return Minimal.title(self)
+        if self.given.ask and not self.asks_only("characteristic", "minimal"):
+            return text("Eigenvalues and eigenvectors" if "eigenvectors" in self.given.ask else "Eigenvalues")
         return text("The characteristic and minimal polynomials")
 
     def divisors(self) -> Iterable[sp.Expr]:
-        return [
-            *map(self.field.to_sympy, self.spectrum.structure()),
-            *divisors_of(e.value for e in self.eigenvalues),
-        ]
+        """Those of what was asked for: the characteristic polynomial alone has one form everywhere."""
+        found: list[sp.Expr] = []
+        if self.has_time_constants:
+            found += [self.field.to_sympy(factor[0]) for factor, _ in self.spectrum.factors if factor[0]]
+        if self.asks_only("characteristic"):
+            return found
+        if self.asks_only("characteristic", "minimal"):
+            return [*found, *super().divisors()]
+        if self.asks_only("characteristic", "eigenvalues"):
+            return [*found, *divisors_of(eigenvalue.value for eigenvalue in self.eigenvalues)]
+        if "eigenvectors" in self.given.ask:
+            found += basis_divisors(self.basis)
+        return [*found, *self.structure_divisors()]
 
-    def verify(self) -> None:
-        Characteristic.verify(self)
-        super().verify()
+    def working_divisors(self) -> Iterable[sp.Expr]:
+        if self.asks_only("characteristic", "eigenvalues"):
+            return ()
+        if "eigenvectors" in self.given.ask:
+            return chain_divisors(self.basis.chains)
+        return super().working_divisors()
 
-    def answer(self, sheet: Sheet) -> None:
-        spectrum = self.spectrum
-        names = steps.characteristic_name(sheet, spectrum), steps.minimal_name(sheet, spectrum)
-        self._state(sheet, list(zip(names, (spectrum.factors, spectrum.minimal))))
-        sheet.add(steps.multiplicity_table(sheet, spectrum))
+    def verify_core(self) -> None:
+        super().verify_core()
+        self.verify_polynomial(self.spectrum.factors)
+        if not self.asks_only("characteristic", "minimal"):
+            verify_eigenvalues(self.given, self.spectrum, self.eigenvalues)
+        if "eigenvectors" in self.given.ask:
+            self.verify_basis()
 
-    def data(self) -> Mapping[str, Any]:
-        return {
+    def data(self) -> Mapping[str, object]:
+        """Without the parts that need more cases than those that were asked for."""
+        data: dict[str, object] = {
             "variable": self.given.frequency,
             "characteristic": self.expression(self.spectrum.factors),
-            "minimal": self.expression(self.spectrum.minimal),
-            "eigenvalues": [vars(eigenvalue) for eigenvalue in self.eigenvalues],
         }
+        if not self.asks_only("characteristic", "eigenvalues"):
+            data["minimal"] = self.expression(self.spectrum.minimal)
+        if self.asks_only("characteristic", "minimal"):
+            return data
+        if self.asks_only("characteristic", "eigenvalues"):
+            data["eigenvalues"] = [{"value": x.value, "algebraic": x.algebraic} for x in self.eigenvalues]
+        else:
+            data["eigenvalues"] = [vars(eigenvalue) for eigenvalue in self.eigenvalues]
+        if "eigenvectors" in self.given.ask:
+            data["eigenvectors"] = [block.columns()[0] for block in self.basis.blocks]
+        return data

@@ -1,10 +1,11 @@
-"""The job resolvent."""
+"""The resolvent (sI − A)⁻¹."""
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from symmodes.jobs.record import Job, Part
+from symmodes.jobs.record import CHARACTERISTIC, Job, Part
 
 if TYPE_CHECKING:
     from symmodes.jobs.solver import Solver
@@ -23,4 +24,16 @@ def _judges() -> Judges[Any]:
     return JUDGES
 
 
-RESOLVENT = Job("resolvent", _solver, _judges, parts=(Part("value", "rational"),), subject="matrix")
+RESOLVENT = Job(
+    "resolvent",
+    _solver,
+    _judges,
+    parts=(
+        Part("value", "rational", ("resolvent", "Phi", "Φ")),
+        Part("adjugate", "rational", ("adj",)),
+        replace(CHARACTERISTIC, aliases=(*CHARACTERISTIC.aliases, "P", "det")),
+    ),
+    subject="matrix",
+    options=("discrete",),
+    question="Find the resolvent of the state matrix, as its adjugate over its determinant.",
+)

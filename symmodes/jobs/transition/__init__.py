@@ -11,7 +11,8 @@ if TYPE_CHECKING:
     from symmodes.marking.judges import Judges
 
 
-_PARTS = (Part("value", "motion"), Part("eigenvalues", "list"))
+_PARTS = (Part("value", "motion"), Part("eigenvalues", "list"), Part("series", "motion", ("S",)))
+_OPTIONS = ("terms", "properties")
 
 
 def _solver() -> Solver[Any]:
@@ -32,7 +33,8 @@ EXPM = Job(
     _judges,
     parts=_PARTS,
     subject="matrix",
-    methods=("auto", "jordan", "sylvester", "laplace", "series"),
+    options=_OPTIONS,
+    methods=("auto", "jordan", "complex", "sylvester", "cayley-hamilton", "laplace", "series"),
     has_value_at=True,
     question="Find the state transition matrix in closed form{method}.",
 )
@@ -42,7 +44,8 @@ POWER = Job(
     _judges,
     parts=_PARTS,
     subject="matrix",
-    methods=("auto", "jordan", "sylvester", "z", "series"),
+    options=_OPTIONS,
+    methods=("auto", "jordan", "complex", "sylvester", "cayley-hamilton", "z", "series"),
     has_value_at=True,
     is_discrete=True,
     question="Find the state transition matrix in closed form, valid from step 0{method}.",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
 
 import sympy as sp
@@ -12,7 +13,8 @@ from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.jobs.transition.method import Method, impulse_meaning
 from symmodes.jobs.working.chains import general_names, is_legible
 from symmodes.jobs.working.eigenvalues import state_polar
-from symmodes.jobs.working.modal_matrix import Modal, column_names, derive_basis, has_named_roots, is_identity
+from symmodes.jobs.working.modal_matrix import Modal, chain_divisors, column_names, derive_basis, has_named_roots, is_identity
+from symmodes.jobs.working.shapes import jordan_blocks
 from symmodes.spectral.basis import Basis, Block, block_diagonal
 from symmodes.spectral.chains import Chains
 from symmodes.spectral.spectrum import Eigenspace
@@ -50,20 +52,23 @@ class ByJordan(Method):
     def result(self) -> ModalSum:
         return self.chains.transition(self.time)
 
+    def divisors(self) -> Iterable[sp.Expr]:
+        return () if jordan_blocks(self.spectrum.matrix) else chain_divisors(self.chains)
+
     def record(self, sheet: Sheet, goal: Formula) -> None:
         basis = Basis(self.chains, sheet.naming, real=True)
         modal = derive_basis(sheet, basis)
         inner = derive_block_transition(sheet, basis, modal)
+        if is_identity(basis):
+            with sheet.step("The result"):
+                sheet.say("As ", claim(modal.V, Identity(len(basis.V))), ", ", claim(goal, inner), ".")
+            return
         with sheet.step("Back to the original coordinates"):
             if has_named_roots(basis):
                 self._root_by_root(sheet, goal, times(modal.V, inner, modal.inverse))
                 return
             product = times(modal.V, inner, modal.inverse)
-            if is_identity(basis):
-                sheet.claim(
-                    goal, product, inner, remark=text("since ", claim(modal.V, Identity(len(basis.V))))
-                )
-            elif written := self._written(sheet, basis, inner):
+            if written := self._written(sheet, basis, inner):
                 sheet.claim(goal, product, written)
             else:
                 _column_by_row(sheet, basis, modal, inner, goal)
@@ -193,7 +198,7 @@ def _block_rules(sheet: Sheet, basis: Basis) -> list[Phrase]:
         else:
             function = times(Quotient(time**lag, sp.factorial(lag)), sp.exp(root * time))
         rules.append(
-            text("In a Jordan block, an entry ", lag, " places above the diagonal is ", function, ".")
+            text("In a Jordan block, the entry ", lag, " places above the diagonal is ", function, ".")
         )
     if any(block.real and block.length > 1 for block in basis.blocks):
         a, b = letter("a"), letter("b")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
 
 import sympy as sp
@@ -11,6 +12,8 @@ from symmodes.algebra.modal.expressions import mode_function
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.jobs.transition.method import Method, impulse_meaning
 from symmodes.jobs.working.eigenvalues import matrix_name
+from symmodes.jobs.working.letters import free_letter
+from symmodes.jobs.working.shapes import is_diagonal
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.trace.formulas import (
     Accumulation,
@@ -22,17 +25,14 @@ from symmodes.trace.formulas import (
     Power,
     Quotient,
 )
-from symmodes.trace.recorder import claim, counted, letter, named, plus, times
+from symmodes.trace.recorder import claim, counted, letter, named, plus, text, times
 from symmodes.trace.sheet import Sheet
-
-
-def is_diagonal(matrix: Matrix) -> bool:
-    return not any(entry for i, row in enumerate(matrix.rows) for j, entry in enumerate(row) if i != j)
+from symmodes.trace.steps import Text
 
 
 def has_plain_series(spectrum: Spectrum) -> bool:
     """Whether the matrix is diagonal, or λI plus a nilpotent one."""
-    return (len(spectrum.spaces) == 1 and spectrum.spaces[0].degree == 1) or is_diagonal(spectrum.matrix)
+    return is_diagonal(spectrum.matrix) or (len(spectrum.spaces) == 1 and spectrum.spaces[0].degree == 1)
 
 
 class BySeries(Method):
@@ -58,33 +58,42 @@ class BySeries(Method):
             [[int(x and i == j) for j in range(len(chosen))] for i, x in enumerate(chosen)]
         )
 
-    def record(self, sheet: Sheet, goal: Formula) -> None:
-        (self._diagonal if is_diagonal(self.spectrum.matrix) else self._nilpotent)(sheet, goal)
+    def divisors(self) -> Iterable[sp.Expr]:
+        return ()
 
-    def _series(self, matrix: Formula) -> Formula:
-        index = sp.Dummy("i")
-        term = times(Power(matrix, index), Quotient(self.time**index, sp.factorial(index)))
-        return Accumulation(term, index, sp.S.Zero, sp.oo, discrete=True)
+    def record(self, sheet: Sheet, goal: Formula) -> None:
+        if self.spectrum.order == 1:
+            with sheet.step("One state"):
+                sheet.claim(goal, *sheet.closed(self.result))
+        elif is_diagonal(self.spectrum.matrix):
+            self._diagonal(sheet, goal)
+        else:
+            self._nilpotent(sheet, goal)
+
+    def _series(self, first: Formula, base: Formula) -> Text:
+        """I + At + A²t²/2! + …."""
+        square = times(Power(base, 2), Quotient(self.time**2, sp.factorial(2, evaluate=False)))
+        return text(plus(first, times(base, self.time), square), " + …")
 
     def _diagonal(self, sheet: Sheet, goal: Formula) -> None:
         entries = list(map(sheet.field.to_sympy, self.spectrum.matrix.diagonal()))
         with sheet.step("Entry by entry"):
             sheet.say("A power of a diagonal matrix has the powers of its entries on the diagonal.")
-            functions = tuple(mode_function(entry, 0, self.time) for entry in entries)
             if not sheet.discrete:
-                series = claim(goal, self._series(matrix_name(self.spectrum)), given=True)
-                entry = letter("lambda")
-                scalar = claim(self._series(entry), Exponential(times(entry, self.time)), given=True)
-                sheet.say("So in ", series, " each diagonal entry ", entry, " gives ", scalar, ".")
+                entry, series = letter("lambda"), self._series(Identity(len(entries)), matrix_name(self.spectrum))
+                sheet.say(
+                    "So in the series ", series, " each diagonal entry ", entry, " gives ",
+                    self._series(sp.S.One, entry), ", which is ", Exponential(times(entry, self.time)), ".",
+                )  # fmt: skip
             elif 0 in entries:
                 sheet.say("A zero entry gives the unit impulse ", impulse_meaning(self.time), ".")
-            sheet.claim(goal, Diagonal(functions) if len(functions) > 1 else functions[0])
+            sheet.claim(goal, Diagonal(tuple(mode_function(entry, 0, self.time) for entry in entries)))
 
     def _nilpotent(self, sheet: Sheet, goal: Formula) -> None:
         spectrum, time = self.spectrum, self.time
         root, matrix = sheet.field.to_sympy(-spectrum.spaces[0].factor[0]), matrix_name(spectrum)
         identity = Identity(spectrum.order)
-        nilpotent: Name = matrix if root == 0 else named("N", self._powers[1])
+        nilpotent: Name = matrix if root == 0 else named(free_letter(sheet, "N", "M"), self._powers[1])
         powers = [identity, *(Power(nilpotent, i) for i in range(1, len(self._powers)))]
         with sheet.step("A nilpotent matrix" if root == 0 else "Split off a nilpotent part"):
             if root != 0:
@@ -104,11 +113,10 @@ class BySeries(Method):
                 terms = (times(mode_function(root, i, time), power) for i, power in enumerate(powers))
                 sheet.claim(goal, plus(*terms))
                 return
-            commute = ["The two parts commute, so the exponential is ", sp.exp(root * time), " times "]
+            if root != 0:
+                sheet.say("The two parts commute, so their exponentials multiply.")
             sheet.say(
-                *(commute if root != 0 else ["The exponential is "]),
-                self._series(nilpotent),
-                f", which has only {counted(len(powers), 'term')}.",
+                "The series ", self._series(identity, nilpotent), f" ends after {counted(len(powers), 'term')}."
             )
             terms = (times(mode_function(sp.S.Zero, i, time), power) for i, power in enumerate(powers))
             sheet.claim(goal, times(mode_function(root, 0, time), plus(*terms)))

@@ -1,8 +1,31 @@
-"""How the job is posed, solved and written down."""
+"""How the jobs are posed, solved and written down."""
 
 from __future__ import annotations
 
-from symmodes.jobs.solver import self_writing
-from symmodes.jobs.transition.solution import TransitionMatrix
+from dataclasses import replace
 
-SOLVER = self_writing(TransitionMatrix)
+from symmodes.errors import InputError
+from symmodes.jobs.solver import Request, Solver
+from symmodes.jobs.transition.solution import TransitionMatrix, checked_terms
+from symmodes.jobs.transition.steps import derive_transition, state_transition
+from symmodes.reading.problem import Problem
+from symmodes.trace.sheet import LARGE
+
+
+def _pose(request: Request) -> Problem:
+    options = dict(request.options)
+    if "terms" in options:
+        options["terms"] = checked_terms(options["terms"])
+    properties = options.pop("properties", False)
+    if not isinstance(properties, bool):
+        raise InputError("properties must be true or false.")
+    if properties and ("terms" in options or len(request.system.rows["A"]) > LARGE):
+        raise InputError(
+            f"properties checks a closed form of order {LARGE} at most, and not its first terms. Leave it out."
+        )
+    if properties:
+        options["properties"] = True
+    return replace(request, options=options).problem()
+
+
+SOLVER = Solver(TransitionMatrix, derive_transition, state_transition, _pose)

@@ -1,4 +1,4 @@
-"""The steps from the ranks of the powers of λI − A to the chain table."""
+"""The steps from the ranks of the powers of λI − A to the lengths of the chains."""
 
 from __future__ import annotations
 
@@ -14,19 +14,25 @@ from symmodes.jobs.working.eigenvalues import (
     MAX_SHOWN_ORDER,
     NU,
     PI,
-    eigenvalue_formula,
+    chain_lengths,
+    eigenvalue_equation,
     eigenvalue_name,
     matrix_name,
+    multiplicity,
     multiplicity_note,
     pencil,
 )
 from symmodes.jobs.working.row_reduction import reduce_rows, written
+from symmodes.jobs.working.shapes import is_diagonal, jordan_blocks
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.trace.formulas import Apply, Formula, Grid, Identity, Name, Power, Quotient
 from symmodes.trace.glossary import has_long_number
 from symmodes.trace.recorder import claim, counted, letter, listed, minus, plus, text, times
-from symmodes.trace.sheet import LARGE, Sheet
+from symmodes.trace.sheet import LARGE, Links, Sheet
 from symmodes.trace.steps import Claim, Table, Text
+
+TABLE_ROWS = ("alpha", "beta", "gamma")
+"""The parts of an answer that need the whole table, even where one rank would give the chains."""
 
 
 def short_name(pole: Pole) -> Formula:
@@ -39,126 +45,179 @@ def raised(base: Formula, exponent: int) -> Formula:
 
 
 class PencilAtRoot:
-    """λI − A at one root of a factor of degree 1 or 2, in the field where that root lives."""
+    """λI − A at one root of a factor of degree 1 or 2, in the field where that root lives. At 0 it is A."""
 
     def __init__(self, spectrum: Spectrum, space: Eigenspace, pole: Pole) -> None:
         self.spectrum, self.space, self.pole = spectrum, space, pole
         self.symbol = short_name(pole)
         self.name = pencil(spectrum, self.symbol)
-        extension = space.extension
-        if space.degree == 1:
+        if self.symbol == 0:
+            self.name, self.matrix = matrix_name(spectrum), spectrum.matrix
+        elif space.degree == 1:
             self.matrix = (-spectrum.matrix).shifted(-space.factor[0])
         else:
-            self.matrix = (-extension.lift(spectrum.matrix)).shifted(extension.root)
+            self.matrix = (-space.extension.lift(spectrum.matrix)).shifted(space.extension.root)
+        self._powers = [self.matrix]
+
+    def power(self, exponent: int) -> Matrix:
+        while len(self._powers) < exponent:
+            self._powers.append(self._powers[-1] @ self.matrix)
+        return self._powers[exponent - 1]
 
     def spell(self, value: Scalar) -> sp.Expr:
-        return (
-            self.spectrum.field.to_sympy(value) if self.space.degree == 1 else self.pole.at(value.coordinates)
-        )
+        if self.space.degree == 1:
+            return self.spectrum.field.to_sympy(value)
+        return self.pole.at(value.coordinates)
 
     def grid(self, matrix: Matrix) -> Grid:
         return written(matrix, self.spell)
+
+    def links(self, sheet: Sheet, exponent: int) -> Links:
+        """The value of a power, for the end of a claim."""
+        power = self.power(exponent)
+        return sheet.numbers(self.grid(power).rows, ()) if power else (0,)
 
 
 def eigenvalue_subject(sheet: Sheet, space: Eigenspace) -> Text:
     count = text(" ", multiplicity_note(space))
     if space.degree > 2:
         return text("each root of ", sheet.glossary.polynomial_name(space.factor), count)
-    pole = sheet.naming.poles(space.factor)[0]
-    return text(claim(eigenvalue_name(pole), eigenvalue_formula(pole)), count)
+    return text(eigenvalue_equation(sheet, sheet.naming.poles(space.factor)[0]), count)
 
 
 def derive_indices(sheet: Sheet, spectrum: Spectrum) -> None:
-    """A step with the chain table of each repeated eigenvalue."""
-    for space in spectrum.spaces:
-        if space.algebraic > 1:
-            with sheet.step("Index of ", eigenvalue_subject(sheet, space)):
-                derive_table(sheet, spectrum, space)
+    """The lengths of the chains of each repeated eigenvalue: read off, or from ranks in a step of its own."""
+    repeated = [space for space in spectrum.spaces if space.algebraic > 1]
+    if repeated and jordan_blocks(spectrum.matrix) and not sheet.is_asked(*TABLE_ROWS):
+        _read_off(sheet, spectrum, repeated)
+        return
+    for space in repeated:
+        with sheet.step("Index of ", eigenvalue_subject(sheet, space)):
+            derive_table(sheet, spectrum, space)
+
+
+def _read_off(sheet: Sheet, spectrum: Spectrum, repeated: Sequence[Eigenspace]) -> None:
+    matrix = matrix_name(spectrum)
+    with sheet.step("Read off the blocks"):
+        if is_diagonal(spectrum.matrix):
+            sheet.say(
+                "As ", matrix, " is diagonal, every Jordan block has order 1. So each eigenvalue has ",
+                claim(letter("mu"), NU, given=True), " independent eigenvectors, and its index is 1.",
+            )  # fmt: skip
+            return
+        sheet.say(
+            matrix, " is in Jordan form. The geometric multiplicity ", letter("mu"),
+            " of an eigenvalue counts its blocks, and its index ", PI, " is the order of the largest.",
+        )  # fmt: skip
+        for space in repeated:
+            orders = "order" if space.geometric == 1 else "orders"
+            sheet.say(
+                eigenvalue_equation(sheet, sheet.naming.poles(space.factor)[0]),
+                f" has {counted(space.geometric, 'block')}, of {orders} ",
+                listed(list(map(str, chain_lengths(space)))), ", so ",
+                multiplicity("mu", space.geometric), " and ", multiplicity("pi", space.index), ".",
+            )  # fmt: skip
+
+
+def needs_table(sheet: Sheet, space: Eigenspace) -> bool:
+    """The number of chains fixes their lengths if it is 1, or if at most one of them is longer than 1."""
+    is_open = 1 < space.geometric < space.algebraic - 1
+    return is_open or sheet.is_asked(*TABLE_ROWS)
 
 
 def derive_table(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
-    """The ranks of the powers of λI − A, and the table that follows from them."""
-    if spectrum.order <= LARGE:
-        (_ranks_of_factor if space.degree > 2 else _ranks_at_root)(sheet, spectrum, space)
-    alpha = [Name(f"alpha_{i}", sp.Integer(value)) for i, value in enumerate(space.alpha, 1)]
-    geometric, index = claim(Name("mu", alpha[0]), space.geometric), claim(PI, space.index, given=True)
-    if space.index == 1:
+    """The ranks of as many powers of λI − A as it takes to know the chains' lengths."""
+    is_tabled = needs_table(sheet, space)
+    labels = [f"alpha_{i + 1}" for i in range(space.index)] if is_tabled else ["mu"]
+    if spectrum.order > LARGE:
+        nullities = [Name(label, sp.Integer(value)) for label, value in zip(labels, space.alpha)]
+    elif space.degree > 2:
+        nullities = _ranks_of_factor(sheet, spectrum, space, labels)
+    else:
+        nullities = _ranks_at_root(sheet, spectrum, space, labels)
+    geometric, index = claim(Name("mu", nullities[0]), space.geometric), multiplicity("pi", space.index)
+    if is_tabled:
+        _tabulate(sheet, space, nullities)
         sheet.say(
-            "The nullity is ", NU, " at the first power, so every chain is one eigenvector. ",
-            "The geometric multiplicity is ", geometric, ", and the index is ", index, ".",
+            "This gives ", _chains(space), ". The geometric multiplicity is ", geometric,
+            ", and the index is ", index, ".",
         )  # fmt: skip
-        return
-    beta = [Name(f"beta_{i}", sp.Integer(value)) for i, value in enumerate(space.beta, 1)]
-    gaps = [minus(a, b) for b, a in pairwise(alpha)]
-    drops = [minus(a, b) for a, b in pairwise(beta)]
+    elif space.index == 1:
+        vectors = counted(space.geometric, "independent eigenvector")
+        sheet.say(f"There are {vectors}, as many as ", NU, ", so the index is ", index, ".")
+    else:
+        sheet.say(
+            f"Each chain holds one eigenvector, and the chains hold {counted(space.algebraic, 'vector')} in "
+            "all. That leaves only ", _chains(space), ", so the index is ", index, ".",
+        )  # fmt: skip
+
+
+def _chains(space: Eigenspace) -> Text:
+    counts = [(length, count) for length, count in enumerate(space.gamma, 1) if count]
+    return listed([f"{counted(count, 'chain')} of length {length}" for length, count in reversed(counts)])
+
+
+def _tabulate(sheet: Sheet, space: Eigenspace, alpha: Sequence[Name]) -> None:
+    gaps = [alpha[0], *(minus(later, earlier) for earlier, later in pairwise(alpha))]
+    beta = [Name(f"beta_{i}", gap) for i, gap in enumerate(gaps, 1)]
+    drops = [*(minus(earlier, later) for earlier, later in pairwise(beta)), beta[-1]]
     lines: dict[str, tuple[Sequence[Formula], Sequence[int]]] = {
         "alpha_i": (alpha, space.alpha),
-        "beta_i": ([alpha[0], *gaps], space.beta),
-        "gamma_i": ([*drops, beta[-1]], space.gamma),
+        "beta_i": (gaps, space.beta),
+        "gamma_i": (drops, space.gamma),
     }
     if sheet.is_new("the chain table"):
         a, b, g = (letter(label) for label in lines)
-        before, after = letter("alpha_i-1"), letter("beta_i+1")
         sheet.explain(
-            claim(b, minus(a, before), given=True),
-            " counts the independent vectors of order ",
-            letter("i"),
-            ", and ",
-            claim(g, minus(b, after), given=True),
-            " the chains of that length.",
-        )
+            claim(b, minus(a, letter("alpha_i-1")), given=True),
+            " counts the independent vectors of order ", letter("i"), ", and ",
+            claim(g, minus(b, letter("beta_i+1")), given=True), " the chains of that length.",
+        )  # fmt: skip
     header = (text(letter("i")), *(text(i + 1) for i in range(space.index)))
     rows: tuple[tuple[Text | Claim, ...], ...] = tuple(
-        (text(letter(label)), *(claim(*pair) for pair in zip(*line))) for label, line in lines.items()
+        (text(letter(label)), *map(claim, *line)) for label, line in lines.items()
     )
     sheet.add(Table(header, rows))
-    counts = [(length, count) for length, count in enumerate(space.gamma, 1) if count][::-1]
-    kinds = [f"{counted(count, 'chain')} of length {length}" for length, count in counts]
-    sheet.say(
-        "This gives ",
-        listed(kinds),
-        ". The geometric multiplicity is ",
-        geometric,
-        ", and the index is ",
-        index,
-        ".",
-    )
 
 
-def _ranks_at_root(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
+def _ranks_at_root(sheet: Sheet, spectrum: Spectrum, space: Eigenspace, labels: Sequence[str]) -> list[Name]:
     root = PencilAtRoot(spectrum, space, sheet.naming.poles(space.factor)[0])
-    sheet.say("Take powers of ", root.name, " until the nullity ", letter("alpha_i"), " reaches ", NU, ".")
-    power = root.matrix
-    for i, nullity in enumerate(space.alpha, 1):
-        name, rank = raised(root.name, i), spectrum.order - nullity
-        alpha = Name(f"alpha_{i}", minus(spectrum.order, Apply("rank", name)))
+    if needs_table(sheet, space):
+        sheet.say("Take powers of ", root.name, " until the nullity ", letter("alpha_i"), " reaches ", NU, ".")
+    else:
+        sheet.say("The geometric multiplicity ", letter("mu"), " is the nullity of ", root.name, ".")
+    nullities = []
+    for exponent, (label, nullity) in enumerate(zip(labels, space.alpha), 1):
+        power, rank = raised(root.name, exponent), spectrum.order - nullity
+        name = Name(label, minus(spectrum.order, Apply("rank", power)))
         worked = minus(spectrum.order, rank), nullity
+        nullities.append(name)
         if spectrum.order > MAX_SHOWN_ORDER:
-            sheet.claim(alpha, alpha.value, *worked)
+            sheet.claim(name, name.value, *worked)
             continue
-        remark = text(f"rank {rank}, so ", claim(alpha, *worked))
-        sheet.claim(name, *(sheet.numbers(root.grid(power).rows, ()) if power else (0,)), remark=remark)
-        reduce_rows(sheet, name, power, root.spell)
-        power = power @ root.matrix
+        sheet.claim(power, *root.links(sheet, exponent), remark=text(f"rank {rank}, so ", claim(name, *worked)))
+        reduce_rows(sheet, power, root.power(exponent), root.spell)
+    return nullities
 
 
-def _ranks_of_factor(sheet: Sheet, spectrum: Spectrum, space: Eigenspace) -> None:
-    label, matrix = sheet.glossary.label(space.factor), matrix_name(spectrum)
+def _ranks_of_factor(
+    sheet: Sheet, spectrum: Spectrum, space: Eigenspace, labels: Sequence[str]
+) -> list[Name]:
+    matrix, degree = matrix_name(spectrum), sp.Integer(space.degree)
     terms = [
         times(sheet.field.to_sympy(c), raised(matrix, i) if i else Identity(spectrum.order))
         for i, c in enumerate(space.factor.coeffs())
         if c
     ]
-    name = Name(label, plus(*terms[::-1]), sp.Symbol("A"))
+    factor = Name(sheet.glossary.label(space.factor), plus(*reversed(terms)), sp.Symbol(matrix.label))
     sheet.say(
-        f"The {space.degree} roots share the kernel of each power of ",
-        claim(name, name.value),
-        " equally, so ranks over the entries' own field give the nullity ",
-        letter("alpha_i"),
-        " of each.",
-    )
-    for i, nullity in enumerate(space.alpha, 1):
-        rank, power = spectrum.order - space.degree * nullity, raised(name, i)
-        share = Quotient(minus(spectrum.order, Apply("rank", power)), sp.Integer(space.degree))
-        worked = Quotient(minus(spectrum.order, rank), sp.Integer(space.degree))
-        sheet.claim(Name(f"alpha_{i}", share), share, worked, nullity)
+        f"The {space.degree} roots have equal shares in the kernel of each power of ",
+        claim(factor, factor.value), ", so the nullity at each root is",
+    )  # fmt: skip
+    nullities = []
+    for exponent, (label, nullity) in enumerate(zip(labels, space.alpha), 1):
+        rank = spectrum.order - space.degree * nullity
+        share = Quotient(minus(spectrum.order, Apply("rank", raised(factor, exponent))), degree)
+        nullities.append(Name(label, share))
+        sheet.claim(nullities[-1], share, Quotient(minus(spectrum.order, rank), degree), nullity)
+    return nullities

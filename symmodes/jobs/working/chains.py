@@ -11,26 +11,26 @@ from symmodes.jobs.working.chain_table import (
     PencilAtRoot,
     derive_table,
     eigenvalue_subject,
-    raised,
-    short_name,
+    needs_table,
 )
-from symmodes.jobs.working.eigenvalues import (
-    MAX_SHOWN_ORDER,
-    eigenvalue_formula,
-    eigenvalue_name,
-    matrix_name,
-    pencil,
+from symmodes.jobs.working.eigenvalues import eigenvalue_equation, matrix_name, pencil
+from symmodes.jobs.working.kernels import (
+    eigenvector_choice,
+    is_written_out,
+    show_powers,
+    solve_simple,
+    top_choice,
+    unknowns_meaning,
 )
-from symmodes.jobs.working.row_reduction import is_worth_reducing, reduce_rows
 from symmodes.spectral.basis import Basis, Block
 from symmodes.spectral.chains import Chain
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.trace.display import at_any_root
 from symmodes.trace.formulas import Formula, Grid, Identity, Name
 from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import Phrase, claim, column, counted, letter, minus, plus, text, times
+from symmodes.trace.recorder import claim, column, letter, minus, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
-from symmodes.trace.steps import Claim, Text
+from symmodes.trace.steps import Claim
 
 _LAMBDA = letter("lambda")
 
@@ -53,51 +53,46 @@ def _lowering(spectrum: Spectrum, root: Formula) -> Formula:
     return minus(name, times(root, identity))
 
 
-def derive_chains(sheet: Sheet, basis: Basis) -> None:
+def derive_chains(sheet: Sheet, basis: Basis, eigenvectors_only: bool = False) -> None:
     """A step for the simple eigenvalues' eigenvectors, and one for each repeated eigenvalue."""
     spectrum, names = basis.chains.spectrum, vector_names(basis)
     simple = [space for space in spectrum.spaces if space.algebraic == 1]
     for space in spectrum.spaces:
         if space.algebraic > 1:
-            _repeated(sheet, basis, space, names)
+            _repeated(sheet, basis, space, names, eigenvectors_only)
         elif space is simple[0] and spectrum.order <= LARGE:
-            is_one = len(simple) == 1 and space.degree == 1
-            with sheet.step(*_simple_title(sheet, spectrum, simple)):
-                root = short_name(sheet.naming.poles(space.factor)[0]) if is_one else _LAMBDA
-                equation = claim(times(pencil(spectrum, root), letter("v")), 0, given=True)
-                sheet.say(*(["Solve "] if is_one else ["For each ", _LAMBDA, ", solve "]), equation, ".")
-                for member in simple:
-                    _simple(sheet, basis, member, names)
+            _all_simple(sheet, basis, simple, names)
 
 
-def _simple_title(sheet: Sheet, spectrum: Spectrum, simple: Sequence[Eigenspace]) -> list[Phrase]:
+def _all_simple(
+    sheet: Sheet, basis: Basis, simple: Sequence[Eigenspace], names: dict[Block, list[Name]]
+) -> None:
+    spectrum, v = basis.chains.spectrum, letter("v")
+    roots = {x: PencilAtRoot(spectrum, x, _blocks(basis, x)[0].pole) for x in simple if x.degree <= 2}
+    has_equations = any(is_written_out(sheet, root) and all(root.matrix.columns()) for root in roots.values())
+    unknown = text(" for ", v, " ", unknowns_meaning(sheet, spectrum.order)) if has_equations else text()
     if len(simple) == 1 and simple[0].degree == 1:
-        (pole,) = sheet.naming.poles(simple[0].factor)
-        return ["Eigenvector for ", claim(eigenvalue_name(pole), eigenvalue_formula(pole))]
-    return [
-        "Eigenvectors" if len(simple) == len(spectrum.spaces) else "Eigenvectors of the simple eigenvalues"
-    ]
+        (root,) = roots.values()
+        title = text("Eigenvector for ", eigenvalue_equation(sheet, root.pole))
+        task = text("Solve ", claim(times(root.name, v), 0, given=True))
+    else:
+        are_all = len(simple) == len(spectrum.spaces)
+        title = text("Eigenvectors" if are_all else "Eigenvectors of the simple eigenvalues")
+        equation = claim(times(pencil(spectrum, _LAMBDA), v), 0, given=True)
+        task = text("For each ", _LAMBDA, ", solve ", equation)
+    with sheet.step(title):
+        sheet.say(task, unknown, ".")
+        for space in simple:
+            if space in roots:
+                blocks = _blocks(basis, space)
+                solve_simple(sheet, roots[space], names[blocks[0]][0])
+                _other_root(sheet, blocks, names)
+            else:
+                _for_any_root(sheet, basis, space)
 
 
 def _blocks(basis: Basis, space: Eigenspace) -> list[Block]:
     return [block for block in basis.blocks if block.chain.space is space]
-
-
-def _simple(sheet: Sheet, basis: Basis, space: Eigenspace, names: dict[Block, list[Name]]) -> None:
-    spectrum, blocks = basis.chains.spectrum, _blocks(basis, space)
-    if space.degree > 2:
-        _for_any_root(sheet, basis, space)
-        return
-    root, (vector,) = PencilAtRoot(spectrum, space, blocks[0].pole), names[blocks[0]]
-    whole, reduced = root.grid(root.matrix), root.grid(root.matrix.echelon.reduced)
-    if sheet.is_heavy((*whole.rows, *reduced.rows)) or spectrum.order > MAX_SHOWN_ORDER:
-        sheet.together([claim(times(root.name, vector), 0), sheet.valued(vector)])
-    else:
-        is_said_below = reduced == whole or is_worth_reducing(root.matrix)
-        relation = [] if is_said_below else ["~", reduced]
-        sheet.together([claim(root.name, whole, *relation), claim(vector, vector.value)])
-        reduce_rows(sheet, root.name, root.matrix, root.spell)
-    _other_root(sheet, blocks, names)
 
 
 def _other_root(sheet: Sheet, blocks: Sequence[Block], names: dict[Block, list[Name]]) -> None:
@@ -108,7 +103,7 @@ def _other_root(sheet: Sheet, blocks: Sequence[Block], names: dict[Block, list[N
     if others[0].lower:
         sheet.say("The conjugate eigenvalue has the conjugate ", _vectors(others), ":")
     else:
-        value = eigenvalue_name(others[0].pole)
+        value = eigenvalue_equation(sheet, others[0].pole)
         sheet.say("Changing the sign of the square root gives the ", _vectors(others), " for ", value, ":")
     sheet.together(sheet.valued(name) for block in others for name in names[block])
 
@@ -177,39 +172,35 @@ def _chain_claims(
     return [stated(chain[-1]), *(stated(v, times(lowering, u)) for v, u in lower)]
 
 
-def _repeated(sheet: Sheet, basis: Basis, space: Eigenspace, names: dict[Block, list[Name]]) -> None:
+def _repeated(sheet: Sheet, basis: Basis, space: Eigenspace, names: dict[Block, list[Name]], eigenvectors_only: bool) -> None:
     spectrum, blocks = basis.chains.spectrum, _blocks(basis, space)
-    with sheet.step("Chains for ", eigenvalue_subject(sheet, space)):
+    title = "Chains for " if space.index > 1 and not eigenvectors_only else "Eigenvectors for "
+    with sheet.step(title, eigenvalue_subject(sheet, space)):
         derive_table(sheet, spectrum, space)
         if spectrum.order > LARGE:
             return
         if space.degree > 2:
             _for_any_root(sheet, basis, space)
             return
-        first = [block for block in blocks if block.pole is blocks[0].pole and not block.lower]
-        symbol = short_name(first[0].pole)
-        for length in sorted({block.length for block in first}, reverse=True):
-            chains = [names[block] for block in first if block.length == length]
-            sheet.say(_choice(pencil(spectrum, symbol), length, len(chains), length == space.index))
-            claims = [_chain_claims(sheet, chain, _lowering(spectrum, symbol)) for chain in chains]
-            for group in claims if length > 1 else [[one for (one,) in claims]]:
-                sheet.together(group)
+        root = PencilAtRoot(spectrum, space, blocks[0].pole)
+        own = [block for block in blocks if block.pole is root.pole and not block.lower]
+        if eigenvectors_only:
+            eigenvectors = [names[block][0] for block in own]
+            sheet.say(eigenvector_choice(sheet, root, eigenvectors, is_alone=True))
+            sheet.together(map(sheet.valued, eigenvectors))
+            _other_root(sheet, blocks, {block: names[block][:1] for block in blocks})
+            return
+        if not needs_table(sheet, space):
+            show_powers(sheet, root, space.index)
+        for length in sorted({block.length for block in own}, reverse=True):
+            chains = [names[block] for block in own if block.length == length]
+            tops = [chain[-1] for chain in chains]
+            if length == 1:
+                sheet.say(eigenvector_choice(sheet, root, tops, is_alone=space.index == 1))
+                sheet.together(map(sheet.valued, tops))
+                continue
+            is_alone = length == space.index and len(chains) == 1
+            sheet.say(top_choice(sheet, root, length, tops, is_alone))
+            for chain in chains:
+                sheet.together(_chain_claims(sheet, chain, _lowering(spectrum, root.symbol)))
         _other_root(sheet, blocks, names)
-
-
-def _choice(name: Formula, length: int, count: int, is_longest: bool) -> Text:
-    if length == 1:
-        more = f"{counted(count, 'more eigenvector')}, independent of the others"
-        what = counted(count, "independent eigenvector") if is_longest else more
-        return text("From the kernel of ", name, f", take {what}.")
-    subject = (
-        f"The chain of length {length} starts" if count == 1 else f"Each chain of length {length} starts"
-    )
-    fresh = "" if is_longest and count == 1 else ", and it must end in a new, independent eigenvector"
-    return text(
-        f"{subject} from a vector that ",
-        raised(name, length),
-        " sends to zero and ",
-        raised(name, length - 1),
-        f" does not{fresh}.",
-    )

@@ -15,6 +15,7 @@ from symmodes.algebra.modal.expressions import mode_function, mode_functions
 from symmodes.algebra.modal.modal_sums import ModalSum, Part, Ratio
 from symmodes.algebra.modal.poles import Pole
 from symmodes.jobs.working.eigenvalues import eigenvalue_symbol, product_formula
+from symmodes.jobs.working.letters import free_letter
 from symmodes.trace.check.values import Valuer
 from symmodes.trace.defined import Inverted
 from symmodes.trace.display import at_any_root, is_long, polynomial_rows
@@ -37,7 +38,7 @@ class _Term:
     bottom: Formula
     function: sp.Expr
     origin: tuple[Formula, ...] = ()
-    family: Poly = None
+    family: Poly | None = None
 
 
 class Fractions:
@@ -58,7 +59,8 @@ class Fractions:
         self._terms = [term for part in form.parts for term in self._split(part)]
 
     def _name(self, value: Formula, of: sp.Expr | None = None) -> Name:
-        return Name(f"R_{next(self._numbers)}", value, of)
+        stem = free_letter(self._sheet, "R", "M", "Z", "Gamma")
+        return Name(f"{stem}_{next(self._numbers)}", value, of)
 
     def _split(self, part: Part) -> list[_Term]:
         sheet = self._sheet
@@ -186,16 +188,16 @@ class Fractions:
     def record_coefficients(self) -> None:
         rules = []
         if any(term.origin and term.family is None for term in self._terms):
-            rules.append("Cover up each pole's factor, and put the pole into the rest.")
+            rules.append("For each coefficient, multiply by its denominator and evaluate at the pole.")
         elif self._ratio.denominator.degree() == 2 and self._terms[0].top != 1:
             rules.append("There is only one pair of poles, so compare the numerators.")
         if any(len(part.terms) > 1 for part in self._form.parts):
             rules.append(
-                "At a repeated pole, covering up gives the highest power, and derivatives give the others."
+                "At a repeated pole this gives the highest power, and derivatives give the lower ones."
             )
         if any(term.family is not None for term in self._terms):
             rules.append(
-                "At named roots one formula serves them all, with its powers lowered by their polynomial."
+                "One formula gives the residue at every named root, whose polynomial reduces its powers."
             )
         if any(not term.value for term in self._terms):
             rules.append("Where that is long, only the decimals of the result are shown.")

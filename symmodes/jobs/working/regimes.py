@@ -16,6 +16,7 @@ def regime(spectrum: Spectrum, discrete: bool) -> str | None:
     is_damped = not discrete and -1 not in signs(poly[1]) and signs(poly[0]) == {1}
     if is_damped and not poly[1]:
         return "undamped"
-    damping = ("critically damped", "overdamped", "underdamped")
-    kinds = ("a double eigenvalue", "distinct real eigenvalues", "a complex pair")
-    return (damping if is_damped else kinds)[min(spread)]
+    (sign,) = spread
+    if is_damped:
+        return {-1: "underdamped", 0: "critically damped", 1: "overdamped"}[sign]
+    return {-1: "a complex pair", 0: "a double eigenvalue", 1: "distinct real eigenvalues"}[sign]

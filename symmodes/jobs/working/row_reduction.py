@@ -1,18 +1,23 @@
-"""Row reduction, written out an elimination at a time."""
+"""Row reduction, written out an elimination at a time, and the equations of a kernel.
+
+A pivot with parameters may be zero, so in letters a minor takes the place of the reduction.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import sympy as sp
 
+from symmodes.algebra.certified import balls
+from symmodes.algebra.linear.fields import QQ
 from symmodes.algebra.linear.matrices import Elimination, Matrix
 from symmodes.algebra.linear.polynomials import Scalar
-from symmodes.trace.formulas import Formula, Grid, Name
-from symmodes.trace.recorder import Phrase, letter, listed, text, times
+from symmodes.jobs.working.letters import free_letter
+from symmodes.trace.formulas import Apply, Formula, Grid, Name
+from symmodes.trace.recorder import Loose, Phrase, letter, listed, plus, text, times
 from symmodes.trace.sheet import Sheet
-from symmodes.trace.steps import Text
+from symmodes.trace.steps import Relation, Text
 
 _MAX_REDUCED_ORDER = 6
 _MAX_STAGED_ORDER = 4
@@ -35,32 +40,67 @@ def is_worth_reducing(matrix: Matrix) -> bool:
     return matrix.height <= _MAX_REDUCED_ORDER and matrix.rank() > 1 and not _is_staircase(matrix)
 
 
-def reduce_rows(sheet: Sheet, name: Formula, matrix: Matrix, spell: Spell) -> None:
-    """A substep with the row operations that bring a matrix to its reduced form, unless they are plain."""
+def _has_letter_pivot(steps: Sequence[Elimination], spell: Spell) -> bool:
+    return not all(balls.is_constant(spell(step.pivot)) for step in steps)
+
+
+def _pivot_rows(matrix: Matrix, steps: Sequence[Elimination]) -> list[int]:
+    """The rows of the matrix itself that held the pivots. They are independent, and span the rest."""
+    order = list(range(matrix.height))
+    for step in steps:
+        order[step.row], order[step.source] = order[step.source], order[step.row]
+    return sorted(order[: len(steps)])
+
+
+def reduce_rows(sheet: Sheet, name: Formula, matrix: Matrix, spell: Spell, for_rank: bool = True) -> None:
+    """A substep with the row operations that bring a matrix to its reduced form, unless they are plain.
+
+    Where they would divide by a letter, it shows the minor that gives the rank, if that is wanted.
+    """
     if not is_worth_reducing(matrix):
         return
-    sentences: list[Phrase] = []
-    chain: list[Any] = [name]
-    for step in matrix.eliminations():
-        if operations := _operations(step, spell):
-            sentences.append(text(f"Column {step.column + 1}: ", operations, "."))
-            chain += ["~", written(step.result, spell)]
-    if any(sheet.is_heavy(stage.rows) for stage in (written(matrix, spell), *chain[2::2])):
+    steps = list(matrix.eliminations())
+    if _has_letter_pivot(steps, spell):
+        if for_rank:
+            _largest_minor(sheet, name, matrix, steps, spell)
         return
-    if matrix.height > _MAX_STAGED_ORDER:
-        chain[1:-2] = []
+    row_letter = free_letter(sheet, "R", "r", "row")
+    sentences: list[Phrase] = []
+    stages: list[Grid] = []
+    for step in steps:
+        if operations := _operations(step, spell, row_letter):
+            sentences.append(text(f"Column {step.column + 1}: ", listed(operations, ", "), "."))
+            stages.append(written(step.result, spell))
+    if any(sheet.is_heavy(stage.rows) for stage in (written(matrix, spell), *stages)):
+        return
+    chain: list[Loose | Relation] = [name]
+    for stage in stages[-1:] if matrix.height > _MAX_STAGED_ORDER else stages:
+        chain += ["~", stage]
     with sheet.step("Row reduction of ", name):
         sheet.say(listed(sentences, " ", " "))
         sheet.claim(*chain)
 
 
-def _row(index: int) -> Name:
-    return letter(f"R_{index + 1}")
+def _largest_minor(
+    sheet: Sheet, name: Formula, matrix: Matrix, steps: Sequence[Elimination], spell: Spell
+) -> None:
+    rows, columns = _pivot_rows(matrix, steps), [step.column for step in steps]
+    minor = matrix.take_rows(rows).take_columns(columns)
+    row_numbers, column_numbers = (listed([str(i + 1) for i in line]) for line in (rows, columns))
+    larger = "" if len(rows) == min(matrix.height, matrix.width) else "Every larger minor is zero. "
+    with sheet.step("Rank of ", name):
+        sheet.say(larger, "Rows ", row_numbers, " with columns ", column_numbers, " give the minor")
+        sheet.claim(Apply("det", written(minor, spell)), spell(minor.det()))
 
 
-def _operations(step: Elimination, spell: Spell) -> Text | None:
-    row, pivot = _row(step.row), spell(step.pivot)
-    operations = [text("swap ", row, " and ", _row(step.source))] if step.source != step.row else []
+def _operations(step: Elimination, spell: Spell, row_letter: str) -> list[Text]:
+    def row_name(index: int) -> Name:
+        return letter(f"{row_letter}_{index + 1}")
+
+    row, pivot = row_name(step.row), spell(step.pivot)
+    operations = []
+    if step.source != step.row:
+        operations.append(text("swap ", row, " and ", row_name(step.source)))
     if pivot == -1:
         operations.append(text("negate ", row))
     elif pivot.is_Rational and not pivot.is_Integer:
@@ -69,10 +109,25 @@ def _operations(step: Elimination, spell: Spell) -> Text | None:
         operations.append(text("divide ", row, " by ", pivot))
     targets: dict[sp.Expr, list[Name]] = {}
     for index, multiple in step.multiples.items():
-        targets.setdefault(spell(multiple), []).append(_row(index))
+        targets.setdefault(spell(multiple), []).append(row_name(index))
     for multiple, rows in targets.items():
         if multiple.could_extract_minus_sign():
             operations.append(text("add ", times(-multiple, row), " to ", listed(rows)))
         else:
             operations.append(text("subtract ", times(multiple, row), " from ", listed(rows)))
-    return listed(operations, ", ") if operations else None
+    return operations
+
+
+def kernel_equations(matrix: Matrix, spell: Spell) -> list[Matrix]:
+    """Independent rows with the matrix's kernel: reduced where `reduce_rows` reduces, or else its own."""
+    steps = list(matrix.eliminations())
+    if is_worth_reducing(matrix) and not _has_letter_pivot(steps, spell):
+        rows = [steps[-1].result.take_rows([i]) for i in range(len(steps))]
+    else:
+        rows = [matrix.take_rows([i]) for i in _pivot_rows(matrix, steps)]
+    return [row.primitive() for row in rows] if matrix.field is QQ else rows
+
+
+def left_side(row: Matrix, unknowns: Sequence[Name], spell: Spell) -> Formula:
+    """A row times the column of unknowns, as in a₁ + 2a₄."""
+    return plus(*(times(spell(entry), name) for entry, name in zip(row.entries, unknowns) if entry))
