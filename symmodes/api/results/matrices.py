@@ -8,7 +8,11 @@ from typing import TYPE_CHECKING, TypeVar
 
 import sympy as sp
 
+from symmodes.algebra.modal.expressions import to_rows
 from symmodes.api.results.base import Result
+from symmodes.api.results.closed_form import ClosedForm
+from symmodes.jobs.working.staged import StagedSolution
+from symmodes.solving.outcome import Outcome
 from symmodes.spectral.eigenvalues import Eigenvalue
 
 if TYPE_CHECKING:
@@ -17,6 +21,15 @@ if TYPE_CHECKING:
         Characteristic,  # noqa: F401
         Polynomials,
     )
+    from symmodes.jobs.resolvent.solution import Resolvent  # noqa: F401
+
+
+def _verify_entries(outcome: Outcome) -> bool:
+    """A result hands out every entry, also where its text is only a summary."""
+    for case in outcome.cases:
+        if isinstance(case.solution, StagedSolution):
+            case.solution.require_entries()
+    return True
 
 
 class PolynomialResult(Result["Characteristic"]):
@@ -72,3 +85,73 @@ class JordanResult(_WithEigenvalues["JordanForm"]):
     def to_sympy(self) -> tuple[sp.Matrix, sp.Matrix]:
         """(V, J), in the order of SymPy's `jordan_form`."""
         return self.V, self.J
+
+    def verify(self) -> bool:
+        """Checks the chain tables, A V = V J and V⁻¹V = I. Returns True, or raises a VerificationError."""
+        return super().verify() and _verify_entries(self._outcome)
+
+
+class TransitionResult(ClosedForm):
+    """e^{At} or Aᵏ."""
+
+    def series(self, n: int) -> sp.Matrix:
+        """The sum of the first terms of the series.
+
+        Parameters
+        ----------
+        n : int
+            How many terms, from 1 to 100.
+
+        Returns
+        -------
+        sympy.Matrix
+            I + At + … + Aⁿ⁻¹tⁿ⁻¹/(n − 1)!. For a power it is Σ Aⁱδ[k − i], which equals Aᵏ while k < n.
+
+        Raises
+        ------
+        InputError
+            If n is not a whole number from 1 up.
+        LimitError
+            If it is past 100.
+
+        Examples
+        --------
+        >>> import symmodes as sm
+        >>> sm.expm("[1 2; 3 4]").series(3)[0, 0]
+        7*t**2/2 + t + 1
+        """
+        from symmodes.jobs.transition.solution import checked_terms, partial_sum
+
+        form = partial_sum(self._solution.spectrum.matrix, self.variable, checked_terms(n))
+        return self._outcome.matrix(to_rows(form))
+
+    def verify(self) -> bool:
+        """Checks X′ = AX or X[k + 1] = AX[k] from X = I. Returns True, or raises a VerificationError."""
+        return super().verify() and _verify_entries(self._outcome)
+
+
+class ResolventResult(Result["Resolvent"]):
+    """(sI − A)⁻¹ = adjugate/characteristic."""
+
+    @property
+    def variable(self) -> sp.Symbol:
+        """`sm.s`, or `sm.z` in discrete time; another letter where a parameter has that name."""
+        return self._solution.given.frequency
+
+    @property
+    def adjugate(self) -> sp.Matrix:
+        """adj(sI − A), with nothing cancelled."""
+        return self._outcome.matrix(self._solution.adjugate)
+
+    @property
+    def characteristic(self) -> sp.Expr:
+        """det(sI − A), factored."""
+        return self._outcome.publish(self._solution.expression(self._solution.spectrum.factors))
+
+    def to_sympy(self) -> sp.Matrix:
+        """The resolvent, with each entry in lowest terms and its denominator factored."""
+        return self._outcome.matrix(self._solution.rows)
+
+    def verify(self) -> bool:
+        """Checks adj(sI − A)·(sI − A) = det(sI − A)·I. Returns True, or raises a VerificationError."""
+        return super().verify() and _verify_entries(self._outcome)

@@ -13,16 +13,34 @@ from symmodes.cli.options import (
     Source,
 )
 from symmodes.cli.reports import Command, Report
+from symmodes.jobs.poly import POLY
 from symmodes.jobs.transition import EXPM, POWER
 
+Terms = Annotated[
+    int | None,
+    typer.Option(metavar="N", help="Give the first N terms of the series instead.", show_default=False),
+]
+Properties = Annotated[bool, typer.Option("--properties", help="End by checking the defining properties.")]
 
-def poly(source: Source, parameters: Asking, output: Output) -> Report:
+
+def poly(
+    source: Source,
+    *,
+    method: Annotated[str | None, method_option(POLY)] = None,
+    time_constants: Annotated[
+        bool, typer.Option("--time-constants", help="Also write P(s) in time-constant form.")
+    ] = False,
+    parameters: Asking,
+    output: Output,
+) -> Report:
     """Characteristic and minimal polynomials, and eigenvalues.
 
     Example:
       symmodes poly "[2 1 0; 0 2 0; 0 0 2]"
+      symmodes poly "[2 1; 3 4]" --ask eigenvalues --ask eigenvectors
     """
-    return derived(parameters.task("poly", source), output)
+    task = parameters.task("poly", source, method=method, time_constants=time_constants or None)
+    return derived(task, output)
 
 
 def jordan(
@@ -47,6 +65,8 @@ def expm(
     method: Annotated[str | None, method_option(EXPM)] = None,
     at: At = None,
     digits: Digits = None,
+    terms: Terms = None,
+    properties: Properties = False,
     parameters: Asking,
     output: Output,
 ) -> Report:
@@ -54,9 +74,13 @@ def expm(
 
     Example:
       symmodes expm "[0 1; -2 -3]" --method laplace
+      symmodes expm "[1 2; 3 4]" --terms 4
       symmodes expm "[0 1; -k 0]" --assume "k > 0" -o spring.html
     """
-    return derived(parameters.task("expm", source, method=method, at=at, digits=digits), output)
+    task = parameters.task(
+        "expm", source, method=method, at=at, digits=digits, terms=terms, properties=properties or None
+    )
+    return derived(task, output)
 
 
 def power(
@@ -65,6 +89,8 @@ def power(
     method: Annotated[str | None, method_option(POWER)] = None,
     at: At = None,
     digits: Digits = None,
+    terms: Terms = None,
+    properties: Properties = False,
     parameters: Asking,
     output: Output,
 ) -> Report:
@@ -73,7 +99,26 @@ def power(
     Example:
       symmodes power "[1 1; 1 0]" --at 10
     """
-    return derived(parameters.task("power", source, method=method, at=at, digits=digits), output)
+    task = parameters.task(
+        "power", source, method=method, at=at, digits=digits, terms=terms, properties=properties or None
+    )
+    return derived(task, output)
 
 
-COMMANDS: list[Command] = [poly, jordan, expm, power]
+def resolvent(
+    source: Source,
+    *,
+    discrete: Annotated[bool, typer.Option("--discrete", help="Write it in z.")] = False,
+    parameters: Asking,
+    output: Output,
+) -> Report:
+    """The resolvent (sI - A)^-1, as adjugate over determinant.
+
+    Example:
+      symmodes resolvent "[0 1; -2 -3]"
+      symmodes resolvent "[a 1 0; 0 a 0; 0 3 b]" --ask adjugate
+    """
+    return derived(parameters.task("resolvent", source, discrete=discrete or None), output)
+
+
+COMMANDS: list[Command] = [poly, jordan, expm, power, resolvent]

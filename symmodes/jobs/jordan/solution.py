@@ -78,7 +78,9 @@ class JordanForm(SpectralSolution):
             start = stop
         for space in self.spectrum.spaces:
             lengths = [len(chain.vectors) for chain in self.basis.chains.of(space)]
-            require([lengths.count(i + 1) for i in range(space.index)] == list(space.gamma), "its chain table")
+            require(
+                [lengths.count(i + 1) for i in range(space.index)] == list(space.gamma), "its chain table"
+            )
 
     def verify_inverse(self) -> None:
         def compare(probe: Probe) -> list[tuple[acb, acb]]:

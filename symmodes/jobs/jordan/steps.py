@@ -60,7 +60,9 @@ def _verdict(solution: JordanForm) -> Text:
     name, spectrum = letter("A"), solution.spectrum
     count = sum(space.degree * space.geometric for space in spectrum.spaces)
     if count < spectrum.order:
-        return text(name, f" has only {counted(count, 'independent eigenvector')}, so it is not diagonalisable.")
+        return text(
+            name, f" has only {counted(count, 'independent eigenvector')}, so it is not diagonalisable."
+        )
     has_pairs = any(pole.pair for space in spectrum.spaces for pole in solution.naming.poles(space.factor))
     return text(name, " is diagonalisable", " over the complex numbers." if has_pairs else ".")
 

@@ -59,7 +59,11 @@ def _by_resolvent(sheet: Sheet, solution: Minimal) -> None:
     is_open = sheet.is_asked(*TABLE_ROWS) or any(1 < x.index < x.algebraic for x in spectrum.spaces)
     with sheet.step("Minimal polynomial"):
         resolvent = Power(steps.pencil(spectrum, sheet.frequency), -1)
-        sheet.say("No more cancels from every entry, so the least common denominator of ", resolvent, " is")
+        sheet.say(
+            "No further factor cancels from every entry, so the least common denominator of ",
+            resolvent,
+            " is",
+        )
         sheet.claim(steps.minimal_name(sheet, spectrum), *steps.polynomial_links(sheet, ratio.factors))
         if needs_counts:
             sheet.say("Its exponents are the indices ", steps.PI, ".")

@@ -53,7 +53,9 @@ def _of_pole(sheet: Sheet, pole: Pole) -> tuple[Formula, list[_Quantity]]:
         value = -1 / pole.value
         if factor.degree() <= 2:
             value = pole.at((-pole.extension.root.inverse()).coordinates)
-        tau = _quantity(sheet, f"tau_{pole.number}", times(-1, Quotient(sp.S.One, root)), value, pole.is_named)
+        tau = _quantity(
+            sheet, f"tau_{pole.number}", times(-1, Quotient(sp.S.One, root)), value, pole.is_named
+        )
         return plus(1, times(tau.name, s)), [tau]
     square = field.to_sympy(factor[0]) if factor.degree() == 2 else pole.real**2 + pole.imag**2
     omega = _quantity(sheet, f"omega_n{pole.number}", Apply("abs", root), sp.sqrt(square), pole.is_named)
@@ -91,7 +93,10 @@ def _form(sheet: Sheet, spectrum: Spectrum) -> tuple[Claim, Sequence[_Quantity]]
     constant = _quantity(sheet, free_letter(sheet, "K", "kappa"), value, value)
     is_rounded = any(quantity.value is None for quantity in quantities)
     product = times(constant.name, powers_product(powers))
-    return claim(characteristic_name(sheet, spectrum), "≈" if is_rounded else "=", product), [constant, *quantities]
+    return claim(characteristic_name(sheet, spectrum), "≈" if is_rounded else "=", product), [
+        constant,
+        *quantities,
+    ]
 
 
 def derive_time_constants(sheet: Sheet, spectrum: Spectrum) -> None:

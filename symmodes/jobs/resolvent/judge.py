@@ -17,7 +17,9 @@ from symmodes.marking.verdict import Fault
 def _judge(submission: Submission[Resolvent], name: str) -> Fault | None:
     exam, solution, given = submission.exam, submission.solution, submission.answer[name]
     if name == "value":
-        return judge_entries(exam, "the resolvent", given, sp.Matrix(solution.rows), partial(_slips, solution))
+        return judge_entries(
+            exam, "the resolvent", given, sp.Matrix(solution.rows), partial(_slips, solution)
+        )
     if name == "adjugate":
         return judge_entries(exam, "the adjugate", given, sp.Matrix(solution.adjugate))
     return judge_spectral_part(submission, name)

@@ -7,7 +7,12 @@ import sympy as sp
 from symmodes.algebra.expr.symbols import entries_of
 from symmodes.jobs.resolvent.solution import Resolvent
 from symmodes.jobs.working import eigenvalues as steps
-from symmodes.jobs.working.resolvent import derive_adjugate, derive_resolvent, in_lowest_terms, numerator_links
+from symmodes.jobs.working.resolvent import (
+    derive_adjugate,
+    derive_resolvent,
+    in_lowest_terms,
+    numerator_links,
+)
 from symmodes.jobs.working.shapes import block_ranges, is_diagonal
 from symmodes.jobs.working.spectral_parts import state_polynomials
 from symmodes.trace.display import polynomial_rows
@@ -65,7 +70,9 @@ def answer(sheet: Sheet, solution: Resolvent) -> None:
         _state_blocks(sheet, solution)
     if sheet.is_asked("adjugate") and not is_large:
         sheet.claim(Apply("adj", _pencil(sheet, solution)), *numerator_links(sheet, solution.ratio))
-    state_polynomials(sheet, solution, characteristic=is_withheld or sheet.is_asked("characteristic"), minimal=False)
+    state_polynomials(
+        sheet, solution, characteristic=is_withheld or sheet.is_asked("characteristic"), minimal=False
+    )
     if is_withheld:
         sheet.say(
             "The resolvent is the adjugate over this determinant. Its entries are too many to print. "
@@ -99,7 +106,9 @@ def _state_value(sheet: Sheet, solution: Resolvent) -> None:
         common: Formula = Quotient(top[-1], bottom[-1])
         whole = solution.expression(ratio.factors)
         cancels = [_has_cancelled(entry, whole, s) for entry in entries_of(solution.rows)]
-        sheet.claim(name, Choice((Grid(solution.rows), common)) if 2 * sum(cancels) > len(cancels) else common)
+        sheet.claim(
+            name, Choice((Grid(solution.rows), common)) if 2 * sum(cancels) > len(cancels) else common
+        )
     _define_factors(sheet, solution)
 
 

@@ -18,7 +18,7 @@ from symmodes.jobs.deciding.wording import (
 )
 from symmodes.jobs.stability.tables import derive_test
 from symmodes.jobs.working.determinant import diagonal_blocks
-from symmodes.jobs.working.eigenvalues import _determinant as derive_determinant
+from symmodes.jobs.working.eigenvalues import derive_determinant
 from symmodes.jobs.working.eigenvalues import pencil, state_eigenvalues
 from symmodes.spectral.regions.plain import plainest
 from symmodes.spectral.spectrum import Eigenspace

@@ -46,12 +46,15 @@ class ByBlocks(Method):
 
     def record(self, sheet: Sheet, goal: Formula) -> None:
         blocks = [matrix_name(method.spectrum) for method in self.methods]
-        goals = [Transition(x, witness_rows(method.result), self.time) for x, method in zip(blocks, self.methods)]
+        goals = [
+            Transition(x, witness_rows(method.result), self.time) for x, method in zip(blocks, self.methods)
+        ]
         with sheet.step("Block by block"):
             split = claim(matrix_name(self.spectrum), Diagonal(tuple(blocks)))
             sheet.say("The matrix is block diagonal, ", split, ", with")
             sheet.together(map(sheet.valued, blocks))
-            sheet.say("Its powers are taken block by block", "." if sheet.discrete else ", and so is their series.")
+            subject = "Its powers" if sheet.discrete else "Its powers, and so its exponential,"
+            sheet.say(f"{subject} are taken block by block.")
             sheet.claim(goal, Diagonal(tuple(goals)))
         scalars = []
         for block, own, method in zip(blocks, goals, self.methods):

@@ -15,7 +15,7 @@ from symmodes.jobs.working.modal_matrix import Modal, column_names, derive_basis
 from symmodes.spectral.basis import Basis, Block, block_diagonal
 from symmodes.trace.defined import Transition
 from symmodes.trace.formulas import Apply, Formula, Grid, Name
-from symmodes.trace.recorder import claim, letter, plus, times
+from symmodes.trace.recorder import letter, plus, times
 from symmodes.trace.sheet import Sheet
 
 
@@ -40,7 +40,9 @@ class ByComplex(ByJordan):
         self._make_real(sheet, shares, goal)
 
     def _mode(self, sheet: Sheet, pole: Pole, lag: int, lower: bool = False) -> sp.Expr:
-        root = eigenvalue_symbol(sheet, pole, lower) if pole.pair else pole.value
+        root = pole.at(pole.extension.root.coordinates, lower)
+        if pole.pair and not (pole.real.is_Integer and pole.imag.is_Integer):
+            root = eigenvalue_symbol(sheet, pole, lower)
         return mode_function(root, lag, self.time)
 
     def _block_rows(self, sheet: Sheet, block: Block) -> Rows:
@@ -52,18 +54,22 @@ class ByComplex(ByJordan):
         inner = Transition(modal.J, rows, self.time)
         with sheet.step("Powers of " if sheet.discrete else "Exponential of ", modal.J):
             is_diagonal = all(block.length == 1 for block in basis.blocks)
-            sheet.say("A diagonal matrix is taken entry by entry." if is_diagonal else "Each block is taken alone.")
+            sheet.say(
+                "A diagonal matrix is taken entry by entry." if is_diagonal else "Each block is taken alone."
+            )
             sheet.claim(inner, Grid(rows))
         return inner
 
     def _multiply_out(
         self, sheet: Sheet, basis: Basis, modal: Modal, inner: Transition, goal: Formula
     ) -> list[tuple[Pole, int, Name]]:
-        """It gives the matrix that multiplies each mode, by its pole and its lag. A pair has its upper one."""
+        """It gives each mode's matrix, with its pole and its lag. A pair has that of its upper root."""
         stem, order = free_letter(sheet, "Z", "M", "Gamma"), self.spectrum.order
         columns = column_names(basis)
         if not columns:
-            columns = [Name(f"v_{j}", Grid(tuple((x,) for x in line))) for j, line in enumerate(zip(*basis.V), 1)]
+            columns = [
+                Name(f"v_{j}", Grid(tuple((x,) for x in line))) for j, line in enumerate(zip(*basis.V), 1)
+            ]
         rows = [Name(f"l_{j}", Grid((line,))) for j, line in enumerate(basis.inverse, 1)]
         owners = [(block, place) for block in basis.blocks for place in range(block.length)]
         shares, terms, claims = [], [], []
@@ -71,7 +77,7 @@ class ByComplex(ByJordan):
             for pole in sheet.naming.poles(part.factor):
                 for lag, coordinates in enumerate(part.divided()):
                     label = f"{len(shares) + 1}"
-                    for lower in (False, True) if pole.pair else (False,):
+                    for lower in pole.sides:
                         value = build.reshaped([pole.at(row, lower) for row in coordinates.rows], order)
                         name = Name(f"{stem}bar_{label}" if lower else f"{stem}_{label}", Grid(value))
                         terms.append(times(self._mode(sheet, pole, lag, lower), name))
@@ -87,7 +93,13 @@ class ByComplex(ByJordan):
         with sheet.step("Back to the original coordinates"):
             sheet.claim(goal, times(modal.V, inner, modal.inverse), plus(*terms))
             sheet.say(
-                "A bar is the conjugate. With ", letter("l_i"), " for row ", letter("i"), " of ", modal.inverse, ","
+                "A bar is the conjugate. With ",
+                letter("l_i"),
+                " for row ",
+                letter("i"),
+                " of ",
+                modal.inverse,
+                ",",
             )
             sheet.together(claims)
         return shares
@@ -107,5 +119,7 @@ class ByComplex(ByJordan):
                     terms += [times(2, cosine, Apply("re", name)), times(-2, sine, Apply("im", name))]
                 else:
                     terms.append(times(cosine, name))
-            sheet.say("A term and its conjugate add up to twice the real part, so the imaginary parts cancel:")
+            sheet.say(
+                "A term and its conjugate add up to twice the real part, so the imaginary parts cancel:"
+            )
             sheet.claim(goal, plus(*terms))

@@ -13,7 +13,14 @@ from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.jobs.transition.method import Method, impulse_meaning
 from symmodes.jobs.working.chains import general_names, is_legible
 from symmodes.jobs.working.eigenvalues import state_polar
-from symmodes.jobs.working.modal_matrix import Modal, chain_divisors, column_names, derive_basis, has_named_roots, is_identity
+from symmodes.jobs.working.modal_matrix import (
+    Modal,
+    chain_divisors,
+    column_names,
+    derive_basis,
+    has_named_roots,
+    is_identity,
+)
 from symmodes.jobs.working.shapes import jordan_blocks
 from symmodes.spectral.basis import Basis, Block, block_diagonal
 from symmodes.spectral.chains import Chains

@@ -4,25 +4,19 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from symmodes.algebra.expr.symbols import entries_of
-from symmodes.algebra.modal.modal_sums import ModalSum, Ratio, exponent_in
+from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.jobs.transition.method import Method
 from symmodes.jobs.working.eigenvalues import (
-    characteristic_name,
     derive_eigenvalues,
     pencil,
     poles_of,
-    product_formula,
     state_polar,
 )
 from symmodes.jobs.working.partial_fractions import Fractions
 from symmodes.jobs.working.resolvent import derive_resolvent, in_lowest_terms
-from symmodes.spectral.spectrum import Spectrum
 from symmodes.trace.defined import Inverted
-from symmodes.trace.display import factored, polynomial_rows, rounded
-from symmodes.trace.formulas import Apply, Formula, Grid, Name, Power, Quotient
-from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import claim, grid, plus, times
+from symmodes.trace.formulas import Formula, Power
+from symmodes.trace.recorder import times
 from symmodes.trace.sheet import Sheet
 
 

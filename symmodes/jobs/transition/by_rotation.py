@@ -38,12 +38,14 @@ class ByRotation(Method):
             parts = plus(times(rate, identity), spin) if rate != 0 else spin
             sheet.together([claim(matrix_name(self.spectrum), parts), claim(turn, turn.value)])
             sheet.say(
-                "As ", claim(Power(turn, 2), times(-1, identity)), ", the even terms of the series add up to a ",
-                "cosine times ", identity, ", and the odd terms to a sine times ", turn, ":",
+                "As ", claim(Power(turn, 2), times(-1, identity)), ", the even terms of the series add up ",
+                "to a cosine times ", identity, ", and the odd terms to a sine times ", turn, ":",
             )  # fmt: skip
             if rate == 0:
                 sheet.claim(goal, rotation)
                 return
-            sheet.claim(Transition(spin, ((cosine, side * sine), (-side * sine, cosine)), self.time), rotation)
+            sheet.claim(
+                Transition(spin, ((cosine, side * sine), (-side * sine, cosine)), self.time), rotation
+            )
             sheet.say("The two parts commute, so their exponentials multiply:")
             sheet.claim(goal, times(sp.exp(rate * self.time), rotation))

@@ -16,7 +16,6 @@ from symmodes.jobs.working.letters import free_letter
 from symmodes.jobs.working.shapes import is_diagonal
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.trace.formulas import (
-    Accumulation,
     Diagonal,
     Exponential,
     Formula,
@@ -80,7 +79,10 @@ class BySeries(Method):
         with sheet.step("Entry by entry"):
             sheet.say("A power of a diagonal matrix has the powers of its entries on the diagonal.")
             if not sheet.discrete:
-                entry, series = letter("lambda"), self._series(Identity(len(entries)), matrix_name(self.spectrum))
+                entry, series = (
+                    letter("lambda"),
+                    self._series(Identity(len(entries)), matrix_name(self.spectrum)),
+                )
                 sheet.say(
                     "So in the series ", series, " each diagonal entry ", entry, " gives ",
                     self._series(sp.S.One, entry), ", which is ", Exponential(times(entry, self.time)), ".",
@@ -116,7 +118,9 @@ class BySeries(Method):
             if root != 0:
                 sheet.say("The two parts commute, so their exponentials multiply.")
             sheet.say(
-                "The series ", self._series(identity, nilpotent), f" ends after {counted(len(powers), 'term')}."
+                "The series ",
+                self._series(identity, nilpotent),
+                f" ends after {counted(len(powers), 'term')}.",
             )
             terms = (times(mode_function(sp.S.Zero, i, time), power) for i, power in enumerate(powers))
             sheet.claim(goal, times(mode_function(root, 0, time), plus(*terms)))

@@ -81,7 +81,11 @@ class BySylvester(Method):
         function = Power(root, self.time) if sheet.discrete else Exponential(times(root, self.time))
         rules: list[Phrase] = ["At each eigenvalue ", root, " the same polynomial equals ", function, "."]
         if any(space.algebraic > 1 for space in spaces):
-            rules += [" A repeated eigenvalue adds the derivatives of its equation with respect to ", root, "."]
+            rules += [
+                " A repeated eigenvalue adds the derivatives of its equation with respect to ",
+                root,
+                ".",
+            ]
         poles = [pole for _, pole in poles_of(sheet, self.spectrum)]
         if any(pole.pair and not pole.is_named for pole in poles):
             rules.append(" A complex pair gives two equations: the real and the imaginary part.")

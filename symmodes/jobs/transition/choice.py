@@ -63,7 +63,9 @@ def _in_general(spectrum: Spectrum, time: sp.Symbol) -> Method:
     has_named_roots = any(naming.is_named(space.factor) for space in spectrum.spaces)
     if len(block_ranges(matrix)) > 1 and not has_named_roots:
         return ByBlocks(spectrum, time, _for_block)
-    is_short_cubic = spectrum.order == 3 and has_named_roots and not has_long_number(entries_of(matrix.to_rows()))
+    is_short_cubic = (
+        spectrum.order == 3 and has_named_roots and not has_long_number(entries_of(matrix.to_rows()))
+    )
     if spectrum.field.parameters or is_short_cubic:
         return ByLaplace(spectrum, time)
     if is_rotation(matrix):  # its real form is itself, so that would only quote the answer

@@ -5,9 +5,9 @@ from __future__ import annotations
 import sympy as sp
 
 from symmodes.algebra.modal.expressions import to_rows
-from symmodes.marking.entries import judge_entries
 from symmodes.jobs.judging.parts import judge_motion_part, judge_spectral_part
 from symmodes.jobs.transition.solution import TransitionMatrix
+from symmodes.marking.entries import judge_entries
 from symmodes.marking.judges import Judges, Submission
 from symmodes.marking.verdict import Fault
 

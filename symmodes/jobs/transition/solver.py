@@ -21,7 +21,7 @@ def _pose(request: Request) -> Problem:
         raise InputError("properties must be true or false.")
     if properties and ("terms" in options or len(request.system.rows["A"]) > LARGE):
         raise InputError(
-            f"properties checks a closed form of order {LARGE} at most, and not its first terms. Leave it out."
+            f"properties checks a closed form up to order {LARGE}, and not its first terms. Leave it out."
         )
     if properties:
         options["properties"] = True

@@ -102,7 +102,7 @@ def _sum_of_terms(sheet: Sheet, solution: TransitionMatrix) -> Formula:
         elif i < 2:
             terms.append(times(power, sheet.time**i))
         else:
-            terms.append(times(power, Quotient(sheet.time**i, sp.factorial(i, evaluate=False))))
+            terms.append(times(power, Quotient(sheet.time**i, sp.factorial(i))))
     return plus(*terms)
 
 
@@ -115,11 +115,23 @@ def _derive_terms(sheet: Sheet, solution: TransitionMatrix) -> None:
     name = solution.notation().notation()
     with sheet.step("The first terms"):
         if sheet.discrete:
-            sheet.say("At each step ", name, " is the one before, times ", matrix_name(solution.spectrum), ".")
+            sheet.say(
+                "At each step ", name, " is the one before, times ", matrix_name(solution.spectrum), "."
+            )
         else:
             index = sp.Dummy("i")
-            term = times(Power(matrix_name(solution.spectrum), index), Quotient(sheet.time**index, sp.factorial(index)))
-            sheet.say("By definition, ", name, " is the sum of ", term, " from ", claim(index, 0, given=True), " on.")
+            term = times(
+                Power(matrix_name(solution.spectrum), index), Quotient(sheet.time**index, sp.factorial(index))
+            )
+            sheet.say(
+                "By definition, ",
+                name,
+                " is the sum of ",
+                term,
+                " from ",
+                claim(index, 0, given=True),
+                " on.",
+            )
         if not _is_too_large(sheet, solution):
             higher = list(zip(names, powers))[2:]
             sheet.together(claim(power, *sheet.numbers(value, ())) for power, value in higher)
@@ -141,7 +153,9 @@ def _state_terms(sheet: Sheet, solution: TransitionMatrix) -> None:
         return
     powers = first_powers(solution.spectrum.matrix, solution.terms)
     if any(sheet.is_heavy(power.to_rows()) for power in powers) and not sheet.field.parameters:
-        terms = (times(mode_function(sp.S.Zero, i, sheet.time), sheet.numbers(x)[-1]) for i, x in enumerate(powers))
+        terms = (
+            times(mode_function(sp.S.Zero, i, sheet.time), sheet.numbers(x)[-1]) for i, x in enumerate(powers)
+        )
         sheet.claim(total, written, "≈", plus(*terms))
     else:
         sheet.claim(total, written, sheet.formula(form))

@@ -183,7 +183,9 @@ def _tabulate(sheet: Sheet, space: Eigenspace, alpha: Sequence[Name]) -> None:
 def _ranks_at_root(sheet: Sheet, spectrum: Spectrum, space: Eigenspace, labels: Sequence[str]) -> list[Name]:
     root = PencilAtRoot(spectrum, space, sheet.naming.poles(space.factor)[0])
     if needs_table(sheet, space):
-        sheet.say("Take powers of ", root.name, " until the nullity ", letter("alpha_i"), " reaches ", NU, ".")
+        sheet.say(
+            "Take powers of ", root.name, " until the nullity ", letter("alpha_i"), " reaches ", NU, "."
+        )
     else:
         sheet.say("The geometric multiplicity ", letter("mu"), " is the nullity of ", root.name, ".")
     nullities = []
@@ -195,7 +197,9 @@ def _ranks_at_root(sheet: Sheet, spectrum: Spectrum, space: Eigenspace, labels: 
         if spectrum.order > MAX_SHOWN_ORDER:
             sheet.claim(name, name.value, *worked)
             continue
-        sheet.claim(power, *root.links(sheet, exponent), remark=text(f"rank {rank}, so ", claim(name, *worked)))
+        sheet.claim(
+            power, *root.links(sheet, exponent), remark=text(f"rank {rank}, so ", claim(name, *worked))
+        )
         reduce_rows(sheet, power, root.power(exponent), root.spell)
     return nullities
 

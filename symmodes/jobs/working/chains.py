@@ -172,7 +172,9 @@ def _chain_claims(
     return [stated(chain[-1]), *(stated(v, times(lowering, u)) for v, u in lower)]
 
 
-def _repeated(sheet: Sheet, basis: Basis, space: Eigenspace, names: dict[Block, list[Name]], eigenvectors_only: bool) -> None:
+def _repeated(
+    sheet: Sheet, basis: Basis, space: Eigenspace, names: dict[Block, list[Name]], eigenvectors_only: bool
+) -> None:
     spectrum, blocks = basis.chains.spectrum, _blocks(basis, space)
     title = "Chains for " if space.index > 1 and not eigenvectors_only else "Eigenvectors for "
     with sheet.step(title, eigenvalue_subject(sheet, space)):

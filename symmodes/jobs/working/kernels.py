@@ -93,7 +93,8 @@ def eigenvector_choice(sheet: Sheet, root: PencilAtRoot, vectors: Sequence[Name]
         return text("An eigenvector solves ", equation, ". Take ", wanted, ":")
     return text(
         "An eigenvector ", letter("v"), ", ", unknowns_meaning(sheet, root.spectrum.order), ", solves ",
-        equation, ", that is, ", _all_zero(_left_sides(sheet, root, rows, vectors[0])), ". Take ", wanted, ":",
+        equation, ", that is, ", _all_zero(_left_sides(sheet, root, rows, vectors[0])),
+        ". Take ", wanted, ":",
     )  # fmt: skip
 
 
@@ -110,7 +111,9 @@ def top_choice(sheet: Sheet, root: PencilAtRoot, length: int, tops: Sequence[Nam
     ]  # fmt: skip
     if is_written_out(sheet, root, length):
         meaning = unknowns_meaning(sheet, root.spectrum.order)
-        sentences.append(text("For ", v, " ", meaning, ", that is ", _conditions(sheet, root, length, tops[0]), "."))
+        sentences.append(
+            text("For ", v, " ", meaning, ", that is ", _conditions(sheet, root, length, tops[0]), ".")
+        )
     if not is_alone:
         sentences.append(text("The chains must end in independent eigenvectors."))
     return text(listed(sentences, " ", " "), " Take")

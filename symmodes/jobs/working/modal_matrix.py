@@ -92,12 +92,18 @@ def read_off_basis(sheet: Sheet, basis: Basis) -> Modal:
     with sheet.step("Read off the eigenvectors" if is_plain else "Read off the chains"):
         if spectrum.order == 1:
             sheet.say(
-                "With one state, take ", claim(modal.V, columns[0], 1), ", so that ", claim(modal.J, matrix), "."
+                "With one state, take ",
+                claim(modal.V, columns[0], 1),
+                ", so that ",
+                claim(modal.J, matrix),
+                ".",
             )
             return modal
         if is_plain and len(spectrum.spaces) == 1:
             value = times(basis.blocks[0].eigenvalue, Identity(spectrum.order))
-            reason = text(claim(matrix, value), ", every non-zero vector is an eigenvector. Take the unit vectors")
+            reason = text(
+                claim(matrix, value), ", every non-zero vector is an eigenvector. Take the unit vectors"
+            )
         elif is_plain:
             reason = text(matrix, " is diagonal, the unit vectors are eigenvectors")
         else:

@@ -68,7 +68,9 @@ def derive_resolvent(sheet: Sheet, spectrum: Spectrum, with_cofactors: bool = Fa
             origin = Quotient(adjugate, shared)
         sheet.claim(top, origin, *numerator_links(sheet, ratio))
         sheet.claim(
-            Power(name, -1), Quotient(adjugate, characteristic_name(sheet, spectrum)), Quotient(top, denominator)
+            Power(name, -1),
+            Quotient(adjugate, characteristic_name(sheet, spectrum)),
+            Quotient(top, denominator),
         )
     return ratio
 

@@ -85,7 +85,9 @@ class SpectralSolution(StagedSolution):
 
         def compare(probe: Probe) -> Iterable[tuple[acb, acb]]:
             V, J = probe.matrix(basis.V), probe.matrix(basis.J)
-            require(all(any(not x.is_zero() for x in column) for column in V.transpose().tolist()), "det V ≠ 0")
+            require(
+                all(any(not x.is_zero() for x in column) for column in V.transpose().tolist()), "det V ≠ 0"
+            )
             return [*entry_pairs(probe.A * V, V * J), *entry_pairs(V.solve(probe.A * V), J)]
 
         read_back(self.given, compare, "A V = V J")
@@ -114,7 +116,9 @@ def derive_structure(sheet: Sheet, solution: SpectralSolution, needs_ranks: bool
 def state_polynomials(sheet: Sheet, solution: SpectralSolution, characteristic: bool, minimal: bool) -> None:
     spectrum = solution.spectrum
     if characteristic:
-        sheet.claim(steps.characteristic_name(sheet, spectrum), *steps.polynomial_links(sheet, spectrum.factors))
+        sheet.claim(
+            steps.characteristic_name(sheet, spectrum), *steps.polynomial_links(sheet, spectrum.factors)
+        )
     if minimal:
         sheet.claim(steps.minimal_name(sheet, spectrum), *steps.polynomial_links(sheet, spectrum.minimal))
     if (characteristic or minimal) and spectrum.spaces[0].degree < spectrum.order:

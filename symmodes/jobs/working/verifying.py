@@ -10,10 +10,11 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 
 import sympy as sp
-from flint import acb, acb_mat, ctx
+from flint import acb, acb_mat
 
 from symmodes.algebra.cases.given import Given
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.linear.fields import QQ
 from symmodes.algebra.linear.matrices import Matrix
@@ -114,7 +115,7 @@ def read_back(given: Given, comparison: Comparison, identity: str, at: samples.P
     points = samples.points(parameters, given.setting.facts.relations) if parameters else [{}]
     for point in points:
         for precision in _PRECISIONS:
-            with ctx.workprec(precision):
+            with working_precision(precision):
                 try:
                     pairs = list(comparison(Probe(given, {**point, **fixed})))
                 except (LimitError, ZeroDivisionError):  # a degenerate point, or an entry with no ball
