@@ -180,6 +180,8 @@ def derive_determinant(sheet: Sheet, spectrum: Spectrum) -> None:
     result = polynomial_links(sheet, spectrum.factors)
     if spectrum.spaces[0].degree == order > 2:
         sheet.glossary.adopt(spectrum.characteristic, name.label)
+    if order > LARGE:
+        sheet.say(f"The matrix has order {order}, so this is a summary of the work.")
     if order == 1:
         sheet.claim(name, minus(sheet.variable, matrix_name(spectrum)), *result)
     elif matrix.is_triangular():
@@ -187,7 +189,6 @@ def derive_determinant(sheet: Sheet, spectrum: Spectrum) -> None:
         sheet.say(f"The matrix is {shape}, so its eigenvalues are the entries of its diagonal.")
         sheet.claim(name, *([determinant] if order <= LARGE else []), *result)
     elif order > LARGE:
-        sheet.say(f"The matrix has order {order}, so this is a summary of the work.")
         sheet.claim(name, *result)
     else:
         _work_out_determinant(sheet, spectrum, name, result)

@@ -48,7 +48,7 @@ def test_a_determinant_that_splits_is_not_multiplied_out(matrix, reason):
         (sm.jordan, "[0 1; -1 0]", {"real": True}, "diagonalisable over the complex numbers", "I₂"),
         (sm.jordan, "[0 1 0 0; 0 0 1 0; 0 0 0 1; -1 0 -2 0]", {"real": True}, "I₂ stands above", "For each"),
         (sm.jordan, "[3 1 2; -1 1 -2; -2 -2 0]", {}, "Eigenvector for λ₂ = 0", "For each"),
-        (sm.jordan, "[3 1 2; -1 1 -2; -2 -2 0]", {}, "add 3R₁ to R₂, subtract 2R₁ from R₃", "R₂ + 3R₁"),
+        (sm.jordan, "[3 1 2; -1 1 -2; -2 -2 0]", {}, "subtract 3R₁ from R₂, add 2R₁ to R₃", "R₂ + 3R₁"),
         (sm.power, "[1 1; -1 1]", {}, "|λ₁| = √2 and ∠λ₁ = π/4", "Each block"),
         (sm.power, "[1 1 0; 1 0 0; 1 1 0]", {}, "δ[k] v₃l₃", "Multiply out"),
         (sm.expm, "[0 1 0 0; -2 0 1 0; 0 0 0 1; 1 0 -1 0]", {}, "(V₁l₂ − V₂l₁)", "Multiply out"),
