@@ -59,6 +59,7 @@ def shape_fault(name: str, given: sp.Matrix, shape: tuple[int, int]) -> Fault | 
     return Fault(
         f"{capitalised(name)} must be {size(shape)}, and is {size(given.shape)}.",
         f"Look at the size of {name}.",
+        is_of_size=True,
     )
 
 
@@ -93,7 +94,7 @@ def named_slip(
 def joined(*faults: Fault | None) -> Fault:
     found = [fault for fault in faults if fault]
     message, hint = " ".join(f.message for f in found), " ".join(f.hint for f in found if f.hint)
-    return Fault(message, hint, found[0].place)
+    return Fault(message, hint, found[0].place, found[0].is_of_size)
 
 
 def judge_entries(

@@ -11,11 +11,12 @@ from contextlib import suppress
 from functools import cached_property
 
 import sympy as sp
-from flint import acb, acb_mat, ctx
+from flint import acb, acb_mat
 
 from symmodes.algebra.cases.facts import Facts, is_real, relation
 from symmodes.algebra.cases.given import Given
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Rows, unaliased
 from symmodes.algebra.linear.fields import QQ
 from symmodes.algebra.linear.matrices import Matrix
@@ -118,7 +119,7 @@ class Examiner:
         impulses = [x for x in left if x.wave.impulse]
         if self.given.discrete or any(x.wave.family or x.wave.rest.has(sp.DiracDelta) for x in left):
             return False
-        with ctx.workprec(_THOROUGH):
+        with working_precision(_THOROUGH):
             for evaluate in map(balls.Evaluator, self._ball_points()):
                 for gate in (evaluate(x.wave.gate) for x in impulses):
                     near = [evaluate(x.coefficient) for x in impulses if evaluate(x.wave.gate).overlaps(gate)]
@@ -137,7 +138,7 @@ class Examiner:
         if expr.is_Rational:
             return bool(expr != 0)
         times = samples.sample_times(self.start, switches, self.given.discrete) if expr.has(self.time) else []
-        with ctx.workprec(precision), suppress(LimitError):
+        with working_precision(precision), suppress(LimitError):
             for values in self._ball_points(sp.Tuple(expr, *switches)):
                 evaluate = balls.Evaluator(values)
                 if not times and _excludes_zero(evaluate(expr)):
@@ -185,7 +186,7 @@ class Examiner:
 
     def _has_full_rank(self, columns: sp.Matrix) -> bool:
         for precision in (_QUICK, _THOROUGH):
-            with ctx.workprec(precision), suppress(LimitError):
+            with working_precision(precision), suppress(LimitError):
                 for evaluate in map(balls.Evaluator, self._ball_points(sp.Tuple(*columns))):
                     matrix = acb_mat([list(map(evaluate, row)) for row in columns.tolist()])
                     square = matrix if columns.is_square else matrix.conjugate().transpose() * matrix

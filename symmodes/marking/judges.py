@@ -16,7 +16,7 @@ from symmodes.reading.problem import Problem
 SolutionT = TypeVar("SolutionT")
 
 Answer = Mapping[str, Any]
-"""By part: a SymPy matrix, a word, a SymPy Boolean, or for a table a list of (eigenvalue or None, its row)."""
+"""By part: a SymPy matrix, a word, a SymPy Boolean, or a table of (eigenvalue or None, its row)."""
 
 PartReader = Callable[[object, Problem, Callable[[object], sp.Expr]], object]
 """Reads a part from its raw source, given the problem and a way to read one value."""

@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from symmodes.algebra.cases.facts import is_real, relation, split_complex
 from symmodes.algebra.cases.splitting import Case, divisors_of
@@ -48,6 +49,11 @@ def _has_word(value: object) -> bool:
     return isinstance(value, str)
 
 
+def _is_condition(value: object) -> bool:
+    """A verdict that is true, false or a range speaks of every value of the parameters, boundaries too."""
+    return isinstance(value, Boolean) and not isinstance(value, sp.Expr)
+
+
 class Marker:
     """Marks one answer to one job. `rounded` is the answer with its decimals as Rounded."""
 
@@ -61,6 +67,7 @@ class Marker:
     ) -> None:
         self._judges, self._parameters, self._answer, self._rounded = judges, parameters, answer, rounded
         self._at = at
+        self.found_wrong_size = False
         self._decimals = {x for expr in _expressions(rounded) for x in expr.atoms(Rounded)}
 
     def __call__(self, cases: Sequence[Case[Any]]) -> Verdict:
@@ -68,10 +75,11 @@ class Marker:
         verdicts = [self._in_case(case) for case in cases]
         if len(cases) == 1:
             return verdicts[0]
+        is_for_all = any(map(_is_condition, self._answer.values()))
         general = [
             (verdict, case)
             for verdict, case in zip(verdicts, cases)
-            if case is cases[0] or len(case.setting.values) <= len(cases[0].setting.values)
+            if is_for_all or case is cases[0] or len(case.setting.values) <= len(cases[0].setting.values)
         ]
         verdict, case = min(general, key=lambda pair: STATUSES.index(pair[0].status))
         if verdict:
@@ -89,19 +97,18 @@ class Marker:
             bad = [case for other, case in zip(verdicts, cases) if other.status == "wrong"]
             limit = f", but not {_where(bad, 'or')}" if bad else ""
             return replace(verdict, message=f"{verdict.message} It holds {_where(good)}{limit}.")
-        special = f" It is right {_where(good)}." if good else ""
-        return replace(
-            verdict,
-            message=f"{capitalised(_where([case]))}: {verdict.message}{special}",
-            hint=f"{verdict.hint}{' It is right for some values of the parameters.' * bool(good)}",
-        )
+        message, hint = f"{capitalised(_where([case]))}: {verdict.message}", verdict.hint
+        if good:
+            message += f" It is right {_where(good)}."
+            hint += " It is right for some values of the parameters."
+        return replace(verdict, message=message, hint=hint)
 
     def _speaks_for(self, other: Case[Any], case: Case[Any]) -> bool:
         """Whether an answer that is right in `case` is a claim about `other` too.
 
         A word such as "unstable" is. So is |q|, where `case` has no need of the bars.
         """
-        if any(map(_has_word, self._answer.values())):
+        if any(_has_word(value) or _is_condition(value) for value in self._answer.values()):
             return True
         sizes = {x.args[0] for expr in _expressions(self._answer) for x in expr.atoms(sp.Abs, sp.sign)}
         here, there = case.setting.facts, other.setting.facts
@@ -115,6 +122,7 @@ class Marker:
         exam = Examiner(replace(case.solution.given, setting=case.setting), self._parameters)
         faults, doubts = self._faults(exam, case, self._answer)
         if faults:
+            self.found_wrong_size |= any(fault.is_of_size for fault in faults)
             return self._inexact(exam, case, faults)
         if doubts:
             message = f"Undecided. {' '.join(dict.fromkeys(doubts))}"
@@ -126,7 +134,7 @@ class Marker:
         faults, doubts = [], []
         try:
             answer, at = _mapped((answer, self._at), case.setting.scalar)
-            for judge in self._judges.calls(Submission(exam, case.solution, answer, at)):
+            for judge in self._judges.calls(Submission(exam, case.solution.for_marking(), answer, at)):
                 try:
                     faults.append(judge())
                 except LimitError as doubt:

@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 
 import sympy as sp
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Alias, Root, unaliased
 from symmodes.algebra.zero.identities import agree_to_digits
 from symmodes.algebra.zero.signals import Splitter
@@ -25,6 +26,7 @@ _FLOAT_DIGITS, _SURE_FLOAT_DIGITS = range(15, 18), 12
 _EXACT = (sp.Heaviside, sp.DiracDelta, sp.KroneckerDelta, sp.binomial, Root, sp.CRootOf, sp.RootSum)
 _ONE = re.compile(r"(?<![\d.])1\.0*(?!\d)")
 _POWER_OF_TEN = re.compile(r"(?<![\d.])(?:10 ?(?:\^|\*\*)[({ ]*([-+]?\d{1,2})|1\.0*e([-+]\d\d) *\*)")
+_DEGREES = re.compile(r"(\d+\.\d+) ?°")
 _RAISED = re.compile("[⁻⁰¹²³⁴-⁹]+")
 _ENDS_A_TERM = re.compile(r"\s*(?:[-−+/)\]},;&]|$|\*?\s*(?:e\^|exp))")
 
@@ -68,7 +70,16 @@ def written_places(text: str) -> dict[sp.Expr, int]:
         if places is not None
         for shift in shifts
     )
-    return dict(sorted(scaled, key=lambda pair: pair[1]))
+    return dict(sorted([*scaled, *_turns(text)], key=lambda pair: pair[1]))
+
+
+def _turns(text: str) -> Iterator[tuple[sp.Expr, int]]:
+    """An angle in degrees is read as a fraction of π, which SymPy may bring nearer to zero by right angles."""
+    for written in _DEGREES.findall(text):
+        if (numeral := read_numeral(written)) and numeral[1] is not None:
+            angle, places = numeral[0], numeral[1] + 3
+            for size in (angle, angle % 90, -angle % 90, angle % 180, -angle % 180):
+                yield size / 180, places
 
 
 def scales_by_one(text: str) -> bool:
@@ -133,7 +144,7 @@ class RoundedExaminer(Examiner):
         if expr.is_Rational:
             return bool(expr != 0)
         exprs, s = [expr], self.given.frequency
-        with ctx.workprec(self._precision):
+        with working_precision(self._precision):
             if expr.has(s) and expr.is_rational_function(s):  # a few values of s would hide a distant pole
                 for part in (expr, *self._by_pole(expr)):
                     exprs += Splitter(s)(part.as_numer_denom()[0]).values()

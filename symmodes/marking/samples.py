@@ -7,10 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, pairwise
 
 import sympy as sp
-from flint import acb, ctx
+from flint import acb
 
 from symmodes.algebra.cases.signs import allowed_signs
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import current_precision, working_precision
 from symmodes.errors import LimitError
 
 Point = dict[sp.Expr, sp.Expr]
@@ -23,7 +24,7 @@ _MOMENTS = tuple(sp.Rational(*ratio) for ratio in ((3, 7), (19, 11), (1, 997), (
 
 def as_balls(point: Point) -> dict[sp.Expr, acb]:
     """Well past the working precision, so that the roots of a polynomial in them can reach it."""
-    with ctx.workprec(2 * ctx.prec + 256):
+    with working_precision(2 * current_precision() + 256):
         return dict(zip(point, map(balls.Evaluator(), point.values())))
 
 
@@ -63,7 +64,7 @@ def is_declared(symbol: sp.Symbol, value: sp.Expr) -> bool:
 
 
 def meets(point: Point, relation: sp.Rel) -> bool:
-    with ctx.workprec(128):
+    with working_precision(128):
         try:
             gap = balls.Evaluator(as_balls(point))(relation.lhs - relation.rhs)
         except LimitError:

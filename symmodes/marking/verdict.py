@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import html
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, Protocol
 
-Status = Literal["right", "rounded", "undecided", "wrong"]
-STATUSES: tuple[Status, ...] = ("right", "rounded", "undecided", "wrong")
+Status = Literal["right", "rounded", "undecided", "incomplete", "wrong"]
+STATUSES: tuple[Status, ...] = ("right", "rounded", "undecided", "incomplete", "wrong")
 """From best to worst."""
+
+
+class TextPrinter(Protocol):
+    def text(self, text: str, /) -> object: ...
 
 
 @dataclass(frozen=True)
@@ -16,18 +21,37 @@ class Verdict:
 
     `message` says what is wrong and may give right values away; `hint` says only where to look.
     `digits` is the number of significant digits to which a "rounded" answer is right.
+    `judged` names the parts that were judged, and `missing` those that were asked for and not given.
+    `not_judged` holds what else the answer said, such as a reason in words.
+
+    >>> import symmodes as sm
+    >>> verdict = sm.jordan("[3 1; -1 1]").check("J = [2 1; 0 2]")
+    >>> verdict.status, verdict.judged
+    ('right', ('J',))
     """
 
     status: Status
     message: str
     hint: str
     digits: int | None = None
+    judged: tuple[str, ...] = ()
+    missing: tuple[str, ...] = ()
+    not_judged: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.status == "right"
 
     def __str__(self) -> str:
         return self.message
+
+    def _repr_html_(self) -> str:
+        """For a notebook. The message is text, whatever the answer held."""
+        opening = "Wrong.\n" if self.status == "wrong" else ""
+        return f"<p>{html.escape(opening + self.message)}</p>".replace("\n", "<br>")
+
+    def _repr_pretty_(self, printer: TextPrinter, cycle: bool) -> None:
+        """For IPython in a terminal."""
+        printer.text(f"Wrong.\n{self.message}" if self.status == "wrong" else self.message)
 
     def passes(self, digits: int | None = None) -> bool:
         """Whether the answer is exactly right or, given `digits`, is right to at least so many."""
@@ -41,3 +65,4 @@ class Fault:
     message: str
     hint: str
     place: str = ""
+    is_of_size: bool = False

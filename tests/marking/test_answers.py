@@ -28,16 +28,16 @@ def test_every_part_of_a_text_is_judged(form):
 @pytest.mark.parametrize(
     ("result", "answer", "said"),
     [
-        (JORDAN, "J = [2 1; 0 2]; P = [1 0; 0 1]", "'P' is not a part"),
+        (JORDAN, "J = [2 1; 0 2]; W = [1 0; 0 1]", "'W' is not a part"),
         (JORDAN, "J = [2 1; 0 2]; J = [1 0; 0 1]", "gives J twice"),
-        (JORDAN, "eigenvalue = 2", "did you mean 'eigenvalues'"),
+        (JORDAN, "eigenvalus = 2", "did you mean 'eigenvalues'"),
         (JORDAN, {"alpha": [1.5]}, "whole numbers"),
         (JORDAN, {"eigenvalues": {2: 10**9}}, "no multiplicity"),
         (EXPM, {}, "no answer"),
         (EXPM, "[1 s; 0 1]", "s is not a name in the problem. Use only t."),
-        (EXPM, "[u(t) t; 0 1]", "the unit step is step(t)"),
+        (EXPM, "[f(t) t; 0 1]", "the unit step is step(t)"),
         (EXPM, "[1 t; 0]", "row 2 has 1 entry"),
-        (sm.System("-1").modes(), {"stability": "stable"}, "choose one of asymptotically stable"),
+        (sm.System("-1").modes(), {"stability": "good"}, "choose one of asymptotically stable"),
     ],
 )
 def test_an_answer_that_cannot_be_read_is_refused(result, answer, said):
@@ -74,13 +74,13 @@ def test_a_label_says_which_part_is_judged(result, label, right, other_part):
 @pytest.mark.parametrize(
     ("result", "answer"),
     [
-        (STEPPED, "x1 = 6 - 3e^-t"),
+        (STEPPED, "z = 6 - 3e^-t"),
         (STEPPED, "y'(t) = 6 - 3e^-t"),
         (STEPPED, "a = 6; y_p = a - 3e^-t"),
         (STEPPED, "y = 6 - 3e^-t; y'(t) = 6 - 3e^-t"),
-        (JORDAN, "P = [2 1; 0 2]"),
+        (JORDAN, "W = [2 1; 0 2]"),
         (SAMPLED, "G = e^-1"),
-        (POLY, "det(A - sI) = (s - 2)^2"),
+        (POLY, "det(A + sI) = (s - 2)^2"),
     ],
 )
 def test_an_unknown_label_is_not_taken_for_the_main_part(result, answer):
@@ -105,7 +105,7 @@ def test_a_label_with_a_number_is_the_value_at_that_time():
     for result, answer, at in [
         (STEPPED, "y(2) = 3", 0),
         (STEPPED, "y(0) = 3", None),
-        (LAG.transfer(), "G(0) = 6", None),
+        (LAG.transfer(), "G(1) = 3", None),
     ]:
         with pytest.raises(sm.InputError, match="the value at one point"):
             result.check(answer, at=at)
@@ -175,5 +175,4 @@ def test_a_power_of_ten_may_have_any_minus_sign():
 
 
 def test_a_part_is_not_passed_over_because_another_uses_it():
-    with pytest.raises(sm.InputError):
-        STEPPED.check("y_ss = 7; y = y_ss - 1 - 3e^-t")
+    assert status(STEPPED, "y_ss = 7; y = y_ss - 1 - 3e^-t") == "wrong"

@@ -153,7 +153,7 @@ def _task(job: str, sources: list[Any], parts: Parts, question: Question, parame
 
 def _several(answers: list[Any]) -> Any:
     """The answers as one. In NAME=VALUE, the value may be a file."""
-    from symmodes.solving.answers.parts import Several
+    from symmodes.solving.answers.sources import Several
 
     def opened(answer: Any) -> Any:
         named = _NAMED.fullmatch(answer) if isinstance(answer, str) else None

@@ -1,193 +1,385 @@
-"""Finds the parts of an answer: in keywords, a table, a text of assignments, or one of our results."""
+"""Sorts the statements of an answer into the values of its parts, its definitions, and what is left."""
 
 from __future__ import annotations
 
-import json
-import os
 import re
-import tomllib
-from collections import Counter
-from collections.abc import Iterator, Mapping
-from decimal import Decimal
-from itertools import pairwise
-from typing import Any, Protocol, runtime_checkable
-
-import sympy as sp
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
 
 from symmodes.errors import InputError
-from symmodes.jobs.registry import JOBS
-from symmodes.reading.limits import check_length
+from symmodes.jobs.record import Part
 from symmodes.reading.places import quoted, suggestion
-from symmodes.reading.sources.files import read_file
-from symmodes.reading.syntax.plain import plain_number
-from symmodes.solving.answers.labels import ALSO_VALUES, POLYNOMIALS, Label, labels, own_name, part_names
+from symmodes.solving.answers import vocabulary
+from symmodes.solving.answers.conditions import is_condition
+from symmodes.solving.answers.doubts import Reading
+from symmodes.solving.answers.formulas import Definition
+from symmodes.solving.answers.labels import TABLE_KINDS, VARIABLE, Label, Labels, compact, words_of
+from symmodes.solving.answers.markup import plain
+from symmodes.solving.answers.outline import outline
+from symmodes.solving.answers.sentences import Saying, sayings
+from symmodes.solving.answers.sources import Slot
+from symmodes.solving.answers.statements import CONDITION, RELATION, Cutter, Statement, is_prose
+from symmodes.solving.answers.verdicts import stated_by
 
-_WITH_ONE_ANSWER = ("expm", "power", "charpoly", "minpoly", "initial_state")
-"""For these jobs, any label may stand before the answer."""
-_FROM_THE_START = re.compile(r"[,;\s](?:\\q?quad|for)?\s*(?:[tkn] ?(?:≥|>=|\\geq?)|t ?>) ?0[.\s]*$")
-_DETERMINANT = re.compile(r"(?:det|\|).*[-−] ?A\W*")
-_WORD = re.compile(r"[^\W\d]\w*")
-_WRAPPED = re.compile(r"\n[ \t]*(?=\+ )")
-_EQUALS_ZERO = re.compile(r"=\s*0\s*$")
-_JSON_OBJECT = re.compile(r'\s*\{\s*"[^\W\d]\w*"\s*:')
-
-
-@runtime_checkable
-class _Result(Protocol):
-    """One of our results that has a single value."""
-
-    def verify(self) -> bool: ...
-
-    def to_sympy(self) -> object: ...
-
-
-@runtime_checkable
-class _System(Protocol):
-    def kalman(self) -> object: ...
+_NEXT_STATE = re.compile(
+    r"(?:delta|Delta)?(?:[xz](?:'|dot|\u0307|[knt]\+1)|dot(?:delta)?[xz]|d[xz]/dt|fracd[xz]dt)t?"
+)
+_SIGNAL = r" ?\*? ?(?:[δΔ]|\\[dD]elta )?{} ?(?:[(\[]\0+[)\]]|_[kn])?"
+_TWO_TERMS = re.compile(rf"(.*[\d\])}}]){_SIGNAL.format('[xz]')}(?: ?\+(.*[\d\])}}]){_SIGNAL.format('u')})?")
+_DIFFERENTIAL_EQUATION = re.compile(
+    r"[-\d/ ]*(?:\w+ ?'|\\d+ot|[ÿẏ]|\w+[\[(][knt] ?[-+\])]|\w\^\{?\(|\\frac\{d|d\S*/dt)"
+)
+_PAIR = re.compile(r"(\S+) ?[+±] ?[ij] ?\*?(\S+)")
+_NOT_ASYMPTOTIC = re.compile(
+    r"(?:lyapunov )?stable,? (?:but |and |though )?\(?not asymptotically(?: stable)?\)?", re.IGNORECASE
+)
 
 
-def named_parts(job: str, answer: Any, parts: Mapping[str, Any], at: sp.Expr | None) -> dict[str, Any]:
-    """The raw parts, under the job's own names for them. `answer` may be a `Several`."""
-    found: dict[str, Any] = {}
-    answers = answer if isinstance(answer, Several) else [answer]
-    for name, value in (*(pair for x in answers for pair in _pairs(job, x, at)), *parts.items()):
-        if name not in part_names(job):
-            remedy = (
-                suggestion(str(name), JOBS[job].part_names)
-                or f"; its parts are {', '.join(JOBS[job].part_names)}"
+@dataclass(frozen=True)
+class Entry:
+    """What one statement gives for a part: the sides of a chain, which must all be right, or one raw value.
+
+    `key` is the eigenvalue that it is for. A polynomial that `is_equation` was set equal to zero.
+    The first of the `values` `is_unnamed` where it stands in the place of a label.
+    """
+
+    part: Part
+    values: tuple[object, ...]
+    label: Label = Label("")
+    key: str = ""
+    is_equation: bool = False
+    is_unnamed: bool = False
+    is_working: bool = False
+
+
+@dataclass
+class Sorted:
+    """`others` have a label that names no part. `remarks` are texts that will not be judged."""
+
+    entries: list[Entry] = field(default_factory=list)
+    definitions: dict[str, Definition] = field(default_factory=dict)
+    others: list[tuple[Label, Statement]] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+
+
+def sort_answer(
+    labels: Labels, slots: Iterable[Slot], reading: Reading, whole: Collection[str] = ()
+) -> Sorted:
+    """`whole` names the parts that their job reads itself."""
+    sorter = _Sorter(labels, reading, whole)
+    for part, source in slots:
+        if isinstance(source, str):
+            sorter.add_text(source, part)
+        else:
+            sorter.found.entries.append(Entry(part or labels.main, (source,)))
+    return sorter.found
+
+
+class _Sorter:
+    def __init__(self, labels: Labels, reading: Reading, whole: Collection[str]) -> None:
+        self._labels, self._reading, self._whole = labels, reading, whole
+        self.found = Sorted()
+        self._slot: Part | None = None
+        self._heading: Part | None = None
+
+    @property
+    def _default(self) -> Part:
+        return self._slot or self._labels.main
+
+    def add_text(self, source: str, slot: Part | None) -> None:
+        self._slot, self._heading = slot, None
+        found, text = self.found, _NOT_ASYMPTOTIC.sub("marginally stable", plain(source))
+        if self._default.name in self._whole or (self._default.kind in TABLE_KINDS and text.startswith('{"')):
+            heading = re.match(r"([A-Za-z_ ]+?) ?(?:[:=]|\bare\b|\bis\b)", text)
+            named = heading and self._labels.by_phrase(heading[1])
+            if not named or named == self._default:
+                found.entries.append(
+                    Entry(self._default, (text[heading.end() :].strip() if heading and named else text,))
+                )
+                return
+        cutter, first, first_other = Cutter(self._labels), len(found.entries), len(found.others)
+        for statement in cutter.statements(text):
+            self._add(statement)
+        found.remarks += cutter.asides
+        if all(entry.part != self._default for entry in found.entries[first:]):
+            self._adopt(first, first_other)
+
+    def _adopt(self, first: int, first_other: int) -> None:
+        """The one value of a slot, or of a job with one answer, may have a name of the writer's own."""
+        found, default = self.found, self._default
+        entries = found.entries[first:]
+        if self._slot and len(entries) == 1 and default.name.startswith(f"{entries[0].part.name}_"):
+            found.entries[-1] = replace(entries[0], part=default)  # y(t) in the slot of y_steady
+            return
+        if self._slot or self._labels.takes_any_name:
+            unused = [pair for pair in found.others[first_other:] if self._may_be_answer(*pair)]
+            if len(unused) == 1:
+                label, statement = unused[0]
+                found.others.remove(unused[0])
+                self._add_value(replace(label, part=default, numbers=()), statement.sides()[1:], statement)
+                return
+        if self._slot and entries and self._slot.kind not in ("verdict", "word"):
+            raise InputError(
+                f"The value for {self._slot.name} is labelled as {entries[0].part.name}. Change one or the other."
             )
-            raise InputError(f"{quoted(name)} is not a part of an answer to {job}{remedy}")
-        name = own_name(job, name)
-        if value is not None and name in found:
-            raise InputError(f"The answer gives {name} twice. Keep one.")
-        if value is not None:
-            found[name] = _plain(name, value)
-    if not found:
-        raise InputError(
-            f"There is no answer to check. Give one, or any of {', '.join(JOBS[job].part_names)}."
+
+    def _may_be_answer(self, label: Label, statement: Statement) -> bool:
+        is_misspelt = len(label.name) > 2 and suggestion(
+            label.name, self._labels.job.part_names, likeness=0.75
         )
-    return found
+        texts = (compact(other.text) for _, other in self.found.others if other is not statement)
+        is_used = any(label.name in text.partition("=")[2] for text in texts)
+        is_data = label.name in self._labels.problem.rows and not self._slot
+        is_function = not label.argument or VARIABLE.fullmatch(compact(label.argument))
+        return bool(label.name and is_function) and not (
+            is_misspelt or is_used or is_data or statement.is_working
+        )
 
+    def _add(self, statement: Statement) -> None:
+        text = statement.text
+        if statement.is_reason:
+            self.found.remarks.append(text)
+        elif not self._add_sentence(text, self._slot):
+            sides = statement.sides()
+            if len(sides) > 1:
+                self._add_chain(statement, sides)
+            elif (
+                is_prose(text)
+                or CONDITION.match(text)
+                or re.fullmatch(r"[A-Za-z]{4,}(?: [A-Za-z]{2,})+", text)
+            ):
+                self._add_remark(text)
+            else:
+                self._add_value(Label("", self._default), sides, statement)
 
-class Several(list[Any]):
-    """Answers that are judged as one, as from a repeated option."""
+    def _add_remark(self, text: str) -> None:
+        if not set(words_of(text.replace(":", ""))) <= vocabulary.FILLERS:
+            self.found.remarks.append(text)
 
+    def _add_sentence(self, text: str, slot: Part | None) -> bool:
+        """Whether the text is a verdict or a word of one of the parts, and has been taken as that."""
+        word = " ".join(
+            x for x in words_of(text) if x not in vocabulary.FILLERS and x not in ("mode", "modes")
+        )
+        for part in () if slot else self._labels.job.parts:
+            if part.kind == "words" and word in part.words and word not in ("true", "false"):
+                self.found.entries.append(Entry(part, (word,)))
+                return True
+        if slot and slot.kind not in ("verdict", "word"):
+            return False
+        said = sayings(text)
+        may_be_range = slot or self._default.kind == "verdict" or RELATION.search(text)
+        if said is None and may_be_range and self._is_range(text):
+            said = [Saying("", True, text)]
+        stated = [stated_by(saying, self._labels, slot, self._reading) for saying in said or ()]
+        if not any(stated):
+            return False
+        self.found.entries += [Entry(part, (value,)) for values in stated for part, value in values]
+        if not all(stated):
+            self.found.remarks.append(text)
+        return True
 
-def _pairs(job: str, answer: Any, at: sp.Expr | None) -> Iterator[tuple[str, Any]]:
-    main = JOBS[job].part_names[0]
-    if isinstance(answer, os.PathLike):
-        answer = _file_content(answer)
-    if isinstance(answer, _Result) and job == "jordan":
-        answer = answer.to_sympy()
-    if isinstance(answer, str):
-        yield from _text_parts(job, answer, at).items()
-    elif isinstance(answer, Mapping):
-        yield from answer.items()
-    elif isinstance(answer, _System):
-        yield from ((name, getattr(answer, name)) for name in "ABCD")
-    elif isinstance(answer, tuple) and job == "jordan" and [x.__class__ for x in answer] == [sp.Matrix] * 2:
-        yield from zip("VJ", answer)  # as `to_sympy` and SymPy's `jordan_form` give them
-    else:
-        yield main, answer
+    def _is_range(self, text: str) -> bool:
+        left = re.split("[=:≈]", outline(text))[0]
+        is_labelled = (
+            left != outline(text)
+            and not RELATION.search(left)
+            and compact(text[: len(left)]) not in self._labels.parameters
+        )
+        names = set(re.findall(r"[^\W\d]\w*", compact(re.sub(r"[^\w\\{}]+", "+", text))))
+        has_parameter = any(name in word for name in self._labels.parameters for word in names)
+        is_spoken = re.search(r"(?i)stab|control|observ|rank|\bdet", text)
+        return has_parameter and is_condition(text) and not is_labelled and not is_spoken
 
+    def _add_chain(self, statement: Statement, sides: list[tuple[str, str]]) -> None:
+        labels, values = self._leading_labels(sides)
+        rest = "".join(f" {sign} {side}" for sign, side in values)[2:].strip()
+        first = labels[0] if labels else self._labels.label(sides[0][1])
+        if self._add_labelled_verdict(first, sides) or self._add_state_equation(sides):
+            return
+        if first.part and first.part.name in self._whole:
+            self.found.entries.append(Entry(first.part, (statement.text.split(sides[1][0], 1)[1].strip(),)))
+        elif "equation" in self._whole and not first.part and _DIFFERENTIAL_EQUATION.match(statement.text):
+            self.found.entries.append(Entry(self._labels.job.part("equation"), (statement.text,)))
+        elif not labels:
+            self._add_unlabelled(statement, first, sides)
+        elif not rest:
+            self._add_remark(statement.text)
+        else:
+            self._add_labelled(statement, labels, values)
 
-def _file_content(path: os.PathLike[str]) -> Any:
-    """A table of parts from TOML, or text. A spreadsheet is left to the reader."""
-    suffix = os.path.splitext(path)[1].lower()
-    if suffix in (".csv", ".tsv"):
-        return path
-    if suffix != ".toml":
-        return read_file(path)
-    try:
-        return tomllib.loads(read_file(path), parse_float=Decimal)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{os.path.basename(path)} is not valid TOML: {error}") from None
+    def _leading_labels(self, sides: list[tuple[str, str]]) -> tuple[list[Label], list[tuple[str, str]]]:
+        """The sides that only name the value, and the others. A heading goes with the label after it."""
+        labels: list[Label] = []
+        heading = ""
+        for index, (_, side) in enumerate(sides[:-1]):
+            label = self._labels.label(side)
+            is_heading = sides[index + 1][0] == ":" or (not label.name and not label.part and is_prose(side))
+            if (is_heading and index + 2 < len(sides) and not label.numbers) or (
+                label.part
+                and label.part.kind == "list"
+                and compact(sides[index + 1][1]) in ("s", "z")
+                and index + 2 < len(sides)
+            ):
+                heading = f"{heading} {side}"
+                continue
+            if set(words_of(side)) <= vocabulary.FILLERS and (len(side) > 2 or not side):
+                label = Label(side, self._default)
+            if heading:
+                if not (label.part or label.name):
+                    return [
+                        self._labels.under(
+                            heading, Label("", self._labels.by_phrase(heading) or self._default)
+                        )
+                    ], sides[index:]
+                label, heading = self._labels.under(heading, label), ""
+            if not (label.part or label.name) or (
+                labels and not label.part and label.name in self.found.definitions
+            ):
+                return labels, sides[index:]
+            labels.append(self._with_argument_checked(label))
+        return labels, sides[-1:]
 
+    def _with_argument_checked(self, label: Label) -> Label:
+        """y(t − 1) is no name of y."""
+        argument = compact(label.argument)
+        if not label.part or not argument or label.part.kind in TABLE_KINDS:
+            return label
+        is_point = re.fullmatch(r"[-\d./]+", argument)
+        if VARIABLE.fullmatch(argument) or is_point or argument in ("A", "A,B", "A,C"):
+            return label
+        return Label(label.written)
 
-def _text_parts(job: str, text: str, at: sp.Expr | None) -> Mapping[str, Any]:
-    check_length(text)
-    if _JSON_OBJECT.match(text):
-        return dict(json_value(text, "The answer"))
-    found = list(labels(text))
-    names = [label.name for label in found]
-    for label in found if job != "initial_state" else ():
-        _check_argument(job, label, at)
-    is_script = bool(found and text[: found[0].start].strip()) or _has_ingredient(job, text, found)
-    if is_script or not all(_is_meant_as_part(job, name) for name in names):
-        return _script_parts(job, text, names)
-    if twice := [name for name, count in Counter(names).items() if count > 1]:
-        raise InputError(f"The answer gives {twice[0]} twice. Keep one.")
-    ends = [*(label.start for label in found[1:]), len(text)]
-    values = (text[label.end : end].strip(";, \t\r\n") for label, end in zip(found, ends))
-    return dict(zip(names, values)) or {JOBS[job].part_names[0]: text}
+    def _add_labelled_verdict(self, label: Label, sides: list[tuple[str, str]]) -> bool:
+        """As in "controllable: no" and "stability = k > 0"."""
+        text = "".join(f" {sign} {side}" for sign, side in sides[1:])[2:].strip()
+        heading, said = sayings(sides[0][1]), sayings(text) or [Saying("", True, text)]
+        if (
+            heading
+            and len(heading) == len(said) == 1
+            and not said[0].adjective
+            and (sayings(text) or self._is_range(text))
+        ):
+            saying = replace(said[0], adjective=heading[0].adjective, holds=heading[0].holds == said[0].holds)
+            slot = label.part if label.part and label.part.kind in ("verdict", "word") else self._slot
+            if stated := stated_by(saying, self._labels, slot, self._reading):
+                self.found.entries += [Entry(part, (value,)) for part, value in stated]
+                return True
+        if label.part and label.part.kind in ("verdict", "word"):
+            if not self._add_sentence(text, label.part):
+                self.found.entries.append(Entry(label.part, (text,)))
+            return True
+        return (
+            set(words_of(sides[0][1])) <= vocabulary.FILLERS
+            and len(sides[0][1]) > 2
+            and self._add_sentence(text, self._slot)
+        )
 
+    def _add_state_equation(self, sides: list[tuple[str, str]]) -> bool:
+        """ẋ = [0 1; 0 0]x + [0; 1]u gives A and B, and y = [1 0]x gives C."""
+        left, right = compact(sides[0][1]), sides[-1][1]
+        names = "AB" if _NEXT_STATE.fullmatch(left) else "CD"
+        terms = _TWO_TERMS.fullmatch(outline(right))
+        is_equation = names == "AB" or re.fullmatch("(?:delta|Delta)?y[tkn]?", left)
+        if not (
+            terms
+            and is_equation
+            and self._labels.part(names[0])
+            and re.search(r"\[|\\begin|^[-\d(]", right[: terms.end(1)])
+        ):
+            return False
+        for group, name in enumerate(names, 1):
+            if terms[group] and (part := self._labels.part(name)):
+                self.found.entries.append(Entry(part, (right[slice(*terms.span(group))],), Label(left)))
+        return True
 
-def _has_ingredient(job: str, text: str, found: list[Label]) -> bool:
-    """Whether a course's name for a part only holds a value for later, as in p = 2; J = [p 1; 0 p]."""
-    last_use = {word[0]: word.start() for word in _WORD.finditer(text)}
-    has_polynomial = any(own_name(job, label.name) in POLYNOMIALS for label in found)
-    return any(
-        not label.argument
-        and label.name in ALSO_VALUES
-        and last_use.get(label.name, 0) >= following.end
-        and not (has_polynomial and own_name(job, label.name) == "eigenvalues")  # λ is its variable too
-        for label, following in pairwise(found)
-    )
+    def _add_unlabelled(self, statement: Statement, label: Label, sides: list[tuple[str, str]]) -> None:
+        """The first side is a formula itself, or else words."""
+        polynomial = (
+            self._default if self._default.kind == "polynomial" else self._labels.part("characteristic")
+        )
+        if sides[1][0] == ":" and is_prose(sides[0][1]) and len(sides) == 2:
+            self.found.remarks.append(sides[0][1])
+            if sides[1][1]:
+                self._add(Statement(sides[1][1], statement.is_working))
+        elif polynomial and sides[-1][1] == "0" and re.search(r"\d|[-+]", sides[0][1]):
+            self._add_value(Label("", polynomial), sides, statement)
+        elif self._default.kind in ("polynomial", "rational", "motion", "matrix") and re.match(
+            r"[-\d(\[]|[sλ]\^|\\(?:begin|frac)", sides[0][1]
+        ):
+            self._add_value(Label("", self._default), sides, statement)
+        else:
+            self.found.others.append((label, statement))
 
+    def _add_labelled(self, statement: Statement, labels: list[Label], values: list[tuple[str, str]]) -> None:
+        if self._heading and re.fullmatch(
+            rf"{self._labels.problem.frequency}[\d,/]*", compact(statement.sides()[0][1])
+        ):
+            labels = [replace(labels[0], part=self._heading, name="")]  # s = −1, s = −2 go on with their list
+        if (
+            len(values) > 1
+            and (pair := _PAIR.fullmatch(values[0][1]))
+            and not re.search(r"^-?\d|\bfrac", pair[1] + pair[2])
+        ):
+            for written, component in zip(
+                pair.groups(), ("re", "im")
+            ):  # λ = α + jω ≈ −1 + 2j defines α and ω
+                if (name := self._labels.label(written).name) and name not in self._labels.parameters:
+                    self.found.definitions.setdefault(name, Definition((values[-1][1],), component=component))
+        for label in labels:
+            self.found.remarks += filter(None, [label.aside])
+            if (
+                label.name
+                and not re.search(r"\d", label.argument)
+                and not (label.part and label.part.kind in TABLE_KINDS and label.argument)
+            ):
+                texts = tuple(self._without_conditions(side, [])[0] for _, side in values)
+                known = self.found.definitions.setdefault(label.name, Definition(texts, label.argument))
+                if known.texts != texts and not label.part:
+                    raise InputError(f"The answer gives {label.written} twice. Keep one.")
+        named = {(label.part, label.numbers): label for label in labels if label.part}
+        for label in named.values():
+            self._add_value(label, values, statement)
+        if not named:
+            self.found.others.append((labels[0], statement))
 
-def _check_argument(job: str, label: Label, at: sp.Expr | None) -> None:
-    """y(2) and G(0) are values of y and G, and not those functions."""
-    point = plain_number(label.argument)
-    if point is None or point.value == at:
-        return
-    remedy = "The DC gain is called dc_gain" if job == "transfer" else "Give that time as the option at"
-    raise InputError(f"{quoted(f'{label.name}({label.argument})')} is the value at one point. {remedy}.")
+    def _add_value(self, label: Label, sides: list[tuple[str, str]], statement: Statement) -> None:
+        part = label.part
+        assert part is not None
+        self._heading = part if part.kind == "list" else None
+        is_equation = (
+            part.kind == "polynomial" and sides[-1][1] == "0" and (len(sides) > 1 or statement.is_working)
+        )
+        sides = sides[:-1] if is_equation else sides
+        if len(sides) > 1 and sides[-1][0] == "≈" and not re.search(r"\d[.,]\d", sides[-1][1]):
+            self.found.remarks.append(f"≈ {sides[-1][1]}")  # whole numbers would be taken exactly
+            sides = sides[:-1]
+        if not sides:
+            self.found.remarks.append(statement.text)
+            return
+        texts, keys = zip(*(self._without_conditions(side, self.found.remarks) for _, side in sides))
+        key = label.argument if part.kind in TABLE_KINDS else ""
+        is_unnamed = not label.written and len(texts) > 1
+        self.found.entries.append(
+            Entry(part, texts, label, key or keys[-1], is_equation, is_unnamed, statement.is_working)
+        )
+        if keys[-1] and part.name == "eigenvectors":
+            self.found.entries.append(Entry(self._labels.job.part("eigenvalues"), (keys[-1],), Label("λ")))
 
-
-def _script_parts(job: str, text: str, names: list[str]) -> Mapping[str, Any]:
-    """The parts may use a script's other values. A value that nothing uses is meant to be judged."""
-    if set(names) & set(part_names(job)):
-        uses = Counter(_WORD.findall(text))
-        judged = set(part_names(job)) - ALSO_VALUES
-        return {name: text for name in names if name in judged or (uses[name] < 2 and name != "A")}
-    is_polynomial = job == "poly" and (_DETERMINANT.fullmatch(names[-1]) or _EQUALS_ZERO.search(text))
-    is_main = job in _WITH_ONE_ANSWER or names[-1] in ("", "ans", "answer") or is_polynomial
-    return {JOBS[job].part_names[0] if is_main else names[-1]: text}
-
-
-def _is_meant_as_part(job: str, name: str) -> bool:
-    """Whether it is a part's name, or a slip for one, which must not pass as a mere label."""
-    names = part_names(job)
-    is_near = len(name) > 2 and suggestion(name, JOBS[job].part_names, likeness=0.75)
-    return bool(
-        name.lower() in (x.lower() for x in JOBS[job].part_names if len(x) > 1) or name in names or is_near
-    )
-
-
-def json_value(text: str, name: str) -> Any:
-    """Numbers stay text, so that they are read exactly."""
-    try:
-        return json.loads(text, parse_float=str, parse_int=str)
-    except (ValueError, RecursionError):
-        raise InputError(f'{name} must be JSON if it has braces, as in {{"3": [1, 2]}}.') from None
-
-
-def _plain(name: str, value: Any) -> Any:
-    """One part as the reader takes it."""
-    if isinstance(value, os.PathLike):
-        value = _file_content(value)
-    if isinstance(value, _Result):
-        return value.to_sympy()
-    if isinstance(value, sp.Poly):
-        return value.as_expr()
-    if isinstance(value, str):
-        if name in POLYNOMIALS:
-            value = _EQUALS_ZERO.sub("", value)  # the characteristic equation
-        if since := _FROM_THE_START.search(value[-40:]):
-            value = value.removesuffix(since[0]).rstrip(", ")
-        value = _WRAPPED.sub(" ", value)
-        found = list(labels(value))
-        is_labelled = len(found) == 1 and not value[: found[0].start].strip()
-        if is_labelled and (found[0].name.isidentifier() or _DETERMINANT.fullmatch(found[0].name)):
-            return value[found[0].end :].strip(";, \t\r\n")
-    return value
+    def _without_conditions(self, text: str, remarks: list[str]) -> tuple[str, str]:
+        """The value without a closing condition on the parameters, and the eigenvalue that it is said to be for."""
+        shown = outline(text)
+        if key := re.search(r"\bfor (?:the eigenvalue |(?:λ|\\?lambda)\S* ?= ?)", shown):
+            return text[: key.start()].strip(" ,"), text[key.end() :]
+        starts = [found.start() for found in CONDITION.finditer(shown)]
+        starts += [found.start() for found in re.finditer(r"[,;][^,;]*[<>≤≥≠∈]", shown)]
+        start = min(starts, default=0)
+        times = "".join({"t", "k", "n"} - self._labels.parameters)
+        if not start or re.search(rf"\b[{times}] ?[<>≤≥=≠∈] ?(?![ZNR])[^ ]|[<≤] ?[{times}]\b", shown[start:]):
+            return text, ""
+        condition = text[start:].strip(" ,;")
+        if not re.fullmatch(rf"(?:for )?(?:all |every |any )?[{times}](?: ?∈ ?[ZNR])?", condition):
+            if not is_condition(condition) and not is_prose(condition):
+                raise InputError(f"{quoted(condition)} is not a condition that can be read. Leave it out.")
+            remarks.append(condition)
+        return text[:start].strip(" ,;"), ""

@@ -1,217 +1,364 @@
-"""Reads the parts of an answer, so that its names mean the problem's symbols."""
+"""Gives each part of a sorted answer its value, and accounts for every statement that is left."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from decimal import Decimal
-from typing import Any
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
+from sympy.logic.boolalg import Boolean
 
-from symmodes.algebra.expr.symbols import entries_of, parameters_of
-from symmodes.algebra.modal.evaluation import replaced
 from symmodes.errors import InputError
-from symmodes.jobs.registry import JOBS
-from symmodes.marking.judges import Answer
-from symmodes.marking.pieces import with_steps
-from symmodes.marking.rounding import marked, scales_by_one, written_places
-from symmodes.reading.intake import Intake
-from symmodes.reading.limits import MAX_NESTING, too_deep
-from symmodes.reading.places import quoted
-from symmodes.reading.problem import Problem
-from symmodes.solving.answers.labels import POLYNOMIALS
-from symmodes.solving.answers.parts import json_value
+from symmodes.jobs.record import Part
+from symmodes.marking.judges import Answer, PartReader
+from symmodes.reading.places import quoted, within
+from symmodes.reading.syntax.plain import plain_number
+from symmodes.solving.answers import kinds
+from symmodes.solving.answers.conditions import read_condition
+from symmodes.solving.answers.doubts import Reading
+from symmodes.solving.answers.formulas import Formulas
+from symmodes.solving.answers.labels import TABLE_KINDS, Label, Labels, compact
+from symmodes.solving.answers.matrices import MatrixReader
+from symmodes.solving.answers.numbered import assembled, in_order
+from symmodes.solving.answers.parts import Entry, Sorted
+from symmodes.solving.answers.pieces import pieces_of
+from symmodes.solving.answers.sentences import Saying
+from symmodes.solving.answers.sources import not_a_part
+from symmodes.solving.answers.statements import Statement
 
-_VARIABLES = {
-    "G": ("s", "z"),
-    **dict.fromkeys(POLYNOMIALS, ("s", "z", "x", "lambda", "lamda", "l", "p", "t")),
-}
-_PLUS_MINUS = re.compile(r"±|\+/?-|\\pm\b")
-_COUNTED = re.compile(r"[\dij] ?\(\d+\)")
-_OUTER_COMMA = re.compile(r"[,;](?![^()]*(?:\([^()]*\)[^()]*)*\))")
+_LAW = re.compile(r"(?:[A-Z][a-z]?|\^-1|\^T|inv|[-+'])+")
+"""A formula in the names of matrices alone, such as V J V⁻¹."""
 
 
-def _leaves_changed(source: Any, change: Callable[[Any], Any], depth: int = 0) -> Any:
-    if depth > MAX_NESTING:
-        raise too_deep()
-    source = source.tolist() if hasattr(source, "tolist") else source
-    if isinstance(source, list | tuple | set | frozenset):
-        return [_leaves_changed(member, change, depth + 1) for member in source]
-    return change(source)
+@dataclass(frozen=True)
+class ReadAnswer:
+    """`restated` holds further values of parts, as from a = b ≈ c. `remarks` are texts that are not judged."""
+
+    parts: Answer
+    restated: Sequence[tuple[str, object]]
+    remarks: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What reading needs of the job. `own_labels` gives the left sides in our own Answer."""
+
+    labels: Labels
+    readers: Mapping[str, PartReader]
+    at: sp.Expr | None
+    own_labels: Callable[[], Collection[str]]
 
 
 class AnswerReader:
-    """With `mark`, each decimal becomes a Rounded."""
+    """With `marks_decimals`, each decimal becomes a Rounded."""
 
-    def __init__(self, problem: Problem, mark: bool) -> None:
-        self._problem, self._mark = problem, mark
-        self._job = JOBS[problem.job]
-        self._symbols = {x.name: problem.originals.get(x, x) for x in problem.parameters}
+    def __init__(self, setup: Setup, found: Sorted, reading: Reading, marks_decimals: bool) -> None:
+        self._setup, self._found = setup, found
+        self._labels, self._problem = setup.labels, setup.labels.problem
+        self._formulas = Formulas(self._problem, found.definitions, reading)
+        has_matrix = "A" in self._problem.rows and not self._labels.part("A")
+        self._matrices = MatrixReader(self._formulas, marks_decimals, has_matrix)
+        self._remarks = list(found.remarks)
+        self._values: dict[str, list[object]] = {}
 
-    def __call__(self, parts: Mapping[str, Any]) -> Answer:
-        answer = {
-            name: self._part(name, source) for name, source in parts.items() if not self._is_table(name)
-        }
-        values = list(answer.get("eigenvalues", ()))
-        return answer | {
-            name: self._table(name, parts[name], values) for name in parts if self._is_table(name)
-        }
-
-    def _kind(self, name: str) -> str:
-        return self._job.part(name).kind
-
-    def _is_table(self, name: str) -> bool:
-        return self._kind(name) in ("counts", "rows", "quantities", "words")
-
-    def _part(self, name: str, source: Any) -> Any:
-        if self._kind(name) == "word":
-            return _word(source, name, self._job.part(name).words)
-        if self._kind(name) == "list":
-            return self._list(source, name)
-        matrix = self._matrix(source, name)
-        if name in POLYNOMIALS and len(matrix) > 1:  # its coefficients, from the highest power down
-            if 1 not in matrix.shape:
-                raise InputError(f"{name} must be a polynomial, such as (s + 1)^2, and is a matrix.")
-            s = self._problem.frequency
-            return sp.Matrix([sp.Add(*(c * s**i for i, c in enumerate(reversed(list(matrix)))))])
-        return matrix
-
-    def _list(self, source: Any, name: str) -> sp.Matrix:
-        """A column, in which a ± b stands for two values."""
-        if isinstance(source, Mapping):  # with multiplicities, as from SymPy's eigenvals
-            source = [x for x, count in source.items() for _ in range(self._multiplicity(count, name))]
-        if isinstance(source, list | tuple | str) and str(source).strip().lower() in ("[]", "()", "none"):
-            return sp.Matrix()
-        if isinstance(source, str) and _COUNTED.search(source):
-            raise InputError(f"{name}: a multiplicity in brackets is not read. List the value that often.")
-
-        def signed(sign: str) -> sp.Matrix:
-            def spelt(leaf: Any) -> Any:
-                return _PLUS_MINUS.sub(sign, leaf) if isinstance(leaf, str) else leaf
-
-            return self._matrix(_leaves_changed(source, spelt), name)
-
-        upper, lower = signed("+"), signed("-")
-        if 1 not in upper.shape:
-            raise InputError(f"{name} must be a list, such as [-1, -2], and is a matrix.")
-        return sp.Matrix([value for pair in zip(upper, lower) for value in dict.fromkeys(pair)])
-
-    def _multiplicity(self, source: Any, name: str) -> int:
-        count = self._scalar(source, name)
-        if not (count.is_Integer and 0 <= count <= len(self._problem.rows["A"])):
-            raise InputError(f"{name}: {quoted(source)} is no multiplicity. Give a list of the values.")
-        return int(count)
-
-    def _matrix(self, source: Any, name: str) -> sp.Matrix:
-        written: dict[sp.Expr, int] = {}
-        is_scaled = False
-
-        def prepared(leaf: Any) -> Any:
-            nonlocal is_scaled
-            if self._mark and (isinstance(leaf, str) or (isinstance(leaf, sp.Basic) and leaf.has(sp.Float))):
-                is_scaled |= scales_by_one(str(leaf))
-            if self._mark and isinstance(leaf, str | float | complex | Decimal):
-                written.update(written_places(str(leaf)))
-            if not isinstance(leaf, sp.Basic):
-                return leaf
-            written.update(written_places(" ".join(map(str, leaf.atoms(sp.Float)))))
-            return replaced(leaf, {x: self._symbols.get(x.name, x) for x in leaf.free_symbols})
-
-        problem, source = self._problem, _leaves_changed(source, prepared)
-        frequency = problem.frequency if name in _VARIABLES else None  # complex, unlike a new name
-        intake, decimals = Intake(problem, sources=[source, frequency]), list[tuple[int, int, int]]()
-        time, label = (
-            problem.time if self._kind(name) == "motion" else None,
-            "answer" if name == "value" else name,
-        )
-        rows = intake.matrix(source, label, variable=time, rounded=decimals)
-        allowed = problem.parameters | ({time} if time else set())
-        matrix = sp.Matrix(rows).applyfunc(lambda entry: with_steps(entry, problem.time))
-        self._check_functions(matrix, label)
-        new = parameters_of(entries_of(rows)) - allowed
-        euler = {symbol: sp.E for symbol in new if symbol.name == "e"}
-        matrix = matrix.xreplace(euler) if euler else matrix
-        if foreign := sorted(new - euler.keys(), key=str):
-            matrix = matrix.xreplace({self._variable(label, foreign, allowed): problem.frequency})
-        for i, j, places in decimals if self._mark else ():
-            matrix[i, j] = marked(matrix[i, j], written, places, is_scaled)
-        return matrix
-
-    def _check_functions(self, matrix: sp.Matrix, name: str) -> None:
-        inputs = {call.func for entry in self._problem.entries for call in entry.atoms(AppliedUndef)}
-        if unknown := sorted(str(x.func) for x in matrix.atoms(AppliedUndef) if x.func not in inputs):
-            raise InputError(
-                f"{name}: the problem has no unspecified function {unknown[0]}. "
-                f"Write it out; the unit step is step({self._problem.time})."
-            )
-
-    def _variable(self, name: str, foreign: Sequence[sp.Symbol], allowed: frozenset[sp.Symbol]) -> sp.Symbol:
-        """The one new name that a polynomial or a transfer matrix may have."""
-        frequency = self._problem.frequency.name
-        names = (frequency, *_VARIABLES[name]) if name in _VARIABLES else ()
-        variable, *others = sorted(foreign, key=lambda symbol: symbol.name not in names)
-        if variable.name in names and not others:
-            return variable
-        stray = others[0] if variable.name in names else variable
-        known = sorted({symbol.name for symbol in allowed} | set(names[:1]))
-        remedy = f"Use only {', '.join(known)}." if known else "Use numbers alone."
-        raise InputError(f"{name}: {stray} is not a name in the problem. {remedy}")
-
-    def _scalar(self, source: Any, name: str) -> sp.Expr:
-        if len(matrix := self._matrix([source], name)) > 1:
-            raise InputError(f"{name} takes one value for each eigenvalue.")
-        return matrix[0]
-
-    def _table(self, name: str, source: Any, values: Sequence[sp.Expr]) -> list[tuple[sp.Expr | None, Any]]:
-        source = _unpacked(source, name, self._kind(name)) if isinstance(source, str) else source
-        if isinstance(source, Mapping) and source:
-            # A key only names an eigenvalue, so its decimals may always be rounded.
-            keys = AnswerReader(self._problem, mark=True)
-            return [(keys._scalar(key, name), self._row(name, row)) for key, row in source.items()]
-        is_list = isinstance(source, list | tuple)
-        if not is_list or (
-            self._kind(name) == "rows" and not any(isinstance(x, list | tuple) for x in source)
+    def read(self) -> ReadAnswer:
+        groups: dict[Part, list[Entry]] = {}
+        for entry in map(self._placed, self._found.entries):
+            if entry:
+                groups.setdefault(entry.part, []).append(entry)
+        # A weak name is a part only if no other value needs it. Tables go by the eigenvalues.
+        weak = [part for part in reversed(groups) if all(entry.label.is_weak for entry in groups[part])]
+        tables = [part for part in groups if part.kind in TABLE_KINDS]
+        for part in sorted(
+            groups, key=lambda part: (part in tables, weak.index(part) if part in weak else -1)
         ):
-            source = [source]
-        if len(source) == 1:
-            return [(None, self._row(name, source[0]))]
-        distinct = list(dict.fromkeys(values))
-        if not source or len(source) not in (len(values), len(distinct)):
-            raise InputError(
-                f"{name} has {len(source)} rows. "
-                "Give eigenvalues too, one for each row, or key the rows by eigenvalue."
+            if entries := self._needed(part, groups[part]):
+                self._read_part(part, entries)
+        for label, statement in self._found.others:
+            self._account_for(label, statement)
+        if not self._values:
+            raise self._nothing_to_judge()
+        names = [name for name in self._labels.job.part_names if name in self._values]
+        restated = [
+            (name, value)
+            for name in names
+            for value in self._values[name][1:]
+            if value != self._values[name][0]
+        ]
+        return ReadAnswer(
+            {name: self._values[name][0] for name in names}, restated, tuple(dict.fromkeys(self._remarks))
+        )
+
+    def _nothing_to_judge(self) -> InputError:
+        names = ", ".join(self._labels.job.part_names)
+        if self._remarks:
+            return InputError(
+                f"{quoted(self._remarks[0])} is not read as an answer. Give any of {names}, as in NAME = VALUE."
             )
-        rows = [self._row(name, row) for row in source]
-        return list(zip(values if len(rows) == len(values) else distinct, rows))
+        return InputError(f"There is no answer to check. Give one, or any of {names}.")
 
-    def _row(self, name: str, row: Any) -> Any:
-        if self._kind(name) == "words":
-            return _word(row, name, self._job.part(name).words)
-        if self._kind(name) == "quantities":
-            return self._scalar(row, name)
-        numbers = AnswerReader(self._problem, mark=False)._matrix(row, name)
-        if not all(x.is_Integer for x in numbers):
-            raise InputError(f"{name} takes whole numbers, found {quoted(row)}.")
-        return tuple(map(int, numbers))
+    def _placed(self, entry: Entry) -> Entry | None:
+        """y(2) and G(0) are values of y and G, and not those functions."""
+        label, part = entry.label, entry.part
+        if part.name == "eigenvectors" and label.numbers and self._is_basis():
+            return replace(entry, part=self._labels.job.part("V"))
+        point = None if part.kind in TABLE_KINDS else plain_number(label.argument)
+        if point is None or point.value == self._setup.at or part.name == "x0":
+            return entry
+        others = (str(other.values[-1]) for other in self._found.entries if other.part == part)
+        if self._problem.discrete and part.kind == "motion" and any(map(_has_pieces, others)):
+            return replace(entry, values=(f"{entry.values[-1]} for {self._problem.time} = {label.argument}",))
+        gain = self._labels.part("dc_gain")
+        if gain and part.kind == "rational" and point.value == int(self._problem.discrete):
+            return replace(entry, part=gain)
+        if compact(label.written) in self._setup.own_labels():
+            self._remarks.append(label.written)
+            return None
+        remedy = "The DC gain is called dc_gain" if gain else "Give that time as the option at"
+        raise InputError(f"{quoted(label.written)} is the value at one point. {remedy}.")
+
+    def _is_basis(self) -> bool:
+        """Whether v₁, v₂, … may be chains, which are the columns of V."""
+        entries, order = self._found.entries, len(self._problem.rows["A"])
+        vectors = sum(entry.part.name == "eigenvectors" for entry in entries)
+        values = {entry.values for entry in entries if entry.part.name == "eigenvalues"}
+        has_basis = any(entry.part.name == "V" for entry in entries)
+        is_wanted = "V" in self._problem.ask or len(values) < order
+        return bool(self._labels.part("V")) and vectors == order and is_wanted and not has_basis
+
+    def _needed(self, part: Part, entries: list[Entry]) -> list[Entry]:
+        """Without the weak names that only serve other values."""
+        strong = [entry for entry in entries if not entry.label.is_weak]
+        if strong and len(strong) < len(entries):
+            with suppress(InputError):
+                self._read_part(part, strong)
+                self._values.pop(part.name, None)
+        serve = all(
+            entry.label.name in self._formulas.used
+            for entry in entries
+            if entry.label.is_weak and entry.label.name
+        )
+        has_name = any(entry.label.name for entry in entries if entry.label.is_weak)
+        if serve and has_name and (strong or (self._values and part.name not in self._problem.ask)):
+            return strong
+        return entries
+
+    def _read_part(self, part: Part, entries: list[Entry]) -> None:
+        if part.name in self._setup.readers:
+            self._check_single(part, entries)
+            read = self._setup.readers[part.name]
+            values = [read(entries[0].values[0], self._problem, lambda x: self._matrices.scalar(x, part))]
+        elif part.kind in ("verdict", "word"):
+            values = self._verdicts(part, entries)
+        elif part.kind in TABLE_KINDS:
+            values = self._tables(part, entries)
+        elif part.kind == "list":
+            values = self._lists(part, entries)
+        else:
+            values = self._matrices_of(part, self._merged(part, entries))
+        if values:
+            self._values[part.name] = values
+
+    def _check_single(self, part: Part, entries: Sequence[Entry]) -> None:
+        labels = [compact(x.label.written) for x in entries if not _LAW.fullmatch(compact(str(x.values[-1])))]
+        if len(set(labels)) < len(labels) or ("" in labels and len(labels) > 1):
+            raise InputError(f"The answer gives {part.name} twice. Keep one.")
+
+    def _sides(self, entry: Entry, read: Callable[[object], object]) -> list[object]:
+        """The values of a chain. A side before the last may be working, in names that have no values."""
+        values = []
+        for place, source in enumerate(entry.values):
+            try:
+                values.append(read(source))
+            except InputError:
+                is_own = not entry.label.written and compact(str(entry.values[0])) in self._setup.own_labels()
+                if is_own or (entry.is_working and len(self._found.entries) > 1):
+                    self._remarks.append(" = ".join(map(str, entry.values)))
+                    return []
+                if place == len(entry.values) - 1:
+                    raise
+                if entry.is_unnamed and not place:
+                    raise not_a_part(self._labels, str(source)) from None
+                self._remarks.append(str(source))
+        return values
+
+    def _verdicts(self, part: Part, entries: list[Entry]) -> list[object]:
+        """What is said to hold somewhere holds exactly there, and must not meet what is denied."""
+        said = [entry.values[0] for entry in entries]
+        words: list[object] = [self._word(x, part) for x in said if not isinstance(x, Saying)]
+        holds, fails = (
+            [self._condition(x, part) for x in said if isinstance(x, Saying) and x.holds == side]
+            for side in (True, False)
+        )
+        if holds:
+            return [sp.Or(*holds), sp.Or(*holds) & ~sp.Or(*fails), *words]
+        return [*words, ~sp.Or(*fails)] if fails else words
+
+    def _word(self, source: object, part: Part) -> str | Boolean:
+        if isinstance(source, Boolean) and not isinstance(source, sp.Expr):
+            own = {symbol.name: symbol for symbol in self._problem.parameters}
+            if strays := sorted({symbol.name for symbol in source.free_symbols} - own.keys()):
+                raise InputError(f"{part.name}: {strays[0]} is not a name in the problem.")
+            exact = {x: sp.Rational(str(x)) for x in source.atoms(sp.Float)}
+            return source.xreplace({symbol: own[symbol.name] for symbol in source.free_symbols} | exact)
+        if part.kind == "word":
+            return kinds.read_word(source, part)
+        if str(source) in ("True", "False"):
+            return sp.S(str(source) == "True")
+        raise InputError(
+            f"{part.name} cannot be {quoted(source)}; write yes, no, or a condition such as 0 < K < 6"
+        )
+
+    def _condition(self, saying: Saying, part: Part) -> Boolean:
+        if not saying.condition:
+            return sp.true
+        exact = self._matrices.with_marks(False)
+        try:
+            return read_condition(saying.condition, lambda text: exact.scalar(text, part))
+        except InputError as error:
+            raise error if str(error).startswith(part.name) else within(part.name, error) from None
+
+    def _lists(self, part: Part, entries: list[Entry]) -> list[object]:
+        self._check_single(
+            part,
+            [
+                x
+                for x in entries
+                if not x.label.written
+                or (
+                    len(x.label.written) > 4
+                    and not x.label.numbers
+                    and not x.label.is_weak
+                    and "=" not in x.label.written
+                    and self._labels.by_phrase(x.label.written)
+                )
+            ],
+        )
+        chains = []
+        for entry in in_order(entries):
+            sides = self._sides(entry, lambda source: kinds.read_list(self._matrices, source, part))
+            count = len(entry.label.numbers)  # λ₁,₂ = 2 is a double eigenvalue
+            chains.append([side * count if count > 1 and len(side) == 1 else side for side in sides])  # type: ignore[operator, arg-type]
+        return [sp.Matrix([x for values in lists for x in values]) for lists in _rounds(chains)]  # type: ignore[attr-defined]
+
+    def _tables(self, part: Part, entries: list[Entry]) -> list[object]:
+        reader, listed = self._matrices, self._values.get("eigenvalues", [()])[0]
+        values = list(listed) if isinstance(listed, sp.MatrixBase) else []
+        chains = []
+        for entry in entries:
+            if (key := self._key(entry, values, len(entries))) is None:
+                chains.append(
+                    self._sides(entry, lambda source: kinds.read_table(reader, source, part, values))
+                )
+            else:
+                chains.append(
+                    [[(key, row)] for row in self._sides(entry, lambda x: kinds.read_row(reader, x, part))]
+                )
+        return [[row for table in tables for row in table] for tables in _rounds(chains)]  # type: ignore[attr-defined]
+
+    def _key(self, entry: Entry, values: Sequence[sp.Expr], count: int) -> sp.Expr | None:
+        """The eigenvalue that a row is for: the one that it names, its number's, or the one before it."""
+        written: object = re.sub(r"^\S+ ?=", "", entry.key)
+        number = entry.label.numbers[0] if entry.label.numbers else ""
+        if not written and f"lambda{number}" in self._found.definitions and number:
+            written = f"lambda_{number}"
+        elif not written and number:
+            if not (number.isdigit() and 0 < int(number) <= len(values)):
+                raise InputError(
+                    f"{entry.label.written} is for no eigenvalue in the answer. Give the eigenvalues too."
+                )
+            return values[int(number) - 1]
+        elif not written and count > 1:
+            place = next(i for i, other in enumerate(self._found.entries) if other is entry)
+            before = [x for x in self._found.entries[:place] if x.part.name == "eigenvalues"]
+            if not before:
+                raise InputError(f"The answer gives {entry.part.name} twice. Keep one.")
+            written = before[-1].values[0]
+        return kinds.read_key(self._matrices, written, entry.part) if written else None
+
+    def _merged(self, part: Part, entries: list[Entry]) -> list[Entry]:
+        """y = 0 for t < 1 and y = 1 for t ≥ 1 are the pieces of one function."""
+        texts = [str(entry.values[-1]) for entry in entries]
+        is_one = len(entries) > 1 and len({entry.label.numbers for entry in entries}) == 1
+        if part.kind == "motion" and is_one and all(map(_has_pieces, texts)):
+            return [replace(entries[0], values=("; ".join(texts),))]
+        return entries
+
+    def _matrices_of(self, part: Part, entries: list[Entry]) -> list[object]:
+        is_vector = part.name == "eigenvectors" and all(entry.label.is_weak for entry in entries)
+        members = [entry for entry in entries if entry.label.numbers or is_vector]
+        wholes = [entry for entry in entries if not (entry.label.numbers or is_vector)]
+        chains = [
+            self._sides(entry, lambda source, entry=entry: self._matrix(entry, source)) for entry in wholes
+        ]  # type: ignore[misc]
+        read = [entry for entry, chain in zip(wholes, chains) if chain]
+        self._check_single(
+            part, [x for x in read if part.kind != "motion" or not x.label.written] if len(read) > 1 else []
+        )
+        if sum(not x.label.written for x in read) and len(read) > 1 and not any(x.is_working for x in read):
+            raise InputError(f"The answer gives {part.name} twice. Keep one.")
+        values = [value for chain in chains for value in chain]
+        members = in_order(members)
+        chains = [
+            self._sides(entry, lambda source, entry=entry: self._matrix(entry, source)) for entry in members
+        ]  # type: ignore[misc]
+        for matrices in _rounds(chains) if all(chains) else ():
+            whole = assembled(self._problem, part, members, matrices)  # type: ignore[arg-type]
+            if not isinstance(whole, str):
+                values.append(whole)
+            elif len(self._found.entries) > len(members):
+                self._remarks += [entry.label.written for entry in members]
+            else:
+                raise InputError(f"{whole} is missing. Give every entry of {part.name}.")
+        return values
+
+    def _matrix(self, entry: Entry, source: object) -> sp.Matrix:
+        part = entry.part
+        if isinstance(source, str) and "±" in source and part.name not in kinds.SETS_OF_VECTORS:
+            raise InputError(f"{part.name}: ± stands for two values; choose one sign.")
+        if part.name in kinds.SETS_OF_VECTORS:
+            return kinds.read_vectors(self._matrices, source, part)
+        if part.kind != "polynomial":
+            return self._matrices.matrix(source, part)
+        polynomial, order = kinds.read_polynomial(self._matrices, source, part), len(self._problem.rows["A"])
+        if entry.is_equation:  # which either sign gives
+            leading = sp.expand(polynomial).coeff(self._problem.frequency, order)
+            return sp.Matrix([-polynomial if leading == -1 else polynomial])
+        return sp.Matrix([(-1) ** order * polynomial if entry.label.is_reversed else polynomial])
+
+    def _account_for(self, label: Label, statement: Statement) -> None:
+        """A statement that names no part must be a definition in use, the problem's own data, or working."""
+        if label.name in self._formulas.used:
+            return
+        value = statement.sides()[-1][1]
+        is_law = _LAW.fullmatch(compact(value)) and _LAW.fullmatch(compact(label.written))
+        if (
+            label.name in self._problem.rows
+            and not is_law
+            and compact(label.written) not in self._setup.own_labels()
+        ):
+            kind = "motion" if label.name == "u" else "matrix"
+            given = self._matrices.with_marks(False).matrix(value, Part(label.name, kind))  # type: ignore[arg-type]
+            if list(given) != [entry for row in self._problem.rows[label.name] for entry in row]:
+                raise InputError(f"The answer states another {label.name} than the problem. Leave it out.")
+        elif (
+            is_law
+            or statement.is_working
+            or (re.match(r"(?i)det|rank|tr", compact(label.written)) and self._values)
+        ) or compact(label.written) in self._setup.own_labels():
+            self._remarks.append(statement.text)
+        else:
+            raise not_a_part(self._labels, label.written)
 
 
-def _word(source: Any, name: str, choices: Sequence[str]) -> str:
-    word = " ".join(str(source).lower().split())
-    word = {"yes": "true", "no": "false"}.get(word, word)
-    if word not in choices:  # the nearest word to "stable" is "unstable", so none is suggested
-        raise InputError(f"{name} cannot be {quoted(source)}; choose one of {', '.join(choices)}")
-    return word
+def _has_pieces(text: str) -> bool:
+    return any(pieces_of(text, letter) for letter in "tkn")
 
 
-def _unpacked(text: str, name: str, kind: str) -> Any:
-    """A table that is typed as text: JSON, or [2 3 4; 1]."""
-    try:
-        return json_value(text, name)
-    except InputError:
-        if text.lstrip().startswith("{"):
-            raise
-    if kind == "rows":
-        return [re.split(r"[,\s]+", row.strip()) for row in text.strip("[] ").split(";")]
-    return re.split(_OUTER_COMMA if kind == "quantities" else r"[,;\s]+", text.strip("[] "))
+def _rounds(chains: Sequence[Sequence[object]]) -> list[list[object]]:
+    """The first side of every chain, then the second, and so on. A short chain stays at its last."""
+    chains = [chain for chain in chains if chain]
+    longest = max(map(len, chains), default=0)
+    return [[chain[min(place, len(chain) - 1)] for chain in chains] for place in range(longest)]

@@ -1,0 +1,178 @@
+"""Takes the layout off an answer that was pasted from LaTeX, Markdown or a console, and keeps what it says."""
+
+from __future__ import annotations
+
+import re
+
+from symmodes.reading.sources.texts import _check_row_breaks
+from symmodes.reading.syntax.displays import as_typed
+from symmodes.reading.syntax.tokens import is_latex
+from symmodes.reading.vocabulary.spelling import normalised
+from symmodes.solving.answers.outline import cut, enclosed, without_comments
+
+_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
+_FRAME = re.compile(r"\\begin\{framedanswer\}(?:\{\d*\})?(.*)\\end\{framedanswer\}", re.DOTALL)
+_TABLE = re.compile(
+    rf"(?:\{{\\centering[^\n]*\s*)?\\begin\{{(tabular|longtable)\}}(?:\[\w\])?{_GROUP}(.*?)\\end\{{\1\}}(?:\s*\\par\}})?",
+    re.DOTALL,
+)
+_LINES = re.compile(
+    r"\\begin\{((?:align|gather|equation|multline|eqnarray|split|displaymath)\w*\*?)\}(.*?)\\end\{\1\}",
+    re.DOTALL,
+)
+_CASES = re.compile(
+    rf"\\begin\{{d?cases\*?\}}(.*?)\\end\{{d?cases\*?\}}"
+    rf"|\\left\\\{{\s*\\begin\{{(?:array\}}{_GROUP}|matrix\}}|aligned\}})(.*?)\\end\{{\w+\}}\s*\\right\.",
+    re.DOTALL,
+)
+_ROW_END = r"\\\\\*?(?:\[[-\d. ]+[a-z]{2}\])?"
+_LAYOUT = re.compile(
+    r"\\textbf\{Answer\}|\\(?:nopagebreak|noindent|(?:small|med|big)skip|(?:top|mid|bottom)rule|endhead|limits"
+    r"|displaystyle|textstyle|allowbreak|relax|item|par)(?![A-Za-z])|\\rule\{[^{}]*\}\{[^{}]*\}"
+    r"|\\(?:begin|end)\{(?:itemize|enumerate|center)\}|\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])\.?|(?<!@)\{\}"
+)
+_WORDS = re.compile(r"(?<![_^{])\\(?:text(?:rm|bf|it)?|mbox|emph)\s*\{([^{}]*)\}")
+_SIGNS = {
+    r"\\approx|\\simeq|[≃≅]|(?<=\s)~(?=\s*[-\d])": "≈",
+    r"\\pm|\+/?-": "±",
+    r"\\mp": "∓",
+    r"\\geq?(?:slant)?|>=": "≥",
+    r"\\leq?(?:slant)?|<=(?!>)": "≤",
+    r"\\neq?|!=|=/=|~=|<>": "≠",
+    r"\\iff|\\(?:Long|L)(?:left|eft)rightarrow|<=>|[⟺↔]": "⇔",
+    r"\\implies|\\(?:Longr|R|r)ightarrow|\\therefore|==?>|-->|[⟹∴]": "⇒",
+    r"\\equiv|\\triangleq|:=|==|[≡≜]": "=",
+    r"\\gt": ">",
+    r"\\lt": "<",
+    r"\\in": "∈",
+    r"\\notin": "∉",
+    r"\\cup": "∪",
+    r"\\infty": "∞",
+    r"\\forall|∀": " for all ",
+    r"\\land|\\wedge|∧|&&": " and ",
+    r"\\lor|\\vee|∨": " or ",
+    r"\\setminus": "∖",
+    r"\\emptyset|\\varnothing": "∅",
+    r"\\[lr]?vert": "|",
+    r"\\[lc]?dots|…": "...",
+    r"\^\s*\\circ|\^\{\\circ\}|\\degree|(?<=\d) ?deg(?:rees)?|º": "°",
+    r"\\mathb[bf]\s*\{1\}": "1",
+    r"\\mathbb\s*\{R\}": "R",
+    r"\\q?quad": "  ",
+    r"\\\{": "{",
+    r"\\\}": "}",
+    r"\\\\\*": r"\\\\",
+}
+_SPELLINGS = [
+    # A command ends where its letters do, and the second backslash of a row break starts none.
+    (re.compile(rf"(?:(?<!\\)|(?<=\\\\))(?:{pattern})(?:(?<![A-Za-z])|(?![A-Za-z]))"), sign)
+    for pattern, sign in _SIGNS.items()
+]
+_CONJUGATE = re.compile(rf"\\(?:bar|overline)\s*\{{(\\lambda)\}}(_(?:\w|{_GROUP}))?")
+_GOES_ON = re.compile(r"\s*(?:[-+=≈]|\\cdot|\\times)")
+_BULLET = re.compile(
+    r"^ *(?:\(?(?:[a-h]|i{1,3})\)|\d\)|[-*]) +(?=[A-Za-z]{3,} |[A-Za-z]{4,}:|\S+ ?[=≈])", re.MULTILINE
+)
+
+
+def plain(text: str) -> str:
+    """The text with one spelling of each sign, and a line for each statement that its layout set apart."""
+    if frame := _FRAME.search(text):
+        text = _before_frame(text[: frame.start()]) + frame[1] + _after_frame(text[frame.end() :])
+    text = without_comments(as_typed(normalised(text)))
+    _check_row_breaks(text)
+    is_typeset = is_latex(text)
+    text = _CASES.sub(_as_pieces, text)
+    text = _TABLE.sub(_table, text)
+    text = _LAYOUT.sub("", text)
+    text = re.sub(r"\$+|`{3}[a-z]*|(?<!\\)\\[()]|(?<![\w)])\*\*(?=\w)|(?<=[a-z.:])\*\*(?![\w(-])", "", text)
+    text = re.sub(r"(?<!\\)\\[\[\]](?![A-Z][a-z]+\])", "\n", text)
+    text = _WORDS.sub(lambda words: words[1] if len(words[1]) == 1 else f" {words[1]} ", text)
+    for pattern, sign in _SPELLINGS:
+        text = pattern.sub(sign, text)
+    if is_typeset:
+        text = re.sub(r"(?<!\\)\\[,;: ]|~", " ", _unboxed(text))
+        text = _CONJUGATE.sub(r"\\operatorname{conj}(\1\2)", text)
+    while _LINES.search(text):
+        text = _LINES.sub(_as_lines, text)
+    return _BULLET.sub("", text).strip()
+
+
+def _before_frame(text: str) -> str:
+    """A fragment opens with the definition of its frame."""
+    return "" if r"\def\framedanswer" in text or r"\documentclass" in text else text
+
+
+def _after_frame(text: str) -> str:
+    return re.sub(r"\\endgroup|\\end\{document\}", "", text)
+
+
+def _unboxed(text: str) -> str:
+    while box := re.search(r"\\boxed\s*(?=\{)", text):
+        rest = text[box.end() :]
+        start, end = next(enclosed(rest))
+        text = text[: box.start()] + rest[start:end] + rest[end + 1 :]
+    return text
+
+
+def _rows(body: str) -> list[str]:
+    """Those of one environment, and not of the matrices in it."""
+    rows, depth = [""], 0
+    for piece in re.split(rf"(\\begin\b|\\end\b|{_ROW_END})", body):
+        depth += {r"\begin": 1, r"\end": -1}.get(piece, 0)
+        if not depth and re.fullmatch(_ROW_END, piece):
+            rows.append("")
+        else:
+            rows[-1] += piece
+    return [row.replace("\n", " ") for row in rows if row.strip()]
+
+
+def _cells(row: str) -> list[str]:
+    cells, depth = [""], 0
+    for piece in re.split(r"(\\begin\b|\\end\b|&)", row):
+        depth += {r"\begin": 1, r"\end": -1}.get(piece, 0)
+        if not depth and piece == "&":
+            cells.append("")
+        else:
+            cells[-1] += piece
+    return [cell.strip() for cell in cells]
+
+
+def _as_lines(environment: re.Match[str]) -> str:
+    lines = [""]
+    for row in _rows(environment[2]):
+        line = " ".join(_cells(row))
+        is_open = lines[-1].count("(") > lines[-1].count(")")
+        if is_open or _GOES_ON.match(line):
+            lines[-1] += f" {line.strip()}"
+        else:
+            lines.append(line)
+    return "\n".join(lines) + "\n"
+
+
+def _as_pieces(environment: re.Match[str]) -> str:
+    rows = (_cells(row) for row in _rows(environment[1] or environment[2] or ""))
+    return "(" + "; ".join(", ".join(cell.strip(" ,.") for cell in row if cell) for row in rows) + ")"
+
+
+def _table(table: re.Match[str]) -> str:
+    """A table of eigenvalues, as statements such as kind(λ₁) = aperiodic. One of numbers is a matrix."""
+    rows = [_cells(row) for row in _rows(_LAYOUT.sub("", table[2]).replace(r"\hline", ""))]
+    if not rows or not re.fullmatch("[a-z ]{4,}", rows[0][0]):
+        return table[0]
+    if all(re.match("[a-z]{3}", row[0]) for row in rows):  # the headings run down the side
+        rows = [list(column) for column in zip(*rows)]
+    (first, *headings), *body = rows
+    lines, keys = [], []
+    for name, *cells in body:
+        sides = [side.strip() for _, side in cut(name.replace("$", ""), r"=|≈|\\approx")]
+        if len(sides) > 1:
+            lines.append(name)
+        if name:
+            keys.append(sides[0])
+        lines += [
+            f"{heading}({keys[-1]}) = {cell}" for heading, cell in zip(headings, cells) if cell and keys
+        ]
+    if first.startswith("eigenvalue"):
+        lines.append(f"eigenvalues: {', '.join(keys)}")
+    return "\n" + "\n".join(lines) + "\n"

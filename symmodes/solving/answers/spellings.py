@@ -1,0 +1,282 @@
+"""Rewrites the tokens of a formula where the problem makes plain what a loose spelling means.
+
+With R and C as parameters, RC is their product. In a function of time, e^-2t is e^(−2t) and H(t) the step.
+A token that is made here has no width, so that nothing takes it for a piece of the text.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+
+from symmodes.reading.meaning.matrices import BUILDERS
+from symmodes.reading.syntax.tokens import CLOSERS, Token
+from symmodes.reading.vocabulary.functions import ELEMENTARY, NAMES, function_key
+from symmodes.reading.vocabulary.spelling import GREEK_NAMES
+from symmodes.solving.answers.labels import compact
+
+_STEPS = frozenset({"u", "U", "H", "h", "theta", "Theta", "sigma", "epsilon", "mu", "us", "u0", "unitstep"})
+_OTHER_NAMES = {"tg": "tan", "arctg": "atan", "sen": "sin", "sh": "sinh", "ch": "cosh", "sgn": "sign"}
+_KEPT_WHOLE = frozenset({"Integral", "Sum", "RootSum", "Lambda", "CRootOf", "RootOf", "Symbol", "dtype"})
+_LONGEST_PRODUCT = 24
+
+
+@dataclass(frozen=True)
+class Spellings:
+    """`meaning` gives the name that a spelling stands for, or None. `functions` are the defined ones.
+
+    `variables` are what the formula is a function of; `time` is one of them, or None.
+    """
+
+    meaning: Callable[[str], str | None]
+    functions: Collection[str]
+    variables: Collection[str]
+    time: str | None
+    inputs: Collection[str]
+    long_exponents: bool
+
+    def rewritten(self, tokens: list[Token]) -> list[Token]:
+        tokens = list(self._named(_with_inverse_functions(_with_abs(tokens))))
+        if self.time:
+            tokens = self._with_exponents(self._with_steps(tokens))
+        return self._with_products(self._with_denominators(tokens))
+
+    def _named(self, tokens: list[Token]) -> Iterator[Token]:
+        """Touching letters become the names that they are made of."""
+        index = 0
+        while index < len(tokens):
+            token, end = tokens[index], index + 1
+            if token.kind != "name":
+                yield token
+                index = end
+                continue
+            while tokens[end].kind == "name" and not tokens[end].spaced:
+                end += 1
+            run = tokens[index:end]
+            names = [name for member in run for name in self._factors(member.text, tokens[end]) or [None]]
+            if None in names:  # ωn is one name
+                names = list(self._factors("".join(member.text for member in run), tokens[end]) or [None])
+            if None in names or names == [token.text]:
+                yield from run
+            else:
+                made = [
+                    _made(token, "number" if name.isdigit() else "name", name) for name in filter(None, names)
+                ]
+                is_divisor = index > 0 and tokens[index - 1].kind == "/" and tokens[end].kind != "^"
+                if (
+                    is_divisor
+                    and len(made) > 1
+                    and all(self.meaning(x.text) for x in made)
+                    and not self.moves(made)
+                ):
+                    made = [_made(token, "("), *made, _made(token, ")")]
+                yield from (made[0]._replace(spaced=token.spaced), *made[1:])
+            index = end
+
+    def _factors(self, name: str, following: Token) -> list[str] | None:
+        if meant := self.meaning(name):
+            return [meant]
+        if name in _OTHER_NAMES:
+            return [_OTHER_NAMES[name]]
+        if function_key(name) in (*NAMES, *BUILDERS) or name in _KEPT_WHOLE or "." in name:
+            return [name]
+        if name in GREEK_NAMES and following.kind not in "([":
+            return None
+        return self._cut(compact(name), following) if len(name) <= _LONGEST_PRODUCT else None
+
+    def _cut(self, letters: str, following: Token, after: str = "") -> list[str] | None:
+        if not letters:
+            return []
+        for length in range(len(letters), 0, -1):
+            head, rest = letters[:length], letters[length:]
+            is_signal = not rest and following.kind in "([" and (head in _STEPS or head in ("step", "delta"))
+            is_number = head.isdigit() and (
+                after in ELEMENTARY or (after == self.time and following.kind == "^")
+            )
+            is_fixed = head in ("pi", "i", "j", "e") or head in ELEMENTARY
+            name = self.meaning(head) or (head if is_signal or is_number or is_fixed else None)
+            if name and (others := self._cut(rest, following, name)) is not None:
+                return [name, *others]
+        return None
+
+    def moves(self, tokens: list[Token]) -> bool:
+        return any(
+            x.kind == "name" and (x.text in self.variables or x.text in self.functions) for x in tokens
+        )
+
+    def _with_steps(self, tokens: list[Token]) -> list[Token]:
+        for index, token in enumerate(tokens[:-1]):
+            if tokens[index + 1].kind not in ("(", "[") or token.kind not in ("name", "number"):
+                continue
+            argument = tokens[index + 2 : _closer(tokens, index + 1)]
+            if token.text == "1":
+                is_operand = index > 0 and tokens[index - 1].kind in ("^", "/")
+                is_step = (
+                    not is_operand
+                    and not tokens[index + 1].spaced
+                    and argument[:1]
+                    and argument[0].text == self.time
+                )
+                is_step = is_step and [x.kind for x in tokens[max(0, index - 2) : index]] != ["^", "-"]
+            else:
+                is_step = (
+                    compact(token.text) in _STEPS
+                    and not self.meaning(token.text)
+                    and token.text not in self.inputs
+                )
+            if is_step and self.moves(argument):
+                tokens[index] = _made(token, "name", "step")._replace(spaced=token.spaced)
+        return tokens
+
+    def _with_exponents(self, tokens: list[Token]) -> list[Token]:
+        """An exponent of e takes the numbers and names that touch it, up to the time."""
+        for index in reversed(range(len(tokens) - 2)):
+            if tokens[index].text != "e" or tokens[index + 1].kind != "^":
+                continue
+            start = index + 2
+            first = end = start + (tokens[start].kind in ("-", "+"))
+            while end == first or not tokens[end].spaced:
+                token, has_time = tokens[end], self.moves(tokens[first:end])
+                is_factor = token.kind in ("number", "fraction", "name") and token.text not in (*NAMES, "e")
+                is_link = (
+                    self.long_exponents
+                    and end > first
+                    and (token.kind == "/" or (token.kind == "*" and not has_time))
+                )
+                if is_factor or is_link:
+                    end += 1
+                elif (
+                    token.kind == "("
+                    and (not has_time or tokens[end - 1].kind == "/")
+                    and tokens[end].at != tokens[index + 1].at
+                ):
+                    end = _closer(tokens, end) + 1
+                    if self.moves(tokens[first:end]) and not self.long_exponents:
+                        break
+                else:
+                    break
+            if end > first + 1 and self.moves(tokens[first:end]) and tokens[end].kind != "^":
+                tokens = _bracketed(tokens, start, end)
+        return tokens
+
+    def _with_denominators(self, tokens: list[Token]) -> list[Token]:
+        """1/s(s + 1) and k/2m have their touching factors below the line."""
+        for index in reversed(range(1, len(tokens))):
+            if tokens[index].kind != "/":
+                continue
+            start = index + 1
+            first = end = _factor_end(tokens, start)
+            while tokens[end].kind in ("name", "(") and not tokens[end].spaced and end > start:
+                following = _factor_end(tokens, end)
+                factor, below = tokens[end:following], tokens[start:end]
+                is_pole = (
+                    not self.time
+                    and self.moves(factor)
+                    and (self.moves(below) or factor[0].kind == "name" == tokens[start].kind)
+                )
+                is_constant = (
+                    self.meaning(factor[0].text)
+                    or factor[0].text == "pi"
+                    or (self.time and factor[0].text in "ij" and tokens[index - 1].kind == ")")
+                )
+                is_letter = is_constant and not self.moves(factor) and tokens[index - 1].kind != "number"
+                if not (is_pole or (is_letter and factor[0].text not in ("A", "I"))):
+                    break
+                end = following
+            if end > first:
+                tokens = _bracketed(tokens, start, end)
+        return tokens
+
+    def _with_products(self, tokens: list[Token]) -> list[Token]:
+        """A parameter before a bracket is a factor, and so is j before a number."""
+        result: list[Token] = []
+        for index, token in enumerate(tokens):
+            before = tokens[index - 1]
+            if (
+                index
+                and before.kind == "name"
+                and not token.spaced
+                and tokens[index - 2].kind not in ("/", "^")
+            ):
+                is_known = (
+                    self.meaning(before.text)
+                    and before.text not in self.functions
+                    and before.text != self.time
+                )
+                is_binomial = (
+                    before.text == "C"
+                    and token.kind == "("
+                    and any(x.kind == "," for x in tokens[index : index + 4])
+                )
+                if (token.kind == "(" and is_known and not is_binomial) or (
+                    token.kind == "number" and before.text in "ij"
+                ):
+                    result.append(_made(token, "*"))
+            result.append(token)
+        return result
+
+
+def _made(place: Token, kind: str, text: str = "") -> Token:
+    return Token(kind, text or kind, place.at, place.at)
+
+
+def _bracketed(tokens: list[Token], start: int, end: int) -> list[Token]:
+    opener = _made(tokens[start], "(")._replace(spaced=tokens[start].spaced)
+    return [*tokens[:start], opener, *tokens[start:end], _made(tokens[end - 1], ")"), *tokens[end:]]
+
+
+def _closer(tokens: list[Token], opener: int) -> int:
+    depth = 0
+    for index in range(opener, len(tokens) - 1):
+        depth += (tokens[index].kind in CLOSERS) - (tokens[index].kind in CLOSERS.values())
+        if not depth:
+            return index
+    return len(tokens) - 2
+
+
+def _factor_end(tokens: list[Token], start: int) -> int:
+    """Where the number, name, call or bracket that starts here ends, with its exponent."""
+    token = tokens[start]
+    if token.kind in CLOSERS:
+        end = _closer(tokens, start) + 1
+    elif token.kind == "root" or token.text in NAMES:
+        end = _factor_end(tokens, start + 1)
+    elif token.kind in ("number", "name", "fraction"):
+        end = start + 1
+    else:
+        return start
+    if tokens[end].kind == "^":
+        return _factor_end(tokens, end + 1 + (tokens[end + 1].kind == "-"))
+    return end
+
+
+def factor_at(tokens: list[Token], start: int) -> list[Token]:
+    return tokens[start : _factor_end(tokens, start)]
+
+
+def _with_inverse_functions(tokens: list[Token]) -> list[Token]:
+    """tan^-1 is atan."""
+    for index in reversed(range(len(tokens) - 3)):
+        token = tokens[index]
+        if token.text in ELEMENTARY and f"a{token.text}" in ELEMENTARY:
+            written = "".join(x.text[0] if len(x.text) == 1 else "?" for x in tokens[index + 1 : index + 6])
+            if exponent := re.match(r"\^(?:-1|[({]-1[)}])", written):
+                name = _made(token, "name", f"a{token.text}")._replace(spaced=token.spaced)
+                tokens = [*tokens[:index], name, *tokens[index + 1 + exponent.end() :]]
+    return tokens
+
+
+def _with_abs(tokens: list[Token]) -> list[Token]:
+    """Bars that come in pairs and do not nest."""
+    if sum(token.kind == "|" for token in tokens) % 2:
+        return tokens
+    result, is_open = [], False
+    for token in tokens:
+        if token.kind != "|":
+            result.append(token)
+            continue
+        name = _made(token, "name", "abs")._replace(spaced=token.spaced)
+        result += [_made(token, ")")] if is_open else [name, _made(token, "(")]
+        is_open = not is_open
+    return result
