@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Literal, TypeAlias
 
 from symmodes.api.results.matrices import (
+    FunctionResult,
     JordanResult,
     PolynomialResult,
     PolyResult,
@@ -333,3 +334,51 @@ def resolvent(
     1/((s + 1)*(s + 2))
     """
     return ResolventResult(_solved("resolvent", A, assume, discrete=discrete, inputs=inputs, outputs=outputs))
+
+
+def funm(
+    A: SystemLike,
+    f: ScalarLike,
+    method: FunctionMethod = "auto",
+    *,
+    assume: Assumptions = None,
+    inputs: Names = None,
+    outputs: Names = None,
+) -> FunctionResult:
+    """A function of a matrix, f(A), on principal branches and real where it is real.
+
+    Parameters
+    ----------
+    A : matrix or model
+        Text, a file, nested lists, an array or a SymPy matrix; or a model, whose state matrix is taken.
+    f : str or SymPy expression
+        A formula in x or A, such as "sqrt(x)" or "A^3 - 2I", or a function's name, such as "log". It may
+        use arithmetic, powers, exp, log, and the circular and hyperbolic functions.
+    method : "auto", "sylvester", "cayley-hamilton" or "jordan"
+        How the derivation goes. The answer is the same.
+    assume : str or list of str, optional
+        Facts about the parameters, such as "k > 0".
+    inputs, outputs : str or list of str, optional
+        Their names, where A is given by equations.
+
+    Returns
+    -------
+    FunctionResult
+        `.to_sympy()` gives f(A) exactly, and `.evaluate(digits)` in decimals.
+
+    Raises
+    ------
+    InputError
+        If A cannot be read or is not square, or if f lacks a value or a needed derivative at an
+        eigenvalue.
+    LimitError
+        If the problem is past a stated limit.
+
+    Examples
+    --------
+    >>> funm("[5 4; 4 5]", "sqrt(x)").to_sympy()
+    Matrix([
+    [2, 1],
+    [1, 2]])
+    """
+    return FunctionResult(_solved("funm", A, assume, f=f, method=method, inputs=inputs, outputs=outputs))

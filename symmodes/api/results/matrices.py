@@ -11,11 +11,14 @@ import sympy as sp
 from symmodes.algebra.modal.expressions import to_rows
 from symmodes.api.results.base import Result
 from symmodes.api.results.closed_form import ClosedForm
+from symmodes.errors import InputError
 from symmodes.jobs.working.staged import StagedSolution
+from symmodes.reading.intake import checked_digits
 from symmodes.solving.outcome import Outcome
 from symmodes.spectral.eigenvalues import Eigenvalue
 
 if TYPE_CHECKING:
+    from symmodes.jobs.funm.solution import MatrixFunction  # noqa: F401
     from symmodes.jobs.jordan.solution import JordanForm
     from symmodes.jobs.poly.solution import (
         Characteristic,  # noqa: F401
@@ -155,3 +158,39 @@ class ResolventResult(Result["Resolvent"]):
     def verify(self) -> bool:
         """Checks adj(sI − A)·(sI − A) = det(sI − A)·I. Returns True, or raises a VerificationError."""
         return super().verify() and _verify_entries(self._outcome)
+
+
+class FunctionResult(Result["MatrixFunction"]):
+    """f(A), on principal branches."""
+
+    def to_sympy(self) -> sp.Matrix:
+        """Exact, with one RootSum for each factor whose roots have no short form, unless f is rational."""
+        return self._outcome.matrix(self._solution.rows)
+
+    def evaluate(self, digits: int = 15) -> sp.Matrix:
+        """f(A) in decimals.
+
+        Parameters
+        ----------
+        digits : int
+            How many significant digits. Each of them is right.
+
+        Returns
+        -------
+        sympy.Matrix
+
+        Raises
+        ------
+        InputError
+            If a parameter has no value.
+
+        Examples
+        --------
+        >>> import symmodes as sm
+        >>> sm.funm("[1 3 4; 2 4 5; 0 3 2]", "sin").evaluate(5).shape
+        (3, 3)
+        """
+        solution = self._solution
+        if not solution.is_constant:
+            raise InputError("Only numbers can be given in decimals. Give each parameter a value with subs.")
+        return self._outcome.matrix(solution.in_decimals(solution.rows, checked_digits(digits)))

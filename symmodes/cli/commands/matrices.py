@@ -11,8 +11,10 @@ from symmodes.cli.options import (
     Digits,
     Output,
     Source,
+    text_option,
 )
 from symmodes.cli.reports import Command, Report
+from symmodes.jobs.funm import FUNM
 from symmodes.jobs.poly import POLY
 from symmodes.jobs.transition import EXPM, POWER
 
@@ -121,4 +123,24 @@ def resolvent(
     return derived(parameters.task("resolvent", source, discrete=discrete or None), output)
 
 
-COMMANDS: list[Command] = [poly, jordan, expm, power, resolvent]
+def funm(
+    source: Source,
+    *,
+    f: Annotated[
+        str,
+        text_option("-f", "--function", help='A formula in x or A, such as "sqrt(x)".', metavar="FORMULA"),
+    ],
+    method: Annotated[str | None, method_option(FUNM)] = None,
+    parameters: Asking,
+    output: Output,
+) -> Report:
+    """A function of a matrix: a power, root, logarithm or sine.
+
+    Example:
+      symmodes funm "[5 1; -1 3]" -f "sqrt(x)"
+      symmodes funm "[0 1; -1 -2]" -f "A^100" --method jordan
+    """
+    return derived(parameters.task("funm", source, f=f, method=method), output)
+
+
+COMMANDS: list[Command] = [poly, jordan, expm, power, resolvent, funm]

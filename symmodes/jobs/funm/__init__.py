@@ -1,10 +1,10 @@
-"""The job funm."""
+"""A function of a matrix, f(A)."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from symmodes.jobs.record import Job, Part
+from symmodes.jobs.record import EIGENVALUES, Job, Part
 
 if TYPE_CHECKING:
     from symmodes.jobs.solver import Solver
@@ -27,9 +27,10 @@ FUNM = Job(
     "funm",
     _solver,
     _judges,
-    parts=(Part("value"),),
+    parts=(Part("value", aliases=("F", "f(A)")), EIGENVALUES),
     subject="matrix",
     inputs=("f",),
     required=("f",),
-    methods=("auto", "sylvester", "jordan"),
+    methods=("auto", "sylvester", "cayley-hamilton", "jordan"),
+    question="Find f(A) for the given function f.",
 )
