@@ -12,7 +12,7 @@ from symmodes.api.results.matrices import (
     ResolventResult,
     TransitionResult,
 )
-from symmodes.kinds import Assumptions, Names, SystemLike
+from symmodes.kinds import Assumptions, Names, ScalarLike, SystemLike
 from symmodes.solving.outcome import Outcome, solve
 from symmodes.solving.posing import pose_on_matrix
 

@@ -34,12 +34,11 @@ from symmodes.jobs.funm.interpolation import verify_by_interpolation
 from symmodes.jobs.solution import require
 from symmodes.jobs.transition.by_series import BySeries
 from symmodes.jobs.transition.solution import obeys_transition_law
-from symmodes.jobs.working.modal_matrix import chain_divisors
 from symmodes.jobs.working.shapes import is_diagonal, jordan_blocks
 from symmodes.jobs.working.spectral_parts import SpectralSolution
 from symmodes.jobs.working.verifying import verify_eigenvalues, verify_spectrum
 from symmodes.spectral.chains import Chains
-from symmodes.spectral.spectrum import Spectrum
+from symmodes.spectral.spectrum import spectrum_of
 from symmodes.trace.recorder import letter, text
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Text
@@ -68,7 +67,7 @@ class MatrixFunction(SpectralSolution):
         self.function = Function(given.rows["f"][0][0], given.time, given.setting.facts, has_parameters)
         if self.function.is_rational:
             self.field = given.field(["A"], self.function.coefficients())
-            self.spectrum = Spectrum(self.field.convert_rows(given.rows["A"]))
+            self.spectrum = spectrum_of(self.field.convert_rows(given.rows["A"]))
         elif self.spectrum.order > MAX_ORDER and not is_diagonal(self.spectrum.matrix):
             raise LimitError(
                 f"A has order {self.spectrum.order}, and the limit is {MAX_ORDER} unless f is rational. "
@@ -255,7 +254,7 @@ class MatrixFunction(SpectralSolution):
             return found
         for part in self.components.parts:
             if self.naming.is_named(part.factor):
-                found.append(self.field.to_sympy(part.extension.norm(part.divisor)))
+                found += self.spectrum.separation_divisors()
                 found += divisors_of(self.field.to_sympy(x) for term in part.terms for x in term.entries)
                 if self.function.variable in self.function.divisors(len(part.terms) - 1):
                     found.append(self.field.to_sympy(part.factor[0]))
@@ -266,13 +265,6 @@ class MatrixFunction(SpectralSolution):
                 if share.is_odd and self.function.branch_arguments():  # a pair may close up on the cut
                     found.append(share.pole.imag)
         return found
-
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        if self.way in ("entrywise", "products") or (
-            self.way == "jordan" and jordan_blocks(self.spectrum.matrix)
-        ):
-            return ()
-        return chain_divisors(self.chains) if self.way == "jordan" else super().working_divisors()
 
     def verify_core(self) -> None:
         verify_spectrum(self.spectrum)

@@ -103,7 +103,8 @@ def _by_sylvester(writer: Writer) -> None:
     if system.size < spectrum.order:
         derive_minimal(sheet, spectrum)
     writer.state_values()
-    values = entries_of(solution.applied(system.coefficients(symbols.t), sheet.naming))
+    form = system.coefficients(symbols.t)
+    values = entries_of(solution.applied(form, sheet.naming))
     unknowns = list(map(Name, system.labels(sheet), values))
     equations: list[Equation] = []
     for space, pole in poles_of(sheet, spectrum):
@@ -120,7 +121,11 @@ def _by_sylvester(writer: Writer) -> None:
         state_equations(sheet, unknowns, equations)
     with sheet.step("Solve for the coefficients"):
         invert_equations(sheet, unknowns, equations)
-        sheet.together(claim(name, *writer.links(((value,),))) for name, value in zip(unknowns, values))
+        claims = []
+        for i, (name, value) in enumerate(zip(unknowns, values)):
+            in_powers = writer.by_eigenvalue(form.entry(i)) if writer.is_heavy(((value,),)) else None
+            claims.append(claim(name, in_powers) if in_powers else claim(name, *writer.links(((value,),))))
+        sheet.together(claims)
     with sheet.step("Sum the terms"):
         system.show_powers(sheet)
         if system.size == 2 and not sheet.is_heavy(spectrum.matrix.to_rows()):
@@ -219,22 +224,24 @@ def _by_components(writer: Writer) -> None:
     stem, terms, identity = free_letter(sheet, "Z", "M", "Gamma"), [], []
     with sheet.step("Sylvester's formula"):
         resolvent = Power(pencil(spectrum, sheet.variable), -1)
+        root = letter("lambda")
+        residue = Quotient(Apply("adj", pencil(spectrum, root)), letter("P'", sp.Dummy("lambda")))
         sheet.say(
-            "Each value of ", letter("f"), " multiplies a matrix ", letter(stem), " from the partial fractions of ",
-            resolvent, ". At a simple eigenvalue that is ",
-            Quotient(Apply("adj", pencil(spectrum, letter("lambda"))), Name("P", letter("P"), sp.Dummy("lambda"), primes=1)),
-            ". A pair in closed form has two real ones.",
+            "Each value of ", letter("f"), " multiplies a matrix from the partial fractions of ", resolvent,
+            ". At a simple eigenvalue that matrix is ", residue, ".",
         )  # fmt: skip
+        if any(pole.pair and not pole.is_named for _, pole in poles_of(sheet, spectrum)):
+            sheet.say("A pair in closed form has two real matrices, for the two parts of its value.")
         count = 0
         for part in solution.components.parts:
             if sheet.naming.is_named(part.factor):
-                root, names = sheet.naming.any_root(part.factor), []
+                any_root, names = sheet.naming.any_root(part.factor), []
                 for matrix in writer.family_matrices(part):
                     count += 1
-                    names.append(Name(f"{stem}_{count}", matrix, root))
+                    names.append(Name(f"{stem}_{count}", matrix, any_root))
                     if sheet.exact or not is_long(part):
                         sheet.claim(names[-1], matrix)
-                lowering = minus(matrix_name(spectrum), times(root, Identity(spectrum.order)))
+                lowering = minus(matrix_name(spectrum), times(any_root, Identity(spectrum.order)))
                 sheet.together(claim(times(lowering, x), y) for x, y in zip(names, [*names[1:], 0]))
                 terms.append(writer.family_sum(part, list(names)))
                 identity.append(sheet.glossary.over_roots(part.factor, names[0]))

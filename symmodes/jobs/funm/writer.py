@@ -10,7 +10,7 @@ import sympy as sp
 from symmodes.algebra.certified import balls
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows, entries_of
-from symmodes.algebra.modal.modal_sums import Part
+from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.algebra.modal.poles import Pole
 from symmodes.jobs.funm.interpolation import verify_value
 from symmodes.jobs.funm.solution import MatrixFunction, Share
@@ -30,7 +30,7 @@ class Writer:
 
     @cached_property
     def rows(self) -> Rows:
-        """f(A) in the sheet's names for the roots. Where they make it another formula, that is checked too."""
+        """f(A) in the sheet's names for the roots. If that is another formula, it is checked too."""
         rows = self.solution.written(self.sheet.naming)
         if rows != self.solution.rows:
             self.solution.verify_rows(rows)
@@ -139,17 +139,18 @@ class Writer:
         )
         return self.sheet.glossary.over_roots(part.factor, plus(*terms))
 
-    def by_eigenvalue(self) -> Formula | None:
-        """f(A) as a sum of values times constant matrices; None where a value has no short form."""
-        terms = []
-        for part in self.solution.components.parts:
+    def by_eigenvalue(self, form: ModalSum | None = None) -> Formula | None:
+        """f(A), or the value of another form, as a sum of values times constants; None if that is long."""
+        form, terms = self.solution.components if form is None else form, []
+        for part in form.parts:
             if self.sheet.naming.is_named(part.factor):
                 terms.append(self.family_sum(part, self.family_matrices(part)))
                 continue
             for share in self.solution.shares(part, self.sheet.naming):
-                weight, rows = self.weight(share), build.reshaped(share.entries, self.spectrum.order)
+                weight, rows = self.weight(share), build.reshaped(share.entries, form.width)
                 if weight is None or self.is_heavy(rows):
                     return None
                 if share.value != 0 and any(entry != 0 for entry in share.entries):
-                    terms.append(times(weight, scaled(rows)))
+                    factors = (scaled(rows), weight) if form.height == 1 else (weight, scaled(rows))
+                    terms.append(times(*factors))
         return plus(*terms) if terms else None

@@ -11,7 +11,7 @@ from flint import acb
 from symmodes.algebra.cases.given import Given
 from symmodes.errors import InputError
 from symmodes.jobs.solution import require
-from symmodes.jobs.working.modal_matrix import chain_divisors, has_named_roots
+from symmodes.jobs.working.modal_matrix import has_named_roots
 from symmodes.jobs.working.spectral_parts import SpectralSolution
 from symmodes.jobs.working.verifying import Probe, entry_pairs, read_back, verify_eigenvalues, verify_spectrum
 from symmodes.spectral.basis import Basis, basis_divisors, require_known_pairs
@@ -50,9 +50,6 @@ class JordanForm(SpectralSolution):
         """J alone keeps its form where only the chosen vectors fail."""
         basis = self.basis
         return basis_divisors(basis) if self.needs_vectors else self.structure_divisors()
-
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return chain_divisors(self.basis.chains) if self.needs_vectors else ()
 
     def verify_core(self) -> None:
         verify_spectrum(self.spectrum)

@@ -8,7 +8,6 @@ import sympy as sp
 
 from symmodes.algebra.cases.splitting import divisors_of
 from symmodes.algebra.linear.polynomials import Factored
-from symmodes.jobs.working.modal_matrix import chain_divisors
 from symmodes.jobs.working.spectral_parts import SpectralSolution
 from symmodes.jobs.working.verifying import verify_characteristic, verify_eigenvalues, verify_spectrum
 from symmodes.spectral.basis import basis_divisors
@@ -38,9 +37,6 @@ class Characteristic(SpectralSolution):
         if not self.asks_only("characteristic"):
             super().number_roots(sheet)
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return ()
-
     def verify_core(self) -> None:
         verify_characteristic(self.spectrum)
         self.verify_polynomial(self.factors)
@@ -69,9 +65,6 @@ class Minimal(Characteristic):
             powers.append(self.spectrum.matrix @ powers[-1])
         first, *rest = (power.reshaped(size, 1) for power in powers)
         return [self.field.to_sympy(first.beside(*rest).echelon.minor)]
-
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return map(self.field.to_sympy, self.spectrum.separations())
 
     def verify_core(self) -> None:
         verify_spectrum(self.spectrum)
@@ -104,13 +97,6 @@ class Polynomials(Minimal):
         if "eigenvectors" in self.given.ask:
             found += basis_divisors(self.basis)
         return [*found, *self.structure_divisors()]
-
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        if self.asks_only("characteristic", "eigenvalues"):
-            return ()
-        if "eigenvectors" in self.given.ask:
-            return chain_divisors(self.basis.chains)
-        return super().working_divisors()
 
     def verify_core(self) -> None:
         super().verify_core()

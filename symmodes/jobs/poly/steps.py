@@ -16,7 +16,7 @@ from symmodes.jobs.working.spectral_parts import (
     state_table,
 )
 from symmodes.trace.formulas import Power
-from symmodes.trace.recorder import claim
+from symmodes.trace.recorder import claim, letter
 from symmodes.trace.sheet import LARGE, Sheet
 
 
@@ -41,6 +41,19 @@ def derive_minimal(sheet: Sheet, solution: Minimal) -> None:
     derive_structure(sheet, solution, needs_ranks)
     if sheet.wants("minimal"):
         steps.derive_minimal(sheet, solution.spectrum)
+        _note_meeting(sheet, solution)
+
+
+def _note_meeting(sheet: Sheet, solution: Minimal) -> None:
+    """The minimal polynomial alone is not split into cases where eigenvalues meet and it keeps its form."""
+    if not sheet.field.parameters or (isinstance(solution, Polynomials) and not solution.given.ask):
+        return
+    if solution.given.setting.facts.vanishing_factors(solution.spectrum.separation_divisors()):
+        with sheet.step("Where eigenvalues meet"):
+            sheet.say(
+                "The steps above take the eigenvalues to be distinct. Throughout this case the powers of ",
+                letter("A"), " below that degree are independent, so the result also holds where they meet.",
+            )  # fmt: skip
 
 
 def state_minimal(sheet: Sheet, solution: Minimal) -> None:

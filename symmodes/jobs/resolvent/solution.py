@@ -64,9 +64,6 @@ class Resolvent(SpectralSolution):
     def divisors(self) -> Iterable[sp.Expr]:
         return ()
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return ()
-
     def number_roots(self, sheet: Sheet) -> None:
         """No root is named."""
 

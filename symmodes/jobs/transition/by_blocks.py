@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cached_property
 
 import sympy as sp
@@ -40,9 +40,6 @@ class ByBlocks(Method):
             selector = field.identity(order).take_rows(places)
             total += method.result.before(selector).after(selector.transposed())
         return total
-
-    def divisors(self) -> Iterable[sp.Expr]:
-        return [divisor for method in self.methods for divisor in method.divisors()]
 
     def record(self, sheet: Sheet, goal: Formula) -> None:
         blocks = [matrix_name(method.spectrum) for method in self.methods]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from functools import cached_property
 
 import sympy as sp
@@ -15,13 +14,11 @@ from symmodes.jobs.working.chains import general_names, is_legible
 from symmodes.jobs.working.eigenvalues import state_polar
 from symmodes.jobs.working.modal_matrix import (
     Modal,
-    chain_divisors,
     column_names,
     derive_basis,
     has_named_roots,
     is_identity,
 )
-from symmodes.jobs.working.shapes import jordan_blocks
 from symmodes.spectral.basis import Basis, Block, block_diagonal
 from symmodes.spectral.chains import Chains
 from symmodes.spectral.spectrum import Eigenspace
@@ -58,9 +55,6 @@ class ByJordan(Method):
     @cached_property
     def result(self) -> ModalSum:
         return self.chains.transition(self.time)
-
-    def divisors(self) -> Iterable[sp.Expr]:
-        return () if jordan_blocks(self.spectrum.matrix) else chain_divisors(self.chains)
 
     def record(self, sheet: Sheet, goal: Formula) -> None:
         basis = Basis(self.chains, sheet.naming, real=True)

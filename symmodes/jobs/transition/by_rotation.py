@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from functools import cached_property
 
 import sympy as sp
@@ -21,9 +20,6 @@ class ByRotation(Method):
     @cached_property
     def result(self) -> ModalSum:
         return self.spectrum.transition(self.time)
-
-    def divisors(self) -> Iterable[sp.Expr]:
-        return ()
 
     def record(self, sheet: Sheet, goal: Formula) -> None:
         field, identity = self.spectrum.field, Identity(2)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from functools import cached_property
 
 import sympy as sp
@@ -56,9 +55,6 @@ class BySeries(Method):
         return self.spectrum.field.matrix(
             [[int(x and i == j) for j in range(len(chosen))] for i, x in enumerate(chosen)]
         )
-
-    def divisors(self) -> Iterable[sp.Expr]:
-        return ()
 
     def record(self, sheet: Sheet, goal: Formula) -> None:
         if self.spectrum.order == 1:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from functools import cached_property
 
 import sympy as sp
@@ -31,10 +30,6 @@ class Method:
     @cached_property
     def result(self) -> ModalSum:
         raise NotImplementedError
-
-    def divisors(self) -> Iterable[sp.Expr]:
-        """What its steps take to be non-zero."""
-        return map(self.spectrum.field.to_sympy, self.spectrum.separations())
 
     def record(self, sheet: Sheet, goal: Formula) -> None:
         """The last equation has `goal`, the transition matrix, on its left."""

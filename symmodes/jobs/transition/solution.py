@@ -120,9 +120,6 @@ class TransitionMatrix(StagedSolution):
             found += divisors_of(eigenvalue.value for eigenvalue in self.eigenvalues)
         return found
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return self.method.divisors() if self.has_closed_form else ()
-
     def number_roots(self, sheet: Sheet) -> None:
         if self.needs_spectrum:
             super().number_roots(sheet)

@@ -7,13 +7,11 @@ from itertools import chain
 
 import sympy as sp
 
-from symmodes.algebra.cases.splitting import divisors_of
 from symmodes.algebra.expr.symbols import entries_of
 from symmodes.jobs.working.chains import derive_chains, vector_names
 from symmodes.jobs.working.eigenvalues import derive_eigenvalues, matrix_name
 from symmodes.jobs.working.shapes import is_diagonal
 from symmodes.spectral.basis import Basis, Block
-from symmodes.spectral.chains import Chains
 from symmodes.trace.display import rounded
 from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Identity, Name, Power
 from symmodes.trace.glossary import has_long_number, is_long_constant
@@ -53,13 +51,6 @@ def is_read_off(basis: Basis) -> bool:
     if any(block.chain.space.degree > 1 for block in basis.blocks):
         return False
     return [entry for entry in entries_of(basis.V) if entry != 0] == [1] * len(basis.V)
-
-
-def chain_divisors(chains: Chains) -> list[sp.Expr]:
-    """What the steps to V and V⁻¹ take to be non-zero."""
-    spectrum, vectors = chains.spectrum, chains.coordinates
-    quantities = map(spectrum.field.to_sympy, [*spectrum.separations(), vectors.det()])
-    return [*divisors_of(entries_of(vectors.to_rows())), *quantities]
 
 
 def _block_cuts(basis: Basis) -> tuple[int, ...]:

@@ -123,6 +123,8 @@ def kernel_equations(matrix: Matrix, spell: Spell) -> list[Matrix]:
     steps = list(matrix.eliminations())
     if is_worth_reducing(matrix) and not _has_letter_pivot(steps, spell):
         rows = [steps[-1].result.take_rows([i]) for i in range(len(steps))]
+    elif len(steps) == 1 and not any(spell(entry).free_symbols for entry in matrix.entries):
+        rows = [next(row for row in (matrix.take_rows([i]) for i in range(matrix.height)) if row)]
     else:
         rows = [matrix.take_rows([i]) for i in _pivot_rows(matrix, steps)]
     return [row.primitive() for row in rows] if matrix.field is QQ else rows

@@ -61,7 +61,7 @@ class SpectralSolution(StagedSolution):
     def structure_divisors(self) -> list[sp.Expr]:
         """What must not be zero for the eigenvalues and their tables to be right."""
         values = divisors_of(eigenvalue.value for eigenvalue in self.eigenvalues)
-        return [*map(self.field.to_sympy, self.spectrum.structure()), *values]
+        return [*self.spectrum.structure_divisors(), *values]
 
     def verify_polynomial(self, factors: Factored) -> None:
         """The published expression, against its factors."""
