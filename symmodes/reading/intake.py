@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
@@ -14,13 +14,15 @@ from symmodes.algebra.expr import symbols
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.modal.evaluation import replaced
 from symmodes.errors import InputError, LimitError
-from symmodes.reading.models.dynamics import Dynamics
 from symmodes.reading.models.names import key_of, read_names
 from symmodes.reading.models.record import EquationModel, Wishes, changed
 from symmodes.reading.parts import SystemParts
 from symmodes.reading.places import suggestion
 from symmodes.reading.problem import SCALAR_PARTS, SYSTEM_PARTS, Problem, signed_index, time_variable
 from symmodes.reading.reader import Reader
+
+if TYPE_CHECKING:
+    from symmodes.reading.models.dynamics import Dynamics
 
 MAX_DIGITS = 10_000
 _COLUMNS = ("B", "x0", "x", "u")
@@ -199,7 +201,7 @@ def _overridden(found: SystemParts, names: Collection[str], intake: Intake) -> S
         labels = replace(labels, inputs=())
     if "C" in names:
         labels = replace(labels, outputs=())
-    if isinstance(found.model, EquationModel) and "B" in names and found.model.inputs:
+    if isinstance(found.model, EquationModel) and "B" in names and found.model.labels.inputs:
         raise InputError("The equations have their own input, so B cannot be given too. Leave B out.")
     if found.model and (own := [name for name in names if name in found.model.rows]):
         intake.reader.scope.note(f"The given {' and '.join(own)} stands in place of the model's own.")

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import sympy as sp
 
@@ -13,11 +14,8 @@ from symmodes.algebra.cases.given import Labels
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.errors import InputError, SymmodesError
 from symmodes.reading.limits import too_deep
-from symmodes.reading.models.dynamics import Dynamics, first_order
 from symmodes.reading.models.names import read_names
-from symmodes.reading.models.recognition import may_be_model, read_model, stated_equations
 from symmodes.reading.models.record import Model, Wishes
-from symmodes.reading.models.roles import roles_of
 from symmodes.reading.parts import SystemParts
 from symmodes.reading.places import entry_place, within
 from symmodes.reading.sources.documents import NO_RESULT, document_parts, system_mapping
@@ -35,12 +33,16 @@ from symmodes.reading.vocabulary.numerals import has_fraction, rounded_fraction
 from symmodes.reading.vocabulary.scope import Scope
 from symmodes.reading.vocabulary.values import PART_NAMES, Entry, Grid
 
+if TYPE_CHECKING:
+    from symmodes.reading.models.dynamics import Dynamics
+
 Content: TypeAlias = Grid | Script | Model | Mapping[str, Any]
 """One matrix, a script's assignments, a model, or the raw parts of a document."""
 
 Flat = Literal["row", "column"] | None
 
 _FLAT: dict[str, Flat] = {"B": "column", "x0": "column"}
+_MODEL_SIGN = re.compile(r"=|^[^\[]*[sz]|(?:tf|zpk|lti|TransferFunction|ZerosPolesGain)\(")
 _NO_WISHES = Wishes()
 _TABLE_SUFFIXES = (".csv", ".tsv")
 
@@ -110,6 +112,10 @@ class Reader:
 
     def dynamics(self, source: object, wishes: Wishes = _NO_WISHES) -> Dynamics:
         """Equations that may be nonlinear, in first-order form."""
+        from symmodes.reading.models.dynamics import first_order
+        from symmodes.reading.models.recognition import stated_equations
+        from symmodes.reading.models.roles import roles_of
+
         label, suffix = "the model", ""
         if isinstance(source, os.PathLike):
             label = os.path.basename(source)
@@ -191,7 +197,9 @@ class Reader:
         result = wishes is not None and wishes.result
         parts = document_parts(source, suffix, label, result) if isinstance(source, str) else None
         is_table = suffix in _TABLE_SUFFIXES
-        if parts is None and wishes is not None and not is_table and may_be_model(source):
+        if parts is None and wishes is not None and not is_table and _may_be_model(source):
+            from symmodes.reading.models.recognition import read_model
+
             with _Naming("the model"):
                 if model := read_model(source, self.scope, wishes):
                     return model
@@ -268,6 +276,15 @@ class _Naming:
             error = too_deep()
         if isinstance(error, SymmodesError):
             raise within(self.name, error) from None
+
+
+def _may_be_model(source: object) -> bool:
+    """A quick test, which spares plain matrices the loading of the models' readers."""
+    if isinstance(source, str):
+        return _MODEL_SIGN.search(source) is not None
+    if isinstance(source, list | tuple):
+        return bool(source) and isinstance(source[0], str | sp.Basic) and not isinstance(source[0], sp.Number)
+    return not isinstance(source, sp.MatrixBase | Mapping | int | float)
 
 
 def _with_stated(wishes: Wishes, document: Mapping[str, Any]) -> Wishes:

@@ -2,22 +2,54 @@
 
 from __future__ import annotations
 
+import re
+from itertools import pairwise
+
+import sympy as sp
+
 from symmodes.errors import InputError
 from symmodes.reading.limits import check_length
+from symmodes.reading.meaning.matrices import BUILDERS
+from symmodes.reading.models.definitions import transfer_text_model
+from symmodes.reading.models.foreign import formula_model, frequency_in, is_transfer_object, object_model
+from symmodes.reading.models.impulses import impulse_model
+from symmodes.reading.models.linear import linear_model
+from symmodes.reading.models.mentions import step_name
+from symmodes.reading.models.notation import with_primes
 from symmodes.reading.models.record import Model, Wishes
+from symmodes.reading.models.roles import roles_of
 from symmodes.reading.models.stated import Stated
 from symmodes.reading.models.symbolic import are_equations, symbolic_equations
 from symmodes.reading.models.written import written_equations
 from symmodes.reading.sources.files import unwrapped
+from symmodes.reading.syntax.equations import Statement, closed, statements
+from symmodes.reading.syntax.tokens import CLOSERS, Token, tokenize
+from symmodes.reading.vocabulary.functions import function_key
 from symmodes.reading.vocabulary.scope import Scope
 from symmodes.reading.vocabulary.spelling import normalised
+from symmodes.reading.vocabulary.values import PART_NAMES
 
-
-def may_be_model(source: object) -> bool:
-    return False
+_STATE_SPACE = re.compile(r"\b(?:d?ss|StateSpace)\(|<StateSpace>|state-space model")
+_MAKER = re.compile(r"(?:tf|zpk|transferfunction|zerospolesgain|d?lti)\(")
+_IMPULSE_LABEL = re.compile(r"[hgw][(\[][tkn][)\]]")
+_LETTER_IN_NAME = re.compile(r"(?:[A-Za-z]\d?|tau)?[sz]")
+_STANDARD_RIGHT = re.compile(r"A[*@]?[a-z](?:\+B[*@]?[a-z])?|AxB?u?|Ax\+Bu")
 
 
 def read_model(source: object, scope: Scope, wishes: Wishes) -> Model | None:
+    """None where the source is no model."""
+    if isinstance(source, list | tuple) and source and all(isinstance(x, str) and "=" in x for x in source):
+        source = "\n".join(source)
+    if isinstance(source, str):
+        check_length(source)
+        return _text_model(normalised(unwrapped(source)), scope, wishes)
+    if are_equations(source):
+        return _linear(source, scope, wishes)
+    if is_transfer_object(source):
+        return object_model(source, scope, wishes)
+    own = frequency_in(source)
+    if own is not None and isinstance(source, sp.Expr) and _is_transfer_formula(scope, wishes, own.name):
+        return formula_model(source, own, scope, wishes)
     return None
 
 
@@ -31,3 +63,115 @@ def stated_equations(source: object, scope: Scope, wishes: Wishes) -> Stated:
         raise InputError("equations are needed here, such as \"x' = x(1 - x)\", as text or as SymPy's Eq")
     check_length(source)
     return written_equations(normalised(unwrapped(source)), scope, wishes)
+
+
+def _linear(source: object, scope: Scope, wishes: Wishes) -> Model:
+    stated = stated_equations(source, scope, wishes)
+    return linear_model(stated, roles_of(stated, wishes, scope), scope)
+
+
+def _is_transfer_formula(scope: Scope, wishes: Wishes, letter: str) -> bool:
+    if wishes.has_input_matrix:
+        scope.note(
+            f"As B is given, the formula is a 1×1 matrix A with a parameter {letter}, and not G({letter})."
+        )
+    return not wishes.has_input_matrix
+
+
+def _text_model(text: str, scope: Scope, wishes: Wishes) -> Model | None:
+    if _STATE_SPACE.search(text):
+        return None
+    found = statements(tokenize(text))
+    assigned = {x.sides[0][-1].text: x.sides[1] for x in found if len(x.sides) > 1 and x.sides[0]}
+    has_matrix = any(_is_matrix(assigned.get(name, [])) for name in "Aa")
+    if "=" in text and (moving := _moving_statements(text, assigned)):
+        if not has_matrix and not ("A" in assigned and all(map(_is_standard, moving))):
+            return _linear(text, scope, wishes)
+        return None if all(map(_is_standard, moving)) else _unless_script(text, scope, wishes)
+    if has_matrix or (assigned.keys() >= {"A", "B"}):
+        return None
+    if len(found) == 1 and len(found[0].sides) == 2 and _IMPULSE_LABEL.fullmatch(_joined(found[0].sides[0])):
+        return impulse_model(found[0], text, scope, wishes)
+    if _has_transfer_function(found, scope, wishes):
+        return transfer_text_model(text, scope, wishes)
+    return None
+
+
+def _joined(tokens: list[Token]) -> str:
+    return "".join(token.text for token in tokens)
+
+
+def _is_matrix(value: list[Token]) -> bool:
+    """Whether an assigned value is written as a matrix."""
+    has_rows = any(x.kind in ("[", "\\begin") or function_key(x.text) in BUILDERS for x in value)
+    return has_rows or _joined(value[:2]) == "{{"
+
+
+def _moving_statements(text: str, assigned: dict[str, list[Token]]) -> list[Statement]:
+    """The equations with a derivative or a shift. The B' of a matrix that is assigned is a transpose."""
+    moving = []
+    for each in statements(tokenize(with_primes(text))):
+        if len(each.sides) < 2:
+            continue
+        left, tokens = each.sides[0], closed(each.tokens)
+        primed = [a for a, b in pairwise(tokens) if a.kind == "name" and b.kind == "'" and not b.spaced]
+        is_primed = any(token in left or not _is_matrix(assigned.get(token.text, [])) for token in primed)
+        is_assignment = len(left) == 1 and left[0].text in PART_NAMES
+        if (is_primed or step_name(tokens)) and not is_assignment:
+            moving.append(each)
+    return moving
+
+
+def _is_standard(statement: Statement) -> bool:
+    """Whether it is x' = Ax + Bu, which says nothing that the matrices do not."""
+    right = re.sub(r"[(\[][tkni][)\]]|\\cdot", "", _joined(statement.sides[1]))
+    is_plain = re.search(r"(?<![\d*+\-])[xz](?:'(?:\(t\))?|[(\[][tkn]\+1[)\]])$", _joined(statement.sides[0]))
+    return bool(is_plain and _STANDARD_RIGHT.fullmatch(right))
+
+
+def _unless_script(text: str, scope: Scope, wishes: Wishes) -> Model | None:
+    """Equations in matrices that the text assigns. A script may hold such lines too, in a loop."""
+    try:
+        _linear(text, scope.copy(), wishes)
+    except InputError:
+        return None
+    return _linear(text, scope, wishes)
+
+
+def _has_transfer_function(found: list[Statement], scope: Scope, wishes: Wishes) -> bool:
+    for each in found:
+        *labels, value = each.sides
+        if _MAKER.search(_joined(value).lower()) and not _has_four_arguments(value):
+            return True
+        if any(re.search(r"\w[(\[][sz][)\]]", _joined(label)) for label in labels):
+            return True
+    assigned = {each.sides[0][0].text for each in found if len(each.sides) > 1 and len(each.sides[0]) == 1}
+    for each in found:
+        *labels, value = each.sides
+        letters = {x.text for x in value if x.kind == "name" and x.text not in assigned} & {"s", "z"}
+        if not letters and labels and re.fullmatch(r"[GH]_?\d*", _joined(labels[0])):
+            letters = {x.text[-1] for x in value if x.kind == "name" and _LETTER_IN_NAME.fullmatch(x.text)}
+        if not letters or (labels and _joined(labels[0]) in ("A", "a")):
+            continue
+        has_rows = any(token.kind in ("[", "\\begin") for token in value) or _joined(value).startswith("{{")
+        if labels and has_rows and re.fullmatch(r"[GH]_?\d*", _joined(labels[0])):
+            return True
+        if labels and not has_rows and not any(_is_matrix(x.sides[-1][:1]) for x in found):
+            return True
+        if len(found) == 1 and not labels and not has_rows and _is_one_formula(value):
+            return _is_transfer_formula(scope, wishes, min(letters))
+    return False
+
+
+def _has_four_arguments(call: list[Token]) -> bool:
+    """Whether it is SciPy's lti(A, B, C, D)."""
+    depth = commas = 0
+    for token in call:
+        depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+        commas += depth == 1 and token.kind == ","
+    return call[0].text.endswith("lti") and commas >= 3
+
+
+def _is_one_formula(tokens: list[Token]) -> bool:
+    """Whether there are no rows in round brackets, and no call that builds a matrix."""
+    return not any(x.kind in (",", ";", "&", "\\\\") or function_key(x.text) in BUILDERS for x in tokens)

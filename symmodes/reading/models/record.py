@@ -147,7 +147,7 @@ class EquationModel(Model):
     """Linear differential or difference equations.
 
     - `states` defines each state, and `readings` gives each unknown back from the states.
-    - `inputs` ends with one for each equation that has forcing, and `defaults` holds what the text
+    - The inputs end with one for each equation that has forcing, and `defaults` holds what the text
       says of each input. `forcing` names those that stand for forcing.
     - `start` is the state at the time `t0` that the `initial` values fix. `past` holds the values before
       it that backward differences need.
@@ -155,10 +155,8 @@ class EquationModel(Model):
     """
 
     equations: tuple[Equation, ...]
-    state_names: tuple[str, ...]
     states: tuple[Terms, ...]
     readings: Mapping[str, Reading]
-    inputs: tuple[str, ...]
     outputs: tuple[Signal, ...]
     defaults: Mapping[str, sp.Expr]
     forcing: tuple[str, ...] = ()

@@ -56,6 +56,16 @@ class Scope:
         """Records whether a part of a model was written with decimals."""
         self.saw_decimals |= entry.places is not None and has_fraction(entry.value)
 
+    @property
+    def names(self) -> Collection[str]:
+        return self._symbols.keys()
+
+    def copy(self) -> Scope:
+        """A scope in which a reading can be tried, to no effect on this one."""
+        trial = Scope()
+        trial._symbols, trial._is_e_exponential = dict(self._symbols), self._is_e_exponential
+        return trial
+
     def knows(self, name: str) -> bool:
         return name in self._symbols
 
