@@ -10,8 +10,8 @@ import sympy as sp
 
 from symmodes.algebra.cases.facts import Facts, relation
 from symmodes.algebra.cases.given import Labels
-from symmodes.algebra.expr import symbols
-from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
+from symmodes.algebra.expr import build, symbols
+from symmodes.algebra.expr.symbols import Rows, entries_of, is_discrete, parameters_of
 from symmodes.algebra.modal.evaluation import replaced
 from symmodes.errors import InputError, LimitError
 from symmodes.reading.models.names import key_of, read_names
@@ -20,6 +20,7 @@ from symmodes.reading.parts import SystemParts
 from symmodes.reading.places import suggestion
 from symmodes.reading.problem import SCALAR_PARTS, SYSTEM_PARTS, Problem, signed_index, time_variable
 from symmodes.reading.reader import Reader
+from symmodes.reading.sources.objects import symbols_in
 
 if TYPE_CHECKING:
     from symmodes.reading.models.dynamics import Dynamics
@@ -36,7 +37,7 @@ class Intake:
     ) -> None:
         self.originals = dict(problem.originals) if problem else {}
         known = [self.originals.get(x, x) for x in problem.parameters] if problem else []
-        self._problem = problem
+        self._problem, self._time = problem, problem.time if problem else None
         self.reader = Reader(assume, sources=sources, known=known)
 
     def own(self, expr: sp.Basic) -> sp.Basic:
@@ -44,9 +45,9 @@ class Intake:
             return expr
         for symbol in expr.free_symbols:
             if symbol.is_real is None and symbol.is_complex is None and symbol not in _VARIABLES:
-                twin = sp.Symbol(symbol.name, **{**symbol._assumptions_orig, "real": True})
+                twin = sp.Symbol(symbol.name, **{**build.declared(symbol), "real": True})
                 self.originals[twin] = symbol
-        twins = {symbol: twin for twin, symbol in self.originals.items()}
+        twins = {symbol: twin for twin, symbol in self.originals.items() if twin != self._time}
         return replaced(expr, twins) if expr.free_symbols & twins.keys() else expr
 
     def rows(self, rows: Rows) -> Rows:
@@ -119,7 +120,10 @@ def read_system(
     problem = _with_origin(intake, "system", rows, found, options)
     is_discrete = bool(found.discrete if discrete is None else discrete)
     labels = _checked_labels(found, wishes, rows)
-    return replace(problem, time=time_variable(is_discrete, problem.parameters), labels=labels)
+    time = time_variable(is_discrete, problem.parameters)
+    if (own := intake.reader.scope.own_time) is not None and own != time:
+        problem = replace(problem, originals={**problem.originals, time: own})
+    return replace(problem, time=time, labels=labels)
 
 
 def matrix_problem(
@@ -262,14 +266,19 @@ def system_problem(job: str, system: Problem, parts: Mapping[str, Any], **option
                 ((intake.scalar(value, name),),) if name in SCALAR_PARTS else intake.matrix(value, name)
             )
     _check_constant(rows)
-    taken = parameters_of([*entries_of(*rows.values()), *system.assumptions])
+    taken = parameters_of(entries_of(*rows.values())) | system.parameters
     time = time_variable(system.discrete, taken)
     is_early = "t0" in rows and not rows["t0"][0][0].is_nonnegative
     if "u" in parts:
         rows["u"] = intake.matrix(parts["u"], "u", variable=signed_index(time) if is_early else time)
+        _check_step_index(rows["u"], signed_index(time) if is_early else time)
+        if not {"B", "D"} & rows.keys() and _drives_each_state(rows):
+            rows["B"] = build.block_diagonal([((sp.S.One,),)] * len(rows["A"]))
+            intake.reader.scope.note("There is no B, so each entry of u drives one state: B = I.")
     _check_parts(rows, time)
     problem = intake.problem(job, rows, signed_index(time) if is_early else time, **options)
     problem = _with_whole_start(problem).with_usual_index() if system.discrete and is_early else problem
+    problem = _in_own_time(problem, system, parts.get("u"))
     if "T" in rows and (period := rows["T"][0][0]).free_symbols:
         positive = sp.Gt(period, 0, evaluate=False)
         if not Facts(problem.assumptions).implies(positive):
@@ -277,12 +286,39 @@ def system_problem(job: str, system: Problem, parts: Mapping[str, Any], **option
     return problem
 
 
+def _drives_each_state(rows: Mapping[str, Rows]) -> bool:
+    entries = entries_of(rows["u"])
+    return len(entries) == len(rows["A"]) and any(entries)
+
+
+def _check_step_index(u: Rows, time: sp.Symbol) -> None:
+    """In an exponent or a sinusoid, k is meant as the step index, though the system has taken that name."""
+    entries = entries_of(u)
+    if not is_discrete(time) or time.name == "k" or time in parameters_of(entries):
+        return
+    inner = [part.exp if part.is_Pow else part for x in entries for part in x.atoms(sp.Pow, sp.Function)]
+    if any(symbol.name == "k" for symbol in parameters_of(inner)):
+        raise InputError(
+            f"u: k is a parameter of this system, so the step index is {time}. Write {time} in place of k."
+        )
+
+
+def _in_own_time(problem: Problem, system: Problem, u: object) -> Problem:
+    """The answer comes back in the user's own symbol for the time, from an input or from equations."""
+    own = [x for x in symbols_in(u) if getattr(x, "name", None) == problem.time.name]
+    own += [system.originals[system.time]] if system.time in system.originals else []
+    if not own or own[0] == problem.time:
+        return problem
+    originals = {twin: symbol for twin, symbol in problem.originals.items() if twin != system.time}
+    return replace(problem, originals={**originals, problem.time: own[0]})
+
+
 def _with_whole_start(problem: Problem) -> Problem:
     """Declares the parameter of a discrete t0 such as k₀ or k₀ + 1 an integer."""
     _, symbol = problem.start.as_coeff_Add()
     if not (symbol.is_Symbol and (problem.start - symbol).is_Integer) or symbol.is_integer:
         return problem
-    twin = {symbol: sp.Symbol(symbol.name, **{**symbol._assumptions_orig, "integer": True})}
+    twin = {symbol: sp.Symbol(symbol.name, **{**build.declared(symbol), "integer": True})}
     rows = {
         name: tuple(tuple(replaced(x, twin) for x in row) for row in matrix)
         for name, matrix in problem.rows.items()

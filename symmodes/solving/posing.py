@@ -11,6 +11,7 @@ from symmodes.errors import InputError
 from symmodes.jobs.record import Job
 from symmodes.jobs.registry import JOBS
 from symmodes.jobs.solver import Request
+from symmodes.reading.defaults import with_defaults
 from symmodes.reading.intake import checked_choice, matrix_problem
 from symmodes.reading.places import quoted
 from symmodes.reading.problem import Problem
@@ -34,11 +35,10 @@ def pose_on_matrix(job: str, source: object, assume: object = None, **given: obj
 
 
 def pose_on_system(job: str, system: Problem, **given: object) -> Problem:
-    """What the system's source states of x0 and u stands where `given` leaves them out."""
+    """What the system's source states of x0, u and t0 stands where `given` leaves them out."""
     record = JOBS[job]
     options = _options(record, given)
-    stated = {**system.options, **{name: value for name, value in given.items() if value is not None}}
-    inputs = {name: stated.get(name) for name in record.inputs}
+    system, inputs = with_defaults(system, {name: given.get(name) for name in record.inputs})
     if record.needs_input and not {"B", "D"} & system.rows.keys():
         raise InputError(f"{record.needs_input} needs an input, and the system has none. Give B too.")
     return _noting_step_index(record.solver().pose(Request(job, system, inputs, options)), system)

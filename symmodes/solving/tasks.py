@@ -77,8 +77,8 @@ def _posed(task: Task, earlier: Sequence[Work]) -> Problem:
         raise InputError(f'{task.job} needs equations, and system = "previous" gives matrices.')
     system = task_system(task, earlier)
     if subject == "matrix":
-        reading = {name: system.get(name) for name in ("inputs", "outputs", "result")}
-        return pose_on_matrix(task.job, system["A"], task.assume, **reading, **options)
+        reading = {name: system.get(name) for name in ("inputs", "outputs", "result", "discrete")}
+        return pose_on_matrix(task.job, system["A"], task.assume, **(reading | options))
     if subject == "equations":
         reading = {name: system.get(name) for name in ("inputs", "outputs", "discrete")}
         return pose_on_equations(task.job, system["A"], task.assume, **reading, **options)

@@ -71,7 +71,10 @@ def test_a_lower_case_matrix_that_is_left_out_gets_a_note():
         ("A = rand(2)", "'rand' is not a function"),
         ("A = np.eye(2) * np.ones((2, 2))", "entry by entry"),
         ("F = eye(2)\nG = [0; 1]", "but not A"),
-        ("x' = [0 1; -2 -3]x", "state equation"),
+        ("2 A = [0 1; -2 -3]", "cannot be passed over"),
+        ("det A = [0 1; -2 -3]", "cannot be passed over"),
+        ("A + B = [0 1; -2 -3]", "cannot be passed over"),
+        ("k A = [0 1; -2 -3]", "cannot be passed over"),
     ],
 )
 def test_what_would_have_to_be_run_is_refused(text, cause):

@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import sympy as sp
 
+from symmodes.algebra.expr import build
 from symmodes.errors import InputError
 from symmodes.reading import limits
+from symmodes.reading.meaning.evaluator import Evaluator
 from symmodes.reading.syntax.tree import Node
 from symmodes.reading.vocabulary import arithmetic
 from symmodes.reading.vocabulary.functions import function_key
 from symmodes.reading.vocabulary.values import Entry, derived
 
-if TYPE_CHECKING:
-    from symmodes.reading.meaning.evaluation import Interpreter
 
-
-def bound_expression(evaluator: Interpreter, call: Node) -> Entry:
+def bound_expression(evaluator: Evaluator, call: Node) -> Entry:
     """The value of a call to RootSum, CRootOf, Integral or Sum, as SymPy prints them."""
     if call.text == "RootSum":
         return _root_sum(evaluator, call)
@@ -37,7 +34,7 @@ def symbol_name(node: Node) -> str | None:
     return None
 
 
-def _over_range(evaluator: Interpreter, call: Node) -> Entry:
+def _over_range(evaluator: Evaluator, call: Node) -> Entry:
     bounds = call.parts[1].parts if len(call.parts) == 2 and call.parts[1].kind == "list" else ()
     if len(bounds) != 1 or len(bounds[0].parts) != 3 or not (name := symbol_name(bounds[0].parts[0])):
         raise InputError(f"write {call.text}(f, (x, a, b))")
@@ -55,7 +52,7 @@ def _over_range(evaluator: Interpreter, call: Node) -> Entry:
     return derived(value, body)
 
 
-def _root_sum(evaluator: Interpreter, call: Node) -> Entry:
+def _root_sum(evaluator: Evaluator, call: Node) -> Entry:
     function = call.parts[1] if len(call.parts) in (2, 3) else call
     if function.text != "Lambda" or len(function.parts) != 2 or function.parts[0].kind != "name":
         raise InputError("write RootSum(polynomial, Lambda(x, expression))")
@@ -72,10 +69,10 @@ def _root_sum(evaluator: Interpreter, call: Node) -> Entry:
     if not body.value.has(root):
         return derived(polynomial.degree() * body.value, body)
     # The sum over the roots as written is right for any polynomial, so nothing need be factored.
-    return derived(sp.RootSum._new(polynomial, sp.Lambda(root, body.value)), body)
+    return derived(build.sum_over_roots(polynomial, root, body.value), body)
 
 
-def _numbered_root(evaluator: Interpreter, call: Node) -> Entry:
+def _numbered_root(evaluator: Evaluator, call: Node) -> Entry:
     if len(call.parts) != 2:
         raise InputError(f"write {call.text}(polynomial, index)")
     name = _generator(evaluator, _names_in(call.parts[0]))
@@ -91,7 +88,7 @@ def _numbered_root(evaluator: Interpreter, call: Node) -> Entry:
         return Entry(-polynomial.TC() / polynomial.LC())
     if not _is_irreducible(polynomial):
         raise InputError(f"the polynomial of {call.text} has factors; give the factor that has the root")
-    return Entry(sp.CRootOf._new(polynomial, int(index) % degree))
+    return Entry(build.numbered_root(polynomial, int(index) % degree))
 
 
 def _is_irreducible(polynomial: sp.PurePoly) -> bool:
@@ -106,7 +103,7 @@ def _names_in(node: Node) -> set[str]:
     return {own} if own else {name for part in node.parts for name in _names_in(part)}
 
 
-def _generator(evaluator: Interpreter, names: set[str]) -> str:
+def _generator(evaluator: Evaluator, names: set[str]) -> str:
     if len(names) > 1:
         names = {name for name in names - {"I", "pi"} if not evaluator.scope.knows(name)}
     if len(names) != 1:
@@ -114,7 +111,7 @@ def _generator(evaluator: Interpreter, names: set[str]) -> str:
     return next(iter(names))
 
 
-def _polynomial(evaluator: Interpreter, node: Node, name: str, root: sp.Symbol) -> sp.PurePoly:
+def _polynomial(evaluator: Evaluator, node: Node, name: str, root: sp.Symbol) -> sp.PurePoly:
     expr = evaluator.entry_with(node, {name: root}).value
     if not expr.has(root) or not expr.is_polynomial(root):
         raise InputError(f"a polynomial in {name} is needed here")

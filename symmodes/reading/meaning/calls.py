@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from symmodes.errors import InputError
 from symmodes.reading.meaning import matrices
 from symmodes.reading.meaning.binders import bound_expression, symbol_name
+from symmodes.reading.meaning.evaluator import Evaluator
 from symmodes.reading.places import quoted, suggestion
 from symmodes.reading.syntax.expressions import INPUT_NAME
 from symmodes.reading.syntax.tree import Node
@@ -17,16 +17,26 @@ from symmodes.reading.vocabulary import functions
 from symmodes.reading.vocabulary.spelling import is_letter_like
 from symmodes.reading.vocabulary.values import Entry, Value, as_grid, derived
 
-if TYPE_CHECKING:
-    from symmodes.reading.meaning.evaluation import Interpreter
-
 _TYPES = re.compile(r"sym|sympify|double|integer|matrixform|decimal|(?:float|int|complex1)[0-9]*")
 _BINDERS = ("RootSum", "CRootOf", "RootOf", "ComplexRootOf", "Integral", "Sum")
 _HARMLESS_KEYWORDS = ("dtype", "real", "shape")
+_UNREAD_SIGNALS = (
+    "square",
+    "sawtooth",
+    "rect",
+    "tri",
+    "pulse",
+    "chirp",
+    "floor",
+    "ceil",
+    "round",
+    "erf",
+    "rand",
+)
 _STEP_NAMES = ("H", "theta")
 
 
-def call_value(evaluator: Interpreter, node: Node) -> Value:
+def call_value(evaluator: Evaluator, node: Node) -> Value:
     """The value of a call."""
     name, key = node.text, functions.function_key(node.text)
     parts = [part for part in node.parts if not _is_harmless_option(part)]
@@ -62,7 +72,7 @@ def _converted(name: str, key: str, value: Value) -> Value:
     return value
 
 
-def _symbol(evaluator: Interpreter, node: Node) -> sp.Symbol:
+def _symbol(evaluator: Evaluator, node: Node) -> sp.Symbol:
     name = symbol_name(node)
     if name is None:
         raise InputError("Symbol needs a name in quotes, as in Symbol('E')")
@@ -73,11 +83,14 @@ def _symbol(evaluator: Interpreter, node: Node) -> sp.Symbol:
     return evaluator.scope.declare(name)
 
 
-def _unspecified(evaluator: Interpreter, node: Node) -> Entry:
+def _unspecified(evaluator: Evaluator, node: Node) -> Entry:
     """A signal such as u(t), of which nothing is known."""
     name, is_bound = node.text, bool(evaluator.bound)
-    is_short = is_letter_like(name)
-    if evaluator.variable is not None and len(node.parts) == 1 and (is_short or is_bound):
+    nearest = ""
+    if not is_letter_like(name):
+        nearest = suggestion(name, (*functions.NAMES, *matrices.BUILDERS), likeness=0.75)
+    may_be_signal = is_bound or not (nearest or name.lower() in _UNREAD_SIGNALS or "." in name)
+    if evaluator.variable is not None and len(node.parts) == 1 and may_be_signal:
         argument = evaluator.nested(evaluator.entry, node.parts[0]).value
         if INPUT_NAME.fullmatch(name):
             if argument.is_Add and not is_bound:
@@ -87,7 +100,8 @@ def _unspecified(evaluator: Interpreter, node: Node) -> Entry:
             if name in _STEP_NAMES and not is_bound:
                 raise InputError("write step(...) for the unit step, or u(...) for an unspecified input")
             if argument == evaluator.variable or argument in evaluator.bound.values():
+                if not (is_bound or is_letter_like(name)):
+                    evaluator.scope.note(f"{name}(...) is read as an unspecified input.")
                 return Entry(sp.Function(name)(argument))
-    nearest = "" if is_short else suggestion(name, (*functions.NAMES, *matrices.BUILDERS), likeness=0.75)
     remedy = nearest or f"; write its value, or {name[:40]}*(...) for a product"
     raise InputError(f"{quoted(name)} is not a function that can be read{remedy}")

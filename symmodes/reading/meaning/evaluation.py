@@ -21,7 +21,7 @@ from symmodes.reading.syntax.plain import plain_number
 from symmodes.reading.syntax.tokens import Token, is_latex, tokenize
 from symmodes.reading.syntax.tree import Node
 from symmodes.reading.vocabulary import arithmetic, functions
-from symmodes.reading.vocabulary.scope import Scope
+from symmodes.reading.vocabulary.scope import IMAGINARY_NOTE, Scope
 from symmodes.reading.vocabulary.spelling import fraction_parts
 from symmodes.reading.vocabulary.values import (
     Entry,
@@ -102,6 +102,11 @@ class Interpreter:
     def _has_capital_i(self) -> bool:
         return re.search(r"\bI\b", self.text) is not None
 
+    @cached_property
+    def _has_complex_numeral(self) -> bool:
+        """Whether there is a 2i or a 1 + i, beside which no i is a current."""
+        return re.search(r"(?<![\w.])[\d.]{1,40} ?[-+]? ?i\b", self.text) is not None
+
     def _spend(self, work: int) -> None:
         self.work += work
         if self.work > limits.MAX_TOKENS:
@@ -130,6 +135,8 @@ class Interpreter:
             return Entry(self.variable)
         if self.variable is not None:
             self.scope.check_in_signal(node.text, self.variable)
+        if node.text == "i" and not self.knows("i") and not self._has_complex_numeral:
+            self.scope.note(IMAGINARY_NOTE)
         return Entry(self.scope.meaning(node.text))
 
     def _string(self, node: Node) -> Value:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import sympy as sp
 
+from symmodes.algebra.expr.build import block_diagonal
 from symmodes.errors import InputError
 from symmodes.reading.limits import check_order
 from symmodes.reading.meaning import inverses
@@ -131,10 +132,9 @@ def _diagonal(name: str, arguments: Sequence[Value]) -> Grid:
         if len(blocks) > 1 or 1 not in blocks[0].shape:
             raise InputError(f"{name} takes the entries of the diagonal, as in {name}([1, 2, 3])")
         blocks = [as_grid(entry) for row in blocks[0].rows for entry in row]
-    width = sum(block.shape[1] for block in blocks)
-    check_order(width, sum(block.shape[0] for block in blocks))
-    rows, left = [], 0
-    for block in blocks:
-        rows += [[_ZERO] * left + list(row) + [_ZERO] * (width - left - len(row)) for row in block.rows]
-        left += block.shape[1]
-    return Grid(rows)
+    check_order(*(sum(block.shape[axis] for block in blocks) for axis in (0, 1)))
+    values = block_diagonal([tuple(tuple(x.value for x in row) for row in block.rows) for block in blocks])
+    written = {
+        entry.value: entry for block in blocks for row in block.rows for entry in row if entry.value != 0
+    }
+    return Grid([[written.get(value, _ZERO) for value in row] for row in values])

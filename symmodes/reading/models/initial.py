@@ -82,12 +82,13 @@ def steps_into_the_past(lowest: int, earliest: int) -> range:
 
 def start_value(start: Start, model: EquationModel, inputs: Mapping[str, sp.Expr]) -> sp.Expr:
     """The value under these inputs, which are functions of the model's time."""
-    samples = (c * _sample(inputs.get(x.name, sp.S.Zero), x.order, model) for c, x in start.drive)
+    samples = (c * sample_of(signal, model, inputs) for c, signal in start.drive)
     return start.constant + sp.Add(*samples)
 
 
-def _sample(signal: sp.Expr, order: int, model: EquationModel) -> sp.Expr:
-    """A value at a step, or a derivative just before the start."""
+def sample_of(sample: Signal, model: EquationModel, inputs: Mapping[str, sp.Expr]) -> sp.Expr:
+    """An input's value at a step, or its derivative just before the start."""
+    signal, order = inputs.get(sample.name, sp.S.Zero), sample.order
     time, t0 = model.time, model.t0
     if model.discrete:
         return arithmetic.finite(signal.xreplace({time: t0 + order}))

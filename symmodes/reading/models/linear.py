@@ -95,8 +95,8 @@ def _not_linear(term: sp.Expr, stated: Stated, roles: Roles | None) -> InputErro
     varying = [name for name in names if roles and name in roles.inputs and not is_usual_input(name)]
     if varying and len(set(names)) > 1:
         return InputError(
-            f"in {_shown(term)}, {varying[0]} is a coefficient that varies with time, and only time-invariant "
-            "systems can be solved; if it is an input, the term is not linear, so use linearize"
+            f"in {_shown(term)}, {varying[0]} is a coefficient that varies with time, and only "
+            "time-invariant systems can be solved; if it is an input, the term is not linear, so use linearize"
         )
     return InputError(
         f"the term {_shown(term)} is not linear; use linearize for the linear model near an equilibrium, "
@@ -158,8 +158,8 @@ def _matrices(
         if ahead := next((x for x in form if x.order and x not in system.rates), None):
             why = "it is not causal" if stated.discrete else "it differentiates its input"
             raise InputError(
-                f"the model is improper: {stated.written(output)} depends on {stated.written(ahead)}, so {why} "
-                "and has no state-space form; choose another output, or take that term as the input"
+                f"the model is improper: {stated.written(output)} depends on {stated.written(ahead)}, so "
+                f"{why} and has no state-space form; choose another output, or take that term as the input"
             )
     rows = {"A": _rows(rates, states, field)}
     if inputs:

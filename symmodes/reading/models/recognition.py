@@ -15,6 +15,7 @@ from symmodes.reading.models.foreign import formula_model, frequency_in, is_tran
 from symmodes.reading.models.impulses import impulse_model
 from symmodes.reading.models.linear import linear_model
 from symmodes.reading.models.mentions import step_name
+from symmodes.reading.models.minreal import reduced_state_space
 from symmodes.reading.models.notation import with_primes
 from symmodes.reading.models.record import Model, Wishes
 from symmodes.reading.models.roles import roles_of
@@ -23,6 +24,7 @@ from symmodes.reading.models.symbolic import are_equations, symbolic_equations
 from symmodes.reading.models.written import written_equations
 from symmodes.reading.sources.files import unwrapped
 from symmodes.reading.syntax.equations import Statement, closed, statements
+from symmodes.reading.syntax.statements import is_standard_law
 from symmodes.reading.syntax.tokens import CLOSERS, Token, tokenize
 from symmodes.reading.vocabulary.functions import function_key
 from symmodes.reading.vocabulary.scope import Scope
@@ -33,7 +35,6 @@ _STATE_SPACE = re.compile(r"\b(?:d?ss|StateSpace)\(|<StateSpace>|state-space mod
 _MAKER = re.compile(r"(?:tf|zpk|transferfunction|zerospolesgain|d?lti)\(")
 _IMPULSE_LABEL = re.compile(r"[hgw][(\[][tkn][)\]]")
 _LETTER_IN_NAME = re.compile(r"(?:[A-Za-z]\d?|tau)?[sz]")
-_STANDARD_RIGHT = re.compile(r"A[*@]?[a-z](?:\+B[*@]?[a-z])?|AxB?u?|Ax\+Bu")
 
 
 def read_model(source: object, scope: Scope, wishes: Wishes) -> Model | None:
@@ -80,7 +81,7 @@ def _is_transfer_formula(scope: Scope, wishes: Wishes, letter: str) -> bool:
 
 def _text_model(text: str, scope: Scope, wishes: Wishes) -> Model | None:
     if _STATE_SPACE.search(text):
-        return None
+        return reduced_state_space(text, scope, wishes)
     found = statements(tokenize(text))
     assigned = {x.sides[0][-1].text: x.sides[1] for x in found if len(x.sides) > 1 and x.sides[0]}
     has_matrix = any(_is_matrix(assigned.get(name, [])) for name in "Aa")
@@ -124,9 +125,10 @@ def _moving_statements(text: str, assigned: dict[str, list[Token]]) -> list[Stat
 
 def _is_standard(statement: Statement) -> bool:
     """Whether it is x' = Ax + Bu, which says nothing that the matrices do not."""
-    right = re.sub(r"[(\[][tkni][)\]]|\\cdot", "", _joined(statement.sides[1]))
-    is_plain = re.search(r"(?<![\d*+\-])[xz](?:'(?:\(t\))?|[(\[][tkn]\+1[)\]])$", _joined(statement.sides[0]))
-    return bool(is_plain and _STANDARD_RIGHT.fullmatch(right))
+    *prose, name = re.split(r"(?=[xz](?:'|[(\[]))", _joined(statement.sides[0]))
+    is_plain = re.fullmatch(r"[xz](?:'(?:\(t\))?|[(\[][tkn]\+1[)\]])", name)
+    is_alone = re.fullmatch(r"|[A-Za-z]{3,}:?", "".join(prose))
+    return bool(is_plain and is_alone) and is_standard_law(statement.sides[1])
 
 
 def _unless_script(text: str, scope: Scope, wishes: Wishes) -> Model | None:

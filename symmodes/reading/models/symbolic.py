@@ -38,6 +38,7 @@ def symbolic_equations(source: object, scope: Scope, wishes: Wishes) -> Stated:
     if len(times) != 1 or any(len(call.args) != 1 for call in calls):
         raise InputError("the unknowns must be functions of one variable, as in Eq(y(t).diff(t), -y(t))")
     (time,) = times
+    scope.own_time = time
     stated = Stated(discrete=not has_derivative)
     named = {key_of(name) for name in (*(wishes.inputs or ()), *(wishes.outputs or ()))}
     named |= {key_of(left.name) for left, _ in equations if left.is_Symbol}

@@ -35,7 +35,7 @@ class _Matrices(NamedTuple):
 def transfer_model(
     name: str, formulas: Formulas, variable: sp.Symbol, wishes: Wishes, minimal: bool = False
 ) -> TransferModel:
-    """`formulas` are in s or z, and may be unevaluated. One alone keeps its common factors, unless `minimal`."""
+    """The formulas may be unevaluated. One alone keeps its common factors, unless `minimal`."""
     discrete = variable == symbols.z
     if wishes.discrete and not discrete:
         raise InputError("a function of s is in continuous time; leave out discrete, or write it in z")
@@ -44,9 +44,9 @@ def transfer_model(
     for ratio in (ratio for row in ratios for ratio in row):
         if ratio.top.degree() > ratio.bottom.degree():
             raise InputError(
-                f"{name}({variable}) is improper: a numerator has degree {ratio.top.degree()} and its denominator "
-                f"{ratio.bottom.degree()}, so it has no state-space form; add the poles that are missing, or, "
-                f"for a 1×1 matrix A with a parameter {variable}, put it in square brackets"
+                f"{name}({variable}) is improper: a numerator has degree {ratio.top.degree()} and its "
+                f"denominator {ratio.bottom.degree()}, so it has no state-space form; add the missing poles, "
+                f"or, for a 1×1 matrix A with a parameter {variable}, put it in square brackets"
             )
     minimal = minimal or len(ratios) > 1 or len(ratios[0]) > 1
     found = _minimal(ratios, field) if minimal else _by_columns(ratios, field)

@@ -12,6 +12,7 @@ from typing import Any
 
 import sympy as sp
 
+from symmodes.algebra.expr import build
 from symmodes.errors import InputError, SymmodesError
 from symmodes.reading.limits import MAX_NESTING, check_order, too_deep
 from symmodes.reading.places import entry_place, within
@@ -192,7 +193,7 @@ def _decimal(text: str) -> Entry:
 
 def _sympy_float(number: sp.Float) -> Entry:
     as_double = float(number)
-    is_double = number._prec == 53 and 1e-300 < abs(as_double) < 1e300
+    is_double = build.float_bits(number) == 53 and 1e-300 < abs(as_double) < 1e300
     return _decimal(repr(as_double) if is_double else str(number))
 
 

@@ -12,8 +12,8 @@ import sympy as sp
 from symmodes.errors import InputError, SymmodesError
 from symmodes.reading.meaning.evaluation import Binding, Interpreter
 from symmodes.reading.meaning.matrices import product
-from symmodes.reading.places import fault
-from symmodes.reading.syntax.statements import Assignment, is_state_space
+from symmodes.reading.places import fault, quoted
+from symmodes.reading.syntax.statements import Assignment, is_standard_law, is_state_space
 from symmodes.reading.syntax.tokens import Token
 from symmodes.reading.syntax.tree import Node
 from symmodes.reading.vocabulary.functions import function_key
@@ -24,9 +24,13 @@ _ANALYSES = ("eig", "eigs", "jordan", "svd", "diagonalize", "jordan_form", "ctrb
 _UNREAD_FORMS = {
     "change": "a change to part of a value is not read; assign the whole matrix at once",
     "several": "an assignment to several names is not read; assign one name at a time",
+    "formula": "the left side is no name, and cannot be passed over; write A = [...], or an equation in y'",
     "conditional": "loops and conditions are not run; assign this value outside them",
 }
-_DYNAMICS = re.compile(r".*(?:'|\\dot|/dt|ẋ|[knt]\+1).*|d[xz]|[xz]_?dot")
+_LABEL = re.compile(r"\\?\w+ ?[(\[][tkn][)\]]|e\^[{(]? ?A ?\*?t[})]?|expm?\(A ?\*?t\)|A ?\^ ?\{?[kn]\}?")
+_NEXT_STATE = re.compile(r"[xz] ?(?:[(\[]|_\{)[tkn] ?\+ ?1[)\]}]")
+_USES = (*_ANALYSES, "expm", "exp", "matrixexp", "eigenvals", "eigvals", "poly", "charpoly", "det", "rank")
+_DYNAMICS = re.compile(r".*(?:'|\\dot|dt|ẋ|[knt]\+1).*|d[xz]|[xz]_?dot")
 
 
 class Script:
@@ -48,8 +52,10 @@ class Script:
         grids = [n for n, value in self._parts.items() if isinstance(value, Grid)]
         if name in self._parts:
             chosen = [name]
-        elif len(self._parts) == 1 or (len(grids) == 1 and self._is_last(grids[0])):
+        elif len(self._parts) == 1 or (len(grids) == 1 and self._is_the_subject(grids[0])):
             chosen = grids or list(self._parts)
+            if chosen[0].lower() not in ("ans", name.lower()) and self._evaluator.variable is None:
+                self._evaluator.scope.note(f"{chosen[0]} is taken as {name}.")
         else:
             chosen = [name.lower()] if name.lower() in self._parts and "a" in grids else []
         if not chosen:
@@ -58,7 +64,19 @@ class Script:
                 raise failures[-1]
             found = ", ".join(list(self._parts)[:8]) or "nothing"
             raise InputError(f"the text assigns {found}, but not {name}; write {name} = [...]")
+        self._note_passed_over()
         return self._grid(chosen[0])
+
+    def _note_passed_over(self) -> None:
+        for each in self._assignments:
+            if each.prose and each.names[0] in self._parts and each.form == "plain":
+                self._evaluator.scope.note(
+                    f"The words {quoted(each.prose)} before {each.left} are passed over."
+                )
+            is_law = _DYNAMICS.fullmatch(each.left.replace(" ", "")) and is_standard_law(each.value)
+            is_equation = each.form == "formula" or _NEXT_STATE.fullmatch(each.left)
+            if is_equation and each.form != "conditional" and not is_law and len(self._assignments) > 1:
+                self._evaluator.scope.note(f"The equation for {quoted(each.left)} is passed over.")
 
     def other_parts(self) -> list[str]:
         """Those of B, C, D and x0 that the script assigns beside A, or of b, c and d beside a."""
@@ -88,9 +106,17 @@ class Script:
                 f"{name} is not used; ss(A, B, C, D, {name}) or the option discrete makes a system discrete."
             )
 
-    def _is_last(self, name: str) -> bool:
-        """Whether the script's one matrix is what it is about, with all else leading up to it."""
-        return self._assignments[-1].names[0] == name and self._parts.keys() <= {name, *self._needs[name]}
+    def _is_the_subject(self, name: str) -> bool:
+        """Whether the script's one matrix is what it is about: all else leads up to it, or analyses it."""
+        analyses = {
+            assigned
+            for each in self._assignments
+            for assigned in each.names
+            if any(token.text == name for token in each.value)
+            and any(function_key(token.text) in _USES for token in each.value)
+        }
+        last = next(x.names[0] for x in reversed(self._assignments) if x.names[0] not in analyses - {name})
+        return last == name and self._parts.keys() <= {name, *self._needs[name], *analyses}
 
     def _is_ingredient(self, name: str, state_matrix: str) -> bool:
         """Whether C is a capacitance, say, or D a damping matrix, from which A was built."""
@@ -126,6 +152,8 @@ class Script:
         elif [token.kind for token in tokens] == ["[", "]", "end"] and names[0] in PART_NAMES[1:]:
             self._parts.pop(names[0], None)
         else:
+            if _NEXT_STATE.fullmatch(assignment.left) and assignment.form != "conditional":
+                self.discrete = True if self.discrete is None and is_standard_law(tokens) else self.discrete
             if names == ["u"] and assignment.form == "plain":
                 self.input = self._written_out(tokens)
             self._assign(assignment)
@@ -153,10 +181,10 @@ class Script:
 
     def _value(self, assignment: Assignment) -> Value:
         evaluator, tokens, at = self._evaluator, assignment.value, assignment.at
-        if _DYNAMICS.fullmatch(evaluator.text[at : at + 40].partition("=")[0].replace(" ", "")):
-            raise fault("a state equation is not read; write A = [...] and B = [...]", evaluator.text, at)
-        is_labelled_answer = evaluator.variable is not None and len(self._assignments) == 1  # Φ(t) = …
-        if assignment.form in _UNREAD_FORMS and not is_labelled_answer:
+        if _DYNAMICS.fullmatch(assignment.left.replace(" ", "")):
+            raise fault("a matrix is needed here, and this is a state equation", evaluator.text, at)
+        is_signal = evaluator.variable is not None and len(self._assignments) == 1
+        if assignment.form in _UNREAD_FORMS and not (is_signal and _LABEL.fullmatch(assignment.left)):
             raise fault(_UNREAD_FORMS[assignment.form], evaluator.text, at)
         first = next(i for i, token in enumerate(tokens) if token.kind != "\n")
         if [token.kind for token in tokens[first : first + 3]] == ["number", "*", "\n"]:

@@ -208,6 +208,9 @@ class ExpressionParser(Cursor, ABC):
         text, bracket = name.text, self.token
         if function_key(text) in NAMES and (text.islower() or not self.knows(text)):
             return not (bracket.spaced and (split or text == "delta") and self.time is None)
+        argument = [token.text for token in self.tokens[self.index + 1 : self.closer_of[self.index]][:2]]
+        if text in IMAGINARY_UNITS and argument == [self.time] and not bracket.spaced:  # a current, i(t)
+            return True
         if bracket.spaced or text in (self.time, "pi", *IMAGINARY_UNITS):
             return False
         if (self.time and INPUT_NAME.fullmatch(text)) or not (is_letter_like(text) or self.knows(text)):

@@ -18,6 +18,14 @@ _MUTATORS = re.compile(r"fill|append|extend|insert|pop|reverse|sort|resize|(?:ro
 _JOINING_WORDS = ("and", "with", "where")
 _INITIAL_STATE = re.compile(r"[xX](?:_?0|₀|\(0\)|\[0\])")
 _SIGNAL = re.compile(r"(\w+)[(\[][tkn][)\]]")
+_OF_MATRICES = ("det", "inv", "adj", "rank", "tr", "trace", "expm", "eig", "transpose", "minus")
+_ITEM = re.compile(
+    r"(?:[A-Za-z]{3,} )+[\d.]+|\d+\.|(?:.* )?\( (?:\d+|[a-h]|[ivx]+) \)|(?:\d+|[a-h]) \)|(?:In|Out) \[ \d+ \]"
+)
+_LEAD_IN = re.compile(
+    r"(?:(?:let|given|consider|take|the|matrix|matrices|system|and|with|where|const|var)\b[ :,]*|>+ ?|\\[\[(] ?)*",
+    re.IGNORECASE,
+)
 _UPDATES = ("+", "-", "*", "/", "^", "@")
 
 
@@ -26,12 +34,15 @@ class Assignment(NamedTuple):
 
     `form` is 'plain'; 'change' for A(1, 2) = … or A += …; 'several' for a, b = …; 'conditional' in a
     loop or a condition; and 'formula' where the left side is no name, as in e^{At} = ….
+    `left` is the left side as written, and `prose` the words that stand before it.
     """
 
     names: list[str]
     form: str
     value: list[Token]
     at: int
+    left: str = ""
+    prose: str = ""
 
 
 def assignments(tokens: list[Token], text: str) -> list[Assignment]:
@@ -54,7 +65,7 @@ def assignments(tokens: list[Token], text: str) -> list[Assignment]:
             continue
         is_conditional = blocks.holds(statement)
         if own := [i for i in range(start, stop) if i in signs]:
-            made = _in_statement(tokens, depths, start, stop, own)
+            made = _in_statement(tokens, depths, start, stop, own, text)
             found += [each._replace(form="conditional") if is_conditional else each for each in made]
             may_continue = True
         elif is_state_space(tokens[start : stop + 1]):
@@ -74,6 +85,12 @@ def is_state_space(tokens: list[Token]) -> bool:
     return (
         tokens[0].kind == "name" and tokens[1].kind == "(" and function_key(tokens[0].text) in _STATE_SPACES
     )
+
+
+def is_standard_law(right: list[Token]) -> bool:
+    """Whether a right side is Ax or Ax + Bu, which says nothing that the matrices do not."""
+    written = "".join(token.text for token in right if token.kind not in ("*", "@"))
+    return re.fullmatch(r"A[a-z](?:\+B[a-z])?", re.sub(r"[(\[][tkni][)\]]|_[kn]", "", written)) is not None
 
 
 class _Blocks:
@@ -118,19 +135,36 @@ def _depths(tokens: list[Token]) -> list[int]:
 
 
 def _in_statement(
-    tokens: list[Token], depths: list[int], start: int, stop: int, signs: list[int]
+    tokens: list[Token], depths: list[int], start: int, stop: int, signs: list[int], text: str
 ) -> list[Assignment]:
     """The assignments of a statement, which has several in 'A = [1], B = [2]'."""
     floors = [start, *(sign + 1 for sign in signs[:-1])]
     lefts = [_left_start(tokens, depths, floor, sign, floor == start) for floor, sign in zip(floors, signs)]
+    if _ends_in_mathematics(tokens[start : lefts[0]]):
+        lefts[0] = start
     found = []
     for left, sign, end in zip(lefts, signs, [*lefts[1:], stop]):
         names, form = _target(tokens[left:sign])
-        found.append(Assignment(names, form, tokens[sign + 1 : end], tokens[left].at))
+        written = text[tokens[left].at : tokens[sign].at].strip()
+        found.append(Assignment(names, form, tokens[sign + 1 : end], tokens[left].at, written))
+    if not _LEAD_IN.fullmatch(prose := text[tokens[start].at : tokens[lefts[0]].at].strip(" $")):
+        found[0] = found[0]._replace(prose=prose)
     for later, earlier in zip(found[::-1], found[-2::-1]):
         if not earlier.value:  # a = b = 1
             earlier.value.extend(later.value)
     return found
+
+
+def _ends_in_mathematics(before: list[Token]) -> bool:
+    """Whether what stands before a name is a part of the left side, as in 2 A or det A, and not prose."""
+    if not before:
+        return False
+    last = before[-1]
+    if last.kind == "name":
+        return is_letter_like(last.text) or last.text in NAMES or last.text.lower() in _OF_MATRICES
+    if _ITEM.fullmatch(" ".join(token.text for token in before)):
+        return False
+    return last.kind not in (",", ":", ".", ">", "string", "bad", "method")
 
 
 def _left_start(tokens: list[Token], depths: list[int], floor: int, sign: int, is_first: bool) -> int:
@@ -167,7 +201,8 @@ def _target(left: list[Token]) -> tuple[list[str], str]:
         and (left[0].kind == "[" or left[1].kind == ",")
     ):
         return names, "several"
-    if names and left[0].kind == "name" and (left[1].kind in ("(", "[") or left[-1].kind in _UPDATES):
+    is_indexed = len(left) > 2 and left[1].kind in ("(", "[") and left[-1].kind in (")", "]")
+    if names and left[0].kind == "name" and (is_indexed or left[-1].kind in _UPDATES):
         return names[:1], "change"
     return [written], "formula"
 

@@ -181,7 +181,8 @@ def call(name: str, arguments: Sequence[sp.Expr], variable: sp.Symbol | None) ->
     function = _FUNCTIONS[key]
     if len(arguments) not in function.arities:
         expected = function.arities[0]
-        raise InputError(f"{name} takes {expected} argument{'s' * (expected > 1)}, found {len(arguments)}")
+        noun = "argument" if expected == 1 else "arguments"
+        raise InputError(f"{name} takes {expected} {noun}, found {len(arguments)}")
     try:
         return arithmetic.finite(function.build(*arguments))
     except (TypeError, ValueError, ArithmeticError) as error:

@@ -13,6 +13,7 @@ from symmodes.reading.vocabulary.spelling import GREEK_NAMES, ascii_name, with_u
 from symmodes.reading.vocabulary.values import Entry
 
 IMAGINARY_UNITS = ("i", "j", "I")
+IMAGINARY_NOTE = "i, j and I are the imaginary unit; for a parameter, assume 'i real'."
 _CONSTANTS = {"pi": sp.pi, "Pi": sp.pi, "%pi": sp.pi, "%e": sp.E, "%i": sp.I}
 _CONSTANTS |= dict.fromkeys(IMAGINARY_UNITS, sp.I)
 _MODULE_CONSTANTS = {"pi": sp.pi, "e": sp.E, "E": sp.E, "I": sp.I}
@@ -45,6 +46,7 @@ class Scope:
     def __init__(self) -> None:
         self.notes: list[str] = []
         self.saw_decimals = False  # in a model, whose entries are not those that were typed
+        self.own_time: sp.Symbol | None = None  # the variable of equations that were given in SymPy
         self._symbols: dict[str, sp.Symbol] = {}
         self._is_e_exponential: bool | None = None  # unknown until an undeclared e is met
 
@@ -128,7 +130,10 @@ class Scope:
         if name in _SIGNAL_WORDS:
             raise InputError(f"write {name}({time}) for the signal, {otherwise}")
         if symbols.is_discrete(time) and name in (symbol.name for symbol in _TIMES):
-            raise InputError(f"the step index is {time}; write {time} in place of {name}, {otherwise}")
+            remedy = f"write {time} in place of {name}"
+            if name != "t":  # which no parameter may be called
+                remedy += f", {otherwise}"
+            raise InputError(f"the step index is {time}; {remedy}")
         if name == "delta":
             self.note(f"delta is read as a constant parameter; the impulse is delta({time}).")
         if name == ("z" if symbols.is_discrete(time) else "s"):
@@ -153,7 +158,7 @@ class Scope:
             if self.knows(top) and self.knows(bottom) and self.declare(top) / self.declare(bottom) in used:
                 self.note(f"{top}/{bottom} is read as a quotient of parameters, not as a missing value.")
         if self.knows("g") and self.knows("h") and any(value.has(sp.I) for value in used):
-            self.note("i, j and I are the imaginary unit; for a parameter, assume 'i real'.")
+            self.note(IMAGINARY_NOTE)
 
     def e_is_exponential(self) -> bool:
         """Whether e^x means exp(x), which it does unless e is declared as a parameter."""
