@@ -6,10 +6,11 @@ about the matrices, and is checked.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import sympy as sp
 
+from symmodes.algebra.expr.symbols import Rows
 from symmodes.jobs.working.models_checks import Valuation, lowest_shift
 from symmodes.jobs.working.models_transfers import (
     fraction_formula,
@@ -22,7 +23,7 @@ from symmodes.reading.models.initial import start_value
 from symmodes.reading.models.record import Block, Equation, EquationModel, InitialValue, Signal, Term
 from symmodes.reading.problem import Problem
 from symmodes.trace.formulas import Blocks, Formula, Grid, Name, Unvalued
-from symmodes.trace.recorder import Recorder, claim, grid, letter, listed, named, plus, times
+from symmodes.trace.recorder import Recorder, claim, grid, letter, listed, named, plus, shown, text, times
 from symmodes.trace.sheet import LARGE
 from symmodes.trace.steps import Claim, Text
 
@@ -67,7 +68,7 @@ class EquationWriter:
     def _moves(self) -> str:
         return "later values" if self._model.discrete else "derivatives"
 
-    def _name(self, signal: Signal, value: sp.Expr | Unvalued) -> Name:
+    def _name(self, signal: Signal, value: Formula) -> Name:
         if self._model.discrete:
             return Name(signal.name, value, self._time + signal.order, brackets=True)
         return Name(signal.name + "'" * signal.order, value)
@@ -128,7 +129,7 @@ class EquationWriter:
         else:
             why = ""
             if any(len(terms) > 1 for terms in model.states):
-                why = f", less the multiples of the input that keep its {self._moves} out of the state equations"
+                why = f", less terms in the input that keep its {self._moves} out of the state equations"
             recorder.say(f"The states are each unknown and its {self._moves} below the highest{why}:")
             recorder.together(
                 claim(self._name(Signal(name), value), self._sum(terms))
@@ -168,45 +169,54 @@ class EquationWriter:
         self._recorder.together(claims)
 
     def _write_matrices(self) -> None:
-        model, rows = self._model, self._model.rows
+        rows = self._model.rows
         if "B" not in self._problem.rows and "C" not in self._problem.rows:
             rows = {name: rows[name] for name in "AB" if name in rows}
         if self._order <= LARGE:
-            state, rate = (
-                _column([self._state_name(i, ahead) for i in range(self._order)]) for ahead in (0, 1)
-            )
-            drive = _column([self._sum([Term(sp.S.One, Signal(name))]) for name in model.labels.inputs])
-
-            def side(first: str, second: str) -> Formula:
-                own = times(named(first, Grid(rows[first])), state) if first in rows else state
-                return plus(own, times(named(second, Grid(rows[second])), drive)) if second in rows else own
-
-            claims = [claim(rate, side("A", "B"))]
-            if "C" in rows or "D" in rows:
-                outputs = _column([self._sum([Term(sp.S.One, output)]) for output in model.outputs])
-                claims.append(claim(outputs, side("C", "D")))
-            self._recorder.say("In matrix form,")
-            self._recorder.together(claims)
-            self._recorder.say("with")
+            self._write_matrix_form(rows)
         show_matrices(self._recorder, rows)
+
+    def _write_matrix_form(self, rows: Mapping[str, Rows]) -> None:
+        recorder, model = self._recorder, self._model
+        state, rate = (_column([self._state_name(i, ahead) for i in range(self._order)]) for ahead in (0, 1))
+        drive = _column([self._sum([Term(sp.S.One, Signal(name))]) for name in model.labels.inputs])
+        opening = text("In matrix form,")
+        if self._order > 1 and "x" not in model.readings:
+            state, rate = self._name(Signal("x"), state), self._name(Signal("x", 1), rate)
+            opening = text("With the state ", claim(state, state.value), ", this is")
+
+        def side(first: str, second: str) -> Formula:
+            own = times(named(first, Grid(rows[first])), state) if first in rows else state
+            return plus(own, times(named(second, Grid(rows[second])), drive)) if second in rows else own
+
+        claims = [claim(rate, side("A", "B"))]
+        if "C" in rows or "D" in rows:
+            outputs = _column([self._sum([Term(sp.S.One, output)]) for output in model.outputs])
+            claims.append(claim(outputs, side("C", "D")))
+        recorder.add(opening)
+        recorder.together(claims)
+        if self._order > 1 and "x" in model.readings:
+            recorder.say("From here on, ", letter("x"), " in a matrix equation is the whole state, and")
+        else:
+            recorder.say("where")
 
     def _find_start(self) -> None:
         recorder, model = self._recorder, self._model
-        if not model.discrete and any(
-            x.name not in model.forcing for r in model.readings.values() for _, x in r.drive
-        ):
+        drives = [signal for reading in model.readings.values() for _, signal in reading.drive]
+        drives += [signal for terms in model.states for _, signal in terms[1:]]
+        if not model.discrete and any(signal.name not in model.forcing for signal in drives):
+            moment = ", at 0⁻" if model.t0 == 0 else ""
             recorder.say(
-                f"The values hold just before the input starts{', at 0⁻' if model.t0 == 0 else ''}, when it and its "
-                "derivatives are still zero. The state does not jump then, though the output may. So"
+                f"The values hold just before the input starts{moment}, when it and its derivatives are "
+                "still zero. The state does not jump then, though the output may. So"
             )
         elif model.past:
-            recorder.say("The input is zero before step 0. From the earlier values, the equations give")
+            recorder.say("From the earlier values, with no input before step 0, the equations give")
         else:
             recorder.say("By the definition of the states,")
         start = grid(tuple((start_value(each, model, model.defaults),) for each in model.start))
-        label = "x" if self._order == 1 or "x" not in model.readings else "state"
-        label = self._names[0] if self._order == 1 else label
-        recorder.add(claim(Name(label, start, model.t0, model.discrete), start))
+        label = self._names[0] if self._order == 1 else "x"
+        recorder.add(shown(Name(label, start, model.t0, model.discrete)))
 
     def _gain(self, block: Block) -> Formula:
         typed = typed_formula(block.typed, self._model, self._problem)
@@ -223,7 +233,8 @@ class EquationWriter:
         recorder.say("The system is made of blocks, joined by")
 
         def bare(terms: Iterable[Term]) -> Formula:
-            return plus(*(times(c, letter(signal.name)) for c, signal in terms))
+            ordered = sorted(terms, key=lambda term: term.coefficient.could_extract_minus_sign())
+            return plus(*(times(c, letter(signal.name)) for c, signal in ordered))
 
         claims = [
             claim(letter(x.output), times(self._gain(x), bare(x.input)), given=True) for x in model.blocks

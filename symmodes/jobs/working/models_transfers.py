@@ -86,8 +86,9 @@ def derive_realisation(recorder: Recorder, model: TransferModel, problem: Proble
             _derive_controllable_form(recorder, model, gain, s)
         else:
             recorder.say(
-                "Each column, or each row if that takes fewer states, is put over its least common denominator "
-                f"and given a canonical form. Of those states, {order} can be both reached and seen",
+                "Each column, or each row if that takes fewer states, is put over its least common "
+                f"denominator and given a canonical form. We keep the {order} states that can be both "
+                "reached and seen",
                 " for general values of the parameters:" if model.parameters else ":",
             )
         show_matrices(recorder, model.rows)
@@ -102,12 +103,15 @@ def _derive_controllable_form(recorder: Recorder, model: TransferModel, gain: Na
     direct, rest = rows["D"][0][0], Fraction(rows["C"][0], (*(-x for x in rows["A"][-1]), sp.S.One))
     split = plus(direct, fraction_formula(rest, s)) if direct != 0 else fraction_formula(rest, s)
     if split != gain.value and not (model.impulse and split == fraction_formula(model.fractions[0][0], s)):
-        tasks = ["make the denominator monic"]
+        tasks = ["multiply out"]
+        bottom = model.typed[0][0].bottom.as_poly(model.frequency)
+        if bottom is not None and bottom.LC() != 1:
+            tasks.append("make the denominator monic")
         if model.is_minimal and len(model.fractions[0][0].denominator) > len(rest.denominator):
-            tasks.insert(0, "cancel the common factors")
+            tasks.append("cancel the common factors")
         if direct != 0:
             tasks.append("divide out the direct term")
-        recorder.say("We ", listed(["multiply out", *tasks]), ":")
+        recorder.say("We ", listed(tasks), ":")
         recorder.claim(gain, split)
     order = len(rows["A"])
     if order == 1:
@@ -120,8 +124,8 @@ def _derive_controllable_form(recorder: Recorder, model: TransferModel, gain: Na
     )
     recorder.say(
         f"The denominator has degree {order}, so we take {order} states, of which {how}. In this "
-        "controllable form, the last row of A holds the denominator's coefficients, from the constant term up "
-        "and with their signs changed, and C holds the numerator's:"
+        "controllable form, the last row of A holds the denominator's coefficients, from the constant term "
+        "up and with their signs changed, and C holds the numerator's:"
     )
 
 

@@ -96,7 +96,7 @@ def _not_linear(term: sp.Expr, stated: Stated, roles: Roles | None) -> InputErro
     if varying and len(set(names)) > 1:
         return InputError(
             f"in {_shown(term)}, {varying[0]} is a coefficient that varies with time, and only "
-            "time-invariant systems can be solved; if it is an input, the term is not linear, so use linearize"
+            "time-invariant systems can be solved; if it is an input, use linearize"
         )
     return InputError(
         f"the term {_shown(term)} is not linear; use linearize for the linear model near an equilibrium, "

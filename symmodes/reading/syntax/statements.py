@@ -19,8 +19,9 @@ _JOINING_WORDS = ("and", "with", "where")
 _INITIAL_STATE = re.compile(r"[xX](?:_?0|₀|\(0\)|\[0\])")
 _SIGNAL = re.compile(r"(\w+)[(\[][tkn][)\]]")
 _OF_MATRICES = ("det", "inv", "adj", "rank", "tr", "trace", "expm", "eig", "transpose", "minus")
-_ITEM = re.compile(
-    r"(?:[A-Za-z]{3,} )+[\d.]+|\d+\.|(?:.* )?\( (?:\d+|[a-h]|[ivx]+) \)|(?:\d+|[a-h]) \)|(?:In|Out) \[ \d+ \]"
+_ITEM = re.compile(  # Problem 3, 1., (a), b) or In [2], with a space between tokens
+    r"(?:[A-Za-z]{3,} )+[\d.]+|\d+\.|(?:.* )?\( (?:\d+|[a-h]|[ivx]+) \)|(?:\d+|[a-h]) \)"
+    r"|(?:In|Out) \[ \d+ \]"
 )
 _LEAD_IN = re.compile(
     r"(?:(?:let|given|consider|take|the|matrix|matrices|system|and|with|where|const|var)\b[ :,]*|>+ ?|\\[\[(] ?)*",
