@@ -7,6 +7,7 @@ from functools import cached_property
 from flint import nmod_mat
 
 from symmodes.algebra.linear.matrices import Matrix, RationalMatrix
+from symmodes.algebra.linear.polynomials import Scalar
 
 _PRIME = 2**61 - 1
 
@@ -46,3 +47,15 @@ def _rank_at_least(matrix: Matrix) -> int:
 
 def primitive_columns(columns: Matrix) -> Matrix:
     return columns.take_columns([]).beside(*(column.primitive() for column in columns.columns()))
+
+
+def observable_part(A: Matrix, B: Matrix, C: Matrix) -> tuple[Matrix, Matrix, Matrix, Scalar]:
+    """A, B and C without the states that the output cannot see, and a minor on which their order rests."""
+    if not A.height:
+        return A, B, C, A.field.one
+    krylov = Krylov(C, A)
+    minor = krylov.whole.echelon.minor if A.field.parameters else A.field.one
+    if krylov.rank == A.height:
+        return A, B, C, minor
+    seen, pivots = krylov.reduced, krylov.whole.echelon.pivots
+    return (seen @ A).take_columns(pivots), seen @ B, C.take_columns(pivots), minor

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from symmodes.jobs.record import SYSTEM_MATRICES, Job, Part
+from symmodes.jobs.record import Job, Part
+from symmodes.jobs.transform import NEW_MATRICES
 
 if TYPE_CHECKING:
     from symmodes.jobs.solver import Solver
@@ -29,10 +30,11 @@ KALMAN = Job(
     _judges,
     parts=(
         Part("sizes", "list"),
-        Part("reachable"),
-        Part("unobservable"),
+        Part("reachable", aliases=("X_r",)),
+        Part("unobservable", aliases=("X_n",)),
         Part("minimal_order"),
-        *SYSTEM_MATRICES,
+        *NEW_MATRICES,
+        Part("P"),
         *(Part(f"{name}_m") for name in "ABCD"),
     ),
     needs_input="The Kalman decomposition",

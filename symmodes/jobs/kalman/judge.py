@@ -13,7 +13,7 @@ from symmodes.jobs.judging.realisations import (
     original_matrices,
 )
 from symmodes.jobs.kalman.solution import Kalman
-from symmodes.marking.entries import judge_entries, shape_fault
+from symmodes.marking.entries import are_equal, judge_entries, shape_fault
 from symmodes.marking.examiner import Examiner
 from symmodes.marking.judges import Answer, Judges, Submission
 from symmodes.marking.verdict import Fault
@@ -29,9 +29,16 @@ def judge_kalman_system(exam: Examiner, solution: Kalman, given: Matrices) -> Fa
 
 
 def _realisation_fault(exam: Examiner, solution: Kalman, given: Matrices, is_minimal: bool) -> Fault | None:
-    if not given.keys() >= {"A", "B", "C"}:
-        raise InputError("A, B and C depend on the basis. Give the three together.")
     old, least = original_matrices(exam), solution.sizes.reachable_observable
+    if "P" in given:
+        return _own_basis_fault(exam, solution, given)
+    if not given.keys() >= {"A", "B", "C"}:
+        ours = solution.minimal_rows if is_minimal else solution.system_rows
+        if all(are_equal(exam, matrix, sp.Matrix(ours[name])) for name, matrix in given.items()):
+            return None
+        if given.keys() == {"D"}:
+            return judge_entries(exam, "D", given["D"], old["D"])
+        raise InputError("A, B and C depend on the basis. Give the three together.")
     if given["A"].shape == old["A"].shape and not is_minimal:
         return basis_fault(exam, given, solution) or _pattern_fault(exam, solution, given)
     shapes = {"A": (least, least), "B": (least, old["B"].cols), "C": (old["C"].rows, least)}
@@ -42,6 +49,19 @@ def _realisation_fault(exam: Examiner, solution: Kalman, given: Matrices, is_min
         or behaviour_fault(exam, given)
         or judge_entries(exam, "D", given.get("D", old["D"]), old["D"])
     )
+
+
+def _own_basis_fault(exam: Examiner, solution: Kalman, given: Matrices) -> Fault | None:
+    """P must give the four-block form, and any matrix beside it must be the one that it gives."""
+    old, basis = original_matrices(exam), given["P"]
+    if fault := shape_fault("P", basis, old["A"].shape):
+        return fault
+    if not exam.are_independent(basis):
+        return Fault("P is singular.", "Look at whether the columns of P are independent.")
+    inverse = basis.inv() if not exam.is_exact else sp.Matrix(exam.in_field(basis)[0].inverse().to_rows())
+    new = {"A": inverse * old["A"] * basis, "B": inverse * old["B"], "C": old["C"] * basis, "D": old["D"]}
+    faults = (judge_entries(exam, name, given[name], new[name]) for name in new if name in given)
+    return first_fault(faults) or _pattern_fault(exam, solution, new)
 
 
 def _pattern_fault(exam: Examiner, solution: Kalman, given: Matrices) -> Fault | None:
@@ -103,4 +123,4 @@ def _judge_part(submission: Submission[Kalman], name: str) -> Fault | None:
     return judge_subspace(exam, solution, name, given)
 
 
-JUDGES = Judges(_judge_part, (*"ABCD", "A_m", "B_m", "C_m", "D_m"), _judge_system)
+JUDGES = Judges(_judge_part, (*"ABCDP", "A_m", "B_m", "C_m", "D_m"), _judge_system)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import sympy as sp
 
@@ -19,6 +19,7 @@ from symmodes.spectral.krylov import Krylov, primitive_columns
 from symmodes.trace.recorder import text
 
 if TYPE_CHECKING:
+    from symmodes.trace.sheet import Sheet
     from symmodes.trace.steps import Text
 
 
@@ -105,8 +106,23 @@ class Kalman(SystemSolution):
         return text("The Kalman decomposition")
 
     def divisors(self) -> Iterable[sp.Expr]:
-        minors = (krylov.whole.echelon.minor for krylov in (self.reachability, self.observability))
-        return [*map(self.field.to_sympy, minors), *self.change.divisors()]
+        subspaces = {"reachable": self.reachability, "unobservable": self.observability}
+        if self.needs_basis:
+            minors = (krylov.whole.echelon.minor for krylov in subspaces.values())
+            return [*map(self.field.to_sympy, minors), *self.change.divisors()]
+        quantities = []
+        for name in self.given.ask:
+            basis = self.reachable if name == "reachable" else self.unobservable
+            quantities += [subspaces[name].whole.echelon.minor, basis.echelon.minor]
+        return map(self.field.to_sympy, quantities)
+
+    @property
+    def needs_basis(self) -> bool:
+        """Whether more is asked for than the two subspaces."""
+        return not self.given.ask or bool(set(self.given.ask) - {"reachable", "unobservable"})
+
+    def number_roots(self, sheet: Sheet) -> None:
+        """No eigenvalue is needed."""
 
     def working_divisors(self) -> Iterable[sp.Expr]:
         return ()
@@ -134,11 +150,22 @@ class Kalman(SystemSolution):
         )
         watched = change.C.take_columns(seen), change.A.take_rows(seen).take_columns(seen)
         require(Krylov(*watched).rank == len(seen), "observability of its second and fourth parts")
+        for basis, places in ((self.reachable, reached), (self.unobservable, hidden)):
+            others = (i for i in range(self.A.height) if i not in places)
+            is_inside = not change.inverse.take_rows(others) @ basis
+            require(is_inside and basis.width == basis.rank() == len(places), "the span of a subspace")
+        kept = self.field.identity(self.A.height).take_columns(second)
+        picked = kept.transposed()
+        blocks = {"A": picked @ change.A @ kept, "B": picked @ change.B, "C": change.C @ kept, "D": self.D}
+        require(blocks == self.minimal, "the minimal realisation")
 
     def produced(self) -> Produced:
         return self.in_new_coordinates(self.system_rows, "C")
 
-    def data(self) -> Mapping[str, Any]:
+    def data(self) -> Mapping[str, object]:
+        if not self.needs_basis:
+            bases = {"reachable": self.reachable, "unobservable": self.unobservable}
+            return {name: bases[name].to_rows() for name in self.given.ask}
         return {
             "P": self.P,
             "system": self.system_rows,

@@ -5,8 +5,9 @@ from __future__ import annotations
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
+from symmodes.algebra.expr.symbols import entries_of, parameters_of
 from symmodes.algebra.linear.matrices import Matrix
-from symmodes.jobs.transform.steps import derive_products, is_summary, state_system
+from symmodes.jobs.transform.steps import TOO_LARGE, derive_products, is_summary, state_system
 from symmodes.jobs.working.row_reduction import reduce_rows
 from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Identity, Name, Power
 from symmodes.trace.glossary import has_long_number
@@ -26,21 +27,38 @@ _KINDS = (
 )
 
 
+_MINIMAL_PARTS = ("A_m", "B_m", "C_m", "D_m")
+_MAX_WRITTEN_MINOR = 4
+
+
 def derive_kalman(sheet: Sheet, kalman: Kalman) -> None:
-    _reachable(sheet, kalman)
-    _unobservable(sheet, kalman)
-    if _is_minimal(kalman):
+    if kalman.needs_basis or sheet.is_asked("reachable"):
+        _reachable(sheet, kalman)
+    if kalman.needs_basis or sheet.is_asked("unobservable"):
+        _unobservable(sheet, kalman)
+    if not kalman.needs_basis or _is_minimal(kalman):
         return
     _basis(sheet, kalman)
+    wants_minimal = sheet.wants(*_MINIMAL_PARTS)
+    if wants_minimal or sheet.wants(*"ABC"):
+        _four_blocks(sheet, kalman, "ABC" if wants_minimal else "")
+    if wants_minimal:
+        _minimal_part(sheet, kalman)
+
+
+def _four_blocks(sheet: Sheet, kalman: Kalman, parts: str) -> None:
     with sheet.step("Four-block form"):
         if sheet.field.identity(kalman.A.height) == kalman.change.P:
             sheet.say("The states are in this order already, so the matrices stay as they are.")
         else:
-            derive_products(sheet, kalman.change, _ruled(sheet, kalman))
+            derive_products(sheet, kalman.change, _ruled(sheet, kalman), parts)
         sheet.say(
             "The zero blocks show that neither the input nor a reachable part drives an unreachable one, "
             "and that no unobservable part acts on the output or on an observable one."
         )
+
+
+def _minimal_part(sheet: Sheet, kalman: Kalman) -> None:
     with sheet.step("Minimal realisation"):
         sheet.say(
             "Only the reachable, observable part joins the input to the output, "
@@ -74,7 +92,7 @@ def _powers(kalman: Kalman, krylov: Krylov) -> list[Formula]:
 
 
 def _rank(sheet: Sheet, kalman: Kalman, krylov: Krylov, name: Name, blocks: Blocks, matrix: Matrix) -> None:
-    """The matrix, and its rank by row reduction."""
+    """The matrix, and its rank: by row reduction, or in letters by a determinant."""
     order = kalman.A.height
     if order > LARGE:
         sheet.say(
@@ -85,11 +103,31 @@ def _rank(sheet: Sheet, kalman: Kalman, krylov: Krylov, name: Name, blocks: Bloc
         return
     head = blocks if len(krylov.blocks) > 1 else blocks.rows[0][0]
     sheet.claim(name, head, *sheet.numbers(matrix, ()))
-    if matrix and not has_long_number(x for row in matrix.to_rows() for x in row):
+    if parameters_of(entries_of(matrix.to_rows())):
+        _show_minor(sheet, name, matrix)
+    elif matrix and not has_long_number(entries_of(matrix.to_rows())):
         reduce_rows(sheet, name, matrix, sheet.field.to_sympy)
     is_cut_short = 0 < krylov.rank < order and len(krylov.blocks) < order
     stop = "(the last power adds no rank, so no later one can)" if is_cut_short else None
     sheet.claim(Apply("rank", name), krylov.rank, *(("<", order) if krylov.rank < order else ()), remark=stop)
+
+
+def _show_minor(sheet: Sheet, name: Name, matrix: Matrix) -> None:
+    """A largest minor that is not zero. Unlike a row reduction, it divides by nothing."""
+    columns = matrix.echelon.pivots
+    rows = matrix.take_columns(columns).transposed().echelon.pivots
+    square = matrix.take_rows(rows).take_columns(columns)
+    if len(rows) < 2 or len(rows) > _MAX_WRITTEN_MINOR:
+        return
+    value = sheet.field.to_sympy(square.det())
+    if not sheet.field.is_real or 0 in sheet.field.signs(square.det()):
+        return
+    if matrix.height == matrix.width == len(rows):
+        sheet.claim(Apply("det", name), value, "≠", 0)
+        return
+    is_full = len(rows) == min(matrix.height, matrix.width)
+    sheet.say("This minor is not zero", "" if is_full else ", and every larger one is", ":")
+    sheet.claim(Apply("det", Grid(square.to_rows())), value, "≠", 0)
 
 
 def _spanned(width: int, name: Name, reason: Claim) -> Text:
@@ -137,7 +175,8 @@ def _unobservable(sheet: Sheet, kalman: Kalman) -> None:
 
 
 def _basis(sheet: Sheet, kalman: Kalman) -> None:
-    first, _, _, _ = sizes = kalman.sizes
+    sizes = kalman.sizes
+    first = sizes.reachable_unobservable
     roles = (
         " spans the intersection of the two subspaces",
         " completes a basis of the reachable subspace" if first else " spans the reachable subspace",
@@ -174,7 +213,10 @@ def _ruled(sheet: Sheet, kalman: Kalman) -> dict[str, Links]:
 
 
 def state_kalman(sheet: Sheet, kalman: Kalman) -> None:
-    order, kept = kalman.A.height, kalman.sizes.reachable_observable
+    order = kalman.A.height
+    if sheet.ask:
+        _state_asked(sheet, kalman)
+        return
     if _is_minimal(kalman):
         sheet.say(
             "The system is reachable and observable, so it is its own minimal realisation, "
@@ -186,9 +228,43 @@ def state_kalman(sheet: Sheet, kalman: Kalman) -> None:
         f"The reachable subspace has dimension {kalman.reachable.width}, and the unobservable one "
         f"{kalman.unobservable.width}. The parts are, in order:"
     )
-    rows = tuple((text(kind), text(size)) for kind, size in zip(_KINDS, kalman.sizes))
-    sheet.add(Table((text("part"), text("order")), rows))
+    sheet.add(_sizes_table(kalman))
     state_system(sheet, kalman, kalman.system_rows, kalman.P, _ruled(sheet, kalman))
+    _state_minimal(sheet, kalman, "ABC")
+
+
+def _sizes_table(kalman: Kalman) -> Table:
+    rows = tuple((text(kind), text(size)) for kind, size in zip(_KINDS, kalman.sizes))
+    return Table((text("part"), text("order")), rows)
+
+
+def _state_asked(sheet: Sheet, kalman: Kalman) -> None:
+    if sheet.is_asked("reachable"):
+        _state_subspace(sheet, "reachable", named("X_r", kalman.reachable), kalman.reachable)
+    if sheet.is_asked("unobservable"):
+        _state_subspace(sheet, "unobservable", named("X_n", kalman.unobservable), kalman.unobservable)
+    if sheet.is_asked("sizes"):
+        sheet.add(_sizes_table(kalman))
+    if sheet.is_asked("minimal_order"):
+        sheet.say(f"A minimal realisation has order {kalman.sizes.reachable_observable}.")
+    if sheet.is_asked(*"ABCDP"):
+        state_system(sheet, kalman, kalman.system_rows, kalman.P, _ruled(sheet, kalman))
+    if parts := "".join(name[0] for name in _MINIMAL_PARTS if sheet.is_asked(name)):
+        _state_minimal(sheet, kalman, parts)
+
+
+def _state_subspace(sheet: Sheet, word: str, name: Name, basis: Matrix) -> None:
+    if not basis.width:
+        sheet.say(f"The {word} subspace has dimension 0: it holds only the state 0.")
+    elif basis.height > LARGE and not sheet.exact:
+        sheet.say(f"The {word} subspace has dimension {basis.width}. ", TOO_LARGE)
+    else:
+        sheet.say(f"The {word} subspace has dimension {basis.width}, and is spanned by the columns of")
+        sheet.claim(name, *sheet.numbers(basis, ()))
+
+
+def _state_minimal(sheet: Sheet, kalman: Kalman, parts: str) -> None:
+    kept = kalman.sizes.reachable_observable
     if not kept:
         output = times(letter("D"), letter("u")) if kalman.D else 0
         sheet.say("A minimal realisation has no state: it is ", claim(letter("y"), output, given=True), ".")
@@ -197,5 +273,5 @@ def state_kalman(sheet: Sheet, kalman: Kalman) -> None:
     else:
         same = text(", with the same ", letter("D")) if kalman.D else ""
         sheet.say(f"The reachable, observable part is a minimal realisation, of order {kept}", same, ":")
-        names = _minimal_names(kalman)
-        sheet.together(claim(name, *sheet.numbers(kalman.minimal[x])) for x, name in names.items())
+        matrices = {f"{label}_m": kalman.minimal[label] for label in parts}
+        sheet.together(claim(named(label, x), *sheet.numbers(x)) for label, x in matrices.items())

@@ -32,7 +32,11 @@ TRANSFER = Job(
         Part("poles", "list"),
         Part("zeros", "list"),
         Part("dc_gain"),
+        Part("transmission_zeros", "list"),
+        Part("equation"),
+        Part("initial_values"),
     ),
+    inputs=("x0",),
     needs_input="The transfer matrix",
     question="Find the transfer {function} in lowest terms, and account for any mode that cancels.",
 )

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import sympy as sp
 
+from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import unaliased
+from symmodes.algebra.expr.symbols import Root, unaliased
 from symmodes.algebra.linear.fields import Field
-from symmodes.algebra.linear.polynomials import Factored, Poly, Scalar, expanded
+from symmodes.algebra.linear.polynomials import Factored, Poly, Scalar, expanded, horner
 from symmodes.algebra.modal.naming import Naming
+from symmodes.algebra.zero.identities import is_zero
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +33,10 @@ class TransferEntry:
             left = exponent
             while left and not numerator % factor:
                 numerator, left = numerator // factor, left - 1
-            poles += [(factor, left)] if left else []
-            common += [(factor, exponent - left)] if left < exponent else []
+            if left:
+                poles.append((factor, left))
+            if left < exponent:
+                common.append((factor, exponent - left))
         return cls(field, numerator, poles, common)
 
     @cached_property
@@ -84,10 +89,32 @@ class TransferEntry:
 def roots_of(field: Field, factors: Factored) -> tuple[sp.Expr, ...]:
     """Each root as often as its exponent. A quadratic's are right whatever the sign of its discriminant."""
     naming = Naming(field, abbreviated=bool(field.parameters))
-    return tuple(
-        unaliased(pole.at(pole.extension.root.coordinates, lower))
-        for factor, exponent in factors
-        for pole in naming.poles(factor)
-        for lower in (False, True)[: 1 + pole.pair]
-        for _ in range(exponent)
-    )
+    roots: list[sp.Expr] = []
+    for factor, exponent in factors:
+        for pole in naming.poles(factor):
+            root = pole.extension.root.coordinates
+            roots += [unaliased(pole.at(root))] * exponent
+            if pole.pair:
+                roots += [unaliased(pole.at(root, lower=True))] * exponent
+    return tuple(roots)
+
+
+def are_roots(field: Field, factors: Factored, roots: Sequence[sp.Expr], facts: Facts) -> bool:
+    """Whether these are the roots, in the order of `roots_of`. A named root must name its own polynomial."""
+    rest = list(roots)
+    for factor, exponent in factors:
+        count = factor.degree() * exponent
+        own, rest = rest[:count], rest[count:]
+        if len(set(own)) != factor.degree() or any(own.count(root) != exponent for root in own):
+            return False
+        lower = tuple(map(field.to_sympy, factor.coeffs()[:-1]))
+        for root in set(own):
+            if isinstance(root, Root):
+                is_root = root.args[1:] == lower
+            elif factor.degree() == 1:
+                is_root = root == field.to_sympy(-factor[0]) or is_zero(root + lower[0], oracle=facts.signs)
+            else:
+                is_root = is_zero(horner([*lower, sp.S.One], root), oracle=facts.signs)
+            if not is_root:
+                return False
+    return not rest

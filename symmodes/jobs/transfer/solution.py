@@ -1,4 +1,4 @@
-"""The job transfer: G = C(sI − A)⁻¹B + D in lowest terms, and what it shows and hides of A."""
+"""The job transfer: which parts the answer holds, and where they change with the parameters."""
 
 from __future__ import annotations
 
@@ -6,20 +6,20 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from symmodes.algebra.cases.given import Given
 from symmodes.algebra.cases.splitting import divisors_of
-from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import Rows
-from symmodes.algebra.linear.matrices import Matrix
-from symmodes.algebra.linear.polynomials import Factored, Scalar, expanded
+from symmodes.algebra.expr.symbols import entries_of
+from symmodes.algebra.linear.polynomials import Poly, Scalar
 from symmodes.algebra.modal.modal_sums import exponent_in
-from symmodes.jobs.solution import require
-from symmodes.jobs.system_solution import SystemSolution
-from symmodes.jobs.transfer.entries import TransferEntry, roots_of
-from symmodes.spectral.spectrum import Eigenspace
+from symmodes.algebra.tower.constants import Constant
+from symmodes.errors import InputError
+from symmodes.jobs.transfer import checks
+from symmodes.jobs.transfer.entries import roots_of
+from symmodes.jobs.transfer.matrix import TransferMatrix
 from symmodes.trace.recorder import text
 
 if TYPE_CHECKING:
@@ -39,87 +39,30 @@ class CancelledMode:
     reasons: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Loss:
-    """The same for all the roots of a factor, with the ranks of [λI − A  B] and of [λI − A; C]."""
-
-    space: Eigenspace
-    order: int
-    input_rank: int
-    output_rank: int
-
-    @property
-    def reasons(self) -> tuple[str, ...]:
-        full = self.space.matrix.height
-        applies = {
-            "unreachable": self.input_rank < full,
-            "unobservable": self.output_rank < full,
-            "short chains": self.space.index < self.space.algebraic,
-        }
-        return tuple(reason for reason, holds in applies.items() if holds)
+_TRANSCENDENTAL = (sp.exp, sp.E, sp.RootSum, Constant)
 
 
-def _rank_at_root(space: Eigenspace, value: Matrix, matrix: Matrix, columns: Matrix) -> int:
-    """rank [λI − matrix  columns], where value = p(matrix). The roots of p share the loss of rank equally."""
-    blocks = [columns]
-    while len(blocks) < space.degree:
-        blocks.append(matrix @ blocks[-1])
-    return matrix.height - (matrix.height - value.beside(*blocks).rank()) // space.degree
+class Transfer(TransferMatrix):
+    def __init__(self, given: Given) -> None:
+        super().__init__(given)
+        if "initial_values" in given.ask and "x0" not in given.rows:
+            raise InputError("The initial values are those that match an initial state. Give x0 too.")
 
-
-class Transfer(SystemSolution):
-    @cached_property
-    def entries(self) -> list[TransferEntry]:
-        """Row by row."""
-        ratio = self.transfer_ratio
-        places = ((i, j) for i in range(self.D.height) for j in range(self.D.width))
-        return [TransferEntry.reduced(self.field, ratio.entry(i, j), ratio.factors) for i, j in places]
-
-    @cached_property
-    def rows(self) -> Rows:
-        return build.reshaped([x.expression(self.given.frequency) for x in self.entries], self.D.width)
-
-    @cached_property
-    def denominator(self) -> Factored:
-        """The least common denominator of the entries."""
-        orders = (
-            (factor, max(exponent_in(entry.poles, factor) for entry in self.entries))
-            for factor, _ in self.spectrum.factors
-        )
-        return [(factor, order) for factor, order in orders if order]
-
-    @cached_property
-    def poles(self) -> tuple[sp.Expr, ...]:
-        return roots_of(self.field, self.denominator)
-
-    @cached_property
-    def zeros(self) -> list[list[tuple[sp.Expr, ...]]]:
-        zeros, width = [roots_of(self.field, entry.zeros) for entry in self.entries], self.D.width
-        return [zeros[start : start + width] for start in range(0, len(zeros), width)]
-
-    @property
-    def rest_point(self) -> int:
-        """The frequency of a constant signal."""
-        return int(self.given.discrete)
-
-    @cached_property
-    def dc_gain(self) -> Rows | None:
-        """None where there is a pole at the rest point."""
-        values = [entry.at(self.rest_point) for entry in self.entries]
-        if any(value is None for value in values):
-            return None
-        return build.reshaped(list(map(self.field.to_sympy, values)), self.D.width)
-
-    @cached_property
-    def losses(self) -> list[Loss]:
-        losses = []
-        for space in self.spectrum.spaces:
-            if (order := exponent_in(self.denominator, space.factor)) < space.algebraic:
-                value = space.powers[0]
-                dual = (matrix.transposed() for matrix in (value, self.A, self.C))
-                ranks = _rank_at_root(space, value, self.A, self.B), _rank_at_root(space, *dual)
-                losses.append(Loss(space, order, *ranks))
-        return losses
+    def has(self, part: str) -> bool:
+        """Whether the answer holds a part: it was asked for, or nothing was and the part can be had."""
+        if self.given.ask:
+            return part in self.given.ask
+        if part == "initial_values":
+            return "x0" in self.given.rows
+        if part == "transmission_zeros" and self.field.parameters and len(self.entries) > 1:
+            return False  # they would split every case of the other parts again
+        if part == "equation" and "x0" in self.given.rows:
+            return True
+        if part in ("transmission_zeros", "equation"):
+            # Exponentials, as in a sampled system, make these far dearer than all the rest.
+            entries = entries_of(self.given.rows["A"], self.given.rows.get("B", ()))
+            return all(entry.is_Rational or not entry.has(*_TRANSCENDENTAL) for entry in entries)
+        return True
 
     @cached_property
     def cancelled(self) -> list[CancelledMode]:
@@ -133,14 +76,30 @@ class Transfer(SystemSolution):
         return text("The transfer function" if len(self.entries) == 1 else "The transfer matrix")
 
     def divisors(self) -> Iterable[sp.Expr]:
-        """The formula for G holds everywhere. These keep its poles, its zeros and its DC gain right."""
-        if not self.field.parameters:
-            return ()
-        quantities = [x for entry in self.entries for x in entry.coprimality()] + self._separations()
+        """The formulas for G and the equation hold everywhere. These keep the other parts right."""
+        quantities: list[Scalar] = []
+        roots: list[sp.Expr] = []
+        is_scalar = len(self.entries) == 1
+        has_zeros = self.has("zeros") or (is_scalar and self.has("transmission_zeros"))
+        if has_zeros or self.has("poles"):
+            quantities += [x for entry in self.entries for x in entry.coprimality()]
+        if self.has("poles"):
+            quantities += self._separations()
+            roots += self.poles
+        if has_zeros:
+            roots += [zero for row in self.zeros for entry in row for zero in entry]
+        if self.has("dc_gain"):
+            quantities += self._at_rest()
+        if self.has("transmission_zeros") and not is_scalar:
+            quantities += self.transmission.divisors()
+        return [*map(self.field.to_sympy, quantities), *divisors_of(roots)]
+
+    def _at_rest(self) -> list[Scalar]:
+        """What keeps the DC gain finite, or else keeps the pole that makes it infinite."""
+        point = self.field(self.rest_point)
         if self.dc_gain is not None:
-            quantities += [factor(self.field(self.rest_point)) for factor, _ in self.denominator]
-        zeros = (zero for row in self.zeros for entry in row for zero in entry)
-        return [*map(self.field.to_sympy, quantities), *divisors_of([*self.poles, *zeros])]
+            return [factor(point) for factor, _ in self.denominator]
+        return [next(x.numerator(point) for x in self.entries if not x.denominator(point))]
 
     def _separations(self) -> list[Scalar]:
         """Poles that meet add their orders only where one entry has them both."""
@@ -155,23 +114,39 @@ class Transfer(SystemSolution):
         return ()
 
     def verify(self) -> None:
-        """(sI − A)X = B for X = (sI − A)⁻¹B, power by power, and each entry is that of CX + D."""
-        field, resolvent, law = self.field, self.input_resolvent, "G = C(sI − A)⁻¹B + D"
-        common, terms, nothing = resolvent.denominator, resolvent.numerator, self.B * 0
-        for power, (lower, term) in enumerate(zip((nothing, *terms), (*terms, nothing))):
-            require(lower - self.A @ term == self.B * common[power], law)
-        outputs = zip(*((self.C @ term).entries for term in terms))
-        for entry, output, direct in zip(self.entries, outputs, self.D.entries, strict=True):
-            top = expanded(field, entry.zeros) * entry.gain
-            require(top * common == (field.poly(output) + common * direct) * entry.denominator, law)
-            require(all(top % factor for factor, _ in entry.poles), "lowest terms")
-
-    def data(self) -> Mapping[str, Any]:
-        return {
-            "variable": self.given.frequency,
-            "value": self.rows,
-            "poles": self.poles,
-            "zeros": self.zeros,
-            "dc_gain": self.dc_gain,
-            "cancelled": [vars(mode) for mode in self.cancelled],
+        checks.verify_entries(self)
+        parts = {
+            "poles": checks.verify_poles,
+            "zeros": checks.verify_zeros,
+            "dc_gain": checks.verify_gain,
+            "transmission_zeros": checks.verify_transmission_zeros,
         }
+        for part, check in parts.items():
+            if self.has(part):
+                check(self)
+        if self.has("equation") or self.has("initial_values"):
+            checks.verify_equations(self)
+        if not self.given.ask:
+            checks.verify_losses(self)
+
+    def data(self) -> Mapping[str, object]:
+        data: dict[str, object] = {"variable": self.given.frequency, "value": self.rows}
+        for part in ("poles", "zeros", "dc_gain", "transmission_zeros", "initial_values"):
+            if self.has(part):
+                data[part] = getattr(self, part)
+        if not self.given.ask:
+            data["cancelled"] = [vars(mode) for mode in self.cancelled]
+        if self.has("equation"):
+            data["equation"] = [
+                {
+                    "output": equation.output,
+                    "left": self._falling(equation.left),
+                    "right": dict(zip(equation.inputs, map(self._falling, equation.right))),
+                }
+                for equation in self.equations
+            ]
+        return data
+
+    def _falling(self, poly: Poly) -> list[sp.Expr]:
+        """The coefficients, from the highest power down."""
+        return [self.field.to_sympy(coefficient) for coefficient in reversed(poly.coeffs())]

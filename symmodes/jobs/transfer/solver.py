@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from symmodes.jobs.solver import Solver
+from symmodes.jobs.transfer.answer import TransferStatement
 from symmodes.jobs.transfer.solution import Transfer
 from symmodes.jobs.transfer.steps import TransferWriter
 from symmodes.trace.sheet import Sheet
@@ -13,7 +14,7 @@ def _derive(sheet: Sheet, solution: Transfer) -> None:
 
 
 def _answer(sheet: Sheet, solution: Transfer) -> None:
-    TransferWriter(sheet, solution).answer()
+    TransferStatement(sheet, solution).answer()
 
 
 SOLVER = Solver(Transfer, _derive, _answer)

@@ -1,21 +1,19 @@
-"""The derivation and the answer of a transfer matrix."""
+"""The derivation of a transfer matrix."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import sympy as sp
 
-from symmodes.algebra.expr.symbols import entries_of
-from symmodes.algebra.linear.polynomials import Factored, Poly, merged
-from symmodes.algebra.modal.naming import Naming
-from symmodes.algebra.tower.constants import Constant
+from symmodes.algebra.expr.symbols import Rows, entries_of
+from symmodes.algebra.linear.polynomials import merged
+from symmodes.jobs.transfer.answer import TransferStatement
+from symmodes.jobs.transfer.equation_steps import derive_equations, derive_initial_values
+from symmodes.jobs.transfer.matrix import Loss
+from symmodes.jobs.transfer.transmission_steps import derive_transmission_zeros
 from symmodes.jobs.transition.by_laplace import derive_resolvent
 from symmodes.jobs.working.eigenvalues import (
-    define_factors,
+    derive_characteristic,
     derive_eigenvalues,
-    eigenvalue_cell,
-    eigenvalue_formula,
     pencil,
     pencil_rows,
     product_formula,
@@ -32,36 +30,14 @@ from symmodes.trace.formulas import (
     Quotient,
     Substituted,
 )
-from symmodes.trace.glossary import approximately, has_long_number, is_long_constant
-from symmodes.trace.recorder import Phrase, claim, grid, listed, plus, text, times
-from symmodes.trace.sheet import LARGE, Sheet
-from symmodes.trace.steps import Claim, Table, Text
-
-if TYPE_CHECKING:
-    from symmodes.jobs.transfer.entries import TransferEntry
-    from symmodes.jobs.transfer.solution import Loss, Transfer
+from symmodes.trace.glossary import has_long_number
+from symmodes.trace.recorder import grid, plus, times
+from symmodes.trace.sheet import LARGE
 
 _MAX_WRITTEN_ORDER = 6
 
 
-class TransferWriter:
-    def __init__(self, sheet: Sheet, transfer: Transfer) -> None:
-        sheet.use_frequency()
-        self.sheet, self.transfer, self.s = sheet, transfer, sheet.frequency
-        self.spectrum, self.is_scalar = transfer.spectrum, len(transfer.entries) == 1
-        self.is_summary = self.spectrum.order > LARGE and not sheet.exact
-        self.name = Name("G", grid(transfer.rows), self.s)
-        width = transfer.D.width
-        self.places = [(i // width + 1, i % width + 1) for i in range(len(transfer.entries))]
-
-    def _entry_name(self, stem: str, index: int, value: Formula, of: sp.Expr | None) -> Name:
-        i, j = self.places[index]
-        place = "" if self.is_scalar else f"_{i}{j}" if max(self.places[-1]) < 10 else f"_{i},{j}"
-        return Name(stem + place, value, of)
-
-    def _entry(self, index: int) -> Name:
-        return self._entry_name("G", index, entries_of(self.transfer.rows)[index], self.s)
-
+class TransferWriter(TransferStatement):
     def _around(self, middle: Formula) -> Formula:
         """C·middle·B, without a C that was not given."""
         names = self.transfer.names
@@ -71,22 +47,45 @@ class TransferWriter:
         return plus(term, times(*factor, self.transfer.names["D"])) if self.transfer.D else term
 
     def derive(self) -> None:
-        derive_eigenvalues(self.sheet, self.spectrum)
+        sheet, transfer = self.sheet, self.transfer
+        if sheet.ask != ("initial_values",):
+            self._derive_matrix()
+        if not sheet.ask:
+            with sheet.step("Modes that cancel"):
+                self._explain_losses()
+        if self.shows_transmission_zeros and not self.is_scalar:
+            derive_transmission_zeros(sheet, transfer)
+        if sheet.wants("dc_gain") and transfer.dc_gain is not None and self.spectrum.order <= LARGE:
+            self._derive_gain(transfer.dc_gain)
+        if self.shows_equation:
+            derive_equations(sheet, transfer)
+        if transfer.has("initial_values"):
+            derive_initial_values(sheet, transfer)
+
+    def _derive_matrix(self) -> None:
+        if self.sheet.wants("poles") or self.spectrum.order > LARGE:
+            derive_eigenvalues(self.sheet, self.spectrum)
+        else:
+            derive_characteristic(self.sheet, self.spectrum)
         if self.spectrum.order > LARGE:
             self._summarise()
         else:
             self._multiply()
-        with self.sheet.step("Modes that cancel"):
-            for loss in self.transfer.losses:
-                self._explain(loss)
-        if self.transfer.dc_gain is not None and self.spectrum.order <= LARGE:
-            with self.sheet.step("DC gain"):
-                point = sp.Integer(self.transfer.rest_point)
-                time = self.sheet.time
-                wave = Power(self.s, time) if self.sheet.discrete else Exponential(times(self.s, time))
-                self.sheet.say("A constant input is ", wave, " with ", self._rest(), ".")
-                value = Name("G", Substituted(self.name, self.s, point), point)
-                self.sheet.claim(value, *self._gain_working(), *self.sheet.numbers(self.transfer.dc_gain))
+
+    def _explain_losses(self) -> None:
+        if self.spectrum.order > LARGE:
+            self._state_losses()
+            return
+        for loss in self.transfer.losses:
+            self._explain(loss)
+
+    def _derive_gain(self, gain: Rows) -> None:
+        sheet, point = self.sheet, sp.Integer(self.transfer.rest_point)
+        wave = Power(self.s, sheet.time) if sheet.discrete else Exponential(times(self.s, sheet.time))
+        with sheet.step("DC gain"):
+            sheet.say("A constant input is ", wave, " with ", self._rest(), ".")
+            value = Name("G", Substituted(self.name, self.s, point), point)
+            sheet.claim(value, *self._gain_working(), *sheet.numbers(gain))
 
     def _summarise(self) -> None:
         with self.sheet.step("Numerators"):
@@ -132,9 +131,7 @@ class TransferWriter:
 
     def _explain(self, loss: Loss) -> None:
         sheet, space, order = self.sheet, loss.space, self.spectrum.order
-        sheet.say(self._loss(loss), ".")
-        if order > LARGE:
-            return
+        sheet.say(self._fate([loss]), ".")
         is_named = sheet.naming.is_named(space.factor)
         root = sheet.naming.any_root(space.factor) if is_named else sheet.naming.poles(space.factor)[0].value
         shifted, names = pencil(self.spectrum, root), self.transfer.names
@@ -151,22 +148,6 @@ class TransferWriter:
                 middle = [Apply("rank", written)] if is_short else []
                 sheet.claim(Apply("rank", blocks), *middle, rank, "<", order)
 
-    def _loss(self, loss: Loss) -> Text:
-        space = loss.space
-        reasons = [reason for reason in loss.reasons if reason != "short chains"]
-        why = [f"it is {' and '.join(reasons)}"] if reasons else []
-        if space.index < space.algebraic:
-            why.append(f"its longest chain has length {space.index}")
-        cells = eigenvalue_cell(self.sheet, space.factor)
-        subject = text("The mode at " if len(cells) == 1 else "Each of the modes at ", listed(cells))
-        if not loss.order:
-            return text(subject, " cancels: ", ", and ".join(why))
-        fate = f" has multiplicity {space.algebraic} but gives a pole of order {loss.order}: "
-        return text(subject, fate, ", and ".join(why))
-
-    def _rest(self) -> Claim:
-        return claim(self.s, self.transfer.rest_point, given=True)
-
     def _gain_working(self) -> list[Formula]:
         """A transfer function's numerator over its denominator at rest, where that still cancels."""
         field, entry = self.sheet.field, self.transfer.entries[0]
@@ -174,87 +155,3 @@ class TransferWriter:
         top, bottom = (field.to_sympy(poly(point)) for poly in (entry.numerator, entry.denominator))
         is_plain = top.is_Integer and bottom.is_Integer and bottom != 1 and (top / bottom).q != bottom
         return [Quotient(top, bottom)] if self.is_scalar and is_plain else []
-
-    def answer(self) -> None:
-        sheet, transfer = self.sheet, self.transfer
-        if self.is_summary:
-            self._describe()
-        else:
-            self._state_entries()
-        if transfer.denominator:
-            sheet.say("Poles: ", self._roots(transfer.denominator), ".")
-        else:
-            sheet.say("There are no poles.")
-        if not self.is_summary:
-            self._state_zeros()
-        if transfer.dc_gain is None:
-            sheet.say("There is a pole at ", self._rest(), ", so there is no finite DC gain.")
-        else:
-            gain = Name("G", grid(transfer.dc_gain), sp.Integer(transfer.rest_point))
-            sheet.claim(gain, *sheet.numbers(transfer.dc_gain), remark="(the DC gain)")
-        for loss in transfer.losses:
-            sheet.say(self._loss(loss), ".")
-
-    def _describe(self) -> None:
-        rows = [
-            (text(self._entry(i)), text(max(x.numerator.degree(), 0)), text(x.denominator.degree()))
-            for i, x in enumerate(self.transfer.entries)
-            if x.numerator
-        ]
-        self.sheet.say("The entries are too long to print. Ask for them with --exact or as JSON.")
-        if rows:
-            self.sheet.add(Table((text("entry"), text("zeros"), text("poles")), tuple(rows)))
-
-    def _state_entries(self) -> None:
-        sheet, entries = self.sheet, self.transfer.entries
-        if not (sheet.exact or sheet.field.parameters) and any(map(self._has_long_constant, entries)):
-            for index, entry in enumerate(entries):
-                sheet.claim(self._entry(index), self._unfactored(entry))
-            return
-        if sheet.exact or sheet.field.parameters or not has_long_number(entries_of(self.transfer.rows)):
-            sheet.claim(self.name, self.name.value)
-            return
-        factors: list[tuple[Poly, int]] = []
-        for index, entry in enumerate(entries):
-            sheet.claim(self._entry(index), self._by_names(entry))
-            factors += [(p, 1) for p, _ in (*entry.poles, *entry.zeros) if (p, 1) not in factors]
-        define_factors(sheet, factors)
-
-    def _has_long_constant(self, entry: TransferEntry) -> bool:
-        lower = (c for factor, _ in entry.zeros for c in self.sheet.naming.lower(factor))
-        return any(map(is_long_constant, lower))
-
-    def _unfactored(self, entry: TransferEntry) -> Formula:
-        """With the numerator multiplied out, since making it monic only lengthens its coefficients."""
-        top = self.sheet.field.poly_to_sympy(entry.numerator, self.s)
-        return Quotient(top, product_formula(self.sheet, entry.poles)) if entry.poles else top
-
-    def _by_names(self, entry: TransferEntry) -> Formula:
-        top = times(self.sheet.field.to_sympy(entry.gain), product_formula(self.sheet, entry.zeros))
-        return Quotient(top, product_formula(self.sheet, entry.poles)) if entry.poles else top
-
-    def _state_zeros(self) -> None:
-        entries = self.transfer.entries
-        found = [(i, entry) for i, entry in enumerate(entries) if entry.zeros]
-        for index, entry in found:
-            where = "" if self.is_scalar else text(" of ", self._entry(index))
-            self.sheet.say("Zeros", where, ": ", self._roots(entry.zeros), ".")
-        if not found and any(entry.numerator for entry in entries):
-            self.sheet.say("There are no zeros." if self.is_scalar else "No entry has a zero.")
-
-    def _roots(self, factors: Factored) -> Text:
-        """Roots that are numbers with no short form stand as their decimals alone."""
-        sheet, phrases = self.sheet, list[Phrase]()
-        for factor, exponent in factors:
-            is_long = factor.degree() == 2 and any(
-                c.has(Constant) or is_long_constant(c) for c in sheet.naming.lower(factor)
-            )
-            is_rounded = (is_long or sheet.naming.is_named(factor)) and not (
-                sheet.exact or sheet.field.parameters
-            )
-            for pole in (Naming(sheet.field) if is_rounded else sheet.naming).poles(factor):
-                exact = () if is_rounded else (eigenvalue_formula(pole),)
-                value = claim(Name(self.s.name, pole.value), *exact, *approximately(pole.value))
-                order = f" (order {exponent})" if exponent > 1 else ""
-                phrases.append(text(value, " and its conjugate" if pole.pair else "", order))
-        return listed(phrases, ", ")

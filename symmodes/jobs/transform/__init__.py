@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from symmodes.jobs.record import SYSTEM_MATRICES, Job, Part
+from symmodes.jobs.record import Job, Part
 
 if TYPE_CHECKING:
     from symmodes.jobs.solver import Solver
@@ -23,11 +23,18 @@ def _judges() -> Judges[Any]:
     return JUDGES
 
 
+NEW_MATRICES = (
+    Part("A", aliases=("Abar", "Ā")),
+    Part("B", aliases=("Bbar", "B̄")),
+    Part("C", aliases=("Cbar", "C̄")),
+    Part("D", aliases=("Dbar", "D̄")),
+)
+
 TRANSFORM = Job(
     "transform",
     _solver,
     _judges,
-    parts=(*SYSTEM_MATRICES, Part("P")),
+    parts=(*NEW_MATRICES, Part("P", aliases=("V",))),
     inputs=("P",),
     options=("to",),
 )

@@ -19,8 +19,9 @@ from symmodes.spectral.chains import Chain
 class Change:
     """x = Pz for an invertible P over the system's own field, and the matrices that result."""
 
-    def __init__(self, system: SystemSolution, P: Matrix) -> None:
-        self.system, self.P, self.inverse = system, P, P.inverse()
+    def __init__(self, system: SystemSolution, P: Matrix, inverse: Matrix | None = None) -> None:
+        self.system, self.P = system, P
+        self.inverse = P.inverse() if inverse is None else inverse
         self.A, self.B, self.C = self.inverse @ (system.A @ P), self.inverse @ system.B, system.C @ P
 
     @cached_property
@@ -33,10 +34,20 @@ class Change:
 
     def verify(self) -> None:
         system, P = self.system, self.P
-        require(P.rank() == P.height == P.width, "det P ≠ 0")
+        require(P @ self.inverse == P.field.identity(P.height), "P P⁻¹ = I")
         require(P @ self.A == system.A @ P, "P Ā = A P")
         require(P @ self.B == system.B, "P B̄ = B")
         require(self.C == system.C @ P, "C̄ = C P")
+
+
+def behaves_alike(system: SystemSolution, A: Matrix, B: Matrix, C: Matrix) -> bool:
+    """Two systems have one transfer matrix if as many CAⁱB agree as their orders add up to."""
+    ours, theirs = system.B, B
+    for _ in range(system.A.height + A.height):
+        if system.C @ ours != C @ theirs:
+            return False
+        ours, theirs = system.A @ ours, A @ theirs
+    return True
 
 
 def modal_rows(system: SystemSolution, basis: Basis) -> dict[str, Rows]:
@@ -44,7 +55,7 @@ def modal_rows(system: SystemSolution, basis: Basis) -> dict[str, Rows]:
     inputs, outputs = [], []
     for block in basis.blocks:
         space, extension = block.chain.space, block.pole.extension
-        divide = extension.multiplier(extension.slope.inverse()) * (1 + block.real)
+        divide = extension.multiplier(extension.slope.inverse()) * (2 if block.real else 1)
         weights = tuple(system.B.transposed() @ left @ divide for left in basis.chains.left(block.chain))
         for i, row in enumerate(replace(block, chain=Chain(space, weights)).columns()):
             inputs.append(tuple(-x for x in row) if block.real and i % 2 else row)

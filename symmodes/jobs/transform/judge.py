@@ -18,7 +18,7 @@ from symmodes.marking.verdict import Fault
 
 
 def judge_transformed(exam: Examiner, solution: Similarity, given: Matrices) -> Fault | None:
-    if solution.target is None:
+    if solution.change is not None:
         right = {name: sp.Matrix(rows) for name, rows in {**solution.system_rows, "P": solution.P}.items()}
         swapped = partial(_swapped, exam, right["P"])
         return first_fault(judge_entries(exam, x, given[x], right[x], partial(swapped, x)) for x in given)

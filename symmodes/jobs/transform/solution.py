@@ -1,10 +1,10 @@
-"""The job transform: the system in the coordinates x = Pz, for a given P or for a modal matrix."""
+"""The job transform: the system in the coordinates x = Pz, for a given P or for a form to go to."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -15,9 +15,13 @@ from symmodes.algebra.modal.naming import Naming
 from symmodes.errors import InputError
 from symmodes.jobs.solution import MAX_RECHECKED_ORDER, Produced, WritingSolution, require
 from symmodes.jobs.system_solution import SystemSolution
+from symmodes.jobs.transform import steps
+from symmodes.jobs.transform.canonical import InputChains, is_controllable_form
+from symmodes.jobs.transform.canonical_steps import CanonicalWriter
 from symmodes.jobs.transform.change import Change, modal_rows
 from symmodes.spectral.basis import Basis, basis_divisors, require_known_pairs
 from symmodes.spectral.chains import Chains, lowered
+from symmodes.trace.check.checker import Checker
 from symmodes.trace.recorder import text
 
 if TYPE_CHECKING:
@@ -25,8 +29,11 @@ if TYPE_CHECKING:
     from symmodes.trace.steps import Text
 
 
+CANONICAL_FORMS = ("controllable", "observable")
+
+
 class Similarity(SystemSolution, WritingSolution):
-    """`change` is set for a given P, and `target` for a form to go to."""
+    """`target` is the form to go to, if no P is given. `change` is set unless P is a modal matrix."""
 
     def __init__(self, given: Given) -> None:
         super().__init__(given)
@@ -38,6 +45,8 @@ class Similarity(SystemSolution, WritingSolution):
                 "coordinates. Choose independent columns."
             )
         self.change = None if P is None else Change(self, P)
+        if self.target in CANONICAL_FORMS:
+            self.change = self._to_canonical_form()
         if self.target == "real" and not self.field.is_real:
             raise InputError("The system has complex entries, so it has no real form. Go to the form jordan.")
         if self.target == "diagonal" and any(space.index > 1 for space in self.spectrum.spaces):
@@ -47,6 +56,28 @@ class Similarity(SystemSolution, WritingSolution):
             )
 
     @cached_property
+    def chains(self) -> InputChains:
+        if self.target == "observable":
+            return InputChains(self.A.transposed(), self.C.transposed())
+        return InputChains(self.A, self.B)
+
+    def _to_canonical_form(self) -> Change:
+        rank, order, form = self.chains.krylov.rank, self.A.height, self.target
+        if form == "controllable" and not self.has_input:
+            raise InputError("The controllable form needs an input, and the system has none. Give B too.")
+        if rank < order:
+            test = "controllability" if form == "controllable" else "observability"
+            raise InputError(
+                f"The system is not {form}: its {test} matrix has rank {rank}, not {order}. So no change of "
+                "coordinates gives this form. Use kalman to split it, or realize for the form of its "
+                "transfer function."
+            )
+        inverse = self.chains.coordinates
+        if form == "controllable":
+            return Change(self, inverse.inverse(), inverse)
+        return Change(self, inverse.transposed())
+
+    @cached_property
     def basis(self) -> Basis:
         if self.target == "real":
             require_known_pairs(self.spectrum)
@@ -54,7 +85,9 @@ class Similarity(SystemSolution, WritingSolution):
 
     @cached_property
     def P(self) -> Rows:
-        return self.given.rows["P"] if self.change else self.basis.V
+        if "P" in self.given.rows:
+            return self.given.rows["P"]
+        return self.change.P.to_rows() if self.change else self.basis.V
 
     @cached_property
     def system_rows(self) -> dict[str, Rows]:
@@ -65,6 +98,8 @@ class Similarity(SystemSolution, WritingSolution):
         return text(f"The system in {form} form" if form else "A change of coordinates")
 
     def divisors(self) -> Iterable[sp.Expr]:
+        if self.change and self.target:
+            return [self.field.to_sympy(self.chains.columns.det()), *self.change.divisors()]
         if self.change:
             return self.change.divisors()
         return [*basis_divisors(self.basis), *divisors_of(entries_of(*self.system_rows.values()))]
@@ -73,9 +108,17 @@ class Similarity(SystemSolution, WritingSolution):
         return ()
 
     def verify(self) -> None:
-        if self.change:
-            self.change.verify()
+        if self.change is None:
+            self._verify_modal()
             return
+        self.change.verify()
+        if self.target:
+            A, B = self.change.A, self.change.B
+            if self.target == "observable":
+                A, B = A.transposed(), self.change.C.transposed()
+            require(is_controllable_form(A, B, self.chains.ends), f"the pattern of the {self.target} form")
+
+    def _verify_modal(self) -> None:
         chains = self.basis.chains
         driven = self.B * 0
         for chain in chains.chains:
@@ -89,17 +132,18 @@ class Similarity(SystemSolution, WritingSolution):
         require(chains.coordinates.rank() == self.A.height, "det P ≠ 0")
         require(driven == self.B, "P B̄ = B")
         if self.A.height <= MAX_RECHECKED_ORDER and not any(b.pole.is_named for b in self.basis.blocks):
-            from symmodes.jobs.transform.steps import identities
-            from symmodes.trace.check.checker import Checker
-
             checker = Checker(self.given.setting.facts)
-            for identity in identities(self, self.P, self.system_rows):
+            for identity in steps.identities(self, self.P, self.system_rows):
                 checker.check(identity)
 
-    def derive(self, sheet: Sheet) -> None:
-        from symmodes.jobs.transform import steps
+    def number_roots(self, sheet: Sheet) -> None:
+        if self.change is None:
+            super().number_roots(sheet)
 
-        if self.change:
+    def derive(self, sheet: Sheet) -> None:
+        if self.change and self.target:
+            CanonicalWriter(sheet, self.change, self.chains, self.target).derive()
+        elif self.change:
             steps.derive_change(sheet, self.change)
         else:
             steps.derive_modal(sheet, self, self._shown_basis(sheet))
@@ -108,15 +152,16 @@ class Similarity(SystemSolution, WritingSolution):
         return Basis(self.basis.chains, sheet.naming, self.target == "real")
 
     def answer(self, sheet: Sheet) -> None:
-        from symmodes.jobs.transform import steps
-
         if self.change:
-            steps.state_system(sheet, self, self.system_rows)
+            is_found = self.target is not None or sheet.is_asked("P")
+            steps.state_system(sheet, self, self.system_rows, self.P if is_found else None)
+            if self.target is None and not sheet.ask:
+                sheet.say("The eigenvalues, and so the modes, are the same as before.")
         else:
             steps.state_modal(sheet, self, self._shown_basis(sheet))
 
     def produced(self) -> Produced:
         return self.in_new_coordinates(self.system_rows, "C")
 
-    def data(self) -> Mapping[str, Any]:
+    def data(self) -> Mapping[str, object]:
         return {"P": self.P, "system": self.system_rows}

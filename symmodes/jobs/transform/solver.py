@@ -10,7 +10,7 @@ from symmodes.jobs.transform.solution import Similarity
 from symmodes.reading.intake import checked_choice
 from symmodes.reading.problem import Problem
 
-TARGETS = ("diagonal", "real", "jordan")
+TARGETS = ("diagonal", "real", "jordan", "controllable", "observable")
 
 
 def _pose(request: Request) -> Problem:
