@@ -1,4 +1,4 @@
-"""What transform and kalman give beside a system. The whole results are in api/system.py."""
+"""What transform, kalman and realize give beside a system. The whole results are in api/system.py."""
 
 from __future__ import annotations
 
@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from symmodes.api.results.base import Result
-from symmodes.jobs.solution import Solution
 
 if TYPE_CHECKING:
     from symmodes.jobs.kalman.solution import BlockSizes, Kalman  # noqa: F401
+    from symmodes.jobs.realize.solution import Realization  # noqa: F401
     from symmodes.jobs.transform.solution import Similarity  # noqa: F401
 
 
@@ -38,5 +38,13 @@ class KalmanSubspaces(Result["Kalman"]):
         return self._solution.sizes
 
 
-class Realisation(Result[Solution]):
-    """Realisation."""
+class Realisation(Result["Realization"]):
+    @property
+    def form(self) -> str:
+        """The form that was asked for."""
+        return self._solution.form
+
+    @property
+    def order(self) -> int:
+        """The number of states of the realisation."""
+        return len(self._solution.matrices["A"])

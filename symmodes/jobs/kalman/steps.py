@@ -46,6 +46,19 @@ def derive_kalman(sheet: Sheet, kalman: Kalman) -> None:
         _minimal_part(sheet, kalman)
 
 
+def derive_minimal_part(sheet: Sheet, kalman: Kalman) -> None:
+    """Every step to the minimal realisation, whatever was asked."""
+    _reachable(sheet, kalman)
+    _unobservable(sheet, kalman)
+    if _is_minimal(kalman):
+        with sheet.step("Minimal realisation"):
+            sheet.say("The system is reachable and observable, so it is minimal already.")
+        return
+    _basis(sheet, kalman)
+    _four_blocks(sheet, kalman, "ABC")
+    _minimal_part(sheet, kalman)
+
+
 def _four_blocks(sheet: Sheet, kalman: Kalman, parts: str) -> None:
     with sheet.step("Four-block form"):
         if sheet.field.identity(kalman.A.height) == kalman.change.P:

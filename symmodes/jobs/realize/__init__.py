@@ -1,4 +1,4 @@
-"""The job realize."""
+"""A realisation of a system's transfer matrix, in a chosen form."""
 
 from __future__ import annotations
 
@@ -23,4 +23,21 @@ def _judges() -> Judges[Any]:
     return JUDGES
 
 
-REALIZE = Job("realize", _solver, _judges, parts=(Part("A"),), options=("form",))
+SUBSCRIPTS = {
+    "controllable": "c", "observable": "o", "diagonal": "d", "jordan": "J", "real": "r", "minimal": "m",
+}  # fmt: skip
+"""Each form, and what tells its matrices from those of the given system."""
+
+FORMS = tuple(SUBSCRIPTS)
+
+REALIZE = Job(
+    "realize",
+    _solver,
+    _judges,
+    parts=tuple(
+        Part(x, aliases=(f"{x}bar", *(f"{x}_{mark}" for mark in SUBSCRIPTS.values()))) for x in "ABCD"
+    ),
+    options=("form",),
+    needs_input="A realisation",
+    question="Find the transfer {function}, and realise it in controllable canonical form.",
+)

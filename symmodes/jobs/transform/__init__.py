@@ -23,6 +23,8 @@ def _judges() -> Judges[Any]:
     return JUDGES
 
 
+TARGETS = ("diagonal", "real", "jordan", "controllable", "observable")
+
 NEW_MATRICES = (
     Part("A", aliases=("Abar", "Ā")),
     Part("B", aliases=("Bbar", "B̄")),

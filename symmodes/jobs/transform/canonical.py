@@ -5,27 +5,28 @@ from __future__ import annotations
 from functools import cached_property
 from itertools import accumulate
 
+from symmodes.algebra.linear.fields import Field
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Poly
 from symmodes.spectral.krylov import Krylov
 
 
-def companion(like: Matrix, poly: Poly, width: int = 1) -> Matrix:
+def companion(field: Field, poly: Poly, width: int = 1) -> Matrix:
     """Ones above the diagonal, and minus a monic polynomial's lower coefficients in the last row.
 
-    With `width`, each entry is a multiple of the identity of that order. The field is that of `like`.
+    With `width`, each entry is a multiple of the identity of that order.
     """
     order = poly.degree() * width
     rows = [[int(j == i + width) for j in range(order)] for i in range(order - width)]
     for place in range(width if order else 0):
         rows.append([-poly[j // width] if j % width == place else 0 for j in range(order)])
-    return like.field.matrix(rows, order)
+    return field.matrix(rows, order)
 
 
-def coefficient_triangle(like: Matrix, poly: Poly) -> Matrix:
+def coefficient_triangle(field: Field, poly: Poly) -> Matrix:
     """The Hankel matrix whose first row is a₁, a₂, …, 1, with zeros below its antidiagonal."""
     order = range(poly.degree())
-    return like.field.matrix([[poly[i + j + 1] for j in order] for i in order])
+    return field.matrix([[poly[i + j + 1] for j in order] for i in order])
 
 
 class InputChains:
@@ -76,9 +77,9 @@ class InputChains:
         return rows[0].above(*rows[1:])
 
 
-def is_controllable_form(A: Matrix, B: Matrix, ends: list[int]) -> bool:
-    """Whether each state but those at the `ends` is driven by the next alone, and these by the input."""
+def is_controllable_form(A: Matrix, B: Matrix, ends: list[int], step: int = 1) -> bool:
+    """Whether each state off the `ends` is driven only by the one `step` on, and these by the input."""
     inner = [i for i in range(A.height) if i not in ends]
-    shift = A.field.identity(A.height).take_rows(i + 1 for i in inner)
+    shift = A.field.identity(A.height).take_rows(i + step for i in inner)
     leading = [next(filter(None, row), 0) for row in B.take_rows(ends).rows]
     return A.take_rows(inner) == shift and not B.take_rows(inner) and all(x == 1 for x in leading)

@@ -103,7 +103,7 @@ class CanonicalWriter:
 
     def _from_coefficients(self) -> None:
         sheet, order = self.sheet, self.system.A.height
-        triangle = coefficient_triangle(self.system.A, self.system.spectrum.characteristic)
+        triangle = coefficient_triangle(sheet.field, self.system.spectrum.characteristic)
         W = named("W", triangle)
         first_row = listed([*(letter(f"a_{i}") for i in range(1, order)), 1], ", ")
         with sheet.step("The change of coordinates"):

@@ -146,9 +146,9 @@ class Similarity(SystemSolution, WritingSolution):
         elif self.change:
             steps.derive_change(sheet, self.change)
         else:
-            steps.derive_modal(sheet, self, self._shown_basis(sheet))
+            steps.derive_modal(sheet, self, self.shown_basis(sheet))
 
-    def _shown_basis(self, sheet: Sheet) -> Basis:
+    def shown_basis(self, sheet: Sheet) -> Basis:
         return Basis(self.basis.chains, sheet.naming, self.target == "real")
 
     def answer(self, sheet: Sheet) -> None:
@@ -158,7 +158,7 @@ class Similarity(SystemSolution, WritingSolution):
             if self.target is None and not sheet.ask:
                 sheet.say("The eigenvalues, and so the modes, are the same as before.")
         else:
-            steps.state_modal(sheet, self, self._shown_basis(sheet))
+            steps.state_modal(sheet, self, self.shown_basis(sheet))
 
     def produced(self) -> Produced:
         return self.in_new_coordinates(self.system_rows, "C")

@@ -6,11 +6,10 @@ from dataclasses import replace
 
 from symmodes.errors import InputError
 from symmodes.jobs.solver import Request, self_writing
+from symmodes.jobs.transform import TARGETS
 from symmodes.jobs.transform.solution import Similarity
 from symmodes.reading.intake import checked_choice
 from symmodes.reading.problem import Problem
-
-TARGETS = ("diagonal", "real", "jordan", "controllable", "observable")
 
 
 def _pose(request: Request) -> Problem:
