@@ -206,8 +206,8 @@ class TransferResult(Result["Transfer"]):
         kind = getattr(control, "DiscreteTransferFunction" if problem.discrete else "TransferFunction", None)
         if kind is None:
             raise InputError(
-                f"SymPy {sp.__version__} has no discrete transfer function, and its TransferFunction would be "
-                "read as continuous. Use to_sympy() for the formula, or to_control()."
+                f"SymPy {sp.__version__} has no discrete transfer function, and its TransferFunction would "
+                "be read as continuous. Use to_sympy() for the formula, or to_control()."
             )
         period = [] if problem.period is None else [self._outcome.publish(problem.period)]
 

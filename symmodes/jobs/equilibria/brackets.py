@@ -58,6 +58,8 @@ class _Scan:
         whole = _ball(low, high)
         is_continuous = balls.Evaluator({self.unknown: whole})(self.expr).is_finite()
         margins = ((x, x.lhs - x.rhs if x.rel_op == "!=" else x.gts - x.lts) for x in self.conditions)
-        is_allowed = all(self._sign(margin, whole) in ((1, -1) if x.rel_op == "!=" else (1,)) for x, margin in margins)
+        is_allowed = all(
+            self._sign(margin, whole) in ((1, -1) if x.rel_op == "!=" else (1,)) for x, margin in margins
+        )
         ends = {sp.Float(sp.Rational(int(x.p), int(x.q)), _DIGITS) for x in (low, high)}
         return ends.pop() if is_continuous and is_allowed and len(ends) == 1 else None

@@ -65,16 +65,20 @@ class Calculator:
     def moves(self, expr: sp.Basic) -> bool:
         return bool(expr.free_symbols & self.moving)
 
+    def without_sizes(self, expr: sp.Expr, known: Sequence[sp.Rel] = ()) -> sp.Expr:
+        """With ±x for each |x| whose sign is known."""
+        for size in () if is_undefined(expr) else sorted(expr.atoms(sp.Abs), key=sp.count_ops):
+            if len(signs := self.signs(size.args[0], known) - {0}) == 1:
+                expr = expr.xreplace({size: size.args[0] * min(signs)})
+        return expr
+
     def tidy(self, expr: sp.Expr, known: Sequence[sp.Rel] = ()) -> sp.Expr:
         """The shorter of an expression and its normal form, which is 0 if it vanishes."""
         if expr.is_Atom or is_undefined(expr):
             return expr
-        facts = self.facts.plus(*known)
-        for size in sorted(expr.atoms(sp.Abs), key=sp.count_ops):
-            if len(signs := facts.signs(size.args[0]) - {0}) == 1:
-                expr = expr.xreplace({size: size.args[0] * min(signs)})
         try:
-            field = field_of([expr], facts.signs)
+            expr = self.without_sizes(expr, known)
+            field = field_of([expr], self.facts.plus(*known).signs)
             normal = field.to_sympy(field.convert(expr))
         except ZeroDivisionError:
             return sp.zoo

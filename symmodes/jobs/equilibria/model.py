@@ -36,7 +36,11 @@ def pose(request: Request, inputs_at_rest: bool = False) -> Problem:
     raw = request.inputs
     discrete = True if raw.get("discrete") else None
     model = read_dynamics(
-        request.source, request.assume, inputs=raw.get("inputs"), outputs=raw.get("outputs"), discrete=discrete
+        request.source,
+        request.assume,
+        inputs=raw.get("inputs"),
+        outputs=raw.get("outputs"),
+        discrete=discrete,
     )
     variables = (*model.states, *model.inputs)
     _check_real(model)
@@ -73,9 +77,13 @@ def pose(request: Request, inputs_at_rest: bool = False) -> Problem:
 def _check_real(model: Dynamics) -> None:
     for expr in (*model.rates, *model.readings):
         if expr.has(sp.I):
-            raise InputError("These equations are complex, and only real ones have real equilibria. Rename i or j.")
+            raise InputError(
+                "These equations are complex, and only real ones have real equilibria. Rename i or j."
+            )
         if unknown := expr.atoms(AppliedUndef):
-            raise InputError(f"{min(unknown, key=str)} is not a function that we know. Write out its formula.")
+            raise InputError(
+                f"{min(unknown, key=str)} is not a function that we know. Write out its formula."
+            )
 
 
 def _read_values(model: Dynamics, intake: Intake, sources: Mapping[str, object]) -> dict[sp.Symbol, sp.Expr]:
@@ -109,7 +117,9 @@ def _pairs(model: Dynamics, intake: Intake, option: str, source: object) -> list
     values = entries_of(intake.matrix(texts[0] if len(texts) == 1 else texts, option, flat="column"))
     if len(values) != len(variables):
         example = (variables or model.states)[0]
-        raise InputError(f"{option} takes names with their values, such as {example}=0; found {quoted(source)}.")
+        raise InputError(
+            f"{option} takes names with their values, such as {example}=0; found {quoted(source)}."
+        )
     return list(zip(variables, values))
 
 

@@ -88,7 +88,9 @@ class Mover:
 
     def _calls(self, *kinds: type) -> list[sp.Expr]:
         """The calls, in any equation, whose argument holds something to solve for."""
-        found = (x for equation in self.single for x in equation.atoms(*kinds) if x.has(*self._targets(equation)))
+        found = (
+            x for equation in self.single for x in equation.atoms(*kinds) if x.has(*self._targets(equation))
+        )
         return sorted(set(found), key=lambda call: (sp.count_ops(call), str(call)))
 
     def _split(self, equations: Sequence[Factors]) -> Iterator[Move]:
@@ -174,10 +176,14 @@ class Mover:
             unit, name = _unit(radical, radicals), self.fresh("r")
             rewrites = {x: name ** (x.exp / unit.exp) for x in radicals if x.base == unit.base}
             definition, is_root = name ** (1 / unit.exp) - unit.base, compared(name, ">=")
-            yield Move("names", (), [Option((_equal(name, unit),), (definition,), (is_root,), rewrites=rewrites)])
+            yield Move(
+                "names", (), [Option((_equal(name, unit),), (definition,), (is_root,), rewrites=rewrites)]
+            )
 
     def _named_angles(self) -> Iterator[Move]:
-        for angle in (x for x in (*self.unknowns, *self.inputs) if any(c.args[0] == x for c in self._calls(*_CIRCULAR))):
+        for angle in (
+            x for x in (*self.unknowns, *self.inputs) if any(c.args[0] == x for c in self._calls(*_CIRCULAR))
+        ):
             sine, cosine = self.fresh("s"), self.fresh("c")
             rewrites = {sp.sin(angle): sine, sp.cos(angle): cosine, sp.tan(angle): sine / cosine}
             if not any(equation.xreplace(rewrites).has(angle) for equation in self.single):
@@ -194,7 +200,9 @@ class Mover:
         masks = {x: sp.Dummy() for x in generators if x not in targets}
         polys, order = [x.xreplace(masks) for x in self.single], [*targets, *masks.values()]
         basis = sp.groebner(polys, *order, order="grevlex", domain=sp.QQ)
-        basis = basis.fglm("lex") if basis.is_zero_dimensional else sp.groebner(basis.exprs, *order, order="lex")
+        basis = (
+            basis.fglm("lex") if basis.is_zero_dimensional else sp.groebner(basis.exprs, *order, order="lex")
+        )
         unmasked = {mask: x for x, mask in masks.items()}
         zeros = tuple(x.clear_denoms()[1].as_expr().xreplace(unmasked) for x in basis.polys)
         yield Move("eliminates", tuple(self.equations), [Option(tuple(map(_equal, zeros)), zeros)])

@@ -48,7 +48,9 @@ class Point:
             return expr.xreplace(values)
 
         conditions = (sp.Rel(put(x.lhs), put(x.rhs), x.rel_op, evaluate=False) for x in self.conditions)
-        changed = {x: sp.expand_mul(put(value)) if value.has(*values) else value for x, value in self.values.items()}
+        changed = {
+            x: sp.expand_mul(put(value)) if value.has(*values) else value for x, value in self.values.items()
+        }
         return Point(changed, tuple(conditions), tuple(map(put, self.unsolved)))
 
 

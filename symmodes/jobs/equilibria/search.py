@@ -178,4 +178,6 @@ class Search:
         value = angle_of(self.calculator, branch.values[sine], branch.values[cosine])
         value += 2 * sp.pi * self._fresh(branch, "turns")
         option = Option((sp.Eq(angle, value, evaluate=False),), values={angle: value})
-        return Fork(Move("solves", (), [option]), (self._follow(replace(branch, angles=tuple(others)), option),))
+        return Fork(
+            Move("solves", (), [option]), (self._follow(replace(branch, angles=tuple(others)), option),)
+        )

@@ -70,10 +70,14 @@ class Equilibria(Solution):
         calculator = Calculator(self.given.setting.facts, self.calculator.moving)
         for point in (*self.points, *(x for x in self.families if x not in self.points)):
             known = point.conditions
-            require(all(calculator.vanishes(point.values[x] - v) for x, v in model.fixed.items()), "what is given")
+            require(
+                all(calculator.vanishes(point.values[x] - v) for x, v in model.fixed.items()), "what is given"
+            )
             for condition in (*self.search.domain, *model.limits):
                 quantity = (condition.lhs - condition.rhs).xreplace(point.values)
-                require(calculator.settle(compared(quantity, condition.rel_op), known) is not False, "the domain")
+                require(
+                    calculator.settle(compared(quantity, condition.rel_op), known) is not False, "the domain"
+                )
             at_rest = (calculator.vanishes(x.xreplace(point.values), known) for x in model.residuals)
             require(all(at_rest), "the equilibrium equations")
         require(not any(contains(calculator, *pair) for pair in combinations(self.points, 2)), "distinctness")

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Sequence
 import sympy as sp
 
 from symmodes.algebra.cases.facts import relation
-from symmodes.algebra.certified import balls
 from symmodes.algebra.expr.symbols import Alias, Root
 from symmodes.jobs.equilibria.brackets import REACH, bracketed_roots
 from symmodes.jobs.equilibria.moves import Move
@@ -41,9 +40,13 @@ class EquilibriaWriter:
         return expr.xreplace(self._names) if roots else expr
 
     def _relation(self, stated: sp.Rel) -> Claim:
-        if stated.rel_op != "==" or (stated.rhs == 0 and len(stated.lhs.free_symbols) == 1 and _is_shift(stated.lhs)):
+        if stated.rel_op != "==" or (
+            stated.rhs == 0 and len(stated.lhs.free_symbols) == 1 and _is_shift(stated.lhs)
+        ):
             stated = relation(stated.lhs - stated.rhs, stated.rel_op)
-        return condition(sp.Rel(self.named(stated.lhs), self.named(stated.rhs), stated.rel_op, evaluate=False))
+        return condition(
+            sp.Rel(self.named(stated.lhs), self.named(stated.rhs), stated.rel_op, evaluate=False)
+        )
 
     def _all(self, relations: Iterable[sp.Rel]) -> Text:
         return listed(list(map(self._relation, relations)))
@@ -71,14 +74,18 @@ class EquilibriaWriter:
             rights = model.states if sheet.discrete else [sp.S.Zero] * len(model.states)
             sides = ([x.xreplace(model.fixed) for x in pair] for pair in zip(model.rates, rights))
             sheet.together(claim(*pair, given=True) for pair in sides)
-            if domain := [x for x in self.solution.search.domain if not self.solution.calculator.facts.implies(x)]:
+            if domain := [
+                x for x in self.solution.search.domain if not self.solution.calculator.facts.implies(x)
+            ]:
                 sheet.say("The model is defined where ", self._all(domain), ".")
 
     def _follow(self, tree: Fork | Dead | Point, opening: list[Phrase], label: str) -> None:
         """One paragraph for each run of moves that leave no choice."""
         sentences = opening
         while isinstance(tree, Fork):
-            live = [(x, y) for x, y in zip(tree.move.options, tree.outcomes) if not _is_unreal(x.conditions, y)]
+            live = [
+                (x, y) for x, y in zip(tree.move.options, tree.outcomes) if not _is_unreal(x.conditions, y)
+            ]
             sentences.append(self._sentence(tree.move, [self._shown(x.shown) for x, _ in live]))
             if len(live) == 1:
                 tree = live[0][1]
@@ -96,7 +103,11 @@ class EquilibriaWriter:
         if len(self.solution.shown_values(next(points_in(tree), None) or self._anywhere)) > 1:
             return False
         if isinstance(tree, Fork):
-            return len(tree.outcomes) == 1 and tree.move.used[0][0].is_polynomial() and self._is_plain_end(tree.outcomes[0])
+            return (
+                len(tree.outcomes) == 1
+                and tree.move.used[0][0].is_polynomial()
+                and self._is_plain_end(tree.outcomes[0])
+            )
         return isinstance(tree, Point) and not tree.unsolved
 
     @property
@@ -136,7 +147,9 @@ class EquilibriaWriter:
 
     def _ending(self, end: Dead | Point) -> Text:
         if isinstance(end, Point) and end.unsolved:
-            return text("We know no formula for the roots of ", listed(list(map(self._zero, end.unsolved))), ".")
+            return text(
+                "We know no formula for the roots of ", listed(list(map(self._zero, end.unsolved))), "."
+            )
         if isinstance(end, Point):
             values = {x: end.values[x] for x in self.model.variables}
             return text("This gives ", self.point(Point(values, end.conditions), is_rounded=False), ".")
@@ -161,7 +174,9 @@ class EquilibriaWriter:
         if mentioned and not point.unsolved:
             ranges.append(text("any ", listed(mentioned)))
         if turns := point.turns(self.solution.calculator):
-            ranges.append(text("any whole number" if len(turns) == 1 else "any whole numbers", " ", listed(turns)))
+            ranges.append(
+                text("any whole number" if len(turns) == 1 else "any whole numbers", " ", listed(turns))
+            )
         parts: list[Phrase] = [listed(stated, ", ")]
         if ranges:
             parts += [", for " if stated else "", listed(ranges)]
@@ -194,7 +209,9 @@ class EquilibriaWriter:
         sheet, solution = self.sheet, self.solution
         if solution.open:
             further = "further " if solution.points else ""
-            sheet.say(f"The list cannot be shown to be complete. Any {further}equilibrium solves what follows.")
+            sheet.say(
+                f"The list cannot be shown to be complete. Any {further}equilibrium solves what follows."
+            )
         for point in solution.open:
             equations = listed([*map(self._zero, point.unsolved), *map(self._relation, point.conditions)])
             values = self.point(point)
@@ -205,7 +222,9 @@ class EquilibriaWriter:
                 (unknown,) = unknowns
                 if roots := bracketed_roots(point.unsolved[0], unknown, point.conditions):
                     near = listed([text(unknown, " ≈ ", root) for root in roots])
-                    sheet.say("Between ", -REACH, " and ", REACH, ", changes of sign prove roots at ", near, ".")
+                    sheet.say(
+                        "Between ", -REACH, " and ", REACH, ", changes of sign prove roots at ", near, "."
+                    )
 
 
 def _is_shift(expr: sp.Expr) -> bool:

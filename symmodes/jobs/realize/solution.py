@@ -12,7 +12,7 @@ from symmodes.jobs.realize import SUBSCRIPTS
 from symmodes.jobs.solution import Produced, WritingSolution
 from symmodes.jobs.transfer.matrix import TransferMatrix
 from symmodes.jobs.transform.steps import TOO_LARGE, equations, new_state
-from symmodes.jobs.working.eigenvalues import derive_characteristic, pencil
+from symmodes.jobs.working.eigenvalues import derive_determinant, pencil
 from symmodes.trace.display import polynomial_rows
 from symmodes.trace.formulas import Apply, Formula, Grid, Name, Power, Quotient
 from symmodes.trace.recorder import claim, grid, letter, plus, text, times
@@ -73,7 +73,7 @@ class Realization(TransferMatrix, WritingSolution):
         return Name("G", value, sheet.frequency)
 
     def fraction(self, sheet: Sheet, factors: Factored, below: Formula | None = None) -> Formula:
-        """G as D plus a strictly proper fraction over these factors, multiplied out unless `below` is given."""
+        """G as D plus a strictly proper fraction over these factors, which `below` may spell."""
         s, denominator = sheet.frequency, expanded(self.field, factors)
         tops = [self.field.poly_to_sympy(top, s) for top in self.numerators(denominator)]
         rows = tuple(tuple(tops[i : i + self.D.width]) for i in range(0, len(tops), self.D.width))
@@ -85,7 +85,8 @@ class Realization(TransferMatrix, WritingSolution):
         sheet.use_frequency()
         if self.is_typed or self.is_summary(sheet):
             return
-        derive_characteristic(sheet, self.spectrum)
+        with sheet.step("Characteristic polynomial"):
+            derive_determinant(sheet, self.spectrum)
         G, shifted = self.transfer_name(sheet), pencil(self.spectrum, sheet.frequency)
         with sheet.step("The transfer function" if len(self.entries) == 1 else "The transfer matrix"):
             if 1 < self.A.height <= _MAX_WRITTEN_ADJUGATE:

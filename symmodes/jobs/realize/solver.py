@@ -13,12 +13,14 @@ from symmodes.jobs.realize.by_fractions import FractionForm
 from symmodes.jobs.realize.solution import Realization
 from symmodes.jobs.solver import Request, self_writing
 from symmodes.reading.intake import checked_choice
+from symmodes.reading.models.record import TransferModel
 from symmodes.reading.problem import Problem
 
 
 def _pose(request: Request) -> Problem:
     form = checked_choice(request.options.get("form", FORMS[0]), "form", FORMS)
-    return replace(request, options={"form": form}).problem()
+    is_typed = isinstance(request.system.model, TransferModel)
+    return replace(request, options={"form": form, "typed": is_typed}).problem()
 
 
 def _solve(given: Given) -> Realization:

@@ -12,7 +12,7 @@ from symmodes.jobs.transfer.matrix import Loss
 from symmodes.jobs.transfer.transmission_steps import derive_transmission_zeros
 from symmodes.jobs.transition.by_laplace import derive_resolvent
 from symmodes.jobs.working.eigenvalues import (
-    derive_characteristic,
+    derive_determinant,
     derive_eigenvalues,
     pencil,
     pencil_rows,
@@ -63,10 +63,11 @@ class TransferWriter(TransferStatement):
             derive_initial_values(sheet, transfer)
 
     def _derive_matrix(self) -> None:
-        if self.sheet.wants("poles") or self.spectrum.order > LARGE:
+        if self.sheet.wants("poles"):
             derive_eigenvalues(self.sheet, self.spectrum)
         else:
-            derive_characteristic(self.sheet, self.spectrum)
+            with self.sheet.step("Characteristic polynomial"):
+                derive_determinant(self.sheet, self.spectrum)
         if self.spectrum.order > LARGE:
             self._summarise()
         else:
