@@ -1,4 +1,4 @@
-"""The job equilibria."""
+"""The real equilibria of equations that may be nonlinear."""
 
 from __future__ import annotations
 

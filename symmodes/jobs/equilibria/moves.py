@@ -43,7 +43,7 @@ class Option:
 
 @dataclass(frozen=True)
 class Move:
-    """The `options` take the place of the `used` equations. `angle` is one that goes by its sine and cosine."""
+    """The `options` take the place of the `used` equations. An `angle` goes by its sine and cosine."""
 
     reason: Reason
     used: tuple[Factors, ...]
@@ -103,9 +103,10 @@ class Mover:
         """The equation as a polynomial in a kernel, if that kernel's unknowns occur nowhere else in it."""
         mask = sp.Dummy(real=True)
         multiples = {x: _as_power(x, kernel) for x in self.calculator.kernels(equation)}
-        masked = equation.xreplace({x: mask**power for x, power in multiples.items() if power})
-        if masked.has(*(x for x in self._targets(equation) if kernel.has(x))):
+        own = [x for x in self._targets(equation) if kernel.has(x)]
+        if any(other.has(*own) for other, power in multiples.items() if not power):
             return None
+        masked = equation.xreplace({x: mask**power for x, power in multiples.items() if power})
         terms = sp.collect(sp.expand_mul(masked.as_numer_denom()[0]), mask, evaluate=False)
         by_power = {int(sp.degree(power, mask)): weight for power, weight in terms.items()}
         return [by_power.get(power, sp.S.Zero) for power in range(max(by_power) + 1)]

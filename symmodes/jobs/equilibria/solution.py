@@ -61,9 +61,6 @@ class Equilibria(Solution):
         found = [*separations(self.calculator, self.points), *divisors_of(values), *self.calculator.divisors]
         return [x for x in found if not self.calculator.moves(x)]
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return ()
-
     def verify(self) -> None:
         """Puts each point into the model, and counts the solutions of rational equations another way."""
         model = self.model

@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import permutations
 
 import sympy as sp
 
 from symmodes.algebra.cases.facts import relation
 from symmodes.algebra.expr.symbols import Alias, Root
 from symmodes.jobs.equilibria.brackets import REACH, bracketed_roots
-from symmodes.jobs.equilibria.moves import Move
+from symmodes.jobs.equilibria.moves import Move, Option
 from symmodes.jobs.equilibria.points import Point
-from symmodes.jobs.equilibria.search import Dead, Fork, points_in
+from symmodes.jobs.equilibria.search import Dead, Fork
 from symmodes.jobs.equilibria.solution import Equilibria
 from symmodes.trace.formulas import Name
 from symmodes.trace.glossary import approximately
 from symmodes.trace.recorder import Phrase, claim, condition, counted, listed, text, times
 from symmodes.trace.sheet import Sheet
-from symmodes.trace.steps import Claim, Text
+from symmodes.trace.steps import Claim, Relation, Text
 
+_TURNED: dict[Relation, Relation] = {">": "<", "≥": "≤"}
 _MAX_WRITTEN_FORKS = 40
 _MAX_WRITTEN_OPERATIONS = 80
 
@@ -48,8 +50,21 @@ class EquilibriaWriter:
             sp.Rel(self.named(stated.lhs), self.named(stated.rhs), stated.rel_op, evaluate=False)
         )
 
-    def _all(self, relations: Iterable[sp.Rel]) -> Text:
-        return listed(list(map(self._relation, relations)))
+    def relations(self, relations: Iterable[sp.Rel]) -> Text:
+        """Joined by "and", with two bounds on one symbol as a chain."""
+        claims = list(map(self._relation, relations))
+        for low, high in permutations(claims, 2):
+            if low.sides[0] == high.sides[0] and low.relations[0] in _TURNED and high.relations[0] in "<≤":
+                chain = claim(
+                    low.sides[1],
+                    _TURNED[low.relations[0]],
+                    high.sides[0],
+                    high.relations[0],
+                    high.sides[1],
+                    given=True,
+                )
+                return listed([chain, *(x for x in claims if x is not low and x is not high)])
+        return listed(claims)
 
     def _zero(self, *factors: sp.Expr) -> Claim:
         return claim(times(*sorted(map(self.named, factors), key=sp.count_ops)), 0, given=True)
@@ -63,7 +78,7 @@ class EquilibriaWriter:
             elif isinstance(tree, Point) and not tree.unsolved:
                 self.sheet.say("They hold as they stand.")
             else:
-                self._follow(tree, [], "")
+                self._follow(tree, "", None)
 
     def _state_equations(self) -> None:
         sheet, model = self.sheet, self.model
@@ -77,49 +92,37 @@ class EquilibriaWriter:
             if domain := [
                 x for x in self.solution.search.domain if not self.solution.calculator.facts.implies(x)
             ]:
-                sheet.say("The model is defined where ", self._all(domain), ".")
+                sheet.say("The model is defined where ", self.relations(domain), ".")
 
-    def _follow(self, tree: Fork | Dead | Point, opening: list[Phrase], label: str) -> None:
-        """One paragraph for each run of moves that leave no choice."""
-        sentences = opening
+    def _follow(self, tree: Fork | Dead | Point, label: str, last: Option | None) -> None:
+        """One paragraph for each run of moves that leave no choice. `last` is the option that led here."""
+        sentences = [text(f"Branch {label}: ", self._shown(last.shown), ".")] if last else []
         while isinstance(tree, Fork):
             live = [
                 (x, y) for x, y in zip(tree.move.options, tree.outcomes) if not _is_unreal(x.conditions, y)
             ]
-            sentences.append(self._sentence(tree.move, [self._shown(x.shown) for x, _ in live]))
+            follows_on = _follows_on(last, tree.move)
+            if not (follows_on and _is_read_off(tree.move)):
+                sentences.append(
+                    self._sentence(tree.move, [self._shown(x.shown) for x, _ in live], follows_on)
+                )
             if len(live) == 1:
-                tree = live[0][1]
+                last, tree = live[0]
                 continue
             self.sheet.say(listed(sentences, " ", " "))
-            if not all(self._is_plain_end(outcome) for _, outcome in live):
+            if not all(_needs_no_words(*branch) for branch in live):
                 for number, (option, outcome) in enumerate(live, 1):
-                    inner = f"{label}.{number}" if label else str(number)
-                    self._follow(outcome, [text(f"Branch {inner}: ", self._shown(option.shown), ".")], inner)
+                    self._follow(outcome, f"{label}.{number}" if label else str(number), option)
             return
-        self.sheet.say(listed([*sentences, self._ending(tree)], " ", " "))
-
-    def _is_plain_end(self, tree: Fork | Dead | Point) -> bool:
-        """Whether an option names a whole equilibrium, so that nothing need be added."""
-        if len(self.solution.shown_values(next(points_in(tree), None) or self._anywhere)) > 1:
-            return False
-        if isinstance(tree, Fork):
-            return (
-                len(tree.outcomes) == 1
-                and tree.move.used[0][0].is_polynomial()
-                and self._is_plain_end(tree.outcomes[0])
-            )
-        return isinstance(tree, Point) and not tree.unsolved
-
-    @property
-    def _anywhere(self) -> Point:
-        return Point({x: x for x in self.model.variables})
+        is_said = isinstance(tree, Point) and not tree.unsolved and len(self.solution.shown_values(tree)) == 1
+        self.sheet.say(listed(sentences if is_said else [*sentences, self._ending(tree)], " ", " "))
 
     def _shown(self, relations: Sequence[sp.Rel]) -> Text:
         if sp.count_ops(list(relations)) > _MAX_WRITTEN_OPERATIONS and not self.sheet.exact:
             return text("long expressions, which --exact prints")
-        return self._all(relations)
+        return self.relations(relations)
 
-    def _sentence(self, move: Move, options: list[Text]) -> Text:
+    def _sentence(self, move: Move, options: list[Text], follows_on: bool) -> Text:
         either = listed(options, ", or ", ", or ") if len(options) > 2 else listed(options, " or ")
         used = listed([self._zero(*factors) for factors in move.used])
         if sp.count_ops(list(move.used)) > _MAX_WRITTEN_OPERATIONS and not self.sheet.exact:
@@ -139,10 +142,10 @@ class EquilibriaWriter:
             return text("The left side of ", used, " is monotonic, so ", either, " is its only root.")
         if move.reason == "obvious":
             return text("One root of ", used, " is ", options[0], ".")
-        if not move.used:
+        if not move.used or follows_on:
             return text("So ", either, ".")
-        if move.reason == "solves" and len(options) == 1 and _is_shift(move.used[0][0]):
-            return text("So ", either, ".")
+        if _is_read_off(move):
+            return text("One equation gives ", either, ".")
         return text("From ", used, ", ", either, ".")
 
     def _ending(self, end: Dead | Point) -> Text:
@@ -164,24 +167,26 @@ class EquilibriaWriter:
         rounded = approximately(value) if is_rounded and not (value / sp.pi).is_Rational else ()
         return claim(Name(variable.name, shown), shown, *rounded)
 
-    def point(self, point: Point, is_rounded: bool = True) -> Text:
+    def point(self, point: Point, is_rounded: bool = True, with_given: bool = False) -> Text:
         """x = 0, y = 1; for a family, also what is free in it."""
         values = self.solution.shown_values(point)
+        if with_given:
+            values |= {x: point.values[x] for x in self.model.fixed}
         stated = [self.value(x, value, is_rounded) for x, value in values.items() if x not in point.free]
         mentioned = [x for x in point.free if x in values or any(v.has(x) for v in values.values())]
         mentioned += [x for x in point.free if x not in mentioned and any(c.has(x) for c in point.conditions)]
         ranges = []
-        if mentioned and not point.unsolved:
-            ranges.append(text("any ", listed(mentioned)))
         if turns := point.turns(self.solution.calculator):
             ranges.append(
-                text("any whole number" if len(turns) == 1 else "any whole numbers", " ", listed(turns))
+                text("any whole number " if len(turns) == 1 else "any whole numbers ", listed(turns))
             )
+        if mentioned and not point.unsolved:
+            ranges.append(text("any ", listed(mentioned)))
         parts: list[Phrase] = [listed(stated, ", ")]
         if ranges:
             parts += [", for " if stated else "", listed(ranges)]
         if point.conditions and not point.unsolved:
-            parts += [" with " if ranges else ", if ", self._all(point.conditions)]
+            parts += [" with " if ranges else ", if ", self.relations(point.conditions)]
         return text(*parts)
 
     def answer(self) -> None:
@@ -230,6 +235,24 @@ class EquilibriaWriter:
 def _is_shift(expr: sp.Expr) -> bool:
     """Whether it is x − a, so that its root needs no solving."""
     return bool(expr.as_coeff_Add()[1].is_Symbol)
+
+
+def _is_read_off(move: Move) -> bool:
+    return move.reason == "solves" and len(move.used) == 1 and _is_shift(move.used[0][0])
+
+
+def _follows_on(last: Option | None, move: Move) -> bool:
+    """Whether a move solves the very equation that has just been stated."""
+    if last is None or move.reason != "solves" or not move.used or len(last.shown) > 1:
+        return False
+    return any(zero in (move.used[0][0], -move.used[0][0]) for zero in last.zeros)
+
+
+def _needs_no_words(option: Option, outcome: Fork | Dead | Point) -> bool:
+    """Whether an option is the last thing to be found on its branch."""
+    if isinstance(outcome, Fork) and _follows_on(option, outcome.move) and _is_read_off(outcome.move):
+        outcome = outcome.outcomes[0]
+    return isinstance(outcome, Point) and not outcome.unsolved
 
 
 def _is_unreal(conditions: Sequence[sp.Rel], outcome: Fork | Dead | Point) -> bool:

@@ -124,9 +124,6 @@ class Kalman(SystemSolution):
     def number_roots(self, sheet: Sheet) -> None:
         """No eigenvalue is needed."""
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return ()
-
     def verify(self) -> None:
         """The zero blocks bound each subspace from one side, and the ranks from the other."""
         change, (first, second, third, fourth) = self.change, self.places

@@ -1,10 +1,10 @@
-"""The job linearize."""
+"""The linear system near an equilibrium."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from symmodes.jobs.record import Job, Part
+from symmodes.jobs.record import EIGENVALUES, SYSTEM_MATRICES, Job, Part
 
 if TYPE_CHECKING:
     from symmodes.jobs.solver import Solver
@@ -24,5 +24,15 @@ def _judges() -> Judges[Any]:
 
 
 LINEARIZE = Job(
-    "linearize", _solver, _judges, parts=(Part("A"),), subject="equations", inputs=("at", "given")
+    "linearize",
+    _solver,
+    _judges,
+    parts=(
+        *SYSTEM_MATRICES,
+        Part("point", aliases=("points",)),
+        EIGENVALUES,
+        Part("stability", "word", words=("asymptotically stable", "unstable", "inconclusive")),
+    ),
+    subject="equations",
+    inputs=("at", "given"),
 )

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-import sympy as sp
-
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.linear.polynomials import Factored, Poly, expanded
 from symmodes.jobs.realize import SUBSCRIPTS
@@ -48,9 +46,6 @@ class Realization(TransferMatrix, WritingSolution):
             return text("A minimal realisation")
         form = {"jordan": "Jordan", "real": "real modal"}.get(self.form, self.form)
         return text(f"A realisation in {form} form")
-
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return ()
 
     def produced(self) -> Produced:
         return self.in_new_coordinates(self.matrices, "BC" if self.matrices["A"] else "BCD")

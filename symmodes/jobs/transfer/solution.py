@@ -110,9 +110,6 @@ class Transfer(TransferMatrix):
         pairs = combinations((factor for factor, _ in self.denominator), 2)
         return [a.resultant(b) for a, b in pairs if not (a in whole and b in whole)]
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return ()
-
     def verify(self) -> None:
         checks.verify_entries(self)
         parts = {

@@ -104,9 +104,6 @@ class Similarity(SystemSolution, WritingSolution):
             return self.change.divisors()
         return [*basis_divisors(self.basis), *divisors_of(entries_of(*self.system_rows.values()))]
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return ()
-
     def verify(self) -> None:
         if self.change is None:
             self._verify_modal()

@@ -1,0 +1,116 @@
+"""Judges a list of equilibria: every point must be one, and none may be missing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+
+import sympy as sp
+
+from symmodes.algebra.cases.signs import allowed_signs
+from symmodes.errors import LimitError
+from symmodes.jobs.equilibria.calculator import Values
+from symmodes.jobs.equilibria.points import Point
+from symmodes.jobs.equilibria.reading import read_points
+from symmodes.jobs.equilibria.solution import Equilibria
+from symmodes.marking.examiner import Examiner
+from symmodes.marking.judges import Judges, Submission
+from symmodes.marking.verdict import Fault
+from symmodes.marking.wording import inline_text
+
+_TRIED_TURNS = (0, 1, -1, 2, -2, 3)
+_SOUGHT_TURNS = sorted(range(-9, 10), key=abs)
+_TRIED_VALUES = tuple(map(sp.Rational, ("1/3", "-2/7", "19/7", "-31/9")))
+
+
+class PointsJudge:
+    """A family is tried at several of its members, on either side."""
+
+    def __init__(self, exam: Examiner, solution: Equilibria, given: Sequence[Mapping[str, sp.Expr]]) -> None:
+        self.exam, self.solution, self.calculator = exam, solution, solution.calculator
+        variables = solution.model.variables
+        self.given = [
+            {x: point.get(x.name, x) for x in variables if x.name in point or x in solution.model.states}
+            for point in given
+        ]
+
+    def _letters(self, values: Values) -> tuple[list[sp.Symbol], list[sp.Symbol]]:
+        """Those that are a variable or a variable's whole value are real, and the others whole numbers."""
+        letters = sorted(
+            {x for value in values.values() for x in value.free_symbols if _is_open(x, self.exam)}, key=str
+        )
+        real = [x for x in letters if x in self.solution.model.variables or x in values.values()]
+        return real, [x for x in letters if x not in real]
+
+    def _members(self, point: Point) -> Iterator[dict[sp.Expr, sp.Expr]]:
+        real, whole = self._letters(point.values)
+        for reals, wholes in product(
+            range(len(_TRIED_VALUES) if real else 1), product(_TRIED_TURNS, repeat=len(whole))
+        ):
+            chosen = {x: _TRIED_VALUES[(reals + i) % len(_TRIED_VALUES)] for i, x in enumerate(real)}
+            member = point.with_values({**chosen, **dict(zip(whole, map(sp.Integer, wholes)))})
+            is_real = not any(
+                value.has(sp.I, sp.zoo, sp.nan) or self.exam.is_complex(value)
+                for value in member.values.values()
+            )
+            if is_real and self._meets(member):
+                yield dict(member.values)
+
+    def _meets(self, member: Point) -> bool:
+        signs = self.calculator.facts.signs
+        return all(signs(x.lhs - x.rhs) & allowed_signs(x) for x in member.conditions)
+
+    def _holds(self, family: Point, member: Values) -> bool:
+        real, whole = self._letters(family.values)
+        own = {value: x for x, value in family.values.items() if value in real} | {
+            x: x for x in real if x in member
+        }
+        chosen = {letter: member.get(variable, letter) for letter, variable in own.items()}
+        for turns in product(_SOUGHT_TURNS, repeat=len(whole)):
+            candidate = family.with_values({**chosen, **dict(zip(whole, map(sp.Integer, turns)))})
+            gaps = [value - member[x] for x, value in candidate.values.items() if x in member]
+            if self.exam.vanish(gaps) and self._meets(candidate):
+                return True
+        return False
+
+    def _text(self, member: Values) -> str:
+        shown = (x for x in member if x not in self.solution.model.fixed or x in self.solution.model.states)
+        return ", ".join(f"{inline_text(x)} = {inline_text(member[x])}" for x in shown)
+
+    def stray(self) -> Fault | None:
+        for number, values in enumerate(self.given, 1):
+            inputs = {x: x for x in self.solution.model.inputs if any(v.has(x) for v in values.values())}
+            for member in self._members(Point({**inputs, **values})):
+                if not any(self._holds(point, member) for point in self.solution.points):
+                    if self.solution.open:
+                        raise LimitError(
+                            "Not every equilibrium of this model is known, so the list cannot be judged."
+                        )
+                    return Fault(
+                        f"{self._text(member)} is not an equilibrium.",
+                        f"Put point {number} into the equations.",
+                    )
+        return None
+
+    def missing(self) -> Fault | None:
+        for point in self.solution.points:
+            for member in self._members(point):
+                if not any(self._holds(Point(values), member) for values in self.given):
+                    return Fault(
+                        f"An equilibrium is missing: {self._text(member)}.", "There are more equilibria."
+                    )
+        if self.solution.open:
+            raise LimitError("These are equilibria, but the list cannot be shown to be complete.")
+        return None
+
+
+def _is_open(symbol: sp.Basic, exam: Examiner) -> bool:
+    return type(symbol) is sp.Symbol and symbol not in exam.parameters
+
+
+def _judge(submission: Submission[Equilibria], name: str) -> Fault | None:
+    judge = PointsJudge(submission.exam, submission.solution, submission.answer[name])
+    return judge.stray() or judge.missing()
+
+
+JUDGES = Judges(_judge, readers={"points": read_points})
