@@ -6,7 +6,8 @@ from functools import cached_property
 
 from flint import nmod_mat
 
-from symmodes.algebra.linear.matrices import Matrix, RationalMatrix
+from symmodes.algebra.linear.fields import RationalMatrix
+from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Scalar
 
 _PRIME = 2**61 - 1

@@ -65,7 +65,7 @@ def _four_blocks(sheet: Sheet, kalman: Kalman, parts: str) -> None:
             sheet.say("The states are in this order already, so the matrices stay as they are.")
         else:
             derive_products(sheet, kalman.change, _ruled(sheet, kalman), parts)
-        sheet.say(
+        sheet.explain(
             "The zero blocks show that neither the input nor a reachable part drives an unreachable one, "
             "and that no unobservable part acts on the output or on an observable one."
         )
@@ -73,7 +73,7 @@ def _four_blocks(sheet: Sheet, kalman: Kalman, parts: str) -> None:
 
 def _minimal_part(sheet: Sheet, kalman: Kalman) -> None:
     with sheet.step("Minimal realisation"):
-        sheet.say(
+        sheet.explain(
             "Only the reachable, observable part joins the input to the output, "
             "so dropping the rest leaves the transfer matrix as it was."
         )

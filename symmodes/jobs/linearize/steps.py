@@ -190,7 +190,8 @@ class LinearizationWriter(EquilibriaWriter):
             )
         return text(
             f"By the {test} test, the eigenvalues lie {inside} exactly when ", tested,
-            " are all positive." if len(margins) > 1 else " is positive.", f" A negative value puts one {outside}.",
+            " are all positive." if len(margins) > 1 else " is positive.",
+            f" A negative value puts one {outside}.",
         )  # fmt: skip
 
     def _verdict(self, kind: Classification) -> Text:

@@ -10,7 +10,6 @@ from symmodes.jobs.transfer.answer import TransferStatement
 from symmodes.jobs.transfer.equation_steps import derive_equations, derive_initial_values
 from symmodes.jobs.transfer.matrix import Loss
 from symmodes.jobs.transfer.transmission_steps import derive_transmission_zeros
-from symmodes.jobs.transition.by_laplace import derive_resolvent
 from symmodes.jobs.working.eigenvalues import (
     derive_determinant,
     derive_eigenvalues,
@@ -18,6 +17,7 @@ from symmodes.jobs.working.eigenvalues import (
     pencil_rows,
     product_formula,
 )
+from symmodes.jobs.working.resolvent import derive_resolvent
 from symmodes.trace.display import polynomial_rows
 from symmodes.trace.formulas import (
     Apply,

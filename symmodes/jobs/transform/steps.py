@@ -9,9 +9,9 @@ import sympy as sp
 from symmodes.algebra.expr.symbols import Rows
 from symmodes.jobs.system_solution import SystemSolution
 from symmodes.jobs.transform.change import Change, modal_rows
-from symmodes.jobs.transition.by_series import is_diagonal
 from symmodes.jobs.working.eigenvalues import multiplicity_table
 from symmodes.jobs.working.modal_matrix import derive_basis, has_named_roots, jordan_links
+from symmodes.jobs.working.shapes import is_diagonal
 from symmodes.jobs.working.summaries import summarise_structure
 from symmodes.spectral.basis import Basis
 from symmodes.trace.display import rounded
@@ -232,4 +232,6 @@ def state_modal(sheet: Sheet, system: SystemSolution, basis: Basis) -> None:
         sheet.add(multiplicity_table(sheet, system.spectrum))
         sheet.say(TOO_LARGE)
     else:
-        state_system(sheet, system, modal_rows(system, basis), basis.V, {"A": jordan_links(basis)}, "V")
+        state_system(
+            sheet, system, modal_rows(system, basis), basis.V, {"A": jordan_links(basis, sheet)}, "V"
+        )
