@@ -37,7 +37,7 @@ RESPONSE = Job(
     "response",
     _solver,
     _judges,
-    parts=(*_parts_of("y"), *_parts_of("x")),
+    parts=(*_parts_of("y"), *_parts_of("x"), Part("x0")),
     inputs=("x0", "u", "t0"),
     methods=("auto", "lagrange", "modal", "steady", "laplace", "z"),
     has_value_at=True,

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -15,9 +14,10 @@ from symmodes.algebra.modal.evaluation import substituted
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
 from symmodes.jobs.modes.coupling_steps import modal_product
 from symmodes.jobs.modes.shares import amplitude_and_phase, input_weights, output_weights, with_decimal
-from symmodes.jobs.response.integrals import Integrals, Source, functions_of
+from symmodes.jobs.response.integrals import Integrals, Source, functions_of, lag
+from symmodes.jobs.response.convolution import last_time
 from symmodes.jobs.response.method import ResponseMethod
-from symmodes.jobs.response.motion_display import collected
+from symmodes.jobs.response.solution import Response
 from symmodes.jobs.working.chains import general_names
 from symmodes.jobs.working.eigenvalues import eigenvalue_formula, eigenvalue_name
 from symmodes.jobs.working.modal_matrix import derive_basis, has_named_roots
@@ -25,15 +25,11 @@ from symmodes.spectral.basis import Basis, Block
 from symmodes.spectral.chains import Chains
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.trace.display import at_any_root
-from symmodes.trace.formulas import Formula, Grid, Name, Quotient
-from symmodes.trace.recorder import claim, grid, letter, listed, plus, times
+from symmodes.trace.formulas import Accumulation, Formula, Grid, Name, Power, Quotient
+from symmodes.trace.recorder import claim, grid, letter, listed, plus, text, times
 from symmodes.trace.sheet import Sheet
 
-if TYPE_CHECKING:
-    from symmodes.jobs.response.solution import Response
-
 _ZERO = sp.S.Zero
-_ACCENTS = {"free": "hat", "forced": "tilde"}
 
 Term = tuple[Formula, int, bool, int]
 """A weight, and the function that it multiplies: its order, whether it is a pair's sine, and the column."""
@@ -56,8 +52,11 @@ class ByModes(ResponseMethod):
         self.is_modal = response.field.identity(response.A.height).to_rows() == self.basis.V
         """Whether the states are modal coordinates as they stand."""
         # z is the variable of discrete-time polynomials.
-        self.letter = "x" if self.is_modal else "xi" if sheet.discrete else "z"
-        self.has_C = "C" in response.given.rows
+        self.letter = "xi" if sheet.discrete else "z"
+        if self.is_modal:
+            self.letter = "x"
+        self.has_C = "C" in response.given.rows and self.needs_output
+        self.needs_state = self.needs_state or not self.has_C
 
     @cached_property
     def strands(self) -> list[_Strand]:
@@ -87,17 +86,19 @@ class ByModes(ResponseMethod):
                 self._keep_coordinates()
             else:
                 self._change_coordinates(modal.V, modal.inverse, modal.J)
-        if response.x0:
+        if self.needs_free:
             with sheet.step("Free response, mode by mode"):
                 self._free()
-        if response.input:
+        if self.needs_forced:
             with sheet.step("Forced response, mode by mode"):
                 self._forced()
+        self.finish()
 
     def _keep_coordinates(self) -> None:
         sheet, blocks = self.sheet, self.basis.blocks
-        is_diagonal, is_real = all(x.size == 1 for x in blocks), any(x.real for x in blocks)
-        form = "diagonal" if is_diagonal else "in real Jordan form" if is_real else "in Jordan form"
+        form = "in real Jordan form" if any(block.real for block in blocks) else "in Jordan form"
+        if all(block.size == 1 for block in blocks):
+            form = "diagonal"
         values = [
             claim(eigenvalue_name(pole), eigenvalue_formula(pole))
             for pole in dict.fromkeys(block.pole for block in blocks)
@@ -106,14 +107,6 @@ class ByModes(ResponseMethod):
             self.response.names["A"], f" is {form} already, with ", listed(values),
             ", so the states are the modal coordinates.",
         )  # fmt: skip
-        self._name_parts()
-
-    def _name_parts(self) -> None:
-        if self.response.x0 and self.response.input:
-            free, forced = (letter(self._stem(kind)) for kind in _ACCENTS)
-            self.sheet.explain(
-                "We write ", free, " for the free motion, and ", forced, " for the forced one."
-            )
 
     def _change_coordinates(self, V: Formula, inverse: Formula, J: Formula) -> None:
         sheet, response, names = self.sheet, self.response, self.names
@@ -131,11 +124,10 @@ class ByModes(ResponseMethod):
             "With ", claim(x, times(V, z), given=True), " we have ", listed(laws),
             f", so each {unit} moves on its own.",
         )  # fmt: skip
-        self._name_parts()
-        if response.x0:
+        if self.needs_free:
             sheet.say("The rows of ", inverse, " give the coordinates of the initial state:")
             sheet.add(modal_product(sheet, self.basis, response.x0, self.x0, "c"))
-        if response.input:
+        if self.needs_forced:
             sheet.say("The rows of ", times(inverse, names["B"]), " weigh the input in each mode:")
             sheet.add(modal_product(sheet, self.basis, response.B, names["B"]))
         if self.has_C:
@@ -185,15 +177,12 @@ class ByModes(ResponseMethod):
                     terms += [(x, order, True, place) for place, x in enumerate(turned)]
             yield [term for term in terms if term[0] != 0]
 
-    def _stem(self, kind: str) -> str:
-        """An accent tells the free part of a coordinate from its forced part, where it has both."""
-        is_split = self.response.x0 and self.response.input
-        return self.letter + (_ACCENTS[kind] if is_split else "")
-
     def _coordinate(self, strand: _Strand, row: int, value: Formula, kind: str) -> Name:
+        """It says which part it is of, where both are worked out."""
         is_general = strand.source.pole is None
         index = f"_lambda{self._vectors(strand)[row].label[1:]}" if is_general else f"_{strand.first + row}"
-        return Name(self._stem(kind) + index, value, self.time, self.sheet.discrete)
+        is_split = self.response.x0 and self.response.input
+        return Name(self.letter + index + (f"_{kind}" if is_split else ""), value, self.time, self.sheet.discrete)
 
     def _free(self) -> None:
         sheet, response, moving = self.sheet, self.response, {}
@@ -260,6 +249,9 @@ class ByModes(ResponseMethod):
         is_shared = any(block.size > 1 for block in self.basis.blocks)
         integrals, claims = Integrals(sheet, response, names_all=is_shared), []
         self._explain_chains()
+        if response.input.rest:
+            self._explain_convolutions()
+            integrals.terms(response.kernel)  # so that they are numbered as in the answer
         for strand in self.strands:
             for row, terms in enumerate(
                 self._terms(strand, self._weights(strand, response.B, self.names["B"]))
@@ -283,6 +275,26 @@ class ByModes(ResponseMethod):
         self._note_still(moving, "forced", "The input does not reach")
         self._collect("forced", moving, self._by_chains(response.B, response.forced_by))
 
+    def _explain_convolutions(self) -> None:
+        """The general formula, of which a diagonalisable system's forced response is an instance."""
+        response, sheet = self.response, self.sheet
+        if any(block.size > 1 for block in self.basis.blocks) or response.spectrum.order == 1:
+            return
+        rate, i = sp.Dummy("lambda_i"), sp.Dummy("i")
+        function = rate ** lag(response) if sheet.discrete else sp.exp(rate * lag(response))
+        given = letter("u", response.bound)
+        summand = Accumulation(times(function, given), response.bound, response.start, last_time(self.time), sheet.discrete)
+        weights = {"x": letter("v_i"), "y": letter("gamma_i")} if self.has_C else {"x": letter("v_i")}
+        seen = text(", and ", claim(letter("gamma_i"), times(letter("C"), letter("v_i")), given=True))
+        sheet.explain(
+            "In general, let ", letter("beta_i"), " be row ", i, " of ", times(Power(letter("V"), -1), letter("B")),
+            seen if self.has_C else "", ". Each mode then adds one convolution:",
+        )  # fmt: skip
+        for stem, weight in weights.items():
+            total = Accumulation(times(weight, letter("beta_i"), summand), i, sp.S.One, sp.Dummy("n"), True)
+            direct = [times(letter("D"), letter("u", self.time))] if stem == "y" and response.D else []
+            sheet.add(claim(letter(f"{stem}_forced", self.time), plus(total, *direct), given=True))
+
     def _note_still(self, moving: dict[tuple[_Strand, int], Name], kind: str, reason: str) -> None:
         still = [
             letter(self._coordinate(strand, row, _ZERO, kind).label)
@@ -291,9 +303,8 @@ class ByModes(ResponseMethod):
             if (strand, row) not in moving
         ]
         if still:
-            self.sheet.say(
-                f"{reason} ", listed(still, " or "), f", which stay{'s' * (len(still) == 1)} zero."
-            )
+            verb = "stays" if len(still) == 1 else "stay"
+            self.sheet.say(f"{reason} ", listed(still, " or "), f", which {verb} zero.")
 
     def _combination(self, moving: dict[tuple[_Strand, int], Name], is_output: bool) -> Formula:
         """Each coordinate times its column of V, or of CV."""
@@ -315,11 +326,11 @@ class ByModes(ResponseMethod):
 
     def _collect(self, kind: str, moving: dict[tuple[_Strand, int], Name], state: ModalSum) -> None:
         sheet = self.sheet
-        if not self.is_modal:
+        if self.needs_state and self.is_modal:
+            self.found(f"x_{kind}", state, is_sum=True)
+        elif self.needs_state:
             sheet.say("The state is the sum of the columns of ", letter("V"), ", each times its coordinate:")
-            sheet.claim(self.part(f"x_{kind}"), self._combination(moving, False), *collected(sheet, state))
-        elif value := collected(sheet, state):
-            sheet.claim(self.part(f"x_{kind}"), *value)
+            self.found(f"x_{kind}", state, self._combination(moving, False), is_sum=True)
         if self.has_C:
             weights = letter("C") if self.is_modal else times(letter("C"), letter("V"))
             sheet.say("In the output, the weights are the columns of ", weights, ":")

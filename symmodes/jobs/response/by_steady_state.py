@@ -9,7 +9,6 @@ import sympy as sp
 
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Poly
-from symmodes.algebra.modal.expressions import witness_rows
 from symmodes.algebra.modal.modal_sums import ModalSum, Part, Ratio, exponent_in
 from symmodes.jobs.response.by_transform import TransformMethod
 from symmodes.jobs.response.gain_steps import Exponent
@@ -18,10 +17,14 @@ from symmodes.jobs.response.inputs import Drive
 from symmodes.jobs.response.motion import delayed, split_by_factors
 from symmodes.jobs.response.motion_display import closed, switch
 from symmodes.jobs.transition.by_laplace import in_lowest_terms
-from symmodes.trace.defined import Transition
+from symmodes.jobs.response.integrals import input_name
+from symmodes.jobs.response.method import derive_transition, transition_name
+from symmodes.jobs.response.sinusoids import best_form
+from symmodes.jobs.response.start_steps import derive_general_solution
+from symmodes.jobs.transition.by_series import has_plain_series
 from symmodes.trace.display import polynomial_rows
 from symmodes.trace.formulas import Formula, Name, Quotient, Substituted
-from symmodes.trace.recorder import claim, grid, plus, text, times
+from symmodes.trace.recorder import claim, grid, minus, plus, text, times
 
 _GAIN_LABELS = {"x": "F", "y": "G"}
 
@@ -32,15 +35,9 @@ class _Particular:
 
     drive: Drive
     factor: Poly
-    form: ModalSum
-    name: Name
-
-
-def _pure_delay(gain: Ratio) -> tuple[sp.Expr, int] | None:
-    """c and d, where a scalar transfer function is c/zᵈ."""
-    top, bottom = gain.numerator, gain.denominator
-    is_monomial = len(top) == len(top[0].entries) == 1 and not any(bottom.coeffs()[:-1])
-    return (top[0].to_rows()[0][0], bottom.degree()) if is_monomial else None
+    forms: dict[str, ModalSum]
+    """By x and y. At resonance there is only x."""
+    names: dict[str, Name]
 
 
 class BySteadyState(TransformMethod):
@@ -50,25 +47,42 @@ class BySteadyState(TransformMethod):
         self.terms = [
             (drive, part) for drive in response.input.drives for part in response.through(drive).parts
         ]
-        with sheet.step("Transfer matrices" if response.has_output else "Transfer matrix"):
+        is_general = response.found_start == "general" and response.input.is_plain
+        needs_rest = self.kinds != {"steady"} or bool(response.resonant) or sheet.is_asked("x0")
+        # The quasi initial condition is a state, and so is a resonant term until the end.
+        self.shows_state = self.needs_state or bool(response.resonant) or (needs_rest and not is_general)
+        with sheet.step("Transfer function"):
             self._transfer()
         motions = [self._follow(number, *term) for number, term in enumerate(self.terms, 1)]
-        with sheet.step("Quasi initial condition"):
-            releases = self._quasi_conditions(motions)
-        with sheet.step("Transient"):
+        with sheet.step("The steady state"):
+            self._add_up(motions)
+        if is_general:
+            derive_general_solution(self)
+        elif response.found_start == "steady" and response.input.is_plain:
+            with sheet.step("The start with no transient"):
+                sheet.say("There is no transient when the state starts on its steady motion:")
+                sheet.add(sheet.valued(self.x0, self._at_start(self.part("x_steady"), response.start)))
+        elif needs_rest:
+            with sheet.step("Quasi initial condition"):
+                releases = self._quasi_conditions(motions)
             self._transient(releases, motions)
+            self._finish()
 
     def _transfer(self) -> None:
         """`gains` lists F and its derivatives for the state, and G and its derivatives for the output."""
         sheet, response, names = self.sheet, self.response, self.names
-        state = in_lowest_terms(self.resolvent @ Ratio((response.B,)))
-        self.gains = {"x": [state]}
-        sheet.say("From the input to the state", ", and to the output:" if response.has_output else ":")
-        sheet.claim(self._name("x"), times(self.inverse, names["B"]), self.fraction(state))
-        if response.has_output:
-            output = in_lowest_terms(state.map(response.C.__matmul__) + Ratio((response.D,)))
+        self.state_gain = in_lowest_terms(self.resolvent @ Ratio((response.B,)))
+        self.gains: dict[str, list[Ratio]] = {}
+        origin = times(self.inverse, names["B"])
+        if self.shows_state:
+            self.gains["x"] = [self.state_gain]
+            sheet.say("From the input to the state", ", and to the output:" if self.needs_output else ":")
+            sheet.claim(self._name("x"), origin, self.fraction(self.state_gain))
+            origin = self._name("x")
+        if self.needs_output:
+            output = in_lowest_terms(self.state_gain.map(response.C.__matmul__) + Ratio((response.D,)))
             self.gains["y"] = [output]
-            origin = plus(self.seen(self._name("x")), *([names["D"]] if response.D else []))
+            origin = plus(self.seen(origin), *([names["D"]] if response.D else []))
             sheet.claim(self._name("y"), origin, self.fraction(output))
         orders = max((len(part.terms) for _, part in self.terms if not self._is_pole(part)), default=1)
         if orders > 1:
@@ -79,7 +93,7 @@ class BySteadyState(TransformMethod):
                 sheet.claim(self._name(side, order), self.fraction(gains[-1]))
 
     def _is_pole(self, part: Part) -> bool:
-        return bool(exponent_in(self.gains["x"][0].factors, part.factor))
+        return bool(exponent_in(self.state_gain.factors, part.factor))
 
     def _name(self, side: str, order: int = 0, point: sp.Expr | None = None) -> Name:
         """F or G, or a derivative. SymPy differentiates for the check, apart from our quotient rule."""
@@ -94,21 +108,26 @@ class BySteadyState(TransformMethod):
     def _follow(self, number: int, drive: Drive, part: Part) -> _Particular:
         """One step: the steady state at one exponent."""
         sheet, exponent = self.sheet, Exponent(self.sheet, part)
-        suffix = f"p{number}" if len(self.terms) > 1 else "p" if self.response.resonant else "steady"
+        suffix = "p" if self.response.resonant else "steady"
+        if len(self.terms) > 1:
+            suffix = f"p{number}"
         since = text(", from ", claim(self.time, drive.start, given=True)) if drive.gated else ""
-        with sheet.step("Steady state at ", claim(self.s, exponent.point, given=True), since):
-            is_pole = self._is_pole(part)
-            form, name = self._resonance(drive, part, suffix) if is_pole else self._shortcut(exponent, suffix)
-        return _Particular(drive, part.factor, form, name)
+        title = "Resonance at " if self._is_pole(part) else "Steady state at "
+        with sheet.step(title, claim(self.s, exponent.point, given=True), since):
+            if self._is_pole(part):
+                forms, names = self._resonance(drive, part, suffix)
+            else:
+                forms, names = self._shortcut(exponent, suffix)
+        return _Particular(drive, part.factor, forms, names)
 
-    def _resonance(self, drive: Drive, part: Part, suffix: str) -> tuple[ModalSum, Name]:
+    def _resonance(self, drive: Drive, part: Part, suffix: str) -> tuple[dict[str, ModalSum], dict[str, Name]]:
         sheet, gain = self.sheet, self._name("x")
-        ratio = in_lowest_terms(self.gains["x"][0] @ drive.ratio)
+        ratio = in_lowest_terms(self.state_gain @ drive.ratio)
         state = split_by_factors(ratio.modes(self.time, drive.start, drive.gated), [part.factor])[0]
         name = sheet.function(f"x_{suffix}", state)
         if not state:
             sheet.say("This is a pole of ", gain, ", but it cancels against the input, and leaves no term.")
-            return state, name
+            return {"x": state}, {"x": name}
         sheet.say(
             "This is an eigenvalue and a pole of ", gain, ", so the shortcut fails. Instead, multiply by the "
             "input's transform", text(" over ", self.s) if sheet.discrete else "",
@@ -117,9 +136,9 @@ class BySteadyState(TransformMethod):
         fractions = self.expand([times(gain, self.fraction(drive.ratio))], ratio, [part.factor])
         gate = [switch(self.time, drive.start)] if drive.gated else []
         sheet.claim(name, times(fractions.inverse(self.time - drive.start), *gate), *closed(sheet, state))
-        return state, name
+        return {"x": state}, {"x": name}
 
-    def _shortcut(self, exponent: Exponent, suffix: str) -> tuple[ModalSum, Name]:
+    def _shortcut(self, exponent: Exponent, suffix: str) -> tuple[dict[str, ModalSum], dict[str, Name]]:
         sheet, response, part = self.sheet, self.response, exponent.part
         given, is_pair, orders = response.input.zero.with_parts([part]), exponent.pole.pair, len(part.terms)
         self._explain(is_pair, orders)
@@ -127,55 +146,50 @@ class BySteadyState(TransformMethod):
             label = "u" if len(self.terms) == 1 and not response.input.impulses else f"u_{suffix}"
             written = [exponent.wave([sp.S.One])] if is_pair else []
             sheet.claim(sheet.function(label, given), sheet.formula(given), *written)
-        found = []
+        forms, found = {}, {}
         for side, gains in self.gains.items():
             names = [self._name(side, order, exponent.point) for order in range(orders)]
             values = [value_at_root(gain, part.extension) for gain in gains[:orders]]
-            sheet.together(claim(name, *sheet.numbers(exponent.rows(x))) for name, x in zip(names, values))
-            form = ModalSum(sheet.field, self.time, values[0].height, 1).with_parts(
-                [steady_part(part, values)]
-            )
-            name = (
-                self.part(f"{side}_steady")
-                if suffix == "steady"
-                else sheet.function(f"{side}_{suffix}", form)
-            )
+            sheet.together(claim(name, *exponent.links(x)) for name, x in zip(names, values))
+            zero = ModalSum(sheet.field, self.time, values[0].height, 1)
+            form = forms[side] = zero.with_parts([steady_part(part, values)])
+            label = f"{side}_{suffix}"
+            found[side] = self.part(label) if suffix == "steady" else sheet.function(label, form)
             factors = [x if i < 2 else Quotient(x, sp.Integer(factorial(i))) for i, x in enumerate(names)]
-            sheet.claim(name, exponent.wave(factors), *closed(sheet, form))
-            found.append((form, name))
-        if is_pair and orders == 1:
-            exponent.state_gain_and_phase(names[0], values[0], name, _pure_delay(gains[0]))
-        if response.has_output and not form:
-            sheet.say("So the system blocks this input: only a transient reaches the output.")
-        return found[0]
+            is_polar = side == ("y" if self.needs_output else "x")
+            tag = side if len(self.terms) == 1 else f"{side}_{suffix}_"
+            sheet.claim(found[side], exponent.wave(factors), *best_form(sheet, response, form, tag, is_polar))
+        if self.needs_output and not forms["y"]:
+            sheet.say("So the system blocks this input: it leaves no steady output.")
+        return forms, found
+
+    def _add_up(self, motions: list[_Particular]) -> None:
+        if len(motions) > 1 and not self.response.resonant:
+            self.sheet.together(
+                claim(self.part(f"{side}_steady"), plus(*(x.names[side] for x in motions if x.forms[side])))
+                for side in self.gains
+            )
 
     def _explain(self, is_pair: bool, orders: int) -> None:
         sheet, rate = self.sheet, sp.Dummy(f"{self.s}_0")
         wave = rate**self.time if sheet.discrete else sp.exp(rate * self.time)
-        rules = {
-            "exponential": text(
-                "In the steady state, an input ",
-                wave,
-                " is only multiplied by the transfer matrix at ",
-                rate,
-                ".",
-            ),
-            "powers": text(
-                "Differentiating ",
-                wave,
-                " with respect to ",
-                rate,
-                " brings a factor ",
-                self.time,
-                " into the input, and the derivative of the transfer matrix into the response.",
-            ),
-            "real part": text(
-                "A sinusoid is the real part of a complex exponential, so we take real parts throughout."
-            ),
-        }
-        for (topic, rule), is_wanted in zip(rules.items(), (True, orders > 1, is_pair)):
-            if is_wanted and sheet.is_new(topic):
-                sheet.explain(rule)
+        if sheet.is_new("exponential"):
+            sheet.explain(
+                "In the steady state, an input ", wave, " is only multiplied by the transfer function at ", rate, "."
+            )  # fmt: skip
+        if orders > 1 and sheet.is_new("powers"):
+            sheet.explain(
+                "Differentiating ", wave, " with respect to ", rate, " brings a factor ", self.time,
+                " into the input, and the derivative of the transfer function into the response.",
+            )  # fmt: skip
+        if is_pair and sheet.is_new("real part"):
+            sheet.explain(
+                "A sinusoid is the real part of a complex exponential. It comes out scaled by the modulus of "
+                "the transfer function, and shifted by its angle."
+            )
+
+    def _at_start(self, name: Name, start: sp.Expr) -> Name:
+        return replace(name, value=Substituted(name, self.time, start), of=start)
 
     def _quasi_conditions(self, motions: list[_Particular]) -> dict[sp.Expr, tuple[Matrix, Name]]:
         """The state from which a free motion starts at each time, with its name."""
@@ -186,15 +200,13 @@ class BySteadyState(TransformMethod):
         for motion in motions:
             start = motion.drive.start
             # The same motion, in the time since its start, so that its first value lies in the field.
-            first = split_by_factors(motion.drive.modes(self.time, self.gains["x"][0]), [motion.factor])[
-                0
-            ].exact_after(0)
-            name = replace(motion.name, value=Substituted(motion.name, self.time, start), of=start)
-            terms.setdefault(start, []).append((-first, times(-1, name)))
+            own, _ = split_by_factors(motion.drive.modes(self.time, self.state_gain), [motion.factor])
+            name = self._at_start(motion.names["x"], start)
+            terms.setdefault(start, []).append((-own.exact_after(0), times(-1, name)))
         for (at, jump), weight in zip(response.jumps.items(), response.input.impulses.values()):
             terms.setdefault(at, []).append((jump, times(self.names["B"], grid(weight.to_rows()))))
         sheet.explain(
-            "This is the initial state, less the steady state at that time.",
+            "This is the initial state, less the terms that follow the input, at that time.",
             " Each switch of the input has its own." if len(terms) > 1 else "",
             " An impulse adds its jump." if response.jumps else "",
         )
@@ -211,36 +223,63 @@ class BySteadyState(TransformMethod):
         return releases
 
     def _transient(self, releases: dict[sp.Expr, tuple[Matrix, Name]], motions: list[_Particular]) -> None:
+        """The free motion from each quasi initial condition."""
         sheet, response = self.sheet, self.response
-        transition = Transition(
-            self.names["A"], witness_rows(response.spectrum.transition(self.time)), self.time
-        )
         is_single = list(releases) == [response.start] and not response.resonant
-        if releases:
-            sheet.explain(
-                "The rest is the free motion from the quasi initial condition, found by its transform."
-            )
-        else:
-            sheet.say("The state starts on its steady motion, so there is nothing to add.")
-        free, terms = response.zero, []
-        for number, (at, (state, start)) in enumerate(releases.items(), 1):
-            ratio = in_lowest_terms(self.resolvent @ Ratio((state,)))
-            fractions, form = self.expand([times(self.inverse, start)], ratio), ratio.modes(self.time)
-            free += delayed(form, at, at != response.start)
-            if is_single:
-                origin = times(replace(transition, time=self.elapsed), start)
-                sheet.claim(
-                    self.part("x_transient"), origin, fractions.inverse(self.elapsed), *closed(sheet, free)
-                )
+        is_single = is_single and not (response.D and response.input.impulses)
+        by_product = bool(releases) and has_plain_series(response.spectrum)
+        if by_product:
+            transition, matrix = derive_transition(sheet, response.spectrum)
+        elif releases:
+            transition = transition_name(sheet, response.spectrum)
+        with sheet.step("Transient"):
+            if not releases:
+                sheet.say("The quasi initial condition is zero, so there is nothing to add.")
             else:
-                name = sheet.function(f"f_{number}", form)
-                sheet.claim(name, times(transition, start), fractions.inverse(), *closed(sheet, form))
-                terms.append(self.late(name, at))
-        steady = [motion.name for motion in motions if motion.form]
-        if not is_single or len(motions) > 1:
-            rest = [self.part("x_transient")] if is_single else terms
-            whole = sum((motion.form for motion in motions), free)
-            sheet.claim(self.part("x"), plus(*steady, *rest), *closed(sheet, whole))
-        if response.has_output and is_single and not (response.D and response.input.impulses):
-            seen = response.output(free, response.input.zero)
-            sheet.claim(self.part("y_transient"), self.seen(self.part("x_transient")), *closed(sheet, seen))
+                way = "." if by_product else ", found by its transform."
+                sheet.explain(f"The rest is the free motion from the quasi initial condition{way}")
+            stem = self.stem if is_single else "x"
+            free, terms = response.zero, []
+            for number, (at, (state, start)) in enumerate(releases.items(), 1):
+                elapsed = self.elapsed if is_single else self.time
+                origin = times(replace(transition, time=elapsed), start)
+                ways = [origin if stem == "x" else self.seen(origin)]
+                form = matrix.before(state) if by_product else (self.resolvent @ Ratio((state,))).modes(self.time)
+                if not by_product:
+                    ways += self._inverted(state, start, stem, elapsed)
+                free += delayed(form, at, at != response.start)
+                if is_single:
+                    self.found(f"{stem}_transient", free if stem == "x" else free.after(response.C), *ways)
+                else:
+                    name = sheet.function(f"f_{number}", form)
+                    sheet.claim(name, *ways, *closed(sheet, form))
+                    terms.append(self.late(name, at))
+            self.is_split = is_single
+            if not is_single:
+                following = [motion.names["x"] for motion in motions if motion.forms["x"]]
+                whole = sum((motion.forms["x"] for motion in motions), free)
+                self.found("x", whole, plus(*following, *terms), is_sum=True)
+            elif self.needs_state and self.needs_output:
+                self.found("y_transient", free.after(response.C), self.seen(self.part("x_transient")))
+
+    def _inverted(self, state: Matrix, name: Name, stem: str, elapsed: sp.Expr) -> list[Formula]:
+        """Records the partial fractions of a free state or output, and gives their inverse, if it has any."""
+        ratio, origin = self.resolvent @ Ratio((state,)), times(self.inverse, name)
+        if stem == "y":
+            ratio, origin = ratio.map(self.response.C.__matmul__), self.seen(origin)
+        ratio = in_lowest_terms(ratio)
+        return [self.expand([origin], ratio).inverse(elapsed)] if ratio.factors else []
+
+    def _finish(self) -> None:
+        sheet, response, claims = self.sheet, self.response, []
+        if not self.is_split and self.needs_output:
+            direct = [times(self.names["D"], input_name(response, self.time))] if response.D else []
+            claims.append(claim(self.part("y"), plus(self.seen(self.part("x")), *direct)))
+        for stem in response.stems:
+            steady, transient = self.part(f"{stem}_steady"), self.part(f"{stem}_transient")
+            if self.is_split and "" in self.kinds:
+                claims.append(claim(self.part(stem), plus(steady, transient)))
+            elif not self.is_split and "transient" in self.kinds:
+                claims.append(claim(transient, minus(self.part(stem), steady)))
+        with sheet.step("The whole response"):
+            sheet.together(claims)

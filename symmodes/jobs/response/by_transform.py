@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from itertools import count
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from symmodes.algebra.expr.symbols import entries_of
 from symmodes.algebra.linear.polynomials import Poly, Scalar
 from symmodes.algebra.modal.modal_sums import Ratio
-from symmodes.jobs.response.method import ResponseMethod, input_name
+from symmodes.jobs.response.integrals import input_name
+from symmodes.jobs.response.method import ResponseMethod
+from symmodes.jobs.response.solution import Response
 from symmodes.jobs.response.motion import delayed, is_among, split_by_factors
 from symmodes.jobs.response.motion_display import closed, switch
 from symmodes.jobs.transition.by_laplace import derive_resolvent, in_lowest_terms
@@ -22,9 +23,6 @@ from symmodes.trace.formulas import Formula, Grid, Name, Power, Quotient, Substi
 from symmodes.trace.glossary import has_long_number
 from symmodes.trace.recorder import claim, grid, letter, plus, shown, times
 from symmodes.trace.sheet import Links, Sheet
-
-if TYPE_CHECKING:
-    from symmodes.jobs.response.solution import Response
 
 
 class TransformMethod(ResponseMethod):
@@ -68,9 +66,10 @@ class TransformMethod(ResponseMethod):
             sheet.claim(top, *self._numerator(ratio))
         fractions.record_coefficients()
         if pairs := [pair for pair in fractions.table() if sheet.is_new(f"table {pair.sides[-1]}")]:
-            sheet.say(
-                *(["Multiply by ", self.s, ", and use the table:"] if sheet.discrete else ["From the table:"])
-            )
+            if sheet.discrete:
+                sheet.say("Multiply by ", self.s, ", and use the table:")
+            else:
+                sheet.say("From the table:")
             sheet.together(pairs)
         return fractions
 
@@ -103,15 +102,18 @@ def _multiple(ratio: Ratio, other: Ratio) -> Scalar | None:
 class ByTransform(TransformMethod):
     def record(self) -> None:
         sheet, response = self.sheet, self.response
+        # An impulse that passes through D is no partial fraction, so it is added to the state's response.
+        self.needs_state = self.needs_state or bool(response.D and response.input.impulses)
         self.resolvent = self.derive_resolvent()
         with sheet.step("Transform of the state equation"):
             self._transform_equation()
-        if response.x0:
+        if self.needs_free:
             with sheet.step("Free response"):
                 self._free()
-        if response.input:
+        if self.needs_forced:
             with sheet.step("Forced response"):
                 self._forced()
+        self.finish()
 
     def _pieces(self) -> list[_Piece]:
         """The drives and the impulses. A discrete impulse is a constant one step later: 1/z = z⁻¹·1."""
@@ -148,38 +150,61 @@ class ByTransform(TransformMethod):
         law = claim(change, plus(times(self.names["A"], state), *driven))
         sheet.say("The state equation becomes ", law, ", so")
         sheet.claim(state, plus(*(times(self.inverse, term) for term in terms)))
-        if response.input:
+        if self.needs_forced:
             sheet.claim(given, self._transform(u), plus(*map(self._written, self._pieces())))
 
     def _over_z(self, name: Formula) -> Formula:
         return Quotient(name, self.s) if self.sheet.discrete else name
 
     def _free(self) -> None:
-        sheet, response, name = self.sheet, self.response, self.part("x_free")
-        ratio = in_lowest_terms(self.resolvent @ Ratio((response.x0,)))
-        transform = self._transformed("X" + name.label[1:], name)
-        fractions = self.expand([self._over_z(transform), times(self.inverse, self.x0)], ratio)
+        response, label = self.response, f"{self.stem}_free"
+        name, origin = self.part(label), times(self.inverse, self.x0)
+        ratio = self.resolvent @ Ratio((response.x0,))
+        if not self.needs_state:
+            ratio, origin = ratio.map(response.C.__matmul__), self.seen(origin)
+        ratio = in_lowest_terms(ratio)
+        if not ratio.factors:
+            self.sheet.say("As ", claim(origin, 0), ", the initial state does not show in the output.")
+            return
+        transform = self._transformed(name.label.capitalize(), name)
+        fractions = self.expand([self._over_z(transform), origin], ratio)
         free = delayed(ratio.modes(self.time), response.start)
-        sheet.claim(name, fractions.inverse(self.elapsed), *closed(sheet, free))
-        self.output("free", free)
+        self.found(label, free, fractions.inverse(self.elapsed), is_sum=True)
+        if self.needs_state:
+            self.output("free", free)
+
+    def _gain(self) -> tuple[Ratio, Formula]:
+        """The transfer matrix to the state; or to the output, which is recorded."""
+        response = self.response
+        gain, origin = self.resolvent @ Ratio((response.B,)), times(self.inverse, self.names["B"])
+        if self.needs_state:
+            return gain, origin
+        gain = in_lowest_terms(gain.map(response.C.__matmul__) + Ratio((response.D,)))
+        name = Name("G", self.fraction(gain), self.s)
+        self.sheet.say("From rest, the output's transform is the transfer function times the input's:")
+        self.sheet.claim(name, plus(self.seen(origin), *([self.names["D"]] if response.D else [])), name.value)
+        return gain, name
 
     def _forced(self) -> None:
-        sheet, response, name = self.sheet, self.response, self.part("x_forced")
-        gain = self.resolvent @ Ratio((response.B,))
+        sheet, response, label = self.sheet, self.response, f"{self.stem}_forced"
+        name, (gain, gain_name) = self.part(label), self._gain()
         ratios = [(piece, in_lowest_terms(gain @ piece.ratio)) for piece in self._pieces()]
         ratios = [(piece, ratio) for piece, ratio in ratios if ratio.factors]
         forced = response.forced_by(gain)
         if not ratios:
-            sheet.say("Times ", self.names["B"], " the input is zero, so it does not reach the state.")
+            target = "state" if self.needs_state else "output"
+            sheet.say("Times ", gain_name, f" the input is zero, so it does not reach the {target}.")
         elif len(self._pieces()) == 1 and ratios[0][0].origin == response.start:
             given = self._transformed("U", input_name(response, self.time))
-            transform = self._transformed("X" + name.label[1:], name)
-            origin = [self._over_z(transform), times(self.inverse, self.names["B"], self._over_z(given))]
-            sheet.claim(name, self.expand(origin, ratios[0][1]).inverse(self.elapsed), *closed(sheet, forced))
+            transform = self._transformed(name.label.capitalize(), name)
+            origin = [self._over_z(transform), times(gain_name, self._over_z(given))]
+            self.found(label, forced, self.expand(origin, ratios[0][1]).inverse(self.elapsed), is_sum=True)
         else:
-            sheet.claim(name, self._delayed_responses(ratios), *closed(sheet, forced))
-        self.output("forced", forced)
-        self._note_gain()
+            self.found(label, forced, self._delayed_responses(gain_name, ratios), is_sum=True)
+        if self.needs_state:
+            self.output("forced", forced)
+        if self.needs_output and self.kinds & {"", "steady"}:
+            self._note_gain()
 
     def _note_gain(self) -> None:
         """For a lone exponential, the steady output is the transfer matrix at its pole, times the input."""
@@ -192,11 +217,10 @@ class ByTransform(TransformMethod):
         point = sheet.field.to_sympy(-drive.ratio.denominator[0])
         value = times(names["C"], Power(pencil(response.spectrum, point), -1), names["B"])
         gain = Name("G", plus(value, *([names["D"]] if response.D else [])), point)
-        sheet.say("The term at the input's pole carries the transfer matrix there, ", shown(gain), ":")
-        steady = times(gain, input_name(response, self.time))
-        sheet.claim(self.part("y_steady"), steady, *closed(sheet, response.y_steady))
+        sheet.say("The term at the input's pole carries the transfer function there, ", shown(gain), ":")
+        self.found("y_steady", response.y_steady, times(gain, input_name(response, self.time)))
 
-    def _delayed_responses(self, ratios: list[tuple[_Piece, Ratio]]) -> Formula:
+    def _delayed_responses(self, gain: Formula, ratios: list[tuple[_Piece, Ratio]]) -> Formula:
         """Inverts each term of U without its delay, unless it is a multiple of an earlier one."""
         sheet, terms, known = self.sheet, [], list[tuple[Ratio, Name]]()
         if any(piece.origin != self.response.start for piece, _ in ratios):
@@ -216,7 +240,7 @@ class ByTransform(TransformMethod):
                 transform = Name("F" + name.label[1:], Transform(name, self.time, self.s), self.s)
                 origin = [
                     self._over_z(transform),
-                    times(self.inverse, self.names["B"], self.fraction(piece.ratio)),
+                    times(gain, self.fraction(piece.ratio)),
                 ]
                 sheet.claim(name, self.expand(origin, ratio).inverse(), *closed(sheet, form))
                 known.append((ratio, name))

@@ -7,13 +7,15 @@ from dataclasses import replace
 
 import sympy as sp
 
-from symmodes.algebra.expr.symbols import Rows, entries_of, is_discrete
+from symmodes.algebra.expr.symbols import Alias, Rows, entries_of, is_discrete
 from symmodes.algebra.modal.evaluation import substituted
 from symmodes.algebra.modal.expressions import exact_groups, to_rows
 from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.algebra.modal.naming import Naming
+from symmodes.algebra.zero.signals import Splitter, Wave
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
+_MAX_OPERATIONS = 40
 
 
 def running_variable(time: sp.Symbol, taken: Iterable[sp.Symbol]) -> sp.Symbol:
@@ -52,6 +54,34 @@ def scalar_convolution(
         return substituted(signal, time, moment) * sp.Heaviside(moment - start, 1)
     body = substituted(function, time, last - bound) * substituted(signal, time, bound)
     return (sp.Sum if is_discrete(time) else sp.Integral)(body, (bound, start, last))
+
+
+def antiderivative(integrand: sp.Expr, bound: sp.Symbol) -> sp.Expr | None:
+    """Of a product of modes, in the `bound` variable; None where it is too long to be worth showing."""
+    if sp.count_ops(integrand) > _MAX_OPERATIONS or integrand.atoms(Alias):
+        return None
+    terms = []
+    for wave, coefficient in Splitter(bound)(integrand).items():
+        if wave != Wave(wave.rate, wave.power, wave.frequency, wave.sine):
+            return None
+        # By parts: ∫ τᵐe^{pτ} dτ = e^{pτ} Σ (−1)ⁱ m!/(m − i)! τᵐ⁻ⁱ/pⁱ⁺¹, with p = a + jω.
+        rate, frequency = sp.expand(wave.rate), sp.expand(wave.frequency)
+        if rate == 0 and frequency == 0:
+            terms.append(coefficient * bound ** (wave.power + 1) / (wave.power + 1))
+            continue
+        cosine, sine = sp.cos(frequency * bound), sp.sin(frequency * bound)
+        real, imag = (sine, -cosine) if wave.sine else (cosine, sine)
+        for i in range(wave.power + 1):
+            if frequency == 0:
+                real /= rate
+            else:
+                size = rate**2 + frequency**2
+                real, imag = (rate * real + frequency * imag) / size, (rate * imag - frequency * real) / size
+            power = (-1) ** i * sp.ff(wave.power, i) * bound ** (wave.power - i)
+            terms.append(coefficient * power * real * sp.exp(rate * bound))
+    ways = [sp.Add(*terms), sp.expand_mul(sp.Add(*terms))]
+    primitive = min((sp.powsimp(sp.factor_terms(way), combine="exp") for way in ways), key=sp.count_ops)
+    return primitive if sp.count_ops(primitive) <= _MAX_OPERATIONS else None
 
 
 def convolution(kernel: ModalSum, signals: Sequence[sp.Expr], bound: sp.Symbol, start: sp.Expr) -> Rows:

@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from math import factorial
 
 import sympy as sp
 
-from symmodes.algebra.cases.boundaries import tidy
-from symmodes.algebra.expr.symbols import Alias, Rows, unaliased
-from symmodes.algebra.linear.fields import Residue
+from symmodes.algebra.certified.conjugates import imaginary_part, real_part
+from symmodes.algebra.expr.symbols import Rows, entries_of
+from symmodes.algebra.certified import balls
+from symmodes.trace.display import rounded
 from symmodes.algebra.linear.matrices import Matrix
-from symmodes.algebra.modal.modal_sums import Part
-from symmodes.jobs.modes.shares import amplitude_and_phase, with_decimal
+from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.jobs.response.gains import amplitudes
+from symmodes.jobs.response.motion import Motion, is_among
 from symmodes.jobs.response.motion_display import switch
-from symmodes.trace.formulas import Apply, Formula, Grid, Name, Power, Quotient, Substituted
-from symmodes.trace.recorder import claim, grid, plus, times
-from symmodes.trace.sheet import Sheet
+from symmodes.jobs.response.polar import Polar, angle_claim, is_opaque, polar, size_claim
+from symmodes.trace.formulas import Apply, Formula, Name
+from symmodes.trace.recorder import grid, letter, plus, times
+from symmodes.trace.sheet import Links, Sheet
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 _MAX_GAINS = 4
@@ -44,6 +45,14 @@ class Exponent:
     def rows(self, matrix: Matrix) -> Rows:
         """A matrix of polynomials in the root, at this exponent."""
         return tuple(tuple(self.pole.at(x.coordinates) for x in row) for row in matrix.rows)
+
+    def links(self, matrix: Matrix) -> Links:
+        """The same for a claim: in decimals where its numbers are hard to read."""
+        rows = self.rows(matrix)
+        entries = entries_of(rows)
+        if self.sheet.exact or not any(map(is_opaque, entries)) or not all(map(balls.is_constant, entries)):
+            return self.sheet.numbers(rows)
+        return "≈", grid(rounded(rows))
 
     def _envelope(self) -> tuple[sp.Expr, sp.Expr]:
         """The size of the exponential, and its angle."""
@@ -76,89 +85,40 @@ class Exponent:
         wave = times(plus(*terms), _ONE if may_vanish else size, sp.exp(sp.I * angle))
         return times(Apply("re", wave) if pole.pair else wave, self.gate)
 
-    def _parts(self, value: Residue) -> tuple[sp.Expr, sp.Expr]:
-        real, imag = self.pole.parts(value.coordinates)
-        return unaliased(real), unaliased(imag)
 
-    def state_gain_and_phase(
-        self, gain: Name, values: Matrix, response: Name, delay: tuple[sp.Expr, int] | None
-    ) -> None:
-        """For a sinusoid. `gain` names the transfer matrix at the exponent, and `values` is that matrix.
+def state_gains(sheet: Sheet, motion: Motion, steady: ModalSum, label: str) -> None:
+    """The gain and the phase shift at each frequency of a lone input, in numbers, for a few signals.
 
-        `delay` is (c, d) where the transfer function is c/zᵈ.
-        """
-        sheet, (given,) = self.sheet, self.amplitudes
-        places = [
-            (i, j) for i, row in enumerate(values.rows) for j, x in enumerate(row) if x and given.rows[j][0]
-        ]
-        if not 0 < len(places) <= _MAX_GAINS:
-            return
-        is_scalar = values.height == values.width == 1
-        if delay and sheet.discrete and unaliased(self.point).free_symbols:
-            polar: tuple[sp.Expr, sp.Expr] | None = self._state_delay(gain, *delay)
-        else:
-            plural = "s" * (len(places) > 1)
-            sheet.say(f"The gain{plural} and the phase shift{plural} are")
-            for i, j in places:
-                name = gain if is_scalar else _entry(gain, i, j)
-                polar = self._state_polar(name, values.rows[i][j], is_scalar)
-        if not (is_scalar and polar):
-            return
-        real, imag = self._parts(given.rows[0][0])
-        size, offset = amplitude_and_phase(imag, real, "phi")
-        if not isinstance(offset, Alias):
-            (envelope, angle), (factor, phase) = self._envelope(), polar
-            wave, offset = (sp.sin, _ZERO) if abs(offset) == sp.pi / 2 else (sp.cos, offset)
-            size = size if real != 0 else -imag
-            sheet.say("The input comes out scaled and shifted by these:")
-            sinusoid = wave(angle + offset + phase, evaluate=False)
-            sheet.claim(response, times(factor * size, envelope, sinusoid, self.gate))
-
-    def _state_delay(self, name: Name, scale: sp.Expr, steps: int) -> tuple[sp.Expr, sp.Expr]:
-        size, shift = scale / self.pole.polar[0] ** steps, -steps * self.pole.polar[1]
-        polar = claim(name, size * sp.exp(sp.I * shift))
-        self.sheet.say(
-            "In polar form ", polar, ", so the factor is ", size, " and the phase shift is ", shift, "."
-        )
-        return size, shift
-
-    def _state_polar(self, name: Name, value: Residue, is_only: bool) -> tuple[sp.Expr, sp.Expr] | None:
-        """Records a modulus and an angle, and gives them where they are plain enough to put in a formula."""
-        sheet, (real, imag) = self.sheet, self._parts(value)
-        modulus, angle = Apply("abs", name), Apply("arg", name)
-        is_symbolic = bool(real.free_symbols or imag.free_symbols)
-        is_open = is_symbolic and (sheet.discrete or 0 in (real, imag))
-        if is_open:  # which square root is the positive one depends on the parameters
-            square = sheet.field.to_sympy(self.part.extension.norm(value))
-            sheet.claim(Power(modulus, 2), square)
-            self._state_tangent(name, real, imag)
-            return None
-        size, shift = amplitude_and_phase(imag, real, "phi")
-        shift = sp.atan2(imag, real) if is_symbolic else unaliased(shift)
-        if is_symbolic and not isinstance(shift.as_coeff_Mul()[1], sp.atan):
-            sheet.claim(modulus, size)
-            self._state_tangent(name, real, imag)
-            return None
-        label = [Alias(f"phi_{self.pole.number}" if not sheet.is_new("phi") else "phi", shift)]
-        label = label if is_only and shift.has(sp.atan, sp.atan2) else []
-        sheet.glossary.known.update(label)
-        sheet.together([claim(modulus, *with_decimal(size)), claim(*label, angle, *with_decimal(shift))])
-        return size, label[0] if label else shift
-
-    def _state_tangent(self, name: Name, real: sp.Expr, imag: sp.Expr) -> None:
-        """All that can be said of an angle whose quadrant depends on the parameters."""
-        if real == 0 or imag == 0:
-            kind, shifts = ("real", "0 or π") if imag == 0 else ("imaginary", "±π/2")
-            self.sheet.say("As ", name, f" is {kind}, the shift is {shifts}, by its sign.")
-        else:
-            slope = Quotient(Apply("im", name), Apply("re", name))
-            self.sheet.claim(slope, tidy(imag / real), remark="the tangent of the shift")
+    They are read from the `steady` state that follows it. `label` is that of the transfer matrix.
+    """
+    if motion.B.width > 1 or sheet.field.parameters:
+        return
+    sentences, stated = [], list[Part]()
+    for given in motion.smooth_input.parts:
+        part = next((x for x in steady.parts if (x.factor, x.origin) == (given.factor, given.origin)), None)
+        is_repeated = is_among(given.factor, (x.factor for x in stated))
+        if part is None or is_repeated or len(given.terms) > 1 or is_among(given.factor, motion.resonant):
+            continue
+        stated.append(given)
+        exponent = Exponent(sheet, given)
+        if not exponent.pole.pair and (sheet.field.is_real or imaginary_part(exponent.point) == 0):
+            continue
+        gains = amplitudes(part)[0] / amplitudes(given)[0].entries[0]
+        for place, gain in enumerate(gains.entries, 1):
+            if gain:
+                real, imag = exponent.pole.parts(gain.coordinates)
+                if not exponent.pole.pair:
+                    real, imag = real_part(real), imaginary_part(real)
+                name = Name(label if steady.height == 1 else f"{label}_{place}", real + sp.I * imag, exponent.point)
+                sentences.append((name, polar(real, imag, motion.given.setting)))
+    if 0 < len(sentences) <= _MAX_GAINS:
+        _say_gains(sheet, label, sentences)
 
 
-def _entry(gain: Name, row: int, column: int) -> Name:
-    assert isinstance(gain.value, Substituted) and isinstance(gain.value.body, Grid)
-    matrix = gain.value.body
-    index = f"{row + 1}" if len(matrix.rows[0]) == 1 else f"{row + 1}{column + 1}"
-    return replace(
-        gain, label=f"{gain.label}_{index}", value=replace(gain.value, body=matrix.rows[row][column])
-    )
+def _say_gains(sheet: Sheet, label: str, gains: Sequence[tuple[Name, Polar]]) -> None:
+    target = " to the state" if label == "F" else ""
+    subject = "gain and the phase shift" if len(gains) == 1 else "gains and the phase shifts"
+    sheet.say(f"The {subject} of the transfer function ", letter(label), f"{target} are")
+    for name, value in gains:
+        size, angle = size_claim(Apply("abs", name), value.size), angle_claim(Apply("arg", name), value.angle)
+        sheet.together([size, angle])

@@ -15,7 +15,7 @@ from symmodes.algebra.linear.fields import Field, Undecided
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Pair, Poly, merged
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
-from symmodes.algebra.zero.signals import Signal, Splitter, Wave
+from symmodes.algebra.zero.signals import Signal, Splitter, Wave, collected
 from symmodes.errors import InputError
 from symmodes.jobs.transition.by_laplace import in_lowest_terms
 
@@ -168,6 +168,27 @@ class Input:
             return None
         ratio = transform(self.field, self.waves.steps[self.start], self.discrete)
         return Drive(_ZERO, False, ratio) if ratio else None
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is modes that act from the start, and nothing else."""
+        return not (self.impulses or self.rest or any(drive.gated for drive in self.drives))
+
+    @cached_property
+    def final_factors(self) -> list[Poly]:
+        """Those of the exponents that are left after the last switch."""
+        signals = [
+            collected(term for group in self.waves.steps.values() for term in group[place].items())
+            for place in range(len(self.waves.entries))
+        ]
+        return [factor for factor in self.factors if any(self._has_exponent(x, factor) for x in signals)]
+
+    def _has_exponent(self, signal: Signal, factor: Poly) -> bool:
+        for wave in signal:
+            real, imag = map(self.field.convert, _pole(wave, self.discrete))
+            if not self.field.poly([real**2 + imag**2, -2 * real, 1]) % factor:
+                return True
+        return False
 
     @property
     def zero(self) -> ModalSum:

@@ -2,29 +2,52 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import count
 
 import sympy as sp
 
+from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows, entries_of, unaliased
 from symmodes.algebra.linear.fields import QQ
 from symmodes.algebra.linear.polynomials import Poly
 from symmodes.algebra.modal.evaluation import replaced, substituted
 from symmodes.algebra.modal.expressions import mode_function, mode_functions, to_rows
+from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.algebra.modal.poles import Pole, QuadraticPole
-from symmodes.jobs.response.convolution import scalar_convolution
-from symmodes.jobs.response.method import convolved, input_name, lag
+from symmodes.jobs.response.convolution import antiderivative, last_time, scalar_convolution
 from symmodes.jobs.response.motion import Motion, is_among
+from symmodes.jobs.response.motion_display import closed, is_lengthy
 from symmodes.jobs.working.eigenvalues import eigenvalue_symbol
-from symmodes.trace.formulas import Formula, Name
-from symmodes.trace.recorder import claim
-from symmodes.trace.sheet import Sheet
+from symmodes.trace.defined import Accumulated
+from symmodes.trace.display import at_any_root, is_long, scaled
+from symmodes.trace.formulas import Formula, Name, Quotient, Substituted
+from symmodes.trace.recorder import claim, grid, minus, plus, times
+from symmodes.trace.sheet import Links, Sheet
 from symmodes.trace.steps import Claim
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 _REAL, _ANGLE = sp.Symbol("_a", real=True), sp.Symbol("_b", real=True)
 _POSITIVE = sp.Symbol("_c", positive=True)
+
+
+def input_name(motion: Motion, time: sp.Expr, place: int | None = None) -> Name:
+    """u, or one of its entries, at a time."""
+    entries = motion.input.waves.acting()
+    label = "u" if place is None or len(entries) == 1 else f"u_{place + 1}"
+    chosen = entries if place is None else [entries[place]]
+    rows = tuple((substituted(entry, motion.time, time),) for entry in chosen)
+    return Name(label, grid(rows), time, motion.given.discrete)
+
+
+def lag(motion: Motion) -> sp.Expr:
+    """How long ago, in a convolution, the input reached the state: t − τ, or k − 1 − j."""
+    return last_time(motion.time) - motion.bound
+
+
+def convolved(motion: Motion, *factors: Formula) -> Accumulated:
+    """The integral or the sum of a product, over the time for which the input has acted."""
+    return Accumulated(times(*factors), motion.bound, motion.start, last_time(motion.time))
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,12 +56,6 @@ class Source:
 
     factor: Poly
     pole: Pole | None
-
-
-def sources(sheet: Sheet, factor: Poly) -> list[Source]:
-    if sheet.naming.is_named(factor):
-        return [Source(factor, None)]
-    return [Source(factor, pole) for pole in sheet.naming.poles(factor)]
 
 
 def functions_of(sheet: Sheet, source: Source, order: int) -> list[sp.Expr]:
@@ -51,12 +68,22 @@ def functions_of(sheet: Sheet, source: Source, order: int) -> list[sp.Expr]:
     return [mode_function(root, order, sheet.time)]
 
 
+@dataclass(frozen=True, eq=False)
+class _Term:
+    """One function of a kernel, and the matrix that multiplies it. A pair has a cosine and a sine."""
+
+    source: Source
+    order: int
+    is_sine: bool
+    weights: Rows
+
+
 class Integrals:
     """Gives each convolution a name when it is first asked for, and then records them all."""
 
     def __init__(self, sheet: Sheet, motion: Motion, names_all: bool = False) -> None:
         self._names_all = names_all
-        self.sheet, self.motion, self._numbers = sheet, motion, count(1)
+        self.sheet, self.motion = sheet, motion
         self._entries = motion.input.waves.acting()
         self.places = [place for place, entry in enumerate(self._entries) if entry != 0]
         """The inputs that are not zero."""
@@ -65,24 +92,42 @@ class Integrals:
 
     def of(self, source: Source, order: int, is_sine: bool, place: int) -> Formula:
         """By name. Without `names_all`, as it stands where nothing of it can be evaluated."""
+        key = functions_of(self.sheet, source, order)[is_sine], place
+        if key not in self._known:
+            self._known[key] = self._named(source, order, is_sine, place)
+        return self._known[key]
+
+    def _named(self, source: Source, order: int, is_sine: bool, place: int) -> Formula:
         motion, function = self.motion, functions_of(self.sheet, source, order)[is_sine]
-        if (function, place) not in self._known:
-            past = substituted(function, motion.time, lag(motion))
-            written = convolved(motion, past, input_name(motion, motion.bound, place).value)
-            is_open = motion.input.rest and sp.expand(self._entries[place] - motion.input.rest[place]) == 0
-            integral: Formula = written
-            if self._names_all or not is_open or isinstance(function, sp.KroneckerDelta):
-                value: Formula = written
-                if not is_open:
-                    value = self._value(source, order, is_sine, place)
-                elif isinstance(function, sp.KroneckerDelta):
-                    entry = self._entries[place]
-                    value = scalar_convolution(function, entry, motion.time, motion.bound, motion.start)
-                stem = "S" if self.sheet.discrete else "I"
-                integral = Name(f"{stem}_{next(self._numbers)}", value, motion.time, self.sheet.discrete)
-                self._claims.append(claim(integral, written, value))
-            self._known[function, place] = integral
-        return self._known[function, place]
+        entry, past = self._entries[place], substituted(function, motion.time, lag(motion))
+        given = substituted(entry, motion.time, motion.bound)
+        written = convolved(motion, past, given)
+        is_open = motion.input.rest and sp.expand(entry - motion.input.rest[place]) == 0
+        working: list[Formula] = []
+        if not is_open:
+            value: Formula = self._value(source, order, is_sine, place)
+            working = self._at_limits(past, given)
+        elif isinstance(function, sp.KroneckerDelta):
+            value = scalar_convolution(function, entry, motion.time, motion.bound, motion.start)
+        elif self._names_all:
+            value = written
+        else:
+            return written
+        stem = "S" if self.sheet.discrete else "I"
+        name = Name(f"{stem}_{len(self._claims) + 1}", value, motion.time, self.sheet.discrete)
+        self._claims.append(claim(name, written, *working, value))
+        return name
+
+    def _at_limits(self, function: sp.Expr, signal: sp.Expr) -> list[Formula]:
+        """An antiderivative between the limits, where it is short."""
+        motion = self.motion
+        if self.sheet.discrete or not motion.input.is_plain:
+            return []
+        primitive = antiderivative(function * signal, motion.bound)
+        if primitive is None:
+            return []
+        ends = (Substituted(primitive, motion.bound, end) for end in (motion.time, motion.start))
+        return [minus(*ends)]
 
     def record(self, opening: str) -> bool:
         """Whether any has a name, and so was recorded."""
@@ -90,6 +135,52 @@ class Integrals:
             self.sheet.say(opening)
             self.sheet.add(*self._claims)
         return bool(self._claims)
+
+    def by_functions(self, kernel: ModalSum) -> Links:
+        """A kernel as each of its functions times a matrix, where those have a short form."""
+        sheet = self.sheet
+        if is_lengthy(kernel) or any(sheet.naming.is_rounded(x.factor) or is_long(x) for x in kernel.parts):
+            return closed(sheet, kernel)
+        terms = (term for part in kernel.parts for term in self._functions(part, kernel.width))
+        return (plus(*(scaled(x.weights, functions_of(sheet, x.source, x.order)[x.is_sine]) for x in terms)),)
+
+    def terms(self, kernel: ModalSum) -> list[Formula]:
+        """Each convolution of a kernel's functions with an input, times the column that goes with it."""
+        found: list[Formula] = []
+        for part in kernel.parts:
+            if self.sheet.naming.is_named(part.factor):
+                found += self._over_roots(part, kernel.width)
+                continue
+            for term in self._functions(part, kernel.width):
+                for place in self.places:
+                    column = tuple((row[place],) for row in term.weights)
+                    if any(entries_of(column)):
+                        found.append(times(scaled(column), self.of(term.source, term.order, term.is_sine, place)))
+        return found
+
+    def _functions(self, part: Part, width: int) -> Iterator[_Term]:
+        for pole in self.sheet.naming.poles(part.factor):
+            for order, coordinates in enumerate(part.divided()):
+                real, imag = zip(*(pole.parts(row, 2 if pole.pair else 1) for row in coordinates.rows))
+                for is_sine, weights in ((False, real), (True, [-x for x in imag])):
+                    if any(weights):
+                        yield _Term(Source(part.factor, pole), order, is_sine, build.reshaped(weights, width))
+
+    def _over_roots(self, part: Part, width: int) -> Iterator[Formula]:
+        sheet, source = self.sheet, Source(part.factor, None)
+        root, terms = sheet.naming.any_root(part.factor), list[Formula]()
+        divisor = sheet.field.poly_to_sympy(part.divisor.poly, root)
+        for order, coordinates in enumerate(part.terms):
+            for place in self.places:
+                if column := coordinates.take_rows(range(place, coordinates.height, width)):
+                    weight: Formula = Quotient(grid(at_any_root(column, root)), divisor)
+                    if is_long(part) and not sheet.exact:
+                        weight = Name(f"h_{len(terms) + 1}", weight, root)
+                        if sheet.is_new("long weights"):
+                            sheet.say("Call ", weight, " and its like the columns that multiply the modes there.")
+                    terms.append(times(weight, self.of(source, order, False, place)))
+        if terms:
+            yield sheet.glossary.over_roots(part.factor, plus(*terms))
 
     def _value(self, source: Source, order: int, is_sine: bool, place: int) -> sp.Expr:
         """It is the first state of a chain of this root that is driven at its top."""
@@ -105,7 +196,7 @@ class Integrals:
         )
         top = tuple((sp.Integer(i == size - width + is_sine),) for i in range(size))
         rows = {"A": chain, "B": top, "u": ((self._entries[place],),)}
-        forced = Motion(replace(given, rows=rows), self.motion.start).forced
+        forced = Motion(replace(given, rows=rows, continuous=None), self.motion.start).forced
         return replaced(entries_of(to_rows(forced))[0], meanings)
 
     def _cell(self, source: Source) -> tuple[Rows, dict[sp.Symbol, sp.Expr]]:

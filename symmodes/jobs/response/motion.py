@@ -50,6 +50,20 @@ def delayed(form: ModalSum, origin: sp.Expr, gated: bool = False) -> ModalSum:
     return form.with_parts(replace(part, origin=origin, gated=gated) for part in form.parts)
 
 
+def first_values(form: ModalSum, count: int) -> Matrix:
+    """A column of modes and its next derivatives at their origin, or its first steps, stacked."""
+    first, *rest = (form.exact_after(i) for i in range(count))
+    return first.above(*rest)
+
+
+def observability_matrix(system: SystemSolution, count: int | None = None) -> Matrix:
+    """C above CA above CA², …: `count` blocks, or as many as there are states."""
+    blocks = [system.C]
+    while len(blocks) < (count or system.A.height):
+        blocks.append(blocks[-1] @ system.A)
+    return blocks[0].above(*blocks[1:])
+
+
 class Motion(SystemSolution):
     """A job on a system with an input, which acts from `start` on."""
 
@@ -60,6 +74,8 @@ class Motion(SystemSolution):
         super().__init__(given, [*waves.constants(), *extra])
         self.time, self.start = given.time, waves.start
         self.input = Input(waves, self.field, self.B.width)
+        self.has_past = given.options.get("start") == "past"
+        """Whether the input has acted for ever, so that the start is only its first switch."""
         self.zero = ModalSum(self.field, self.time, self.A.height, 1)
 
     @cached_property
@@ -71,6 +87,11 @@ class Motion(SystemSolution):
     def resonant(self) -> list[Poly]:
         """The factors whose roots are both eigenvalues and exponents of the input."""
         return [factor for factor in self.input.factors if not self.spectrum.characteristic % factor]
+
+    def resonates(self, factor: Poly) -> bool:
+        """Whether the input drives a mode at its own exponent, so that a higher power of time appears."""
+        is_shared = is_among(factor, self.resonant)
+        return is_shared and orders_of(self.driven, factor) > orders_of(self.smooth_input, factor)
 
     def working_divisors(self) -> Iterable[sp.Expr]:
         """The working also keeps the input's exponents apart from the eigenvalues, excited or not."""
@@ -90,7 +111,7 @@ class Motion(SystemSolution):
     def through(self, drive: Drive, gain: Ratio | None = None) -> ModalSum:
         """A drive, or the response to it. Its own modes are in t, not t − t0, unless they resonate."""
         form, unshifted = drive.modes(self.time, gain), self.input.unshifted
-        if drive.gated or unshifted is None:
+        if drive.gated or unshifted is None or self.has_past:
             return form
         own = [factor for factor, _ in drive.ratio.factors if not is_among(factor, self.resonant)]
         return split_by_factors(form, own)[1] + split_by_factors(unshifted.modes(self.time, gain), own)[0]
@@ -104,6 +125,11 @@ class Motion(SystemSolution):
     def whole_input(self) -> ModalSum:
         rest = self.input.rest and tuple((entry,) for entry in self.input.rest)
         return replace(self.smooth_input + self.input.spikes, remainder=rest or None)
+
+    def output(self, state: ModalSum, given: ModalSum) -> ModalSum:
+        """Cx + Du."""
+        seen = state.after(self.C) if "C" in self.given.rows else state
+        return seen + given.after(self.D) if self.D else seen
 
     @cached_property
     def kernel(self) -> ModalSum:
@@ -126,7 +152,7 @@ class Motion(SystemSolution):
         return replace(self.driven + self.kicked, remainder=rest or None)
 
     def forced_by(self, gain: Ratio) -> ModalSum:
-        """What a strictly proper transfer matrix makes of the whole input."""
+        """What a transfer matrix makes of the whole input. With a direct term, it must be drives alone."""
         total = ModalSum(self.field, self.time, gain.numerator[0].height, 1)
         for drive in self.input.drives:
             total += self.through(drive, gain)

@@ -5,22 +5,24 @@ from __future__ import annotations
 from dataclasses import replace
 
 import sympy as sp
+from sympy.simplify.fu import TR8
 
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.modal.expressions import assembled, decimal_groups, exact_groups
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
+from symmodes.jobs.response.polar import is_opaque
 from symmodes.trace.display import DIGITS, is_long, rounded, scaled
 from symmodes.trace.formulas import Formula
 from symmodes.trace.recorder import column, grid, plus, times
 from symmodes.trace.sheet import Links, Sheet
 
 _MAX_OPERATIONS = 60
+_MAX_OPAQUE_OPERATIONS = 5
 
 
 def is_lengthy(form: ModalSum) -> bool:
     """Whether the coefficients are such long formulas in the parameters that once is enough."""
-    entries = (x for part in form.parts for term in part.terms for x in entries_of(term.to_rows()))
-    return bool(form.field.parameters) and sum(map(sp.count_ops, entries)) > _MAX_OPERATIONS
+    return bool(form.field.parameters) and sum(map(sp.count_ops, _coefficients(form))) > _MAX_OPERATIONS
 
 
 def closed(sheet: Sheet, form: ModalSum) -> Links:
@@ -32,19 +34,44 @@ def closed(sheet: Sheet, form: ModalSum) -> Links:
         late := [part for part in form.parts if part.gated and not _is_spike(form, part)]
     ):
         return _by_switch(sheet, form, late)
+    if form.field.parameters and _is_turned_spikes(form):
+        return (_with_multiple_angles(sheet, form),)
     is_named = any(sheet.naming.is_named(part.factor) for part in form.parts)
-    if (
-        not (is_named or sheet.exact)
-        and any(map(is_long, form.parts))
-        and (short := decimals_of(sheet, form)) is not None
-    ):
+    is_heavy = any(map(is_long, form.parts)) or _has_long_opaque_numbers(form)
+    if is_heavy and not (is_named or sheet.exact) and (short := decimals_of(sheet, form)) is not None:
         return "≈", short
     return sheet.closed(form)
 
 
-def collected(sheet: Sheet, form: ModalSum) -> Links:
-    """The closed form at the end of a sum, unless it would only repeat that sum or the answer at length."""
-    return () if is_lengthy(form) or (form.remainder and not form.parts) else closed(sheet, form)
+def _coefficients(form: ModalSum) -> list[sp.Expr]:
+    return [x for part in form.parts for term in part.terms for x in entries_of(term.to_rows())]
+
+
+def has_opaque_numbers(form: ModalSum) -> bool:
+    """Whether it has coefficients such as cos 0.3, whose size a reader cannot see."""
+    return any(map(is_opaque, _coefficients(form)))
+
+
+def _has_long_opaque_numbers(form: ModalSum) -> bool:
+    return any(is_opaque(x) and sp.count_ops(x) > _MAX_OPAQUE_OPERATIONS for x in _coefficients(form))
+
+
+def _is_turned_spikes(form: ModalSum) -> bool:
+    """Whether it is unit impulses alone, weighted by sines and cosines."""
+    is_spikes = all(_is_spike(form, part) for part in form.parts) and not form.remainder
+    return is_spikes and has_opaque_numbers(form)
+
+
+def _with_multiple_angles(sheet: Sheet, form: ModalSum) -> Formula:
+    """With cos 2ω in place of 2cos²ω − 1, where that is shorter."""
+    groups = []
+    for group in (group for part in form.parts for group in exact_groups(form, part, sheet.naming)):
+        terms = tuple(
+            (function, [min(x, sp.expand(TR8(sp.expand(x))), key=sp.count_ops) for x in entries])
+            for function, entries in group.terms
+        )
+        groups.append(replace(group, terms=terms))
+    return grid(assembled(form, groups))
 
 
 def _is_spike(form: ModalSum, part: Part) -> bool:
