@@ -9,7 +9,7 @@ import sympy as sp
 
 from symmodes.algebra.certified import balls
 from symmodes.algebra.expr.symbols import Rows, entries_of
-from symmodes.jobs.response.by_lagrange import derive_forced
+from symmodes.jobs.response.by_lagrange import derive_convolution
 from symmodes.jobs.response.method import derive_transition
 from symmodes.jobs.working.summaries import summarise_transition
 from symmodes.trace.defined import Transition

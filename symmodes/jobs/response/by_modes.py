@@ -14,8 +14,8 @@ from symmodes.algebra.modal.evaluation import substituted
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
 from symmodes.jobs.modes.coupling_steps import modal_product
 from symmodes.jobs.modes.shares import amplitude_and_phase, input_weights, output_weights, with_decimal
-from symmodes.jobs.response.integrals import Integrals, Source, functions_of, lag
 from symmodes.jobs.response.convolution import last_time
+from symmodes.jobs.response.integrals import Integrals, Source, functions_of, lag
 from symmodes.jobs.response.method import ResponseMethod
 from symmodes.jobs.response.solution import Response
 from symmodes.jobs.working.chains import general_names

@@ -14,13 +14,13 @@ from symmodes.jobs.response.by_transform import TransformMethod
 from symmodes.jobs.response.gain_steps import Exponent
 from symmodes.jobs.response.gains import derivative, steady_part, value_at_root
 from symmodes.jobs.response.inputs import Drive
-from symmodes.jobs.response.motion import delayed, split_by_factors
-from symmodes.jobs.response.motion_display import closed, switch
-from symmodes.jobs.transition.by_laplace import in_lowest_terms
 from symmodes.jobs.response.integrals import input_name
 from symmodes.jobs.response.method import derive_transition, transition_name
+from symmodes.jobs.response.motion import delayed, split_by_factors
+from symmodes.jobs.response.motion_display import closed, switch
 from symmodes.jobs.response.sinusoids import best_form
 from symmodes.jobs.response.start_steps import derive_general_solution
+from symmodes.jobs.transition.by_laplace import in_lowest_terms
 from symmodes.jobs.transition.by_series import has_plain_series
 from symmodes.trace.display import polynomial_rows
 from symmodes.trace.formulas import Formula, Name, Quotient, Substituted

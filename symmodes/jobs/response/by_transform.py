@@ -12,9 +12,9 @@ from symmodes.algebra.linear.polynomials import Poly, Scalar
 from symmodes.algebra.modal.modal_sums import Ratio
 from symmodes.jobs.response.integrals import input_name
 from symmodes.jobs.response.method import ResponseMethod
-from symmodes.jobs.response.solution import Response
 from symmodes.jobs.response.motion import delayed, is_among, split_by_factors
 from symmodes.jobs.response.motion_display import closed, switch
+from symmodes.jobs.response.solution import Response
 from symmodes.jobs.transition.by_laplace import derive_resolvent, in_lowest_terms
 from symmodes.jobs.working.eigenvalues import derive_eigenvalues, pencil, product_formula
 from symmodes.jobs.working.partial_fractions import Fractions

@@ -7,16 +7,16 @@ from math import factorial
 
 import sympy as sp
 
+from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.conjugates import imaginary_part, real_part
 from symmodes.algebra.expr.symbols import Rows, entries_of
-from symmodes.algebra.certified import balls
-from symmodes.trace.display import rounded
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.jobs.response.gains import amplitudes
 from symmodes.jobs.response.motion import Motion, is_among
 from symmodes.jobs.response.motion_display import switch
 from symmodes.jobs.response.polar import Polar, angle_claim, is_opaque, polar, size_claim
+from symmodes.trace.display import rounded
 from symmodes.trace.formulas import Apply, Formula, Name
 from symmodes.trace.recorder import grid, letter, plus, times
 from symmodes.trace.sheet import Links, Sheet

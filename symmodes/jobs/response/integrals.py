@@ -21,8 +21,8 @@ from symmodes.jobs.response.motion_display import closed, is_lengthy
 from symmodes.jobs.working.eigenvalues import eigenvalue_symbol
 from symmodes.trace.defined import Accumulated
 from symmodes.trace.display import at_any_root, is_long, scaled
-from symmodes.trace.formulas import Formula, Name, Quotient, Substituted
-from symmodes.trace.recorder import claim, grid, minus, plus, times
+from symmodes.trace.formulas import Formula, Name, Quotient, between
+from symmodes.trace.recorder import claim, grid, plus, times
 from symmodes.trace.sheet import Links, Sheet
 from symmodes.trace.steps import Claim
 
@@ -126,8 +126,7 @@ class Integrals:
         primitive = antiderivative(function * signal, motion.bound)
         if primitive is None:
             return []
-        ends = (Substituted(primitive, motion.bound, end) for end in (motion.time, motion.start))
-        return [minus(*ends)]
+        return [between(primitive, motion.bound, motion.start, motion.time)]
 
     def record(self, opening: str) -> bool:
         """Whether any has a name, and so was recorded."""

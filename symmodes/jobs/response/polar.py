@@ -12,12 +12,11 @@ from symmodes.algebra.certified import balls
 from symmodes.algebra.expr.symbols import Root, unaliased
 from symmodes.algebra.zero.decimals import decimal
 from symmodes.trace.display import DIGITS
-from symmodes.trace.formulas import Formula, Name
+from symmodes.trace.formulas import DEGREE, Formula
 from symmodes.trace.glossary import approximately, has_long_number
 from symmodes.trace.recorder import claim, times
 from symmodes.trace.steps import Claim
 
-_DEGREE = Name("°", sp.pi / 180)
 _MAX_SHORT_OPERATIONS = 9
 
 
@@ -104,7 +103,7 @@ def angle_claim(name: Formula, angle: sp.Expr) -> Claim:
         return claim(name, angle)
     degrees = angle * 180 / sp.pi
     if degrees.is_Rational:
-        return claim(name, angle, times(degrees, _DEGREE))
+        return claim(name, angle, times(degrees, DEGREE))
     exact = [angle] if is_short(angle) else []
-    in_degrees = times(decimal(degrees, DIGITS), _DEGREE)
+    in_degrees = times(decimal(degrees, DIGITS), DEGREE)
     return claim(name, *exact, "≈", decimal(angle, DIGITS), "≈", in_degrees)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import sympy as sp
-
 from symmodes.algebra.expr.symbols import entries_of
 from symmodes.jobs.response import starts
 from symmodes.jobs.response.gain_steps import Exponent
@@ -11,9 +9,9 @@ from symmodes.jobs.response.method import ResponseMethod, initial_state_name
 from symmodes.jobs.response.motion_display import closed
 from symmodes.jobs.response.sinusoids import best_form
 from symmodes.jobs.response.solution import Response
+from symmodes.jobs.working.chains import derive_chains
 from symmodes.jobs.working.eigenvalues import derive_eigenvalues, pencil
 from symmodes.jobs.working.modal_matrix import derive_modal_matrix
-from symmodes.jobs.working.chains import derive_chains
 from symmodes.spectral.basis import Basis
 from symmodes.spectral.chains import Chains
 from symmodes.trace.formulas import Exponential, Formula, Name, Power, Substituted
