@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, TypeVar, cast
 
 import sympy as sp
 
@@ -16,6 +16,8 @@ from symmodes.spectral.stability.families import StabilityWord
 
 if TYPE_CHECKING:
     from symmodes.jobs.modes.solution import Modes  # noqa: F401
+
+ValueT = TypeVar("ValueT")
 
 
 @dataclass(frozen=True)
@@ -34,16 +36,18 @@ class Share:
 class ModesResult(Result["Modes"]):
     """The modes of a system and its stability.
 
+    Examples
+    --------
     >>> import symmodes as sm
     >>> result = sm.System("[0 1; -4 -2]").modes()
     >>> [(mode.natural_frequency, mode.damping) for mode in result.modes], result.stability
     ([(2, 1/2)], 'asymptotically stable')
     """
 
-    def _published(self, value: Any) -> Any:
+    def _published(self, value: ValueT) -> ValueT:
         if isinstance(value, tuple):
-            return tuple(map(self._published, value))
-        return self._outcome.publish(value) if isinstance(value, sp.Basic) else value
+            return cast(ValueT, tuple(map(self._published, value)))
+        return cast(ValueT, self._outcome.publish(value)) if isinstance(value, sp.Basic) else value
 
     @cached_property
     def modes(self) -> tuple[Mode, ...]:

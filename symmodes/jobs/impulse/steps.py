@@ -3,81 +3,145 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from symmodes.algebra.modal.expressions import mode_functions
-from symmodes.algebra.modal.modal_sums import ModalSum
+from symmodes.algebra.expr.symbols import entries_of
+from symmodes.algebra.modal.evaluation import substituted
+from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
+from symmodes.jobs.impulse.solution import Impulse
+from symmodes.jobs.impulse.survivors import state_survivors
+from symmodes.jobs.modes.coupling_steps import modal_product
+from symmodes.jobs.modes.shares import input_weights
 from symmodes.jobs.response.answer import state_form
-from symmodes.jobs.response.inputs import spike
+from symmodes.jobs.response.expansions import Expansions
 from symmodes.jobs.response.method import derive_transition
-from symmodes.jobs.response.motion import delayed, orders_of
+from symmodes.jobs.response.motion import delayed
 from symmodes.jobs.response.motion_display import closed, switch
+from symmodes.jobs.transition.by_laplace import derive_resolvent, in_lowest_terms
+from symmodes.jobs.transition.by_series import has_plain_series
+from symmodes.jobs.working.eigenvalues import derive_eigenvalues, pencil
+from symmodes.jobs.working.modal_matrix import derive_basis
 from symmodes.jobs.working.summaries import summarise_transition
-from symmodes.trace.recorder import letter, listed, plus, text, times
+from symmodes.spectral.basis import Basis
+from symmodes.spectral.chains import Chains
+from symmodes.trace.display import scaled
+from symmodes.trace.formulas import Formula, Grid, Power
+from symmodes.trace.recorder import claim, letter, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
-from symmodes.trace.steps import Table
-
-if TYPE_CHECKING:
-    from symmodes.jobs.impulse.solution import Impulse
 
 
 def derive_impulse(sheet: Sheet, impulse: Impulse) -> None:
-    if impulse.spectrum.order > LARGE:
-        summarise_transition(sheet, impulse.spectrum)
+    spectrum = impulse.spectrum
+    if spectrum.order > LARGE:
+        summarise_transition(sheet, spectrum)
         return
-    time, names = sheet.time, impulse.names
-    transition, form = derive_transition(sheet, impulse.spectrum)
-    state, name = form.before(impulse.B), sheet.function("H", impulse.x)
-    with sheet.step("Impulse response of the state"):
-        subject = "A unit impulse" if impulse.B.width == 1 else "A unit impulse at one input"
-        target = names["B"] if impulse.B.width == 1 else text("its column of ", names["B"])
-        when = "one step later" if sheet.discrete else "at once"
-        sheet.say(
-            f"{subject} takes the state from rest to ", target, f" {when}, and from there it moves freely."
-        )
-        if sheet.discrete:
-            state, gate = delayed(state, sp.S.One, gated=True), switch(time, sp.S.One)
-            sheet.claim(
-                name, times(replace(transition, time=time - 1), names["B"], gate), *closed(sheet, state)
-            )
-        else:
-            sheet.claim(name, times(transition, names["B"]), *closed(sheet, state))
-    if impulse.has_output:
+    needs_state = "x" in impulse.shown or not impulse.has_output
+    is_rounded = any(space.degree > 2 or sheet.naming.is_rounded(space.factor) for space in spectrum.spaces)
+    if has_plain_series(spectrum):
+        _by_transition(sheet, impulse)
+    elif needs_state and not (is_rounded or sheet.field.parameters):
+        _by_modes(sheet, impulse)
+    else:
+        _by_transform(sheet, impulse, needs_state)
+        if not needs_state:
+            return
+    if impulse.has_output and "y" in impulse.shown:
         with sheet.step("Impulse response of the output"):
-            terms = [times(names["C"], name) if "C" in impulse.given.rows else name]
-            if impulse.D:
-                sheet.say("The impulse itself also passes through ", names["D"], ".")
-                terms.append(
-                    times(names["D"], sp.KroneckerDelta(time, 0) if sheet.discrete else sp.DiracDelta(time))
-                )
-            output = state.after(impulse.C) + spike(impulse.D, time, sp.S.Zero)
-            sheet.claim(sheet.function("W", impulse.y), plus(*terms), *closed(sheet, output))
-    with sheet.step("The functions that survive"):
-        _survivors(sheet, impulse, state)
+            state = sheet.function("H", impulse.x)
+            _output(sheet, impulse, times(impulse.names["C"], state) if "C" in impulse.given.rows else state)
 
 
-def _survivors(sheet: Sheet, impulse: Impulse, state: ModalSum) -> None:
-    forms = {"H": state, "W": state.after(impulse.C)} if impulse.has_output else {"H": state}
-    rows, is_whole = [], True
-    for space in impulse.spectrum.spaces:
-        for pole in sheet.naming.poles(space.factor):
-            for order in range(space.index):
-                functions = mode_functions(pole, order, sheet.time)[: 1 + pole.pair]
-                kept = [order < orders_of(form, space.factor) for form in forms.values()]
-                rows.append((listed(functions, ", "), *(text("yes" if x else "no") for x in kept)))
-                is_whole = is_whole and all(kept)
-    names = [letter(label) for label in forms]
-    provisos = ", one step late" * sheet.discrete + ", for general values" * bool(sheet.field.parameters)
-    if is_whole:
-        sheet.say("Every mode appears in ", listed(names), " with all its functions", provisos, ".")
-        return
-    seen = text(", and in ", names[-1], " if the output also sees it") if impulse.has_output else ""
-    sheet.say("A function appears in ", names[0], " if the input excites it", seen, provisos, ".")
-    sheet.add(Table((text("function"), *(text("in ", name) for name in names)), tuple(rows)))
+def _elapsed(sheet: Sheet) -> sp.Expr:
+    """For how long the state has moved freely."""
+    return sheet.time - 1 if sheet.discrete else sheet.time
+
+
+def _gated(sheet: Sheet, motion: Formula) -> Formula:
+    return times(motion, switch(sheet.time, sp.S.One)) if sheet.discrete else motion
+
+
+def _say_jump(sheet: Sheet, impulse: Impulse) -> None:
+    B = impulse.names["B"]
+    subject = "A unit impulse" if impulse.B.width == 1 else "A unit impulse at one input"
+    target = text(B) if impulse.B.width == 1 else text("its column of ", B)
+    when = "one step later" if sheet.discrete else "at once"
+    sheet.say(f"{subject} takes the state from rest to ", target, f" {when}, and from there it moves freely.")
+
+
+def _state(sheet: Sheet, impulse: Impulse, motion: Formula, kernel: ModalSum) -> None:
+    """H = the free `motion`, whose value from time 0 is the `kernel`."""
+    state = delayed(kernel, sp.S.One, gated=True) if sheet.discrete else kernel
+    sheet.claim(sheet.function("H", impulse.x), _gated(sheet, motion), *closed(sheet, state))
+
+
+def _output(sheet: Sheet, impulse: Impulse, seen: Formula) -> None:
+    terms = [seen]
+    if impulse.D:
+        sheet.say("The impulse itself also passes through ", impulse.names["D"], ".")
+        pulse = sp.KroneckerDelta(sheet.time, 0) if sheet.discrete else sp.DiracDelta(sheet.time)
+        terms.append(times(impulse.names["D"], pulse))
+    sheet.claim(sheet.function("W", impulse.y), plus(*terms), *closed(sheet, impulse.y))
+
+
+def _by_transition(sheet: Sheet, impulse: Impulse) -> None:
+    transition, form = derive_transition(sheet, impulse.spectrum)
+    with sheet.step("Impulse response of the state"):
+        _say_jump(sheet, impulse)
+        motion = times(replace(transition, time=_elapsed(sheet)), impulse.names["B"])
+        _state(sheet, impulse, motion, form.before(impulse.B))
+
+
+def _by_modes(sheet: Sheet, impulse: Impulse) -> None:
+    """B is resolved in the modal basis, so that only the modes with a weight have to be moved."""
+    basis = Basis(Chains(impulse.spectrum), sheet.naming, real=True)
+    modal = derive_basis(sheet, basis)
+    with sheet.step("Impulse response of the state"):
+        _say_jump(sheet, impulse)
+        sheet.say("Its coordinates in the columns of ", modal.V, " are")
+        sheet.add(modal_product(sheet, basis, impulse.B, impulse.names["B"]))
+        terms = []
+        for block in basis.blocks:
+            weights = tuple(input_weights(basis, block, impulse.B))
+            if not any(entries_of(weights)):
+                continue
+            columns = tuple(zip(*block.columns()))
+            motion = tuple(
+                tuple(substituted(x, sheet.time, _elapsed(sheet)) for x in row)
+                for row in block.transition(sheet.time)
+            )
+            if block.size == impulse.B.width == 1:
+                terms.append(scaled(columns, weights[0][0] * motion[0][0]))
+            else:
+                terms.append(times(Grid(columns), Grid(motion), Grid(weights)))
+        sheet.say("Each coordinate moves by its own block of ", letter("J"), ":")
+        _state(sheet, impulse, plus(*terms), impulse.kernel)
+
+
+def _by_transform(sheet: Sheet, impulse: Impulse, needs_state: bool) -> None:
+    """The partial fractions of (sI − A)⁻¹B, or of C times that."""
+    spectrum, expansions = impulse.spectrum, Expansions(sheet)
+    derive_eigenvalues(sheet, spectrum)
+    ratio = derive_resolvent(sheet, spectrum) @ Ratio((impulse.B,))
+    origin = times(Power(pencil(spectrum, sheet.frequency), -1), impulse.names["B"])
+    if not needs_state:
+        ratio, origin = ratio.map(impulse.C.__matmul__), times(impulse.names["C"], origin)
+    ratio = in_lowest_terms(ratio)
+    with sheet.step(f"Impulse response of the {'state' if needs_state else 'output'}"):
+        _say_jump(sheet, impulse)
+        motion: Formula = sp.S.Zero
+        if ratio.factors:
+            motion = expansions.expand([origin], ratio).inverse(_elapsed(sheet))
+        else:
+            sheet.add(claim(origin, 0))
+        if needs_state:
+            _state(sheet, impulse, motion, ratio.modes(sheet.time))
+        else:
+            _output(sheet, impulse, _gated(sheet, motion))
 
 
 def state_impulse(sheet: Sheet, impulse: Impulse) -> None:
     for label, form in impulse.shown_forms().items():
-        state_form(sheet, label, form, impulse.spectrum.order)
+        state_form(sheet, letter(label, sheet.time), form, impulse.spectrum.order)
+    if impulse.spectrum.order <= LARGE:
+        state_survivors(sheet, impulse)

@@ -1,4 +1,4 @@
-"""The initial state from which a later one is reached."""
+"""The initial state that leads to a later one, or that gives an output."""
 
 from __future__ import annotations
 
@@ -27,7 +27,6 @@ INITIAL_STATE = Job(
     "initial_state",
     _solver,
     _judges,
-    parts=(Part("x0"),),
-    inputs=("x", "at", "u"),
-    required=("x", "at"),
+    parts=(Part("x0"), Part("reversible", "verdict")),
+    inputs=("x", "at", "u", "y"),
 )

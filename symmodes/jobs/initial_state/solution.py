@@ -5,80 +5,49 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
 
 import sympy as sp
-from flint import ctx
 
 from symmodes.algebra.cases.given import Given
 from symmodes.algebra.cases.splitting import divisors_of
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.linear.matrices import Matrix
-from symmodes.algebra.modal.evaluation import MAX_EXACT_STEPS, exact_at, substituted
+from symmodes.algebra.modal.evaluation import exact_at, substituted
 from symmodes.algebra.modal.expressions import divisors
 from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.errors import InputError
+from symmodes.jobs.initial_state.reversibility import Reversibility
 from symmodes.jobs.response.motion import Motion, split_by_factors
 from symmodes.jobs.solution import require
 from symmodes.jobs.transition.solution import obeys_transition_law
 from symmodes.spectral.spectrum import Spectrum
-from symmodes.trace.recorder import counted, text
-
-if TYPE_CHECKING:
-    from symmodes.trace.steps import Text
+from symmodes.trace.recorder import text
+from symmodes.trace.sheet import Sheet
+from symmodes.trace.steps import Text
 
 _ZERO = sp.S.Zero
-_MAX_SPELT_ORDER = 6
 
 
 def _applied(matrix: Rows, column: list[sp.Expr]) -> list[sp.Expr]:
     return [sp.Add(*(a * b for a, b in zip(row, column))) for row in matrix]
 
 
-def _spelt(column: Matrix) -> str:
-    return "[" + "; ".join(str(x).replace("**", "^") for x in entries_of(column.to_rows())) + "]"
-
-
-class InitialState(Motion):
+class InitialState(Reversibility):
     """x₀ is the transition matrix's inverse, times what is left of x without the forced response."""
 
     def __init__(self, given: Given) -> None:
-        self.at = given.scalar("at")
-        super().__init__(given, _ZERO)
+        super().__init__(given)
         if given.setting.facts.signs(self.at) == {-1} and (given.discrete or self.input):
             raise InputError(f"at must not be before the start at time 0, found {self.at}.")
-        if given.discrete and self.at != 0 and not self.A.det():
-            raise InputError(f"The motion is not reversible: A is singular. {self._ambiguity()}")
-
-    def _ambiguity(self) -> str:
-        """Which initial states, if any, a singular A takes to x."""
-        transition, at = self.spectrum.transition(self.time), self.at
-        if not self.is_stepwise or self.input.rest or self.field.parameters:
-            return "Initial states that differ by a vector of its kernel lead to the same state."
-        power, order = transition.exact_after(int(at)), self.A.height
-        echelon = power.beside(
-            self.field.convert_rows(tuple((x,) for x in self.unforced(self.forced)))
-        ).echelon
-        if order in echelon.pivots:
-            return f"No initial state at all leads to this x at step {at}."
-        kernel = power.kernel()
-        if kernel.width == order:
-            return f"Every initial state leads to this x at step {at}."
-        if order > _MAX_SPELT_ORDER:
-            return f"The initial states that lead to this x have {counted(kernel.width, 'free direction')}."
-        solved = dict(zip(echelon.pivots, (row[order] for row in echelon.reduced.rows)))
-        one = self.field.matrix([[solved.get(i, 0)] for i in range(order)])
-        directions = " and ".join(_spelt(column.primitive()) for column in kernel.columns())
-        freedom = "multiple" if kernel.width == 1 else "combination"
-        return f"x0 = {_spelt(one)} leads to this x, and so does that plus any {freedom} of {directions}."
-
-    @property
-    def is_stepwise(self) -> bool:
-        """Whether the later time is a known, modest number of steps away."""
-        return bool(self.given.discrete and self.at.is_Integer and self.at <= MAX_EXACT_STEPS)
+        if self.at != 0 and self.is_singular:
+            raise InputError(
+                f"The motion is not reversible: A is singular. {self.ambiguity()} "
+                "For the working, ask for the part reversible."
+            )
 
     def value_of(self, form: ModalSum, naming: Naming | None = None) -> Rows:
         """The forced response, or some of it, at the later time. A short sum is written out."""
@@ -131,6 +100,11 @@ class InitialState(Motion):
         entries = _applied(self.back, self.unforced(self.forced - self.natural))
         return tuple((self._tidy(x - y),) for x, y in zip(entries, self.natural_start))
 
+    @property
+    def freedom(self) -> Matrix:
+        """No direction is left free."""
+        return self.field.zeros(self.A.height, 0)
+
     def _tidy(self, entry: sp.Expr) -> sp.Expr:
         if entry.is_Rational or entry.has(sp.Integral, sp.Sum, sp.RootSum):
             return entry
@@ -144,6 +118,12 @@ class InitialState(Motion):
 
     def title(self) -> Text:
         return text("The initial state")
+
+    def number_roots(self, sheet: Sheet) -> None:
+        Motion.number_roots(self, sheet)
+
+    def working_divisors(self) -> Iterable[sp.Expr]:
+        return Motion.working_divisors(self)
 
     def divisors(self) -> Iterable[sp.Expr]:
         if self.at == 0:
@@ -166,8 +146,10 @@ class InitialState(Motion):
         if not self.has_root_sums:
             require(self.vanish(gaps), "the later state")
         elif all(map(balls.is_constant, gaps)):  # a product of sums over roots has no exact zero test
-            with ctx.workprec(512):
+            with working_precision(512):
                 require(all(x.contains(0) for x in map(balls.Evaluator(), gaps)), "the later state")
 
-    def data(self) -> Mapping[str, Any]:
+    def data(self) -> Mapping[str, object]:
+        if "reversible" in self.given.ask:
+            return {**super().data(), "x0": self.rows}
         return {"x0": self.rows}

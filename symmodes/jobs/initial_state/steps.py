@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from symmodes.algebra.certified import balls
 from symmodes.algebra.expr.symbols import Rows, entries_of
+from symmodes.jobs.initial_state.reversibility import explain_reversibility
+from symmodes.jobs.initial_state.solution import InitialState
 from symmodes.jobs.response.by_lagrange import derive_convolution
 from symmodes.jobs.response.method import derive_transition
+from symmodes.jobs.response.motion_display import closed
 from symmodes.jobs.working.summaries import summarise_transition
 from symmodes.trace.defined import Transition
 from symmodes.trace.display import rounded, scaled
-from symmodes.trace.formulas import Apply, Formula, Name, Power, Substituted
+from symmodes.trace.formulas import Formula, Name, Power, Substituted
 from symmodes.trace.recorder import claim, column, grid, letter, minus, plus, shown, times
 from symmodes.trace.sheet import LARGE, Links, Sheet
-
-if TYPE_CHECKING:
-    from symmodes.jobs.initial_state.solution import InitialState
 
 _MAX_OPERATIONS = 40
 
@@ -56,7 +55,8 @@ def derive_reversal(sheet: Sheet, solution: InitialState) -> None:
     free: Formula = later
     if solution.input:
         with sheet.step("Forced response"):
-            derive_forced(sheet, solution, forced, transition, form)
+            total, ways = derive_convolution(sheet, solution, transition, form)
+            sheet.claim(forced, *ways, *(closed(sheet, total) if total.parts else ()))
             reached = Name(forced.label, grid(solution.value_of(solution.forced)), at, sheet.discrete)
             if not solution.input.rest:
                 reached = replace(reached, value=Substituted(forced, sheet.time, at))
@@ -94,21 +94,15 @@ def _with_numbers(sheet: Sheet, solution: InitialState) -> list[Formula]:
 
 def _reversibility(sheet: Sheet, solution: InitialState, transition: Transition) -> Formula:
     """Why the transition matrix has an inverse, which this gives by name."""
-    at, A = solution.at, solution.names["A"]
-    back: Formula = replace(transition, time=-at)
-    if sheet.discrete:
-        determinant = sheet.field.to_sympy(solution.A.det())
-        sheet.say("In discrete time the motion can be reversed only if ", A, " is invertible, and it is:")
-        sheet.claim(Apply("det", A), determinant, "≠", 0)
-        back = Power(A, -int(at)) if solution.is_stepwise else back
-    else:
-        sheet.say(
-            "In continuous time the motion can always be reversed: the inverse of ",
-            replace(transition, time=at), " is the same matrix at the opposite time.",
-        )  # fmt: skip
+    explain_reversibility(sheet, solution)
+    back: Formula = replace(transition, time=-solution.at)
+    if solution.is_stepwise:
+        back = Power(solution.names["A"], -int(solution.at))
     sheet.claim(back, *sheet.numbers(solution.back))
     return back
 
 
 def state_reversal(sheet: Sheet, solution: InitialState) -> None:
+    if sheet.is_asked("reversible"):
+        sheet.say("The system is reversible.")
     sheet.claim(_state(sheet, solution.rows, sp.S.Zero), *_numbers(sheet, solution.rows))

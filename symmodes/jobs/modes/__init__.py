@@ -43,5 +43,6 @@ MODES = Job(
     _judges,
     parts=_PARTS,
     inputs=("x0",),
+    options=("modes",),
     question="Find and classify the modes, and decide whether the system is stable.{ports}",
 )

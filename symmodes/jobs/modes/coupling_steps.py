@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from symmodes.algebra.expr.symbols import Rows
 from symmodes.algebra.linear.matrices import Matrix
@@ -16,16 +15,16 @@ from symmodes.jobs.working.modal_matrix import has_named_roots, modal_names
 from symmodes.spectral.basis import Basis, Block
 from symmodes.spectral.rank_tests import RankTest
 from symmodes.trace.display import rounded
-from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Name
-from symmodes.trace.recorder import claim, letter, listed, text, times
-from symmodes.trace.sheet import Sheet
+from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Name, Power
+import sympy as sp
+from symmodes.trace.recorder import claim, letter, listed, named, text, times
+from symmodes.trace.sheet import LARGE, Links, Sheet
 from symmodes.trace.steps import Claim, Table, Text
 
-if TYPE_CHECKING:
-    from symmodes.jobs.modes.solution import Modes
+from symmodes.jobs.modes.solution import Modes
 
 _LAMBDA = letter("lambda")
-_MAX_CHECKED_DEGREE = 6
+_MAX_WRITTEN_ORDER = 6
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ class _Side:
         assert test is not None
         return test
 
-    def rank(self, shifted: Formula, matrix: Formula) -> Formula:
+    def rank(self, shifted: Formula, matrix: Formula) -> Apply:
         return Apply("rank", Blocks(((shifted, matrix),) if self.matrix == "B" else ((shifted,), (matrix,))))
 
 
@@ -52,13 +51,18 @@ _OUTPUT = _Side("Observability", "C", "observable", "column", "eigenvector")
 
 
 def derive_coupling(sheet: Sheet, solution: Modes, modes: Sequence[Traits], basis: Basis | None) -> None:
-    for side in [_INPUT] * solution.has_B + [_OUTPUT] * solution.has_C:
+    for side, is_shown in ((_INPUT, solution.shows_excitable), (_OUTPUT, solution.shows_observable)):
+        if not is_shown:
+            continue
         with sheet.step(side.title):
             if basis is not None:
                 _weights(sheet, solution, side, basis)
-            _rank_tests(sheet, solution, side, modes, basis)
-    if solution.has_B and basis is not None:
-        _impulse_response(sheet, solution, modes)
+                _read_weights(sheet, side, modes, basis)
+                _rank_tests(sheet, solution, side, [mode for mode in modes if mode.space.geometric > 1])
+            elif all(side.test(mode).passes for mode in modes) and solution.spectrum.order <= _MAX_WRITTEN_ORDER:
+                _whole_test(sheet, solution, side)
+            else:
+                _rank_tests(sheet, solution, side, modes)
 
 
 def modal_product(sheet: Sheet, basis: Basis, matrix: Matrix, name: Formula, label: str = "") -> Claim:
@@ -78,16 +82,19 @@ def _cuts(basis: Basis) -> tuple[int, ...]:
     return basis.cuts if any(block.size > 1 for block in basis.blocks) else ()
 
 
-def _ruled(sheet: Sheet, rows: Rows, row_cuts: tuple[int, ...], column_cuts: tuple[int, ...]) -> list[object]:
+def _ruled(sheet: Sheet, rows: Rows, row_cuts: tuple[int, ...], column_cuts: tuple[int, ...]) -> Links:
     *relation, value = sheet.numbers(rows, ())
-    return [*relation, Grid(value.rows, row_cuts, column_cuts)]
+    assert isinstance(value, Grid)
+    return *relation, Grid(value.rows, row_cuts, column_cuts)
 
 
 def _weights(sheet: Sheet, solution: Modes, side: _Side, basis: Basis) -> None:
     modal, name = modal_names(basis), solution.names[side.matrix]
     is_simple = all(block.length == 1 for block in basis.blocks)
     has_pair = any(block.real for block in basis.blocks)
-    what = "eigenvectors" + " and their chains" * (not is_simple) + ", in real form" * has_pair
+    what = "eigenvectors" if is_simple else "eigenvectors and their chains"
+    if has_pair:
+        what += ", in real form"
     if side is _INPUT:
         sheet.say("The rows of ", modal.inverse, f" are the left {what}. They give the input weights:")
         sheet.add(modal_product(sheet, basis, solution.B, name))
@@ -100,10 +107,6 @@ def _weights(sheet: Sheet, solution: Modes, side: _Side, basis: Basis) -> None:
         rules.append(f"A pair has two {side.line}s, and one of them is enough.")
     if not is_simple:
         rules.append(f"In a chain, what counts is the {side.line} of the {side.end}.")
-    if any(space.geometric > 1 for space in solution.spectrum.spaces):
-        rules.append(
-            f"With several chains these {side.line}s must be independent, which only a rank can tell."
-        )
     sheet.explain(" ".join(rules))
 
 
@@ -111,56 +114,101 @@ def _deciding_lines(side: _Side, blocks: Sequence[Block], mode: Traits) -> list[
     lines, start = list[int](), 1
     for block in blocks:
         if block.pole is mode.pole:
-            width = 1 + block.real
+            width = mode.pole.members
             first = start + block.size - width if side is _INPUT else start
             lines += range(first, first + width)
         start += block.size
     return lines
 
 
-def _rank_tests(
-    sheet: Sheet, solution: Modes, side: _Side, modes: Sequence[Traits], basis: Basis | None
-) -> None:
+def _read_weights(sheet: Sheet, side: _Side, modes: Sequence[Traits], basis: Basis) -> None:
+    """The verdict on each mode that has one chain."""
+    simple = [mode for mode in modes if mode.space.geometric == 1]
+    for passes in (True, False):
+        if mine := [mode for mode in simple if side.test(mode).passes == passes]:
+            lines = [str(line) for mode in mine for line in _deciding_lines(side, basis.blocks, mode)]
+            noun, verb = (side.line, "is") if len(lines) == 1 else (f"{side.line}s", "are")
+            if passes:
+                verb = "is not zero" if len(lines) == 1 else "give a weight that is not zero"
+            else:
+                verb += " zero"
+            sheet.say(
+                f"{noun.capitalize()} ", listed(lines), f" {verb}, so ", _modes_are(mine),
+                side.adjective if passes else f"not {side.adjective}", ".",
+            )  # fmt: skip
+
+
+def _modes_of(modes: Sequence[Traits]) -> Text:
+    if all(mode.name for mode in modes):
+        return listed([f"the {mode.name}" for mode in modes])
+    names = [letter(f"lambda_{mode.pole.number}") for mode in modes]
+    return text("the mode of " if len(modes) == 1 else "the modes of ", listed(names))
+
+
+def _modes_are(modes: Sequence[Traits]) -> Text:
+    return text(_modes_of(modes), " is " if len(modes) == 1 else " are ")
+
+
+def _whole_test(sheet: Sheet, solution: Modes, side: _Side) -> None:
+    """Kalman's matrix, whose full rank shows all at once."""
+    A, name, order = solution.names["A"], solution.names[side.matrix], solution.spectrum.order
+    powers = [sp.S.One, A, *(Power(A, i) for i in range(2, order))][:order]
+    values = [solution.B if side is _INPUT else solution.C]
+    while len(values) < order:
+        values.append(solution.A @ values[-1] if side is _INPUT else values[-1] @ solution.A)
+    if side is _INPUT:
+        blocks, matrix = Blocks((tuple(times(x, name) for x in powers),)), values[0].beside(*values[1:])
+    else:
+        blocks, matrix = Blocks(tuple((times(name, x),) for x in powers)), values[0].above(*values[1:])
+    whole = named("M_c" if side is _INPUT else "M_o", matrix)
+    sheet.say(f"Every mode is {side.adjective} when this matrix has full rank:")
+    if matrix.height == matrix.width:
+        test = claim(Apply("det", whole), *sheet.numbers(((sheet.field.to_sympy(matrix.det()),),)))
+    else:
+        test = claim(Apply("rank", whole), order)
+    sheet.together([sheet.valued(whole, blocks), test])
+
+
+def _rank_tests(sheet: Sheet, solution: Modes, side: _Side, modes: Sequence[Traits]) -> None:
+    if not modes:
+        return
     spectrum, name = solution.spectrum, solution.names[side.matrix]
-    general = side.rank(pencil(spectrum, _LAMBDA), letter(side.matrix))
-    opening = "The rank test agrees: " if basis else f"A mode is {side.adjective} when "
-    sheet.say(opening, "it needs " if basis else "", claim(general, spectrum.order, given=True), ".")
+    general = claim(side.rank(pencil(spectrum, _LAMBDA), letter(side.matrix)), spectrum.order, given=True)
+    opening = "With several chains the weights are not enough. The" if solution.needs_basis else "A"
+    sheet.say(f"{opening} mode is {side.adjective} when ", general, ".")
     rows: list[tuple[Text | Claim, ...]] = []
-    for space in spectrum.spaces:
+    for space in dict.fromkeys(mode.space for mode in modes):
         mine = [mode for mode in modes if mode.space is space]
-        test = side.test(mine[0])
-        verdict = yes_or_no(test.passes)
-        if basis is None:
-            names = [text(eigenvalue_name(mode.pole)) for mode in mine]
-            names = eigenvalue_cell(sheet, space.factor) if mine[0].pole.is_named else names
-            rows += [(cell, text(test.rank), verdict) for cell in names]
+        test, verdict = side.test(mine[0]), yes_or_no(side.test(mine[0]).passes)
+        if space.degree > 2 or spectrum.order > LARGE:
+            rows += [(cell, text(test.rank), verdict) for cell in eigenvalue_cell(sheet, space.factor)]
             continue
         for mode in mine:
-            root = sheet.naming.any_root(space.factor) if space.degree > 2 else eigenvalue_name(mode.pole)
-            rank = claim(side.rank(pencil(spectrum, root), name), test.rank)
-            lines = text(", ".join(map(str, _deciding_lines(side, basis.blocks, mode))))
-            is_cheap = space.degree <= 2 or (mode is mine[0] and space.degree <= _MAX_CHECKED_DEGREE)
-            rows.append(
-                (text(eigenvalue_name(mode.pole)), lines, rank if is_cheap else text(test.rank), verdict)
-            )
-    header = ["mode", *[side.line] * (basis is not None), "rank", side.adjective]
-    sheet.add(Table(tuple(map(text, header)), tuple(rows)))
+            rank = side.rank(pencil(spectrum, eigenvalue_name(mode.pole)), name)
+            rows.append((text(eigenvalue_name(mode.pole)), claim(rank, test.rank), verdict))
+            if space.degree == 1 and not test.passes and spectrum.order <= _MAX_WRITTEN_ORDER:
+                shifted = (-solution.A).shifted(-space.factor[0])
+                matrix = shifted.beside(solution.B) if side is _INPUT else shifted.above(solution.C)
+                sheet.claim(rank.argument, *sheet.numbers(matrix, ()))
+    sheet.add(Table((text("mode"), text("rank"), text(side.adjective)), tuple(rows)))
 
 
-def _impulse_response(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> None:
-    kept = [function for mode in modes for function in mode.functions(mode.coupling.surviving or 0)]
-    lost = [f for mode in modes for f in mode.functions(mode.space.index) if f not in kept]
-    with sheet.step("Modes in the impulse response"):
-        name = letter("W", sheet.time)
-        if all(mode.space.algebraic == 1 or mode.coupling.is_full for mode in modes):
-            sheet.say("A mode appears in ", name, " when it is both excitable and observable.")
-        else:
-            sheet.say(
-                "A repeated eigenvalue that fails a test may still leave some of its functions in ", name,
-                ": as many orders as it has as a pole of the transfer matrix.",
-            )  # fmt: skip
-        if not (kept and lost):
-            sheet.say("So every function survives." if kept else "So no function survives.")
-        else:
-            late = ", one step late," if sheet.discrete else ""
-            sheet.say("So ", name, f" keeps{late} ", listed(kept), ", and loses ", listed(lost), ".")
+def state_coupling(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> None:
+    """The conclusion in words, where some mode fails a test: which are left, and what that means for W."""
+    shown = [side for side, is_shown in ((_INPUT, solution.shows_excitable), (_OUTPUT, solution.shows_observable)) if is_shown]
+    kept = [mode for mode in modes if all(side.test(mode).passes for side in shown)]
+    if not shown or len(modes) > LARGE or (len(kept) == len(modes) and not sheet.ask):
+        return
+    adjective = shown[0].adjective if len(shown) == 1 else "both excitable and observable"
+    if len(kept) == len(modes):
+        verdict = text(f"Every mode is {adjective}")
+    else:
+        verdict = text("Only ", _modes_are(kept), adjective) if kept else text(f"No mode is {adjective}")
+    name, effect = letter("W", sheet.time), text()
+    if len(shown) == 2 and any(mode.coupling.surviving and mode not in kept for mode in modes):
+        effect = text(". A repeated eigenvalue that fails a test still leaves some of its functions in the impulse response ", name)
+    elif len(shown) == 2 and kept:
+        effect = text(", and so appears" if len(kept) in (1, len(modes)) else ", and so appear", " in the impulse response ", name)
+    elif len(shown) == 2:
+        effect = text(", so the impulse response ", name, " is the direct term alone" if solution.D else " is zero")
+    sheet.say(verdict, effect, ".")

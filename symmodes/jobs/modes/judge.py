@@ -20,9 +20,10 @@ from symmodes.marking.rounding import examiner_of_key
 from symmodes.marking.verdict import Fault
 from symmodes.marking.wording import capitalised, lambda_is, listed, relation_text
 
-if TYPE_CHECKING:
-    from symmodes.jobs.modes.solution import Modes
-    from symmodes.jobs.modes.traits import Mode
+from symmodes.jobs.modes.solution import Modes
+from symmodes.jobs.modes.traits import Mode
+from symmodes.marking.conditions import judge_verdict
+from sympy.logic.boolalg import Boolean
 
 STABILITIES = ("asymptotically stable", "marginally stable", "unstable")
 QUANTITIES = ("time_constant", "natural_frequency", "damping", "period")
@@ -35,7 +36,10 @@ WORDS = {
 _ASKED = {"excitable": "how the input enters", "observable": "how the output sees"}
 
 
-def judge_stability(exam: Examiner, solution: Modes, given: str) -> Fault | None:
+def judge_stability(exam: Examiner, solution: Modes, given: str | Boolean) -> Fault | None:
+    """A word, or the range of the parameters in which the system is asymptotically stable."""
+    if not isinstance(given, str):
+        return judge_verdict(exam, STABILITIES[0], given, solution.ranges.asymptotic.boolean)
     boundary = "the unit circle" if exam.given.discrete else "the imaginary axis"
     hint = f"Look at where the eigenvalues lie against {boundary}, and at the index of any on it."
     if (right := solution.stability) is not None:
@@ -52,7 +56,7 @@ def judge_stability(exam: Examiner, solution: Modes, given: str) -> Fault | None
 
 
 def judge_trait(
-    exam: Examiner, solution: Modes, name: str, rows: Sequence[tuple[sp.Expr | None, Any]]
+    exam: Examiner, solution: Modes, name: str, rows: Sequence[tuple[sp.Expr | None, sp.Expr | str]]
 ) -> Fault | None:
     """Each row is for the mode of one eigenvalue; for None, it is for all the modes that have the trait."""
     doubtful = []
@@ -93,14 +97,16 @@ def _with_name(exam: Examiner, names: Sequence[tuple[sp.Expr, Mode]], key: sp.Ex
     return [mode for value, mode in names if exam.proves([key - value])]
 
 
-def _trait_fault(exam: Examiner, mode: Mode, name: str, given: Any) -> Fault | None:
+def _trait_fault(exam: Examiner, mode: Mode, name: str, given: sp.Expr | str) -> Fault | None:
     right, words = getattr(mode, name), name.replace("_", " ")
     whose = f"the mode of {lambda_is(mode.eigenvalue)}"
     if name in QUANTITIES:
         return judge_entries(exam, f"the {words} of {whose}", sp.Matrix([given]), sp.Matrix([right]))
     if given == str(right).lower():
         return None
-    truth = f"{'' if right else 'not '}{name}" if isinstance(right, bool) else f"{right}, not {given}"
+    truth = f"{right}, not {given}"
+    if isinstance(right, bool):
+        truth = name if right else f"not {name}"
     return Fault(f"{capitalised(whose)} is {truth}.", "")
 
 

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -28,10 +27,11 @@ from symmodes.trace.display import DIGITS, rounded, scaled
 from symmodes.trace.formulas import Blocks, Formula, Grid, Name, Power
 from symmodes.trace.glossary import approximately, has_long_number
 from symmodes.trace.recorder import claim, column, grid, letter, listed, named, plus, times
-from symmodes.trace.sheet import Sheet
+from symmodes.trace.sheet import Links, Sheet
+from symmodes.jobs.response.motion_display import is_lengthy
+from symmodes.jobs.response.names import signal_rows
 
-if TYPE_CHECKING:
-    from symmodes.jobs.modes.solution import Modes
+from symmodes.jobs.modes.solution import Modes
 
 _ZERO = sp.S.Zero
 
@@ -55,13 +55,8 @@ class _Coordinate:
 class Decomposition:
     def __init__(self, sheet: Sheet, solution: Modes, modes: Sequence[Traits], basis: Basis) -> None:
         assert solution.x0 is not None
-        self.sheet, self.solution, self.modes, self.basis, self.x0 = (
-            sheet,
-            solution,
-            modes,
-            basis,
-            solution.x0,
-        )
+        self.sheet, self.solution, self.x0 = sheet, solution, solution.x0
+        self.modes, self.basis = modes, basis
         self._names = vector_names(basis)
         self.start = Name("x", grid(self.x0.to_rows()), _ZERO, sheet.discrete)
 
@@ -72,7 +67,7 @@ class Decomposition:
         for block in self.basis.blocks:
             weights = iter(input_weights(self.basis, block, self.x0))
             for order in range(block.length):
-                parts, number = tuple(next(weights)[0] for _ in range(1 + block.real)), number + 1
+                parts, number = tuple(next(weights)[0] for _ in range(block.pole.members)), number + 1
                 if any(part != 0 for part in parts):
                     g, label = parts[0], f"phi_{number}"
                     polar = amplitude_and_phase(g, parts[1], label) if block.real else (g, _ZERO)
@@ -92,15 +87,8 @@ class Decomposition:
         sheet, start = self.sheet, self.start
         with sheet.step("Modal coordinates of ", start):
             inverse = Power(letter("V"), -1)
-            sheet.say(
-                "Each row of ",
-                inverse,
-                ", times ",
-                start,
-                ", is the weight of one column of ",
-                letter("V"),
-                ":",
-            )
+            V = letter("V")
+            sheet.say("Each row of ", inverse, ", times ", start, ", is the weight of one column of ", V, ":")
             sheet.add(modal_product(sheet, self.basis, self.x0, start, "c"))
             self._amplitudes()
         with sheet.step("The free response, mode by mode"):
@@ -122,11 +110,15 @@ class Decomposition:
             size, phase = Name(f"m_{pair.number}", pair.weight), unaliased(pair.phase)
             label = pair.phase if isinstance(pair.phase, Alias) else Name(f"phi_{pair.number}", phase)
             sheet.glossary.known.add(pair.phase)
+            ties = [
+                claim(Name(stem, part), Name(f"c_{pair.place + i}", part))
+                for i, (stem, part) in enumerate(zip("gh", pair.parts))
+            ]
             if sheet.naming.is_rounded(pair.block.pole.extension.modulus) or has_long_number(pair.parts):
                 links = [approximately(x, DIGITS) or (x,) for x in (pair.weight, phase)]
-                sheet.together([claim(size, *links[0]), claim(label, *links[1])])
+                sheet.together([*ties, claim(size, *links[0]), claim(label, *links[1])])
             else:
-                sheet.together([claim(size, pair.weight), claim(label, *with_decimal(phase))])
+                sheet.together([*ties, claim(size, pair.weight), claim(label, *with_decimal(phase))])
 
     def _share(self, mode: Traits) -> None:
         sheet, name = self.sheet, eigenvalue_name(mode.pole)
@@ -135,11 +127,12 @@ class Decomposition:
             return
         sheet.say("The mode of ", name, " contributes")
         share = self._part("x", mode)
-        sheet.claim(share, plus(*self._in_letters(mode)), *self._links([mode], "x"))
-        if self.solution.has_C:
-            sheet.claim(
-                self._part("y", mode), times(self.solution.names["C"], share), *self._links([mode], "y")
-            )
+        shown, in_letters = self.solution.shown_forms(), plus(*self._in_letters(mode))
+        if "x" in shown:
+            sheet.claim(share, in_letters, *self._links([mode], "x"))
+        if "y" in shown:
+            seen = times(self.solution.names["C"], share if "x" in shown else in_letters)
+            sheet.claim(self._part("y", mode), seen, *self._links([mode], "y"))
 
     def _part(self, label: str, mode: Traits) -> Name:
         rows = share_of(self.solution.closed_forms()[label], mode)
@@ -165,10 +158,10 @@ class Decomposition:
                 else:
                     yield times(weight, *mode.functions_of_order(lag), vectors[place])
 
-    def _links(self, modes: Sequence[Traits], label: str) -> tuple[object, ...]:
+    def _links(self, modes: Sequence[Traits], label: str) -> Links:
         """The sum of these modes' terms in x or y, after ≈ if any has decimals."""
         terms = [term for mode in modes for term in self._terms(mode, label)]
-        return (*["≈"] * any(map(self._is_rounded, modes)), plus(*terms))
+        return ("≈", plus(*terms)) if any(map(self._is_rounded, modes)) else (plus(*terms),)
 
     def _terms(self, mode: Traits, label: str) -> Iterator[Formula]:
         form = self.solution.closed_forms()[label]
@@ -176,11 +169,6 @@ class Decomposition:
             for order, columns in enumerate(weights_in(form, mode)):
                 if any(x != 0 for vector in columns for x in vector):
                     yield self._plain_term(mode, order, columns)
-            return
-        if all(0 in coordinate.parts for coordinate in self._of(mode)):  # a phase would only hide a sign
-            for order, columns in enumerate(weights_in(form, mode)):
-                terms = zip(columns, mode.functions_of_order(order))
-                yield from (scaled(self._rows(mode, v), f) for v, f in terms if any(x != 0 for x in v))
             return
         for coordinate in self._of(mode):
             block = coordinate.block
@@ -225,8 +213,15 @@ class Decomposition:
         sheet = self.sheet
         sheet.say("Mode by mode, the free response is")
         for label, form in self.solution.shown_forms().items():
-            sheet.claim(sheet.function(label, form), *self._links(self.modes, label))
-        if len(self.modes) == 1:
+            links, rows = self._links(self.modes, label), signal_rows(self.solution.given, label, form)
+            is_plain = len(links) == 1 and form.height > 1 and not is_lengthy(form)
+            is_named = rows[0][0].label != label
+            name = replace(rows[0][0], value=sheet.formula(form)) if len(rows) == 1 else sheet.function(label, form)
+            total = sheet.closed(form) if is_plain and not is_named else ()
+            sheet.claim(name, *links, *(total if len(total) == 1 else ()))
+            if is_named and len(rows) > 1:
+                sheet.together(claim(replace(x, value=sheet.formula(row)), *sheet.closed(row)) for x, row in rows)
+        if len(self.modes) == 1 or not sheet.wants("eigenvectors"):
             return
         spans = []
         for mode in self.modes:

@@ -12,7 +12,7 @@ import sympy as sp
 from symmodes import progress
 from symmodes.algebra.cases.facts import Facts, relation
 from symmodes.algebra.cases.given import Given
-from symmodes.algebra.expr.symbols import Rows
+from symmodes.algebra.expr.symbols import Rows, parameters_of
 from symmodes.algebra.modal import expressions
 from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.algebra.modal.naming import Naming
@@ -29,8 +29,18 @@ from symmodes.spectral.stability.families import INSIDE, Family, StabilityWord, 
 from symmodes.trace.recorder import text
 from symmodes.trace.sheet import LARGE, Sheet
 
-if TYPE_CHECKING:
-    from symmodes.trace.steps import Text
+from symmodes.trace.steps import Text
+from symmodes.errors import InputError
+from symmodes.jobs.modes.checks import require_modes, sample_point
+from symmodes.jobs.modes.naming import names_of
+from symmodes.jobs.response.names import signal_rows
+from symmodes.jobs.stability.range_steps import state_ranges
+from symmodes.jobs.stability.solution import Stability
+from symmodes.jobs.transition.by_laplace import in_lowest_terms
+from symmodes.jobs.working.regimes import regime
+from symmodes.spectral.stability.ranges import Ranges
+from symmodes.spectral.spectrum import Spectrum
+from symmodes.algebra.modal.modal_sums import exponent_in
 
 
 class Modes(SystemSolution):
@@ -39,6 +49,25 @@ class Modes(SystemSolution):
         self.x0 = self.matrix("x0")
         self.has_B, self.has_C = "B" in given.rows, "C" in given.rows
         self._naming = Naming(self.field)
+        for part, is_given, needed in (("x", self.x0, "x0"), ("y", self.x0, "x0"), ("excitable", self.has_B or None, "B")):
+            if part in given.ask and is_given is None:
+                raise InputError(f"The part {part} needs {needed}. Give it, or do not ask for that part.")
+        self.shows_excitable = self.has_B and self.wants("excitable")
+        self.shows_observable = "observable" in given.ask or (self.has_C and not given.ask)
+        self.shows_motion = self.x0 is not None and self.wants("x", "y")
+        self._has_ranges = all(parameter.is_real for parameter in self.field.parameters)
+        self.is_verdict_alone = given.ask == ("stability",) and bool(self.field.parameters) and self._has_ranges
+        """Whether one range of the parameters is all that is asked, so that there are no cases."""
+        if given.options.get("modes") and not self.field.parameters:
+            _ = self._traits  # a name that fits no mode is refused now
+
+    def wants(self, *parts: str) -> bool:
+        """Whether any of these parts was asked for, or nothing in particular was."""
+        return not self.given.ask or any(part in self.given.ask for part in parts)
+
+    @cached_property
+    def ranges(self) -> Ranges:
+        return Ranges(self.spectrum, self.given.discrete, self.given.setting.facts)
 
     @cached_property
     def families(self) -> list[Family]:
@@ -72,8 +101,10 @@ class Modes(SystemSolution):
 
     def _coupling_divisors(self, facts: Facts) -> Iterator[sp.Expr]:
         for space, coupling in self._couplings.items():
-            tests = [test for test in (coupling.excitation, coupling.observation) if test is not None]
-            yield from (divisor for test in tests for divisor in test.divisors(facts))
+            if coupling.excitation is not None and self.wants("excitable"):
+                yield from coupling.excitation.divisors(facts)
+            if self.wants("observable"):
+                yield from coupling.observation.divisors(facts)
             if coupling.surviving and not coupling.is_full:
                 (part,) = (p for p in self._impulse_response.parts if p.factor == space.factor)
                 weights = part.extension.from_coordinates(part.terms[-1])
@@ -84,22 +115,32 @@ class Modes(SystemSolution):
         facts = self.given.setting.facts
         found = [self.field.to_sympy(quantity) for quantity in self.spectrum.structure()]
         found += [quantity for family in self.families for quantity in family.watched(facts) if quantity != 0]
-        found += self._coupling_divisors(_without_zeros(facts, found))
-        if self.x0 is not None:
+        if self.wants("excitable", "observable"):
+            found += self._coupling_divisors(_without_zeros(facts, found))
+        if self.shows_motion:
             found += [*expressions.divisors(self.closed_forms()["x"]), *basis_divisors(self.basis())]
+        elif "eigenvectors" in self.given.ask:
+            found += basis_divisors(self.basis())
         return found
 
     def divisors(self) -> Iterable[sp.Expr]:
-        return self._divisors
+        return () if self.is_verdict_alone else self._divisors
 
     def working_divisors(self) -> Iterable[sp.Expr]:
         return basis_divisors(self.basis()) if self.needs_basis else ()
 
     @property
     def needs_basis(self) -> bool:
-        """Whether the derivation finds eigenvectors."""
-        is_coupled = self.has_B or self.has_C or self.x0 is not None
-        return is_coupled and self.spectrum.order <= LARGE
+        """Whether the derivation finds eigenvectors. For the couplings alone, only where they are plain."""
+        if self.spectrum.order > LARGE:
+            return False
+        if self.shows_motion or "eigenvectors" in self.given.ask:
+            return True
+        if not (self.shows_excitable or self.shows_observable):
+            return False
+        if self.field.parameters:
+            return self.A.is_triangular() and len(self.spectrum.spaces) == 1
+        return all(x.degree <= 2 and not self._naming.is_rounded(x.factor) for x in self.spectrum.spaces)
 
     @cached_property
     def facts(self) -> Facts:
@@ -109,11 +150,16 @@ class Modes(SystemSolution):
 
     @cached_property
     def _traits(self) -> list[Traits]:
-        return [
+        found = [
             Traits(family.space, pole, place, self._couplings[family.space], self.facts, self.given.time)
             for family in self.families
             for pole, place in zip(family.poles, family.places(self.facts))
         ]
+        if "modes" not in self.given.options:
+            return found
+        eigenvalues = [mode.eigenvalue for mode in found]
+        names = names_of(self.given.options["modes"], eigenvalues, self.field.is_real)
+        return [replace(mode, name=name) for mode, name in zip(found, names)]
 
     def traits(self, naming: Naming) -> list[Traits]:
         """The modes, in the names of a derivation."""
@@ -126,7 +172,7 @@ class Modes(SystemSolution):
 
     @cached_property
     def stability(self) -> StabilityWord | None:
-        return verdict_of(self.families, self.facts)
+        return self.ranges.word if self.is_verdict_alone else verdict_of(self.families, self.facts)
 
     @cached_property
     def assumed(self) -> Facts:
@@ -137,6 +183,8 @@ class Modes(SystemSolution):
     @cached_property
     def stability_conditions(self) -> tuple[sp.Basic, ...]:
         """The system is asymptotically stable exactly where all of these hold."""
+        if self.is_verdict_alone:
+            return tuple(x for x in sp.And.make_args(self.ranges.asymptotic.boolean) if x is not sp.true)
         fixed = [family for family in self.families if family.is_constant]
         if any(place.growth != INSIDE for family in fixed for place in family.places(self.facts)):
             return (sp.false,)
@@ -172,8 +220,9 @@ class Modes(SystemSolution):
         return self._free_response
 
     def shown_forms(self) -> Mapping[str, ModalSum]:
-        """The output is left out where it is only the state again."""
-        return {name: form for name, form in self._free_response.items() if name == "x" or self.has_C}
+        """Unless it is asked for, the output is left out where it is only the state again."""
+        names = self.given.ask or ("xy" if self.has_C else "x")
+        return {name: form for name, form in self._free_response.items() if name in names}
 
     def shares(self) -> list[dict[str, Rows]]:
         """For each mode, its terms in x and in y, and columns that span the states which excite it alone."""
@@ -189,36 +238,99 @@ class Modes(SystemSolution):
         ]
 
     def title(self) -> Text:
-        return text("Modes and stability")
+        if self.given.ask == ("stability",):
+            return text("Stability")
+        return text("Modes and stability" if self.wants("stability") else "Modes")
+
+    def conclusion(self, sheet: Sheet) -> None:
+        if self._concludes:
+            state_ranges(sheet, self.ranges)
+
+    @property
+    def _concludes(self) -> bool:
+        has_letters = any(entry.free_symbols for row in self.given.rows["A"] for entry in row)
+        return has_letters and self._has_ranges and self.wants("stability") and not self.is_verdict_alone
+
+    def verify_conclusion(self) -> None:
+        if self._concludes:
+            self._verify_ranges()
+
+    def _verify_ranges(self) -> None:
+        check = Stability(replace(self.given, ask=("stability",)))
+        check.ranges = self.ranges
+        check.verify()
+
+    def regime(self) -> str | None:
+        """That of the pair of eigenvalues which the parameters move, where the others are fixed."""
+        moving = self.field.poly([1])
+        for space in self.spectrum.spaces:
+            if parameters_of(self._naming.lower(space.factor)):
+                moving *= space.factor**space.algebraic
+        if moving.degree() != 2:
+            return None
+        return regime(Spectrum(self.field.matrix([[0, 1], [-moving[0], -moving[1]]])), self.given.discrete)
 
     def verify(self) -> None:
+        if self.is_verdict_alone:
+            self._verify_ranges()
+            return
+        self._verify_spectrum()
         for space, coupling in self._couplings.items():
-            require(space.powers[-1].rank() == self.A.height - space.degree * space.algebraic, "A V = V J")
-            for test in (coupling.excitation, coupling.observation):
-                require(test is None or test.passes == test.passes_by_eigenvectors(), "the rank test")
+            self._verify_coupling(space, coupling)
+        if (point := sample_point(self.field, self.facts)) is not None:
+            require_modes(self._traits, self.modes, self.stability, self.stability_conditions, point)
         if not self.field.parameters and self.spectrum.order <= LARGE:
             criterion = criterion_of(self.field, self.spectrum.characteristic, self.given.discrete)
             is_stable = self.stability == "asymptotically stable"
             require(criterion.passes(self.facts) == is_stable, "the Routh–Hurwitz or Jury test")
         if self.x0 is not None:
-            state = self._free_response["x"]
+            state, output = self._free_response["x"], self._free_response["y"]
             is_lawful = state.exact_after(0) == self.x0 and not state.advanced() - state.after(self.A)
-            require(is_lawful, "the state equation from x0")
+            require(is_lawful and not output - state.after(self.C), "the state equation from x0")
+
+    def _verify_spectrum(self) -> None:
+        for space in self.spectrum.spaces:
+            require(space.powers[-1].rank() == self.A.height - space.degree * space.algebraic, "A V = V J")
+        count = sum(mode.pole.members * mode.space.algebraic for mode in self._traits)
+        require(count == self.A.height, "the number of its eigenvalues")
+
+    def _verify_coupling(self, space: Eigenspace, coupling: Coupling) -> None:
+        tests = [coupling.excitation] if coupling.excitation is not None else []
+        if self.has_C:
+            tests.append(coupling.observation)
+        else:
+            require(coupling.observation.passes, "the rank test")
+        for test in tests:
+            require(test.passes == test.passes_by_eigenvectors(), "the rank test")
+        if coupling.surviving is not None:
+            order = space.index if coupling.is_full else exponent_in(in_lowest_terms(self.transfer_ratio).factors, space.factor)
+            require(coupling.surviving == order, "the poles of its transfer matrix")
 
     def evaluate(self, sheet: Sheet, time: sp.Expr, digits: int) -> None:
-        for name, form in self.shown_forms().items():
-            sheet.state_value(replace(sheet.function(name, form), of=time), form, time, digits)
+        for part, whole in self.shown_forms().items():
+            for name, form in signal_rows(self.given, part, whole):
+                sheet.state_value(replace(name, of=time), form, time, digits)
 
-    def data(self) -> Mapping[str, Any]:
-        data: dict[str, Any] = {
-            "variable": self.given.time,
-            "modes": [vars(mode) for mode in self.modes],
-            "stability": self.stability,
-        }
+    def _fields(self, mode: Mode) -> dict[str, object]:
+        """What was not asked for has no cases of its own, and so is left out."""
+        kept = {"eigenvalue", "functions", "name", *self.given.ask}
+        fields = {name: value for name, value in vars(mode).items() if not self.given.ask or name in kept}
+        if mode.name is None:
+            del fields["name"]
+        return fields
+
+    def data(self) -> Mapping[str, object]:
+        data: dict[str, object] = {"variable": self.given.time}
+        if not self.is_verdict_alone:
+            data["modes"] = list(map(self._fields, self.modes))
+        data["stability"] = self.stability
         if self.field.parameters:
             conditions = self.stability_conditions
             data["stability_conditions"] = None if sp.false in conditions else conditions
-        if self.x0 is not None:
+        if "eigenvectors" in self.given.ask:
+            columns = (block.vector(block.chain.vectors[0]) for block in self.basis().blocks)
+            data["eigenvectors"] = tuple(zip(*columns))
+        if self.shows_motion:
             data |= {name: expressions.to_rows(form) for name, form in self._free_response.items()}
             if self.spectrum.order <= LARGE:
                 data["shares"] = self.shares()

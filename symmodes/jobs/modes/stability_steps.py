@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.certified import balls
 from symmodes.algebra.linear.polynomials import Scalar
+from symmodes.jobs.deciding.wording import in_words
+from symmodes.jobs.stability.tables import derive_test
 from symmodes.jobs.modes.traits import Traits
 from symmodes.jobs.working.eigenvalues import eigenvalue_name
 from symmodes.spectral.stability.criteria import Criterion, positivity_conditions
@@ -22,8 +23,7 @@ from symmodes.trace.recorder import claim, condition, letter, listed, minus, tex
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim, Table, Text
 
-if TYPE_CHECKING:
-    from symmodes.jobs.modes.solution import Modes
+from symmodes.jobs.modes.solution import Modes
 
 
 def derive_stability(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> None:
@@ -106,22 +106,19 @@ def _reason(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> Text:
         return text("Every mode converges")
     if solution.stability == "marginally stable":
         verb = "lies" if len(edge) == 1 else "lie"
-        rest = len(modes) - len(edge)
-        others = ("", ", and the other mode converges", ", and the other modes converge")[min(rest, 2)]
-        return text(
-            "Here ", _names(edge), f" {verb} on {_boundary(sheet)} with no chain longer than 1{others}"
-        )
+        others = ""
+        if rest := len(modes) - len(edge):
+            others = ", and the other mode converges" if rest == 1 else ", and the other modes converge"
+        where = f" {verb} on {_boundary(sheet)} with no chain longer than 1{others}"
+        return text("Here ", _names(edge), where)
     if beyond := [mode for mode in modes if mode.behaviour == "divergent" and not mode.is_on_boundary]:
-        words = ("The mode of ", " diverges") if len(beyond) == 1 else ("The modes of ", " diverge")
-        return text(words[0], _names(beyond), words[1])
+        if len(beyond) == 1:
+            return text("The mode of ", _names(beyond), " diverges")
+        return text("The modes of ", _names(beyond), " diverge")
     if chained := [mode for mode in edge if mode.space.index > 1]:
         name = eigenvalue_name(chained[0].pole)
-        return text(
-            "Although ",
-            name,
-            f" lies on {_boundary(sheet)}, its chain brings a factor that grows with ",
-            sheet.time,
-        )
+        where = f" lies on {_boundary(sheet)}, its chain brings a factor that grows with "
+        return text("Although ", name, where, sheet.time)
     return text("No values of the parameters here keep every mode bounded")
 
 
@@ -140,80 +137,13 @@ def _test(sheet: Sheet, family: Family, facts: Facts) -> None:
             f"cannot all converge. They all lie on it exactly when {how} passes the test for stability.",
         )  # fmt: skip
         test = test.auxiliary()
-    (_jury if sheet.discrete else _routh)(sheet, test)
+    derive_test(sheet, test.field, test.poly)
     if test.passes(facts):
         sheet.say("That is so here.")
 
 
-def _padded(cells: Sequence[Text | Claim], width: int) -> tuple[Text | Claim, ...]:
-    return (*cells, *[text()] * (width - len(cells)))
-
-
-def _routh(sheet: Sheet, test: Criterion) -> None:
-    if test.degree == 2:
-        sheet.say(
-            "By the Routh–Hurwitz test, the roots of ", _polynomial(sheet, test),
-            " converge exactly when its coefficients are positive.",
-        )  # fmt: skip
-        return
-    sheet.say("The Routh–Hurwitz table of ", _polynomial(sheet, test), " is")
-    table, rows = [[*map(test.field.to_sympy, row), sp.S.Zero] for row in test.table], []
-    for i, row in enumerate(table):
-        cells: list[Text | Claim] = [text(entry) for entry in row[:-1]]
-        if i > 1:
-            upper, lower = table[i - 2 : i]
-            rules = (minus(a, Quotient(times(upper[0], b), lower[0])) for a, b in zip(upper[1:], lower[1:]))
-            cells = [claim(rule, entry) for rule, entry in zip(rules, row[:-1])]
-        rows.append(_padded([text(sheet.variable ** (test.degree - i)), *cells], len(table[0])))
-    sheet.add(Table((), tuple(rows)))
-    if len(table) <= test.degree:
-        sheet.say("A row starts with zero, so its roots cannot all converge.")
-    else:
-        sheet.say("Its roots converge exactly when every row starts with a positive number.")
-
-
-def _jury(sheet: Sheet, test: Criterion) -> None:
-    poly, variable = _polynomial(sheet, test), sheet.variable
-    name = Name("f", poly, variable)
-    sheet.say(
-        "By Jury's test, the roots of ", claim(name, poly), " converge exactly when these are positive:"
-    )
-    ends = [
-        claim(times(point**test.degree, Name("f", poly.xreplace({variable: point}), point)), margin)
-        for point, margin in zip((sp.S.One, sp.S.NegativeOne), test.margins)
-    ]
-    if test.degree <= 2:
-        constant = Name("f", poly.xreplace({variable: sp.S.Zero}), sp.S.Zero)
-        sheet.together([*ends, *(claim(minus(1, constant), margin) for margin in test.margins[2:3])])
-        return
-    sheet.together(ends)
-    sheet.say(
-        "and each row of the table starts with more than the size of its last entry. A row is the one above "
-        "times its first entry, less the same row reversed times its last."
-    )
-    sheet.add(Table((), tuple(_padded(row, test.degree + 1) for row in _jury_rows(test, test.table))))
-    sizes = (map(test.field.to_sympy, (row[0], row[-1])) for row in test.table)
-    sheet.together(claim(first, ">", Apply("abs", last), given=True) for first, last in sizes)
-
-
-def _jury_rows(test: Criterion, scalars: Sequence[Sequence[Scalar]]) -> list[list[Text | Claim]]:
-    table = [list(map(test.field.to_sympy, row)) for row in scalars]
-    rows: list[list[Text | Claim]] = [[text(entry) for entry in table[0]]]
-    for above, row in pairwise(table):
-        rules = (minus(times(above[0], a), times(above[-1], b)) for a, b in zip(above, above[::-1]))
-        rows.append([claim(rule, entry) for rule, entry in zip(rules, row)])
-    return rows
-
-
-def _all_of(conditions: Sequence[sp.Rel]) -> Text:
-    """Two bounds on one quantity make one chain: 0 < K < 6."""
-    above = {c.lhs: c for c in conditions if c.rel_op == ">" and c.rhs.is_number}
-    below = {c.lhs: c for c in conditions if c.rel_op == "<" and c.rhs.is_number and c.lhs in above}
-    return listed([
-        claim(above[c.lhs].rhs, "<", c.lhs, "<", c.rhs, given=True) if c == below.get(c.lhs) else condition(c)
-        for c in conditions
-        if not (c.lhs in below and c == above[c.lhs])
-    ])  # fmt: skip
+def _all_of(conditions: Sequence[sp.Basic]) -> Text:
+    return in_words(sp.And(*conditions, evaluate=False))
 
 
 def _gather(sheet: Sheet, solution: Modes) -> None:

@@ -11,6 +11,7 @@ import sympy as sp
 from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.certified import balls
 from symmodes.algebra.expr.symbols import is_discrete, unaliased
+from symmodes.algebra.linear.fields import Signs
 from symmodes.algebra.modal.expressions import mode_function, mode_functions
 from symmodes.algebra.modal.poles import NamedPole, Pole, QuadraticPole, split_square_root
 from symmodes.spectral.rank_tests import RankTest
@@ -50,6 +51,8 @@ class Mode:
     excitable: bool | None
     observable: bool
     impulse_functions: tuple[sp.Expr, ...] | None
+    name: str | None = None
+    """What the problem calls it, such as "phugoid"."""
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,7 @@ class Traits:
     coupling: Coupling
     facts: Facts
     time: sp.Symbol
+    name: str | None = None
 
     @property
     def discrete(self) -> bool:
@@ -115,10 +119,12 @@ class Traits:
             return "constant" if self.kind == "aperiodic" else "periodic"
         return "convergent" if self.place.growth == INSIDE else None
 
-    def _size(self, value: sp.Expr) -> sp.Expr:
-        """The absolute value of a real expression."""
-        signs = self.facts.signs(value)
-        return value if -1 not in signs else -value if 1 not in signs else sp.Abs(value)
+    def _size(self, value: sp.Expr, signs: Signs | None = None) -> sp.Expr:
+        """The absolute value of a real expression, whose `signs` may be known already."""
+        signs = signs or self.facts.signs(value)
+        if -1 not in signs:
+            return value
+        return sp.Abs(value) if 1 in signs else -value
 
     @cached_property
     def real(self) -> sp.Expr:
@@ -151,8 +157,7 @@ class Traits:
         if self.is_on_boundary:
             return _ONE if self.discrete else self.frequency
         if self.place.is_real:
-            sign = self.place.sign
-            return pole.value if -1 not in sign else -pole.value if 1 not in sign else sp.Abs(pole.value)
+            return self._size(pole.value, self.place.sign)
         if isinstance(pole, QuadraticPole) and pole.pair:
             scale, radical, _ = split_square_root(field, self.space.factor[0])
             return self._size(field.to_sympy(scale)) * radical
@@ -228,7 +233,7 @@ class Traits:
         size, rate = self.pole.polar if self.discrete else (self.pole.real, self.pole.imag)
         if self.is_on_boundary and self.pole.is_named:
             size = _ONE if self.discrete else _ZERO
-        return mode_function(size, order, self.time), rate, self.time - order * self.discrete
+        return mode_function(size, order, self.time), rate, self.time - order if self.discrete else self.time
 
     def functions_of_order(self, order: int) -> tuple[sp.Expr, ...]:
         if not self.pole.pair:
@@ -246,5 +251,5 @@ class Traits:
             self.eigenvalue, self.kind, self.behaviour, self.functions(self.space.index),
             self.time_constant, self.natural_frequency, self.damping, self.period,
             self.coupling.is_excitable, self.coupling.observation.passes,
-            None if surviving is None else self.functions(surviving),
+            None if surviving is None else self.functions(surviving), self.name,
         )  # fmt: skip

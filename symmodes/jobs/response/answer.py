@@ -74,7 +74,9 @@ def state_response(sheet: Sheet, response: Response) -> None:
         _state_convolutions(sheet, response)
     else:
         _state_parts(sheet, response)
-    if response.found_start == "general" and not all(x.endswith(("forced", "steady")) for x in boxed_parts(response)):
+    if response.found_start == "general" and not all(
+        x.endswith(("forced", "steady")) for x in boxed_parts(response)
+    ):
         constants = entries_of(response.given.rows["c"])
         verb = " is an arbitrary constant." if len(constants) == 1 else " are arbitrary constants."
         sheet.say("Here ", listed(constants), verb)

@@ -79,7 +79,7 @@ class ByModes(ResponseMethod):
         return total
 
     def record(self) -> None:
-        sheet, response = self.sheet, self.response
+        sheet = self.sheet
         modal = None if self.is_modal else derive_basis(sheet, self.basis)
         with sheet.step("Modal coordinates"):
             if modal is None:
@@ -182,7 +182,9 @@ class ByModes(ResponseMethod):
         is_general = strand.source.pole is None
         index = f"_lambda{self._vectors(strand)[row].label[1:]}" if is_general else f"_{strand.first + row}"
         is_split = self.response.x0 and self.response.input
-        return Name(self.letter + index + (f"_{kind}" if is_split else ""), value, self.time, self.sheet.discrete)
+        return Name(
+            self.letter + index + (f"_{kind}" if is_split else ""), value, self.time, self.sheet.discrete
+        )
 
     def _free(self) -> None:
         sheet, response, moving = self.sheet, self.response, {}
@@ -283,11 +285,14 @@ class ByModes(ResponseMethod):
         rate, i = sp.Dummy("lambda_i"), sp.Dummy("i")
         function = rate ** lag(response) if sheet.discrete else sp.exp(rate * lag(response))
         given = letter("u", response.bound)
-        summand = Accumulation(times(function, given), response.bound, response.start, last_time(self.time), sheet.discrete)
+        summand = Accumulation(
+            times(function, given), response.bound, response.start, last_time(self.time), sheet.discrete
+        )
         weights = {"x": letter("v_i"), "y": letter("gamma_i")} if self.has_C else {"x": letter("v_i")}
         seen = text(", and ", claim(letter("gamma_i"), times(letter("C"), letter("v_i")), given=True))
         sheet.explain(
-            "In general, let ", letter("beta_i"), " be row ", i, " of ", times(Power(letter("V"), -1), letter("B")),
+            "In general, let ", letter("beta_i"), " be row ", i, " of ",
+            times(Power(letter("V"), -1), letter("B")),
             seen if self.has_C else "", ". Each mode then adds one convolution:",
         )  # fmt: skip
         for stem, weight in weights.items():

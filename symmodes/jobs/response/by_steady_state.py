@@ -77,20 +77,20 @@ class BySteadyState(TransformMethod):
         if self.shows_state:
             self.gains["x"] = [self.state_gain]
             sheet.say("From the input to the state", ", and to the output:" if self.needs_output else ":")
-            sheet.claim(self._name("x"), origin, self.fraction(self.state_gain))
+            sheet.claim(self._name("x"), origin, self.expansions.fraction(self.state_gain))
             origin = self._name("x")
         if self.needs_output:
             output = in_lowest_terms(self.state_gain.map(response.C.__matmul__) + Ratio((response.D,)))
             self.gains["y"] = [output]
             origin = plus(self.seen(origin), *([names["D"]] if response.D else []))
-            sheet.claim(self._name("y"), origin, self.fraction(output))
+            sheet.claim(self._name("y"), origin, self.expansions.fraction(output))
         orders = max((len(part.terms) for _, part in self.terms if not self._is_pole(part)), default=1)
         if orders > 1:
             sheet.say("Powers of ", self.time, " in the input call for derivatives:")
         for side, gains in self.gains.items():
             for order in range(1, orders):
                 gains.append(derivative(gains[-1]))
-                sheet.claim(self._name(side, order), self.fraction(gains[-1]))
+                sheet.claim(self._name(side, order), self.expansions.fraction(gains[-1]))
 
     def _is_pole(self, part: Part) -> bool:
         return bool(exponent_in(self.state_gain.factors, part.factor))
@@ -120,7 +120,9 @@ class BySteadyState(TransformMethod):
                 forms, names = self._shortcut(exponent, suffix)
         return _Particular(drive, part.factor, forms, names)
 
-    def _resonance(self, drive: Drive, part: Part, suffix: str) -> tuple[dict[str, ModalSum], dict[str, Name]]:
+    def _resonance(
+        self, drive: Drive, part: Part, suffix: str
+    ) -> tuple[dict[str, ModalSum], dict[str, Name]]:
         sheet, gain = self.sheet, self._name("x")
         ratio = in_lowest_terms(self.state_gain @ drive.ratio)
         state = split_by_factors(ratio.modes(self.time, drive.start, drive.gated), [part.factor])[0]
@@ -133,7 +135,9 @@ class BySteadyState(TransformMethod):
             "input's transform", text(" over ", self.s) if sheet.discrete else "",
             ", and keep the partial fractions at this pole.",
         )  # fmt: skip
-        fractions = self.expand([times(gain, self.fraction(drive.ratio))], ratio, [part.factor])
+        fractions = self.expansions.expand(
+            [times(gain, self.expansions.fraction(drive.ratio))], ratio, [part.factor]
+        )
         gate = [switch(self.time, drive.start)] if drive.gated else []
         sheet.claim(name, times(fractions.inverse(self.time - drive.start), *gate), *closed(sheet, state))
         return {"x": state}, {"x": name}
@@ -175,7 +179,8 @@ class BySteadyState(TransformMethod):
         wave = rate**self.time if sheet.discrete else sp.exp(rate * self.time)
         if sheet.is_new("exponential"):
             sheet.explain(
-                "In the steady state, an input ", wave, " is only multiplied by the transfer function at ", rate, "."
+                "In the steady state, an input ", wave, 
+                " is only multiplied by the transfer function at ", rate, ".",
             )  # fmt: skip
         if orders > 1 and sheet.is_new("powers"):
             sheet.explain(
@@ -244,7 +249,11 @@ class BySteadyState(TransformMethod):
                 elapsed = self.elapsed if is_single else self.time
                 origin = times(replace(transition, time=elapsed), start)
                 ways = [origin if stem == "x" else self.seen(origin)]
-                form = matrix.before(state) if by_product else (self.resolvent @ Ratio((state,))).modes(self.time)
+                form = (
+                    matrix.before(state)
+                    if by_product
+                    else (self.resolvent @ Ratio((state,))).modes(self.time)
+                )
                 if not by_product:
                     ways += self._inverted(state, start, stem, elapsed)
                 free += delayed(form, at, at != response.start)
@@ -268,7 +277,7 @@ class BySteadyState(TransformMethod):
         if stem == "y":
             ratio, origin = ratio.map(self.response.C.__matmul__), self.seen(origin)
         ratio = in_lowest_terms(ratio)
-        return [self.expand([origin], ratio).inverse(elapsed)] if ratio.factors else []
+        return [self.expansions.expand([origin], ratio).inverse(elapsed)] if ratio.factors else []
 
     def _finish(self) -> None:
         sheet, response, claims = self.sheet, self.response, []

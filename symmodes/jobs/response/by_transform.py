@@ -3,26 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from itertools import count
 
 import sympy as sp
 
-from symmodes.algebra.expr.symbols import entries_of
-from symmodes.algebra.linear.polynomials import Poly, Scalar
+from symmodes.algebra.linear.polynomials import Scalar
 from symmodes.algebra.modal.modal_sums import Ratio
+from symmodes.jobs.response.expansions import Expansions
 from symmodes.jobs.response.integrals import input_name
 from symmodes.jobs.response.method import ResponseMethod
-from symmodes.jobs.response.motion import delayed, is_among, split_by_factors
+from symmodes.jobs.response.motion import delayed, is_among
 from symmodes.jobs.response.motion_display import closed, switch
 from symmodes.jobs.response.solution import Response
 from symmodes.jobs.transition.by_laplace import derive_resolvent, in_lowest_terms
-from symmodes.jobs.working.eigenvalues import derive_eigenvalues, pencil, product_formula
-from symmodes.jobs.working.partial_fractions import Fractions
-from symmodes.trace.display import polynomial_rows, rounded
-from symmodes.trace.formulas import Formula, Grid, Name, Power, Quotient, Substituted, Transform
-from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import claim, grid, letter, plus, shown, times
-from symmodes.trace.sheet import Links, Sheet
+from symmodes.jobs.working.eigenvalues import derive_eigenvalues, pencil
+from symmodes.trace.formulas import Formula, Name, Power, Quotient, Substituted, Transform
+from symmodes.trace.recorder import claim, letter, plus, shown, times
+from symmodes.trace.sheet import Sheet
 
 
 class TransformMethod(ResponseMethod):
@@ -30,48 +26,13 @@ class TransformMethod(ResponseMethod):
 
     def __init__(self, sheet: Sheet, response: Response) -> None:
         super().__init__(sheet, response)
-        sheet.use_frequency()
-        self.s, self._numbers, self._numerators = sheet.frequency, count(1), count(1)
+        exponents = [factor for factor in response.input.factors if not is_among(factor, response.resonant)]
+        self.s, self.expansions = sheet.frequency, Expansions(sheet, exponents)
         self.inverse = Power(pencil(response.spectrum, self.s), -1)
 
     def derive_resolvent(self) -> Ratio:
         derive_eigenvalues(self.sheet, self.response.spectrum)
         return derive_resolvent(self.sheet, self.response.spectrum)
-
-    def fraction(self, ratio: Ratio, factor: sp.Expr = sp.S.One) -> Formula:
-        """factor·ratio, written out."""
-        top = grid(polynomial_rows(ratio.numerator, self.s))
-        top = times(factor, top) if isinstance(top, Grid) else factor * top
-        return Quotient(top, product_formula(self.sheet, ratio.factors))
-
-    def _numerator(self, ratio: Ratio) -> Links:
-        """Written out, or in decimals where its numbers are long."""
-        rows = [matrix.to_rows() for matrix in ratio.numerator]
-        if self.sheet.exact or self.sheet.field.parameters or not has_long_number(entries_of(*rows)):
-            return (grid(polynomial_rows(ratio.numerator, self.s)),)
-        terms = [times(self.s**e, grid(rounded(x))) for e, x in enumerate(rows) if ratio.numerator[e]]
-        return "≈", plus(*terms[::-1])
-
-    def expand(self, origin: list[Formula], ratio: Ratio, only: list[Poly] | None = None) -> Fractions:
-        """Records a ratio, which the formulas in `origin` equal, and its fractions: all, or `only` some."""
-        sheet, response, form = self.sheet, self.response, ratio.modes(self.time)
-        exponents = [factor for factor in response.input.factors if not is_among(factor, response.resonant)]
-        form = form if only is None else split_by_factors(form, only)[0]
-        fractions = Fractions(sheet, ratio, form, f"N_{next(self._numerators)}", self._numbers, exponents)
-        top, expansion = fractions.numerator, [] if only else [fractions.expansion()]
-        if ratio.denominator.degree() == 1:
-            sheet.claim(*origin, *expansion)
-        else:
-            sheet.claim(*origin, Quotient(top, product_formula(sheet, ratio.factors)), *expansion)
-            sheet.claim(top, *self._numerator(ratio))
-        fractions.record_coefficients()
-        if pairs := [pair for pair in fractions.table() if sheet.is_new(f"table {pair.sides[-1]}")]:
-            if sheet.discrete:
-                sheet.say("Multiply by ", self.s, ", and use the table:")
-            else:
-                sheet.say("From the table:")
-            sheet.together(pairs)
-        return fractions
 
     def late(self, formula: Formula, origin: sp.Expr) -> Formula:
         """A function that starts at `origin` instead of 0."""
@@ -134,8 +95,8 @@ class ByTransform(TransformMethod):
     def _written(self, piece: _Piece) -> Formula:
         delay, s = piece.origin - self.response.start, self.s
         if self.sheet.discrete:
-            return self.fraction(piece.ratio, s ** (1 - delay))
-        return self.fraction(piece.ratio, sp.exp(-delay * s))
+            return self.expansions.fraction(piece.ratio, s ** (1 - delay))
+        return self.expansions.fraction(piece.ratio, sp.exp(-delay * s))
 
     def _transform_equation(self) -> None:
         sheet, response, s = self.sheet, self.response, self.s
@@ -167,7 +128,7 @@ class ByTransform(TransformMethod):
             self.sheet.say("As ", claim(origin, 0), ", the initial state does not show in the output.")
             return
         transform = self._transformed(name.label.capitalize(), name)
-        fractions = self.expand([self._over_z(transform), origin], ratio)
+        fractions = self.expansions.expand([self._over_z(transform), origin], ratio)
         free = delayed(ratio.modes(self.time), response.start)
         self.found(label, free, fractions.inverse(self.elapsed), is_sum=True)
         if self.needs_state:
@@ -180,9 +141,11 @@ class ByTransform(TransformMethod):
         if self.needs_state:
             return gain, origin
         gain = in_lowest_terms(gain.map(response.C.__matmul__) + Ratio((response.D,)))
-        name = Name("G", self.fraction(gain), self.s)
+        name = Name("G", self.expansions.fraction(gain), self.s)
         self.sheet.say("From rest, the output's transform is the transfer function times the input's:")
-        self.sheet.claim(name, plus(self.seen(origin), *([self.names["D"]] if response.D else [])), name.value)
+        self.sheet.claim(
+            name, plus(self.seen(origin), *([self.names["D"]] if response.D else [])), name.value
+        )
         return gain, name
 
     def _forced(self) -> None:
@@ -198,7 +161,9 @@ class ByTransform(TransformMethod):
             given = self._transformed("U", input_name(response, self.time))
             transform = self._transformed(name.label.capitalize(), name)
             origin = [self._over_z(transform), times(gain_name, self._over_z(given))]
-            self.found(label, forced, self.expand(origin, ratios[0][1]).inverse(self.elapsed), is_sum=True)
+            self.found(
+                label, forced, self.expansions.expand(origin, ratios[0][1]).inverse(self.elapsed), is_sum=True
+            )
         else:
             self.found(label, forced, self._delayed_responses(gain_name, ratios), is_sum=True)
         if self.needs_state:
@@ -240,9 +205,9 @@ class ByTransform(TransformMethod):
                 transform = Name("F" + name.label[1:], Transform(name, self.time, self.s), self.s)
                 origin = [
                     self._over_z(transform),
-                    times(gain, self.fraction(piece.ratio)),
+                    times(gain, self.expansions.fraction(piece.ratio)),
                 ]
-                sheet.claim(name, self.expand(origin, ratio).inverse(), *closed(sheet, form))
+                sheet.claim(name, self.expansions.expand(origin, ratio).inverse(), *closed(sheet, form))
                 known.append((ratio, name))
             terms.append(times(sheet.field.to_sympy(scale), self.late(name, piece.origin)))
         return plus(*terms)

@@ -109,7 +109,9 @@ def state_gains(sheet: Sheet, motion: Motion, steady: ModalSum, label: str) -> N
                 real, imag = exponent.pole.parts(gain.coordinates)
                 if not exponent.pole.pair:
                     real, imag = real_part(real), imaginary_part(real)
-                name = Name(label if steady.height == 1 else f"{label}_{place}", real + sp.I * imag, exponent.point)
+                name = Name(
+                    label if steady.height == 1 else f"{label}_{place}", real + sp.I * imag, exponent.point
+                )
                 sentences.append((name, polar(real, imag, motion.given.setting)))
     if 0 < len(sentences) <= _MAX_GAINS:
         _say_gains(sheet, label, sentences)

@@ -154,7 +154,9 @@ class Integrals:
                 for place in self.places:
                     column = tuple((row[place],) for row in term.weights)
                     if any(entries_of(column)):
-                        found.append(times(scaled(column), self.of(term.source, term.order, term.is_sine, place)))
+                        found.append(
+                            times(scaled(column), self.of(term.source, term.order, term.is_sine, place))
+                        )
         return found
 
     def _functions(self, part: Part, width: int) -> Iterator[_Term]:
@@ -176,7 +178,9 @@ class Integrals:
                     if is_long(part) and not sheet.exact:
                         weight = Name(f"h_{len(terms) + 1}", weight, root)
                         if sheet.is_new("long weights"):
-                            sheet.say("Call ", weight, " and its like the columns that multiply the modes there.")
+                            sheet.say(
+                                "Call ", weight, " and its like the columns that multiply the modes there."
+                            )
                     terms.append(times(weight, self.of(source, order, False, place)))
         if terms:
             yield sheet.glossary.over_roots(part.factor, plus(*terms))

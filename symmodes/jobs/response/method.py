@@ -66,10 +66,12 @@ class ResponseMethod:
         """x_free(t) and its like. A free or forced part that is the whole goes by the whole's name."""
         response, (stem, _, kind) = self.response, label.partition("_")
         is_whole = kind in ("free", "forced") and not (response.x0 and response.input)
-        return self.sheet.function(stem if is_whole and kind not in self.kinds else label, response.part(label))
+        return self.sheet.function(
+            stem if is_whole and kind not in self.kinds else label, response.part(label)
+        )
 
     def found(self, label: str, form: ModalSum, *origin: Formula, is_sum: bool = False) -> None:
-        """Records part = origin = form. With `is_sum`, a form that would only repeat the origin is left out."""
+        """Records part = origin = form. With `is_sum`, a form that only repeats it is left out."""
         self._found.add(label)
         is_repeated = is_lengthy(form) or (form.remainder and not form.parts)
         links = () if is_sum and is_repeated else self.written(label, form)

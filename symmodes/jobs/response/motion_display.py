@@ -11,7 +11,7 @@ from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.modal.expressions import assembled, decimal_groups, exact_groups
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.jobs.response.polar import is_opaque
-from symmodes.trace.display import DIGITS, is_long, rounded, scaled
+from symmodes.trace.display import DIGITS, rounded, scaled
 from symmodes.trace.formulas import Formula
 from symmodes.trace.recorder import column, grid, plus, times
 from symmodes.trace.sheet import Links, Sheet
@@ -37,7 +37,7 @@ def closed(sheet: Sheet, form: ModalSum) -> Links:
     if form.field.parameters and _is_turned_spikes(form):
         return (_with_multiple_angles(sheet, form),)
     is_named = any(sheet.naming.is_named(part.factor) for part in form.parts)
-    is_heavy = any(map(is_long, form.parts)) or _has_long_opaque_numbers(form)
+    is_heavy = _has_long_opaque_numbers(form)
     if is_heavy and not (is_named or sheet.exact) and (short := decimals_of(sheet, form)) is not None:
         return "≈", short
     return sheet.closed(form)

@@ -1,4 +1,4 @@
-"""What a reader should know about a response: resonance, a blocked input, and whether the transient decays."""
+"""What a reader should know of a response: resonance, a blocked input, a transient that lasts."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import sympy as sp
 from symmodes.algebra.certified import balls
 from symmodes.algebra.linear.polynomials import Poly
 from symmodes.algebra.modal.modal_sums import ModalSum
+from symmodes.jobs.deciding.wording import in_words
 from symmodes.jobs.response.motion import is_among, orders_of
 from symmodes.jobs.response.solution import Response
 from symmodes.spectral.stability.criteria import criterion_of, positivity_conditions
@@ -92,7 +93,9 @@ def note_decay(sheet: Sheet, response: Response, transient: ModalSum) -> None:
             places = zip(family.poles, family.places(facts))
             lasting += [pole.value for pole, place in places if -1 not in place.growth]
         elif any(map(has_complex_parameter, lower)):
-            sizes = (Apply("abs" if sheet.discrete else "re", x.value) for x in sheet.naming.poles(space.factor))
+            sizes = (
+                Apply("abs" if sheet.discrete else "re", x.value) for x in sheet.naming.poles(space.factor)
+            )
             needs += [claim(size, "<", int(sheet.discrete), given=True) for size in sizes]
         else:
             margins += criterion_of(response.field, space.factor, sheet.discrete).margins
@@ -105,7 +108,7 @@ def note_decay(sheet: Sheet, response: Response, transient: ModalSum) -> None:
     elif sum(map(sp.count_ops, conditions)) > _MAX_CONDITION_OPERATIONS:
         sheet.say("The transient decays for those values of the parameters at which its modes converge.")
     elif conditions or needs:
-        sheet.say("The transient decays if ", listed([*chained(conditions), *needs]), ".")
+        sheet.say("The transient decays if ", listed([in_words(sp.And(*conditions, evaluate=False)), *needs] if conditions else needs), ".")
 
 
 def _note_lasting(sheet: Sheet, eigenvalues: list[Formula]) -> None:
@@ -116,16 +119,3 @@ def _note_lasting(sheet: Sheet, eigenvalues: list[Formula]) -> None:
     else:
         subject = text(f"{len(eigenvalues)} of its modes do")
     sheet.say("The transient does not decay, since ", subject, " not converge.")
-
-
-def chained(conditions: tuple[sp.Rel, ...]) -> list[Claim]:
-    """Two bounds on one quantity make one chain: 0 < K < 6."""
-    above = {c.lhs: c for c in conditions if c.rel_op == ">" and c.rhs.is_number}
-    below = {c.lhs: c for c in conditions if c.rel_op == "<" and c.rhs.is_number and c.lhs in above}
-    claims = []
-    for bound in conditions:
-        if bound == below.get(bound.lhs):
-            claims.append(claim(above[bound.lhs].rhs, "<", bound.lhs, "<", bound.rhs, given=True))
-        elif not (bound.lhs in below and bound == above[bound.lhs]):
-            claims.append(condition(bound))
-    return claims

@@ -1,4 +1,4 @@
-"""Reads how a response starts: from a given state, on its steady state, after an endless past, or anywhere."""
+"""Reads how a response starts: from a state, on its steady state, after an endless past, or anywhere."""
 
 from __future__ import annotations
 
@@ -26,7 +26,9 @@ def pose_response(request: Request) -> Problem:
         del inputs["t0"]
     if _is_minus_infinity(t0):
         if x0 is not None:
-            raise InputError("With t0 = -oo the input alone decides the state. Leave x0 out, or give a finite t0.")
+            raise InputError(
+                "With t0 = -oo the input alone decides the state. Leave x0 out, or give a finite t0."
+            )
         return _pose_past(replace(request, inputs=inputs))
     if not (isinstance(x0, str) and x0.strip().lower() in START_WORDS):
         return _noting_lost_input(replace(request, inputs=inputs).problem())

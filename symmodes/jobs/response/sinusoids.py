@@ -13,9 +13,10 @@ from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.jobs.response.motion import Motion, is_among
 from symmodes.jobs.response.motion_display import closed, decimals_of, has_opaque_numbers, is_lengthy, switch
 from symmodes.jobs.response.polar import Polar, is_opaque, is_short, polar
-from symmodes.trace.formulas import Blocks, Formula
+from symmodes.trace.formulas import Blocks, Choice, Formula, Sum
 from symmodes.trace.recorder import plus, times
 from symmodes.trace.sheet import Links, Sheet
+from symmodes.trace.steps import Relation
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 
@@ -79,7 +80,9 @@ class Sinusoid:
 
 
 def _named(stem: str, subscript: str, value: sp.Expr) -> sp.Expr:
-    return value if is_short(value) else Alias(f"{stem}_{subscript}" if subscript else stem, value)
+    if is_short(value) and not value.has(sp.atan2):
+        return value
+    return Alias(f"{stem}_{subscript}" if subscript else stem, value)
 
 
 def sinusoids_in(sheet: Sheet, motion: Motion, form: ModalSum) -> list[Sinusoid]:
@@ -105,18 +108,20 @@ def best_form(sheet: Sheet, motion: Motion, form: ModalSum, label: str, is_stead
     own = form.with_parts(wave.part for wave in waves)
     if not (is_steady or _is_long(sheet, own)):
         return closed(sheet, form)
-    rest = replace(form, parts=tuple(part for part in form.parts if part not in own.parts))
+    rest = replace(
+        form, parts=tuple(part for part in form.parts if all(part is not wave.part for wave in waves))
+    )
     others = closed(sheet, rest) if rest else ()
     polars = [value for wave in waves for value in wave.polars if value is not None]
     is_constant = all(value.is_constant for value in polars) and not sheet.field.parameters
-    links: list[object] = []
+    links: list[Formula | Relation] = []
     if not is_constant or all(value.is_short for value in polars):
         stem = "" if label == "y" else label
         subscripts = [stem] if len(waves) == 1 else [stem + chr(ord("a") + i % 26) for i in range(len(waves))]
         terms = [wave.with_names(subscript) for wave, subscript in zip(waves, subscripts)]
         is_exact = not others or not isinstance(others[0], str)
         if is_exact:
-            links.append(plus(*terms, *others[:1]))
+            links.append(_joined(terms, others[:1]))
         elif not is_constant:
             return closed(sheet, form)
     elif sheet.exact:
@@ -125,8 +130,18 @@ def best_form(sheet: Sheet, motion: Motion, form: ModalSum, label: str, is_stead
         if rest and has_opaque_numbers(rest) and (short := decimals_of(sheet, rest)) is not None:
             others = (short,)
         rounded = (wave.formula([value and value.rounded() for value in wave.polars]) for wave in waves)
-        links += ["≈", plus(*rounded, *others[-1:])]
+        links += ["≈", _joined(list(rounded), others[-1:])]
     return tuple(links)
+
+
+def _joined(terms: list[Formula], rest: Links) -> Formula:
+    """One sum, with no brackets round the `rest`, which is one formula or none."""
+    match rest:
+        case (Choice(ways),):
+            return Choice(tuple(_joined(terms, (way,)) for way in ways))
+        case (Sum(others),):
+            return plus(*terms, *others)
+    return plus(*terms, *(x for x in rest if not isinstance(x, str)))
 
 
 def _is_long(sheet: Sheet, form: ModalSum) -> bool:

@@ -161,7 +161,9 @@ class Response(Motion):
     def _at_all_times(self, name: str) -> ModalSum:
         stem, _, kind = name.partition("_")
         past = self.before_start(stem)
-        return starts.continued_back(self.part(name), past.with_parts([]) if kind in ("free", "transient") else past)
+        return starts.continued_back(
+            self.part(name), past.with_parts([]) if kind in ("free", "transient") else past
+        )
 
     def closed_forms(self) -> Mapping[str, ModalSum]:
         """After an endless past in continuous time, they hold before the start too."""
@@ -239,7 +241,9 @@ class Response(Motion):
             require(self.vanish(a - b for a, b in zip(pieces, self.past.waves.entries)), "the past input")
             is_lawful = not state.advanced() - state.after(self.A) - given.after(self.B)
             is_steady = all(is_among(part.factor, self.past.factors) for part in state.parts)
-            require(is_lawful and is_steady and state.exact_after(0) == self.x0, "the state equation in the past")
+            require(
+                is_lawful and is_steady and state.exact_after(0) == self.x0, "the state equation in the past"
+            )
 
     def evaluate(self, sheet: Sheet, time: sp.Expr, digits: int) -> None:
         if (time - self.given.scalar("t0")).is_negative and not self.has_past:

@@ -34,16 +34,20 @@ def derive_start(sheet: Sheet, response: Response) -> None:
         else:
             given = sheet.function("u", response.past_input)
             sheet.say(
-                "Until this time ", claim(given, given.value), ". Any transient has long died out against it, "
-                "so the state only follows the input.",
+                "Until this time ", claim(given, given.value),
+                ". Any transient has long died out against it, so the state only follows the input.",
             )  # fmt: skip
         state = starts.following(response, acting)
         name = sheet.function("x_p", state)
         parts = [part for drive in acting.drives if not drive.gated for part in drive.modes(sheet.time).parts]
         has_inverses = all(response.spectrum.characteristic % part.factor for part in parts)
-        origin = [plus(*(_follows(response, Exponent(sheet, x)) for x in parts))] if has_inverses and parts else []
+        origin = (
+            [plus(*(_follows(response, Exponent(sheet, x)) for x in parts))] if has_inverses and parts else []
+        )
         sheet.claim(name, *origin, *closed(sheet, state))
-        at_start = Name(name.label, Substituted(name, sheet.time, response.start), response.start, sheet.discrete)
+        at_start = Name(
+            name.label, Substituted(name, sheet.time, response.start), response.start, sheet.discrete
+        )
         sheet.add(sheet.valued(x0, at_start))
 
 
@@ -70,7 +74,11 @@ def derive_general_solution(method: ResponseMethod) -> None:
         if is_named:
             sheet.say("The roots have no short form, so the constants are the entries of the initial state.")
         else:
-            each = text("function of a mode") if by_output else text("column of ", times(letter("V"), _motion(sheet)))
+            each = (
+                text("function of a mode")
+                if by_output
+                else text("column of ", times(letter("V"), _motion(sheet)))
+            )
             sheet.say("With no input, each ", each, " is a solution, and so is any combination of them:")
         for stem in response.stems:
             form = state if stem == "x" else state.after(response.C)
