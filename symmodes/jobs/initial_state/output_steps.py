@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import sympy as sp
 
 from symmodes.algebra.linear.matrices import Matrix
@@ -12,7 +10,7 @@ from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.jobs.initial_state.from_output import FromOutput, early_value
 from symmodes.jobs.initial_state.solutions import freedom_names, state_name, state_solutions
 from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Name, Power, Substituted
-from symmodes.trace.recorder import claim, grid, letter, named, plus, times
+from symmodes.trace.recorder import claim, grid, named, plus, times
 from symmodes.trace.sheet import LARGE, Sheet
 
 _MAX_WRITTEN_EQUATIONS = 4
@@ -97,7 +95,9 @@ def _solve(sheet: Sheet, solution: FromOutput, x0: Name) -> None:
     if not states.freedom.width:
         sheet.say("As ", rank, ", the last column holds the one solution.")
         return
-    sheet.say("As ", rank, f" is less than {matrix.width}, the solution is free along the kernel of ", views, ":")
+    sheet.say(
+        "As ", rank, f" is less than {matrix.width}, the solution is free along the kernel of ", views, ":"
+    )
     for name in freedom_names(states.freedom):
         sheet.together([sheet.valued(name), claim(times(views, name), 0)])
 

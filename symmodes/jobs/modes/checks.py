@@ -43,7 +43,9 @@ def require_modes(
         growths = [_require_mode(evaluate, own, mode) for own, mode in zip(traits, modes, strict=True)]
     may_grow = any(1 in signs or (0 in signs and own.space.index > 1) for own, signs in zip(traits, growths))
     may_converge = all(-1 in signs for signs in growths)
-    may_stay = all(-1 in signs or (0 in signs and own.space.index == 1) for own, signs in zip(traits, growths))
+    may_stay = all(
+        -1 in signs or (0 in signs and own.space.index == 1) for own, signs in zip(traits, growths)
+    )
     possible = {
         "asymptotically stable": may_converge,
         "marginally stable": may_stay and any(0 in signs for signs in growths),

@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import sympy as sp
+
 from symmodes.algebra.expr.symbols import Rows
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.jobs.modes.shares import input_weights, output_weights
+from symmodes.jobs.modes.solution import Modes
 from symmodes.jobs.modes.table import yes_or_no
 from symmodes.jobs.modes.traits import Traits
 from symmodes.jobs.working.eigenvalues import eigenvalue_cell, eigenvalue_name, pencil
@@ -16,12 +19,9 @@ from symmodes.spectral.basis import Basis, Block
 from symmodes.spectral.rank_tests import RankTest
 from symmodes.trace.display import rounded
 from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Name, Power
-import sympy as sp
 from symmodes.trace.recorder import claim, letter, listed, named, text, times
 from symmodes.trace.sheet import LARGE, Links, Sheet
 from symmodes.trace.steps import Claim, Table, Text
-
-from symmodes.jobs.modes.solution import Modes
 
 _LAMBDA = letter("lambda")
 _MAX_WRITTEN_ORDER = 6
@@ -59,7 +59,10 @@ def derive_coupling(sheet: Sheet, solution: Modes, modes: Sequence[Traits], basi
                 _weights(sheet, solution, side, basis)
                 _read_weights(sheet, side, modes, basis)
                 _rank_tests(sheet, solution, side, [mode for mode in modes if mode.space.geometric > 1])
-            elif all(side.test(mode).passes for mode in modes) and solution.spectrum.order <= _MAX_WRITTEN_ORDER:
+            elif (
+                all(side.test(mode).passes for mode in modes)
+                and solution.spectrum.order <= _MAX_WRITTEN_ORDER
+            ):
                 _whole_test(sheet, solution, side)
             else:
                 _rank_tests(sheet, solution, side, modes)
@@ -181,7 +184,8 @@ def _rank_tests(sheet: Sheet, solution: Modes, side: _Side, modes: Sequence[Trai
         mine = [mode for mode in modes if mode.space is space]
         test, verdict = side.test(mine[0]), yes_or_no(side.test(mine[0]).passes)
         if space.degree > 2 or spectrum.order > LARGE:
-            rows += [(cell, text(test.rank), verdict) for cell in eigenvalue_cell(sheet, space.factor)]
+            size = text(spectrum.order) if test.passes else text("below ", spectrum.order)
+            rows += [(cell, size, verdict) for cell in eigenvalue_cell(sheet, space.factor)]
             continue
         for mode in mine:
             rank = side.rank(pencil(spectrum, eigenvalue_name(mode.pole)), name)
@@ -195,7 +199,11 @@ def _rank_tests(sheet: Sheet, solution: Modes, side: _Side, modes: Sequence[Trai
 
 def state_coupling(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> None:
     """The conclusion in words, where some mode fails a test: which are left, and what that means for W."""
-    shown = [side for side, is_shown in ((_INPUT, solution.shows_excitable), (_OUTPUT, solution.shows_observable)) if is_shown]
+    shown = [
+        side
+        for side, is_shown in ((_INPUT, solution.shows_excitable), (_OUTPUT, solution.shows_observable))
+        if is_shown
+    ]
     kept = [mode for mode in modes if all(side.test(mode).passes for side in shown)]
     if not shown or len(modes) > LARGE or (len(kept) == len(modes) and not sheet.ask):
         return
@@ -206,9 +214,19 @@ def state_coupling(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> No
         verdict = text("Only ", _modes_are(kept), adjective) if kept else text(f"No mode is {adjective}")
     name, effect = letter("W", sheet.time), text()
     if len(shown) == 2 and any(mode.coupling.surviving and mode not in kept for mode in modes):
-        effect = text(". A repeated eigenvalue that fails a test still leaves some of its functions in the impulse response ", name)
+        effect = text(
+            ". A repeated eigenvalue that fails a test still leaves some of its functions in the impulse "
+            "response ",
+            name,
+        )
     elif len(shown) == 2 and kept:
-        effect = text(", and so appears" if len(kept) in (1, len(modes)) else ", and so appear", " in the impulse response ", name)
+        effect = text(
+            ", and so appears" if len(kept) in (1, len(modes)) else ", and so appear",
+            " in the impulse response ",
+            name,
+        )
     elif len(shown) == 2:
-        effect = text(", so the impulse response ", name, " is the direct term alone" if solution.D else " is zero")
+        effect = text(
+            ", so the impulse response ", name, " is the direct term alone" if solution.D else " is zero"
+        )
     sheet.say(verdict, effect, ".")

@@ -4,26 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from symmodes.algebra.certified.conjugates import conjugate
 from symmodes.errors import LimitError
 from symmodes.jobs.judging.parts import judge_motion_part, judge_spectral_part
 from symmodes.jobs.judging.spectra import Roots
+from symmodes.jobs.modes.solution import Modes
+from symmodes.jobs.modes.traits import Mode
 from symmodes.marking import samples
+from symmodes.marking.conditions import judge_verdict
 from symmodes.marking.entries import judge_entries
 from symmodes.marking.examiner import Examiner
 from symmodes.marking.judges import Judges, Submission
 from symmodes.marking.rounding import examiner_of_key
 from symmodes.marking.verdict import Fault
 from symmodes.marking.wording import capitalised, lambda_is, listed, relation_text
-
-from symmodes.jobs.modes.solution import Modes
-from symmodes.jobs.modes.traits import Mode
-from symmodes.marking.conditions import judge_verdict
-from sympy.logic.boolalg import Boolean
 
 STABILITIES = ("asymptotically stable", "marginally stable", "unstable")
 QUANTITIES = ("time_constant", "natural_frequency", "damping", "period")

@@ -24,7 +24,7 @@ def read_names(source: object, system: Problem) -> ModeNames:
     names = [source] if isinstance(source, str) else source
     if not isinstance(names, Mapping | list | tuple) or not all(isinstance(name, str) for name in names):
         raise InputError(
-            'modes must give each name a value near its eigenvalue, as in modes = { roll = -0.56 }, or list '
+            "modes must give each name a value near its eigenvalue, as in modes = { roll = -0.56 }, or list "
             'the names in the order of the eigenvalues, as in modes = ["slow", "fast"].'
         )
     for name in names:
@@ -47,12 +47,16 @@ def names_of(names: ModeNames, eigenvalues: Sequence[sp.Expr], is_real: bool) ->
             "Name them all, or give each name a value near its eigenvalue."
         )
     if not all(map(balls.is_constant, [*eigenvalues, *names.values()])):
-        raise InputError('With parameters, list the names of the modes in their order: modes = ["slow", "fast"].')
+        raise InputError(
+            'With parameters, list the names of the modes in their order: modes = ["slow", "fast"].'
+        )
     found: list[str | None] = [None] * len(eigenvalues)
     for name, value in names.items():
         place = _nearest(name, value, eigenvalues, is_real)
         if (other := found[place]) is not None:
-            raise InputError(f"{quoted(other)} and {quoted(name)} are nearest to the same mode. Give closer values.")
+            raise InputError(
+                f"{quoted(other)} and {quoted(name)} are nearest to the same mode. Give closer values."
+            )
         found[place] = name
     return found
 

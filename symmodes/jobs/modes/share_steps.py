@@ -19,7 +19,10 @@ from symmodes.jobs.modes.shares import (
     weights_in,
     with_decimal,
 )
+from symmodes.jobs.modes.solution import Modes
 from symmodes.jobs.modes.traits import Traits
+from symmodes.jobs.response.motion_display import is_lengthy
+from symmodes.jobs.response.names import signal_rows
 from symmodes.jobs.working.chains import vector_names
 from symmodes.jobs.working.eigenvalues import eigenvalue_name
 from symmodes.spectral.basis import Basis, Block, Vector
@@ -28,10 +31,6 @@ from symmodes.trace.formulas import Blocks, Formula, Grid, Name, Power
 from symmodes.trace.glossary import approximately, has_long_number
 from symmodes.trace.recorder import claim, column, grid, letter, listed, named, plus, times
 from symmodes.trace.sheet import Links, Sheet
-from symmodes.jobs.response.motion_display import is_lengthy
-from symmodes.jobs.response.names import signal_rows
-
-from symmodes.jobs.modes.solution import Modes
 
 _ZERO = sp.S.Zero
 
@@ -111,7 +110,7 @@ class Decomposition:
             label = pair.phase if isinstance(pair.phase, Alias) else Name(f"phi_{pair.number}", phase)
             sheet.glossary.known.add(pair.phase)
             ties = [
-                claim(Name(stem, part), Name(f"c_{pair.place + i}", part))
+                claim(Name(stem, part), Name(f"c_{pair.place + i}", part), *sheet.numbers(((part,),)))
                 for i, (stem, part) in enumerate(zip("gh", pair.parts))
             ]
             if sheet.naming.is_rounded(pair.block.pole.extension.modulus) or has_long_number(pair.parts):
@@ -216,11 +215,17 @@ class Decomposition:
             links, rows = self._links(self.modes, label), signal_rows(self.solution.given, label, form)
             is_plain = len(links) == 1 and form.height > 1 and not is_lengthy(form)
             is_named = rows[0][0].label != label
-            name = replace(rows[0][0], value=sheet.formula(form)) if len(rows) == 1 else sheet.function(label, form)
+            name = (
+                replace(rows[0][0], value=sheet.formula(form))
+                if len(rows) == 1
+                else sheet.function(label, form)
+            )
             total = sheet.closed(form) if is_plain and not is_named else ()
             sheet.claim(name, *links, *(total if len(total) == 1 else ()))
             if is_named and len(rows) > 1:
-                sheet.together(claim(replace(x, value=sheet.formula(row)), *sheet.closed(row)) for x, row in rows)
+                sheet.together(
+                    claim(replace(x, value=sheet.formula(row)), *sheet.closed(row)) for x, row in rows
+                )
         if len(self.modes) == 1 or not sheet.wants("eigenvectors"):
             return
         spans = []

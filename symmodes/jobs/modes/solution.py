@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
@@ -14,33 +13,30 @@ from symmodes.algebra.cases.facts import Facts, relation
 from symmodes.algebra.cases.given import Given
 from symmodes.algebra.expr.symbols import Rows, parameters_of
 from symmodes.algebra.modal import expressions
-from symmodes.algebra.modal.modal_sums import ModalSum
+from symmodes.algebra.modal.modal_sums import ModalSum, exponent_in
 from symmodes.algebra.modal.naming import Naming
-from symmodes.jobs.modes.shares import share_of
-from symmodes.jobs.modes.traits import Coupling, Mode, Traits
-from symmodes.jobs.solution import require
-from symmodes.jobs.system_solution import SystemSolution
-from symmodes.spectral.basis import Basis, basis_divisors
-from symmodes.spectral.chains import Chains
-from symmodes.spectral.rank_tests import RankTest, keeping_one_nonzero
-from symmodes.spectral.spectrum import Eigenspace
-from symmodes.spectral.stability.criteria import criterion_of, positivity_conditions
-from symmodes.spectral.stability.families import INSIDE, Family, StabilityWord, verdict_of
-from symmodes.trace.recorder import text
-from symmodes.trace.sheet import LARGE, Sheet
-
-from symmodes.trace.steps import Text
 from symmodes.errors import InputError
 from symmodes.jobs.modes.checks import require_modes, sample_point
 from symmodes.jobs.modes.naming import names_of
+from symmodes.jobs.modes.shares import share_of
+from symmodes.jobs.modes.traits import Coupling, Mode, Traits
 from symmodes.jobs.response.names import signal_rows
+from symmodes.jobs.solution import require
 from symmodes.jobs.stability.range_steps import state_ranges
 from symmodes.jobs.stability.solution import Stability
+from symmodes.jobs.system_solution import SystemSolution
 from symmodes.jobs.transition.by_laplace import in_lowest_terms
 from symmodes.jobs.working.regimes import regime
+from symmodes.spectral.basis import Basis, basis_divisors
+from symmodes.spectral.chains import Chains
+from symmodes.spectral.rank_tests import RankTest, keeping_one_nonzero
+from symmodes.spectral.spectrum import Eigenspace, Spectrum
+from symmodes.spectral.stability.criteria import criterion_of, positivity_conditions
+from symmodes.spectral.stability.families import INSIDE, Family, StabilityWord, verdict_of
 from symmodes.spectral.stability.ranges import Ranges
-from symmodes.spectral.spectrum import Spectrum
-from symmodes.algebra.modal.modal_sums import exponent_in
+from symmodes.trace.recorder import text
+from symmodes.trace.sheet import LARGE, Sheet
+from symmodes.trace.steps import Text
 
 
 class Modes(SystemSolution):
@@ -49,14 +45,20 @@ class Modes(SystemSolution):
         self.x0 = self.matrix("x0")
         self.has_B, self.has_C = "B" in given.rows, "C" in given.rows
         self._naming = Naming(self.field)
-        for part, is_given, needed in (("x", self.x0, "x0"), ("y", self.x0, "x0"), ("excitable", self.has_B or None, "B")):
+        for part, is_given, needed in (
+            ("x", self.x0, "x0"),
+            ("y", self.x0, "x0"),
+            ("excitable", self.has_B or None, "B"),
+        ):
             if part in given.ask and is_given is None:
                 raise InputError(f"The part {part} needs {needed}. Give it, or do not ask for that part.")
         self.shows_excitable = self.has_B and self.wants("excitable")
         self.shows_observable = "observable" in given.ask or (self.has_C and not given.ask)
         self.shows_motion = self.x0 is not None and self.wants("x", "y")
         self._has_ranges = all(parameter.is_real for parameter in self.field.parameters)
-        self.is_verdict_alone = given.ask == ("stability",) and bool(self.field.parameters) and self._has_ranges
+        self.is_verdict_alone = (
+            given.ask == ("stability",) and bool(self.field.parameters) and self._has_ranges
+        )
         """Whether one range of the parameters is all that is asked, so that there are no cases."""
         if given.options.get("modes") and not self.field.parameters:
             _ = self._traits  # a name that fits no mode is refused now
@@ -113,7 +115,7 @@ class Modes(SystemSolution):
     @cached_property
     def _divisors(self) -> list[sp.Expr]:
         facts = self.given.setting.facts
-        found = [self.field.to_sympy(quantity) for quantity in self.spectrum.structure()]
+        found = list(self.spectrum.structure_divisors())
         found += [quantity for family in self.families for quantity in family.watched(facts) if quantity != 0]
         if self.wants("excitable", "observable"):
             found += self._coupling_divisors(_without_zeros(facts, found))
@@ -303,7 +305,11 @@ class Modes(SystemSolution):
         for test in tests:
             require(test.passes == test.passes_by_eigenvectors(), "the rank test")
         if coupling.surviving is not None:
-            order = space.index if coupling.is_full else exponent_in(in_lowest_terms(self.transfer_ratio).factors, space.factor)
+            order = (
+                space.index
+                if coupling.is_full
+                else exponent_in(in_lowest_terms(self.transfer_ratio).factors, space.factor)
+            )
             require(coupling.surviving == order, "the poles of its transfer matrix")
 
     def evaluate(self, sheet: Sheet, time: sp.Expr, digits: int) -> None:

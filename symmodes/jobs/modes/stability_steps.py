@@ -3,27 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 import sympy as sp
 
 from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.certified import balls
-from symmodes.algebra.linear.polynomials import Scalar
 from symmodes.jobs.deciding.wording import in_words
-from symmodes.jobs.stability.tables import derive_test
+from symmodes.jobs.modes.solution import Modes
 from symmodes.jobs.modes.traits import Traits
+from symmodes.jobs.stability.tables import derive_test
 from symmodes.jobs.working.eigenvalues import eigenvalue_name
 from symmodes.spectral.stability.criteria import Criterion, positivity_conditions
 from symmodes.spectral.stability.families import Family
 from symmodes.trace.display import DIGITS
-from symmodes.trace.formulas import Apply, Formula, Name, Quotient
+from symmodes.trace.formulas import Apply, Formula, Name
 from symmodes.trace.glossary import approximately, has_long_number
-from symmodes.trace.recorder import claim, condition, letter, listed, minus, text, times
+from symmodes.trace.recorder import claim, letter, listed, text, times
 from symmodes.trace.sheet import LARGE, Sheet
-from symmodes.trace.steps import Claim, Table, Text
-
-from symmodes.jobs.modes.solution import Modes
+from symmodes.trace.steps import Claim, Text
 
 
 def derive_stability(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import sympy as sp
@@ -9,30 +10,25 @@ import sympy as sp
 from symmodes.algebra.certified import balls
 from symmodes.algebra.expr.symbols import Alias
 from symmodes.jobs.modes.coupling_steps import derive_coupling, state_coupling
-from collections.abc import Iterator, Sequence
-from symmodes.jobs.modes.table import shows_time_constant
-from symmodes.jobs.response.answer import state_form
-from symmodes.jobs.stability.range_steps import derive_ranges, state_ranges
-from symmodes.jobs.working.chains import derive_chains, vector_names
-from symmodes.trace.formulas import Grid
 from symmodes.jobs.modes.share_steps import Decomposition
 from symmodes.jobs.modes.shares import with_decimal
+from symmodes.jobs.modes.solution import Modes
 from symmodes.jobs.modes.stability_steps import derive_stability, state_stability
-from symmodes.jobs.modes.table import as_any_root, distinguishable, mode_name, tabulate
+from symmodes.jobs.modes.table import as_any_root, distinguishable, mode_name, shows_time_constant, tabulate
 from symmodes.jobs.modes.traits import Traits
+from symmodes.jobs.response.answer import state_form
+from symmodes.jobs.stability.range_steps import derive_ranges, state_ranges
 from symmodes.jobs.working.chain_table import derive_indices
+from symmodes.jobs.working.chains import derive_chains, vector_names
 from symmodes.jobs.working.eigenvalues import derive_eigenvalues, eigenvalue_name
 from symmodes.jobs.working.modal_matrix import derive_basis
-from symmodes.jobs.working.summaries import describe_closed_form, summarise_structure
+from symmodes.jobs.working.summaries import summarise_structure
 from symmodes.trace.display import DIGITS
-from symmodes.trace.formulas import Apply, Formula, Name, Quotient
+from symmodes.trace.formulas import Apply, Formula, Grid, Name, Quotient
 from symmodes.trace.glossary import approximately
 from symmodes.trace.recorder import claim, letter, listed, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim
-
-from symmodes.jobs.modes.solution import Modes
-
 
 _TRAITS = ("kind", "behaviour", "time_constant", "natural_frequency", "damping", "period")
 
@@ -101,10 +97,14 @@ def _numbers(sheet: Sheet, mode: Traits, name: Formula) -> Iterator[Claim]:
     if shows_time_constant(sheet, mode):
         if sheet.discrete:
             rule = -1 / sp.log(sp.Abs(sp.Dummy("lambda")))
-            remark = text("steps, from ", claim(letter("tau"), rule, given=True)) if sheet.is_new("tau") else None
+            remark = (
+                text("steps, from ", claim(letter("tau"), rule, given=True)) if sheet.is_new("tau") else None
+            )
             yield replace(_equation(mode, _numbered("tau", mode), mode.time_constant), remark=remark)
         else:
-            yield _equation(mode, _numbered("tau", mode), mode.time_constant, times(-1, Quotient(sp.S.One, name)))
+            yield _equation(
+                mode, _numbered("tau", mode), mode.time_constant, times(-1, Quotient(sp.S.One, name))
+            )
     if mode.oscillates and sheet.wants("natural_frequency", "damping", "period"):
         yield from _turns(sheet, mode, name) if sheet.discrete else _frequencies(sheet, mode, name)
 
@@ -114,7 +114,9 @@ def _frequencies(sheet: Sheet, mode: Traits, name: Formula) -> Iterator[Claim]:
     if sheet.wants("natural_frequency", "damping"):
         yield _equation(mode, natural.label, mode.modulus, Apply("abs", name))
     if sheet.wants("damping"):
-        yield _equation(mode, _numbered("zeta", mode), mode.damping, times(-1, Quotient(Apply("re", name), natural)))
+        yield _equation(
+            mode, _numbered("zeta", mode), mode.damping, times(-1, Quotient(Apply("re", name), natural))
+        )
     if sheet.wants("period"):
         frequency = imag if mode.pole.pair and mode.frequency == mode.pole.imag else Apply("abs", imag)
         yield _equation(mode, _numbered("T", mode), mode.period, Quotient(2 * sp.pi, frequency))

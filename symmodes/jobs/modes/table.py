@@ -100,7 +100,9 @@ def tabulate(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> None:
         parts.append(others)
     _stacked(sheet, parts[0])
     for part in filter(None, parts[1:]):
-        _stacked(sheet, {text("mode"): [[mode_name(sheet, mode)] for mode in modes], **part}, skips_blank=True)
+        _stacked(
+            sheet, {text("mode"): [[mode_name(sheet, mode)] for mode in modes], **part}, skips_blank=True
+        )
     remarks = ["Times are in steps."] if sheet.discrete and numbers else []
     if any(isinstance(cell, Claim) for column in numbers.values() for lines in column for cell in lines):
         remarks.append("Decimals are rounded.")
@@ -199,7 +201,9 @@ def _number_columns(sheet: Sheet, modes: Sequence[Traits]) -> dict[Text, Column]
     """A column that no mode needs is left out."""
     numbers: dict[Text, list[sp.Expr | None]] = {}
     if sheet.wants("time_constant"):
-        numbers[text(letter("tau"))] = [mode.time_constant if shows_time_constant(sheet, mode) else None for mode in modes]
+        numbers[text(letter("tau"))] = [
+            mode.time_constant if shows_time_constant(sheet, mode) else None for mode in modes
+        ]
     if sheet.discrete and not sheet.ask:
         numbers[text(Apply("abs", letter("lambda")))] = [m.modulus if m.oscillates else None for m in modes]
     if shows_damping(sheet, "natural_frequency"):

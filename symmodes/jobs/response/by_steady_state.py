@@ -179,7 +179,7 @@ class BySteadyState(TransformMethod):
         wave = rate**self.time if sheet.discrete else sp.exp(rate * self.time)
         if sheet.is_new("exponential"):
             sheet.explain(
-                "In the steady state, an input ", wave, 
+                "In the steady state, an input ", wave,
                 " is only multiplied by the transfer function at ", rate, ".",
             )  # fmt: skip
         if orders > 1 and sheet.is_new("powers"):

@@ -20,6 +20,7 @@ from symmodes.algebra.linear.polynomials import Poly
 from symmodes.algebra.modal.evaluation import exact_at
 from symmodes.algebra.modal.expressions import to_rows
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
+from symmodes.algebra.modal.resultants import resultant_of
 from symmodes.algebra.zero.identities import leftovers
 from symmodes.errors import InputError
 from symmodes.jobs.response.convolution import convolution, running_variable
@@ -96,7 +97,7 @@ class Motion(SystemSolution):
     def working_divisors(self) -> Iterable[sp.Expr]:
         """The working also keeps the input's exponents apart from the eigenvalues, excited or not."""
         pairs = product((space.factor for space in self.spectrum.spaces), self.input.factors)
-        gaps = (self.field.to_sympy(a.resultant(b)) for a, b in pairs if a != b)
+        gaps = (resultant_of(self.field, a, b) for a, b in pairs if a != b)
         return [*super().working_divisors(), *gaps]
 
     def released(self, state: Matrix, origin: sp.Expr) -> ModalSum:

@@ -13,7 +13,7 @@ from symmodes.jobs.response.solution import Response
 from symmodes.spectral.stability.criteria import criterion_of, positivity_conditions
 from symmodes.spectral.stability.families import Family, has_complex_parameter
 from symmodes.trace.formulas import Apply, Formula
-from symmodes.trace.recorder import Phrase, claim, condition, listed, text
+from symmodes.trace.recorder import Phrase, claim, listed, text
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Claim, Text
 
@@ -108,7 +108,11 @@ def note_decay(sheet: Sheet, response: Response, transient: ModalSum) -> None:
     elif sum(map(sp.count_ops, conditions)) > _MAX_CONDITION_OPERATIONS:
         sheet.say("The transient decays for those values of the parameters at which its modes converge.")
     elif conditions or needs:
-        sheet.say("The transient decays if ", listed([in_words(sp.And(*conditions, evaluate=False)), *needs] if conditions else needs), ".")
+        sheet.say(
+            "The transient decays if ",
+            listed([in_words(sp.And(*conditions, evaluate=False)), *needs] if conditions else needs),
+            ".",
+        )
 
 
 def _note_lasting(sheet: Sheet, eigenvalues: list[Formula]) -> None:

@@ -14,6 +14,7 @@ from symmodes.algebra.expr.symbols import entries_of
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal import expressions
 from symmodes.algebra.modal.modal_sums import ModalSum
+from symmodes.algebra.modal.resultants import resultant_of
 from symmodes.errors import InputError
 from symmodes.jobs.response import starts
 from symmodes.jobs.response.inputs import Input
@@ -207,8 +208,8 @@ class Response(Motion):
             found += divisors_of(entries_of(self.x0.to_rows()))
         # Where an eigenvalue meets an exponent, its terms change from transient to steady.
         natural = [part.factor for form in transients for part in form.parts]
-        gaps = [a.resultant(b) for a in natural for b in self.input.factors if a != b]
-        return [*found, *map(self.field.to_sympy, gaps)]
+        gaps = (resultant_of(self.field, a, b) for a in natural for b in self.input.factors if a != b)
+        return [*found, *gaps]
 
     def verify(self) -> None:
         self.require_input()
