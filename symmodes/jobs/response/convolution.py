@@ -58,7 +58,7 @@ def scalar_convolution(
 
 def antiderivative(integrand: sp.Expr, bound: sp.Symbol) -> sp.Expr | None:
     """Of a product of modes, in the `bound` variable; None where it is too long to be worth showing."""
-    if sp.count_ops(integrand) > _MAX_OPERATIONS or integrand.atoms(Alias):
+    if sp.count_ops(integrand) > _MAX_OPERATIONS or integrand.has(Alias, sp.I):
         return None
     terms = []
     for wave, coefficient in Splitter(bound)(integrand).items():

@@ -64,6 +64,8 @@ class Sinusoid:
             return times(-value.size, envelope, wave(self.frequency * self.elapsed, evaluate=False))
         if self.frequency.free_symbols and steps.is_Integer:
             argument = self.frequency * (self.elapsed + steps)
+        elif self.part.origin != 0 and value.angle != 0:  # or SymPy would add the shift to a rounded phase
+            argument = sp.Add(self.frequency * self.elapsed, value.angle, evaluate=False)
         else:
             argument = self.frequency * self.elapsed + value.angle
         return times(value.size, envelope, wave(argument, evaluate=False))

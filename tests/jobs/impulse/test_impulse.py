@@ -25,7 +25,7 @@ def test_a_continuous_impulse_response_moves_freely_from_b(seed):
     assert result.verify() and result.derivation.verify()
 
 
-def test_it_says_which_functions_survive():
-    text = sm.System("[-1 1 0; 0 -1 0; 0 0 -2]", "[0; 1; 0]", "[0 1 1]").impulse().derivation.to_text()
-    rows = [" ".join(line.split()) for line in text.splitlines()]
-    assert {"e^(−t) yes yes", "t e^(−t) yes no", "e^(−2t) no no"} <= set(rows)
+def test_it_says_which_modes_are_left_and_why():
+    answer = " ".join(repr(sm.System("[-1 1 0; 0 -1 0; 0 0 -2]", "[0; 1; 0]", "[0 1 1]").impulse()).split())
+    assert "the mode of −2 is not excitable, and the mode of −1 is not observable" in answer
+    assert "W holds only terms of the mode of −1" in answer

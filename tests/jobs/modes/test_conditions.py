@@ -48,7 +48,7 @@ def test_an_open_verdict_gives_its_conditions(A, discrete, assume, conditions):
 
 
 def test_the_tables_are_shown_and_checked():
-    for discrete, name in ((False, "Routh–Hurwitz table"), (True, "Jury's test")):
+    for discrete, name in ((False, "Routh table"), (True, "Jury's test")):
         derivation = sm.System("[0 1 0; 0 0 1; -K -1/2 -1]", discrete=discrete).modes().cases[0].derivation
         assert name in " ".join(derivation.to_text().split()) and derivation.verify()
 

@@ -138,7 +138,7 @@ def test_a_chain_that_fails_a_test_may_still_reach_the_output():
 def test_the_derivation_shows_its_evidence():
     system = sm.System("[1 0 0; 0 0 1; 0 -2 -2]", B="[1; 0; 0]", C="[0 1 1]")
     shown = " ".join(system.modes("[1; 1; 2]").derivation.to_text().split())
-    for evidence in ("V⁻¹B", "CV", "rank [λI − A, B]", "m₂ = √10", "φ₂ = arctan(1/3)", "excited alone"):
+    for evidence in ("V⁻¹B", "CV", "Rows 2 and 3 are zero", "m₂ = √10", "φ₂ = arctan(1/3)", "excited alone"):
         assert evidence in shown
 
 
