@@ -126,9 +126,6 @@ class FromOutput(Motion):
         minor = self.field.to_sympy(self.matrix_of_equations.echelon.minor)
         return [minor, *divisors_of(entries_of(self.rows, self.states.freedom.to_rows()))]
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return ()
-
     def verify(self) -> None:
         state, freedom = self.states.particular, self.states.freedom
         motion = self.released(state, _ZERO) + self.forced

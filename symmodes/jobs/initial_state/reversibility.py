@@ -95,9 +95,6 @@ class Reversibility(Motion):
     def divisors(self) -> Iterable[sp.Expr]:
         return ()
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return ()
-
     def verify(self) -> None:
         if self.given.discrete:
             is_deficient = self.A.rank() < self.A.height

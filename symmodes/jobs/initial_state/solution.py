@@ -122,9 +122,6 @@ class InitialState(Reversibility):
     def number_roots(self, sheet: Sheet) -> None:
         Motion.number_roots(self, sheet)
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return Motion.working_divisors(self)
-
     def divisors(self) -> Iterable[sp.Expr]:
         if self.at == 0:
             return []

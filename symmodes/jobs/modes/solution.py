@@ -128,9 +128,6 @@ class Modes(SystemSolution):
     def divisors(self) -> Iterable[sp.Expr]:
         return () if self.is_verdict_alone else self._divisors
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return basis_divisors(self.basis()) if self.needs_basis else ()
-
     @property
     def needs_basis(self) -> bool:
         """Whether the derivation finds eigenvectors. For the couplings alone, only where they are plain."""

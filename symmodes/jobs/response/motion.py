@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
-from itertools import product
 
 import sympy as sp
 
@@ -20,7 +19,6 @@ from symmodes.algebra.linear.polynomials import Poly
 from symmodes.algebra.modal.evaluation import exact_at
 from symmodes.algebra.modal.expressions import to_rows
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
-from symmodes.algebra.modal.resultants import resultant_of
 from symmodes.algebra.zero.identities import leftovers
 from symmodes.errors import InputError
 from symmodes.jobs.response.convolution import convolution, running_variable
@@ -93,12 +91,6 @@ class Motion(SystemSolution):
         """Whether the input drives a mode at its own exponent, so that a higher power of time appears."""
         is_shared = is_among(factor, self.resonant)
         return is_shared and orders_of(self.driven, factor) > orders_of(self.smooth_input, factor)
-
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        """The working also keeps the input's exponents apart from the eigenvalues, excited or not."""
-        pairs = product((space.factor for space in self.spectrum.spaces), self.input.factors)
-        gaps = (resultant_of(self.field, a, b) for a, b in pairs if a != b)
-        return [*super().working_divisors(), *gaps]
 
     def released(self, state: Matrix, origin: sp.Expr) -> ModalSum:
         """The free motion from a state. It is zero before an origin that is later than the start."""

@@ -11,7 +11,7 @@ from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.modal.expressions import assembled, decimal_groups, exact_groups
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.jobs.response.polar import is_opaque
-from symmodes.trace.display import DIGITS, rounded, scaled
+from symmodes.trace.display import DIGITS, is_long, rounded, scaled
 from symmodes.trace.formulas import Formula
 from symmodes.trace.recorder import column, grid, plus, times
 from symmodes.trace.sheet import Links, Sheet
@@ -95,12 +95,15 @@ def switch(time: sp.Expr, origin: sp.Expr) -> sp.Expr:
 
 
 def decimals_of(sheet: Sheet, form: ModalSum) -> Formula | None:
-    """A closed form with rounded coefficients, if they are numbers."""
+    """A closed form with the coefficients rounded that are hard to read, if they are numbers."""
     if form.field.parameters or form.remainder or form.impulses:
         return None
     groups = []
     for part in form.parts:
-        if _is_spike(form, part):
+        alone = form.with_parts([part])
+        if not (has_opaque_numbers(alone) or is_long(part, True) or sheet.naming.is_rounded(part.factor)):
+            groups += exact_groups(form, part, sheet.naming)
+        elif _is_spike(form, part):
             exact = exact_groups(form, part, sheet.naming)
             groups += [
                 replace(x, terms=tuple((f, rounded((tuple(c),))[0]) for f, c in x.terms)) for x in exact
