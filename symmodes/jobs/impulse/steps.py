@@ -18,10 +18,10 @@ from symmodes.jobs.response.expansions import Expansions
 from symmodes.jobs.response.method import derive_transition
 from symmodes.jobs.response.motion import delayed
 from symmodes.jobs.response.motion_display import closed, switch
-from symmodes.jobs.transition.by_laplace import derive_resolvent, in_lowest_terms
 from symmodes.jobs.transition.by_series import has_plain_series
 from symmodes.jobs.working.eigenvalues import derive_eigenvalues, pencil
 from symmodes.jobs.working.modal_matrix import derive_basis
+from symmodes.jobs.working.resolvent import derive_resolvent, in_lowest_terms
 from symmodes.jobs.working.summaries import summarise_transition
 from symmodes.spectral.basis import Basis
 from symmodes.spectral.chains import Chains

@@ -6,24 +6,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import sympy as sp
-from sympy.logic.boolalg import Boolean
 
 from symmodes.algebra.certified.conjugates import conjugate
 from symmodes.errors import LimitError
 from symmodes.jobs.judging.parts import judge_motion_part, judge_spectral_part
 from symmodes.jobs.judging.spectra import Roots
+from symmodes.jobs.judging.stability import judge_stability
 from symmodes.jobs.modes.solution import Modes
 from symmodes.jobs.modes.traits import Mode
-from symmodes.marking import samples
-from symmodes.marking.conditions import judge_verdict
 from symmodes.marking.entries import judge_entries
 from symmodes.marking.examiner import Examiner
 from symmodes.marking.judges import Judges, Submission
 from symmodes.marking.rounding import examiner_of_key
 from symmodes.marking.verdict import Fault
-from symmodes.marking.wording import capitalised, lambda_is, listed, relation_text
+from symmodes.marking.wording import capitalised, lambda_is
 
-STABILITIES = ("asymptotically stable", "marginally stable", "unstable")
 QUANTITIES = ("time_constant", "natural_frequency", "damping", "period")
 WORDS = {
     "kind": ("aperiodic", "pseudoperiodic", "alternating", "deadbeat"),
@@ -32,25 +29,6 @@ WORDS = {
     "observable": ("true", "false"),
 }
 _ASKED = {"excitable": "how the input enters", "observable": "how the output sees"}
-
-
-def judge_stability(exam: Examiner, solution: Modes, given: str | Boolean) -> Fault | None:
-    """A word, or the range of the parameters in which the system is asymptotically stable."""
-    if not isinstance(given, str):
-        return judge_verdict(exam, STABILITIES[0], given, solution.ranges.asymptotic.boolean)
-    boundary = "the unit circle" if exam.given.discrete else "the imaginary axis"
-    hint = f"Look at where the eigenvalues lie against {boundary}, and at the index of any on it."
-    if (right := solution.stability) is not None:
-        return None if given == right else Fault(f"The system is {right}, not {given}.", hint)
-    needs = solution.stability_conditions
-    if needs == (sp.false,) and given == STABILITIES[0]:
-        return Fault("The system is never asymptotically stable.", hint)
-    if needs and all(need.is_Relational for need in needs):
-        refutations = [[need.negated] for need in needs] if given == STABILITIES[0] else [list(needs)]
-        if any(samples.points(exam.parameters, [*exam.facts.relations, *more]) for more in refutations):
-            where = listed(map(relation_text, needs))
-            return Fault(f"The system is asymptotically stable exactly where {where}.", hint)
-    raise LimitError("The assumptions do not settle the stability.")
 
 
 def judge_trait(
@@ -115,7 +93,7 @@ def _judge(submission: Submission[Modes], name: str) -> Fault | None:
     if name in ("x", "y"):
         return judge_motion_part(submission, name)
     if name == "stability":
-        return judge_stability(exam, solution, given)
+        return judge_stability(exam, given, solution.stability, solution.stability_conditions)
     return judge_trait(exam, solution, name, given)
 
 

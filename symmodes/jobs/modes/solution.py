@@ -25,8 +25,9 @@ from symmodes.jobs.solution import require
 from symmodes.jobs.stability.range_steps import state_ranges
 from symmodes.jobs.stability.solution import Stability
 from symmodes.jobs.system_solution import SystemSolution
-from symmodes.jobs.transition.by_laplace import in_lowest_terms
 from symmodes.jobs.working.regimes import regime
+from symmodes.jobs.working.resolvent import in_lowest_terms
+from symmodes.jobs.working.verifying import verify_spectrum
 from symmodes.spectral.basis import Basis, basis_divisors
 from symmodes.spectral.chains import Chains
 from symmodes.spectral.rank_tests import RankTest, keeping_one_nonzero
@@ -288,8 +289,7 @@ class Modes(SystemSolution):
             require(is_lawful and not output - state.after(self.C), "the state equation from x0")
 
     def _verify_spectrum(self) -> None:
-        for space in self.spectrum.spaces:
-            require(space.powers[-1].rank() == self.A.height - space.degree * space.algebraic, "A V = V J")
+        verify_spectrum(self.spectrum)
         count = sum(mode.pole.members * mode.space.algebraic for mode in self._traits)
         require(count == self.A.height, "the number of its eigenvalues")
 

@@ -20,8 +20,8 @@ from symmodes.jobs.response.motion import delayed, split_by_factors
 from symmodes.jobs.response.motion_display import closed, switch
 from symmodes.jobs.response.sinusoids import best_form
 from symmodes.jobs.response.start_steps import derive_general_solution
-from symmodes.jobs.transition.by_laplace import in_lowest_terms
 from symmodes.jobs.transition.by_series import has_plain_series
+from symmodes.jobs.working.resolvent import in_lowest_terms
 from symmodes.trace.display import polynomial_rows
 from symmodes.trace.formulas import Formula, Name, Quotient, Substituted
 from symmodes.trace.recorder import claim, grid, minus, plus, text, times

@@ -14,8 +14,8 @@ from symmodes.jobs.response.method import ResponseMethod
 from symmodes.jobs.response.motion import delayed, is_among
 from symmodes.jobs.response.motion_display import closed, switch
 from symmodes.jobs.response.solution import Response
-from symmodes.jobs.transition.by_laplace import derive_resolvent, in_lowest_terms
 from symmodes.jobs.working.eigenvalues import derive_eigenvalues, pencil
+from symmodes.jobs.working.resolvent import derive_resolvent, in_lowest_terms
 from symmodes.trace.formulas import Formula, Name, Power, Quotient, Substituted, Transform
 from symmodes.trace.recorder import claim, letter, plus, shown, times
 from symmodes.trace.sheet import Sheet

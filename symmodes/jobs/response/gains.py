@@ -9,7 +9,7 @@ from math import factorial
 from symmodes.algebra.linear.fields import Extension
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.modal_sums import Part, Ratio
-from symmodes.jobs.transition.by_laplace import in_lowest_terms
+from symmodes.jobs.working.resolvent import in_lowest_terms
 
 
 def derivative(ratio: Ratio) -> Ratio:

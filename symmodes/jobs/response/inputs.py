@@ -17,7 +17,7 @@ from symmodes.algebra.linear.polynomials import Pair, Poly, merged
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
 from symmodes.algebra.zero.signals import Signal, Splitter, Wave, collected
 from symmodes.errors import InputError
-from symmodes.jobs.transition.by_laplace import in_lowest_terms
+from symmodes.jobs.working.resolvent import in_lowest_terms
 
 _ZERO = sp.S.Zero
 

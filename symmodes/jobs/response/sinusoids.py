@@ -89,7 +89,7 @@ def _named(stem: str, subscript: str, value: sp.Expr) -> sp.Expr:
 
 def sinusoids_in(sheet: Sheet, motion: Motion, form: ModalSum) -> list[Sinusoid]:
     """The parts of a column at a pair of the input's exponents, where no power of time goes with them."""
-    if not sheet.field.is_real or form.width > 1:
+    if not sheet.field.is_real or form.width > 1 or _mixes_surds_and_letters(form):
         return []
     return [
         Sinusoid(sheet, motion, part)
@@ -97,6 +97,13 @@ def sinusoids_in(sheet: Sheet, motion: Motion, form: ModalSum) -> list[Sinusoid]
         if len(part.terms) == 1 and part.factor.degree() == 2 and is_among(part.factor, motion.input.factors)
         if not is_among(part.factor, motion.resonant) and sheet.naming.poles(part.factor)[0].pair
     ]
+
+
+def _mixes_surds_and_letters(form: ModalSum) -> bool:
+    """The square root of such a coefficient is past what can be checked exactly."""
+    entries = [x for part in form.parts for x in entries_of(part.terms[0].to_rows())]
+    powers = (power for entry in entries for power in entry.atoms(sp.Pow))
+    return bool(form.field.parameters) and any(x.is_number and not x.exp.is_Integer for x in powers)
 
 
 def best_form(sheet: Sheet, motion: Motion, form: ModalSum, label: str, is_steady: bool = False) -> Links:
