@@ -282,6 +282,8 @@ def _may_be_model(source: object) -> bool:
     """A quick test, which spares plain matrices the loading of the models' readers."""
     if isinstance(source, str):
         return _MODEL_SIGN.search(source) is not None
+    if isinstance(source, tuple) and source and hasattr(source[0], "ndim"):
+        return True
     if isinstance(source, list | tuple):
         return bool(source) and isinstance(source[0], str | sp.Basic) and not isinstance(source[0], sp.Number)
     return not isinstance(source, sp.MatrixBase | Mapping | int | float)

@@ -14,6 +14,7 @@ from symmodes.reading.meaning.evaluation import Binding
 from symmodes.reading.models.formulas import JOINERS, FormulaInterpreter, ungrouped
 from symmodes.reading.models.fractions import evaluated, field_for, fraction_of, ratio_of, typed_of
 from symmodes.reading.models.linear import linear_model, linear_terms
+from symmodes.reading.models.mentions import follows_divisor
 from symmodes.reading.models.names import key_of, numbered_names
 from symmodes.reading.models.record import Block, Equation, EquationModel, Signal, Wishes
 from symmodes.reading.models.roles import Roles
@@ -87,7 +88,9 @@ class Diagram:
 
     def _parsed(self, side: list[Token]) -> Node:
         tokens = []
-        for token, following in zip(side, [*side[1:], None]):
+        for index, (token, following) in enumerate(zip(side, [*side[1:], None])):
+            if token.text in self._signals and follows_divisor(side, index):
+                tokens.append(token._replace(kind="*", text="*"))
             tokens.append(token)
             is_known = token.text in self._definitions or token.text in self._signals
             if token.kind == "name" and is_known and following and following.kind == "(":

@@ -95,7 +95,11 @@ class _Text:
 
     def model(self) -> Model:
         signals = self._signals()
-        wiring = [x for x in self.statements if len(x.sides) > 1 and self._has_any(x, signals)]
+        wiring = [
+            x
+            for x in self.statements
+            if len(x.sides) > 1 and self._has_any(x, signals) and not self._has_ratio(x)
+        ]
         for statement in self._in_order([x for x in self.statements if x not in wiring]):
             self._define(statement)
         diagram = Diagram(self.evaluator, self.definitions, self.wishes)
@@ -108,7 +112,7 @@ class _Text:
 
     def _signals(self) -> set[str]:
         """The inputs, and whatever is computed from a signal."""
-        equations = [x for x in self.statements if len(x.sides) > 1 and not self._ratio(x.sides[0])]
+        equations = [x for x in self.statements if len(x.sides) > 1 and not self._has_ratio(x)]
         assigned = {x.sides[0][0].text for x in equations if len(x.sides[0]) == 1}
         names = {token.text for each in equations for token in each.tokens if token.kind == "name"}
         at_right = {token.text for each in equations for token in each.sides[-1]}
@@ -152,6 +156,9 @@ class _Text:
 
     def _has_any(self, statement: Statement, names: set[str]) -> bool:
         return any(token.kind == "name" and token.text in names for token in statement.tokens)
+
+    def _has_ratio(self, statement: Statement) -> bool:
+        return any(map(self._ratio, statement.sides[:-1]))
 
     def _ratio(self, side: list[Token]) -> tuple[str, str] | None:
         """The Y and the U of Y(s)/U(s)."""

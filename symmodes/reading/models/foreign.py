@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from numbers import Real
+from types import SimpleNamespace
 from typing import Any
 
 import sympy as sp
@@ -22,10 +24,21 @@ Foreign = Any
 
 
 def is_transfer_object(source: object) -> bool:
+    if isinstance(source, tuple):
+        return _from_tuple(source) is not None
     if isinstance(source, sp.Basic):
         return type(source).__module__.startswith("sympy.physics.control") and not _has_states(source)
     is_fraction = hasattr(source, "den") or (hasattr(source, "poles") and hasattr(source, "gain"))
     return is_fraction and not hasattr(source, "A")
+
+
+def _from_tuple(source: tuple[Foreign, ...]) -> Foreign:
+    """The (num, den, dt) or (zeros, poles, gain, dt) of SciPy's cont2discrete as an object; else None."""
+    dimensions = tuple(getattr(part, "ndim", 0) for part in source[:5])
+    if dimensions not in ((2, 1, 0), (1, 1, 0), (1, 1, 0, 0)) or not isinstance(source[-1], Real):
+        return None
+    names = ("num", "den", "dt") if len(source) == 3 else ("zeros", "poles", "gain", "dt")
+    return SimpleNamespace(**dict(zip(names, source)))
 
 
 def _has_states(source: sp.Basic) -> bool:
@@ -46,6 +59,7 @@ def formula_model(source: sp.Expr, own: sp.Symbol, scope: Scope, wishes: Wishes)
 
 
 def object_model(source: Foreign, scope: Scope, wishes: Wishes) -> TransferModel:
+    source = _from_tuple(source) if isinstance(source, tuple) else source
     domain = time_domain(source)
     if isinstance(source, sp.Basic):
         # SymPy's released classes have no time domain, so the variable tells it.
@@ -105,7 +119,7 @@ def _of_arrays(source: Foreign, variable: sp.Symbol, scope: Scope) -> Formulas:
         if getattr(source.zeros, "ndim", 1) > 1:
             raise InputError("zeros for several outputs are not read; convert the system with to_tf()")
         return [[from_roots(exact(source.zeros), exact(source.poles), exact([source.gain])[0], variable)]]
-    if type(source).__module__.startswith("scipy"):  # one input, and a numerator for each output
+    if getattr(source.den, "ndim", None) == 1:  # SciPy has one input, and a numerator for each output
         tops = source.num if source.num.ndim > 1 else [source.num]
         return [[from_coefficients(exact(top), exact(source.den), variable)] for top in tops]
     check_order(len(source.num), len(source.num[0]))

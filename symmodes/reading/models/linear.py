@@ -18,7 +18,7 @@ from symmodes.reading.models.roles import Roles
 from symmodes.reading.models.stated import Stated
 from symmodes.reading.vocabulary.scope import Scope
 
-NO_STATE = "the model has no state, so there is nothing to solve: its output is a constant times its input"
+NO_STATE = "it has no state, so there is nothing to solve: the output follows from the input at once"
 
 
 def linear_model(stated: Stated, roles: Roles, scope: Scope, is_strict: bool = False) -> EquationModel:
@@ -158,7 +158,7 @@ def _matrices(
         if ahead := next((x for x in form if x.order and x not in system.rates), None):
             why = "it is not causal" if stated.discrete else "it differentiates its input"
             raise InputError(
-                f"the model is improper: {stated.written(output)} depends on {stated.written(ahead)}, so "
+                f"it is improper: {stated.written(output)} depends on {stated.written(ahead)}, so "
                 f"{why} and has no state-space form; choose another output, or take that term as the input"
             )
     rows = {"A": _rows(rates, states, field)}

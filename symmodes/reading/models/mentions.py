@@ -88,6 +88,19 @@ def mentions(tokens: list[Token], time: str, text: str) -> Iterator[Mention]:
             index += 1
 
 
+def follows_divisor(side: list[Token], index: int) -> bool:
+    """Whether the token is the x of k/m x or of 1/(RC) x, which nobody means to divide by."""
+    start = index - 1
+    if start > 0 and side[start].kind == ")":
+        depth = 1
+        while depth and start > 0:
+            start -= 1
+            depth += (side[start].kind == ")") - (side[start].kind == "(")
+    elif not side[index].spaced or side[start].kind != "name" or is_function(side[start].text):
+        return False
+    return start > 0 and side[start - 1].kind == "/"
+
+
 class NameCutter:
     """Cuts a coefficient from the signal that it runs into, as in mx'' + kx, but leaves the Kv of Kv*v."""
 

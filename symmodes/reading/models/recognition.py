@@ -34,7 +34,8 @@ from symmodes.reading.vocabulary.values import PART_NAMES
 _STATE_SPACE = re.compile(r"\b(?:d?ss|StateSpace)\(|<StateSpace>|state-space model")
 _MAKER = re.compile(r"(?:tf|zpk|transferfunction|zerospolesgain|d?lti)\(")
 _IMPULSE_LABEL = re.compile(r"[hgw][(\[][tkn][)\]]")
-_LETTER_IN_NAME = re.compile(r"(?:[A-Za-z]\d?|tau)?[sz]")
+_RUN_TOGETHER = re.compile(r"/\(.*(?:s[-+^]|[-+]\w+s\))")
+_LETTER_IN_NAME = re.compile(r"(?:[A-Za-z]\d?|[A-Z]{2}|tau)s")
 
 
 def read_model(source: object, scope: Scope, wishes: Wishes) -> Model | None:
@@ -151,12 +152,13 @@ def _has_transfer_function(found: list[Statement], scope: Scope, wishes: Wishes)
     for each in found:
         *labels, value = each.sides
         letters = {x.text for x in value if x.kind == "name" and x.text not in assigned} & {"s", "z"}
-        if not letters and labels and re.fullmatch(r"[GH]_?\d*", _joined(labels[0])):
+        is_gain = bool(labels and re.fullmatch(r"[GH]_?\d*", _joined(labels[0])))
+        if not letters and _RUN_TOGETHER.search(_joined(value)) and (is_gain or not labels):  # K/(Ts + 1)
             letters = {x.text[-1] for x in value if x.kind == "name" and _LETTER_IN_NAME.fullmatch(x.text)}
         if not letters or (labels and _joined(labels[0]) in ("A", "a")):
             continue
         has_rows = any(token.kind in ("[", "\\begin") for token in value) or _joined(value).startswith("{{")
-        if labels and has_rows and re.fullmatch(r"[GH]_?\d*", _joined(labels[0])):
+        if is_gain and has_rows:
             return True
         if labels and not has_rows and not any(_is_matrix(x.sides[-1][:1]) for x in found):
             return True

@@ -11,7 +11,15 @@ import sympy as sp
 from symmodes.algebra.expr import symbols
 from symmodes.errors import InputError
 from symmodes.reading.meaning.evaluation import Binding, Interpreter
-from symmodes.reading.models.mentions import DELAY, NameCutter, is_function, mention_at, mentions, step_name
+from symmodes.reading.models.mentions import (
+    DELAY,
+    NameCutter,
+    follows_divisor,
+    is_function,
+    mention_at,
+    mentions,
+    step_name,
+)
 from symmodes.reading.models.names import is_usual_input, key_of
 from symmodes.reading.models.notation import with_primes
 from symmodes.reading.models.record import Signal, Wishes
@@ -188,7 +196,7 @@ class _Text:
             mention = mention_at(side, index, self.time, self.text)
             if mention.shift and not self.stated.discrete:
                 raise fault(DELAY, self.text, token.at)
-            if index and side[index - 1].kind in ("]", "\\end"):
+            if index and (side[index - 1].kind in ("]", "\\end") or follows_divisor(side, index)):
                 yield token._replace(kind="*", text="*", spaced=False)
             key = f"{key_of(token.text)}@{mention.order}"
             self.placed[key] = Signal(self.stated.spelling(with_underscore(token.text)), mention.order)

@@ -80,12 +80,12 @@ def read_problem_file(text: str, name: str, forms: Mapping[str, TaskForm] | None
     `forms` are those of the jobs. Without them the tasks are read for their systems alone.
     """
     try:
-        return _problem(_parsed(text), name, forms)
+        return _problem(parsed_toml(text), name, forms)
     except SymmodesError as error:
         raise within(name, error) from None
 
 
-def _parsed(text: str) -> dict[str, Any]:
+def parsed_toml(text: str) -> dict[str, Any]:
     import tomllib
 
     check_length(text)

@@ -54,6 +54,12 @@ class Script:
             chosen = [name]
         elif len(self._parts) == 1 or (len(grids) == 1 and self._is_the_subject(grids[0])):
             chosen = grids or list(self._parts)
+            if name == "A" and not grids and re.fullmatch(r"[xy]_?\d*", chosen[0]):
+                self._grid(chosen[0])
+                raise InputError(
+                    f"{chosen[0]} = … has no derivative and no shift, so there is no state; write an "
+                    "equation such as y' = -y + u, or a matrix such as A = [0 1; -2 -3]"
+                )
             if chosen[0].lower() not in ("ans", name.lower()) and self._evaluator.variable is None:
                 self._evaluator.scope.note(f"{chosen[0]} is taken as {name}.")
         else:
@@ -97,7 +103,8 @@ class Script:
             own = name.lower()
             if name not in parts and (own in idle or isinstance(parts.get(own), Grid)):
                 note(f"{own} is not used as {name}; if it is that matrix, call it {name}.")
-        if "x" in idle and "x0" not in parts:
+        is_set = any(each.names == ["x"] and not is_standard_law(each.value) for each in self._assignments)
+        if "x" in idle and is_set and "x0" not in parts:
             note("x is not used as the initial state; if it is that, call it x0.")
         for name in sorted(idle & {"t0", "t_0"}):
             note(f"{name} is not taken from a script; the initial time is the option t0.")

@@ -53,7 +53,7 @@ def text_content(
         raise InputError("the text is empty; write a matrix such as [0 1; -2 -3]")
     if len(text) < 4096 and _FILE_NAME.fullmatch(text):
         raise InputError(f"this looks like the name of a file; in Python, give pathlib.Path({text!r})")
-    _check_row_breaks(text)
+    check_row_breaks(text)
     evaluator = Interpreter(text, scope, variable)
     if _SCRIPT_SIGN.search(text) and not is_table and not text.startswith("sep="):
         from symmodes.reading.sources.scripts import Script
@@ -76,7 +76,7 @@ def text_content(
     return as_grid(evaluator.value(evaluator.parser(tokenize(text)).matrix()))
 
 
-def _check_row_breaks(text: str) -> None:
+def check_row_breaks(text: str) -> None:
     """A shell halves the two backslashes of a row break, and the rows 1 and −1 would be read as 1 − 1."""
     for matrix in _LATEX_MATRIX.finditer(text):
         if "\\\\" not in matrix[1] and (found := _HALVED_BREAK.search(text, *matrix.span(1))):

@@ -24,7 +24,8 @@ _ITEM = re.compile(  # Problem 3, 1., (a), b) or In [2], with a space between to
     r"|(?:In|Out) \[ \d+ \]"
 )
 _LEAD_IN = re.compile(
-    r"(?:(?:let|given|consider|take|the|matrix|matrices|system|and|with|where|const|var)\b[ :,]*|>+ ?|\\[\[(] ?)*",
+    r"(?:(?:let|given|consider|take|the|matrix|matrices|system|and|with|where|const|var)\b[ :,]*"
+    r"|>+ ?|\\[\[(] ?)*",
     re.IGNORECASE,
 )
 _UPDATES = ("+", "-", "*", "/", "^", "@")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from symmodes.reading.sources.texts import _check_row_breaks
+from symmodes.reading.sources.texts import check_row_breaks
 from symmodes.reading.syntax.displays import as_typed
 from symmodes.reading.syntax.tokens import is_latex
 from symmodes.reading.vocabulary.spelling import normalised
@@ -80,7 +80,7 @@ def plain(text: str) -> str:
     if frame := _FRAME.search(text):
         text = _before_frame(text[: frame.start()]) + frame[1] + _after_frame(text[frame.end() :])
     text = without_comments(as_typed(normalised(text)))
-    _check_row_breaks(text)
+    check_row_breaks(text)
     is_typeset = is_latex(text)
     text = _CASES.sub(_as_pieces, text)
     text = _TABLE.sub(_table, text)
