@@ -15,6 +15,7 @@ import sympy as sp
 
 from symmodes.algebra.cases.given import Labels
 from symmodes.errors import InputError
+from symmodes.reading.models import record as models
 from symmodes.reading.problem import Problem
 from symmodes.solving.outcome import Outcome, solve
 
@@ -23,8 +24,25 @@ VERSION = 2
 
 Record: TypeAlias = dict[str, object]
 
-_RECORDED: dict[str, type] = {"Problem": Problem, "Labels": Labels}
-"""The dataclasses that a problem may hold, under names that stay as they are if the classes move."""
+_RECORDED: dict[str, type] = {
+    kind.__name__: kind
+    for kind in (
+        Problem,
+        Labels,
+        models.TransferModel,
+        models.EquationModel,
+        models.Signal,
+        models.Term,
+        models.Equation,
+        models.Fraction,
+        models.Typed,
+        models.Reading,
+        models.InitialValue,
+        models.Start,
+        models.Block,
+    )
+}
+"""The classes that a problem may hold. They may move, but their names and fields are part of the format."""
 
 
 class Stored:
@@ -61,11 +79,13 @@ class Stored:
 
 
 def flattened(value: object) -> object:
-    """The value, with each of our dataclasses as a table of its fields."""
-    for name, kind in _RECORDED.items():
-        if type(value) is kind and is_dataclass(value):
-            members = {field.name: flattened(getattr(value, field.name)) for field in fields(value)}
-            return {"__record__": name, **members}
+    """The value, with each of our records as a table of its fields."""
+    name = type(value).__name__
+    if _RECORDED.get(name) is type(value):
+        names = (
+            [field.name for field in fields(value)] if is_dataclass(value) else getattr(value, "_fields", ())
+        )
+        return {"__record__": name, **{member: flattened(getattr(value, member)) for member in names}}
     if isinstance(value, Mapping):
         return {key: flattened(member) for key, member in value.items()}
     if type(value) is tuple or type(value) is list:

@@ -23,6 +23,7 @@ from symmodes.plotting.responses import Timeline, response_chart
 from symmodes.plotting.spectra import eigenvalue_chart, mode_chart
 from symmodes.plotting.timeline import modes_of
 from symmodes.reading.intake import checked_choice, read_time
+from symmodes.reading.models.record import TransferModel
 from symmodes.reading.problem import SYSTEM_PARTS, Problem, time_variable
 from symmodes.reading.sources.problems import PLOT_KINDS
 from symmodes.render.style import Style
@@ -87,6 +88,8 @@ class Subject:
         job = self._problem.job
         if self._part or (self.moves and job != "modes"):
             return "response"
+        if job == "response" and self._is_transfer:
+            return "eigenvalues"
         return "modes" if job in ("response", "modes") else "eigenvalues"
 
     def chart(self, kind: str, style: Style, parts: object = None, until: object = None) -> Chart:
@@ -134,7 +137,7 @@ class Subject:
 
     @property
     def _is_transfer(self) -> bool:
-        return self._problem.job == "transfer"
+        return self._problem.job == "transfer" or isinstance(self._problem.model, TransferModel)
 
     def _in_numbers(self, problem: Problem) -> Solution:
         """The solution. An assumption that is an equation may still give a parameter its value."""

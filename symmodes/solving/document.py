@@ -9,7 +9,7 @@ from dataclasses import replace
 import sympy as sp
 
 from symmodes import progress
-from symmodes.algebra.cases.facts import Facts
+from symmodes.algebra.cases.facts import Facts, relation
 from symmodes.algebra.cases.setting import Setting
 from symmodes.algebra.certified.balls import sharing_roots
 from symmodes.algebra.linear.fields import Undecided
@@ -22,8 +22,8 @@ from symmodes.solving.choosing import Selection, Shown, selection
 from symmodes.solving.one_case import Detail, regime_of, sheet_for
 from symmodes.solving.outcome import Outcome
 from symmodes.solving.references import References
-from symmodes.solving.statement import all_of, section_about, statement
-from symmodes.solving.statement import system_section as system_section
+from symmodes.solving.statement import all_of, model_identities, section_about, statement
+from symmodes.trace.check.checker import open_divisors
 from symmodes.trace.recorder import listed, text
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Item, Section
@@ -60,13 +60,26 @@ def full_section(
     problem = outcome.problem
     progress.report("writing the derivation")
     chosen = selection(outcome, cases, Detail(exact, with_steps, at, digits))
-    stated = statement(problem, exact, head) if is_stated else ()
+    stated = statement(problem, exact, head, with_steps) if is_stated else ()
     conclusion, its_identities = _conclusion(outcome, exact)
     opening = section_about(problem, outcome.solution.title(), intro=(*stated, *conclusion))
-    opening = replace(opening, identities=its_identities)
+    opening = replace(opening, identities=(*model_identities(problem), *its_identities))
+    if with_steps and problem.model is not None:
+        opening = _with_model_steps(opening, problem)
     if len(chosen.shown) == 1:
         return _with_one_case(opening, chosen)
     return _with_cases(opening, chosen)
+
+
+def _with_model_steps(opening: Section, problem: Problem) -> Section:
+    """They come before any case. Where they would divide by zero, the model has no matrices."""
+    from symmodes.jobs.working.models import model_steps
+
+    steps = model_steps(problem)
+    divisors = open_divisors(steps, Facts(problem.assumptions), problem.parameters)
+    return replace(
+        opening, steps=steps, provisos=(*problem.assumptions, *(relation(x, "!=") for x in divisors))
+    )
 
 
 def _conclusion(outcome: Outcome, exact: bool) -> tuple[tuple[Item, ...], tuple[Callable[[], None], ...]]:
@@ -94,6 +107,7 @@ def _with_one_case(opening: Section, chosen: Selection) -> Section:
         only.section, heading=opening.heading, intro=(*opening.intro, *only.section.intro),
         steps=(*opening.steps, *only.section.steps), answer=tuple(answer), parameters=opening.parameters,
         in_decimals=opening.in_decimals, identities=(*opening.identities, *only.section.identities),
+        provisos=(*opening.provisos, *only.section.provisos),
     )  # fmt: skip
 
 
@@ -126,8 +140,13 @@ def _left_out(chosen: Selection) -> list[Item]:
         remedy = ". For these, add --cases all, or pick one with --assume or --subs."
         items.append(text("Not solved here: ", listed(regions, "; ", "; "), remedy))
     for gap in chosen.gaps:
-        remedy = " Give values with --subs to solve it." if gap.is_solvable else ""
-        items.append(text("Not covered: ", all_of(gap.conditions), f", as {gap.reason}.", remedy))
+        where = all_of(gap.conditions)
+        if gap.is_solvable:
+            items.append(
+                text("Not covered: ", where, f", as {gap.reason}. Give values with --subs to solve it.")
+            )
+        else:
+            items.append(text("There is no answer where ", where, f". {gap.reason.partition('. ')[2]}."))
     return items
 
 

@@ -13,10 +13,11 @@ from symmodes.reading.places import within
 from symmodes.reading.problem import Problem
 from symmodes.reading.prose import paragraphs
 from symmodes.reading.sources.problems import ProblemFile, Task
-from symmodes.solving.document import full_section, system_section
+from symmodes.solving.document import full_section
 from symmodes.solving.outcome import solve
 from symmodes.solving.posing import pose_on_matrix
 from symmodes.solving.references import References, taken_over
+from symmodes.solving.statement import system_section
 from symmodes.solving.tasks import Work, stated_system, task_system
 from symmodes.spectral.spectrum import sharing_spectra
 from symmodes.trace.recorder import text
@@ -81,7 +82,7 @@ class Paper:
         file, references, parts = self._file, References(), []
         with self._blaming(None):
             head = self._shared_system()
-        system = system_section(head) if head else Section(text())
+        system = system_section(head, with_steps) if head else Section(text())
         for index, task in enumerate(file.tasks):
             label = f"({_label(index)}) " if len(file.tasks) > 1 else ""
             with self._blaming(index):

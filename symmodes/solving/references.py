@@ -102,7 +102,9 @@ def _cited(*steps: _Shown) -> Text:
         is_range = len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1
         which = f"{numbers[0]} to {numbers[-1]}" if is_range else listed(list(map(str, numbers)))
         where = ", ".join(filter(None, place))
-        phrases.append(text("steps " if len(numbers) > 1 else "step ", which, f" of {where}"))
+        phrases.append(
+            text("steps " if len(numbers) > 1 else "step ", which, f" of {where}" if where else "")
+        )
     return listed(phrases, ", and ")
 
 

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.jobs.registry import JOBS
-from symmodes.reading.problem import SCALAR_PARTS, Problem
+from symmodes.reading.models.record import EquationModel
+from symmodes.reading.problem import SCALAR_PARTS, SYSTEM_PARTS, Problem
 from symmodes.trace.formulas import Grid, Name
 from symmodes.trace.recorder import Recorder, claim, condition, grid, letter, listed, plus, text, times
 from symmodes.trace.sheet import LARGE
 from symmodes.trace.steps import Claim, Item, Section, Text
 
 _MAY_BE_SCALAR = (*SCALAR_PARTS, "u", "x0", "y", "f")
+_SAID_ELSEWHERE = ("at", "poles", "pole_polynomial")
 _OF_THE_START = ("x0", "t0", "c")
 """What a response says for itself where it chooses its own start."""
 
@@ -54,7 +57,7 @@ def state_parts(recorder: Recorder, problem: Problem, parts: Mapping[str, Rows],
     claims: list[Claim] = []
     unspecified = None
     for name, rows in parts.items():
-        if name == "at" or not rows or ("start" in problem.options and name in _OF_THE_START):
+        if name in _SAID_ELSEWHERE or not rows or ("start" in problem.options and name in _OF_THE_START):
             continue
         label = _part_name(problem, name)
         if max(len(rows), len(rows[0])) > LARGE and not exact:
@@ -69,12 +72,19 @@ def state_parts(recorder: Recorder, problem: Problem, parts: Mapping[str, Rows],
         recorder.say("The input ", unspecified, " is not specified.")
 
 
-def statement(problem: Problem, exact: bool, head: Problem | None = None) -> tuple[Item, ...]:
+def statement(
+    problem: Problem, exact: bool, head: Problem | None = None, with_steps: bool = False
+) -> tuple[Item, ...]:
+    """With steps, the matrices of a model are left for those to find."""
     recorder = Recorder()
     if problem.job in JOBS and (state := JOBS[problem.job].solver().state):
         state(recorder, problem)
+    elif problem.model is not None:
+        _state_model(recorder, problem, exact, with_steps)
     else:
         _state_system(recorder, problem, exact)
+    if problem.period is not None:
+        recorder.say("The sampling period is ", problem.period, ".")
     _state_provisos(recorder, problem, head)
     return recorder.take()
 
@@ -84,8 +94,22 @@ def _state_system(recorder: Recorder, problem: Problem, exact: bool) -> None:
         recorder.say("The system is ", _equations(problem), ", with")
     at_rest = {"x0": ((sp.S.Zero,),)} if problem.job == "response" and "x0" not in problem.rows else {}
     state_parts(recorder, problem, {**problem.rows, **at_rest}, exact)
-    if problem.period is not None:
-        recorder.say("The sampling period is ", problem.period, ".")
+
+
+def _state_model(recorder: Recorder, problem: Problem, exact: bool, with_steps: bool) -> None:
+    from symmodes.jobs.working.models import state_model
+
+    state_model(recorder, problem)
+    parts = {name: rows for name, rows in problem.rows.items() if name not in SYSTEM_PARTS}
+    model = problem.model
+    if isinstance(model, EquationModel) and model.initial:
+        parts.pop("x0", None)
+    if isinstance(model, EquationModel) and set(model.labels.inputs) <= set(model.forcing):
+        parts.pop("u", None)
+    state_parts(recorder, problem, parts, exact)
+    if not with_steps and problem.job != "realize":
+        recorder.say("In state space it is ", _equations(problem), ", with")
+        state_parts(recorder, problem, {x: problem.rows[x] for x in SYSTEM_PARTS if x in problem.rows}, exact)
 
 
 def _state_provisos(recorder: Recorder, problem: Problem, head: Problem | None) -> None:
@@ -122,6 +146,16 @@ def _equations(problem: Problem) -> Text:
     return listed(equations, ", ")
 
 
-def system_section(problem: Problem) -> Section:
+def system_section(problem: Problem, with_steps: bool = False) -> Section:
     """A system alone."""
-    return section_about(problem, text(), answer=statement(problem, exact=False))
+    section = section_about(problem, text(), answer=statement(problem, exact=False, with_steps=with_steps))
+    return replace(section, identities=model_identities(problem))
+
+
+def model_identities(problem: Problem) -> tuple[Callable[[], None], ...]:
+    """The check that a model's matrices are right, if there is a model."""
+    if problem.model is None:
+        return ()
+    from symmodes.jobs.working.models import verify_model
+
+    return (partial(verify_model, problem),)
