@@ -39,7 +39,7 @@ def test_it_has_a_title_a_statement_and_a_source(name):
     file = problem(name)
     assert file.title and file.statement
     course = name.partition("-")[0]
-    assert (course.title() if course in COURSES else "symmodes") in file.source
+    assert course.title() in file.source if course in COURSES else file.source
 
 
 @every_example

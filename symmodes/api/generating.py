@@ -65,7 +65,7 @@ class Exercise(Immutable):
 
 def question_section(problem: str) -> Section:
     """A generated problem as it is set: the system and the questions."""
-    from symmodes.solving.document import system_section
+    from symmodes.solving.statement import system_section
 
     file = read_problem(problem, "the exercise")
     stated = read_system(file.system)

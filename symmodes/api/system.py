@@ -522,7 +522,8 @@ class System(Immutable):
         Parameters
         ----------
         poles : list, text or polynomial
-            The eigenvalues of A − BK: a list such as "[-1, -2 ± j]", "deadbeat", or their polynomial in s or z. They may
+            The eigenvalues of A − BK: a list such as "[-1, -2 ± j]", "deadbeat", or their
+            polynomial in s or z. They may
             hold letters.
         method : "auto", "ackermann", "matching" or "canonical"
             How the gain is computed and derived.
@@ -552,7 +553,8 @@ class System(Immutable):
         Parameters
         ----------
         poles : list, text or polynomial
-            The eigenvalues of A − LC: a list such as "[-1, -2 ± j]", "deadbeat", or their polynomial in s or z. They may
+            The eigenvalues of A − LC: a list such as "[-1, -2 ± j]", "deadbeat", or their
+            polynomial in s or z. They may
             hold letters.
         method : "auto", "ackermann", "matching" or "canonical"
             How the gain is computed and derived.

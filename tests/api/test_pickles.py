@@ -14,7 +14,6 @@ STORED = {
     "part": lambda: sm.System(**PLANT).response(u="t").y_steady,
     "derivation": lambda: sm.jordan("[1 1; 0 1]").derivation,
     "sampled system": lambda: sm.System(**PLANT).discretize("0.1").system,
-    "sampled cubic": lambda: sm.System("[0 1 0; 0 0 1; -1 -3 -1]").discretize("1/2").system,
     "equations": lambda: sm.System("y'' + 3y' + 2y = sin(t), y(0) = 1, y'(0) = 0").response().derivation,
     "blocks": lambda: sm.System("G = K/(s(s + 2)); y = G*(u - y)"),
     "transfer function": lambda: sm.System("(s + 3)/(s^2 + 3s + 2)").realize("observable"),
@@ -63,3 +62,10 @@ def test_the_first_pickles_open():
     assert old["verdict"].status == "wrong"
     assert old["exercise"].A == old["exercise"].system.A
     assert "state" in repr(old["exercise"]) or "A =" in repr(old["exercise"])
+
+
+def test_a_system_sampled_at_named_roots_opens_with_the_same_modes():
+    sampled = sm.System("[0 1 0; 0 0 1; -1 -3 -1]").discretize("1/2").system
+    opened = pickle.loads(pickle.dumps(sampled))
+    assert (opened.A, opened.period) == (sampled.A, sampled.period)
+    assert repr(opened.modes()) == repr(sampled.modes())
