@@ -9,7 +9,6 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from symmodes.errors import InputError
 
@@ -40,7 +39,7 @@ class Sources:
         self._files: list[os.stat_result] = []
         self._stdin_is_read = False
 
-    def resolved(self, value: Any) -> Any:
+    def resolved(self, value: object) -> object:
         """Text or a Path in place of each Unread. Any other value stays as it is."""
         if isinstance(value, list):
             return list(map(self.resolved, value))

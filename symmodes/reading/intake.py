@@ -1,17 +1,17 @@
-"""Reads the arguments of one call into a Problem, and checks their shapes."""
+"""Reads the arguments of one call into a Problem."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, SupportsIndex
 
 import sympy as sp
 
 from symmodes.algebra.cases.facts import Facts, relation
 from symmodes.algebra.cases.given import Labels
 from symmodes.algebra.expr import build, symbols
-from symmodes.algebra.expr.symbols import Rows, entries_of, is_discrete, parameters_of
+from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.modal.evaluation import replaced
 from symmodes.errors import InputError, LimitError
 from symmodes.reading.models.names import key_of, read_names
@@ -19,7 +19,15 @@ from symmodes.reading.models.record import EquationModel, Wishes, changed
 from symmodes.reading.parts import SystemParts
 from symmodes.reading.places import suggestion
 from symmodes.reading.problem import SCALAR_PARTS, SYSTEM_PARTS, Problem, signed_index, time_variable
-from symmodes.reading.reader import Reader
+from symmodes.reading.reader import Flat, Reader
+from symmodes.reading.shapes import (
+    check_constant,
+    check_parts,
+    check_step_index,
+    check_system,
+    checked_labels,
+    drives_each_state,
+)
 from symmodes.reading.sources.objects import symbols_in
 
 if TYPE_CHECKING:
@@ -33,7 +41,7 @@ class Intake:
     """A Reader that knows a problem's names, and takes a symbol that declares nothing as real."""
 
     def __init__(
-        self, problem: Problem | None = None, assume: Any = None, sources: Iterable[Any] = ()
+        self, problem: Problem | None = None, assume: object = None, sources: Iterable[object] = ()
     ) -> None:
         self.originals = dict(problem.originals) if problem else {}
         known = [self.originals.get(x, x) for x in problem.parameters] if problem else []
@@ -53,14 +61,22 @@ class Intake:
     def rows(self, rows: Rows) -> Rows:
         return tuple(tuple(map(self.own, row)) for row in rows) if parameters_of(entries_of(rows)) else rows
 
-    def matrix(self, source: Any, name: str, **options: Any) -> Rows:
-        options.setdefault("flat", "column" if name in _COLUMNS else None)
-        return self.rows(self.reader.matrix(source, name, **options))
+    def matrix(
+        self,
+        source: object,
+        name: str,
+        *,
+        flat: Flat = None,
+        variable: sp.Symbol | None = None,
+        rounded: list[tuple[int, int, int]] | None = None,
+    ) -> Rows:
+        flat = flat or ("column" if name in _COLUMNS else None)
+        return self.rows(self.reader.matrix(source, name, flat=flat, variable=variable, rounded=rounded))
 
-    def scalar(self, source: Any, name: str, **options: Any) -> sp.Expr:
-        return self.own(self.reader.scalar(source, name, **options))
+    def scalar(self, source: object, name: str, *, variable: sp.Symbol | None = None) -> sp.Expr:
+        return self.own(self.reader.scalar(source, name, variable=variable))
 
-    def problem(self, job: str, rows: Mapping[str, Rows], time: sp.Symbol, **options: Any) -> Problem:
+    def problem(self, job: str, rows: Mapping[str, Rows], time: sp.Symbol, **options: object) -> Problem:
         before = self._problem or Problem(job, {}, time)
         assumptions = dict.fromkeys([*before.assumptions, *map(self.own, self.reader.assumptions)])
         notes = tuple(dict.fromkeys([*before.notes, *self.reader.notes]))
@@ -109,8 +125,8 @@ def read_system(
     rows |= {name: intake.matrix(value, name) for name, value in parts.items()}
     if "B" in rows and rows.get("D") == ((0,),):
         rows["D"] = ((sp.S.Zero,) * len(rows["B"][0]),) * len(rows.get("C", rows["A"]))
-    _check_constant(rows)
-    _check_system(rows)
+    check_constant(rows)
+    check_system(rows)
     if period is not None:
         found = replace(found, period=intake.reader.period(period))
     if parts:
@@ -119,7 +135,7 @@ def read_system(
     options = {name: value for name, value in stated.items() if value is not None}
     problem = _with_origin(intake, "system", rows, found, options)
     is_discrete = bool(found.discrete if discrete is None else discrete)
-    labels = _checked_labels(found, wishes, rows)
+    labels = checked_labels(found, wishes, rows)
     time = time_variable(is_discrete, problem.parameters)
     if (own := intake.reader.scope.own_time) is not None and own != time:
         problem = replace(problem, originals={**problem.originals, time: own})
@@ -143,8 +159,8 @@ def matrix_problem(
     rows = {"A": intake.rows(found.A)}
     if job == "expm":
         rows["A"] = _without_time_factor(rows["A"], intake)
-    _check_constant(rows)
-    _check_system(rows)
+    check_constant(rows)
+    check_system(rows)
     if job == "expm" and found.discrete:
         intake.reader.scope.note(
             "The system is in discrete time, so its transition matrix is a power of A, not this exponential."
@@ -190,10 +206,10 @@ def _opened(
         return intake, intake.reader.system(source, wishes, only_a=only_a)
     if not known.rows["A"]:
         raise InputError("This system has no state, so there is nothing to solve: y = Du.")
-    stated: dict[str, Any] = {**known.rows, **known.options}
-    found = SystemParts(
-        **stated, discrete=known.discrete, period=known.period, labels=known.labels,
-        continuous=known.continuous, model=known.model,
+    rows = {**known.rows, **({"x0": known.options["x0"]} if "x0" in known.options else {})}
+    found = replace(
+        SystemParts.of(rows), u=known.options.get("u"), discrete=known.discrete, period=known.period,
+        labels=known.labels, continuous=known.continuous, model=known.model,
     )  # fmt: skip
     return Intake(known, assume, others), found
 
@@ -227,23 +243,6 @@ def _with_origin(
     return replace(problem, assumptions=(*problem.assumptions, *(relation(x, "!=") for x in factors)))
 
 
-def _checked_labels(found: SystemParts, wishes: Wishes, rows: Mapping[str, Rows]) -> Labels:
-    """Equations have followed the wishes already. For any other source they are only names."""
-    labels = found.labels
-    if not isinstance(found.model, EquationModel):
-        labels = Labels(labels.states, wishes.inputs or labels.inputs, wishes.outputs or labels.outputs)
-    counts = {
-        "states": len(rows["A"]),
-        "inputs": len(rows.get("B", rows.get("D", ((),)))[0]),
-        "outputs": len(rows.get("C", rows["A"])),
-    }
-    for what, count in counts.items():
-        names = getattr(labels, what)
-        if names and len(names) != count:
-            raise InputError(f"{what} names {', '.join(names)}, but the system has {count}. Name each once.")
-    return labels
-
-
 def _without_time_factor(rows: Rows, intake: Intake) -> Rows:
     """The A of A*t, which is how other programs are asked for e^(At)."""
     time = next((x for x in parameters_of(entries_of(rows)) if x.name == "t"), None)
@@ -256,7 +255,7 @@ def _without_time_factor(rows: Rows, intake: Intake) -> Rows:
     return divided
 
 
-def system_problem(job: str, system: Problem, parts: Mapping[str, Any], **options: Any) -> Problem:
+def system_problem(job: str, system: Problem, parts: Mapping[str, object], **options: object) -> Problem:
     """A job on a system. `parts` are the raw x0, u, P, x, t0, T and at; None is left out."""
     parts = {name: value for name, value in parts.items() if value is not None}
     intake, rows = Intake(system, sources=parts.values()), dict(system.rows)
@@ -265,17 +264,17 @@ def system_problem(job: str, system: Problem, parts: Mapping[str, Any], **option
             rows[name] = (
                 ((intake.scalar(value, name),),) if name in SCALAR_PARTS else intake.matrix(value, name)
             )
-    _check_constant(rows)
+    check_constant(rows)
     taken = parameters_of(entries_of(*rows.values())) | system.parameters
     time = time_variable(system.discrete, taken)
     is_early = "t0" in rows and not rows["t0"][0][0].is_nonnegative
     if "u" in parts:
         rows["u"] = intake.matrix(parts["u"], "u", variable=signed_index(time) if is_early else time)
-        _check_step_index(rows["u"], signed_index(time) if is_early else time)
-        if not {"B", "D"} & rows.keys() and _drives_each_state(rows):
+        check_step_index(rows["u"], signed_index(time) if is_early else time)
+        if not {"B", "D"} & rows.keys() and drives_each_state(rows):
             rows["B"] = build.block_diagonal([((sp.S.One,),)] * len(rows["A"]))
             intake.reader.scope.note("There is no B, so each entry of u drives one state: B = I.")
-    _check_parts(rows, time)
+    check_parts(rows, time)
     problem = intake.problem(job, rows, signed_index(time) if is_early else time, **options)
     problem = _with_whole_start(problem).with_usual_index() if system.discrete and is_early else problem
     problem = _in_own_time(problem, system, parts.get("u"))
@@ -284,23 +283,6 @@ def system_problem(job: str, system: Problem, parts: Mapping[str, Any], **option
         if not Facts(problem.assumptions).implies(positive):
             return replace(problem, assumptions=(*problem.assumptions, positive))
     return problem
-
-
-def _drives_each_state(rows: Mapping[str, Rows]) -> bool:
-    entries = entries_of(rows["u"])
-    return len(entries) == len(rows["A"]) and any(entries)
-
-
-def _check_step_index(u: Rows, time: sp.Symbol) -> None:
-    """In an exponent or a sinusoid, k is meant as the step index, though the system has taken that name."""
-    entries = entries_of(u)
-    if not is_discrete(time) or time.name == "k" or time in parameters_of(entries):
-        return
-    inner = [part.exp if part.is_Pow else part for x in entries for part in x.atoms(sp.Pow, sp.Function)]
-    if any(symbol.name == "k" for symbol in parameters_of(inner)):
-        raise InputError(
-            f"u: k is a parameter of this system, so the step index is {time}. Write {time} in place of k."
-        )
 
 
 def _in_own_time(problem: Problem, system: Problem, u: object) -> Problem:
@@ -329,7 +311,7 @@ def _with_whole_start(problem: Problem) -> Problem:
     return replace(problem, rows=rows, assumptions=assumptions, originals=originals)
 
 
-def read_values(problem: Problem, values: Any) -> Problem:
+def read_values(problem: Problem, values: object) -> Problem:
     """The problem at the values in a mapping from parameters, or from their names."""
     if not isinstance(values, Mapping):
         raise InputError('subs takes a mapping from names to values, such as {"k": 2}.')
@@ -348,7 +330,7 @@ def read_values(problem: Problem, values: Any) -> Problem:
             )
             raise InputError(f"{name} is not a parameter of this problem{remedy}")
         exact[parameter] = intake.scalar(value, str(name))
-        _check_constant({f"The value of {name}": ((exact[parameter],),)})
+        check_constant({f"The value of {name}": ((exact[parameter],),)})
         _check_declared(parameter, exact[parameter])
     in_decimals = problem.in_decimals or intake.reader.saw_decimals
     return replace(problem, originals=intake.originals, in_decimals=in_decimals).substituted(exact)
@@ -360,7 +342,7 @@ def _check_declared(parameter: sp.Symbol, value: sp.Expr) -> None:
             raise InputError(f"{parameter} is declared {fact}, and {value} is not. Change one or the other.")
 
 
-def read_time(problem: Problem, value: Any, name: str = "at") -> sp.Expr:
+def read_time(problem: Problem, value: object, name: str = "at") -> sp.Expr:
     """A time at which the problem's closed forms hold."""
     time = Intake(problem, sources=[value]).scalar(value, name)
     start = problem.start
@@ -371,84 +353,17 @@ def read_time(problem: Problem, value: Any, name: str = "at") -> sp.Expr:
     return time
 
 
-def checked_digits(digits: Any) -> int:
-    if isinstance(digits, bool) or not hasattr(digits, "__index__") or digits < 1:
+def checked_digits(digits: object) -> int:
+    if isinstance(digits, bool) or not isinstance(digits, SupportsIndex) or int(digits) < 1:
         raise InputError(f"digits must be a whole number from 1 up, found {digits!r}.")
-    if digits > MAX_DIGITS:
+    if int(digits) > MAX_DIGITS:
         raise LimitError(f"{digits} digits are past the limit of {MAX_DIGITS}. Ask for fewer.")
     return int(digits)
 
 
-def checked_choice(value: Any, name: str, choices: Iterable[str]) -> str:
+def checked_choice(value: object, name: str, choices: Iterable[str]) -> str:
     choices = list(choices)
     if not isinstance(value, str) or value not in choices:
         remedy = suggestion(str(value), choices) or f"; choose one of {', '.join(choices)}"
         raise InputError(f"{name} cannot be {value!r}{remedy}")
     return value
-
-
-def _check_constant(rows: Mapping[str, Rows]) -> None:
-    for name, matrix in rows.items():
-        if any(symbol.name == "t" or symbol == symbols.k for symbol in parameters_of(entries_of(matrix))):
-            raise InputError(
-                f"{name} depends on time, and only time-invariant systems can be solved. "
-                "If it is a constant that is meant, give it another name than t."
-            )
-
-
-def _shape(rows: Rows) -> str:
-    return f"{len(rows)}×{len(rows[0])}"
-
-
-def _expect(rows: Mapping[str, Rows], name: str, height: int | None, width: int | None, why: str) -> None:
-    if name not in rows:
-        return
-    found = len(rows[name]), len(rows[name][0])
-    wanted = height or found[0], width or found[1]
-    if found != wanted:
-        remedy = "; transpose it" if found[::-1] == (height or found[1], width or found[0]) else ""
-        raise InputError(
-            f"{name} must be {wanted[0]}×{wanted[1]} ({why}), found {_shape(rows[name])}{remedy}."
-        )
-
-
-def _check_system(rows: dict[str, Rows]) -> None:
-    order = len(rows["A"])
-    if len(rows["A"][0]) != order:
-        remedy = "End each row with ; or a new line" if order == 1 else "Give as many rows as columns"
-        raise InputError(f"A must be square, found {_shape(rows['A'])}. {remedy}.")
-    if order == 1:  # a list can then only be one entry for each input, or for each output
-        rows |= {"B": (tuple(entries_of(rows["B"])),)} if "B" in rows and len(rows["B"][0]) == 1 else {}
-        rows |= {"C": tuple(zip(*rows["C"]))} if "C" in rows and len(rows["C"]) == 1 else {}
-    _expect(rows, "B", order, None, f"{order} rows, one for each state" if order > 1 else "one row")
-    _expect(rows, "C", None, order, f"{order} columns, one for each state" if order > 1 else "one column")
-    if "D" in rows:
-        outputs, inputs = len(rows.get("C", rows["A"])), len(rows.get("B", rows["D"])[0])
-        if inputs == 1 and len(rows["D"]) == 1 and len(rows["D"][0]) == outputs:
-            rows["D"] = tuple(zip(*rows["D"]))
-        _expect(rows, "D", outputs, inputs, "a row for each output and a column for each input")
-
-
-def _check_parts(rows: dict[str, Rows], time: sp.Symbol) -> None:
-    order = len(rows["A"])
-    for name in ("x0", "x", "u"):
-        if name in rows and len(rows[name]) == 1:
-            rows[name] = tuple(zip(*rows[name]))
-    for name in ("x0", "x"):
-        if rows.get(name) == ((0,),):
-            rows[name] *= order
-        _expect(rows, name, order, 1, "one entry for each state")
-    _expect(rows, "P", order, order, "as A is")
-    if "u" in rows:
-        if "B" not in rows and "D" not in rows and any(entries_of(rows["u"])):
-            raise InputError("u is given, but the system has no input. Give B too.")
-        inputs = len(rows.get("B", rows.get("D", ((0,),)))[0])
-        if rows["u"] == ((0,),):
-            rows["u"] *= inputs
-        _expect(rows, "u", inputs, 1, "one entry for each column of B")
-    for name in SCALAR_PARTS:
-        value = rows[name][0][0] if name in rows else sp.S.Zero
-        if value.has(sp.I) or value.is_real is False:
-            raise InputError(f"{name} must be a real time, found {value}.")
-        if name != "T" and time.is_integer and value.is_number and not value.is_Integer:
-            raise InputError(f"{name} must be a whole number of steps in discrete time, found {value}.")

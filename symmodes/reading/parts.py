@@ -27,3 +27,11 @@ class SystemParts:
     labels: Labels = field(default_factory=Labels)
     continuous: Mapping[str, Rows] | None = None
     model: Model | None = None
+
+    @classmethod
+    def of(cls, rows: Mapping[str, Rows]) -> SystemParts:
+        """These matrices, where MATLAB's D = 0 stands for a zero matrix of whatever size fits."""
+        d = rows.get("D")
+        if d == ((0,),) and "B" in rows:
+            d = ((sp.S.Zero,) * len(rows["B"][0]),) * len(rows.get("C", rows["A"]))
+        return cls(rows["A"], rows.get("B"), rows.get("C"), d, rows.get("x0"))

@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import sympy as sp
 
@@ -36,7 +36,7 @@ from symmodes.reading.vocabulary.values import PART_NAMES, Entry, Grid
 if TYPE_CHECKING:
     from symmodes.reading.models.dynamics import Dynamics
 
-Content: TypeAlias = Grid | Script | Model | Mapping[str, Any]
+Content: TypeAlias = Grid | Script | Model | Mapping[str, object]
 """One matrix, a script's assignments, a model, or the raw parts of a document."""
 
 Flat = Literal["row", "column"] | None
@@ -58,7 +58,7 @@ class Reader:
     """
 
     def __init__(
-        self, assume: Any = None, *, sources: Iterable[Any] = (), known: Iterable[sp.Symbol] = ()
+        self, assume: object = None, *, sources: Iterable[object] = (), known: Iterable[sp.Symbol] = ()
     ) -> None:
         self.scope = Scope()
         self.notes: list[str] = self.scope.notes
@@ -70,7 +70,7 @@ class Reader:
 
     def matrix(
         self,
-        source: Any,
+        source: object,
         name: str = "A",
         *,
         flat: Flat = None,
@@ -85,7 +85,7 @@ class Reader:
         grid = self._grid(self._content(source, name, variable), name, variable)
         return self._rows(grid, name, flat, rounded)
 
-    def scalar(self, source: Any, name: str, *, variable: sp.Symbol | None = None) -> sp.Expr:
+    def scalar(self, source: object, name: str, *, variable: sp.Symbol | None = None) -> sp.Expr:
         """The exact value of a single number or expression."""
         with _Naming(name):
             entry = self._entry(source, variable)
@@ -106,9 +106,8 @@ class Reader:
             return self._of_model(content)
         if isinstance(content, Mapping):
             return self._of_document(content, wishes, only_a)
-        parts = self._matrices(content, ["A"] if only_a else ["A", *content.other_parts()])
-        parts = _with_zero_feedthrough(parts)
-        return SystemParts(**parts, discrete=content.discrete, u=content.input, period=content.period)
+        found = SystemParts.of(self._matrices(content, ["A"] if only_a else ["A", *content.other_parts()]))
+        return replace(found, discrete=content.discrete, u=content.input, period=content.period)
 
     def dynamics(self, source: object, wishes: Wishes = _NO_WISHES) -> Dynamics:
         """Equations that may be nonlinear, in first-order form."""
@@ -130,18 +129,16 @@ class Reader:
         self.saw_decimals |= self.scope.saw_decimals
         return found
 
-    def _matrices(self, content: Script | Mapping[str, Any], names: list[str]) -> dict[str, Any]:
+    def _matrices(self, content: Script | Mapping[str, object], names: list[str]) -> dict[str, Rows]:
         return {name: self._rows(self._grid(content, name, None), name, _FLAT.get(name)) for name in names}
 
     def _of_model(self, model: Model) -> SystemParts:
         self.scope.note_doubtful_names(entries_of(*model.rows.values()))
         self.saw_decimals |= self.scope.saw_decimals
-        rows: dict[str, Any] = dict(model.rows)
-        return SystemParts(
-            **rows, discrete=model.discrete, period=model.period, labels=model.labels, model=model
-        )
+        found = SystemParts.of(model.rows)
+        return replace(found, discrete=model.discrete, period=model.period, labels=model.labels, model=model)
 
-    def _of_document(self, content: Mapping[str, Any], wishes: Wishes, only_a: bool) -> SystemParts:
+    def _of_document(self, content: Mapping[str, object], wishes: Wishes, only_a: bool) -> SystemParts:
         if "producer" in content and not wishes.result:
             self.scope.note(
                 f"This is the system that {content['producer']} was given. For the one that it "
@@ -152,20 +149,21 @@ class Reader:
         own = _with_stated(wishes, content)
         inner = self._content(content["A"], "A", None, own)
         if isinstance(inner, Model):
-            found = self._of_model(inner)
+            found, rows = self._of_model(inner), dict(inner.rows)
         else:
-            states = tuple(map(str, content["states"])) if isinstance(content.get("states"), list) else ()
-            labels = Labels(states, own.inputs or (), own.outputs or ())
-            rows = self._rows(self._grid(inner, "A", None, is_inner=True), "A")
-            found = SystemParts(rows, discrete=content.get("discrete"), labels=labels)
-        others = [] if only_a else [name for name in PART_NAMES[1:] if name in content]
-        parts = _with_zero_feedthrough({"A": found.A, **self._matrices(content, others)})
-        found = replace(found, **parts, u=content.get("u"))
+            rows = {"A": self._rows(self._grid(inner, "A", None, is_inner=True), "A")}
+            labels = Labels(
+                read_names(content.get("states"), "states") or (), own.inputs or (), own.outputs or ()
+            )
+            found = SystemParts(rows["A"], discrete=_stated_domain(content), labels=labels)
+        rows |= self._matrices(content, [name for name in PART_NAMES[1:] if name in content and not only_a])
+        given = SystemParts.of(rows)
+        found = replace(found, B=given.B, C=given.C, D=given.D, x0=given.x0, u=content.get("u"))
         if content.get("period") is not None:
             found = replace(found, discrete=True, period=self.period(content["period"]))
-        if isinstance(content.get("continuous"), Mapping) and found.period is not None:
-            names = [name for name in "ABCD" if name in content["continuous"]]
-            found = replace(found, continuous=self._matrices(content["continuous"], names))
+        origin = content.get("continuous")
+        if isinstance(origin, Mapping) and found.period is not None:
+            found = replace(found, continuous=self._matrices(origin, [x for x in "ABCD" if x in origin]))
         return found
 
     def period(self, source: object) -> sp.Expr:
@@ -176,7 +174,7 @@ class Reader:
             raise InputError(f"The sampling period must be positive, found {period}.")
         return period
 
-    def _assume(self, assume: Any) -> None:
+    def _assume(self, assume: object) -> None:
         if assume is None or (isinstance(assume, (list, tuple)) and not assume):
             return
         from symmodes.reading.sources.assumptions import read_assumptions
@@ -207,8 +205,11 @@ class Reader:
             with _Naming(name):
                 if isinstance(source, str):
                     return text_content(source, name, self.scope, variable, is_table)
-                is_mapping = isinstance(source, Mapping)
-                parts = system_mapping(source, result) if is_mapping else state_space_parts(source)
+                parts = (
+                    system_mapping(source, result)
+                    if isinstance(source, Mapping)
+                    else state_space_parts(source)
+                )
                 if parts is None:
                     return object_grid(source, lambda item: self._entry(item, variable))
         self.scope.adopt(symbols_in(parts))
@@ -228,7 +229,7 @@ class Reader:
                 raise InputError("a matrix is needed here, found a table of named values")
             return content.matrix(name)
 
-    def _entry(self, item: Any, variable: sp.Symbol | None) -> Entry:
+    def _entry(self, item: object, variable: sp.Symbol | None) -> Entry:
         if isinstance(item, str):
             return text_entry(item, self.scope, variable)
         if isinstance(item, sp.Basic):
@@ -289,18 +290,16 @@ def _may_be_model(source: object) -> bool:
     return not isinstance(source, sp.MatrixBase | Mapping | int | float)
 
 
-def _with_stated(wishes: Wishes, document: Mapping[str, Any]) -> Wishes:
+def _stated_domain(document: Mapping[str, object]) -> bool | None:
+    discrete = document.get("discrete")
+    return None if discrete is None else bool(discrete)
+
+
+def _with_stated(wishes: Wishes, document: Mapping[str, object]) -> Wishes:
     """The caller's wishes, and the document's where the caller has none."""
     return Wishes(
         wishes.inputs or read_names(document.get("inputs"), "inputs"),
         wishes.outputs or read_names(document.get("outputs"), "outputs"),
-        document.get("discrete") if wishes.discrete is None else wishes.discrete,
+        _stated_domain(document) if wishes.discrete is None else wishes.discrete,
         has_input_matrix=wishes.has_input_matrix or "B" in document,
     )
-
-
-def _with_zero_feedthrough(parts: dict[str, Rows]) -> dict[str, Any]:
-    """The parts, where MATLAB's D = 0 stands for a zero matrix of whatever size fits."""
-    if parts.get("D") == ((0,),) and "B" in parts:
-        parts["D"] = ((sp.S.Zero,) * len(parts["B"][0]),) * len(parts.get("C", parts["A"]))
-    return parts

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, cast, get_args
+from typing import cast, get_args
 
 import sympy as sp
 
@@ -35,13 +35,13 @@ from symmodes.trace.steps import Claim, Item, Section, Text, Together
 _DIGITS = 15
 
 
-def stated_system(parts: Mapping[str, Any], assume: tuple[str, ...]) -> Problem:
+def stated_system(parts: Mapping[str, object], assume: tuple[str, ...]) -> Problem:
     others = {name: parts.get(name) for name in ("B", "C", "D", "inputs", "outputs", "period")}
-    discrete = parts.get("discrete") or None
+    discrete = True if parts.get("discrete") else None
     return read_system(parts["A"], assume, discrete, result=bool(parts.get("result")), **others)
 
 
-def _values(subs: Any) -> Mapping[str, Any]:
+def _values(subs: object) -> Mapping[str, object]:
     """A table of values, from itself or from texts such as "k = 2, m = 1"."""
     if isinstance(subs, Mapping):
         return subs
@@ -56,7 +56,7 @@ def _values(subs: Any) -> Mapping[str, Any]:
     return values
 
 
-def _time(at: Any) -> Any:
+def _time(at: object) -> object:
     """The 2 of "t = 2"."""
     return re.sub(r"^\s*[tkn]\s*=", "", at) if isinstance(at, str) else at
 
@@ -86,7 +86,7 @@ def _posed(task: Task, earlier: Sequence[Work]) -> Problem:
     return pose_on_system(task.job, stated_system(system, task.assume), **given)
 
 
-def task_system(task: Task, earlier: Sequence[Work]) -> Mapping[str, Any]:
+def task_system(task: Task, earlier: Sequence[Work]) -> Mapping[str, object]:
     """The raw parts of a task's system, for `stated_system`."""
     return task.system | {"A": _previous_system(earlier)} if task.previous else task.system
 
@@ -142,7 +142,7 @@ class Work:
         opening = (text("We take ", listed(values), "."),) if values else ()
         return replace(section, intro=(*opening, *_unsaid(section.intro, known)))
 
-    def data(self, cases: CaseChoice | None = None) -> dict[str, Any]:
+    def data(self, cases: CaseChoice | None = None) -> dict[str, object]:
         return self.outcome.data(self._at, self._digits, self._cases or cases or "auto")
 
     def idle_names(self) -> set[str]:

@@ -1,12 +1,15 @@
 """Whatever the text, reading gives exact finite entries or one of our own errors."""
 
 import random
+from contextlib import suppress
 
 import pytest
 import sympy as sp
 
 from symmodes.algebra.expr import symbols
-from symmodes.errors import SymmodesError
+from symmodes.errors import InputError, LimitError, SymmodesError
+from symmodes.jobs.working.models import verify_model
+from symmodes.reading.intake import read_dynamics, read_system
 from symmodes.reading.reader import Reader
 from symmodes.reading.sources.files import decode
 from symmodes.solving.problem_files import read_problem
@@ -31,6 +34,25 @@ SAMPLES = [
     "B =\n  u1\n x1 0\n x2 1\nss(A, B, 1, 0)",
     "Sum(u(Symbol('j')), (Symbol('j'), 0, k)) + Mul(2, C(k, 2), 30°) δ₋₁(t)",
     "0 < zeta < 1, a, b > 0 and z complex; Ne(k, 0), m is non-negative",
+]
+MODELS = [
+    "y'' + 3y' + 2y = u' + 3u, y(0) = 1, y'(0) = 0",
+    "x1' = x2; x2' = -k x1 - 3x2 + sin(2t) + u; y = x1; k = 2",
+    r"m\ddot{x} + c\frac{dx}{dt} + kx = F(t), \quad x(0^-) = 1",
+    "d^2y/dt^2 + ẏ + y^(3) = du/dt",
+    "y[n] - 0.5y[n-1] = u[n] + u[n-2] + 2^n, y[-1] = 2",
+    "a_{k+2} = a_{k+1} + a_k, a_0 = 0, a_1 = 1",
+    "x' = [0 1; -2 -3]x + [0; 1]u; y = [1 0]x; x(0) = [1; 0]",
+    "x' + y' = u; x - 2y = 0",
+    "x' = x(a - b y); y' = y(d x - c) + sin(x)",
+    "G(s) = K(s+3)/((Ts+1)(s+2)^2)",
+    "H(z) = (1 + z^-1)/(1 - 0.5z^-1)",
+    "G = [1/s, (s+3)/(s+1); tf(1,[1 3]), s/(s+1)]",
+    "s = tf('s'); C = zpk(-3,[0 -2],1); T = feedback(C*minreal(1/(s+1)), 1)",
+    "G1 = (s-1)/(s+1); G2 = 1/s; e = u - y; y = G2*(G1*e - 2*y)",
+    "h(t) = delta(t) + 4t e^-t sin(2t)",
+    "h[k] = 0.5^k u[k-1]",
+    "minreal(ss([-1 0; 0 -2], [1; 0], [1 1], 0))",
 ]
 PIECES = [
     *"[](){},;&^*/+-=<>!|'\"%#\\.:_ \n\t0123456789eEijtkuxA²⁻₁½√πω∞",
@@ -66,11 +88,11 @@ FORMS = [
 ]
 
 
-def mutated(rng):
-    text = rng.choice(SAMPLES)
+def mutated(rng, samples=SAMPLES):
+    text = rng.choice(samples)
     for _ in range(rng.randint(1, 4)):
         at = rng.randrange(len(text) + 1)
-        other = rng.choice(SAMPLES)
+        other = rng.choice(samples)
         insert = rng.choice(
             ["", rng.choice(PIECES), rng.choice(PIECES), other[rng.randrange(len(other)) :][:9]]
         )
@@ -111,3 +133,21 @@ def test_only_our_own_errors(generate, count):
     rng = random.Random(1)
     for _ in range(count):
         read_every_way(generate(rng), rng)
+
+
+def read_as_model(text):
+    """Whether the text is a model. If it is, its matrices must pass their check."""
+    with suppress(InputError, LimitError):
+        read_dynamics(text)
+    try:
+        problem = read_system(text)
+    except (InputError, LimitError):
+        return False
+    assert not any(entry.has(sp.Float, sp.nan, sp.zoo, sp.oo) for entry in problem.entries), text
+    verify_model(problem)
+    return problem.model is not None
+
+
+def test_a_damaged_model_is_refused_or_read_rightly():
+    rng = random.Random(1)
+    assert sum(read_as_model(mutated(rng, MODELS)) for _ in range(500)) > 30

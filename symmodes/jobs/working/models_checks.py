@@ -204,10 +204,12 @@ def _difference(typed: Typed, fraction: Fraction, variable: sp.Symbol) -> sp.Exp
 def _check_transfer(model: TransferModel) -> None:
     s = model.frequency
     resolvent, excesses = _Resolvent(model.rows, s), []
-    for c, d, row, fractions in zip(
+    for weights, d, row, fractions in zip(
         resolvent.rows["C"], resolvent.rows["D"], model.typed, model.fractions, strict=True
     ):
-        for top, direct, typed, fraction in zip(resolvent.numerators(c), d, row, fractions, strict=True):
+        for top, direct, typed, fraction in zip(
+            resolvent.numerators(weights), d, row, fractions, strict=True
+        ):
             whole = top + direct * resolvent.denominator
             excesses += [
                 typed.top * resolvent.denominator - typed.bottom * whole,

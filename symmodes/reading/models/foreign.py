@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from numbers import Real
 from types import SimpleNamespace
-from typing import Any
 
 import sympy as sp
 
@@ -16,11 +15,8 @@ from symmodes.reading.limits import MAX_NESTING, check_order, too_deep
 from symmodes.reading.models.formulas import from_coefficients, from_roots, quotient
 from symmodes.reading.models.record import TransferModel, Wishes
 from symmodes.reading.models.transfers import Formulas, transfer_model
-from symmodes.reading.sources.objects import exact_expression, exact_number, time_domain
+from symmodes.reading.sources.objects import Foreign, exact_expression, exact_number, time_domain
 from symmodes.reading.vocabulary.scope import Scope
-
-Foreign = Any
-"""An object of a library that we do not import, known by what it can do."""
 
 
 def is_transfer_object(source: object) -> bool:

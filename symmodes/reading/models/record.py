@@ -180,7 +180,7 @@ def _changed(item: object, change: Callable[[sp.Expr], sp.Expr]) -> object:
         return {key: _changed(value, change) for key, value in item.items()}
     if isinstance(item, tuple):
         members = [_changed(member, change) for member in item]
-        return tuple(members) if type(item) is tuple else type(item)(*members)
+        return getattr(item, "_make", tuple)(members)  # a NamedTuple stays one
     if is_dataclass(item) and not isinstance(item, type):
         return replace(item, **{f.name: _changed(getattr(item, f.name), change) for f in fields(item)})
     return item

@@ -82,7 +82,8 @@ def _own_name(name: str, stated: Stated, what: str) -> str:
 
 def _without_defaults(stated: Stated) -> tuple[list[Sides], dict[str, sp.Expr]]:
     """The equations but for those such as u = sin(t), and what those say."""
-    equations, defaults = [], {}
+    equations: list[Sides] = []
+    defaults: dict[str, sp.Expr] = {}
     at_left = {x.name for left, _ in stated.equations for x in stated.signals_in(left) if x.order > 0}
     for left, right in stated.equations:
         signal = stated.signals.get(left)

@@ -166,9 +166,9 @@ class _Text:
     def _bind(self, constants: list[Statement]) -> None:
         """Each constant is evaluated after those that it uses, wherever they stand."""
         waiting: dict[str, list[Token]] = {}
-        for (name,), value in (each.sides for each in constants):
-            if waiting.setdefault(name.text, value) is not value:
-                raise fault(f"{name.text} is given two values; keep one", self.text, name.at)
+        for (token,), value in (each.sides for each in constants):
+            if waiting.setdefault(token.text, value) is not value:
+                raise fault(f"{token.text} is given two values; keep one", self.text, token.at)
         evaluator = self.evaluator
         while waiting:
             ready = [name for name, value in waiting.items() if not any(x.text in waiting for x in value)]

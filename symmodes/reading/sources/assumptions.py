@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -36,7 +36,7 @@ class _Clause(NamedTuple):
     is_call: bool = False
 
 
-def read_assumptions(assume: Any, scope: Scope) -> list[sp.Rel]:
+def read_assumptions(assume: object, scope: Scope) -> list[sp.Rel]:
     """The relations that the assumptions state. Names that they declare are entered in the scope."""
     items = list(assume) if isinstance(assume, (list, tuple, set, frozenset)) else [assume]
     texts = {item: _Text(item, scope) for item in items if isinstance(item, str)}
@@ -49,7 +49,7 @@ def read_assumptions(assume: Any, scope: Scope) -> list[sp.Rel]:
     return [relation for relations in found for relation in relations]
 
 
-def _from_sympy(item: Any, scope: Scope) -> Iterator[sp.Rel]:
+def _from_sympy(item: object, scope: Scope) -> Iterator[sp.Rel]:
     if isinstance(item, sp.And):
         for part in item.args:
             yield from _from_sympy(part, scope)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import Any
 
 from symmodes.errors import InputError, SymmodesError
 from symmodes.reading.limits import check_length, too_deep
@@ -35,7 +34,7 @@ _JSON = re.compile(r"""\s*(?://.*\n\s*)?\{\s*(?://.*\n\s*)?["'][^"'\n]*["']\s*:"
 _TOML = re.compile(r"^[ \t]*(?:\[ *system *\]|\[\[ *task *\]\]|format *= *\d)", re.MULTILINE)
 
 
-def document_parts(text: str, suffix: str, name: str, result: bool = False) -> Mapping[str, Any] | None:
+def document_parts(text: str, suffix: str, name: str, result: bool = False) -> Mapping[str, object] | None:
     """The raw parts in a JSON object or a problem file; None for any other text."""
     check_length(text)
     if "=" not in text and ":" not in text and suffix != ".toml":
@@ -57,7 +56,7 @@ def document_parts(text: str, suffix: str, name: str, result: bool = False) -> M
     return problem.tasks[0].system | {"assume": problem.tasks[0].assume}
 
 
-def system_mapping(data: Mapping[Any, Any], result: bool = False) -> Mapping[str, Any]:
+def system_mapping(data: Mapping[object, object], result: bool = False) -> Mapping[str, object]:
     """The parts in a mapping, with `discrete`, `period` and `assume` settled.
 
     Of our own output, it is the system that the job was given, or with `result` the one that it produced.
@@ -93,14 +92,14 @@ def system_mapping(data: Mapping[Any, Any], result: bool = False) -> Mapping[str
     return parts | {"assume": next(filter(lambda value: value is not None, stated), None)}
 
 
-def _last_producer(data: Mapping[Any, Any]) -> Mapping[Any, Any]:
+def _last_producer(data: Mapping[object, object]) -> Mapping[object, object]:
     """Of the output for a problem file, that of the last task that gave a system."""
     tasks = data.get("tasks")
     tasks = [task for task in tasks if isinstance(task, Mapping)] if isinstance(tasks, list) else []
     return next((task for task in reversed(tasks) if _produced(task) is not None), data)
 
 
-def _produced(data: Mapping[Any, Any]) -> Mapping[str, Any] | None:
+def _produced(data: Mapping[object, object]) -> Mapping[str, object] | None:
     """The system that the job of our own output gave."""
     problem, result = data.get("problem"), data.get("result")
     if "job" not in data or not isinstance(problem, Mapping):
@@ -118,12 +117,12 @@ def _produced(data: Mapping[Any, Any]) -> Mapping[str, Any] | None:
     return parts | {"discrete": problem.get("discrete")}
 
 
-def _json(text: str) -> Mapping[str, Any]:
+def _json(text: str) -> Mapping[str, object]:
     import json
 
     try:
         # Numbers stay text, so that they are read exactly and within our limits.
-        data: dict[str, Any] = json.loads(
+        data: dict[str, object] = json.loads(
             text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_without_repeats
         )
     except json.JSONDecodeError as error:
@@ -133,8 +132,8 @@ def _json(text: str) -> Mapping[str, Any]:
     return data
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    data: dict[str, Any] = {}
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    data: dict[str, object] = {}
     for key, value in pairs:
         if data.setdefault(key, value) != value:
             raise InputError(f"the key {quoted(key)} is given twice; keep one")

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from numbers import Complex, Integral, Rational, Real
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 
@@ -21,10 +21,13 @@ from symmodes.reading.vocabulary.numerals import read_numeral
 from symmodes.reading.vocabulary.scope import Scope
 from symmodes.reading.vocabulary.values import Entry, Grid, checked_grid, derived
 
+Foreign: TypeAlias = Any
+"""An object of a library that we do not import, which is known only by what it can do."""
+
 _SEQUENCES = (list, tuple, range, sp.Tuple)
 
 
-def symbols_in(source: Any, depth: int = 0) -> Iterator[sp.Basic]:
+def symbols_in(source: Foreign, depth: int = 0) -> Iterator[sp.Basic]:
     """The SymPy symbols anywhere in a raw argument."""
     if isinstance(source, sp.MatrixBase):
         rep = getattr(source, "_rep", None)
@@ -44,7 +47,7 @@ def symbols_in(source: Any, depth: int = 0) -> Iterator[sp.Basic]:
         yield from symbols_in(source.tolist(), depth + 1)
 
 
-def exact_expression(expr: Any, scope: Scope, variable: sp.Symbol | None = None) -> Entry:
+def exact_expression(expr: sp.Basic, scope: Scope, variable: sp.Symbol | None = None) -> Entry:
     """A SymPy expression with its floats made exact, and any symbol named as the time made the time."""
     if not isinstance(expr, sp.Expr) or expr.is_Matrix or not expr.is_commutative:
         raise InputError(f"a {type(expr).__name__} is not a number")
@@ -61,7 +64,7 @@ def exact_expression(expr: Any, scope: Scope, variable: sp.Symbol | None = None)
     return derived(_replaced(expr, changes) if changes else expr, *decimals.values())
 
 
-def exact_number(value: Any) -> Entry:
+def exact_number(value: Foreign) -> Entry:
     """A Python or NumPy number. A float is the shortest decimal that gives it back."""
     if isinstance(value, bool) or type(value).__name__ in ("bool", "bool_"):
         raise InputError(f"{value} is not a number; write {int(value)}")
@@ -81,11 +84,11 @@ def exact_number(value: Any) -> Entry:
     raise InputError(f"a {type(value).__name__} cannot be read; give numbers, text, lists or a SymPy matrix")
 
 
-def object_grid(source: Any, read_entry: Callable[[Any], Entry]) -> Grid:
+def object_grid(source: Foreign, read_entry: Callable[[object], Entry]) -> Grid:
     """A matrix from nested lists, an array, a SymPy matrix or a single value."""
     if isinstance(source, sp.MatrixBase):
         check_order(*source.shape)
-        rep: Any = getattr(source, "_rep", None)
+        rep: Foreign = getattr(source, "_rep", None)
         # Integers are taken as they are stored, which saves making a SymPy object of each.
         is_integer = rep is not None and rep.domain.is_ZZ
         return _grid(
@@ -102,7 +105,7 @@ def object_grid(source: Any, read_entry: Callable[[Any], Entry]) -> Grid:
     return _grid(rows, read_entry)
 
 
-def state_space_parts(source: Any) -> dict[str, Any] | None:
+def state_space_parts(source: Foreign) -> dict[str, object] | None:
     """The raw parts of a state-space object of SymPy, python-control or SciPy; None for any other.
 
     The tuple (A, B, C, D, dt) of SciPy's cont2discrete is one too.
@@ -120,7 +123,7 @@ def state_space_parts(source: Any) -> dict[str, Any] | None:
     return given | domain
 
 
-def time_domain(source: object) -> dict[str, Any]:
+def time_domain(source: object) -> dict[str, object]:
     """Whether another library's system is discrete, and its raw period. Either is None if unstated."""
     kind, step = type(source), getattr(source, "dt", None)
     if isinstance(source, sp.Basic):
@@ -139,7 +142,7 @@ def _is_sampled_tuple(source: object) -> bool:
     return all(len(getattr(part, "shape", ())) == 2 for part in source[:4]) and isinstance(source[4], Real)
 
 
-def _items(source: Any) -> list[Any] | None:
+def _items(source: Foreign) -> list[object] | None:
     """The items of a list or an array, or None for a single value."""
     if isinstance(source, _SEQUENCES):
         check_order(len(source))
@@ -164,7 +167,7 @@ def _items(source: Any) -> list[Any] | None:
     return list(source.tolist()) if hasattr(source, "tolist") else None
 
 
-def _grid(rows: list[Any], read_entry: Callable[[Any], Entry], flat: bool = False) -> Grid:
+def _grid(rows: list[Foreign], read_entry: Callable[[object], Entry], flat: bool = False) -> Grid:
     seen: dict[int, Entry] = {}
     result = []
     for i, row in enumerate(rows):

@@ -6,7 +6,6 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
 from symmodes.errors import InputError, SymmodesError
 from symmodes.reading.limits import check_length, too_deep
@@ -49,10 +48,10 @@ class Task:
     job: str
     title: str | None
     statement: str | None
-    system: dict[str, Any]
+    system: dict[str, object]
     assume: tuple[str, ...]
-    options: dict[str, Any]
-    answer: Any
+    options: dict[str, object]
+    answer: object
     remark: str | None = None
     previous: bool = False
     points: Decimal | None = None
@@ -66,7 +65,7 @@ class ProblemFile:
     title: str | None
     statement: str | None
     source: str | None
-    system: dict[str, Any]
+    system: dict[str, object]
     assume: tuple[str, ...]
     tasks: tuple[Task, ...]
     remark: str | None = None
@@ -85,7 +84,7 @@ def read_problem_file(text: str, name: str, forms: Mapping[str, TaskForm] | None
         raise within(name, error) from None
 
 
-def parsed_toml(text: str) -> dict[str, Any]:
+def parsed_toml(text: str) -> dict[str, object]:
     import tomllib
 
     check_length(text)
@@ -121,7 +120,7 @@ def _syntax_fault(message: str, text: str) -> InputError:
     return fault(f"not valid TOML: {cause[:1].lower()}{cause[1:]}{remedy}", text, at)
 
 
-def _problem(data: dict[str, Any], name: str, forms: Mapping[str, TaskForm] | None) -> ProblemFile:
+def _problem(data: dict[str, object], name: str, forms: Mapping[str, TaskForm] | None) -> ProblemFile:
     version = data.get("format", FORMAT)
     if type(version) is int and version > FORMAT:
         raise InputError(f"the file has format {version}, and this symmodes reads {FORMAT}; upgrade symmodes")
@@ -148,7 +147,7 @@ def _problem(data: dict[str, Any], name: str, forms: Mapping[str, TaskForm] | No
     return ProblemFile(name, system=system, assume=assume, tasks=tuple(tasks), **texts)
 
 
-def _with_model_as_a(table: dict[str, Any]) -> dict[str, Any]:
+def _with_model_as_a(table: dict[str, object]) -> dict[str, object]:
     """Every reader takes a model in the place of A."""
     if "model" in table and "A" in table:
         raise InputError("give A or model, not both")
@@ -156,7 +155,7 @@ def _with_model_as_a(table: dict[str, Any]) -> dict[str, Any]:
 
 
 def _task(
-    table: Any, shared: dict[str, Any], assume: tuple[str, ...], forms: Mapping[str, TaskForm] | None
+    table: object, shared: dict[str, object], assume: tuple[str, ...], forms: Mapping[str, TaskForm] | None
 ) -> Task:
     if not isinstance(table, dict):
         raise InputError("a task is a table that starts with [[task]]")
@@ -208,7 +207,7 @@ def _points(value: object) -> Decimal | None:
     return Decimal(str(value))
 
 
-def _check_table(table: dict[str, Any], keys: Collection[str], where: str) -> None:
+def _check_table(table: dict[str, object], keys: Collection[str], where: str) -> None:
     for key, value in table.items():
         if key not in keys:
             remedy = suggestion(key, keys) or f"; its keys are {', '.join(keys)}"
@@ -219,13 +218,13 @@ def _check_table(table: dict[str, Any], keys: Collection[str], where: str) -> No
             raise InputError(f"{key} must be {_TYPES[key][1]}")
 
 
-def _check_choice(value: Any, choices: Collection[str], what: str) -> None:
+def _check_choice(value: object, choices: Collection[str], what: str) -> None:
     if not isinstance(value, str) or value not in choices:
         remedy = suggestion(str(value), choices) or f"; choose one of {', '.join(choices)}"
         raise InputError(f"{quoted(value)} is not a {what}{remedy}")
 
 
-def _assumptions(value: Any) -> tuple[str, ...]:
+def _assumptions(value: object) -> tuple[str, ...]:
     items = [] if value is None else value if isinstance(value, list) else [value]
     if not all(isinstance(item, str) for item in items):
         raise InputError('assume must be text or a list of texts, as in assume = ["k > 0", "m > 0"]')

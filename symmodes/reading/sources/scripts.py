@@ -131,7 +131,8 @@ class Script:
             return False
         if isinstance(self._parts[name], Grid) and name.upper() != "D":
             order = self._grid(state_matrix).shape[0]
-            if self._grid(name).shape[name.upper() == "C"] == order:
+            height, width = self._grid(name).shape
+            if (width if name.upper() == "C" else height) == order:
                 return False
         self._evaluator.scope.note(f"{name} is used in A, so it is not taken as the system's matrix {name}.")
         return True

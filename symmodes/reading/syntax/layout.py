@@ -165,7 +165,8 @@ class Parser(ExpressionParser):
                 if self.accept("&") and self.token.kind in _CELL_ENDS - {"\n"}:
                     raise self.unexpected()
                 if self.tokens[self.index - 1].kind != "&":
-                    self.index += self.token.kind == "\n" and self.tokens[self.index + 1].kind == ","
+                    if self.token.kind == "\n" and self.tokens[self.index + 1].kind == ",":
+                        self.index += 1
                     self.accept(",")
         return [row for row in rows if row], marked
 

@@ -115,7 +115,8 @@ class _Blocks:
             elif last.kind != ":" and first.text not in ("else", "elif"):
                 self._unclosed += 1
         is_inside = self._unclosed > 0 or self._indent is not None
-        self._unclosed -= self._unclosed > 0 and last.text in _END_WORDS
+        if self._unclosed > 0 and last.text in _END_WORDS:
+            self._unclosed -= 1
         return is_inside
 
 
@@ -192,7 +193,7 @@ def _target(left: list[Token]) -> tuple[list[str], str]:
     written = "".join(token.text for token in left)
     names = [token.text for token in left if token.kind == "name"]
     if _INITIAL_STATE.fullmatch(written):
-        return ["x0", *names[: len(left) == 1]], "plain"
+        return ["x0", *names] if len(left) == 1 else ["x0"], "plain"
     if len(left) == 1 and names:
         return names, "plain"
     if (signal := _SIGNAL.fullmatch(written)) and signal[1][0] in "uxy":

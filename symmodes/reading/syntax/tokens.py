@@ -238,14 +238,18 @@ class _Scanner:
     def _command(self, text: str) -> None:
         word = text[1:]
         if word in _COMMANDS:
-            self._sign("\\\\") if word == "cr" else self._add(_COMMANDS[word], text)
+            if word == "cr":
+                self._sign("\\\\")
+            else:
+                self._add(_COMMANDS[word], text)
         elif word.removeprefix("var") in GREEK_NAMES or word in _COMMAND_NAMES:
             name = _COMMAND_NAMES.get(word, text)
             self._add("name", ascii_name(name + self._take(_LATEX_INDEX, self.position)))
         elif _FUNCTION_COMMAND.fullmatch(word):
             self._add("name", word)
         elif _LAYOUT.fullmatch(word):
-            self.position += word in ("left", "right") and self.text.startswith(".", self.position)
+            if word in ("left", "right") and self.text.startswith(".", self.position):
+                self.position += 1
         elif word.endswith("dots"):
             self._add("bad", _OMITTED)
         elif not self._take(_SKIPPED_WITH_ARGUMENT, self.start + 1):

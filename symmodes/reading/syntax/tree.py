@@ -47,7 +47,8 @@ class Cursor:
 
     def accept(self, *kinds: str) -> bool:
         found = self.tokens[self.index].kind in kinds
-        self.index += found
+        if found:
+            self.index += 1
         return found
 
     def expect(self, kind: str) -> None:
