@@ -8,7 +8,7 @@ from symmodes.errors import InputError
 from symmodes.jobs.initial_state.from_output import FromOutput
 from symmodes.jobs.initial_state.reversibility import Reversibility
 from symmodes.jobs.initial_state.solution import InitialState
-from symmodes.jobs.initial_state.solutions import Solutions
+from symmodes.jobs.response.states import Solutions
 from symmodes.marking.conditions import judge_verdict
 from symmodes.marking.entries import judge_entries
 from symmodes.marking.examiner import Examiner

@@ -8,7 +8,7 @@ from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.expressions import witness_rows
 from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.jobs.initial_state.from_output import FromOutput, early_value
-from symmodes.jobs.initial_state.solutions import freedom_names, state_name, state_solutions
+from symmodes.jobs.response.states import freedom_names, state_name, state_solutions
 from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Name, Power, Substituted
 from symmodes.trace.recorder import claim, grid, named, plus, times
 from symmodes.trace.sheet import LARGE, Sheet

@@ -8,6 +8,8 @@ from dataclasses import replace
 import sympy as sp
 
 from symmodes.algebra.certified.conjugates import conjugate
+from symmodes.algebra.linear.fields import Undecided
+from symmodes.jobs.modes.second_order import SecondOrder
 from symmodes.errors import LimitError
 from symmodes.jobs.judging.parts import judge_motion_part, judge_spectral_part
 from symmodes.jobs.judging.spectra import Roots
@@ -94,7 +96,19 @@ def _judge(submission: Submission[Modes], name: str) -> Fault | None:
         return judge_motion_part(submission, name)
     if name == "stability":
         return judge_stability(exam, given, solution.stability, solution.stability_conditions)
+    if isinstance(solution, SecondOrder) and name in solution.quantities:
+        right, words = sp.Matrix([solution.quantities[name]]), f"the {name.replace('_', ' ')}"
+        faults = (judge_entries(exam, words, sp.Matrix([value]), right) for _, value in given)
+        return next(filter(None, faults), None)
     return judge_trait(exam, solution, name, given)
 
 
-JUDGES = Judges(_judge)
+def _judge_unsplit(submission: Submission[Modes], name: str) -> Fault | None:
+    """A part that was not asked for may need cases that the problem was not split into."""
+    try:
+        return _judge(submission, name)
+    except Undecided:
+        raise LimitError(f"The part {name} depends on the parameters. Ask for it too.") from None
+
+
+JUDGES = Judges(_judge_unsplit)

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import sympy as sp
 
+from symmodes.algebra.certified import balls
 from symmodes.algebra.expr.symbols import Alias, Rows, unaliased
 from symmodes.algebra.zero.decimals import decimal
 from symmodes.jobs.modes.coupling_steps import modal_product
@@ -33,6 +34,7 @@ from symmodes.trace.recorder import claim, column, grid, letter, listed, named, 
 from symmodes.trace.sheet import Links, Sheet
 
 _ZERO = sp.S.Zero
+_MAX_WRITTEN_OPERATIONS = 5
 
 
 @dataclass(frozen=True)
@@ -68,8 +70,7 @@ class Decomposition:
             for order in range(block.length):
                 parts, number = tuple(next(weights)[0] for _ in range(block.pole.members)), number + 1
                 if any(part != 0 for part in parts):
-                    g, label = parts[0], f"phi_{number}"
-                    polar = amplitude_and_phase(g, parts[1], label) if block.real else (g, _ZERO)
+                    polar = _polar(parts, number) if block.real else (parts[0], _ZERO)
                     found.append(_Coordinate(block, number, place, order, *polar, parts))
                 place += len(parts)
         return found
@@ -106,18 +107,21 @@ class Decomposition:
             listed([length, *rules]), ".",
         )  # fmt: skip
         for pair in pairs:
-            size, phase = Name(f"m_{pair.number}", pair.weight), unaliased(pair.phase)
+            labels = (f"m_{pair.number}", f"phi_{pair.number}")
+            named_here = [x for x in (pair.weight, pair.phase) if isinstance(x, Alias) and x.name in labels]
+            weight, phase = (x.meaning if x in named_here else x for x in (pair.weight, pair.phase))
+            size = Name(f"m_{pair.number}", weight)
             label = pair.phase if isinstance(pair.phase, Alias) else Name(f"phi_{pair.number}", phase)
-            sheet.glossary.known.add(pair.phase)
+            sheet.glossary.known.update(named_here)
             ties = [
                 claim(Name(stem, part), Name(f"c_{pair.place + i}", part), *sheet.numbers(((part,),)))
                 for i, (stem, part) in enumerate(zip("gh", pair.parts))
             ]
             if sheet.naming.is_rounded(pair.block.pole.extension.modulus) or has_long_number(pair.parts):
-                links = [approximately(x, DIGITS) or (x,) for x in (pair.weight, phase)]
+                links = [approximately(x, DIGITS) or (x,) for x in (weight, phase)]
                 sheet.together([*ties, claim(size, *links[0]), claim(label, *links[1])])
             else:
-                sheet.together([*ties, claim(size, pair.weight), claim(label, *with_decimal(phase))])
+                sheet.together([*ties, claim(size, weight), claim(label, *with_decimal(phase))])
 
     def _share(self, mode: Traits) -> None:
         sheet, name = self.sheet, eigenvalue_name(mode.pole)
@@ -238,6 +242,13 @@ class Decomposition:
             " is a combination of the columns of ", letter("V_i"), ":",
         )  # fmt: skip
         sheet.together(spans)
+
+
+def _polar(parts: Sequence[sp.Expr], number: int) -> tuple[sp.Expr, sp.Expr]:
+    """A pair's amplitude and phase. An amplitude that is a long formula goes by its name."""
+    size, phase = amplitude_and_phase(parts[0], parts[1], f"phi_{number}")
+    is_named = not balls.is_constant(unaliased(size)) and sp.count_ops(size) > _MAX_WRITTEN_OPERATIONS
+    return Alias(f"m_{number}", size) if is_named else size, phase
 
 
 def _waves(mode: Traits, order: int, phase: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:

@@ -71,6 +71,9 @@ def amplitude_and_phase(g: sp.Expr, h: sp.Expr, label: str) -> tuple[sp.Expr, sp
         other, angle = (h, sp.S.Zero) if g == 0 else (g, sp.pi / 2)
         is_negative = balls.is_constant(other) and balls.sign(other) < 0
         return (-other, sp.pi if g == 0 else -angle) if is_negative else (other, angle)
+    in_names = sp.sqrt(g**2 + h**2), Alias(label, sp.atan2(g, h, evaluate=False))
+    if (g.atoms(Alias) or h.atoms(Alias)) and not balls.is_constant(unaliased(g + h)):
+        return in_names
     g, h = unaliased(g), unaliased(h)
     if g.has(sp.re, sp.im) or h.has(sp.re, sp.im):
         return sp.sqrt(g**2 + h**2), Alias(label, sp.atan2(g, h, evaluate=False))

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from symmodes.algebra.cases.given import Given
+from symmodes.trace.sheet import Sheet
+from symmodes.jobs.modes.second_order import SecondOrder, derive_second_order, is_second_order, state_second_order
 from symmodes.jobs.modes.naming import read_names
 from symmodes.jobs.modes.solution import Modes
 from symmodes.jobs.modes.steps import derive_modes, state_modes
@@ -18,4 +21,23 @@ def _pose(request: Request) -> Problem:
     return replace(request, options=options).problem()
 
 
-SOLVER = Solver(Modes, derive_modes, state_modes, _pose)
+def _solve(given: Given) -> Modes:
+    modes = Modes(given)
+    return SecondOrder(given) if is_second_order(modes) else modes
+
+
+def _derive(sheet: Sheet, solution: Modes) -> None:
+    if isinstance(solution, SecondOrder):
+        derive_second_order(sheet, solution)
+    else:
+        derive_modes(sheet, solution)
+
+
+def _answer(sheet: Sheet, solution: Modes) -> None:
+    if isinstance(solution, SecondOrder):
+        state_second_order(sheet, solution)
+    else:
+        state_modes(sheet, solution)
+
+
+SOLVER = Solver(_solve, _derive, _answer, _pose)

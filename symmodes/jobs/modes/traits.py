@@ -73,6 +73,18 @@ class Coupling:
         return bool(self.is_excitable) and self.observation.passes
 
 
+def damping_ratio(decay: sp.Expr, frequency: sp.Expr, facts: Facts) -> sp.Expr:
+    """decay/frequency, as a textbook writes it."""
+    top, bottom = sp.fraction(sp.together(decay))
+    scale, root = frequency.as_coeff_Mul()
+    if root.is_Pow and root.exp is sp.S.Half and root.free_symbols and bottom.free_symbols:
+        number, size = bottom.as_coeff_Mul()
+        inside = sp.factor(root.base * size**2)
+        if facts.signs(size) == {1} and sp.denom(inside) == 1:  # m√(k/m) is √(km)
+            return top / (number * scale * sp.sqrt(inside))
+    return sp.factor_terms(decay) / frequency
+
+
 @dataclass(frozen=True, eq=False)
 class Traits:
     """Describes a mode in the names that its pole was given."""
@@ -213,14 +225,9 @@ class Traits:
             return None
         if self.is_on_boundary:
             return _ZERO
-        top, bottom = sp.fraction(sp.together(self.decay))
-        scale, root = self.natural_frequency.as_coeff_Mul()
-        if root.is_Pow and root.exp is sp.S.Half and root.free_symbols and bottom.free_symbols:
-            number, size = bottom.as_coeff_Mul()
-            inside = sp.factor(root.base * size**2)
-            if self.facts.signs(size) == {1} and sp.denom(inside) == 1:  # m√(k/m) is √(km)
-                return top / (number * scale * sp.sqrt(inside))
-        return (self.decay if self.discrete else sp.factor_terms(self.decay)) / self.natural_frequency
+        if self.discrete:
+            return self.decay / self.natural_frequency
+        return damping_ratio(self.decay, self.natural_frequency, self.facts)
 
     @property
     def period(self) -> sp.Expr | None:

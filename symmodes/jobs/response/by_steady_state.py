@@ -17,7 +17,7 @@ from symmodes.jobs.response.inputs import Drive
 from symmodes.jobs.response.integrals import input_name
 from symmodes.jobs.response.method import derive_transition, transition_name
 from symmodes.jobs.response.motion import delayed, split_by_factors
-from symmodes.jobs.response.motion_display import closed, switch
+from symmodes.jobs.response.motion_display import closed, switch, with_multiple_angles
 from symmodes.jobs.response.sinusoids import best_form
 from symmodes.jobs.response.start_steps import derive_general_solution
 from symmodes.jobs.transition.by_series import has_plain_series
@@ -154,7 +154,7 @@ class BySteadyState(TransformMethod):
         for side, gains in self.gains.items():
             names = [self._name(side, order, exponent.point) for order in range(orders)]
             values = [value_at_root(gain, part.extension) for gain in gains[:orders]]
-            sheet.together(claim(name, *exponent.links(x)) for name, x in zip(names, values))
+            sheet.together(claim(name, *exponent.links(*x)) for name, *x in zip(names, gains, values))
             zero = ModalSum(sheet.field, self.time, values[0].height, 1)
             form = forms[side] = zero.with_parts([steady_part(part, values)])
             label = f"{side}_{suffix}"
@@ -219,9 +219,10 @@ class BySteadyState(TransformMethod):
         for number, (at, members) in enumerate(terms.items(), response.start not in terms):
             state = sum((value for value, _ in members), response.x0 * 0)
             name = Name(f"xbar_{number}", grid(state.to_rows()))
+            rows = tuple((with_multiple_angles(entry),) for (entry,) in state.to_rows())
             remark = text("at ", claim(self.time, at, given=True)) if len(terms) > 1 else None
             sheet.claim(
-                name, plus(*(formula for _, formula in members)), *sheet.numbers(state), remark=remark
+                name, plus(*(formula for _, formula in members)), *sheet.numbers(rows), remark=remark
             )
             if state:
                 releases[at] = state, name

@@ -11,13 +11,13 @@ from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.conjugates import imaginary_part, real_part
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.linear.matrices import Matrix
-from symmodes.algebra.modal.modal_sums import ModalSum, Part
+from symmodes.algebra.modal.modal_sums import ModalSum, Part, Ratio
 from symmodes.jobs.response.gains import amplitudes
 from symmodes.jobs.response.motion import Motion, is_among
 from symmodes.jobs.response.motion_display import switch
-from symmodes.jobs.response.polar import Polar, angle_claim, is_opaque, polar, size_claim
-from symmodes.trace.display import rounded
-from symmodes.trace.formulas import Apply, Formula, Name
+from symmodes.jobs.response.polar import Polar, angle_claim, is_opaque, is_short, polar, size_claim
+from symmodes.trace.display import polynomial_rows, rounded
+from symmodes.trace.formulas import Apply, Formula, Name, Quotient
 from symmodes.trace.recorder import grid, letter, plus, times
 from symmodes.trace.sheet import Links, Sheet
 
@@ -46,13 +46,21 @@ class Exponent:
         """A matrix of polynomials in the root, at this exponent."""
         return tuple(tuple(self.pole.at(x.coordinates) for x in row) for row in matrix.rows)
 
-    def links(self, matrix: Matrix) -> Links:
-        """The same for a claim: in decimals where its numbers are hard to read."""
-        rows = self.rows(matrix)
+    def links(self, gain: Ratio, value: Matrix) -> Links:
+        """The `value` of a transfer matrix at this exponent, after its two parts where it is one fraction."""
+        sheet, rows = self.sheet, self.rows(value)
+        if sheet.discrete and self.pole.pair and self.point.free_symbols:  # cosines would only hide its form
+            bottom = sheet.field.poly_to_sympy(gain.denominator, self.point)
+            return (grid(tuple(tuple(x / bottom for x in row) for row in polynomial_rows(gain.numerator, self.point))),)
         entries = entries_of(rows)
-        if self.sheet.exact or not any(map(is_opaque, entries)) or not all(map(balls.is_constant, entries)):
-            return self.sheet.numbers(rows)
-        return "≈", grid(rounded(rows))
+        if not sheet.exact and any(map(is_opaque, entries)) and all(map(balls.is_constant, entries)):
+            return "≈", grid(rounded(rows))
+        if len(entries) > 1 or not self.point.has(sp.I):
+            return sheet.numbers(rows)
+        root = self.part.extension
+        top, bottom = (self.pole.at(root.element(x).coordinates) for x in (gain.entry(0, 0), gain.denominator))
+        is_plain = is_short(top) and is_short(bottom) and bottom.has(sp.I)
+        return (Quotient(top, bottom), *sheet.numbers(rows)) if is_plain else sheet.numbers(rows)
 
     def _envelope(self) -> tuple[sp.Expr, sp.Expr]:
         """The size of the exponential, and its angle."""

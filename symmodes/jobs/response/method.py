@@ -109,7 +109,7 @@ class ResponseMethod:
         is_asked = self.kinds & {"steady", "transient"}
         if not is_asked:
             stems = stems[-1:] if not sheet.ask and is_lasting(response, stems[-1]) else []
-        with sheet.step("Steady state and transient"):
+        with sheet.step("The split by exponents" if response.resonant else "Steady state and transient"):
             for stem in stems:
                 self._split(stem)
 

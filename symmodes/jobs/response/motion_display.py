@@ -35,7 +35,7 @@ def closed(sheet: Sheet, form: ModalSum) -> Links:
     ):
         return _by_switch(sheet, form, late)
     if form.field.parameters and _is_turned_spikes(form):
-        return (_with_multiple_angles(sheet, form),)
+        return (_spikes(sheet, form),)
     is_named = any(sheet.naming.is_named(part.factor) for part in form.parts)
     is_heavy = _has_long_opaque_numbers(form)
     if is_heavy and not (is_named or sheet.exact) and (short := decimals_of(sheet, form)) is not None:
@@ -62,12 +62,17 @@ def _is_turned_spikes(form: ModalSum) -> bool:
     return is_spikes and has_opaque_numbers(form)
 
 
-def _with_multiple_angles(sheet: Sheet, form: ModalSum) -> Formula:
+def with_multiple_angles(value: sp.Expr) -> sp.Expr:
     """With cos 2ω in place of 2cos²ω − 1, where that is shorter."""
+    is_worth_trying = value.has(sp.cos, sp.sin) and sp.count_ops(value) <= _MAX_OPERATIONS
+    return min(value, sp.expand(TR8(sp.expand(value))), key=sp.count_ops) if is_worth_trying else value
+
+
+def _spikes(sheet: Sheet, form: ModalSum) -> Formula:
     groups = []
     for group in (group for part in form.parts for group in exact_groups(form, part, sheet.naming)):
         terms = tuple(
-            (function, [min(x, sp.expand(TR8(sp.expand(x))), key=sp.count_ops) for x in entries])
+            (function, list(map(with_multiple_angles, entries)))
             for function, entries in group.terms
         )
         groups.append(replace(group, terms=terms))
