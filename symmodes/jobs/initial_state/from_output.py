@@ -15,9 +15,9 @@ from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.expressions import witness_rows
 from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.errors import InputError
-from symmodes.jobs.response.states import Solutions, solutions_of
 from symmodes.jobs.response.inputs import Input, Waves
 from symmodes.jobs.response.motion import Motion, observability_matrix
+from symmodes.jobs.response.states import Solutions, solutions_of
 from symmodes.jobs.solution import require
 from symmodes.trace.recorder import text
 from symmodes.trace.sheet import Sheet

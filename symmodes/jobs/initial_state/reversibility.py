@@ -14,8 +14,8 @@ from symmodes.algebra.cases.given import Given
 from symmodes.algebra.expr.symbols import entries_of
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.evaluation import MAX_EXACT_STEPS, exact_at
-from symmodes.jobs.response.states import Solutions, solutions_of, state_solutions
 from symmodes.jobs.response.motion import Motion
+from symmodes.jobs.response.states import Solutions, solutions_of, state_solutions
 from symmodes.jobs.solution import require
 from symmodes.trace.defined import Evaluated
 from symmodes.trace.formulas import Apply, Blocks, Exponential, Formula, Name, Power

@@ -9,11 +9,11 @@ import sympy as sp
 
 from symmodes.algebra.certified.conjugates import conjugate
 from symmodes.algebra.linear.fields import Undecided
-from symmodes.jobs.modes.second_order import SecondOrder
 from symmodes.errors import LimitError
 from symmodes.jobs.judging.parts import judge_motion_part, judge_spectral_part
 from symmodes.jobs.judging.spectra import Roots
 from symmodes.jobs.judging.stability import judge_stability
+from symmodes.jobs.modes.second_order import SecondOrder
 from symmodes.jobs.modes.solution import Modes
 from symmodes.jobs.modes.traits import Mode
 from symmodes.marking.entries import judge_entries

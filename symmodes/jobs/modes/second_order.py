@@ -80,7 +80,9 @@ class SecondOrder(Modes):
 
 
 def _names(solution: SecondOrder) -> tuple[Name, Name]:
-    return Name("omega_n", solution.quantities["natural_frequency"]), Name("zeta", solution.quantities["damping"])
+    return Name("omega_n", solution.quantities["natural_frequency"]), Name(
+        "zeta", solution.quantities["damping"]
+    )
 
 
 def derive_second_order(sheet: Sheet, solution: SecondOrder) -> None:
@@ -90,12 +92,24 @@ def derive_second_order(sheet: Sheet, solution: SecondOrder) -> None:
         polynomial = plus(s**2, times(slope, s), constant)
         determinant = Apply("det", pencil(solution.spectrum, s))
         sheet.claim(characteristic_name(sheet, solution.spectrum), determinant, polynomial)
-        sheet.say("Here ", letter("a_1"), " is minus the trace of ", letter("A"), ", and ", letter("a_0"), " its determinant:")
-        sheet.together([claim(slope, slope.value), claim(constant, Apply("det", solution.names["A"]), constant.value)])
+        sheet.say(
+            "Here ",
+            letter("a_1"),
+            " is minus the trace of ",
+            letter("A"),
+            ", and ",
+            letter("a_0"),
+            " its determinant:",
+        )
+        sheet.together(
+            [claim(slope, slope.value), claim(constant, Apply("det", solution.names["A"]), constant.value)]
+        )
     with sheet.step("The standard form"):
         standard = plus(s**2, times(2, damping, frequency, s), Power(frequency, 2))
         sheet.say("Compare with ", claim(characteristic_name(sheet, solution.spectrum), standard), ":")
-        sheet.together([claim(Power(frequency, 2), constant), claim(damping, Quotient(slope, times(2, frequency)))])
+        sheet.together(
+            [claim(Power(frequency, 2), constant), claim(damping, Quotient(slope, times(2, frequency)))]
+        )
 
 
 def state_second_order(sheet: Sheet, solution: SecondOrder) -> None:
@@ -109,7 +123,9 @@ def state_second_order(sheet: Sheet, solution: SecondOrder) -> None:
     if sheet.is_asked("damping"):
         value = Quotient(solution.coefficients[1], times(2, frequency)) if is_long else damping.value
         sheet.claim(damping, value, *approximately(damping.value, DIGITS))
-    signs = solution.field.signs(solution.spectrum.characteristic[1] ** 2 - 4 * solution.spectrum.characteristic[0])
+    signs = solution.field.signs(
+        solution.spectrum.characteristic[1] ** 2 - 4 * solution.spectrum.characteristic[0]
+    )
     if -1 not in signs:
         sheet.say("The eigenvalues are real, so the motion does not oscillate.")
     elif signs != {-1}:

@@ -134,7 +134,9 @@ class Decomposition:
         if "x" in shown:
             sheet.claim(share, in_letters, *self._links([mode], "x"))
         if "y" in shown:
-            seen = times(self.solution.names["C"], share if "x" in shown else in_letters)
+            seen = share if "x" in shown else in_letters
+            if self.solution.has_C:
+                seen = times(self.solution.names["C"], seen)
             sheet.claim(self._part("y", mode), seen, *self._links([mode], "y"))
 
     def _part(self, label: str, mode: Traits) -> Name:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -220,8 +220,10 @@ class Modes(SystemSolution):
         return self._free_response
 
     def shown_forms(self) -> Mapping[str, ModalSum]:
-        """Unless it is asked for, the output is left out where it is only the state again."""
-        names = self.given.ask or ("xy" if self.has_C else "x")
+        """Unless asked for, y is left out where it is x again, and x where the outputs have names."""
+        names: Sequence[str] = "xy" if self.has_C else "x"
+        if self.given.ask or self.given.labels.outputs:
+            names = self.given.ask or "y"
         return {name: form for name, form in self._free_response.items() if name in names}
 
     def shares(self) -> list[dict[str, Rows]]:

@@ -5,13 +5,18 @@ from __future__ import annotations
 from dataclasses import replace
 
 from symmodes.algebra.cases.given import Given
-from symmodes.trace.sheet import Sheet
-from symmodes.jobs.modes.second_order import SecondOrder, derive_second_order, is_second_order, state_second_order
 from symmodes.jobs.modes.naming import read_names
+from symmodes.jobs.modes.second_order import (
+    SecondOrder,
+    derive_second_order,
+    is_second_order,
+    state_second_order,
+)
 from symmodes.jobs.modes.solution import Modes
 from symmodes.jobs.modes.steps import derive_modes, state_modes
 from symmodes.jobs.solver import Request, Solver
 from symmodes.reading.problem import Problem
+from symmodes.trace.sheet import Sheet
 
 
 def _pose(request: Request) -> Problem:

@@ -81,7 +81,9 @@ def state_response(sheet: Sheet, response: Response) -> None:
         verb = " is an arbitrary constant." if len(constants) == 1 else " are arbitrary constants."
         sheet.say("Here ", listed(constants), verb)
     if response.start in response.input.impulses and response.x0 and not sheet.discrete:
-        sheet.say("The initial state is that just before the impulse at time ", response.start, ", as in 0⁻.")
+        sheet.say(
+            "The initial values hold just before the impulse", " (at 0⁻)." if response.start == 0 else "."
+        )
 
 
 def _state_part(sheet: Sheet, response: Response, part: str, form: ModalSum, is_steady: bool) -> None:

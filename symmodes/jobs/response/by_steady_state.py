@@ -221,9 +221,7 @@ class BySteadyState(TransformMethod):
             name = Name(f"xbar_{number}", grid(state.to_rows()))
             rows = tuple((with_multiple_angles(entry),) for (entry,) in state.to_rows())
             remark = text("at ", claim(self.time, at, given=True)) if len(terms) > 1 else None
-            sheet.claim(
-                name, plus(*(formula for _, formula in members)), *sheet.numbers(rows), remark=remark
-            )
+            sheet.claim(name, plus(*(formula for _, formula in members)), *sheet.numbers(rows), remark=remark)
             if state:
                 releases[at] = state, name
         return releases

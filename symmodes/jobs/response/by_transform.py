@@ -68,6 +68,12 @@ class ByTransform(TransformMethod):
         self.resolvent = self.derive_resolvent()
         with sheet.step("Transform of the state equation"):
             self._transform_equation()
+        is_whole = self.needs_free and self.needs_forced and not self.kinds & {"free", "forced"}
+        if is_whole and not self.needs_state and response.input.is_plain:
+            with sheet.step("The output"):
+                self._whole_output()
+            self.finish()
+            return
         if self.needs_free:
             with sheet.step("Free response"):
                 self._free()
@@ -134,6 +140,20 @@ class ByTransform(TransformMethod):
         if self.needs_state:
             self.output("free", free)
 
+    def _whole_output(self) -> None:
+        """The free and the forced transform together, so that one expansion is enough."""
+        response, name = self.response, self.part("y")
+        (drive,), (gain, gain_name) = response.input.drives, self._gain()
+        free = (self.resolvent @ Ratio((response.x0,))).map(response.C.__matmul__)
+        ratio = in_lowest_terms(free + gain @ drive.ratio)
+        given = self._over_z(self._transformed("U", input_name(response, self.time)))
+        origin = plus(self.seen(times(self.inverse, self.x0)), times(gain_name, given))
+        if not ratio.factors:
+            self.sheet.claim(origin, 0)
+            return
+        fractions = self.expansions.expand([self._over_z(self._transformed("Y", name)), origin], ratio)
+        self.found("y", response.y, fractions.inverse(self.elapsed), is_sum=True)
+
     def _gain(self) -> tuple[Ratio, Formula]:
         """The transfer matrix to the state; or to the output, which is recorded."""
         response = self.response
@@ -142,7 +162,7 @@ class ByTransform(TransformMethod):
             return gain, origin
         gain = in_lowest_terms(gain.map(response.C.__matmul__) + Ratio((response.D,)))
         name = Name("G", self.expansions.fraction(gain), self.s)
-        self.sheet.say("From rest, the output's transform is the transfer function times the input's:")
+        self.sheet.say("The input's transform reaches the output through the transfer function:")
         self.sheet.claim(
             name, plus(self.seen(origin), *([self.names["D"]] if response.D else [])), name.value
         )

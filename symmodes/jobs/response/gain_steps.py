@@ -51,14 +51,22 @@ class Exponent:
         sheet, rows = self.sheet, self.rows(value)
         if sheet.discrete and self.pole.pair and self.point.free_symbols:  # cosines would only hide its form
             bottom = sheet.field.poly_to_sympy(gain.denominator, self.point)
-            return (grid(tuple(tuple(x / bottom for x in row) for row in polynomial_rows(gain.numerator, self.point))),)
+            return (
+                grid(
+                    tuple(
+                        tuple(x / bottom for x in row) for row in polynomial_rows(gain.numerator, self.point)
+                    )
+                ),
+            )
         entries = entries_of(rows)
         if not sheet.exact and any(map(is_opaque, entries)) and all(map(balls.is_constant, entries)):
             return "≈", grid(rounded(rows))
         if len(entries) > 1 or not self.point.has(sp.I):
             return sheet.numbers(rows)
         root = self.part.extension
-        top, bottom = (self.pole.at(root.element(x).coordinates) for x in (gain.entry(0, 0), gain.denominator))
+        top, bottom = (
+            self.pole.at(root.element(x).coordinates) for x in (gain.entry(0, 0), gain.denominator)
+        )
         is_plain = is_short(top) and is_short(bottom) and bottom.has(sp.I)
         return (Quotient(top, bottom), *sheet.numbers(rows)) if is_plain else sheet.numbers(rows)
 

@@ -8,9 +8,9 @@ import sympy as sp
 
 from symmodes.algebra.expr.symbols import entries_of, parameters_of
 from symmodes.algebra.modal.expressions import to_rows
-from symmodes.jobs.response.states import solutions_of
 from symmodes.jobs.judging.parts import judge_motion_part
 from symmodes.jobs.response.solution import Response
+from symmodes.jobs.response.states import solutions_of
 from symmodes.marking.entries import judge_entries
 from symmodes.marking.judges import Judges, Submission
 from symmodes.marking.verdict import Fault

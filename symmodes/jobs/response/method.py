@@ -100,7 +100,12 @@ class ResponseMethod:
         """The steps from the free and the forced parts to the rest of what is asked."""
         sheet, response = self.sheet, self.response
         stems = [stem for stem, is_needed in (("x", self.needs_state), ("y", self.needs_output)) if is_needed]
-        if self.needs_free and self.needs_forced and self.kinds - {"free", "forced"}:
+        if (
+            self.needs_free
+            and self.needs_forced
+            and self.kinds - {"free", "forced"}
+            and "y" not in self._found
+        ):
             with sheet.step("The whole response"):
                 sheet.together(
                     claim(self.part(stem), plus(self.part(f"{stem}_free"), self.part(f"{stem}_forced")))

@@ -72,8 +72,7 @@ def _spikes(sheet: Sheet, form: ModalSum) -> Formula:
     groups = []
     for group in (group for part in form.parts for group in exact_groups(form, part, sheet.naming)):
         terms = tuple(
-            (function, list(map(with_multiple_angles, entries)))
-            for function, entries in group.terms
+            (function, list(map(with_multiple_angles, entries))) for function, entries in group.terms
         )
         groups.append(replace(group, terms=terms))
     return grid(assembled(form, groups))

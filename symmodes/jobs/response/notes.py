@@ -7,12 +7,12 @@ import sympy as sp
 from symmodes.algebra.certified import balls
 from symmodes.algebra.linear.polynomials import Poly
 from symmodes.algebra.modal.modal_sums import ModalSum
-from symmodes.jobs.deciding.wording import in_words
+from symmodes.jobs.deciding.wording import in_words, pole_in_words
 from symmodes.jobs.response.motion import is_among, orders_of
 from symmodes.jobs.response.solution import Response
 from symmodes.spectral.stability.criteria import criterion_of, positivity_conditions
 from symmodes.spectral.stability.families import Family, has_complex_parameter
-from symmodes.trace.formulas import Apply, Formula
+from symmodes.trace.formulas import Apply
 from symmodes.trace.recorder import Phrase, claim, listed, text
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Claim, Text
@@ -80,7 +80,7 @@ def note_exponents(sheet: Sheet, response: Response, stem: str, is_split: bool) 
 
 def note_decay(sheet: Sheet, response: Response, transient: ModalSum) -> None:
     """Says so where the transient does not decay, or only for some values of the parameters."""
-    lasting: list[Formula] = []
+    lasting: list[Text] = []
     needs: list[Claim] = []
     margins: list[sp.Expr] = []
     facts = response.given.setting.facts
@@ -91,7 +91,7 @@ def note_decay(sheet: Sheet, response: Response, transient: ModalSum) -> None:
         if all(map(balls.is_constant, lower)):
             family = Family(space, sheet.naming, sheet.discrete)
             places = zip(family.poles, family.places(facts))
-            lasting += [pole.value for pole, place in places if -1 not in place.growth]
+            lasting += [pole_in_words(pole) for pole, place in places if -1 not in place.growth]
         elif any(map(has_complex_parameter, lower)):
             sizes = (
                 Apply("abs" if sheet.discrete else "re", x.value) for x in sheet.naming.poles(space.factor)
@@ -115,7 +115,7 @@ def note_decay(sheet: Sheet, response: Response, transient: ModalSum) -> None:
         )
 
 
-def _note_lasting(sheet: Sheet, eigenvalues: list[Formula]) -> None:
+def _note_lasting(sheet: Sheet, eigenvalues: list[Text]) -> None:
     if len(eigenvalues) == 1:
         subject = text("the mode of ", eigenvalues[0], " does")
     elif len(eigenvalues) <= _MAX_LISTED_MODES:

@@ -12,6 +12,7 @@ from symmodes.algebra.expr.symbols import entries_of
 from symmodes.algebra.zero.signals import Splitter
 from symmodes.errors import InputError
 from symmodes.jobs.solver import Request
+from symmodes.reading.models.record import EquationModel
 from symmodes.reading.problem import Problem
 
 START_WORDS = ("steady", "general")
@@ -30,8 +31,11 @@ def pose_response(request: Request) -> Problem:
                 "With t0 = -oo the input alone decides the state. Leave x0 out, or give a finite t0."
             )
         return _pose_past(replace(request, inputs=inputs))
+    is_model = bool(request.system.labels.outputs)
+    if x0 is None and is_model and not {"B", "D"} & request.system.rows.keys():
+        x0 = "general"  # from rest, with no input, there would be nothing to see
     if not (isinstance(x0, str) and x0.strip().lower() in START_WORDS):
-        return _noting_lost_input(replace(request, inputs=inputs).problem())
+        return _noting_rest(_noting_lost_input(replace(request, inputs=inputs).problem()))
     del inputs["x0"]
     start = x0.strip().lower()
     problem = replace(request, inputs=inputs, options={**request.options, "start": start}).problem()
@@ -68,6 +72,14 @@ def _pose_past(request: Request) -> Problem:
             start = wave.gate
     rows = {name: matrix for name, matrix in problem.rows.items() if name != "t0"}
     return replace(problem, rows=rows if start == 0 else {**rows, "t0": ((start,),)})
+
+
+def _noting_rest(problem: Problem) -> Problem:
+    """Equations with a forcing term and no initial values may have been meant for their general solution."""
+    if "x0" in problem.rows or not (isinstance(problem.model, EquationModel) and problem.model.forcing):
+        return problem
+    note = "There are no initial values, so it starts from rest. For the general solution, give x0 = general."
+    return replace(problem, notes=(*problem.notes, note))
 
 
 def _noting_lost_input(problem: Problem) -> Problem:

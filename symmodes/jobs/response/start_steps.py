@@ -80,7 +80,7 @@ def derive_general_solution(method: ResponseMethod) -> None:
                 else text("column of ", times(letter("V"), _motion(sheet)))
             )
             sheet.say("With no input, each ", each, " is a solution, and so is any combination of them:")
-        for stem in response.stems:
+        for stem in response.stems if response.has_output else "x":
             form = state if stem == "x" else state.after(response.C)
             if not response.input:
                 sheet.claim(method.part(stem), *closed(sheet, form))
