@@ -35,7 +35,7 @@ def domain_of(exprs: Iterable[sp.Expr]) -> list[sp.Rel]:
             continue
         inner = part.args[0]
         if part.is_Pow and not part.exp.is_integer:
-            found.append(compared(inner, ">=" if part.exp.is_positive else ">"))
+            found.append(compared(inner, ">" if part.exp.is_nonpositive else ">="))
         elif part.is_Pow and not part.exp.is_nonnegative:
             found.append(compared(inner, "!="))
         elif isinstance(part, sp.log):
@@ -65,11 +65,16 @@ class Calculator:
     def moves(self, expr: sp.Basic) -> bool:
         return bool(expr.free_symbols & self.moving)
 
-    def without_sizes(self, expr: sp.Expr, known: Sequence[sp.Rel] = ()) -> sp.Expr:
-        """With ±x for each |x| whose sign is known."""
-        for size in () if is_undefined(expr) else sorted(expr.atoms(sp.Abs), key=sp.count_ops):
+    def with_known_signs(self, expr: sp.Expr, known: Sequence[sp.Rel] = ()) -> sp.Expr:
+        """With ±x for each |x| whose sign is known, and 0 for 0ᵃ where a is positive."""
+        if is_undefined(expr):
+            return expr
+        for size in sorted(expr.atoms(sp.Abs), key=sp.count_ops):
             if len(signs := self.signs(size.args[0], known) - {0}) == 1:
                 expr = expr.xreplace({size: size.args[0] * min(signs)})
+        for power in (x for x in expr.atoms(sp.Pow) if x.base == 0):
+            is_zero = self.settle(compared(power.exp, ">"), known) is True
+            expr = expr.xreplace({power: sp.S.Zero if is_zero else sp.zoo})
         return expr
 
     def tidy(self, expr: sp.Expr, known: Sequence[sp.Rel] = ()) -> sp.Expr:
@@ -77,7 +82,7 @@ class Calculator:
         if expr.is_Atom or is_undefined(expr):
             return expr
         try:
-            expr = self.without_sizes(expr, known)
+            expr = self.with_known_signs(expr, known)
             field = field_of([expr], self.facts.plus(*known).signs)
             normal = field.to_sympy(field.convert(expr))
         except ZeroDivisionError:

@@ -10,7 +10,8 @@ import sympy as sp
 
 from symmodes.algebra.cases.conditions import simplified
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import parameters_of
+from symmodes.algebra.expr.symbols import Root, parameters_of
+from symmodes.algebra.linear.polynomials import horner
 from symmodes.algebra.zero.decimals import decimal
 from symmodes.jobs.equilibria.calculator import Calculator, Values, compared
 
@@ -113,12 +114,23 @@ def contains(calculator: Calculator, family: Point, point: Point) -> bool:
 
 
 def separations(calculator: Calculator, points: Sequence[Point]) -> Iterator[sp.Expr]:
-    """What must not be zero for the points to be distinct."""
-    for first, second in combinations(points, 2):
-        gaps = (calculator.tidy(first.values[x] - value) for x, value in second.values.items())
+    """What must not be zero for the single points to be distinct. Families may overlap."""
+    single = [point for point in points if not point.turns(calculator)]
+    for first, second in combinations(single, 2):
+        gaps = [calculator.tidy(_gap(first.values[x], value)) for x, value in second.values.items()]
         apart = [gap for gap in gaps if gap != 0 and not calculator.moves(gap)]
         if apart and all(parameters_of([gap]) and 0 in calculator.signs(gap) for gap in apart):
-            yield min(apart, key=sp.count_ops)
+            yield min(apart, key=lambda gap: (gap.has(Root), sp.count_ops(gap)))
+
+
+def _gap(a: sp.Expr, b: sp.Expr) -> sp.Expr:
+    """Something that is zero if a = b, and that holds no numbered root if that can be helped."""
+    if isinstance(a, Root) and isinstance(b, Root) and a.args[1:] == b.args[1:]:
+        return a.args[0] - b.args[0]
+    for root, other in ((a, b), (b, a)):
+        if isinstance(root, Root) and not other.has(Root):
+            return horner([*root.args[1:], sp.S.One], other)
+    return a - b
 
 
 def merged(calculator: Calculator, points: Sequence[Point]) -> list[Point]:

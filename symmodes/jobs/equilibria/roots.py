@@ -13,9 +13,10 @@ from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Root
 from symmodes.algebra.linear.fields import Field
-from symmodes.algebra.linear.polynomials import Poly, Scalar
+from symmodes.algebra.linear.polynomials import Poly, Scalar, monic
 from symmodes.algebra.modal.poles import split_square_root
 from symmodes.algebra.tower.entry_field import field_of
+from symmodes.errors import LimitError
 from symmodes.jobs.equilibria.calculator import Calculator, compared
 
 
@@ -44,11 +45,19 @@ def real_roots(calculator: Calculator, coefficients: Sequence[sp.Expr]) -> list[
     """
     if not has_formula(coefficients):
         field = field_of(coefficients, calculator.facts.signs)
-        factors = [factor for factor, _ in field.factor(field.poly(map(field.convert, coefficients)))]
+        factors = _distinct_factors(field, field.poly(map(field.convert, coefficients)))
         return [root for factor in factors for root in _roots_of_factor(calculator, field, factor)]
     stride = _stride(coefficients)
     powers = _low_roots(calculator, coefficients[::stride])
     return [root for power in powers for root in _radicals(calculator, power, stride)]
+
+
+def _distinct_factors(field: Field, poly: Poly) -> list[Poly]:
+    """Where the coefficients hold roots that have no formula, only the repeated factors are taken out."""
+    try:
+        return [factor for factor, _ in field.factor(poly)]
+    except LimitError:
+        return [monic(poly // poly.gcd(poly.derivative()))]
 
 
 def _low_roots(calculator: Calculator, coefficients: Sequence[sp.Expr]) -> list[Candidate]:

@@ -120,7 +120,7 @@ class Search:
             return Dead(None, is_repeat=True)
         equations: list[Factors] = []
         for equation in (*(sp.Mul(*x).xreplace(option.rewrites) for x in branch.equations), *option.zeros):
-            current = calculator.without_sizes(equation.xreplace(values), known)
+            current = calculator.with_known_signs(equation.xreplace(values), known)
             factors = [] if is_undefined(current) else calculator.factors(current, known)
             if factors == []:
                 return Dead(compared(equation, "=="))

@@ -160,7 +160,7 @@ class EquilibriaWriter:
             return text("An earlier branch has found this already.")
         if end.broken is None:
             return text("The model is not defined there.")
-        return text("Then ", self._relation(end.broken), " cannot hold, so there is no equilibrium here.")
+        return text("But ", self._relation(end.broken), " cannot hold, so there is no equilibrium here.")
 
     def value(self, variable: sp.Symbol, value: sp.Expr, is_rounded: bool = True) -> Claim:
         shown = self.named(value)

@@ -28,7 +28,6 @@ _KINDS = (
 
 
 _MINIMAL_PARTS = ("A_m", "B_m", "C_m", "D_m")
-_MAX_WRITTEN_MINOR = 4
 
 
 def derive_kalman(sheet: Sheet, kalman: Kalman) -> None:
@@ -116,31 +115,17 @@ def _rank(sheet: Sheet, kalman: Kalman, krylov: Krylov, name: Name, blocks: Bloc
         return
     head = blocks if len(krylov.blocks) > 1 else blocks.rows[0][0]
     sheet.claim(name, head, *sheet.numbers(matrix, ()))
-    if parameters_of(entries_of(matrix.to_rows())):
-        _show_minor(sheet, name, matrix)
+    has_letters = bool(parameters_of(entries_of(matrix.to_rows())))
+    if has_letters and 1 < krylov.rank == matrix.height == matrix.width:
+        sheet.claim(Apply("det", name), sheet.field.to_sympy(matrix.det()), "≠", 0)
+    elif has_letters:  # the case is drawn round the pivots of the Krylov rows, so those are the ones to show
+        shown = name if matrix is krylov.whole else Apply("transpose", name)
+        reduce_rows(sheet, shown, krylov.whole, sheet.field.to_sympy)
     elif matrix and not has_long_number(entries_of(matrix.to_rows())):
         reduce_rows(sheet, name, matrix, sheet.field.to_sympy)
     is_cut_short = 0 < krylov.rank < order and len(krylov.blocks) < order
     stop = "(the last power adds no rank, so no later one can)" if is_cut_short else None
     sheet.claim(Apply("rank", name), krylov.rank, *(("<", order) if krylov.rank < order else ()), remark=stop)
-
-
-def _show_minor(sheet: Sheet, name: Name, matrix: Matrix) -> None:
-    """A largest minor that is not zero. Unlike a row reduction, it divides by nothing."""
-    columns = matrix.echelon.pivots
-    rows = matrix.take_columns(columns).transposed().echelon.pivots
-    square = matrix.take_rows(rows).take_columns(columns)
-    if len(rows) < 2 or len(rows) > _MAX_WRITTEN_MINOR:
-        return
-    value = sheet.field.to_sympy(square.det())
-    if not sheet.field.is_real or 0 in sheet.field.signs(square.det()):
-        return
-    if matrix.height == matrix.width == len(rows):
-        sheet.claim(Apply("det", name), value, "≠", 0)
-        return
-    is_full = len(rows) == min(matrix.height, matrix.width)
-    sheet.say("This minor is not zero", "" if is_full else ", and every larger one is", ":")
-    sheet.claim(Apply("det", Grid(square.to_rows())), value, "≠", 0)
 
 
 def _spanned(width: int, name: Name, reason: Claim) -> Text:

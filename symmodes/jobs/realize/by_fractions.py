@@ -10,23 +10,22 @@ from math import factorial
 import sympy as sp
 
 from symmodes.algebra.cases.splitting import divisors_of
-from symmodes.algebra.certified import balls
 from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import Root, Rows, entries_of
+from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import expanded
 from symmodes.algebra.modal.modal_sums import exponent_in
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.modal.poles import Pole
 from symmodes.jobs.realize.solution import Realization
-from symmodes.jobs.solution import MAX_RECHECKED_ORDER, require
+from symmodes.jobs.solution import require
+from symmodes.jobs.transform.change import verify_written
 from symmodes.jobs.working.eigenvalues import product_formula, state_eigenvalues
 from symmodes.spectral.basis import Block, require_known_pairs
 from symmodes.spectral.chains import Chain
 from symmodes.spectral.spectrum import Eigenspace
-from symmodes.trace.check.checker import Checker
-from symmodes.trace.formulas import Formula, Grid, Name, Power, Quotient, Substituted
-from symmodes.trace.recorder import claim, grid, letter, minus, plus, times
+from symmodes.trace.formulas import Formula, Name, Power, Quotient, Substituted
+from symmodes.trace.recorder import claim, grid, letter, minus, plus
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim
 
@@ -131,20 +130,8 @@ class FractionForm(Realization):
                 moved[place] = inputs * extension.root + raised
             require(not total, "the transfer matrix")
             driven = self.A @ driven
-        self._verify_written()
-
-    def _verify_written(self) -> None:
-        """The first CAⁱB of the matrices that users get: in ball arithmetic, or with parameters exactly."""
-        A, B, C = (Grid(self.matrices[name]) for name in "ABC")
-        entries = entries_of(*self.matrices.values())
-        is_constant = all(map(balls.is_constant, entries))
-        is_short = len(A.rows) <= MAX_RECHECKED_ORDER and not any(x.has(Root) for x in entries)
-        if not A.rows or len(A.rows) > LARGE or not (is_constant or is_short):
-            return
-        checker, driven, written = Checker(self.given.setting.facts), self.B, times(B)
-        for _ in range(min(len(A.rows) + 1, MAX_RECHECKED_ORDER)):
-            checker.check(claim(times(C, written), "≈" if is_constant else "=", self.C @ driven))
-            driven, written = self.A @ driven, times(A, written)
+        if 0 < len(self.matrices["A"]) <= LARGE:
+            verify_written(self, self.matrices)
 
     def derive(self, sheet: Sheet) -> None:
         self.derive_transfer(sheet)

@@ -12,6 +12,7 @@ from symmodes.algebra.zero.identities import is_zero
 from symmodes.jobs.solution import require
 from symmodes.jobs.transfer.entries import are_roots
 from symmodes.jobs.transfer.matrix import TransferMatrix
+from symmodes.jobs.working.verifying import verify_spectrum
 from symmodes.spectral.krylov import observable_part
 
 
@@ -53,6 +54,7 @@ def verify_losses(transfer: TransferMatrix) -> None:
     require([loss.space for loss in transfer.losses] == lost, "the list of the modes that cancel")
     if not lost:
         return
+    verify_spectrum(transfer.spectrum)
     dual = (matrix.transposed() for matrix in (transfer.A, transfer.C, transfer.B))
     reached, seen = (
         observable_part(*dual)[0].charpoly(),

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 
 import sympy as sp
+from flint import acb
 
 from symmodes.algebra.cases.splitting import divisors_of
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.jobs.solution import require
 from symmodes.jobs.system_solution import SystemSolution
+from symmodes.jobs.working.verifying import Probe, entry_pairs, read_back
 from symmodes.spectral.basis import Basis
 from symmodes.spectral.chains import Chain
 
@@ -48,6 +51,26 @@ def behaves_alike(system: SystemSolution, A: Matrix, B: Matrix, C: Matrix) -> bo
             return False
         ours, theirs = system.A @ ours, A @ theirs
     return True
+
+
+def verify_written(system: SystemSolution, rows: Mapping[str, Rows], P: Rows | None = None) -> None:
+    """Reads back the matrices that users get, with their roots written out, in ball arithmetic.
+
+    They must be the system's in the basis P, or without one have its transfer matrix.
+    """
+
+    def compare(probe: Probe) -> list[tuple[acb, acb]]:
+        A, B, C = (probe.matrix(rows[name]) for name in "ABC")
+        old_B, old_C = probe.matrix(system.B.to_rows()), probe.matrix(system.C.to_rows())
+        if P is not None:
+            basis = probe.matrix(P)
+            sides = [(basis * A, probe.A * basis), (basis * B, old_B), (C, old_C * basis)]
+        else:
+            new = C * (A**0 * probe.frequency - A).solve(B)
+            sides = [(new, old_C * probe.pencil().solve(old_B))]
+        return [pair for left, right in sides for pair in entry_pairs(left, right)]
+
+    read_back(system.given, compare, "the transfer matrix" if P is None else "P Ā = A P, P B̄ = B and C̄ = C P")
 
 
 def modal_rows(system: SystemSolution, basis: Basis) -> dict[str, Rows]:

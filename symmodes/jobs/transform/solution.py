@@ -13,16 +13,16 @@ from symmodes.algebra.cases.splitting import divisors_of
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.modal.naming import Naming
 from symmodes.errors import InputError
-from symmodes.jobs.solution import MAX_RECHECKED_ORDER, Produced, WritingSolution, require
+from symmodes.jobs.solution import Produced, WritingSolution, require
 from symmodes.jobs.system_solution import SystemSolution
 from symmodes.jobs.transform import steps
 from symmodes.jobs.transform.canonical import InputChains, is_controllable_form
 from symmodes.jobs.transform.canonical_steps import CanonicalWriter
-from symmodes.jobs.transform.change import Change, modal_rows
+from symmodes.jobs.transform.change import Change, modal_rows, verify_written
 from symmodes.spectral.basis import Basis, basis_divisors, require_known_pairs
 from symmodes.spectral.chains import Chains, lowered
-from symmodes.trace.check.checker import Checker
 from symmodes.trace.recorder import text
+from symmodes.trace.sheet import LARGE
 
 if TYPE_CHECKING:
     from symmodes.trace.sheet import Sheet
@@ -128,10 +128,8 @@ class Similarity(SystemSolution, WritingSolution):
                 driven += vector @ first.beside(*rest) @ (left.transposed() @ self.B)
         require(chains.coordinates.rank() == self.A.height, "det P ≠ 0")
         require(driven == self.B, "P B̄ = B")
-        if self.A.height <= MAX_RECHECKED_ORDER and not any(b.pole.is_named for b in self.basis.blocks):
-            checker = Checker(self.given.setting.facts)
-            for identity in steps.identities(self, self.P, self.system_rows):
-                checker.check(identity)
+        if self.A.height <= LARGE:
+            verify_written(self, self.system_rows, self.P)
 
     def number_roots(self, sheet: Sheet) -> None:
         if self.change is None:

@@ -34,16 +34,6 @@ def barred(rows: Mapping[str, Rows]) -> dict[str, Name]:
     return {label: Name(f"{label}bar", Grid(rows[label])) for label in "ABC"}
 
 
-def identities(system: SystemSolution, P: Rows, rows: Mapping[str, Rows]) -> list[Claim]:
-    """What the new matrices must satisfy, with no inverse in it."""
-    name, old, new = Name("P", Grid(P)), system.names, barred(rows)
-    return [
-        claim(times(name, new["A"]), times(old["A"], name)),
-        claim(times(name, new["B"]), old["B"]),
-        claim(new["C"], times(old["C"], name)),
-    ]
-
-
 def new_state(system: SystemSolution) -> str:
     """z, unless the user's model has a variable of that name."""
     labels = system.given.labels

@@ -4,6 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import symmodes as sm
+from symmodes.spectral.krylov import Krylov
 from tests.jobs.precise import close, mp
 from tests.jobs.state_space import cases_at, gain, matrices
 
@@ -97,3 +98,24 @@ def test_a_large_system_gets_a_summary():
     assert result.sizes == (1, 18, 0, 1)
     assert len(result.derivation.to_text()) < 3000
     assert result.derivation.verify()
+
+
+def test_ranks_in_letters_are_shown_by_a_determinant():
+    text = sm.System("[0 1 0; 0 0 1; 0 0 3]", B="[b1; b2; b3]").kalman().derivation.to_text()
+    assert "det M_r" in text and "The working takes" not in text
+
+
+def test_asking_for_one_subspace_derives_only_that(cli):
+    out = cli("kalman", "[-1 0; 0 -2]", "-B", "[1; 0]", "-C", "[a 1]", "--ask", "reachable").out
+    assert "dimension 1" in out and "Unobservable" not in out and "Case" not in out
+
+
+def test_a_basis_is_judged_by_the_form_that_it_gives():
+    result = sm.System("[-1 1; 0 -2]", B="[1; 0]", C="[1 0]").kalman()
+    assert result.check(P="[2 5; 0 1]")
+    assert "must be 0" in result.check(P="[0 1; 1 0]").message
+
+
+def test_a_wrong_subspace_is_refused(cli, monkeypatch):
+    monkeypatch.setattr(Krylov, "span", lambda self: self.whole.field.matrix([[1], [1]]))
+    assert cli("kalman", "[-1 0; 0 -2]", "-B", "[1; 0]", "--steps", "none").refused("check", code=70)

@@ -62,7 +62,8 @@ def test_the_output_of_a_system_without_c_is_still_the_old_state():
         ("[1 1; 0 2]", {"P": "[1 2]"}, "P must be 2×2"),
         ("[1 1; 0 1]", {"to": "diagonal"}, "defective"),
         ("[i 1; 0 1]", {"to": "real"}, "complex entries"),
-        ("[0 1 0; 0 0 1; a 1 0]", {"to": "real"}, "which roots"),
+        ("[0 1 0 0; 0 0 1 0; 0 0 0 1; a 1 0 0]", {"to": "real"}, "which roots"),
+        ("[1 0; 0 2]", {"to": "controllable"}, "needs an input"),
     ],
 )
 def test_refusals(A, options, cause):
