@@ -17,6 +17,8 @@ from symmodes.algebra.modal.expressions import Group, assembled, decimal_groups,
 from symmodes.algebra.modal.lengths import is_unwieldy
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.algebra.modal.naming import Naming
+from symmodes.algebra.modal.numbers import NumberField
+from symmodes.algebra.tower.constants import Constant
 from symmodes.algebra.zero.decimals import decimals
 from symmodes.trace.formulas import Choice, Formula, Grid, Power, Quotient
 from symmodes.trace.glossary import Glossary, has_long_number, is_long_constant
@@ -211,6 +213,8 @@ def is_long(part: Part, beside_decimals: bool = False) -> bool:
     """Whether a part's exact coefficients are more than a reader wants to see."""
     if part.extension.degree > _LONG_DEGREE:
         return True
+    if isinstance(part.extension.base, NumberField):
+        return any(isinstance(g.meaning, Constant) for g in part.extension.base.generators)
     scalars = [*(entry for term in part.terms for entry in term.entries), *part.divisor.coordinates]
     numbers = list(map(part.extension.base.to_sympy, scalars))
     if has_long_number(numbers, beside_decimals):

@@ -15,6 +15,7 @@ from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.evaluation import decimals_at, exact_at, is_symbolic, whole_steps
 from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.algebra.modal.naming import Naming
+from symmodes.algebra.modal.numbers import NumberField
 from symmodes.algebra.modal.poles import has_long_roots
 from symmodes.algebra.modal.radicals import has_long_surd
 from symmodes.trace.defined import Evaluated
@@ -153,8 +154,14 @@ class Sheet(Recorder):
     def formula(self, form: ModalSum) -> Formula:
         """A closed form, exactly."""
         if form not in self._formulas:
-            self._formulas[form] = exact_formula(form, self.glossary)
+            self._formulas[form] = exact_formula(form, self._glossary_of(form))
         return self._formulas[form]
+
+    def _glossary_of(self, form: ModalSum) -> Glossary:
+        """A form over a field of its own has its roots written out, with no names to define."""
+        if isinstance(form.field, NumberField):
+            return Glossary(Naming(form.field), self.variable, self.exact)
+        return self.glossary
 
     def function(self, label: str, form: ModalSum) -> Name:
         """A name such as x(t) or y_free[k] for a closed form."""
@@ -166,7 +173,7 @@ class Sheet(Recorder):
         With `both`, the exact sum over those roots comes first, if it is short.
         With parameters, long coefficients get names, which are defined below it.
         """
-        decimal = decimal_formula(form, self.naming)
+        decimal = decimal_formula(form, self._glossary_of(form).naming)
         if decimal is None and form.field.parameters and not self.exact:
             return (exact_formula(form, self.glossary, with_constants=True),)
         if decimal is None:

@@ -146,6 +146,11 @@ def is_symbolic(form: ModalSum, time: sp.Expr) -> bool:
     return bool(form.field.parameters or form.remainder or parameters_of([time, *origins]))
 
 
+def balls_at(form: ModalSum, times: Iterable[sp.Expr]) -> list[list[acb]]:
+    """The entries, row by row, at each time, at the working precision."""
+    return list(map(_Sampler(form), times))
+
+
 def rounds_to(form: ModalSum, time: sp.Expr, rows: Rows) -> bool:
     """Whether the value at a time lies within the rounding of these decimals."""
     entries = entries_of(rows)

@@ -19,6 +19,7 @@ from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Root, unaliased
 from symmodes.algebra.linear.fields import QQ, Extension, Field
 from symmodes.algebra.linear.polynomials import Poly, Scalar
+from symmodes.algebra.modal.numbers import NumberField
 from symmodes.algebra.modal.radicals import Radical, has_long_surd
 from symmodes.algebra.tower import factoring
 from symmodes.algebra.tower.entry_field import EntryField
@@ -140,6 +141,8 @@ class QuadraticPole(Pole):
 
     def _polar(self) -> tuple[sp.Expr, sp.Expr]:
         field = self.extension.base
+        if isinstance(field, NumberField):
+            return next(polar for factor, polar in field.polar_forms if factor == self.extension.modulus)
         if isinstance(field, EntryField) and self.radical == 1:
             for angle in field.angles:
                 cosine, sine = field.convert(sp.cos(angle)), field.convert(sp.sin(angle))

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from symmodes.algebra.cases.given import Given
-from symmodes.algebra.expr.symbols import Rows, entries_of
+from symmodes.algebra.certified import balls
+from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.linear.fields import Undecided
 from symmodes.algebra.modal import expressions
 from symmodes.algebra.modal.evaluation import exact_at
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
-from symmodes.algebra.tower.root_tower import fits_a_field
+from symmodes.algebra.modal.numbers import folded
 from symmodes.errors import InputError
 from symmodes.jobs.solution import Produced, require
 from symmodes.jobs.system_solution import SystemSolution
@@ -24,6 +25,10 @@ from symmodes.trace.recorder import text
 
 if TYPE_CHECKING:
     from symmodes.trace.steps import Text
+
+
+def _is_sum_of_numbers(entry: sp.Expr) -> bool:
+    return entry.has(sp.RootSum) and not parameters_of([entry])
 
 
 class Sampling(SystemSolution):
@@ -57,16 +62,12 @@ class Sampling(SystemSolution):
         held = exact_at(self.held, self.period) if self.B else rows["B"]
         return rows | {"A": exact_at(self.transition, self.period), "B": held}
 
-    @property
+    @cached_property
+    @balls.sharing_roots()
     def folded_rows(self) -> dict[str, Rows]:
         """For further work, in which a sum over roots shows as its digits."""
-        sums = [x for x in entries_of(*self.system_rows.values()) if x.has(sp.RootSum) and not x.free_symbols]
-        if not fits_a_field(sums):
-            return self.system_rows
-        field = self.given.setting.field(sums)
-        short = {x: field.to_sympy(field.convert(x)) for x in sums}
         return {
-            name: tuple(tuple(short.get(x, x) for x in row) for row in rows)
+            name: tuple(tuple(folded(x) if _is_sum_of_numbers(x) else x for x in row) for row in rows)
             for name, rows in self.system_rows.items()
         }
 
@@ -83,7 +84,8 @@ class Sampling(SystemSolution):
 
     def produced(self) -> Produced:
         rows = {name: self.folded_rows[name] for name in "ABCD" if name in self.given.rows}
-        return Produced(rows, True, self.given.labels, self.period)
+        continuous = {name: self.given.rows[name] for name in rows}
+        return Produced(rows, True, self.given.labels, self.period, continuous)
 
-    def data(self) -> Mapping[str, Any]:
+    def data(self) -> Mapping[str, object]:
         return {"T": self.period, "system": self.system_rows}

@@ -1,0 +1,100 @@
+"""Which problems are worked from A and T, and how they are stated."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import lru_cache, partial
+
+import sympy as sp
+
+from symmodes.algebra.cases.facts import Facts
+from symmodes.algebra.cases.setting import Setting
+from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
+from symmodes.algebra.tower.entry_field import field_of
+from symmodes.jobs.response.inputs import Waves
+from symmodes.jobs.sampled.modes import SampledModes
+from symmodes.jobs.sampled.response import SampledImpulse, SampledResponse
+from symmodes.jobs.sampled.solution import SampledSolution
+from symmodes.jobs.sampled.transfer import SampledTransfer
+from symmodes.jobs.sampled.verdicts import SampledStability
+from symmodes.jobs.solution import Solution
+from symmodes.jobs.solver import Solver, self_writing
+from symmodes.reading.problem import Problem
+from symmodes.spectral.spectrum import Spectrum
+from symmodes.trace.formulas import Grid
+from symmodes.trace.recorder import Recorder, claim, grid, letter, listed, plus, times
+from symmodes.trace.sheet import LARGE
+
+_SOLUTIONS: dict[str, type[SampledSolution]] = {
+    "modes": SampledModes,
+    "response": SampledResponse,
+    "impulse": SampledImpulse,
+    "transfer": SampledTransfer,
+    "stability": SampledStability,
+}
+_PARTS_LEFT_TO_THE_JOB = {"eigenvectors", "transmission_zeros", "equation", "initial_values", "x0"}
+_MAX_PLAIN_ORDER = 4
+
+
+def solver_for(problem: Problem, usual: Solver[Solution]) -> Solver[SampledSolution] | None:
+    """A solver that works from A and T, where one applies and the job's `usual` one would be slow."""
+    if problem.job not in _SOLUTIONS or not _applies(problem):
+        return None
+    solver = self_writing(partial(_SOLUTIONS[problem.job], usual=usual.solve), usual.pose)
+    return replace(solver, state=_state)
+
+
+def _applies(problem: Problem) -> bool:
+    """To a real system without parameters, whose input has a rational transform."""
+    if problem.continuous is None or problem.period is None or problem.parameters:
+        return False
+    if problem.options.keys() - {"method"} or _PARTS_LEFT_TO_THE_JOB.intersection(problem.ask):
+        return False
+    if problem.job == "transfer" and "x0" in problem.rows:
+        return False
+    numbers = [problem.period, *entries_of(*problem.continuous.values())]
+    if parameters_of(numbers) or any(x.has(sp.I) for x in (*numbers, *problem.entries)):
+        return False
+    if not _is_hard(problem.continuous["A"]):
+        return False
+    return all(x == 0 for x in Waves(problem.given(Setting(Facts())), problem.start).rest)
+
+
+@lru_cache(16)
+def _is_hard(A: Rows) -> bool:
+    """A small system whose eigenvalues have short forms keeps them, in the job's own working."""
+    if len(A) > _MAX_PLAIN_ORDER:
+        return True
+    spaces = Spectrum(field_of(entries_of(A)).convert_rows(A)).spaces
+    return any(space.degree > 2 for space in spaces)
+
+
+def _state(recorder: Recorder, problem: Problem) -> None:
+    assert problem.continuous is not None
+    rows, step = problem.continuous, problem.time
+    x, u = letter("x"), letter("u")
+    driven = [times(letter("B"), u)] if "B" in rows else []
+    laws = [claim(letter("xdot"), plus(times(letter("A"), x), *driven), given=True)]
+    if "C" in rows or "D" in rows:
+        direct = [times(letter("D"), u)] if "D" in rows else []
+        laws.append(
+            claim(letter("y"), plus(times(letter("C"), x) if "C" in rows else x, *direct), given=True)
+        )
+    period = claim(letter("T"), problem.period, given=True)
+    recorder.say("The system ", listed(laws, ", "), " is sampled with the period ", period, ", where")
+    if len(rows["A"]) > LARGE:
+        recorder.say(letter("A"), f" is a {len(rows['A'])}×{len(rows['A'])} matrix.")
+    else:
+        recorder.together(claim(letter(name), Grid(matrix), given=True) for name, matrix in rows.items())
+    held = [times(letter("B_d"), letter("u", step))] if driven else []
+    law = claim(letter("x", step + 1), plus(times(letter("A_d"), letter("x", step)), *held), given=True)
+    recorder.say("Its input is held between samples, which obey " if held else "Its samples obey ", law, ".")
+    start = replace(letter("x", problem.start), brackets=True)
+    names = {"x0": start, "u": letter("u", step)}
+    recorder.together(
+        claim(name, grid(problem.rows[x]), given=True) for x, name in names.items() if x in problem.rows
+    )
+    if problem.options.get("method", "auto") != "auto":
+        recorder.say(
+            f"Note: This system is solved from its continuous modes, not by {problem.options['method']}."
+        )

@@ -1,0 +1,252 @@
+"""The job transfer on a sampled system: G(z) = (1 − z⁻¹)·𝒵{the samples of the step response} + D."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import sympy as sp
+from flint import acb, acb_poly
+
+from symmodes.algebra.cases.given import Given
+from symmodes.algebra.certified import raw
+from symmodes.algebra.expr import build
+from symmodes.algebra.expr.symbols import Rows, entries_of
+from symmodes.algebra.modal.evaluation import exact_at
+from symmodes.algebra.modal.numbers import NumberField, real_number
+from symmodes.jobs.sampled import motion_steps
+from symmodes.jobs.sampled.checks import Reference, agree
+from symmodes.jobs.sampled.plant import Image
+from symmodes.jobs.sampled.points import with_roots
+from symmodes.jobs.sampled.sequences import factor_of
+from symmodes.jobs.sampled.solution import SampledSolution, value_links
+from symmodes.jobs.solution import Solution, require
+from symmodes.jobs.transfer.entries import TransferEntry, roots_of
+from symmodes.jobs.transfer.solution import CancelledMode
+from symmodes.trace.formulas import Formula, Name, PlusMinus, Quotient, Transform
+from symmodes.trace.recorder import claim, grid, letter, listed, plus, text, times
+from symmodes.trace.sheet import Sheet
+from symmodes.trace.steps import Claim, Text
+
+_ZERO = sp.S.Zero
+
+
+@dataclass(frozen=True)
+class Fraction:
+    """One entry in lowest terms. Coefficients are listed constant first, and the denominator is monic."""
+
+    numerator: list[sp.Expr]
+    denominator: list[sp.Expr]
+    poles: list[tuple[Image, int]]
+
+    @property
+    def gain(self) -> sp.Expr:
+        return self.numerator[-1] if self.numerator else _ZERO
+
+    @cached_property
+    def monic(self) -> list[sp.Expr]:
+        """The lower coefficients of the numerator, over its highest."""
+        return [real_number(c / self.gain) for c in self.numerator[:-1]]
+
+
+class SampledTransfer(SampledSolution):
+    def __init__(self, given: Given, usual: Callable[[Given], Solution]) -> None:
+        super().__init__(given, usual)
+        self.D = self.plant.D
+        self.fractions = [self._fraction(index) for index in range(self.D.height * self.D.width)]
+        numbers = [x for fraction in self.fractions for x in (*fraction.monic, fraction.gain)]
+        self.field = self._numbers = NumberField(
+            [*numbers, *(x for y in self.plant.images for x in y.point.numbers)]
+        )
+
+    @cached_property
+    def _pulse_values(self) -> list[list[sp.Expr]]:
+        """The entries of the response to a unit pulse, at the first steps."""
+        plant = self.plant
+        step = plant.seen(plant.held, "y")
+        samples = [entries_of(exact_at(step, i * plant.period)) for i in range(plant.A.height + 1)]
+        later = [[real_number(a - b) for a, b in zip(*pair)] for pair in zip(samples[1:], samples)]
+        return [entries_of(self.D.to_rows()), *later]
+
+    def _fraction(self, index: int) -> Fraction:
+        """The numerator is the polynomial part of the denominator times Σ W[k]·z⁻ᵏ."""
+        orders = ((image, self.order_as_pole(image, index)) for image in self.plant.images)
+        poles = [(image, order) for image, order in orders if order]
+        bottom = with_roots((image.point, order) for image, order in poles)
+        pulse = [values[index] for values in self._pulse_values]
+        top = [real_number(sp.Add(*(a * w for a, w in zip(bottom[i:], pulse)))) for i in range(len(bottom))]
+        while top and top[-1] is _ZERO:
+            top.pop()
+        return Fraction(top, bottom, poles)
+
+    @cached_property
+    def entries(self) -> list[TransferEntry]:
+        numbers, entries = self._numbers, []
+        for fraction in self.fractions:
+            top = numbers.poly([*map(numbers.convert, fraction.monic), 1]) * numbers.convert(fraction.gain)
+            poles = [(factor_of(numbers, image.point), order) for image, order in fraction.poles]
+            entries.append(TransferEntry(numbers, top, poles, []))
+        return entries
+
+    @cached_property
+    def rows(self) -> Rows:
+        return build.reshaped([x.expression(self.given.frequency) for x in self.entries], self.D.width)
+
+    @cached_property
+    def _pole_orders(self) -> list[tuple[Image, int]]:
+        return [(image, self.order_as_pole(image)) for image in self.plant.images]
+
+    @cached_property
+    def poles(self) -> tuple[sp.Expr, ...]:
+        return tuple(
+            x for image, order in self._pole_orders for x in image.point.members for _ in range(order)
+        )
+
+    @cached_property
+    def zeros(self) -> list[list[tuple[sp.Expr, ...]]]:
+        zeros, width = [roots_of(self._numbers, entry.zeros) for entry in self.entries], self.D.width
+        return [zeros[start : start + width] for start in range(0, len(zeros), width)]
+
+    @cached_property
+    def dc_gain(self) -> Rows | None:
+        """The constant term of the step response. None where z = 1 is a pole."""
+        one = self.plant.plane.one
+        if any(order and image.point is one for image, order in self._pole_orders):
+            return None
+        lasting = self.step_response("y").where(lambda point: point is one).first_value()
+        gains = (real_number(raw.total(x, d)) for x, d in zip(lasting, entries_of(self.D.to_rows())))
+        return build.reshaped(list(gains), self.D.width)
+
+    @cached_property
+    def cancelled(self) -> list[CancelledMode]:
+        return [
+            CancelledMode(value, image.algebraic, order, self._reasons(image))
+            for image, order in self._pole_orders
+            if order < image.algebraic
+            for value in image.point.members
+        ]
+
+    def _reasons(self, image: Image) -> tuple[str, ...]:
+        applies = {
+            "unreachable": not self.plant.is_excitable(image),
+            "unobservable": not self.plant.is_observable(image),
+            "short chains": image.index < image.algebraic,
+        }
+        return tuple(reason for reason, holds in applies.items() if holds)
+
+    def title(self) -> Text:
+        return text("The transfer function" if len(self.fractions) == 1 else "The transfer matrix")
+
+    def data(self) -> Mapping[str, object]:
+        return {
+            "variable": self.given.frequency,
+            "value": self.rows,
+            "poles": self.poles,
+            "zeros": self.zeros,
+            "dc_gain": self.dc_gain,
+            "cancelled": [vars(mode) for mode in self.cancelled],
+        }
+
+    def verify_against(self, reference: Reference) -> None:
+        self.require_law(self.plant.held, is_free=False)
+        evaluate, z = reference.evaluate, self.given.frequency
+        zeros = [x for row in self.zeros for x in row]
+        for point in (acb(3, 7) / 5, acb(-11, 2) / 13):
+            truths = reference.transfer(point).entries()
+            stated = [evaluate.given(z, point)(x) for x in entries_of(self.rows)]
+            require(agree(stated, truths), "G = C(zI − A_d)⁻¹B_d + D")
+            for fraction, own, truth in zip(self.fractions, zeros, truths):
+                top, bottom = (
+                    acb_poly(list(map(evaluate, x)))(point)
+                    for x in (fraction.numerator, fraction.denominator)
+                )
+                by_zeros = acb_poly.from_roots(list(map(evaluate, own)))(point) * evaluate(fraction.gain)
+                require(agree([top, by_zeros], [truth * bottom] * 2), "the poles and the zeros of G")
+        for fraction in self.fractions:
+            numerator = acb_poly(list(map(evaluate, fraction.numerator)))
+            require(
+                not any(numerator(evaluate(x.point.value)).contains(0) for x, _ in fraction.poles),
+                "lowest terms",
+            )
+        if self.dc_gain is not None:
+            gains = [evaluate.given(z, acb(1))(x) for x in entries_of(self.rows)]
+            require(agree(gains, reference.matrix(self.dc_gain)), "the DC gain G(1)")
+        for mode in self.cancelled:
+            for reason, of_input in (("unreachable", True), ("unobservable", False)):
+                require(
+                    (reason in mode.reasons) != reference.has_full_rank(mode.eigenvalue, of_input),
+                    "the rank test",
+                )
+
+    def derive(self, sheet: Sheet) -> None:
+        with self.in_continuous_time(sheet) as own:
+            self.derive_eigenvalues(own)
+            motion_steps.derive_step_response(own, self, ["y"])
+        z, step = sheet.frequency, sheet.time
+        with sheet.step("The transfer function of the samples"):
+            samples = motion_steps.at_samples(self, motion_steps.step_name("y"), step)
+            rule = times(Quotient(z - 1, z), Transform(samples, step, z))
+            sheet.say("A unit pulse is a step less a step one period later, so")
+            sheet.add(claim(letter("G", z), plus(rule, letter("D")) if self.D else rule, given=True))
+            if len(self.fractions) == 1 and (terms := self._partial_fractions(z)):
+                sheet.say("Each mode gives a fraction, and a pair gives two conjugate ones:")
+                sheet.together(terms)
+
+    def _partial_fractions(self, z: sp.Symbol) -> list[Claim]:
+        """The residues, where the poles are simple."""
+        if any(order > 1 for _, order in self._pole_orders):
+            return []
+        names = {image.point: self.name_of(image) for image in self.plant.images}
+        claims = []
+        for shape, ((real,), (imag,)) in self.pulse_terms.items():
+            pole, value = names[shape.point], real + sp.I * imag
+            residue = Name(pole.label.replace("z", "R"), value)
+            remark = text("in ", Quotient(residue, plus(z, times(-1, pole))))
+            claims.append(claim(residue, *value_links(value), remark=remark))
+        return claims
+
+    def answer(self, sheet: Sheet) -> None:
+        z, width = sheet.frequency, self.D.width
+        zeros = [x for row in self.zeros for x in row] if sheet.wants("zeros") else []
+        labels = [f"G_{i // width + 1}{i % width + 1}" for i in range(len(self.fractions))]
+        if len(labels) == 1:
+            labels = ["G"]
+        for label, fraction in zip(labels, self.fractions) if sheet.wants("G") else ():
+            value = _written(fraction, z)
+            sheet.claim(Name(label, value, z), value)
+        if sheet.wants("poles"):
+            sheet.say(_roots_listed("Poles", self.poles))
+        for label, own in zip(labels, zeros):
+            sheet.say(_roots_listed("Zeros" if label == "G" else text("Zeros of ", letter(label)), own))
+        if sheet.wants("dc_gain") and self.dc_gain is None:
+            sheet.say("There is no DC gain, as ", claim(z, 1, given=True), " is a pole.")
+        elif sheet.wants("dc_gain") and self.dc_gain is not None:
+            sheet.add(
+                claim(Name("G", grid(self.dc_gain), sp.S.One), grid(self.dc_gain), remark="(the DC gain)")
+            )
+        for image, order in self._pole_orders if not sheet.ask else ():
+            if order < image.algebraic:
+                value = claim(self.name_of(image), *value_links(image.point.value))
+                loss = f" is a pole of order {order} only" if order else " is not a pole"
+                sheet.say("The eigenvalue ", value, loss, ": ", listed(self._reasons(image)), ".")
+
+
+def _written(fraction: Fraction, z: sp.Symbol) -> Formula:
+    top, bottom = (
+        sp.Add(*(c * z**i for i, c in enumerate(x))) for x in (fraction.numerator, fraction.denominator)
+    )
+    return Quotient(top, bottom) if fraction.poles else top
+
+
+def _roots_listed(title: str | Text, roots: tuple[sp.Expr, ...]) -> Text:
+    """A pair is one item. Roots that are not plain numbers are rounded."""
+    items: list[Formula] = []
+    for root in roots:
+        real, imag = value_links(root)[-1].as_real_imag()
+        if imag >= 0:
+            items.append(
+                real if imag == 0 else PlusMinus((imag * sp.I,) if real == 0 else (real, imag * sp.I))
+            )
+    is_rounded = any(len(value_links(root)) > 1 for root in roots)
+    return text(title, ", rounded: " if is_rounded else ": ", listed(items) if items else "none", ".")
