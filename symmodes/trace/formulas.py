@@ -91,9 +91,9 @@ class Power(Node):
 
 @dataclass(frozen=True)
 class Apply(Node):
-    """det M, rank M, adj M, Mᵀ, Re x, Im x, |x| or ∠x."""
+    """det M, tr M, rank M, adj M, Mᵀ, Re x, Im x, |x| or ∠x."""
 
-    operator: Literal["det", "rank", "adj", "transpose", "re", "im", "abs", "arg"]
+    operator: Literal["det", "tr", "rank", "adj", "transpose", "re", "im", "abs", "arg"]
     argument: Formula
 
 

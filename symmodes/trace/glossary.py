@@ -144,6 +144,8 @@ class Glossary:
 
     def _defined(self, alias: Alias) -> Claim:
         meaning = alias.meaning
+        if isinstance(meaning.as_coeff_Mul()[1], balls.Known):
+            return claim(alias, *approximately(meaning))
         for pole in self.naming.known():
             if isinstance(pole, NamedPole) and alias.meaning.args == (pole.root,):
                 meaning = alias.meaning.func(pole.value, evaluate=False)

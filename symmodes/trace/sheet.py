@@ -158,9 +158,9 @@ class Sheet(Recorder):
         return self._formulas[form]
 
     def _glossary_of(self, form: ModalSum) -> Glossary:
-        """A form over a field of its own has its roots written out, with no names to define."""
+        """A form over a field of its own brings the names of its roots with it."""
         if isinstance(form.field, NumberField):
-            return Glossary(Naming(form.field), self.variable, self.exact)
+            return Glossary(Naming(form.field, abbreviated=True), self.variable, self.exact)
         return self.glossary
 
     def function(self, label: str, form: ModalSum) -> Name:

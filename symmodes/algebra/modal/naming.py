@@ -13,6 +13,7 @@ from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, parameters_of, unaliased
 from symmodes.algebra.linear.fields import QQ, Extension, Field, Undecided
 from symmodes.algebra.linear.polynomials import Poly
+from symmodes.algebra.modal.numbers import NumberField
 from symmodes.algebra.modal.parametric_poles import (
     GAP,
     Biquadratic,
@@ -39,6 +40,15 @@ def _from_the_right(a: acb, b: acb) -> int:
     if a.real.overlaps(b.real):
         return 0
     return -1 if a.real > b.real else 1
+
+
+def _in_its_names(field: NumberField, pole: Pole) -> Pole:
+    if pole.pair:
+        modulus, angle = pole.polar
+        pole.polar = field.names.get(modulus, modulus), field.names.get(angle, angle)
+    else:
+        pole.real = field.names.get(pole.real, pole.real)
+    return pole
 
 
 class Naming:
@@ -139,6 +149,8 @@ class Naming:
 
     def _name(self, extension: Extension) -> list[Pole]:
         field, factor, abbreviate = self.field, extension.modulus, self._abbreviator(self._count + 1)
+        if isinstance(field, NumberField) and self.abbreviated and factor.degree() <= 2:
+            return [_in_its_names(field, pole) for pole in Naming(field).poles(factor)]
         if factor.degree() == 1:
             return [Pole(extension, field.to_sympy(-factor[0]), sp.S.Zero, abbreviate)]
         if factor.degree() == 2:

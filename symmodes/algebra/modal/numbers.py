@@ -12,7 +12,7 @@ import sympy as sp
 
 from symmodes.algebra.certified import balls, raw
 from symmodes.algebra.certified.precision import working_precision
-from symmodes.algebra.expr.symbols import Root
+from symmodes.algebra.expr.symbols import Alias, Root
 from symmodes.algebra.linear.fields import QQ, Signs
 from symmodes.algebra.linear.polynomials import Poly, monic
 from symmodes.algebra.modal.lengths import length_of
@@ -35,6 +35,13 @@ class NumberField(Tower):
         self._letters = {letter: self.adjoin(letter, "opaque") for letter in letters}
         self.polar_forms: list[tuple[Poly, tuple[sp.Expr, sp.Expr]]] = []
         """The modulus and the angle of the roots of some quadratics."""
+        self.names: dict[sp.Expr, sp.Expr] = {}
+        """What a derivation calls the long numbers that stand in the modes."""
+
+    def name(self, value: sp.Expr, stem: str, number: int) -> None:
+        """Number 0 gives no name."""
+        if number and value.has(balls.Known):
+            self.names.setdefault(value, Alias(f"{stem}_{number}", value))
 
     def convert(self, expr: sp.Expr) -> Element:
         number, letter = expr.as_coeff_Mul()

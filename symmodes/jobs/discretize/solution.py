@@ -7,9 +7,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import sympy as sp
+from flint import acb
 
 from symmodes.algebra.cases.given import Given
 from symmodes.algebra.certified import balls
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.linear.fields import Undecided
 from symmodes.algebra.modal import expressions
@@ -17,6 +19,7 @@ from symmodes.algebra.modal.evaluation import exact_at
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
 from symmodes.algebra.modal.numbers import folded
 from symmodes.errors import InputError
+from symmodes.jobs.discretize.reference import PRECISION, Reference, agree
 from symmodes.jobs.solution import Produced, require
 from symmodes.jobs.system_solution import SystemSolution
 from symmodes.jobs.transition.solution import obeys_transition_law
@@ -75,17 +78,41 @@ class Sampling(SystemSolution):
         return text("Sampling with a zero-order hold")
 
     def divisors(self) -> Iterable[sp.Expr]:
-        return [*expressions.divisors(self.transition), *expressions.divisors(self.held)]
+        forms = {"A": self.transition, "B": self.held}
+        wanted = [form for name, form in forms.items() if name in self.given.ask or not self.given.ask]
+        return [divisor for form in wanted for divisor in expressions.divisors(form)]
 
     def verify(self) -> None:
         require(obeys_transition_law(self.spectrum, self.transition), "X′ = AX, X(0) = I")
         slope = self.held.advanced() - self.transition.before(self.B)
         require(not slope and not self.held.exact_after(0), "B_d = ∫ e^(At) B dt")
+        rows, matrices = self.system_rows, (self.A, self.B, self.C, self.D)
+        require(self.field.convert_rows(rows["C"]) == self.C, "C_d = C")
+        require(self.field.convert_rows(rows["D"]) == self.D, "D_d = D")
+        letters = parameters_of(entries_of(*(matrix.to_rows() for matrix in matrices)))
+        if not letters and (self.period.is_Symbol or balls.is_constant(self.period)):
+            self._verify_values()
 
-    def produced(self) -> Produced:
+    @balls.sharing_roots()
+    def _verify_values(self) -> None:
+        """The matrices as users get them, against the series. A letter for the period is given a value."""
+        period = sp.S.One if self.period.is_Symbol else self.period
+        with working_precision(PRECISION):
+            reference = Reference(self, period)
+            evaluate = balls.Evaluator({self.period: acb(1)} if self.period.is_Symbol else None)
+            for name, truth, law in (("A", reference.A, "e^(AT)"), ("B", reference.B, "∫ e^(At) B dt")):
+                require(
+                    agree(list(map(evaluate, entries_of(self.system_rows[name]))), truth), f"{name}_d = {law}"
+                )
+
+    def produced(self) -> Produced | None:
+        """None where B_d or A_d was left out, since the cases then do not say where it holds."""
+        if self.field.parameters and self.given.ask and not {"A", "B"} <= set(self.given.ask):
+            return None
         rows = {name: self.folded_rows[name] for name in "ABCD" if name in self.given.rows}
         continuous = {name: self.given.rows[name] for name in rows}
         return Produced(rows, True, self.given.labels, self.period, continuous)
 
     def data(self) -> Mapping[str, object]:
-        return {"T": self.period, "system": self.system_rows}
+        asked = {name: rows for name, rows in self.system_rows.items() if name in self.given.ask}
+        return {"T": self.period, "system": asked or self.system_rows}

@@ -6,16 +6,16 @@ from collections.abc import Callable, Mapping
 from functools import cached_property
 
 import sympy as sp
-from flint import acb_mat
+from flint import acb, acb_mat
 
 from symmodes.algebra.cases.given import Given
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows
 from symmodes.algebra.modal.expressions import to_rows
 from symmodes.algebra.modal.modal_sums import ModalSum
+from symmodes.jobs.discretize.reference import Reference, agree
 from symmodes.jobs.modes.traits import Behaviour, Kind, Mode
 from symmodes.jobs.sampled import motion_steps
-from symmodes.jobs.sampled.checks import Reference, agree
 from symmodes.jobs.sampled.plant import Image
 from symmodes.jobs.sampled.points import Point
 from symmodes.jobs.sampled.response import SampledMotion
@@ -209,7 +209,7 @@ def _verify_mode(reference: Reference, image: Image, mode: Mode) -> None:
     truths = {"time_constant": 1 / decay, "natural_frequency": size, "damping": decay / size}
     for name, truth in truths.items():
         stated = getattr(mode, name)
-        require(stated is None or agree([evaluate(stated)], [truth + 0j]), f"the definition of the {name}")
+        require(stated is None or agree([evaluate(stated)], [acb(truth)]), f"the definition of the {name}")
     require(mode.period is None or (evaluate(mode.period) * angle / 2).sin().contains(0), "its period")
     kinds = {"aperiodic": value.real > 0, "alternating": value.real < 0, "pseudoperiodic": value.imag > 0}
     require(

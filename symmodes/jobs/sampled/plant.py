@@ -80,16 +80,14 @@ class Plant(Sampling):
         self.plane, self.naming = Plane(), Naming(self.field)
         self._points: dict[tuple[Pole, bool], Point] = {}
         for space in self.spectrum.spaces:
-            self.naming.poles(space.factor)
+            for pole, lower in self._roots(space.factor):
+                angle = pole.imag * self.period
+                point = self.plane.at(pole.real * self.period, -angle if lower else angle)
+                point.number = point.number or pole.number
+                self._points[pole, lower] = point
 
     def _roots(self, factor: Poly) -> Iterator[tuple[Pole, bool]]:
         return ((pole, lower) for pole in self.naming.poles(factor) for lower in pole.sides)
-
-    def point_of(self, pole: Pole, lower: bool) -> Point:
-        if (pole, lower) not in self._points:
-            angle = pole.imag * self.period
-            self._points[pole, lower] = self.plane.at(pole.real * self.period, -angle if lower else angle)
-        return self._points[pole, lower]
 
     @cached_property
     def images(self) -> list[Image]:
@@ -97,7 +95,7 @@ class Plant(Sampling):
         sources: dict[Point, list[Source]] = {}
         for space in self.spectrum.spaces:
             for pole, lower in self._roots(space.factor):
-                sources.setdefault(self.point_of(pole, lower), []).append(Source(space, pole, lower))
+                sources.setdefault(self._points[pole, lower], []).append(Source(space, pole, lower))
         return [Image(point, tuple(own)) for point, own in sources.items() if not point.is_lower]
 
     def _coefficients(self, part: Part, pole: Pole, lower: bool) -> list[Entries]:
@@ -116,8 +114,9 @@ class Plant(Sampling):
         result = Sequence(form.height, form.width)
         for part in form.parts:
             for pole, lower in self._roots(part.factor):
+                point = self._points.get((pole, lower), self.plane.one)  # a step brings its own pole at 0
                 for j, entries in enumerate(self._coefficients(part, pole, lower)):
-                    result.add_power(self.point_of(pole, lower), j, entries, self.period**j / factorial(j))
+                    result.add_power(point, j, entries, self.period**j / factorial(j))
         return result
 
     def seen(self, form: ModalSum, stem: str) -> ModalSum:

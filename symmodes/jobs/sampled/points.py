@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from itertools import product
 
@@ -19,12 +20,14 @@ from symmodes.algebra.modal.numbers import folded, is_nothing, real_number
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Point:
     """e^{rate + j·angle}, with −π < angle ≤ π. The origin has no rate. Equal points are one object."""
 
     rate: sp.Expr | None
     angle: sp.Expr
+    number: int = 0
+    """That of the first eigenvalue of A whose image it is, if there is one."""
 
     @cached_property
     def modulus(self) -> sp.Expr:
@@ -135,4 +138,5 @@ def _nearest_half_turns(angle: sp.Expr) -> int:
             turns = balls.Evaluator()(angle).real / arb.pi()
             if turns.rad() < 0.125:
                 break
-    return int((turns.mid() + 0.5).floor().unique_fmpz())
+    mantissa, exponent = map(int, turns.mid().man_exp())
+    return round(mantissa * Fraction(2) ** exponent)

@@ -17,10 +17,10 @@ from symmodes.algebra.modal.expressions import to_rows
 from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.algebra.zero.signals import Signal
 from symmodes.errors import InputError
+from symmodes.jobs.discretize.reference import Reference, agree
 from symmodes.jobs.response.inputs import Waves
 from symmodes.jobs.response.solution import Forms
 from symmodes.jobs.sampled import motion_steps
-from symmodes.jobs.sampled.checks import Reference, agree
 from symmodes.jobs.sampled.points import Point
 from symmodes.jobs.sampled.sequences import Entries, Sequence, Shape, total_of
 from symmodes.jobs.sampled.solution import SampledSolution

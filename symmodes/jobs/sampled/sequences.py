@@ -153,9 +153,13 @@ def factor_of(numbers: NumberField, point: Point) -> Poly:
     """z − point, or the real quadratic of a pair. The field must hold the point's `numbers`."""
     real, imag = map(numbers.convert, point.numbers)
     if point.is_real:
+        numbers.name(point.numbers[0], "z", point.number)
         return numbers.poly([-real, 1])
     factor = numbers.poly([real * real + imag * imag, -2 * real, 1])
-    numbers.polar_forms.append((factor, (folded(point.modulus), folded(point.angle))))
+    modulus, angle = folded(point.modulus), folded(point.angle)
+    numbers.polar_forms.append((factor, (modulus, angle)))
+    numbers.name(modulus, "rho", point.number)
+    numbers.name(angle, "theta", point.number)
     return factor
 
 

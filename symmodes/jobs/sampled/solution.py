@@ -14,7 +14,7 @@ from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Alias, s, t
 from symmodes.algebra.linear.fields import QQ
 from symmodes.algebra.modal.modal_sums import ModalSum
-from symmodes.jobs.sampled.checks import PRECISION, Reference
+from symmodes.jobs.discretize.reference import PRECISION, Reference
 from symmodes.jobs.sampled.plant import Image, Plant, Source
 from symmodes.jobs.sampled.sequences import Entries, Sequence, Shape
 from symmodes.jobs.solution import Solution, WritingSolution, require
@@ -77,7 +77,7 @@ class SampledSolution(WritingSolution):
     @balls.sharing_roots()
     def verify(self) -> None:
         with working_precision(PRECISION):
-            self.verify_against(Reference(self.plant))
+            self.verify_against(Reference(self.plant, self.plant.period))
 
     def verify_against(self, reference: Reference) -> None:
         raise NotImplementedError
@@ -98,7 +98,8 @@ class SampledSolution(WritingSolution):
         """A sheet for the continuous system, whose items are then put on this one."""
         own = Sheet(self.plant.field, t, s, sheet.exact)
         self.plant.number_roots(own)
-        own.glossary.known.add(self.period)
+        for glossary in (own.glossary, sheet.glossary):
+            glossary.known.add(self.period)  # the problem states it
         yield own
         sheet.add(*own.take())
 
@@ -120,8 +121,8 @@ class SampledSolution(WritingSolution):
                 if image.is_merged:
                     names = listed([self.source_name(own, source) for source in image.sources])
                     own.say(
-                        names, " differ by multiples of ", 2 * sp.pi * sp.I / self.period, ", so they all give ",
-                        self.name_of(image), ".",
+                        names, " differ by multiples of ", 2 * sp.pi * sp.I / self.period,
+                        ", so they merge into ", self.name_of(image), ".",
                     )  # fmt: skip
 
     def source_name(self, own: Sheet, source: Source) -> sp.Expr:
@@ -134,14 +135,11 @@ class SampledSolution(WritingSolution):
 
     def name_of(self, image: Image) -> Name:
         """z₁, z₂, …, numbered as the first λ that gives each."""
-        source = image.sources[0]
-        return Name(f"z_{source.pole.number}", image.point.value)
+        return Name(f"z_{image.point.number}", image.point.value)
 
     def _image_equation(self, own: Sheet, image: Image) -> Claim:
         growth = sp.exp(self.source_name(own, image.sources[0]) * self.period, evaluate=False)
-        value = image.point.value
-        # Decimals compare the two sides. Exactly, that would take a field with every root in it.
-        return claim(Name(self.name_of(image).label, growth), growth, *value_links(value))
+        return claim(Name(self.name_of(image).label, growth), growth, *value_links(image.point.value))
 
 
 def value_links(value: sp.Expr, digits: int = 6) -> Links:

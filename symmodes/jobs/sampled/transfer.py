@@ -15,8 +15,8 @@ from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.modal.evaluation import exact_at
 from symmodes.algebra.modal.numbers import NumberField, real_number
+from symmodes.jobs.discretize.reference import Reference, agree
 from symmodes.jobs.sampled import motion_steps
-from symmodes.jobs.sampled.checks import Reference, agree
 from symmodes.jobs.sampled.plant import Image
 from symmodes.jobs.sampled.points import with_roots
 from symmodes.jobs.sampled.sequences import factor_of

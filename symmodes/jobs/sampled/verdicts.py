@@ -10,7 +10,7 @@ from flint import acb_poly
 
 from symmodes.algebra.cases.given import Given
 from symmodes.algebra.expr import build
-from symmodes.jobs.sampled.checks import Reference, agree
+from symmodes.jobs.discretize.reference import Reference, agree
 from symmodes.jobs.sampled.plant import Image, Plant
 from symmodes.jobs.sampled.points import with_roots
 from symmodes.jobs.sampled.solution import SampledSolution, value_links
@@ -59,7 +59,8 @@ def derive_stability(sheet: Sheet, solution: SampledSolution) -> None:
     with sheet.step("Stability"):
         sheet.say(
             "A mode converges when ", claim(size, "<", 1, given=True), ", that is, when ",
-            claim(Apply("re", letter("lambda")), "<", 0, given=True), ". So sampling does not change stability.",
+            claim(Apply("re", letter("lambda")), "<", 0, given=True),
+            ". So sampling does not change stability.",
         )  # fmt: skip
         moduli = ((Apply("abs", solution.name_of(x)), x.point.modulus) for x in images)
         sheet.together(claim(name, *value_links(value)) for name, value in moduli)
@@ -77,10 +78,11 @@ def derive_rank_tests(sheet: Sheet, solution: SampledSolution) -> None:
         return
     with sheet.step("The rank tests"):
         merged = [solution.name_of(image) for image in plant.images if image.is_merged]
+        exception = text(" At ", listed(merged), " the eigenvectors of several are tested together.")
         sheet.say(
             "Where an eigenvalue of ", letter("A_d"), " comes from one of ", letter("A"),
             " alone, its rank tests are those of the continuous system.",
-            text(" At ", listed(merged), " the eigenvectors of several are tested together.") if merged else "",
+            exception if merged else "",
         )  # fmt: skip
         for word, passes in asked:
             failing = [solution.name_of(image) for image in plant.images if not passes(image)]

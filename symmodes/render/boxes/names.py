@@ -10,7 +10,7 @@ from dataclasses import replace
 from symmodes.render.boxes.characters import GREEK
 from symmodes.render.boxes.tree import PRIME, Box, Letter, Number, Row, Script, Word, listed, raised
 
-_ACCENTED = re.compile(r"(.+?)(ddot|dot|bar|tilde|hat)")
+_ACCENTED = re.compile(r"(.+?)(ddot|dot|bar|tilde|hat)(ddot|dot)?")
 _NUMBERED = re.compile(r"([^\W\d_]+)([0-9]+)")
 _SHIFTED = re.compile(r"([a-z])([-+−])(\w+)")
 _SUBSCRIPTED = {"A": "A_x", "B": "B_u", "C": "C_y", "D": "D_u", "I": "I_n"}
@@ -32,7 +32,7 @@ def label_box(label: str) -> Box:
         stem, subscripts = numbered[1], [numbered[2], *subscripts]
     accents: tuple[str, ...] = ()
     if (accented := _ACCENTED.fullmatch(stem)) and len(GREEK.get(accented[1], accented[1])) == 1:
-        stem, accents = accented[1], (accented[2],)
+        stem, accents = accented[1], tuple(filter(None, accented.groups()[1:]))
     letter = Letter(GREEK.get(stem, stem), accents)
     return Script(letter, listed(map(_subscript, subscripts))) if subscripts else letter
 

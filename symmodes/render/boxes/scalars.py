@@ -298,8 +298,8 @@ class Scalars:
 
 
 def _opens_with_signs(total: sp.Expr) -> bool:
-    """Whether a sum in letters reads better as the negative of another: −(a + b), but (−1 − 2j)."""
-    return bool(total.free_symbols) and all(map(ordering.is_negative, total.args))
+    """Whether a sum reads better as the negative of another: −(a + b), but (−1 − 2j)."""
+    return not total.has(sp.I) and all(map(ordering.is_negative, total.args))
 
 
 def _surd_denominator(terms: Sequence[sp.Expr]) -> int:

@@ -10,7 +10,7 @@ from contextlib import suppress
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
-from symmodes.algebra.expr.symbols import Root, unaliased
+from symmodes.algebra.expr.symbols import Alias, Root, nodes_of, unaliased
 from symmodes.algebra.modal.resultants import Resultant
 from symmodes.render.boxes.characters import GREEK
 
@@ -36,6 +36,18 @@ def _is_reserved(name: str) -> bool:
 
 class _SourcePrinter(StrPrinter):
     imaginary_unit = "I"
+
+    def __init__(self, settings: dict[str, object]) -> None:
+        super().__init__(settings)
+        self._printed: dict[sp.Basic, str] = {}
+
+    def _print(self, expr: object, **options: object) -> str:
+        """A root or a sum over roots may stand thousands of times in one expression."""
+        if options or not isinstance(expr, sp.Basic) or expr.is_Number:
+            return str(super()._print(expr, **options))
+        if expr not in self._printed:
+            self._printed[expr] = super()._print(expr)
+        return self._printed[expr]
 
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
         name = symbol.name
@@ -110,19 +122,22 @@ def expression_text(expr: object) -> str:
         raise TypeError(f"{type(expr).__name__} is not an expression")
     if expr.is_Number:
         return _printed(expr, order=None)
-    expr = unaliased(expr)
+    nodes = nodes_of([expr])
+    if any(isinstance(node, Alias) for node in nodes):
+        expr = unaliased(expr)
+    has_own_I = any(node.is_Symbol and node.name == "I" for node in nodes)
     # To order terms, SymPy would evaluate each root.
-    if not expr.has(sp.CRootOf, sp.RootSum, Root):
+    if not any(isinstance(node, sp.CRootOf | sp.RootSum | Root) for node in nodes):
         with suppress(
             ArithmeticError, ValueError
         ):  # it orders by floats and by str, and long numbers break both
-            return _printed(expr, order=None)
-    return _printed(expr, order="none")
+            return _printed(expr, None, has_own_I)
+    return _printed(expr, "none", has_own_I)
 
 
-def _printed(expr: sp.Basic, order: str | None) -> str:
+def _printed(expr: sp.Basic, order: str | None, has_own_I: bool = False) -> str:
     printer = _SourcePrinter({"full_prec": True, "order": order})
     # Once our parser has met a parameter named I, it takes every I for that.
-    if any(symbol.name == "I" for symbol in expr.atoms(sp.Symbol)):
+    if has_own_I:
         printer.imaginary_unit = "sqrt(-1)"
     return str(printer.doprint(expr))

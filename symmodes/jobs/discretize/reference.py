@@ -11,7 +11,7 @@ from flint import acb, acb_mat
 from symmodes.algebra.certified import balls
 from symmodes.algebra.expr.symbols import Rows
 from symmodes.algebra.modal.expressions import ball_matrix
-from symmodes.jobs.sampled.plant import Plant
+from symmodes.jobs.system_solution import SystemSolution
 
 PRECISION = 384
 """An error would have to be below about 10⁻¹⁰⁰ to pass."""
@@ -20,12 +20,12 @@ PRECISION = 384
 class Reference:
     """The sampled matrices at the working precision in which this was made."""
 
-    def __init__(self, plant: Plant) -> None:
+    def __init__(self, plant: SystemSolution, period: sp.Expr) -> None:
         self.evaluate, self.order = balls.Evaluator(), plant.A.height
         field, size = plant.field, plant.A.height + plant.B.width
         # The held input is a state that does not move.
         held = plant.A.beside(plant.B).above(field.zeros(plant.B.width, size))
-        rows = (ball_matrix(held, self.evaluate) * self.evaluate(plant.period)).exp().tolist()[: self.order]
+        rows = (ball_matrix(held, self.evaluate) * self.evaluate(period)).exp().tolist()[: self.order]
         self.A, self.B = acb_mat([x[: self.order] for x in rows]), acb_mat([x[self.order :] for x in rows])
         self.C, self.D = ball_matrix(plant.C, self.evaluate), ball_matrix(plant.D, self.evaluate)
 
