@@ -28,7 +28,7 @@ def is_real(expr: sp.Expr) -> bool:
 def relation(quantity: sp.Expr, operator: str) -> sp.Rel:
     """`quantity operator 0`, with subtracted terms moved across as a textbook would: k² < 4gm."""
     terms = sp.Add.make_args(quantity)
-    right = [term for term in terms if term.could_extract_minus_sign() or (term.is_number and len(terms) > 1)]
+    right = {term for term in terms if term.could_extract_minus_sign() or (term.is_number and len(terms) > 1)}
     if all(term in right for term in terms if term.free_symbols) and quantity.free_symbols:
         return relation(-quantity, {"<": ">", ">": "<", "<=": ">=", ">=": "<="}.get(operator, operator))
     left = sp.Add(*(term for term in terms if term not in right))

@@ -53,6 +53,15 @@ class Field:
         """How unpleasant an element is to divide by or to read."""
         raise NotImplementedError
 
+    def determinant(self, matrix: Matrix) -> Scalar:
+        """A field that has a better way than elimination takes it."""
+        return matrix.echelon.minor if matrix.rank() == matrix.height else self.zero
+
+    def adjugate(self, matrix: Matrix) -> tuple[Matrix, Scalar]:
+        """(adj M, det M). Raises ZeroDivisionError for a singular matrix."""
+        determinant = matrix.det()
+        return matrix.inverse() * determinant, determinant
+
     def poly(self, coefficients: Iterable[Scalar | int]) -> Poly:
         return Polynomial(self, coefficients)
 
@@ -235,7 +244,7 @@ class Matrix:
         return len(self.echelon.pivots)
 
     def det(self) -> Scalar:
-        return self.echelon.minor if self.rank() == self.height else self.field.zero
+        return self.field.determinant(self)
 
     def inverse(self) -> Matrix:
         """Raises ZeroDivisionError for a singular matrix."""

@@ -8,17 +8,20 @@ connects are taken as independent, as Schanuel's conjecture says they are.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import reduce
 from itertools import product
 from math import prod
+from operator import mul
 
 import sympy as sp
-from flint import fmpq, fmpz, fmpz_poly
+from flint import fmpq, fmpz_poly
 
 from symmodes.algebra.certified import raw
 from symmodes.algebra.certified.balls import from_sympy
 from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, parameters_of
 from symmodes.algebra.linear.fields import QQ, Field
-from symmodes.algebra.linear.polynomials import Pair, Poly
+from symmodes.algebra.linear.polynomials import Pair, Poly, horner
+from symmodes.algebra.tower import surds
 from symmodes.algebra.tower.constants import Constant
 from symmodes.algebra.tower.root_tower import MAX_RADICAL_DEGREE, Oracle, RootTower
 from symmodes.algebra.tower.tower import Element, Kind, Restart
@@ -30,9 +33,9 @@ Units = dict[tuple[sp.Expr, sp.Expr], fmpq]
 """For a base and a monomial, the largest number of which its multiples in exponents are whole multiples."""
 
 MAX_ANGLE_MULTIPLE = 2000
-_MAX_FACTORED_BITS = 100
 _MAX_SPLIT = 12
 _MAX_SHARED_POWER = 64
+_MAX_SHARED_TURNS = 8
 _SEARCH_REACH = {2: 12, 3: 6, 4: 4, 5: 2, 6: 1}
 _INVERSE_ANGLES = (sp.atan, sp.atan2, sp.acos, sp.asin, sp.acot, sp.arg)
 
@@ -91,7 +94,7 @@ class EntryField(RootTower):
         self._units = units
         self._known: dict[sp.Expr, Element] = {}
         self._exponentials: dict[tuple[sp.Expr, sp.Expr], list[tuple[fmpq, Element]]] = {}
-        self._rotations: dict[sp.Expr, tuple[Element, Element]] = {}
+        self._rotations: dict[sp.Expr, list[tuple[fmpq, Pair[Element]]]] = {}
         self.siblings: frozenset[sp.Expr] = frozenset()
         """The numbered roots that occur with others of their polynomial."""
         self.angles: list[sp.Expr] = []
@@ -100,9 +103,9 @@ class EntryField(RootTower):
     def convert(self, expr: sp.Expr) -> Element:
         if expr.is_Rational:
             return self(fmpq(expr.p, expr.q))
-        if expr not in self._known:
-            self._known[expr] = self._convert(expr)
-        return self._known[expr]
+        if (value := self._known.get(expr)) is None:
+            value = self._known[expr] = self._convert(expr)
+        return value
 
     def _guesses(self) -> Iterator[Poly]:
         """The eigenvalues of e^{AT} are made of the exponentials and the angles that its entries show."""
@@ -113,13 +116,12 @@ class EntryField(RootTower):
             yield from (self.poly([growth * growth, -2 * growth * cosine, 1]) for cosine in cosines)
 
     def _convert(self, expr: sp.Expr) -> Element:
+        if expr.is_Add:
+            return self.total(map(self.convert, expr.args))
+        if expr.is_Mul:
+            return reduce(mul, map(self.convert, expr.args))
         if self._branching and self._is_unrelated(expr):
             return self._opaque(expr)
-        if expr.is_Add or expr.is_Mul:
-            result, *rest = map(self.convert, expr.args)
-            for value in rest:
-                result = result + value if expr.is_Add else result * value
-            return result
         if isinstance(expr, Constant):
             self._folds = True
             return self.imported(expr.value, self.convert)
@@ -225,11 +227,11 @@ class EntryField(RootTower):
         """
         family = self._exponentials.setdefault((base, monomial), [])
         steps = [step for step, _ in family]
-        if (powers := _small_combination(multiple, steps)) is not None:
+        if (powers := _small_combination(multiple, steps, _MAX_SHARED_POWER)) is not None:
             return prod((generator**i for (_, generator), i in zip(family, powers)), start=self.one)
         if not family:
             size = self._unit(base, monomial, multiple, is_made=False)
-        elif _are_near(multiple, steps[0]):
+        elif _are_near(multiple, steps[0], _MAX_SHARED_POWER):
             size = self._unit(base, monomial, multiple, is_made=True)
         else:
             size = abs(multiple)
@@ -239,7 +241,7 @@ class EntryField(RootTower):
         family.append((step, self.adjoin(base ** (monomial * QQ.to_sympy(step)), kind, argument=argument)))
         if steps:
             unit = QQ.content([*steps, step])
-            self.relate([(generator, int(abs(step / unit).p)) for step, generator in family])
+            self.relate([(generator, family[0][1] ** int(abs(step / unit).p)) for step, generator in family])
         return family[-1][1] ** int((multiple / step).p)
 
     def _rotation(self, angle: Element) -> Pair[Element]:
@@ -254,37 +256,61 @@ class EntryField(RootTower):
             parts = [f(QQ.to_sympy(multiple) * sp.pi) for f in (sp.cos, sp.sin)]
             if not any(part.has(sp.cos, sp.sin) for part in parts):
                 return Pair(*map(self.convert, parts))
-        unit = self._unit(sp.I, monomial, multiple, monomial in self._rotations)
-        if monomial not in self._rotations:
-            angle = (
-                sp.atan2(sp.im(monomial.args[0]), sp.re(monomial.args[0]))
-                if isinstance(monomial, sp.arg)
-                else monomial
-            )
-            cosine, sine = sp.cos(angle * QQ.to_sympy(unit)), sp.sin(angle * QQ.to_sympy(unit))
-            if angle is sp.pi:
-                real = self._cosine_of_pi(unit)
-                self._rotations[monomial] = real, self._sine_of_pi(unit, real, sine)
-            elif isinstance(angle, sp.atan2) and unit == 1:
-                y, x = map(self.convert, angle.args)
-                length = self._radical(x * x + y * y, 2)
-                self._rotations[monomial] = x / length, y / length
-            elif isinstance(cosine, sp.cos) and isinstance(sine, sp.sin):
-                free = self.adjoin(cosine, "wave")
-                self._rotations[monomial] = (
-                    free,
-                    self.adjoin(sine, "wave", self.poly([free * free - 1, 0, 1])),
-                )
-            else:
-                self._rotations[monomial] = self.convert(cosine), self.convert(sine)
-        times = int((multiple / unit).p)
-        if abs(times) > MAX_ANGLE_MULTIPLE:
-            raise LimitError(
-                f"One angle is {abs(times)} times the angles' common measure, and the limit is "
-                f"{MAX_ANGLE_MULTIPLE}. Name the angles as parameters."
-            )
-        turned = Pair(*self._rotations[monomial]) ** abs(times)
-        return turned if times >= 0 else turned.conjugate()
+        family = self._rotations.setdefault(monomial, [])
+        if family and not isinstance(monomial, _INVERSE_ANGLES) and self._is_apart(multiple, family):
+            return self._far_turn(multiple, monomial, family)
+        unit = self._unit(sp.I, monomial, multiple, is_made=bool(family))
+        if not family:
+            family.append((unit, self._first_turn(unit, monomial)))
+        return _turned(family[0][1], multiple / unit)
+
+    def _is_apart(self, multiple: fmpq, family: list[tuple[fmpq, Pair[Element]]]) -> bool:
+        """Whether an angle is too far from the first of its family to be written in that one's cosine."""
+        step, rotation = family[0]
+        is_free = any(g.kind == "wave" and g.variable == rotation.real.top for g in self.generators)
+        return is_free and not _are_near(multiple, step, _MAX_SHARED_TURNS)
+
+    def _far_turn(
+        self, multiple: fmpq, monomial: sp.Expr, family: list[tuple[fmpq, Pair[Element]]]
+    ) -> Pair[Element]:
+        """cos 100a gets a generator of its own, which only tests of equality write in cos a."""
+        counts = _small_combination(multiple, [step for step, _ in family], _MAX_SHARED_TURNS)
+        if counts is not None:
+            return reduce(mul, (_turned(turn, fmpq(count)) for (_, turn), count in zip(family, counts)))
+        family.append((abs(multiple), self._first_turn(abs(multiple), monomial)))
+        unit, images = QQ.content(step for step, _ in family), []
+        for step, turn in family:
+            image = self._multiple_angle(family[0][1], step / unit)
+            images += [(turn.real, image.real), (turn.imag, image.imag)]
+        self.relate(images)
+        return _turned(family[-1][1], multiple / abs(multiple))
+
+    def _multiple_angle(self, turn: Pair[Element], times: fmpq) -> Pair[Element]:
+        """By Chebyshev's polynomials, for a positive multiple."""
+        count, cosine = _checked_multiple(times), turn.real.top
+        real, imag = (
+            horner(poly.coeffs(), cosine)
+            for poly in (fmpz_poly.chebyshev_t(count), fmpz_poly.chebyshev_u(count - 1))
+        )
+        return Pair(Element(self, real, self.unit), Element(self, imag * turn.imag.top, self.unit))
+
+    def _first_turn(self, unit: fmpq, monomial: sp.Expr) -> Pair[Element]:
+        """The cosine and the sine of unit·monomial, adjoined where they are new."""
+        angle = monomial
+        if isinstance(monomial, sp.arg):
+            angle = sp.atan2(sp.im(monomial.args[0]), sp.re(monomial.args[0]))
+        if isinstance(angle, sp.atan2) and unit == 1:
+            y, x = map(self.convert, angle.args)
+            length = self._radical(x * x + y * y, 2)
+            return Pair(x / length, y / length)
+        cosine, sine = sp.cos(angle * QQ.to_sympy(unit)), sp.sin(angle * QQ.to_sympy(unit))
+        if angle is sp.pi:
+            real = self._cosine_of_pi(unit)
+            return Pair(real, self._sine_of_pi(unit, real, sine))
+        if isinstance(cosine, sp.cos) and isinstance(sine, sp.sin):
+            free = self.adjoin(cosine, "wave")
+            return Pair(free, self.adjoin(sine, "wave", self.poly([free * free - 1, 0, 1])))
+        return Pair(self.convert(cosine), self.convert(sine))
 
     def _sine_of_pi(self, multiple: fmpq, cosine: Element, meaning: sp.Expr) -> Element:
         p, q = int(multiple.p), int(multiple.q)
@@ -304,17 +330,32 @@ class EntryField(RootTower):
         return self._chosen_root(self.poly(c * 2**i for i, c in enumerate(doubled)), value, "root")
 
 
-def _are_near(multiple: fmpq, step: fmpq) -> bool:
+def _checked_multiple(times: fmpq) -> int:
+    if abs(times) > MAX_ANGLE_MULTIPLE:
+        raise LimitError(
+            f"One angle is {abs(times)} times the angles' common measure, and the limit is "
+            f"{MAX_ANGLE_MULTIPLE}. Name the angles as parameters."
+        )
+    return int(abs(times).p)
+
+
+def _turned(rotation: Pair[Element], times: fmpq) -> Pair[Element]:
+    """A rotation, made a whole number of times."""
+    turned = rotation ** _checked_multiple(times)
+    return turned if times >= 0 else turned.conjugate()
+
+
+def _are_near(multiple: fmpq, step: fmpq, most: int) -> bool:
     ratio = multiple / step
-    return bool(max(abs(ratio.p), ratio.q) <= _MAX_SHARED_POWER)
+    return bool(max(abs(ratio.p), ratio.q) <= most)
 
 
-def _small_combination(multiple: fmpq, steps: list[fmpq]) -> tuple[int, ...] | None:
+def _small_combination(multiple: fmpq, steps: list[fmpq], most: int) -> tuple[int, ...] | None:
     """Whole numbers of the steps that add up to the multiple, if a short search finds some."""
     for i, step in enumerate(steps):
-        if (times := multiple / step).q == 1 and abs(times) <= _MAX_SHARED_POWER:
+        if (times := multiple / step).q == 1 and abs(times) <= most:
             return (0,) * i + (int(times.p),)
-    reach = _SEARCH_REACH.get(len(steps), 0)
+    reach = min(_SEARCH_REACH.get(len(steps), 0), most)
     for rest in product(sorted(range(-reach, reach + 1), key=abs), repeat=len(steps) - 1) if reach else ():
         first = (multiple - sum(i * step for i, step in zip(rest, steps[1:]))) / steps[0]
         if first.q == 1 and abs(first) <= reach:
@@ -324,7 +365,6 @@ def _small_combination(multiple: fmpq, steps: list[fmpq]) -> tuple[int, ...] | N
 
 def _primes(number: sp.Rational) -> list[tuple[sp.Expr, int]]:
     """The factors of a positive rational, which stays whole if it is too long to factor."""
-    if max(number.p, number.q).bit_length() > _MAX_FACTORED_BITS:
+    if (exponents := surds.surd_of(fmpq(number.p, number.q))) is None:
         return [(number, 1)]
-    sides = ((number.p, 1), (number.q, -1))
-    return [(sp.Integer(int(p)), side * int(e)) for n, side in sides for p, e in fmpz(n).factor()]
+    return [(sp.Integer(prime), int(exponent.p)) for prime, exponent in exponents.items()]

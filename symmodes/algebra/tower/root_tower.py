@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count
+from math import prod
 
 import sympy as sp
 from flint import fmpq
@@ -15,7 +16,7 @@ from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root
 from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Extension, Signs, Undecided
 from symmodes.algebra.linear.polynomials import Poly, Scalar
-from symmodes.algebra.tower import factoring
+from symmodes.algebra.tower import factoring, surds
 from symmodes.algebra.tower.constants import as_constant
 from symmodes.algebra.tower.tower import Element, Generator, Kind, Mpoly, Tower
 from symmodes.errors import LimitError
@@ -26,6 +27,7 @@ Oracle = Callable[[sp.Expr], Signs]
 MAX_RADICAL_DEGREE = 64
 MAX_SUMMED_ROOTS = 6
 _MAX_SHOWN_TERMS = 10
+_MAX_SHOWN_SURDS = 24
 
 
 def declared_signs(expr: sp.Expr) -> Signs:
@@ -62,6 +64,8 @@ class RootTower(Tower):
         self._rename = raw.Renamer()
         self._traces: dict[tuple[sp.Expr, int], Element] = {}
         self._radicals: dict[tuple[tuple[str, str], int], Element] = {}
+        self._surds: list[tuple[surds.Surd, Element]] = []
+        """The generators that are real roots of rationals."""
         self._written: dict[tuple[str, str, bool], sp.Expr] = {}
         self._roots: dict[tuple[tuple[str, str], ...], dict[sp.Expr, Element]] = {}
 
@@ -78,6 +82,8 @@ class RootTower(Tower):
 
     def to_sympy(self, value: Scalar) -> sp.Expr:
         value = self(value)
+        if value.top.is_constant() and value.bottom.is_one():
+            return QQ.to_sympy(value.top.leading_coefficient()) if value else sp.S.Zero
         if (key := (*value.spelling, self._folds)) not in self._written:
             involved, terms = self.involved(value.top, value.bottom), len(value.top) + len(value.bottom)
             is_folded = all(g.is_number for g in involved) and self._is_long(involved, terms)
@@ -96,8 +102,10 @@ class RootTower(Tower):
         return sp.Add(*(self.expression(c) * other.meaning**i for i, c in coefficients))
 
     def _is_long(self, numbers: list[Generator], terms: int) -> bool:
-        if not self._folds or not any(g.kind in ("exponential", "wave", "opaque") for g in numbers):
+        if not self._folds or not numbers:
             return False
+        if not any(g.kind in ("exponential", "wave", "opaque") for g in numbers):
+            return terms > _MAX_SHOWN_SURDS and all(g.degree for g in numbers)
         return terms > _MAX_SHOWN_TERMS or any(isinstance(g.meaning, sp.RootSum) for g in numbers)
 
     def _guesses(self) -> Iterator[Poly]:
@@ -149,6 +157,8 @@ class RootTower(Tower):
             raise LimitError(
                 f"A root of order {degree} is past the limit of {MAX_RADICAL_DEGREE}. Use a parameter."
             )
+        if (found := self._as_surd(value, degree)) is not None:
+            return found
         is_real = self._is_real(value)
         if is_real and 1 not in (signs := self.signs(value)):
             if -1 not in signs:
@@ -173,6 +183,37 @@ class RootTower(Tower):
             if 1 in signs and self._branching and is_real:
                 raise Undecided(self.to_sympy(candidate))
         return self.adjoin(meaning, kind, poly, loose=len(factors) > 1)
+
+    def _as_surd(self, value: Element, degree: int) -> Element | None:
+        """The root of a positive rational. None where other numbers in the field may have a part in it."""
+        if not (value.top.is_constant() and value.bottom.is_one()):
+            return None
+        if (radicand := surds.surd_of(value.top.leading_coefficient())) is None:
+            return None
+        surd = surds.raised(radicand, fmpq(1, degree))
+        if (found := self._among_surds(surd)) is not None:
+            return found
+        others = [g for g in self.algebraic if not (g.loose or g.kind == "wave" or g.meaning is sp.I)]
+        return self._new_surd(surd) if len(others) == len(self._surds) else None
+
+    def _among_surds(self, surd: surds.Surd) -> Element | None:
+        if (found := surds.as_product(surd, [known for known, _ in self._surds])) is None:
+            return None
+        number, powers = found
+        return prod((root**times for (_, root), times in zip(self._surds, powers)), start=self(number))
+
+    def _new_surd(self, surd: surds.Surd) -> Element:
+        """Adjoins it. An even degree is reached by square roots, which are the cheapest to divide by."""
+        order = surds.order_of(surd)
+        for degree in (d for d in range(2, order + 1) if order % d == 0):
+            if (value := self._among_surds(surds.raised(surd, degree))) is not None:
+                break
+        assert value is not None  # the last power is rational
+        if degree > 2 and degree % 2 == 0:
+            degree, value = 2, self._new_surd(surds.raised(surd, 2))
+        root = self.adjoin(surds.written(surd), "radical", self.poly([-value, *[0] * (degree - 1), 1]))
+        self._surds.append((surd, root))
+        return root
 
     def _chosen_root(self, poly: Poly, meaning: sp.Expr, kind: Kind) -> Element:
         """The constant `meaning`, which is a simple root of `poly`."""

@@ -20,15 +20,15 @@ from symmodes.algebra.certified.precision import current_precision
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Root
 from symmodes.algebra.linear.fields import QQ, Field
+from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Poly, Polynomial, Scalar, cofactor_and_norm, horner, power
+from symmodes.algebra.tower.adjugates import checked_product, eliminated
 from symmodes.errors import LimitError
 
 Mpoly: TypeAlias = fmpq_mpoly
 """A polynomial in the generators."""
 
 Kind = Literal["symbol", "exponential", "wave", "radical", "root", "opaque"]
-
-MAX_TERM_PAIRS = 4_000_000
 
 
 class Restart(Exception):
@@ -98,7 +98,7 @@ class Tower(Field):
         self.unit = self.context.constant(1)
         self._certified = self.unit
         self.powers: list[Mpoly] = []
-        """What each variable is in truth, where some free generators are powers of one quantity."""
+        """What each variable is in truth, where some generators are powers of one exponential or rotation."""
         self.zero, self.one = self(0), self(1)
 
     def __call__(self, value: Scalar | int) -> Element:
@@ -144,14 +144,20 @@ class Tower(Field):
         self.algebraic.insert(0, generator)
         return self.fraction(variable) / scale
 
-    def relate(self, powers: list[tuple[Element, int]]) -> None:
-        """Declares free generators to be these powers of one quantity. Tests of equality respect that."""
+    def relate(self, images: list[tuple[Element, Element]]) -> None:
+        """Declares generators to be these polynomials in a finer quantity. Tests of equality respect that."""
         self.powers = self.powers or list(self.context.gens())
-        for element, exponent in powers:
-            self.powers[self.involved(element.top)[0].index] = powers[0][0].top ** exponent
+        for element, image in images:
+            self.powers[self.involved(element.top)[0].index] = image.top
 
     def refined(self, poly: Mpoly) -> Mpoly:
-        return poly.compose(*self.powers) if self.powers else poly
+        if not self.powers:
+            return poly
+        poly = poly.compose(*self.powers)
+        for generator in self.algebraic:
+            if generator.kind == "wave":
+                poly %= generator.relation
+        return poly
 
     def resolved(self, value: Element) -> Element:
         """The same value, in a form whose numerator vanishes if it does."""
@@ -164,7 +170,7 @@ class Tower(Field):
 
     def fraction(self, top: Mpoly, bottom: Mpoly = None) -> Element:
         """top/bottom, for a reduced numerator and a denominator in the free generators."""
-        if self.powers and self.refined(top).is_zero():
+        if self.powers and len(top) > 1 and self.refined(top).is_zero():
             return self.zero
         if bottom is None or bottom.is_one():
             return Element(self, top, self.unit)
@@ -190,8 +196,51 @@ class Tower(Field):
 
     def involved(self, *polys: Mpoly) -> list[Generator]:
         """The generators that occur, earliest first."""
-        used = {i for poly in polys for i, degree in enumerate(poly.degrees()) if degree > 0}
-        return [g for g in self.generators if g.index in used]
+        degrees = [poly.degrees() for poly in polys if not poly.is_constant()]
+        if len(degrees) == 1:
+            return [g for g in self.generators if degrees[0][g.index]]
+        return [g for g in self.generators if any(each[g.index] for each in degrees)]
+
+    def total(self, terms: Iterable[Element]) -> Element:
+        """The sum. Numerators over one denominator are added before anything is cancelled."""
+        groups: list[list[Mpoly]] = []
+        for term in terms:
+            for group in groups:
+                if group[1] is term.bottom or group[1] == term.bottom:
+                    group[0] += term.top
+                    break
+            else:
+                groups.append([term.top, term.bottom])
+        result = self.zero
+        for top, bottom in groups:
+            result += self.fraction(top, bottom)
+        return result
+
+    def determinant(self, matrix: Matrix) -> Element:
+        if matrix.is_triangular():
+            return prod(map(self, matrix.diagonal()), start=self.one)
+        rows, scale = self._cleared(matrix)
+        found = eliminated(rows)
+        return self.zero if found is None else self.fraction(self.reduce(found[0]), scale)
+
+    def adjugate(self, matrix: Matrix) -> tuple[Matrix, Element]:
+        rows, scale = self._cleared(matrix.beside(self.identity(matrix.height)))
+        if (found := eliminated(rows)) is None:
+            raise ZeroDivisionError
+        if not (determinant := self.fraction(self.reduce(found[0]), scale)):
+            raise ZeroDivisionError
+        return self.matrix(
+            [[self.fraction(self.reduce(x), scale) for x in row] for row in found[1]]
+        ), determinant
+
+    def _cleared(self, matrix: Matrix) -> tuple[list[list[Mpoly]], Mpoly]:
+        """Each row times its common denominator, and the product of those."""
+        rows, scale = [], self.unit
+        for row in ([self(entry) for entry in row] for row in matrix.rows):
+            common = common_denominator(row, self.unit)
+            rows.append([entry.top * (common / entry.bottom) for entry in row])
+            scale *= common
+        return rows, scale
 
     def coefficients(self, poly: Mpoly, index: int) -> list[Mpoly]:
         """The coefficients with respect to one variable, constant first."""
@@ -265,7 +314,9 @@ class Tower(Field):
         terms = []
         for exponents, coefficient in poly.terms():
             factors = [QQ.to_sympy(coefficient)]
-            factors += [g.meaning ** int(exponents[g.index]) for g in involved if exponents[g.index]]
+            factors += [
+                build.power(g.meaning, int(exponents[g.index])) for g in involved if exponents[g.index]
+            ]
             terms.append(build.product(factors) if plain else sp.Mul(*factors))
         return build.total(terms) if plain else sp.Add(*terms)
 
@@ -298,13 +349,13 @@ class Tower(Field):
 
 
 def _looks_negative(total: sp.Expr) -> bool:
-    signs = [term.as_coeff_Mul()[0] < 0 for term in total.args]
-    return 2 * sum(map(bool, signs)) > len(signs)
+    negatives = [term for term in total.args if term.as_coeff_Mul()[0].is_negative]
+    return 2 * len(negatives) > len(total.args)
 
 
 def _signed_product(number: sp.Expr, rest: sp.Expr) -> sp.Expr:
     """number·rest, with a minus sign taken into a difference where there is one: (b − a), not −(a − b)."""
-    if number < 0:
+    if number.p < 0:
         factors = sp.Mul.make_args(rest)
         for factor in factors:
             base, exponent = factor.as_base_exp()
@@ -333,7 +384,8 @@ def irreducible_parts(poly: Mpoly) -> tuple[fmpq, list[tuple[Mpoly, int]]]:
 def common_denominator(values: Iterable[Element], unit: Mpoly) -> Mpoly:
     result = unit
     for value in values:
-        result *= value.bottom / value.bottom.gcd(result)
+        if not value.bottom.is_one():
+            result *= value.bottom / value.bottom.gcd(result)
     return result
 
 
@@ -369,14 +421,17 @@ class Element:
         return str(self.top), str(self.bottom)
 
     def __add__(self, other: Scalar | int) -> Element:
-        other = self.field(other)
-        if not (self and other):
-            return self or other
-        if self.bottom == other.bottom:
-            return self.field.fraction(self.top + other.top, self.bottom)
+        field = self.field
+        other = field(other)
+        if self.top.is_zero():
+            return other
+        if other.top.is_zero():
+            return self
+        if self.bottom is other.bottom or self.bottom == other.bottom:
+            return field.fraction(self.top + other.top, self.bottom)
         common = self.bottom.gcd(other.bottom)
         left, right = other.bottom / common, self.bottom / common
-        return self.field.fraction(self.top * left + other.top * right, self.bottom * left)
+        return field.fraction(self.top * left + other.top * right, self.bottom * left)
 
     __radd__ = __add__
 
@@ -390,18 +445,18 @@ class Element:
         return -self + other
 
     def __mul__(self, other: Scalar | int) -> Element:
-        field, other = self.field, self.field(other)
-        if not (self and other):
+        field = self.field
+        other = field(other)
+        if self.top.is_zero() or other.top.is_zero():
             return field.zero
-        if len(self.top) * len(other.top) > MAX_TERM_PAIRS:
-            raise LimitError(
-                "The exact expressions grow to thousands of terms, which is past our limit. "
-                "Give each parameter a value, and write the entries as decimals."
-            )
+        for number, rest in ((self, other), (other, self)):
+            if number.top.is_constant() and number.bottom.is_one():
+                return Element(field, number.top * rest.top, rest.bottom)
         if field.algebraic or (self.bottom.is_one() and other.bottom.is_one()):
-            return field.fraction(field.reduce(self.top * other.top), self.bottom * other.bottom)
+            top = field.reduce(checked_product(self.top, other.top))
+            return field.fraction(top, self.bottom * other.bottom)
         left, right = field.fraction(self.top, other.bottom), field.fraction(other.top, self.bottom)
-        return Element(field, left.top * right.top, left.bottom * right.bottom)
+        return Element(field, checked_product(left.top, right.top), left.bottom * right.bottom)
 
     __rmul__ = __mul__
 

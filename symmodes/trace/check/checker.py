@@ -67,6 +67,12 @@ def _verify_own(section: Section, facts: Facts, parameters: frozenset[sp.Symbol]
 
     def check(claim: Claim, provided: Facts) -> None:
         facts.check_by_sides(lambda side: checker(side).check(claim))
+        if divisors := divisions(provided).open_in(claim):
+            raise VerificationError(f"It divides by {divisors[0]}, which may be zero in this case.")
+
+    @cache
+    def divisions(provided: Facts) -> Divisions:
+        return Divisions(provided, parameters, checker(facts).value)
 
     places = [
         ("The problem", section.intro, facts),

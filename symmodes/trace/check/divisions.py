@@ -13,9 +13,13 @@ import sympy as sp
 
 from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import Alias, AnyRoot, unaliased
+from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, unaliased
 from symmodes.algebra.linear.matrices import Matrix
+from symmodes.algebra.linear.polynomials import monic
 from symmodes.algebra.modal.evaluation import substituted
+from symmodes.algebra.modal.resultants import discriminant_of, resultant_of
+from symmodes.algebra.tower.entry_field import field_of
+from symmodes.algebra.tower.tower import Tower
 from symmodes.trace import formulas as f
 from symmodes.trace.check.values import Valuer
 from symmodes.trace.steps import Claim
@@ -50,7 +54,8 @@ class Divisions:
     def _open_factors(self, divisor: sp.Expr) -> list[sp.Expr]:
         if divisor not in self._open:
             is_function = not divisor.free_symbols <= self._parameters
-            self._open[divisor] = [] if is_function else self._facts.open_factors(divisor)
+            parts = [] if is_function else _without_root(divisor)
+            self._open[divisor] = [factor for part in parts for factor in self._facts.open_factors(part)]
         return self._open[divisor]
 
     def _of(self, part: object) -> Divisors:
@@ -127,6 +132,31 @@ def _factors(exprs: Iterable[sp.Expr]) -> Divisors:
         elif not isinstance(expr, sp.exp) and expr.free_symbols and (plain := unaliased(expr)).free_symbols:
             found.add(plain)
     return frozenset(found)
+
+
+def _without_root(divisor: sp.Expr) -> list[sp.Expr]:
+    """What keeps a polynomial in one root from zero at every root. A long resultant stays unexpanded."""
+    roots = divisor.atoms(AnyRoot, Root)
+    if len(roots) != 1:
+        return [divisor]
+    (root,) = roots
+    lower, variable = root.args[1:] if isinstance(root, Root) else root.args, sp.Dummy()
+    body = divisor.xreplace({root: variable})
+    if not body.is_polynomial(variable):
+        return [divisor]
+    field = field_of([body, *lower])
+    assert isinstance(field, Tower)
+    (unknown,) = field.involved(field.convert(variable).top)
+    modulus = field.poly([*map(field.convert, lower), 1])
+    value = (
+        field.poly(map(field.fraction, field.coefficients(field.convert(body).top, unknown.index))) % modulus
+    )
+    if value.degree() < 1:
+        return [field.to_sympy(value[0])]
+    slope = modulus.derivative()
+    if monic(value) == monic(slope):
+        return [field.to_sympy(value[value.degree()]), discriminant_of(field, modulus)]
+    return [resultant_of(field, modulus, value)]
 
 
 def _row_divisors(start: Matrix, end: Matrix) -> Iterator[sp.Expr]:
