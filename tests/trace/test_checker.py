@@ -52,7 +52,10 @@ def test_every_equation_fails_when_its_last_side_is_changed(name):
     for equation in equations:
         assert verify(alone(equation))
         last = equation.sides[-1]
-        wrong = f.Identity(len(last.rows)) if equation.relations[-1] == "~" else corrupted(last)
+        if equation.relations[-1] == "~":
+            wrong = f.Identity(len(last.rows))
+        else:
+            wrong = equation.sides[-2] if equation.relations[-1] == "≠" else corrupted(last)
         with pytest.raises(sm.VerificationError, match="Step 1"):
             verify(alone(replace(equation, sides=(*equation.sides[:-1], wrong))))
 

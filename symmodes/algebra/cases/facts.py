@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 import sympy as sp
@@ -10,7 +10,7 @@ import sympy as sp
 from symmodes.algebra.cases.signs import NONZERO, SignProver, allowed_signs, product_signs
 from symmodes.algebra.cases.trigonometry import WAVES, known_signs
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import AnyRoot, Root, unaliased
+from symmodes.algebra.expr.symbols import AnyRoot, Root, letters_of, unaliased
 from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Signs
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.algebra.tower.tower import Mpoly, Tower, irreducible_parts
@@ -93,7 +93,8 @@ class Facts:
         while touching := [fact for fact, own in waiting.items() if own & symbols]:
             relevant += touching
             symbols.update(*map(waiting.pop, touching))
-        letters = frozenset(letter for expr in (*exprs, *relevant) for letter in _letters(expr))
+        # Expressions with the same letters share a field.
+        letters = frozenset(letters_of([*exprs, *(side for fact in relevant for side in fact.args)]))
         if (key := (letters, frozenset(relevant))) not in self._provers:
             self._provers[key] = _prover_of(exprs, relevant)
         return self._provers[key]
@@ -272,15 +273,6 @@ def _norm(expr: sp.Expr) -> sp.Expr | None:
         if norm.degrees()[generator.index] > 0:
             norm = field.reduce(norm.resultant(generator.relation, generator.index))
     return None if norm is top or norm.is_zero() else field.expression(norm)
-
-
-def _letters(expr: sp.Basic) -> Iterator[sp.Basic]:
-    """What an expression is a rational function of. Expressions with the same letters share a field."""
-    if expr.is_Add or expr.is_Mul or expr.is_Relational or (expr.is_Pow and expr.exp.is_Integer):
-        for member in expr.args:
-            yield from _letters(member)
-    elif not expr.is_Rational:
-        yield expr
 
 
 def _prover_of(exprs: list[sp.Expr], relevant: list[sp.Rel]) -> SignProver:

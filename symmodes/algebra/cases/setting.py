@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from symmodes.algebra.cases.boundaries import tidy
+from symmodes.algebra.cases.boundaries import tidy, ways_to_vanish
 from symmodes.algebra.cases.facts import Facts, is_real
 from symmodes.algebra.cases.trigonometry import at_extreme
 from symmodes.algebra.expr.symbols import Rows
@@ -68,6 +68,24 @@ class Setting:
                 facts.append(sp.Eq(left, 0, evaluate=False))
         values = (*((symbol, step.scalar(old)) for symbol, old in self.values), (parameter, value))
         return Setting(Facts(facts), values, (*self.conditions, sp.Eq(parameter, value, evaluate=False)))
+
+
+def can_be_reached(zero: sp.Expr, facts: Facts) -> bool:
+    """Whether the facts allow `zero = 0`. It is False only where each way to solve that contradicts them."""
+    ways = ways_to_vanish(zero, facts) if facts.relations and is_real(zero) and zero.free_symbols else None
+    if ways is None:
+        return True
+    for way in ways:
+        try:
+            region = Setting(facts).given(*way.provided)
+            if way.parameter is not None:
+                region = region.fixing(way.parameter, way.value)
+            signs = [region.facts.signs(region.scalar(other)) for other in way.zeros]
+        except ZeroDivisionError:
+            continue
+        if all(0 in each for each in signs) and not region.facts.are_contradictory():
+            return True
+    return False
 
 
 _EXCLUDED = ((-1, ">="), (0, "!="), (1, "<="))

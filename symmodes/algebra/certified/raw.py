@@ -33,6 +33,14 @@ def product(*factors: sp.Expr) -> sp.Expr:
     return build.bare(sp.Mul, *kept)
 
 
+def power(base: sp.Expr, exponent: int) -> sp.Expr:
+    if exponent == 0:
+        return _ONE
+    if exponent == 1:
+        return base
+    return base**exponent if base.is_Rational else build.bare(sp.Pow, base, sp.Integer(exponent))
+
+
 def negated(expr: sp.Expr) -> sp.Expr:
     return -expr if expr.is_Rational else build.bare(sp.Mul, sp.S.NegativeOne, expr)
 

@@ -80,6 +80,21 @@ def nodes_of(exprs: Iterable[sp.Basic]) -> set[sp.Basic]:
     return found
 
 
+def letters_of(exprs: Iterable[sp.Basic]) -> set[sp.Basic]:
+    """What the expressions are rational functions of: symbols, radicals, calls and the like."""
+    found, seen, waiting = set(), set(), list(exprs)
+    while waiting:
+        node = waiting.pop()
+        if node.is_Rational or id(node) in seen:  # by identity, as to hash a long sum is slow
+            continue
+        seen.add(id(node))
+        if node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer):
+            waiting += node.args
+        else:
+            found.add(node)
+    return found
+
+
 def parts_of(expr: sp.Basic) -> tuple[sp.Basic, ...]:
     """The arguments. A RootSum would build its polynomial anew, so it gives the coefficients."""
     if isinstance(expr, sp.RootSum):
@@ -97,18 +112,16 @@ def unaliased(expr: sp.Expr) -> sp.Expr:
 
 def parameters_of(exprs: Iterable[sp.Basic]) -> frozenset[sp.Symbol]:
     """The free symbols of all the expressions."""
-    found, seen, waiting = set[sp.Symbol](), set(), list(exprs)
-    while waiting:
-        if (node := waiting.pop()).is_Number or node in seen:
-            continue
-        seen.add(node)
-        if node.is_Add or node.is_Mul or node.is_Pow:
-            waiting += node.args
-        elif isinstance(node, sp.RootSum):
-            found |= parameters_of([node.fun.expr, *parts_of(node)[1:]]) - set(node.fun.variables)
-        else:
-            found |= node.free_symbols
-    return frozenset(found)
+    return frozenset().union(*map(_symbols_in, letters_of(exprs)))
+
+
+@sp.cacheit
+def _symbols_in(letter: sp.Basic) -> frozenset[sp.Symbol]:
+    if isinstance(letter, sp.RootSum):
+        return parameters_of([letter.fun.expr, *parts_of(letter)[1:]]) - set(letter.fun.variables)
+    if letter.is_Pow or letter.is_Function:
+        return parameters_of(letter.args)
+    return frozenset(letter.free_symbols)
 
 
 def entries_of(*matrices: Rows) -> list[sp.Expr]:

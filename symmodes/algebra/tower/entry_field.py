@@ -20,7 +20,7 @@ from symmodes.algebra.certified import raw
 from symmodes.algebra.certified.balls import from_sympy
 from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, parameters_of
 from symmodes.algebra.linear.fields import QQ, Field
-from symmodes.algebra.linear.polynomials import Pair, Poly, horner
+from symmodes.algebra.linear.polynomials import Pair, Poly
 from symmodes.algebra.tower import surds
 from symmodes.algebra.tower.constants import Constant
 from symmodes.algebra.tower.root_tower import MAX_RADICAL_DEGREE, Oracle, RootTower
@@ -59,6 +59,7 @@ def field_of(
     branching: bool = False,
     related_roots: bool = False,
     kind: type[EntryField] | None = None,
+    capacity: int = 7,
 ) -> Field:
     """The smallest field that we can build round these expressions.
 
@@ -68,7 +69,7 @@ def field_of(
     exprs = [expr for expr in exprs if not expr.is_Rational]
     if not exprs:
         return QQ
-    capacity, units = 7, Units()
+    units = Units()
     roots = {root for expr in exprs for root in expr.atoms(Root)} if branching else set()
     siblings = frozenset(a for a in roots for b in roots if a != b and a.args[1:] == b.args[1:])
     while True:
@@ -288,8 +289,9 @@ class EntryField(RootTower):
     def _multiple_angle(self, turn: Pair[Element], times: fmpq) -> Pair[Element]:
         """By Chebyshev's polynomials, for a positive multiple."""
         count, cosine = _checked_multiple(times), turn.real.top
+        (place,) = cosine.monoms()
         real, imag = (
-            horner(poly.coeffs(), cosine)
+            self.context.from_dict({tuple(i * e for e in place): c for i, c in enumerate(poly.coeffs()) if c})
             for poly in (fmpz_poly.chebyshev_t(count), fmpz_poly.chebyshev_u(count - 1))
         )
         return Pair(Element(self, real, self.unit), Element(self, imag * turn.imag.top, self.unit))
@@ -315,7 +317,10 @@ class EntryField(RootTower):
     def _sine_of_pi(self, multiple: fmpq, cosine: Element, meaning: sp.Expr) -> Element:
         p, q = int(multiple.p), int(multiple.q)
         if q % 2:
-            return self._chosen_root(self.poly([cosine * cosine - 1, 0, 1]), meaning, "root")
+            poly = self.poly([cosine * cosine - 1, 0, 1])
+            if self.algebraic == self.involved(cosine.top):  # the cosine alone never gives this sine
+                return self.adjoin(meaning, "root", poly)
+            return self._chosen_root(poly, meaning, "root")
         times = (q // 2 - p) * pow(p, -1, 2 * q) % (2 * q)  # the complement is this multiple of the angle
         return self.poly(fmpz_poly.chebyshev_t(times).coeffs())(cosine)
 

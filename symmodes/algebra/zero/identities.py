@@ -21,7 +21,7 @@ from symmodes.algebra.linear.polynomials import Scalar
 from symmodes.algebra.tower.entry_field import Oracle, field_of
 from symmodes.algebra.tower.tower import Element
 from symmodes.algebra.zero.angles import equal_angles, halved_angles, related_angles
-from symmodes.algebra.zero.lazy_field import LazyField
+from symmodes.algebra.zero.lazy_field import FieldPool
 from symmodes.algebra.zero.root_zeros import is_null
 from symmodes.algebra.zero.signals import RawSplitter, Signal, Splitter, Wave, collected
 from symmodes.errors import LimitError
@@ -41,18 +41,28 @@ class Leftover:
     coefficient: sp.Expr
 
 
+class Workspace:
+    """What a run of zero tests under one oracle can share: how expressions split, and their fields."""
+
+    def __init__(self, oracle: Oracle | None = None) -> None:
+        self.fields = FieldPool(oracle)
+        self.splitter = cache(partial(RawSplitter, oracle=oracle))
+
+
 def leftovers(
     exprs: Sequence[sp.Expr],
     variable: sp.Symbol = t,
     oracle: Oracle | None = None,
     start: sp.Expr | None = None,
+    workspace: Workspace | None = None,
 ) -> list[list[Leftover]]:
     """What remains of each expression when like terms are collected, from time `start` on."""
     if all(expr is sp.S.Zero for expr in exprs):
         return [[] for _ in exprs]
+    remaining = _leftovers(exprs, variable, workspace or Workspace(oracle), start)
     return [
         [] if found and _cancels_further(expr, found, variable, oracle, start) else found
-        for expr, found in zip(exprs, _leftovers(exprs, variable, oracle, start))
+        for expr, found in zip(exprs, remaining)
     ]
 
 
@@ -67,7 +77,7 @@ def _cancels_further(
         for rewrite in (partial(equal_angles, oracle=oracle), related_angles, halved_angles, halved_angles):
             if changes := rewrite(expr):
                 expr = expr.xreplace(changes)
-                if not _leftovers([expr], variable, oracle, start)[0]:
+                if not _leftovers([expr], variable, Workspace(oracle), start)[0]:
                     return True
         # In discrete time a quotient may have no value at one of the steps, which a field would not see.
         is_quotient = not is_discrete(variable) and any(left.wave.rest != 1 for left in found)
@@ -77,24 +87,26 @@ def _cancels_further(
 
 
 def _leftovers(
-    exprs: Sequence[sp.Expr], variable: sp.Symbol, oracle: Oracle | None, start: sp.Expr | None
+    exprs: Sequence[sp.Expr], variable: sp.Symbol, workspace: Workspace, start: sp.Expr | None
 ) -> list[list[Leftover]]:
-    splitter = RawSplitter(variable, oracle)
+    splitter, fields = workspace.splitter(variable), workspace.fields
     start = sp.S.Zero if start is None and splitter.discrete else start
     terms = [exponential_terms(splitter, splitter(expr), start) for expr in exprs]
+    try:
+        found = _collect(terms, splitter, fields, related_roots=False)
+    except LimitError:  # dividing by λ₁ − λ₂ needs to know that the roots differ
+        if not 0 < _root_degree(*exprs) <= _MAX_RELATED_DEGREE:
+            raise
+        found = _collect(terms, splitter, fields, related_roots=True)
+    if not any(found):
+        return found
     degree = _root_degree(*exprs)
     can_relate = 0 < degree <= _MAX_RELATED_DEGREE
-    try:
-        found = _collect(terms, splitter, oracle, related_roots=False)
-    except LimitError:  # dividing by λ₁ − λ₂ needs to know that the roots differ
-        if not can_relate:
-            raise
-        found = _collect(terms, splitter, oracle, related_roots=True)
-    if any(found) and degree and any(wave.family for entry in terms for wave, _ in entry):
+    if degree and any(wave.family for entry in terms for wave, _ in entry):
         terms = [_root_by_root(entry) for entry in terms]
-        found = _collect(terms, splitter, oracle, related_roots=can_relate)
-    elif any(found) and can_relate:
-        found = _collect(terms, splitter, oracle, related_roots=True)
+        found = _collect(terms, splitter, fields, related_roots=can_relate)
+    elif can_relate:
+        found = _collect(terms, splitter, fields, related_roots=True)
     return found
 
 
@@ -174,13 +186,13 @@ def _at_root(wave: Wave, index: int) -> Wave:
 
 
 def _collect(
-    entries: list[list[tuple[Wave, sp.Expr]]], splitter: Splitter, oracle: Oracle | None, related_roots: bool
+    entries: list[list[tuple[Wave, sp.Expr]]], splitter: Splitter, fields: FieldPool, related_roots: bool
 ) -> list[list[Leftover]]:
     entries = [[_without_idle_family(*term) for term in entry] for entry in entries]
     needed = [
         x for entry in entries for w, c in entry for x in (w.rate, w.gate, w.family, c) if x is not None
     ]
-    field = field_of(needed, oracle, related_roots=related_roots, kind=LazyField)
+    field = fields.field_for(needed, related_roots)
     key_of = cache(partial(_key, field))
     results = []
     for entry in entries:
@@ -206,7 +218,7 @@ def _collect(
 
 def _merged(field: Field, terms: list[tuple[Wave, Scalar]]) -> list[tuple[Wave, Scalar]]:
     """Collects the waves whose rates are equal only as particular roots: λ and jω, where Re λ = 0."""
-    if not any(_root_degree(wave.rate) for wave, _ in terms):
+    if len(terms) < 2 or not any(_root_degree(wave.rate) for wave, _ in terms):
         return terms
     merged: list[tuple[Wave, Scalar]] = []
     for wave, total in terms:
@@ -239,13 +251,14 @@ def agree_to_digits(
     variable: sp.Symbol = t,
     start: sp.Expr | None = None,
     values: Mapping[sp.Expr, acb] | None = None,
+    workspace: Workspace | None = None,
 ) -> bool:
     """Whether each expression may vanish, given that its decimals are rounded.
 
     Each decimal must be wrapped by `protected`, or be a name with a ball in `values`.
     Terms are compared mode by mode, as balls.
     """
-    splitter, evaluate = RawSplitter(variable), balls.Evaluator(values)
+    splitter, evaluate = (workspace or Workspace()).splitter(variable), balls.Evaluator(values)
 
     @cache
     def at_each_root(family: sp.Expr | None) -> list[balls.Evaluator]:

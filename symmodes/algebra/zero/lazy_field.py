@@ -7,13 +7,20 @@ until `resolved` puts the divisors back into their numerators.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from math import prod
+
+import sympy as sp
+
 from symmodes.algebra.certified.ranks import has_full_rank
-from symmodes.algebra.expr.symbols import AnyRoot
-from symmodes.algebra.linear.fields import Extension
-from symmodes.algebra.tower.entry_field import EntryField, Oracle, Units
-from symmodes.algebra.tower.tower import Element, Generator, Mpoly
+from symmodes.algebra.expr.symbols import AnyRoot, letters_of, s, z
+from symmodes.algebra.linear.fields import Extension, Field
+from symmodes.algebra.tower.entry_field import EntryField, Oracle, Units, field_of
+from symmodes.algebra.tower.tower import Element, Generator, Mpoly, Restart
 
 _LONG_RELATION = 60
+_HIGH_DEGREE = 4
+_VARIABLES = (s, z)
 
 
 class LazyField(EntryField):
@@ -39,16 +46,27 @@ class LazyField(EntryField):
         )
 
     def _stand_in(self, divisor: Mpoly) -> int | None:
-        if not any(g.loose and len(g.relation) > _LONG_RELATION for g in self.algebraic):
+        if not self.algebraic or divisor.is_constant():
             return None
+        for index, other in self._divisors.items():
+            if other == divisor:
+                return index
+        if not self._is_dear_and_nonzero(divisor):
+            return None
+        self.adjoin(self.expression(divisor), "opaque")
+        self._divisors[self.generators[-1].index] = divisor
+        return self.generators[-1].index
+
+    def _is_dear_and_nonzero(self, divisor: Mpoly) -> bool:
         involved = self.involved(divisor)
-        if not any(g.loose for g in involved) or any(g.meaning.free_symbols for g in involved):
-            return None
-        index = next((i for i, other in self._divisors.items() if other == divisor), None)
-        if index is None and has_full_rank(((meaning := self.expression(divisor),),)):
-            self.adjoin(meaning, "opaque")
-            self._divisors[index := self.generators[-1].index] = divisor
-        return index
+        if not any(g.loose for g in involved):
+            # A polynomial in s over many surds, whose norm would be of a high degree in s.
+            is_function = any(g.meaning in _VARIABLES for g in involved)
+            return is_function and prod(g.degree or 1 for g in involved) >= _HIGH_DEGREE
+        is_long = any(g.loose and len(g.relation) > _LONG_RELATION for g in self.algebraic)
+        if not is_long or any(g.meaning.free_symbols for g in involved):
+            return False
+        return has_full_rank(((self.expression(divisor),),))
 
     def _summed(self, root: AnyRoot, generator: Generator, body: Element) -> Element:
         """By Euler's formula: Σ f(λ)/p′(λ) is the last coefficient of f modulo p."""
@@ -80,3 +98,34 @@ class LazyField(EntryField):
             weight = slope / value if rest is None else rest.inverse()
             self._weights[stand_in.index] = weight.poly(self.fraction(generator.variable))
         return self._weights[stand_in.index]
+
+
+class FieldPool:
+    """The fields of earlier zero tests. Claims about one problem mostly share their radicals."""
+
+    def __init__(self, oracle: Oracle | None) -> None:
+        self._oracle = oracle
+        self._fields: dict[tuple[frozenset[sp.Basic], bool], Field] = {}
+
+    def field_for(self, exprs: Sequence[sp.Expr], related_roots: bool) -> Field:
+        """A field that has converted the expressions. It has the very same letters, but for symbols."""
+        letters = letters_of(exprs)
+        while sums := {letter for letter in letters if isinstance(letter, sp.RootSum)}:
+            letters = (letters - sums) | {total.poly for total in sums} | letters_of(x.fun.expr for x in sums)
+        if not letters:
+            return field_of(exprs)
+        key = frozenset(letter for letter in letters if not letter.is_Symbol), related_roots
+        # It is put back only after a conversion that nothing has cut short.
+        if (field := self._fields.pop(key, None)) is not None:
+            try:
+                for expr in exprs:
+                    field.convert(expr)
+            except Restart:
+                field = None
+        if field is None:
+            capacity = 7 if len(letters) < 6 else 15
+            field = field_of(
+                exprs, self._oracle, related_roots=related_roots, kind=LazyField, capacity=capacity
+            )
+        self._fields[key] = field
+        return field

@@ -12,7 +12,7 @@ from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.certified.ranks import has_full_rank
-from symmodes.algebra.expr.symbols import Alias, is_discrete, k, n, nodes_of, parameters_of, t
+from symmodes.algebra.expr.symbols import Alias, is_discrete, k, n, parameters_of, t
 from symmodes.algebra.modal.evaluation import replaced, rounds_to
 from symmodes.algebra.zero.identities import agree_to_digits, is_zero, leftovers
 from symmodes.errors import VerificationError
@@ -160,7 +160,7 @@ class Checker:
 
     def _is_near(self, value: Value) -> bool:
         with working_precision(_DECIMAL_PRECISION):
-            return agree_to_digits(value.entries, _variable_in(value))
+            return agree_to_digits(value.entries, _variable_in(value), workspace=self.value.workspace)
 
 
 def _time_among(symbols: frozenset[sp.Symbol]) -> sp.Symbol:
@@ -170,9 +170,8 @@ def _time_among(symbols: frozenset[sp.Symbol]) -> sp.Symbol:
 
 def _variable_in(value: Value) -> sp.Symbol:
     """Decimals stand only in numbers and in functions of one variable, which need not be time."""
-    symbols = (x for entry in value.entries for x in entry.free_symbols if not isinstance(x, Alias))
-    return next(symbols, t)
+    return next((x for x in parameters_of(value.entries) if not isinstance(x, Alias)), t)
 
 
 def _has_decimals(value: Value) -> bool:
-    return any(isinstance(node, Alias) for node in nodes_of(value.entries))
+    return any(isinstance(node, Alias) for node in parameters_of(value.entries))

@@ -12,8 +12,9 @@ from itertools import pairwise
 import sympy as sp
 
 from symmodes.algebra.cases.facts import Facts
+from symmodes.algebra.cases.setting import can_be_reached
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, unaliased
+from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, parameters_of, unaliased
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import monic
 from symmodes.algebra.modal.evaluation import substituted
@@ -55,7 +56,8 @@ class Divisions:
         if divisor not in self._open:
             is_function = not divisor.free_symbols <= self._parameters
             parts = [] if is_function else _without_root(divisor)
-            self._open[divisor] = [factor for part in parts for factor in self._facts.open_factors(part)]
+            factors = (factor for part in parts for factor in self._facts.open_factors(part))
+            self._open[divisor] = [factor for factor in factors if can_be_reached(factor, self._facts)]
         return self._open[divisor]
 
     def _of(self, part: object) -> Divisors:
@@ -90,7 +92,7 @@ class Divisions:
         value = self._value(formula)
         if value.shape == (1, 1):
             return _factors(value.entries)
-        symbols = set().union(*(entry.free_symbols for entry in value.entries))
+        symbols = parameters_of(value.entries)
         if not symbols or not symbols <= self._parameters:
             return _NONE
         (matrix,) = self._value.in_field(value)

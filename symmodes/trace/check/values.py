@@ -21,16 +21,22 @@ from symmodes.algebra.expr.symbols import (
     Rows,
     entries_of,
     is_discrete,
+    k,
+    letters_of,
+    n,
     nodes_of,
     parameters_of,
+    t,
 )
-from symmodes.algebra.linear.fields import QQ
+from symmodes.algebra.linear.fields import QQ, Field
 from symmodes.algebra.linear.matrices import Matrix
+from symmodes.algebra.linear.polynomials import Scalar
 from symmodes.algebra.modal.evaluation import exact_at, substituted
 from symmodes.algebra.tower.constants import Constant
 from symmodes.algebra.tower.entry_field import Oracle, field_of
-from symmodes.algebra.zero.identities import leftovers, protected, summed_over
-from symmodes.algebra.zero.signals import RawSplitter, Splitter
+from symmodes.algebra.tower.tower import Tower
+from symmodes.algebra.zero.identities import Workspace, leftovers, protected, summed_over
+from symmodes.algebra.zero.signals import Splitter
 from symmodes.errors import VerificationError
 from symmodes.trace import formulas as f
 from symmodes.trace.check import calculus
@@ -110,9 +116,10 @@ class Valuer:
     """Evaluates formulas, each once, and checks the law of every Defined node on the way."""
 
     def __init__(self, oracle: Oracle | None = None) -> None:
-        self.oracle = oracle
+        self.oracle, self.workspace = oracle, Workspace(oracle)
         self._values: dict[int, tuple[Formula, Value]] = {}
         self._plain: dict[tuple[sp.Expr, bool], sp.Expr] = {}
+        self._inverses: dict[Rows, Value] = {}
         self._rename = raw.Renamer()
         self._lawful: set[tuple[Rows, Rows]] = set()
 
@@ -146,7 +153,7 @@ class Valuer:
         return expr.func(*args, **({"evaluate": False} if is_inert else {}))
 
     def vanishes(self, value: Value, variable: sp.Symbol) -> bool:
-        return not any(leftovers(value.entries, variable, self.oracle))
+        return not any(leftovers(value.entries, variable, self.oracle, workspace=self.workspace))
 
     def in_field(self, *values: Value) -> list[Matrix]:
         field = field_of((x for value in values for x in value.entries), self.oracle)
@@ -216,10 +223,21 @@ class Valuer:
     def _inverse(self, value: Value) -> Value:
         if _has_numbered_roots(value):
             return _ball_inverse(value)
+        if (inverse := self._inverses.get(value.rows)) is None:
+            inverse = self._inverses[value.rows] = self._exact_inverse(value)
+        return inverse
+
+    def _exact_inverse(self, value: Value) -> Value:
+        (matrix,) = self.in_field(value)
+        field = matrix.field
         try:
-            return Value(self.in_field(value)[0].inverse().to_rows())
+            if not _is_timeless(field) or matrix.is_triangular():
+                return Value(matrix.inverse().to_rows())
+            adjugate, determinant = field.adjugate(matrix)
         except ZeroDivisionError:
             raise VerificationError("A singular matrix is inverted.") from None
+        reciprocal = raw.power(_spelt(field, determinant), -1)
+        return _value_of(adjugate) * scalar(reciprocal)
 
     def _apply(self, operator: str, value: Value) -> Value:
         if operator == "transpose":
@@ -239,13 +257,13 @@ class Valuer:
             return scalar(sp.Integer(matrix.rank()))
         if operator == "det":
             return scalar(matrix.field.to_sympy(matrix.det()))
-        return Value((matrix.inverse() * matrix.det()).to_rows())
+        return _value_of(matrix.field.adjugate(matrix)[0])
 
     def _transition(self, node: Transition) -> Value:
         matrix, t = self(node.matrix), node.variable
         witness = Value(node.witness, matrix.is_scalar).map(self.plain)
         if (matrix.rows, witness.rows) not in self._lawful:
-            splitter = RawSplitter(t, self.oracle)
+            splitter = self.workspace.splitter(t)
             start = witness.map(raw.Substitution({t: _ZERO})) - identity(len(witness.rows))
             law = witness.map(lambda x: calculus.advanced(x, splitter)) - matrix * witness
             if not self.vanishes(Value((*start.rows, *law.rows)), t):
@@ -256,8 +274,32 @@ class Valuer:
         return witness if time is None else witness.map(lambda x: substituted(x, t, time))
 
 
+def _is_timeless(field: Field) -> bool:
+    """Whether it is a Tower in which nothing varies with time."""
+    return isinstance(field, Tower) and field.parameters.isdisjoint((t, k, n))
+
+
+def _value_of(matrix: Matrix) -> Value:
+    if not _is_timeless(matrix.field):
+        return Value(matrix.to_rows())
+    return Value(tuple(tuple(_spelt(matrix.field, entry) for entry in row) for row in matrix.rows))
+
+
+def _spelt(field: Field, value: Scalar) -> sp.Expr:
+    """An element of a Tower, raw. Nobody reads it, so it is not factored."""
+    assert isinstance(field, Tower)
+    element, parts = field(value), []
+    for poly in (element.top, element.bottom):
+        involved, terms = field.involved(poly), []
+        for exponents, number in poly.terms():
+            powers = (raw.power(g.meaning, int(exponents[g.index])) for g in involved)
+            terms.append(raw.product(QQ.to_sympy(number), *powers))
+        parts.append(raw.total(*terms))
+    return raw.product(parts[0], raw.power(parts[1], -1))
+
+
 def _has_numbered_roots(value: Value) -> bool:
-    return any(x.has(Root) for x in value.entries) and all(map(balls.is_constant, value.entries))
+    return any(x.has(Root) for x in letters_of(value.entries)) and all(map(balls.is_constant, value.entries))
 
 
 def _is_dear(value: Value) -> bool:
