@@ -33,9 +33,6 @@ class VerdictSolution(SystemSolution):
     def divisors(self) -> Iterable[sp.Expr]:
         return ()
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return ()
-
     def number_roots(self, sheet: Sheet) -> None:
         """Roots are numbered as they are met, since most verdicts need none."""
 

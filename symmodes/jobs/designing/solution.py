@@ -72,16 +72,10 @@ class GainSolution(SystemSolution):
     def gain(self) -> Matrix:
         return self.words.turned(self.design.gain)
 
-    def answers(self) -> list[Matrix]:
-        """Every matrix that is given out."""
-        return [self.gain]
-
     def divisors(self) -> Iterable[sp.Expr]:
-        return divisors_of(entries_of(*(matrix.to_rows() for matrix in self.answers())))
-
-    def working_divisors(self) -> Iterable[sp.Expr]:
+        """With those of the working, which then holds throughout its case."""
         design = self.design
-        found = divisors_of(entries_of(*(matrix.to_rows() for matrix in design.matrices())))
+        found = divisors_of(entries_of(*(matrix.to_rows() for matrix in (self.gain, *design.matrices()))))
         return [*found, self.field.to_sympy(design.one_input.pair.determinant)] if self.reach.rank else found
 
     def number_roots(self, sheet: Sheet) -> None:

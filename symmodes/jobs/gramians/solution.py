@@ -104,9 +104,6 @@ class Gramians(SystemSolution):
         """None can vanish: in a stable system, no two eigenvalues are mirror images."""
         return ()
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return ()
-
     def number_roots(self, sheet: Sheet) -> None:
         """Roots are numbered as they are met."""
 

@@ -174,9 +174,6 @@ class Lyapunov(SystemSolution):
     def divisors(self) -> Iterable[sp.Expr]:
         return [] if self.is_candidate else [self.field.to_sympy(self.equation.divisor)]
 
-    def working_divisors(self) -> Iterable[sp.Expr]:
-        return ()
-
     def number_roots(self, sheet: Sheet) -> None:
         """No eigenvalue is needed."""
 

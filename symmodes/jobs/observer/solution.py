@@ -70,12 +70,9 @@ class Observer(GainSolution):
     def system_rows(self) -> dict[str, Rows]:
         return {name: matrix.to_rows() for name, matrix in self.system.items()}
 
-    def answers(self) -> list[Matrix]:
-        return [self.gain, *self.parts.values(), *([self.reduction.inverse] if self.reduction else [])]
-
-    def working_divisors(self) -> Iterable[sp.Expr]:
+    def divisors(self) -> Iterable[sp.Expr]:
         own = [self.field.to_sympy(self.reduction.T.det())] if self.reduction else []
-        return [*super().working_divisors(), *own]
+        return [*super().divisors(), *own]
 
     def title(self) -> Text:
         return text("A reduced-order observer" if self.reduction else "An observer")

@@ -114,7 +114,7 @@ class Space:
         return frozenset(x for x in ANY_SIGN if not self.is_empty(narrowed(cell, quantity, frozenset({x}))))
 
     def point_of(self, cell: Cell, symbols: frozenset[sp.Symbol]) -> Point | None:
-        """Values of the symbols that meet the assumptions and lie in the cell, if we find any."""
+        """Values of the symbols that meet the assumptions and lie in the cell, if we find short ones."""
         if self.is_empty(cell):
             return None
         point: Point = {}
@@ -125,7 +125,7 @@ class Space:
             point |= found
         if any(symbol.is_integer and not value.is_integer for symbol, value in point.items()):
             return None
-        return point
+        return None if any(value.has(sp.CRootOf) for value in point.values()) else point
 
     def _independent_parts(self, cell: Cell) -> Iterator[Cell]:
         """The cell with the assumptions, as cells that have no parameter in common."""

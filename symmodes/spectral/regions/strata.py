@@ -115,7 +115,7 @@ class Stratum:
         if not self.field.parameters or not other:
             return always
         poly, other = poly // always, other // always
-        # The resultant vanishes only where there is a common root. Euclid's leading terms vanish elsewhere too.
+        # The resultant vanishes only at a common root. Euclid's leading terms vanish elsewhere too.
         if not self.is_zero(poly.resultant(other)):
             return always
         while other := self._trimmed(other):
