@@ -120,7 +120,7 @@ def _with_count(phrase: Phrase, count: int) -> Text:
 def roots_in_words(sheet: Sheet, field: Field, poly: Poly) -> Text:
     """The roots of a monic polynomial, each with how often it occurs, and with no new names."""
     phrases: list[Text] = []
-    for factor, count in field.factor(poly):
+    for factor, count in _ordered_factors(field, poly):
         if _has_short_roots(field, factor):
             phrases += [_with_count(pole_in_words(pole), count) for pole in Naming(field).poles(factor)]
         else:
@@ -133,7 +133,7 @@ def roots_in_words(sheet: Sheet, field: Field, poly: Poly) -> Text:
 def roots_in_plain_text(field: Field, poly: Poly, variable: sp.Symbol) -> str:
     """The same for an error message, with hyphens for minus signs, so that a value can be pasted back."""
     phrases = []
-    for factor, count in field.factor(poly):
+    for factor, count in _ordered_factors(field, poly):
         often = f" ({how_often(count)})" if count > 1 else ""
         if not _has_short_roots(field, factor):
             phrases.append(f"the roots of {inline_text(field.poly_to_sympy(factor, variable))}{often}")
@@ -142,6 +142,16 @@ def roots_in_plain_text(field: Field, poly: Poly, variable: sp.Symbol) -> str:
             values = (pole.at(pole.extension.root.coordinates, lower) for lower in pole.sides)
             phrases += [f"{inline_text(value)}{often}" for value in values]
     return joined_by_and(phrases).replace("−", "-")
+
+
+def _ordered_factors(field: Field, poly: Poly) -> Factored:
+    """Low degrees first, and numbers from the right."""
+
+    def place(factor: Poly) -> tuple[int, sp.Expr]:
+        centre = field.to_sympy(factor[factor.degree() - 1])
+        return factor.degree(), centre if centre.is_Rational else sp.oo
+
+    return sorted(field.factor(poly), key=lambda item: place(item[0]))
 
 
 def _has_short_roots(field: Field, factor: Poly) -> bool:

@@ -33,7 +33,7 @@ class Stability(VerdictSolution):
         if not self.B or self.ranges.asymptotic.is_always:
             return Decision(whole)
         cells = (cell for _, poles in self.pole_strata.results for cell in poles.region.cells)
-        return Decision(whole.of(cells), self.pole_strata.gaps)
+        return Decision(self.ranges.asymptotic.region | whole.of(cells), self.pole_strata.gaps)
 
     @cached_property
     def numerators(self) -> list[Poly]:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 import sympy as sp
@@ -44,6 +44,8 @@ class Stratum:
     values: Point
     matrices: tuple[Matrix, ...]
     spectrum: Spectrum
+    settled: Region | None = None
+    """Where the caller knows the answer already. A quantity that vanishes only there counts as not zero."""
 
     @property
     def field(self) -> Field:
@@ -61,7 +63,8 @@ class Stratum:
         for factor, exponent in factors_of(self.field.to_sympy(value))[1]:
             if exponent < 0 and not self._rationalises():
                 continue
-            if self.space.is_empty(narrowed(self.cell, factor, ZERO)):
+            zeros = narrowed(self.cell, factor, ZERO)
+            if self.space.is_empty(zeros) or (self.settled and self.settled.covers(zeros)):
                 continue
             if not self.space.is_empty(narrowed(self.cell, factor, NONZERO)):
                 found.append(factor)
@@ -138,10 +141,10 @@ class Strata(Generic[ResultT]):
 
 
 def stratified(
-    space: Space, spectrum: Spectrum, others: Sequence[Matrix], algorithm: Callable[[Stratum], ResultT]
+    space: Space, spectrum: Spectrum, others: Sequence[Matrix], algorithm: Callable[[Stratum], ResultT], settled: Region | None = None,
 ) -> Strata[ResultT]:
     """The algorithm's results on the matrix of the spectrum and the others, over one real field."""
-    general = Stratum(space, {}, {}, (spectrum.matrix, *others), spectrum)
+    general = Stratum(space, {}, {}, (spectrum.matrix, *others), spectrum, settled)
     strata, waiting, runs = Strata[ResultT]([], []), deque([general]), 0
     while waiting:
         stratum, runs = waiting.popleft(), runs + 1
@@ -152,17 +155,13 @@ def stratified(
             stratum = _with_values(general, stratum)
             strata.results.append((stratum, algorithm(stratum)))
         except _Split as split:
-            waiting.appendleft(_narrowed(stratum, narrowed(stratum.cell, split.quantity, NONZERO)))
-            waiting.append(_narrowed(stratum, narrowed(stratum.cell, split.quantity, ZERO)))
+            waiting.appendleft(replace(stratum, cell=narrowed(stratum.cell, split.quantity, NONZERO)))
+            waiting.append(replace(stratum, cell=narrowed(stratum.cell, split.quantity, ZERO)))
         except (LimitError, ZeroDivisionError):
             if not stratum.cell:
                 raise
             strata.gaps.append(stratum.cell)
     return strata
-
-
-def _narrowed(stratum: Stratum, cell: Cell) -> Stratum:
-    return Stratum(stratum.space, cell, stratum.values, stratum.matrices, stratum.spectrum)
 
 
 def _with_values(general: Stratum, stratum: Stratum) -> Stratum:
@@ -172,7 +171,7 @@ def _with_values(general: Stratum, stratum: Stratum) -> Stratum:
     if len(values) <= len(stratum.values):
         return stratum
     matrices = matrices_at(general.matrices, values, space)
-    return Stratum(space, stratum.cell, values, matrices, Spectrum(matrices[0]))
+    return replace(stratum, values=values, matrices=matrices, spectrum=Spectrum(matrices[0]))
 
 
 def matrices_at(matrices: Sequence[Matrix], values: Point, space: Space) -> tuple[Matrix, ...]:

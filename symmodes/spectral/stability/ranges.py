@@ -145,8 +145,9 @@ class Ranges:
         return Edge(region, simple, has_chain=eigenvectors < symmetric.degree())
 
     def poles(self, B: Matrix, C: Matrix) -> Strata[Poles]:
+        """Where the system is asymptotically stable, they may overlook what cancels."""
         spectrum, others = real_form(self.spectrum, [B, C], self.space.facts)
-        return stratified(self.space, spectrum, others, self._poles)
+        return stratified(self.space, spectrum, others, self._poles, settled=self.asymptotic.region)
 
     def _poles(self, stratum: Stratum) -> Poles:
         field, region, spectrum = stratum.field, stratum.region, stratum.spectrum
