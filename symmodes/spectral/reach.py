@@ -11,6 +11,8 @@ from symmodes import progress
 from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Poly, Scalar
+from symmodes.algebra.tower.one_parameter import MAX_DIRECT_ORDER, charpoly_of, determinant_of
+from symmodes.errors import LimitError
 from symmodes.spectral.krylov import Krylov
 from symmodes.spectral.regions.decision import Decision
 from symmodes.spectral.regions.region import Region, everywhere
@@ -19,9 +21,10 @@ from symmodes.spectral.regions.space import Space
 from symmodes.spectral.regions.strata import Strata, Stratum, stratified
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.spectral.stability.margins import where_stable
-from symmodes.spectral.stability.ranges import real_form
+from symmodes.spectral.stability.ranges import horner_terms, real_form
 
 _MAX_MINORS = 40
+_MAX_UNSOLVED_ORDER = 8
 
 
 class Reach:
@@ -39,12 +42,19 @@ class Reach:
     def rank(self) -> int:
         if self.field.parameters and self.B.width == 1 and self.determinant:
             return self.order
+        if self.field.parameters and self.order > MAX_DIRECT_ORDER and self.B.width > 1:
+            is_full = any(Reach(self.A, column).determinant for column in self.B.columns())
+            return self.order if is_full else int(self.krylov.rank)
         return int(self.krylov.rank)
 
     @cached_property
     def determinant(self) -> Scalar:
         """For one input."""
-        return self.matrix.det()
+        if not self.field.parameters or self.order <= MAX_DIRECT_ORDER:
+            return self.matrix.det()
+        # Adding earlier columns keeps the determinant, and these sums are of far lower degree.
+        first, *others = horner_terms(self.A, charpoly_of(self.A), self.B)
+        return determinant_of(first.beside(*others))
 
     @cached_property
     def matrix(self) -> Matrix:
@@ -106,13 +116,26 @@ class Reach:
             yield columns, self.matrix.take_columns(columns).det()
 
 
+def _is_full_by_minors(stratum: Stratum, reach: Reach) -> bool:
+    """Whether a minor shows full rank. Asking that first keeps the controllable region in few pieces."""
+    if reach.order > MAX_DIRECT_ORDER:
+        inputs = (Reach(reach.A, column) for column in reach.B.columns())
+        return stratum.pivot([alone.determinant for alone in inputs]) is not None
+    return reach.has_few_minors and stratum.pivot([minor for _, minor in reach.minors()]) is not None
+
+
 def _fixed_in(stratum: Stratum) -> Poly:
     """The `fixed` polynomial that is right at every point of a stratum."""
     A, B = stratum.matrices
     reach, field = Reach(A, B), stratum.field
     if not field.parameters:
         return reach.fixed
-    if reach.has_few_minors and stratum.pivot([minor for _, minor in reach.minors()]) is not None:
+    if B.width == 1:
+        if not stratum.is_zero(reach.determinant):
+            return field.poly([1])
+        if reach.determinant and reach.order > _MAX_UNSOLVED_ORDER:
+            raise LimitError("the rank drops there, at values that have no short form")
+    elif _is_full_by_minors(stratum, reach):
         return field.poly([1])
     # Each round takes one direction that B reaches out of the state. What A makes of it is then an input.
     while A.height and (place := stratum.pivot(B.entries)) is not None:

@@ -10,14 +10,14 @@ import sympy as sp
 
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Scalar
-from symmodes.jobs.deciding.rank_test import Words
+from symmodes.jobs.deciding.rank_test import Words, is_short
 from symmodes.jobs.deciding.wording import how_often
 from symmodes.jobs.working.row_reduction import reduce_rows
 from symmodes.spectral.reach import Reach
 from symmodes.trace.display import factored
 from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Identity, Name, Power
 from symmodes.trace.recorder import Loose, claim, counted, letter, minus, named, text, times
-from symmodes.trace.sheet import LARGE, Sheet
+from symmodes.trace.sheet import Sheet
 
 _MAX_SHOWN_WIDTH = 16
 
@@ -65,7 +65,7 @@ class Pair:
 
     @property
     def is_shown(self) -> bool:
-        return self.reach.order <= LARGE
+        return is_short(self.reach)
 
     def power(self, exponent: int) -> Formula:
         if exponent > 1:
@@ -81,10 +81,10 @@ class Pair:
 def derive_matrix(sheet: Sheet, pair: Pair) -> None:
     reach = pair.reach
     if not pair.is_shown:
-        last = pair.times(Power(letter("A"), reach.order - 1), letter(pair.words.port))
+        last = pair.times(Power(letter(pair.A.label), reach.order - 1), letter(pair.B.label))
         sheet.say(
             f"The system has order {reach.order}, so this is a summary of the work. The blocks of ",
-            pair.name, " run from ", letter(pair.words.port), " to ", last, ".",
+            pair.name, " run from ", letter(pair.B.label), " to ", last, ".",
         )  # fmt: skip
         return
     blocks = pair.beside([pair.times(pair.power(i), pair.B) for i in range(reach.order)])
@@ -99,7 +99,7 @@ def derive_rank(sheet: Sheet, pair: Pair) -> None:
     reach, name = pair.reach, pair.name
     if not pair.is_shown:
         general = " at general values of the parameters" if sheet.field.parameters else ""
-        sheet.say(f"Exact elimination gives its rank{general}: {reach.rank}.")
+        sheet.say(f"Its rank{general} is found exactly, and is {reach.rank}.")
         return
     if reach.B.width == 1:
         value = ((sheet.field.to_sympy(reach.determinant),),)

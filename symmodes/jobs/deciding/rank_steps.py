@@ -55,7 +55,7 @@ def derive_rank_test(sheet: Sheet, solution: RankVerdict) -> None:
 
 def _derive_verdict(sheet: Sheet, solution: RankVerdict, pair: Pair) -> None:
     decision, reach = solution.ranges.controllable, solution.reach
-    if sheet.field.parameters and reach.B.width > 1 and reach.order <= LARGE:
+    if sheet.field.parameters and reach.B.width > 1 and pair.is_shown:
         _derive_minors(sheet, solution, pair)
     else:
         derive_rank(sheet, pair)
@@ -172,15 +172,18 @@ def _derive_further(sheet: Sheet, solution: RankVerdict, part: str) -> None:
 
 
 def state_rank_test(sheet: Sheet, solution: RankVerdict) -> None:
-    words, pair, reach = solution.words, Pair(solution.words, solution.reach), solution.reach
+    words, reach = solution.words, solution.reach
+    pair = Pair(words, reach)
     if sheet.is_asked("matrix"):
-        sheet.claim(pair.name, *sheet.numbers(solution.matrix_rows, ()))
+        sheet.claim(pair.named(words.matrix, reach.matrix), *sheet.numbers(solution.matrix_rows, ()))
     if sheet.is_asked("determinant"):
         if reach.B.width > 1:
             raise InputError(
                 f"The {words.noun} matrix is not square, so it has no determinant. Ask for rank."
             )
-        sheet.claim(Apply("det", pair.name), sheet.field.to_sympy(reach.determinant))
+        sheet.claim(
+            Apply("det", pair.named(words.matrix, reach.matrix)), sheet.field.to_sympy(reach.determinant)
+        )
     if sheet.is_asked("rank"):
         general = " at general values of the parameters" if _varies(solution) else ""
         sheet.say(f"The rank of the {words.noun} matrix is {reach.rank}{general}.")

@@ -14,6 +14,7 @@ from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Factored, Poly
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.tower.entry_field import field_of
+from symmodes.algebra.tower.one_parameter import MAX_DIRECT_ORDER
 from symmodes.jobs.deciding.solution import VerdictSolution
 from symmodes.jobs.deciding.wording import MAX_TABLE_ROWS
 from symmodes.jobs.solution import require
@@ -76,6 +77,11 @@ OF_OUTPUT = Words(
 )
 
 
+def is_short(reach: Reach) -> bool:
+    """Whether its matrix is written out. Entries in letters grow with each power of A."""
+    return reach.order <= (MAX_DIRECT_ORDER if reach.field.parameters else LARGE)
+
+
 class RankVerdict(VerdictSolution):
     words: ClassVar[Words]
 
@@ -118,14 +124,18 @@ class RankVerdict(VerdictSolution):
         """Whether the parts that were asked for depend on which eigenvalues are fixed."""
         return self.wants("fixed", *list(self.words.adjectives)[1:])
 
+    @property
+    def _gives_matrix(self) -> bool:
+        return is_short(self.reach) or any(part in self.given.ask for part in ("matrix", "determinant"))
+
     def title(self) -> Text:
         return text(self.words.noun.capitalize())
 
     def verify(self) -> None:
         """Without parameters this is a proof. With them, it is one at each of several telling points."""
         reach = self.reach
-        matrix, width = reach.matrix, reach.B.width
-        if reach.order <= LARGE or self.given.ask:
+        if self._gives_matrix:
+            matrix, width = reach.matrix, reach.B.width
             whole = reach.B.beside(reach.A @ matrix.take_columns(range(matrix.width - width)))
             require(matrix == whole, f"the definition of the {self.words.noun} matrix")
             require(width > 1 or reach.determinant == matrix.transposed().det(), "its determinant")
@@ -152,7 +162,7 @@ class RankVerdict(VerdictSolution):
     def data(self) -> Mapping[str, object]:
         data, reach = self.verdict_data(), self.reach
         data["rank"] = reach.rank
-        if reach.order <= LARGE or self.given.ask:
+        if self._gives_matrix:
             data["matrix"] = self.matrix_rows
             if reach.B.width == 1:
                 data["determinant"] = self.field.to_sympy(reach.determinant)

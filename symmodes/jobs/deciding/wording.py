@@ -14,7 +14,13 @@ from symmodes.algebra.modal.poles import Pole
 from symmodes.jobs.working.eigenvalues import eigenvalue_formula
 from symmodes.marking.wording import inline_text, joined_by_and
 from symmodes.spectral.regions.decision import Decision
-from symmodes.spectral.regions.plain import rounded_intervals
+from symmodes.spectral.regions.plain import (
+    is_polynomial,
+    real_roots,
+    rounded_cut,
+    rounded_intervals,
+    rounded_root,
+)
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.spectral.stability.families import Family
 from symmodes.trace.formulas import PlusMinus
@@ -25,6 +31,7 @@ from symmodes.trace.steps import Claim, Relation, Text
 MAX_TABLE_ROWS = 8
 """Of a table of special parameter values."""
 
+_MAX_WRITTEN_TERMS = 6
 _BELOW: dict[str, Relation] = {">": "<", ">=": "≤", "<": "<", "<=": "≤"}
 _TIMES = {1: "once", 2: "twice"}
 
@@ -47,14 +54,36 @@ def how_often(count: int) -> str:
 
 def in_words(boolean: Boolean) -> Text:
     """Two bounds on one quantity make one chain, and an "or" inside an "and" is set in brackets."""
+    if roots := boolean.atoms(sp.CRootOf):
+        return text(in_words(_in_decimals(boolean, roots)), " (rounded)")
     if isinstance(boolean, sp.Rel):
-        return text(condition(boolean))
+        return _relation_in_words(boolean)
     members = sorted(boolean.args, key=_place)
     if isinstance(boolean, sp.Or):
         is_compound = any(len(_chained(x.args)) > 1 for x in members if isinstance(x, sp.And))
         joint = ", or " if is_compound else " or "
         return listed([in_words(member) for member in members], joint, joint)
     return listed(_chained(members))
+
+
+def _in_decimals(boolean: Boolean, roots: set[sp.Expr]) -> Boolean:
+    """A root of a long polynomial is of no use to a reader. JSON and Python have it exactly."""
+    return boolean.xreplace({root: rounded_root(root) for root in roots})
+
+
+def _relation_in_words(relation: sp.Rel) -> Text:
+    quantity = relation.lhs - relation.rhs
+    if (
+        len(quantity.free_symbols) == 1
+        and len(quantity.args) > _MAX_WRITTEN_TERMS
+        and is_polynomial(quantity)
+    ):
+        (parameter,) = quantity.free_symbols
+        if relation.rel_op in ("==", "!="):
+            values = [rounded_cut(cut) for cut in real_roots(quantity)]
+            verb = " is " if relation.rel_op == "==" else " is not "
+            return text(parameter, verb, listed(values, " or "), " (rounded)")
+    return text(condition(relation))
 
 
 def _place(boolean: Boolean) -> tuple[object, ...]:
@@ -75,7 +104,7 @@ def _chained(members: Sequence[Boolean]) -> list[Text | Claim]:
         if not isinstance(member, sp.Rel):
             phrases.append(text("(", in_words(member), ")"))
         elif member.lhs not in upper or member not in (lower[member.lhs], upper[member.lhs]):
-            phrases.append(condition(member))
+            phrases.append(_relation_in_words(member))
         elif member == lower[member.lhs]:
             top = upper[member.lhs]
             links = (member.rhs, _BELOW[member.rel_op], member.lhs, _BELOW[top.rel_op], top.rhs)
@@ -93,7 +122,7 @@ def verdict_in_words(decision: Decision, adjective: str, subject: str = "The sys
 
 
 def state_rounded(sheet: Sheet, decision: Decision) -> None:
-    if (intervals := rounded_intervals(decision.region)) is not None:
+    if not decision.boolean.has(sp.CRootOf) and (intervals := rounded_intervals(decision.region)) is not None:
         sheet.say("With its bounds rounded, that is ", in_words(intervals), ".")
 
 

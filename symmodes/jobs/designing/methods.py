@@ -7,6 +7,7 @@ from functools import cached_property
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Poly, padded
 from symmodes.spectral.reach import Reach
+from symmodes.spectral.stability.ranges import horner_terms
 
 
 class Method:
@@ -56,10 +57,8 @@ class Matching(Method):
     @cached_property
     def weights(self) -> Matrix:
         """Row i holds the multiples of k₁, k₂, … in the coefficient of sⁱ."""
-        columns = [self.b]
-        for coefficient in reversed(self.own.coeffs()[1:-1]):
-            columns.insert(0, self.A @ columns[0] + self.b * coefficient)
-        return columns[0].beside(*columns[1:]).transposed()
+        first, *others = reversed(horner_terms(self.A, self.own, self.b))
+        return first.beside(*others).transposed()
 
     @cached_property
     def gain(self) -> Matrix:

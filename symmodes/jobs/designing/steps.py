@@ -67,7 +67,7 @@ def derive_design(sheet: Sheet, solution: GainSolution, pair: Pair) -> None:
     if reach.rank == 0:
         with sheet.step("The gain"):
             sheet.say("No gain has any effect, so we take ", claim(gain, 0), ".")
-    elif reach.order > LARGE:
+    elif not pair.is_shown:
         with sheet.step("The gain"):
             how = _METHOD_NAMES[type(design.method).__name__]
             sheet.say(f"It is found exactly, by {how}, and the polynomial that it gives is checked.")

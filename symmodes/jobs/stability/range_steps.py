@@ -18,8 +18,7 @@ from symmodes.jobs.deciding.wording import (
 )
 from symmodes.jobs.stability.tables import derive_test
 from symmodes.jobs.working.determinant import diagonal_blocks
-from symmodes.jobs.working.eigenvalues import derive_determinant
-from symmodes.jobs.working.eigenvalues import pencil, state_eigenvalues
+from symmodes.jobs.working.eigenvalues import derive_determinant, pencil, state_eigenvalues
 from symmodes.spectral.regions.plain import plainest
 from symmodes.spectral.spectrum import Eigenspace
 from symmodes.spectral.stability.boundary import root_sides
@@ -105,7 +104,8 @@ def _derive_boundary(sheet: Sheet, ranges: Ranges) -> None:
             f"With none {beyond_of(sheet.discrete)}, the system is marginally stable if each eigenvalue on "
             f"{boundary} has as many eigenvectors as its multiplicity, and unstable if one has fewer."
         )
-        if len(edges) > MAX_TABLE_ROWS or ranges.real is not ranges.spectrum:
+        is_known = ranges.real is ranges.spectrum and not any(edge.has_crossing for _, edge in edges)
+        if len(edges) > MAX_TABLE_ROWS or not is_known:
             sheet.say(verdict_in_words(ranges.marginal, "marginally stable", "So it"))
             return
         rows = []

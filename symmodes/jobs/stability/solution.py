@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from symmodes.algebra.linear.polynomials import Poly
+from symmodes.algebra.tower.one_parameter import determinant_of
 from symmodes.jobs.deciding.solution import VerdictSolution
 from symmodes.jobs.solution import require
 from symmodes.spectral.regions.decision import Decision
@@ -80,7 +81,7 @@ class Stability(VerdictSolution):
         point, product = self.field(7) / 3, self.field.one
         for factor, exponent in self.spectrum.factors:
             product *= factor(point) ** exponent
-        determinant = (-self.A).shifted(point).det()
+        determinant = determinant_of((-self.A).shifted(point))
         require(product == self.spectrum.characteristic(point) == determinant, "P(s) = det(sI − A)")
 
     def data(self) -> Mapping[str, object]:

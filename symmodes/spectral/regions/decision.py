@@ -53,7 +53,11 @@ class Decision:
 
     def at(self, point: Point) -> bool | None:
         """What the Boolean says at a point, or None in a gap."""
-        return None if any(holds_at(gap, point) for gap in self.gaps) else is_true_at(self.boolean, point)
+        if any(holds_at(gap, point) for gap in self.gaps):
+            return None
+        if self.boolean.has(sp.CRootOf):  # its field would be of too high a degree
+            return any(holds_at(cell, point) for cell in self.region.cells)
+        return is_true_at(self.boolean, point)
 
     def telling_cells(self) -> Iterator[Cell]:
         """Where a wrong verdict would show: inside the region, outside it, and on its borders."""

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 
 import sympy as sp
-from flint import arb, fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
-from symmodes.algebra.certified import balls
-from symmodes.algebra.certified.precision import working_precision
+from symmodes.algebra.expr import build
 from symmodes.algebra.linear.fields import QQ
-from symmodes.errors import LimitError
 
 
 @dataclass(frozen=True)
@@ -29,12 +28,24 @@ class Cut:
         """Whether it can be written with a square root at most."""
         return self.factor.degree() <= 2
 
+    def halved(self) -> Cut:
+        middle = (self.low + self.high) / 2
+        is_above = sign_of(self.factor(middle)) == sign_of(self.factor(self.low))
+        return replace(self, low=middle) if is_above else replace(self, high=middle)
+
+    def narrowed(self, bits: int = 8) -> Cut:
+        """With bounds that agree to so many bits."""
+        cut = self
+        while (cut.high - cut.low) * 2**bits > abs(cut.low):
+            cut = cut.halved()
+        return cut
+
     def to_sympy(self) -> sp.Expr:
         coefficients = [QQ.to_sympy(c) for c in self.factor.coeffs()]
         if self.factor.degree() == 1:
             return QQ.to_sympy(self.low)
         if self.factor.degree() > 2:
-            return sp.CRootOf(sp.Poly(coefficients[::-1], sp.Symbol("x")), self.index)
+            return build.numbered_root(sp.PurePoly(coefficients[::-1], sp.Symbol("x")), self.index)
         constant, slope, lead = coefficients
         middle = -slope / (2 * lead)
         offset = sp.sqrt(middle**2 - constant / lead)
@@ -74,28 +85,56 @@ def pieces_of(polys: Sequence[fmpq_poly]) -> list[Piece]:
 
 
 def _cuts(polys: Sequence[fmpq_poly]) -> list[Cut]:
-    factors = {str(factor): factor for poly in polys for factor, _ in poly.factor()[1]}
-    for precision in balls.precisions(64):
-        with working_precision(precision):
-            cuts = [cut for factor in factors.values() for cut in _roots(factor)]
+    factors = dict.fromkeys(factor for poly in polys for factor in _factors(_integers(poly)))
+    cuts = [cut for factor in factors for cut in _roots(factor)]
+    while True:
         cuts.sort(key=lambda cut: cut.low)
-        if all(left.high < right.low for left, right in pairwise(cuts)):
+        crowded = {i + side for i, (a, b) in enumerate(pairwise(cuts)) if a.high >= b.low for side in (0, 1)}
+        if not crowded:
             return cuts
-    raise LimitError("Two roots of the conditions on a parameter are too close to be told apart.")
+        cuts = [cut.halved() if i in crowded else cut for i, cut in enumerate(cuts)]
 
 
-def _roots(factor: fmpq_poly) -> list[Cut]:
+def _integers(poly: fmpq_poly) -> tuple[int, ...]:
+    return tuple(map(int, poly.numer().coeffs()))
+
+
+@lru_cache(maxsize=1024)
+def _factors(coefficients: tuple[int, ...]) -> list[tuple[int, ...]]:
+    return [_integers(factor) for factor, _ in fmpq_poly(list(coefficients)).factor()[1]]
+
+
+@lru_cache(maxsize=1024)
+def _roots(coefficients: tuple[int, ...]) -> list[Cut]:
+    """Those of an irreducible polynomial."""
+    factor = fmpq_poly(list(coefficients))
     if factor.degree() == 1:
         root = -factor[0] / factor[1]
         return [Cut(factor, 0, root, root)]
-    real = [root.real for root, _ in factor.numer().complex_roots() if root.imag.is_zero()]
-    bounds = sorted((_exact(x.mid()) - _exact(x.rad()), _exact(x.mid()) + _exact(x.rad())) for x in real)
-    return [Cut(factor, index, low, high) for index, (low, high) in enumerate(bounds)]
+    mirrored = [c * (-1) ** i for i, c in enumerate(coefficients)]
+    negative = [(-high, -low) for low, high in _positive_roots(mirrored)]
+    bounds = sorted([*negative, *_positive_roots(coefficients)])
+    cuts = [Cut(factor, index, low, high) for index, (low, high) in enumerate(bounds)]
+    return [cut.narrowed() for cut in cuts]
 
 
-def _exact(point: arb) -> fmpq:
-    mantissa, exponent = point.man_exp()
-    return fmpq(mantissa) * fmpq(2) ** int(exponent)
+def _positive_roots(coefficients: Sequence[int]) -> Iterator[tuple[fmpq, fmpq]]:
+    """An interval for each, by bisection and Descartes' rule of signs. None of them is rational."""
+    degree, lead = len(coefficients) - 1, coefficients[-1].bit_length()
+    bits = 2 + max(0, *((c.bit_length() - lead) // (degree - i) + 1 for i, c in enumerate(coefficients[:-1])))
+    shift = fmpz_poly([1, 1])
+    # Each polynomial has in (0, 1) the roots that the given one has in its interval.
+    waiting = [(fmpz_poly([c << (bits * i) for i, c in enumerate(coefficients)]), fmpq(0), fmpq(2) ** bits)]
+    while waiting:
+        poly, low, high = waiting.pop()
+        signs = [c > 0 for c in fmpz_poly(poly.coeffs()[::-1])(shift).coeffs() if c]
+        changes = sum(a != b for a, b in pairwise(signs))
+        if changes == 1:
+            yield low, high
+        elif changes:
+            left = fmpz_poly([c << (degree - i) for i, c in enumerate(poly.coeffs())])
+            left //= left.content()
+            waiting += [(left, low, (low + high) / 2), (left(shift), (low + high) / 2, high)]
 
 
 def _simplest_between(low: fmpq | None, high: fmpq | None) -> fmpq:

@@ -18,7 +18,9 @@ from symmodes.spectral.regions.region import Region
 from symmodes.spectral.regions.search import NONZERO, ZERO, TooHard, polynomials_of, univariate
 from symmodes.spectral.regions.space import OPERATORS, Cell, roots_of, size_of
 
-_ROUNDED_DIGITS = 6
+_ROUNDED_DIGITS, _ROUNDED_BITS = 6, 60
+_MAX_DEGREE = 4
+"""Past it, a root of a polynomial says more than an inequality in the polynomial."""
 
 
 def plainest(region: Region) -> Boolean:
@@ -28,6 +30,9 @@ def plainest(region: Region) -> Boolean:
     intervals = _Intervals.of(region)
     if intervals and all(cut.factor.degree() == 1 for cut in intervals.ends()):
         return intervals.written(Cut.to_sympy)
+    if intervals and max(piece.cut.factor.degree() for piece in intervals.pieces if piece.cut) > _MAX_DEGREE:
+        punctured = intervals.all_but_zeros()
+        return intervals.written(Cut.to_sympy) if punctured is None else punctured
     region = reduced(region)
     is_bound = any(signs not in (ZERO, NONZERO) for cell in region.cells for signs in cell.values())
     if intervals and is_bound and all(cut.is_short for cut in intervals.ends()):
@@ -46,12 +51,23 @@ def rounded_intervals(region: Region) -> Boolean | None:
     intervals = _Intervals.of(region)
     if not intervals or all(cut.factor.degree() == 1 for cut in intervals.ends()):
         return None
+    return intervals.written(rounded_cut)
 
-    def rounded(cut: Cut) -> sp.Expr:
-        value = QQ.to_sympy(cut.low)
-        return value if cut.factor.degree() == 1 else sp.Float(value, _ROUNDED_DIGITS)
 
-    return intervals.written(rounded)
+def rounded_cut(cut: Cut) -> sp.Expr:
+    value = QQ.to_sympy(cut.narrowed(_ROUNDED_BITS).low)
+    return value if cut.factor.degree() == 1 else sp.Float(value, _ROUNDED_DIGITS)
+
+
+def real_roots(quantity: sp.Expr) -> list[Cut]:
+    """Those of a polynomial over ℚ in one parameter, from the left."""
+    (poly,) = polynomials_of([quantity], list(quantity.free_symbols))
+    return [piece.cut for piece in pieces_of([univariate(poly)]) if piece.cut]
+
+
+def rounded_root(root: sp.CRootOf) -> sp.Expr:
+    """Of a real one."""
+    return rounded_cut(real_roots(root.poly.as_expr())[root.index])
 
 
 def _complement(region: Region) -> Region | None:
@@ -99,7 +115,7 @@ def _without_idle(cell: Cell, region: Region) -> Cell:
 
 def relation_of(quantity: sp.Expr, signs: Signs) -> sp.Rel:
     """A quantity that is linear in its only parameter gives a bound on that parameter."""
-    if not _is_polynomial(quantity) and (roots := roots_of(quantity, most=1)):
+    if not is_polynomial(quantity) and (roots := roots_of(quantity, most=1)):
         (parameter,) = quantity.free_symbols
         (side,) = Facts().signs(quantity.diff(parameter))
         operator = OPERATORS[frozenset(sign * side for sign in signs)]
@@ -139,10 +155,10 @@ class _Intervals:
         assumed = {
             quantity: signs
             for quantity, signs in region.space.assumed_of(symbols).items()
-            if quantity.free_symbols == symbols and _is_polynomial(quantity)
+            if quantity.free_symbols == symbols and is_polynomial(quantity)
         }
         quantities = [*region.quantities, *assumed]
-        if not all(map(_is_polynomial, quantities)):
+        if not all(map(is_polynomial, quantities)):
             return None
         pieces = pieces_of([univariate(poly) for poly in polynomials_of(quantities, list(symbols))])
 
@@ -186,6 +202,15 @@ class _Intervals:
     def ends(self) -> list[Cut]:
         return [cut for run in self._runs() for _, cut in self._conditions(*run)]
 
+    def all_but_zeros(self) -> Boolean | None:
+        """p ≠ 0, if the region lacks just the real roots of some polynomials."""
+        lacking = [piece.cut for piece, inside in zip(self.pieces, self.inside) if inside is False]
+        factors = {str(cut.factor): cut.factor for cut in lacking if cut}
+        kept = (piece.cut for piece, inside in zip(self.pieces, self.inside) if inside)
+        if None in lacking or any(str(cut.factor) in factors for cut in kept if cut):
+            return None
+        return sp.And(*(relation(QQ.poly_to_sympy(x, self.parameter), "!=") for x in factors.values()))
+
     def written(self, value: Callable[[Cut], sp.Expr]) -> Boolean:
         runs = (self._conditions(*run) for run in self._runs())
         return sp.Or(*(
@@ -194,7 +219,8 @@ class _Intervals:
         ))  # fmt: skip
 
 
-def _is_polynomial(quantity: sp.Expr) -> bool:
+def is_polynomial(quantity: sp.Expr) -> bool:
+    """Over ℚ."""
     try:
         polynomials_of([quantity], list(quantity.free_symbols))
     except TooHard:

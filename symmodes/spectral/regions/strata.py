@@ -19,6 +19,7 @@ from symmodes.algebra.linear.fields import QQ, Field
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Poly, Scalar, monic
 from symmodes.algebra.tower.entry_field import field_of
+from symmodes.algebra.tower.one_parameter import quick_resultant
 from symmodes.errors import LimitError
 from symmodes.spectral.regions.region import Region
 from symmodes.spectral.regions.search import NONZERO, ZERO
@@ -114,6 +115,11 @@ class Stratum:
         return poly
 
     def _pair_gcd(self, poly: Poly, other: Poly) -> Poly:
+        resultant = quick_resultant(self.field, poly, other)
+        if resultant and not self.is_zero(resultant):
+            return self.field.poly([1])
+        if resultant:
+            raise LimitError("a factor of high degree may cancel there")
         always = poly.gcd(other)
         if not self.field.parameters or not other:
             return always
@@ -141,7 +147,11 @@ class Strata(Generic[ResultT]):
 
 
 def stratified(
-    space: Space, spectrum: Spectrum, others: Sequence[Matrix], algorithm: Callable[[Stratum], ResultT], settled: Region | None = None,
+    space: Space,
+    spectrum: Spectrum,
+    others: Sequence[Matrix],
+    algorithm: Callable[[Stratum], ResultT],
+    settled: Region | None = None,
 ) -> Strata[ResultT]:
     """The algorithm's results on the matrix of the spectrum and the others, over one real field."""
     general = Stratum(space, {}, {}, (spectrum.matrix, *others), spectrum, settled)

@@ -5,10 +5,12 @@ from __future__ import annotations
 from itertools import accumulate
 from operator import mul
 
-from symmodes.algebra.linear.fields import Field
-from symmodes.algebra.linear.polynomials import Poly, Scalar, monic
+from symmodes.algebra.linear.fields import QQ, Field
+from symmodes.algebra.linear.polynomials import Poly, Scalar, monic, padded
+from symmodes.algebra.tower.one_parameter import MAX_DIRECT_ORDER, OneParameter
 from symmodes.spectral.regions.region import Region
 from symmodes.spectral.stability.criteria import Jury, Routh
+from symmodes.spectral.stability.sweep import Sweep
 
 MAX_JURY_DEGREE = 4
 """Each row of Jury's table has twice the degree of the one above. Hurwitz's determinants stay shorter."""
@@ -20,7 +22,18 @@ def where_stable(region: Region, field: Field, poly: Poly, discrete: bool) -> Re
         return region
     if is_constant(field, poly):
         return region if _converges(field, poly, discrete) else region.of([])
+    if sweep := sweep_of(field, poly, discrete):
+        return sweep.within(region)
     return region.where_positive(map(field.to_sympy, _margins(field, poly, discrete)))
+
+
+def sweep_of(field: Field, poly: Poly, discrete: bool) -> Sweep | None:
+    """For a polynomial of high degree in one parameter."""
+    if poly.degree() <= MAX_DIRECT_ORDER or not field.parameters:
+        return None
+    coefficients = padded(bilinear(field, poly) if discrete else poly, poly.degree() + 1)
+    line = OneParameter.of(field, coefficients)
+    return line and Sweep(line, lambda numbers: _converges(QQ, numbers, discrete=False))
 
 
 def is_constant(field: Field, poly: Poly) -> bool:
@@ -69,6 +82,8 @@ def _converges(field: Field, poly: Poly, discrete: bool) -> bool:
     if poly.degree() < degree:
         return False
     coefficients = monic(poly).coeffs()
+    if any(field.signs(c) != {1} for c in coefficients):
+        return False
     upper = field.poly(c if (degree - i) % 2 == 0 else 0 for i, c in enumerate(coefficients))
     lower, variable = field.poly(coefficients) - upper, field.poly([0, 1])
     for power in reversed(range(degree)):

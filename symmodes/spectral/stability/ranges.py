@@ -21,7 +21,8 @@ from symmodes.spectral.regions.space import Space
 from symmodes.spectral.regions.strata import Strata, Stratum, stratified
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.spectral.stability.families import StabilityWord
-from symmodes.spectral.stability.margins import auxiliary, mirrored, where_stable
+from symmodes.spectral.stability.margins import auxiliary, mirrored, sweep_of, where_stable
+from symmodes.spectral.stability.sweep import Sweep
 
 
 def real_form(spectrum: Spectrum, others: Sequence[Matrix], facts: Facts) -> tuple[Spectrum, list[Matrix]]:
@@ -57,6 +58,12 @@ class Edge:
     poly: Poly
     has_chain: bool = False
     """Whether one of those has a chain longer than 1."""
+    has_crossing: bool = False
+    """Whether one more simple eigenvalue or pair is on the boundary, which was not worked out."""
+
+    @property
+    def is_reached(self) -> bool:
+        return not self.region.is_never and (self.poly.degree() > 0 or self.has_crossing)
 
 
 @dataclass(frozen=True)
@@ -99,9 +106,7 @@ class Ranges:
         if self.asymptotic.is_always:
             return Strata([], [])
         strata = stratified(self.space, self.real, [], self._edge)
-        kept = [
-            (x, edge) for x, edge in strata.results if edge.poly.degree() > 0 and not edge.region.is_never
-        ]
+        kept = [(stratum, edge) for stratum, edge in strata.results if edge.is_reached]
         return Strata(kept, strata.gaps)
 
     @cached_property
@@ -128,21 +133,27 @@ class Ranges:
     def _edge(self, stratum: Stratum) -> Edge:
         """A root on the boundary is its own mirror image, so it is shared with the mirrored polynomial."""
         field, region, matrix = stratum.field, stratum.region, stratum.spectrum.matrix
-        symmetric = field.poly([1])
+        symmetric, has_crossing = field.poly([1]), False
         for factor, exponent in sorted(stratum.spectrum.factors, key=lambda item: item[0].degree()):
-            shared = stratum.gcd(factor, [mirrored(field, factor, self.discrete)])
-            region = where_stable(region, field, factor // shared, self.discrete)
-            symmetric *= shared**exponent
+            sweep = sweep_of(field, factor, self.discrete)
+            if sweep and not stratum.is_zero(sweep.crossing):
+                region = sweep.within(region)
+            elif sweep and exponent == 1 and not has_crossing and _crosses_alone(stratum, sweep, factor):
+                region, has_crossing = sweep.within(region, with_ends=True), True
+            else:
+                shared = stratum.gcd(factor, [mirrored(field, factor, self.discrete)])
+                region = where_stable(region, field, factor // shared, self.discrete)
+                symmetric *= shared**exponent
             if region.is_never:
                 return Edge(region, symmetric)
         if symmetric.degree() == 0:
-            return Edge(region, symmetric)
+            return Edge(region, symmetric, has_crossing=has_crossing)
         simple = symmetric // stratum.gcd(symmetric, [symmetric.derivative()])
         region = where_stable(region, field, auxiliary(simple, self.discrete), self.discrete)
         if region.is_never or simple.degree() == symmetric.degree():
-            return Edge(region, simple)
+            return Edge(region, simple, has_crossing=has_crossing)
         eigenvectors = matrix.height - stratum.rank(matrix.substituted_in(simple))
-        return Edge(region, simple, has_chain=eigenvectors < symmetric.degree())
+        return Edge(region, simple, eigenvectors < symmetric.degree(), has_crossing)
 
     def poles(self, B: Matrix, C: Matrix) -> Strata[Poles]:
         """Where the system is asymptotically stable, they may overlook what cancels."""
@@ -164,9 +175,21 @@ class Ranges:
         return Poles(region, cancelled)
 
 
+def _crosses_alone(stratum: Stratum, sweep: Sweep, factor: Poly) -> bool:
+    """Whether the roots that a factor may have on the boundary are simple eigenvalues."""
+    others = (other for other, _ in stratum.spectrum.factors if other != factor)
+    return sweep.crosses_simply(stratum.cell) and all(stratum.gcd(x, [factor]).degree() == 0 for x in others)
+
+
+def horner_terms(A: Matrix, characteristic: Poly, B: Matrix) -> list[Matrix]:
+    """The coefficients of adj(sI − A) B, from the highest power down."""
+    terms = [B]
+    for coefficient in reversed(characteristic.coeffs()[1:-1]):
+        terms.append(A @ terms[-1] + B * coefficient)
+    return terms
+
+
 def numerators_of(spectrum: Spectrum, B: Matrix, C: Matrix) -> list[Poly]:
     """The entries of C adj(sI − A) B, row by row."""
-    terms = [B]
-    for coefficient in reversed(spectrum.characteristic.coeffs()[1:-1]):
-        terms.append(spectrum.matrix @ terms[-1] + B * coefficient)
+    terms = horner_terms(spectrum.matrix, spectrum.characteristic, B)
     return [spectrum.field.poly(entry) for entry in zip(*((C @ term).entries for term in reversed(terms)))]
