@@ -12,8 +12,14 @@ from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.linear.fields import Field
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Factored
-from symmodes.algebra.modal.arranging import arranged_groups
-from symmodes.algebra.modal.expressions import Group, assembled, decimal_groups, family_group
+from symmodes.algebra.modal.arranging import arranged_groups, mirrored_groups
+from symmodes.algebra.modal.expressions import (
+    Group,
+    assembled,
+    decimal_groups,
+    family_group,
+    has_shifted_powers,
+)
 from symmodes.algebra.modal.lengths import is_unwieldy
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.algebra.modal.naming import Naming
@@ -171,8 +177,9 @@ def exact_formula(form: ModalSum, glossary: Glossary, with_constants: bool = Fal
 
     `with_constants`, coefficients that nobody would copy get names, if a few names will do.
     """
-    naming, groups, families = glossary.naming, [], []
-    for part in form.parts:
+    naming, families = glossary.naming, []
+    groups, parts = mirrored_groups(form)
+    for part in parts:
         if naming.is_named(part.factor):
             body = _by_mode(form, family_group(form, part, naming.any_root(part.factor)))
             families.append(glossary.over_roots(part.factor, body))
@@ -205,7 +212,10 @@ def decimal_formula(form: ModalSum, naming: Naming) -> Formula | None:
         else:
             exact = arranged_groups(form, part, naming)
             coefficients = tuple(_coefficients(exact))
-            groups += _with_coefficients(exact, dict(zip(coefficients, rounded((coefficients,))[0])))
+            values = (
+                decimals(coefficients, DIGITS) if has_shifted_powers(part) else rounded((coefficients,))[0]
+            )
+            groups += _with_coefficients(exact, dict(zip(coefficients, values)))
     return summed(form, groups)
 
 

@@ -118,7 +118,7 @@ def test_signs_limits_degrees_and_primes():
         f.Product((sp.Float("-8.13", 3), f.DEGREE)),
         name("theta''"),
     ]
-    assert [formula_text(x, Style()) for x in formulas] == ["−1 ± 2j", "±j", "[e^t]₀²", "−8.13°", "θ′′"]
+    assert [formula_text(x, Style()) for x in formulas] == ["−1 ± 2j", "±j", "[e^t]₀²", "−8.13°", "θ″"]
 
 
 def test_constants_give_way_to_parameters():

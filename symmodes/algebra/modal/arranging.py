@@ -8,11 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 import sympy as sp
 from flint import fmpq
 
 from symmodes.algebra.expr import build
+from symmodes.algebra.expr.symbols import entries_of
 from symmodes.algebra.linear.polynomials import Scalar
 from symmodes.algebra.modal.expressions import Group, binomial_group, elapsed, exact_groups
 from symmodes.algebra.modal.lengths import length_of
@@ -50,6 +52,42 @@ def arranged_groups(form: ModalSum, part: Part, naming: Naming) -> list[Group]:
     return [
         _collected(group, [(weight, own[i]) for weight, own in by_weight]) for i, group in enumerate(groups)
     ]
+
+
+def mirrored_groups(form: ModalSum) -> tuple[list[Group], list[Part]]:
+    """In a complex problem, cosines and sines for the simple roots α ± jω where that is shorter.
+
+    The other parts come second.
+    """
+    if form.discrete or form.field.is_real:
+        return [], list(form.parts)
+    groups, rest = [], list(form.parts)
+    simple = [part for part in rest if part.extension.degree == len(part.terms) == 1]
+    for a, b in combinations(simple, 2):
+        is_free = a in rest and b in rest and (a.origin, a.gated) == (b.origin, b.gated)
+        if is_free and (group := _mirrored(form, a, b)):
+            groups.append(group)
+            rest = [part for part in rest if part not in (a, b)]
+    return groups, rest
+
+
+def _mirrored(form: ModalSum, a: Part, b: Part) -> Group | None:
+    field, naming = form.field, Naming(form.field)
+    centre, offset = (field.to_sympy(-(a.factor[0] + side * b.factor[0]) / 2) for side in (1, -1))
+    if centre.has(sp.I) or not offset.has(sp.I):
+        return None
+    unit = field.convert(sp.I)
+    frequency = field.to_sympy((b.factor[0] - a.factor[0]) / (2 * unit))
+    if frequency.has(sp.I):
+        return None
+    if frequency.could_extract_minus_sign():
+        a, b, frequency = b, a, -frequency
+    (first,), (second,), time = a.divided(), b.divided(), elapsed(form, a)
+    cosines, sines = (entries_of(x.to_rows()) for x in (first + second, (first - second) * unit))
+    plain = [*exact_groups(form, a, naming), *exact_groups(form, b, naming)]
+    terms = ((sp.cos(frequency * time), cosines), (sp.sin(frequency * time), sines))
+    group = Group(sp.exp(centre * time), terms, plain[0].gate)
+    return group if _length([group]) < _length(plain) else None
 
 
 def _length(groups: Sequence[Group]) -> int:

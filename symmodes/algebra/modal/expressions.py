@@ -222,12 +222,17 @@ def decimal_groups(form: ModalSum, part: Part, naming: Naming, digits: int) -> l
     for pole in naming.poles(part.factor):
         values = [rounded_at(pole, term * pole.members, part.divisor.coordinates, digits) for term in terms]
         split = [[x.as_real_imag() if pole.pair else (x, _ZERO) for x in entries] for entries in values]
-        if part.extension.degree <= 2:
+        if part.extension.degree <= 2 and not has_shifted_powers(part):
             divided = _monomial_terms(form, part, part.divided())
             exact = [[pole.parts(row, pole.members) for row in term.rows] for term in divided]
             split = [[tuple(map(_small_or, *pair)) for pair in zip(*both)] for both in zip(exact, split)]
         groups.append(_group(form, part, pole, split))
     return groups
+
+
+def has_shifted_powers(part: Part) -> bool:
+    """Whether it has terms such as 2(k − 3), whose exact numbers SymPy would add to the rounded ones."""
+    return len(part.terms) > 1 and part.origin is not _ZERO
 
 
 def _small_or(exact: sp.Expr, rounded: sp.Expr) -> sp.Expr:

@@ -18,7 +18,7 @@ GREEK_NAMES = {letter: name for name, letter in GREEK.items()} | {
     "µ": "mu",
     "ϑ": "vartheta",
 }
-GREEK |= {"lamda": "λ", "varphi": "φ", "varepsilon": "ε"}
+GREEK |= {"lamda": "λ", "varphi": "φ", "varepsilon": "ε", "hbar": "ħ"}
 
 RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁱⁿᵀᵏᵗʲᴬ", "0123456789+−()inTktjA"))
 LOWERED = dict(zip("₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₙₕₘₛₜₚᵣ", "0123456789+−ijknhmstpr"))
@@ -31,6 +31,7 @@ _PLAIN = {
     "”": '"', "∞": "inf", "√": "sqrt", "∠": "arg ", "→": "->", "⇒": "=>", "⇔": "<=>", "∈": "in",
     "∫": "int", "∑": "sum", "∏": "prod", "°": " deg", "ß": "ss", "ø": "o", "Ø": "O", "ł": "l", "Ł": "L",
     "æ": "ae", "Æ": "AE", "œ": "oe", "đ": "d", "ı": "i", "⁄": "/", "≡": "==", "∂": "d", "‖": "||",
+    "ħ": "hbar", "‴": "'''",
 }  # fmt: skip
 _GREEK_LETTER = re.compile(f"[{''.join(GREEK_NAMES)}]")
 _UNEVEN = re.compile(

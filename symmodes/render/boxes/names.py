@@ -31,7 +31,8 @@ def label_box(label: str) -> Box:
     if numbered := _NUMBERED.fullmatch(stem):
         stem, subscripts = numbered[1], [numbered[2], *subscripts]
     accents: tuple[str, ...] = ()
-    if (accented := _ACCENTED.fullmatch(stem)) and len(GREEK.get(accented[1], accented[1])) == 1:
+    accented = _ACCENTED.fullmatch(stem)
+    if stem not in GREEK and accented and len(GREEK.get(accented[1], accented[1])) == 1:
         stem, accents = accented[1], tuple(filter(None, accented.groups()[1:]))
     letter = Letter(GREEK.get(stem, stem), accents)
     return Script(letter, listed(map(_subscript, subscripts))) if subscripts else letter

@@ -16,7 +16,7 @@ SIGNS = {letter: f"\\{name}" for letter, name in GREEK_NAMES.items()} | {
     "′": "'", "″": "''", "°": r"^\circ", "‖": r"\Vert", "•": r"\bullet", "ℒ": r"\mathcal{L}",
     "𝒵": r"\mathcal{Z}", "ℝ": r"\mathbb{R}", "ℂ": r"\mathbb{C}", "ℚ": r"\mathbb{Q}", "ℤ": r"\mathbb{Z}",
     "ℕ": r"\mathbb{N}", "ℓ": r"\ell", "⊕": r"\oplus", "∩": r"\cap", "⊂": r"\subset", "⊆": r"\subseteq",
-    "½": r"\frac{1}{2}", "§": r"\S", "ο": "o",
+    "½": r"\frac{1}{2}", "§": r"\S", "ο": "o", "ħ": r"\hbar",
 } | {greek: rf"\mathrm{{{latin}}}" for greek, latin in zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX")}  # fmt: skip
 """What is set as mathematics, even in the middle of prose."""
 

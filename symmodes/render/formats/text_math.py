@@ -247,7 +247,7 @@ class TextMath:
         if script.below is not None:
             text += self._one_script(script.below, "_", _LOWER)
         if isinstance(script.above, Word) and script.above.text.startswith(PRIME):
-            return text + self.plain(script.above.text)
+            return text + self.plain(script.above.text.replace("′′′", "‴").replace("′′", "″"))
         if script.above == DEGREES:
             return text + self.plain("°")
         if script.above == TRANSPOSE and not self._style.ascii:
