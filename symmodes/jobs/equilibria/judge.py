@@ -9,9 +9,9 @@ import sympy as sp
 
 from symmodes.algebra.cases.signs import allowed_signs
 from symmodes.errors import LimitError
-from symmodes.jobs.equilibria.calculator import Values
+from symmodes.jobs.equilibria.calculator import Values, compared
 from symmodes.jobs.equilibria.points import Point
-from symmodes.jobs.equilibria.reading import read_points
+from symmodes.jobs.equilibria.reading import CONDITIONS, read_points
 from symmodes.jobs.equilibria.solution import Equilibria
 from symmodes.marking.examiner import Examiner
 from symmodes.marking.judges import Judges, Submission
@@ -28,11 +28,15 @@ class PointsJudge:
 
     def __init__(self, exam: Examiner, solution: Equilibria, given: Sequence[Mapping[str, sp.Expr]]) -> None:
         self.exam, self.solution, self.calculator = exam, solution, solution.calculator
-        variables = solution.model.variables
-        self.given = [
-            {x: point.get(x.name, x) for x in variables if x.name in point or x in solution.model.states}
-            for point in given
-        ]
+        self.given = list(map(self._point, given))
+
+    def _point(self, stated: Mapping[str, sp.Expr]) -> Point:
+        """A state that is left out is free, and so is an input that only occurs in the values."""
+        model = self.solution.model
+        values = {x: stated[x.name] for x in model.variables if x.name in stated}
+        used = [x for x in model.inputs if any(value.has(x) for value in values.values())]
+        conditions = tuple(compared(*condition) for condition in stated[CONDITIONS])
+        return Point({x: x for x in (*model.states, *used)} | values, conditions)
 
     def _letters(self, values: Values) -> tuple[list[sp.Symbol], list[sp.Symbol]]:
         """Those that are a variable or a variable's whole value are real, and the others whole numbers."""
@@ -78,9 +82,8 @@ class PointsJudge:
         return ", ".join(f"{inline_text(x)} = {inline_text(member[x])}" for x in shown)
 
     def stray(self) -> Fault | None:
-        for number, values in enumerate(self.given, 1):
-            inputs = {x: x for x in self.solution.model.inputs if any(v.has(x) for v in values.values())}
-            for member in self._members(Point({**inputs, **values})):
+        for number, family in enumerate(self.given, 1):
+            for member in self._members(family):
                 if not any(self._holds(point, member) for point in self.solution.points):
                     if self.solution.open:
                         raise LimitError(
@@ -95,7 +98,7 @@ class PointsJudge:
     def missing(self) -> Fault | None:
         for point in self.solution.points:
             for member in self._members(point):
-                if not any(self._holds(Point(values), member) for values in self.given):
+                if not any(self._holds(family, member) for family in self.given):
                     return Fault(
                         f"An equilibrium is missing: {self._text(member)}.", "There are more equilibria."
                     )

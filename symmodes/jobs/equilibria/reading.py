@@ -18,34 +18,66 @@ from symmodes.reading.problem import Problem
 RawPoint = Mapping[object, object] | list[object]
 
 _NONE = re.compile(r"(there is )?(none|no( real)? equilibri(um|a))\.?|\[\s*\]|\{\s*\}|∅", re.IGNORECASE)
-_HEADING = re.compile(r"^\s*(?:the(?:re)? [\w ]*equilibri[\w ]*:|\([^()=]*\)\s*(?:=|∈|in\b))", re.IGNORECASE)
-_TAIL = re.compile(r",? (?:for (?:any|all|every)|where|with) [^;\n]*|,\s*\w+ ?(?:∈|in) ?(?:ℤ|Z)|≈[^,;\n]*")
+_HEADING = re.compile(
+    r"^\s*(?:(?:the(?:re)? [\w ]*equilibri[\w ]*)?:|\([^()=]*\)\s*(?:=|∈|in\b))", re.IGNORECASE
+)
+_LETTERS = r"(?:whole numbers? |integers? |real )?\w+'*(?:(?:,| and) (?!any)\w+'*)*"
+_RANGE = re.compile(
+    rf",? (?:for (?:any|all|every) {_LETTERS}(?: and any {_LETTERS})?|where \w+ is (?:an|any) integer"
+    r"|\w+ ?(?:∈|in) ?[ℤZ])(?: with (?P<condition>.*))?\.?$"
+)
+_ROOT_NAME = re.compile(r"^Here ξ.*", re.MULTILINE)
+_ROUNDED = re.compile(r"=(?P<exact>[^=≈,;]*)≈(?P<decimal>[^,;]*)")
 _WORD_BREAK = re.compile(r"\s+(?:and|or)\s+|\s{3,}")
+CONDITIONS = "with"
+"""The key of a family's conditions, each a quantity and how it compares with 0."""
+
 _PLUS_MINUS = re.compile(r"±|\+/-|\\pm\b")
 
 
 def read_points(
     source: object, problem: Problem, scalar: Callable[[object], sp.Expr]
-) -> list[dict[str, sp.Expr]]:
+) -> list[dict[str, object]]:
     """For each point, the values by name. A letter that is no parameter makes the point a family."""
     model = Model(problem)
     naming = Dynamics(model.states, (), (), model.inputs, (), (), problem.discrete)
-    open_letters = Intake(replace(problem, rows={**problem.rows, "variables": (model.variables,)}))
+    with_variables = replace(problem, rows={**problem.rows, "variables": (model.variables,)}, assumptions=())
 
     def value(raw: object) -> sp.Expr:
-        exact = open_letters.scalar(raw, "points")
+        exact = Intake(with_variables).scalar(raw, "points")
         return scalar(raw) if exact.free_symbols <= problem.parameters else exact
 
-    points = []
-    for raw in _raw_points(source, len(model.states)):
+    def named(raw: RawPoint) -> dict[str, object]:
         if isinstance(raw, Mapping):
-            points.append({naming.variable(name).name: value(x) for name, x in raw.items()})
-        elif len(raw) in (len(model.states), len(model.variables)):
-            points.append({variable.name: value(x) for variable, x in zip(model.variables, raw)})
-        else:
+            return {naming.variable(name).name: value(x) for name, x in raw.items()}
+        if len(raw) not in (len(model.states), len(model.variables)):
             names = ", ".join(problem.labels.states)
             raise InputError(f"points: each point needs a value for each of {names}; found {quoted(raw)}.")
+        return {variable.name: value(x) for variable, x in zip(model.variables, raw)}
+
+    points = []
+    for part, stated in _with_conditions(source):
+        facts = (
+            Intake(with_variables, stated).problem(problem.job, {}, problem.time).assumptions
+            if stated
+            else ()
+        )
+        conditions = [(fact.lhs - fact.rhs, fact.rel_op) for fact in facts]
+        points += [{**named(raw), CONDITIONS: conditions} for raw in _raw_points(part, len(model.states))]
     return points
+
+
+def _with_conditions(source: object) -> Iterator[tuple[object, str]]:
+    """The source in parts, each with what is said after "for any x with"."""
+    if not isinstance(source, str):
+        yield source, ""
+        return
+    text = _HEADING.sub("", source).strip()
+    if "\n\n" in text:  # as we print it: a point to a paragraph, which may be wrapped
+        text = "\n".join(" ".join(paragraph.split()) for paragraph in text.split("\n\n"))
+    for line in _split(_ROOT_NAME.sub("", text), ";\n"):
+        found = _RANGE.search(line)
+        yield (line[: found.start()], found["condition"] or "") if found else (line, "")
 
 
 def _raw_points(source: object, order: int) -> list[RawPoint]:
@@ -94,7 +126,8 @@ def _inside(text: str) -> str | None:
 
 
 def _from_text(text: str, order: int) -> Iterator[RawPoint]:
-    text = _WORD_BREAK.sub(lambda gap: "\n" if "\n" in gap[0] else ",", _TAIL.sub("", _HEADING.sub("", text)))
+    text = _ROUNDED.sub(lambda found: "=" + found["decimal" if "ξ" in found["exact"] else "exact"], text)
+    text = _WORD_BREAK.sub(lambda gap: "\n" if "\n" in gap[0] else ",", text.replace("≈", "="))
     text = text.strip().rstrip(".")
     for point in _assigned(text) if "=" in text else _tuples(text, order):
         texts = list(point.values() if isinstance(point, Mapping) else point)

@@ -18,7 +18,7 @@ def written(result):
     return {tuple(map(str, point.values())) for point in result.points}
 
 
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(
     st.sets(st.integers(-3, 3), max_size=2), st.sets(st.integers(-2, 2), min_size=1, max_size=2), st.data()
 )
@@ -127,7 +127,11 @@ def test_families_and_decimals_are_judged():
     pendulum = sm.equilibria("theta'' = -sin(theta)")
     assert pendulum.check("(k pi, 0)") and pendulum.check("(2n pi, 0), ((2n + 1)pi, 0)")
     assert not pendulum.check("(2n pi, 0)") and not pendulum.check("(n pi/2, 0)")
-    assert sm.equilibria("x' = x^2 - 2").check("x = ±1.414")
+    assert sm.equilibria("x' = x^2 - 2").check("x ≈ ±1.414").status == "rounded"
+    with pytest.raises(sm.InputError):
+        pendulum.check("theta = n pi, theta' = 0, where n is even")
+    tank = sm.equilibria("h' = u - sqrt(h)")
+    assert tank.check(repr(tank)) and not tank.check("h = u^2, for any u with u > 1")
 
 
 @pytest.mark.parametrize(

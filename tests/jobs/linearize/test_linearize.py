@@ -92,7 +92,11 @@ def test_a_wrong_derivative_is_refused(cli, monkeypatch):
     )
 
 
-@pytest.mark.parametrize("equations", ["x' = x - x^2", "x' = (a^2 + 1)(x - x^2)"])
-def test_a_wrong_verdict_is_refused(cli, monkeypatch, equations):
-    monkeypatch.setattr(classifying.Classification, "stability", "asymptotically stable")
-    assert cli("linearize", equations, "--steps", "none").refused("stability", code=70)
+def test_a_wrong_verdict_on_numbers_is_refused(cli, monkeypatch):
+    monkeypatch.setattr(classifying, "root_sides", lambda *_: [-1])
+    assert cli("linearize", "x' = x - x^2", "--steps", "none").refused("stability", code=70)
+
+
+def test_a_wrong_verdict_in_letters_is_refused(cli, monkeypatch):
+    monkeypatch.setattr(classifying.Criterion, "passes", lambda *_: True)
+    assert cli("linearize", "x' = (a^2 + 1)(x - x^2)", "--steps", "none").refused("stability", code=70)
