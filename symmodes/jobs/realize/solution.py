@@ -30,7 +30,7 @@ class Realization(TransferMatrix, WritingSolution):
     @property
     def is_typed(self) -> bool:
         """Whether the user gave G itself, so that it need not be derived and the names A, B, C are free."""
-        return bool(self.given.options.get("typed"))
+        return bool(self.given.options.get("direct"))
 
     @property
     def matrices(self) -> dict[str, Rows]:

@@ -14,13 +14,15 @@ from symmodes.jobs.realize.solution import Realization
 from symmodes.jobs.solver import Request, self_writing
 from symmodes.reading.intake import checked_choice
 from symmodes.reading.models.record import TransferModel
-from symmodes.reading.problem import Problem
+from symmodes.reading.problem import Problem, completed
 
 
 def _pose(request: Request) -> Problem:
     form = checked_choice(request.options.get("form", FORMS[0]), "form", FORMS)
-    is_typed = isinstance(request.system.model, TransferModel)
-    return replace(request, options={"form": form, "typed": is_typed}).problem()
+    D = completed(request.system.rows)["D"]
+    needs_matrices = min(len(D), len(D[0])) > 1 and form in ("minimal", "jordan", "real")
+    is_direct = isinstance(request.system.model, TransferModel) and not needs_matrices
+    return replace(request, options={"form": form, "direct": is_direct}).problem()
 
 
 def _solve(given: Given) -> Realization:

@@ -43,6 +43,8 @@ class TransferStatement:
         is_long = degrees > _MAX_PRINTED_DEGREES or max(transfer.D.height, transfer.D.width) > 2 * LARGE
         self.is_summary = self.spectrum.order > LARGE and is_long and not sheet.exact
         self.name = Name("G", grid(transfer.rows), self.s)
+        self.source = transfer.given.options.get("direct")
+        """Set to "fraction" or "equation" where the derivation starts from that and has no matrices."""
         width = transfer.D.width
         self.places = [(i // width + 1, i % width + 1) for i in range(len(transfer.entries))]
 
@@ -113,6 +115,11 @@ class TransferStatement:
             self.sheet.say("The output does not depend on the state, so no initial value is needed.")
 
     def _state_losses(self) -> None:
+        entry = self.transfer.entries[0]
+        if self.source and self.is_scalar and entry.common and entry.numerator:
+            self.sheet.say("The common factor ", product_formula(self.sheet, entry.common), " cancels.")
+        if self.source:
+            return
         for losses in self._alike_losses():
             self.sheet.say(self._fate(losses), ".")
 

@@ -9,11 +9,33 @@ import sympy as sp
 from symmodes.algebra.linear.polynomials import Poly
 from symmodes.jobs.transfer.equation import OutputEquation
 from symmodes.jobs.transfer.solution import Transfer
-from symmodes.trace.formulas import Formula, Name, Power
+from symmodes.trace.formulas import Formula, Name, Power, Quotient
 from symmodes.trace.glossary import has_long_number
 from symmodes.trace.recorder import claim, grid, letter, named, plus, times
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Claim
+
+
+def derive_transform(sheet: Sheet, transfer: Transfer) -> None:
+    """The other way: from one equation to G."""
+    s, field, (equation,) = sheet.frequency, sheet.field, transfer.equations
+    output = Name(equation.output.capitalize() if len(equation.output) == 1 else "Y", grid(transfer.rows), s)
+    terms = []
+    for side, name, row in zip(equation.right, equation.inputs, field.identity(transfer.D.width).to_rows()):
+        if side:
+            signal = Name(
+                name.capitalize() if name[1:].isdigit() or len(name) == 1 else name, grid((row,)), s
+            )
+            terms.append(times(field.poly_to_sympy(side, s), signal))
+    left, tops = (
+        field.poly_to_sympy(equation.left, s),
+        tuple(field.poly_to_sympy(x, s) for x in equation.right),
+    )
+    with sheet.step("Transform the equation"):
+        action = "an advance by one step" if sheet.discrete else "a derivative"
+        sheet.say(f"From rest, {action} becomes a factor ", s, ". Collect the terms, and divide:")
+        sheet.claim(times(left, output), plus(*terms))
+        sheet.claim(Name("G", grid(transfer.rows), s), Quotient(grid((tops,)), left))
 
 
 def derive_equations(sheet: Sheet, transfer: Transfer) -> None:

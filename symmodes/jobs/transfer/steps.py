@@ -7,10 +7,12 @@ import sympy as sp
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.linear.polynomials import merged
 from symmodes.jobs.transfer.answer import TransferStatement
-from symmodes.jobs.transfer.equation_steps import derive_equations, derive_initial_values
+from symmodes.jobs.transfer.entries import TransferEntry
+from symmodes.jobs.transfer.equation_steps import derive_equations, derive_initial_values, derive_transform
 from symmodes.jobs.transfer.matrix import Loss
 from symmodes.jobs.transfer.transmission_steps import derive_transmission_zeros
 from symmodes.jobs.working.eigenvalues import (
+    define_factors,
     derive_determinant,
     derive_eigenvalues,
     pencil,
@@ -48,9 +50,11 @@ class TransferWriter(TransferStatement):
 
     def derive(self) -> None:
         sheet, transfer = self.sheet, self.transfer
-        if sheet.ask != ("initial_values",):
+        if self.source:
+            self._derive_directly()
+        elif sheet.ask != ("initial_values",):
             self._derive_matrix()
-        if not sheet.ask:
+        if not sheet.ask and not self.source:
             with sheet.step("Modes that cancel"):
                 self._explain_losses()
         if self.shows_transmission_zeros and not self.is_scalar:
@@ -61,6 +65,31 @@ class TransferWriter(TransferStatement):
             derive_equations(sheet, transfer)
         if transfer.has("initial_values"):
             derive_initial_values(sheet, transfer)
+
+    def _derive_directly(self) -> None:
+        sheet, transfer = self.sheet, self.transfer
+        if self.source == "equation":
+            derive_transform(sheet, transfer)
+        with sheet.step("Factor, and cancel"):
+            if self.is_summary:
+                sheet.say("Divide each numerator and its denominator by the factors that they share.")
+                return
+            for index, entry in enumerate(transfer.entries):
+                sheet.claim(self._entry(index), *self._cancelling(entry), self._by_names(entry))
+            define_factors(
+                sheet, merged(x for entry in transfer.entries for x in (*entry.poles, *entry.zeros))
+            )
+            if sheet.wants("poles", "zeros"):
+                sheet.say("The poles are the roots of the denominator, and the zeros those of the numerator.")
+
+    def _cancelling(self, entry: TransferEntry) -> list[Formula]:
+        """The fraction as it was stated, in factors, if some of them cancel."""
+        if not (self.is_scalar and entry.common and entry.numerator):
+            return []
+        above, below = (
+            product_formula(self.sheet, merged([*entry.common, *x])) for x in (entry.zeros, entry.poles)
+        )
+        return [Quotient(times(self.sheet.field.to_sympy(entry.gain), above), below)]
 
     def _derive_matrix(self) -> None:
         if self.sheet.wants("poles"):
