@@ -39,8 +39,22 @@ _MOMENT = sp.Rational(3, 71)
 
 def obeys_transition_law(spectrum: Spectrum, form: ModalSum) -> bool:
     """X′ = AX or X[k + 1] = AX[k], from X = I."""
-    starts_right = form.exact_after(0) == spectrum.field.identity(spectrum.order)
-    return starts_right and not form.advanced() - form.after(spectrum.matrix)
+    return not form.advanced() - form.after(spectrum.matrix) and _starts_at_identity(spectrum, form)
+
+
+def _starts_at_identity(spectrum: Spectrum, form: ModalSum) -> bool:
+    """For a form that obeys the equation. In letters, adding over the roots of a cubic is very dear."""
+    is_simple = all(space.algebraic == 1 for space in spectrum.spaces)
+    if not (is_simple and spectrum.field.parameters and any(space.degree > 2 for space in spectrum.spaces)):
+        return form.exact_after(0) == spectrum.field.identity(spectrum.order)
+    # The matrix of a simple mode that commutes with A is a multiple of its projector, whose trace is 1.
+    if form.after(spectrum.matrix) - form.before(spectrum.matrix) or len(form.parts) != len(spectrum.spaces):
+        return False
+    diagonal = range(0, spectrum.order**2, spectrum.order + 1)
+    return all(
+        sum(part.extension.from_coordinates(part.terms[0].take_rows(diagonal)), part.extension.zero) == part.divisor
+        for part in form.parts
+    )
 
 
 def checked_terms(count: object) -> int:

@@ -58,12 +58,12 @@ def solve_simple(sheet: Sheet, root: PencilAtRoot, vector: Name) -> None:
     matrix, chosen = root.grid(root.matrix), claim(vector, vector.value)
     zero_columns = [j for j, column in enumerate(root.matrix.columns(), 1) if not column]
     if zero_columns:
-        reason = text(f"column {zero_columns[0]} is zero, so ", claim(times(root.name, vector), 0), " for")
+        reason = text(f"column {zero_columns[0]} is zero, so ", claim(times(root.name, vector), 0))
         sheet.together([claim(root.name, matrix, remark=reason), chosen])
         return
     equations = _all_zero(_left_sides(sheet, root, kernel_equations(root.matrix, root.spell), vector))
     if root.spectrum.order == 2:
-        sheet.together([claim(root.name, matrix, remark=text("gives ", equations, ", so take")), chosen])
+        sheet.together([claim(root.name, matrix, remark=text("so ", equations)), chosen])
         return
     sheet.claim(root.name, matrix)
     reduce_rows(sheet, root.name, root.matrix, root.spell, for_rank=False)
