@@ -18,12 +18,15 @@ from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.linear.fields import QQ
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.naming import Naming
+from symmodes.exercises.recipes import STABLE, Demand, Drawn, Eigenvalues
 from symmodes.exercises.request import Port, Request, WantedMode
 from symmodes.spectral.basis import Basis
 from symmodes.spectral.chains import Chains
 from symmodes.spectral.spectrum import Spectrum
 
 Integers: TypeAlias = list[list[int]]
+Modes: TypeAlias = dict[WantedMode, tuple[int, int]]
+"""The real and the imaginary part of each."""
 _Item = TypeVar("_Item")
 
 _DIGIT, _LARGEST = 9, 20
@@ -85,7 +88,9 @@ def default_largest(request: Request) -> int:
     return max(_LARGEST, int(max(map(abs, parts)) + 2 * spread))
 
 
-def variants(request: Request, seed: int, largest: int) -> Iterator[dict[str, Rows]]:
+def variants(
+    request: Request, seed: int, largest: int, discrete: bool = False, demands: Sequence[Demand] = ()
+) -> Iterator[Drawn]:
     """Systems, each with an A of its own and an x0, the smallest first, until no more turn up."""
     dice, seen, small = _Dice(f"A {seed}"), set[str](), min(largest, _DIGIT)
     eased = [(small, 2), (small, 3), ((small + largest) // 2, 3), (largest, 3), (largest, 5), (largest, 9)]
@@ -93,27 +98,40 @@ def variants(request: Request, seed: int, largest: int) -> Iterator[dict[str, Ro
         misses = 0
         while misses < _PATIENCE:
             misses += len(request.states)
-            J = _jordan_form(request, dice)
-            similar = J and _walk(J, dice, bounds)
+            modes = _drawn_modes(request, dice, STABLE in demands, discrete)
+            eigenvalues = _eigenvalues(modes)
+            is_fit = len(set(modes.values())) == len(modes) and all(
+                x.holds(eigenvalues, discrete) for x in demands
+            )
+            similar = is_fit and _walk(_jordan_form(request, modes), dice, bounds)
             if not similar or (key := str(similar.A)) in seen or not _is_friendly(similar.A, bounds):
                 continue
             if system := _system(request, similar, _Dice(f"{key} {seed}"), bounds):
                 seen.add(key)
                 misses = 0
-                yield system
+                yield Drawn(system, eigenvalues, discrete)
 
 
-def _jordan_form(request: Request, dice: _Dice) -> Integers | None:
-    """With a value drawn for each letter, or None if two modes then meet or a pair is real."""
+def _drawn_modes(request: Request, dice: _Dice, is_stable: bool, discrete: bool) -> Modes:
+    """With a value drawn for each letter. Two modes may then meet."""
     modes, values = request.modes, dict[sp.Expr, sp.Expr]()
     reach = max(3, (len(modes) + 1) // 2)
     frequencies = parameters_of(mode.imag for mode in modes)
     for letter in dict.fromkeys(x for m in modes for part in (m.real, m.imag) for x in part.free_symbols):
         pool = range(1, reach + 1) if letter in frequencies else range(-reach, reach + 1)
+        if is_stable and letter not in frequencies:
+            pool = range(1) if discrete else range(-max(3, len(modes)), 0)
         values[letter] = sp.Integer(dice.pick([x for x in pool if x not in values.values()] or pool))
-    drawn = {mode: (int(mode.real.xreplace(values)), int(mode.imag.xreplace(values))) for mode in modes}
-    if len(set(drawn.values())) < len(modes):
-        return None
+    return {mode: (int(mode.real.xreplace(values)), int(mode.imag.xreplace(values))) for mode in modes}
+
+
+def _eigenvalues(modes: Modes) -> Eigenvalues:
+    return list(
+        dict.fromkeys(complex(real, sign * imag) for real, imag in modes.values() for sign in (1, -1))
+    )
+
+
+def _jordan_form(request: Request, drawn: Modes) -> Integers:
     order, start = len(request.states), 0
     J = [[0] * order for _ in range(order)]
     for mode, size in request.blocks:

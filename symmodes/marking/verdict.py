@@ -44,6 +44,14 @@ class Verdict:
     def __str__(self) -> str:
         return self.message
 
+    @property
+    def scope(self) -> str:
+        """A sentence that names the parts judged. The one value of a job such as expm needs none."""
+        if self.judged in ((), ("value",)):
+            return ""
+        *first, last = self.judged
+        return f"Judged: {', '.join(first)} and {last}." if first else f"Judged: {last}."
+
     def _repr_html_(self) -> str:
         """For a notebook. The message is text, whatever the answer held."""
         opening = "Wrong.\n" if self.status == "wrong" else ""

@@ -193,8 +193,7 @@ class _Attempt:
     def verdict(self) -> Verdict:
         """The judgement, with what was judged, what was not, and what is missing."""
         verdict, judged, remarks = self.judgement, tuple(self._exact.parts), tuple(self._exact.remarks)
-        notes = [] if judged == ("value",) else [f"Judged: {joined_by_and(judged)}."]
-        notes += filter(None, (doubt.words for doubt in Doubt if doubt in self._reading))
+        notes = [doubt.words for doubt in Doubt if doubt in self._reading and doubt.words]
         if self._missing:
             notes.append(f"Missing: {joined_by_and(self._missing)}.")
         if remarks:
@@ -205,11 +204,9 @@ class _Attempt:
             opening = "Incomplete. What is given is"
             message = f"{opening} {verdict.message[0].lower()}{verdict.message[1:]}"
             verdict = Verdict("incomplete", message, "Incomplete.")
-        message = " ".join([verdict.message, *notes])
-        hint = verdict.hint and " ".join([verdict.hint, *(x for x in notes if not x.startswith("Judged"))])
-        return replace(
-            verdict, message=message, hint=hint, judged=judged, missing=self._missing, not_judged=remarks
-        )
+        verdict = replace(verdict, judged=judged, missing=self._missing, not_judged=remarks)
+        message = " ".join(filter(None, [verdict.message, verdict.scope, *notes]))
+        return replace(verdict, message=message, hint=verdict.hint and " ".join([verdict.hint, *notes]))
 
     def passed_parts(self, digits: int | None) -> tuple[str, ...]:
         """Each part is judged beside those that have passed, so J and V must fit together."""

@@ -64,6 +64,7 @@ def test_decimals_pass_only_with_enough_digits(cli, options, code):
 def test_json(cli):
     assert cli("check", "expm", "0", "-a", "1", "--format", "json").json == {
         "schema": 1, "job": "expm", "status": "right", "passed": True, "message": "Right.", "digits": None,
+        "judged": ["value"], "missing": [],
     }  # fmt: skip
 
 

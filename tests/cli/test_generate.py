@@ -31,12 +31,27 @@ def test_a_drawn_seed_is_reported(cli):
     assert cli("generate", "--order", 3, "--seed", re.search(r"--seed (\d+)", run.err)[1]).out == run.out
 
 
-@pytest.mark.parametrize(("domain", "misfit"), [((), "power"), (("--discrete",), "expm")])
-def test_every_job_is_set_and_solved(cli, domain, misfit):
-    jobs = [job for job in JOBS if job != misfit]
-    request = ("--eigenvalues", "a, j", "--hidden-from-input", "a", "--jobs", ",".join(jobs), "--seed", 1)
-    (problem,) = cli("generate", *request, *domain, "--solution", "--format", "json").json["problems"]
-    assert [task["job"] for task in problem["tasks"]] == jobs
+@pytest.mark.parametrize("domain", [(), ("--discrete",)])
+@pytest.mark.parametrize("job", JOBS)
+def test_every_job_is_set_and_solved(cli, domain, job):
+    request = ("generate", "--jobs", job, "--seed", 1, *domain, "--solution", "--format", "json")
+    run = cli(*request, *(("--blocks", "2") if job == "gramians" else ("--order", 2)))
+    if job == ("expm" if domain else "power"):
+        assert run.refused("does not fit")
+    else:
+        assert [task["job"] for task in run.json["problems"][0]["tasks"]] == [job]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (("--jobs", "gramians"), "asymptotically stable"),
+        (("--jobs", "place", "--hidden-from-input", 2), "cannot move"),
+        (("--jobs", "linearize, modes"), "nonlinear"),
+    ],
+)
+def test_a_system_that_does_not_suit_a_job_is_refused(cli, options, cause):
+    assert cli(*REQUEST, *options).refused(cause)
 
 
 def test_a_folder_has_problems_questions_and_solutions(cli):
@@ -48,7 +63,11 @@ def test_a_folder_has_problems_questions_and_solutions(cli):
     assert len({tomllib.loads(text)["system"]["A"] for text in files.values()}) == 10
     assert questions.count("Find the Jordan form") == 10 and "Exercise 10" in questions
     assert solutions.count("Answer") == 20
-    assert "Answer" not in questions and "answer" not in "".join(files.values())
+    assert "Answer" not in questions
+    for text in files.values():
+        assert [task["ask"] for task in tomllib.loads(text)["task"]] == [["J", "V"], ["value"]]
+        assert all("answer" not in task for task in tomllib.loads(text)["task"]) and '# answer.V = ""' in text
+    assert len({tomllib.loads(text)["variant"] for text in files.values()}) == 10
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,10 @@
 
 import os
 import re
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,6 +13,7 @@ import typer
 
 from symmodes.cli.caveats import idle_assumptions
 from symmodes.cli.commands.problems import problem_file
+from symmodes.cli.isolation import Isolation, checked_seconds
 from symmodes.cli.options import (
     T0,
     X0,
@@ -24,14 +27,18 @@ from symmodes.cli.options import (
 )
 from symmodes.cli.reports import Report
 from symmodes.cli.sources import Sources, Unread
-from symmodes.cli.verdicts import Mark, Marking
-from symmodes.errors import InputError, LimitError
+from symmodes.cli.verdicts import AcceptedDigits, Mark, Marking, TaskTimeout
+from symmodes.cli.worker import counting
+from symmodes.errors import InputError, LimitError, SymmodesError
 from symmodes.jobs.registry import JOBS
 
 if TYPE_CHECKING:
-    from symmodes.reading.sources.problems import Task
+    from symmodes.exercises.grading import Examinations
+    from symmodes.marking.verdict import Verdict
+    from symmodes.reading.sources.problems import ProblemFile, Task
 
 Format = StrEnum("Format", ["text", "json"])
+_FLAGS = {"x": "--reaches", "y": "--gives"}
 _NAMED = re.compile(r"\s*([^\W\d]\w*)\s*=\s*(\S.*)")
 
 
@@ -44,24 +51,46 @@ class Question(OptionGroup):
     u: U = None
     t0: T0 = None
     at: Annotated[
-        str | None, text_option("--at", help="The answer may be the value at this time.", metavar="TIME")
+        str | None,
+        text_option("--at", help="The answer may be the value then. linearize: the point.", metavar="TIME"),
     ] = None
     x: Annotated[
         Any, matrix_option("--reaches", help="initial_state: the state at --at.", metavar="VECTOR")
     ] = None
-    P: Annotated[Any, matrix_option("-P", help="transform: the change of coordinates x = P z.")] = None
-    to: Annotated[
-        str | None, text_option("--to", help="transform: diagonal, real or jordan.", metavar="FORM")
-    ] = None
+    P: Annotated[Any, matrix_option("-P", help="transform: the change x = P z. lyapunov: a candidate.")] = (
+        None
+    )
+    to: Annotated[str | None, text_option("--to", help="transform: the new form.", metavar="FORM")] = None
     T: Annotated[
         str | None, text_option("-T", "--period", help="discretize: the period.", metavar="PERIOD")
     ] = None
+    y: Annotated[Any, matrix_option("--gives", help="initial_state: the output.", metavar="SIGNAL")] = None
+    poles: Annotated[
+        str | None, text_option("--poles", help="place, observer: the poles that are wanted.", metavar="LIST")
+    ] = None
+    Q: Annotated[Any, matrix_option("-Q", help="lyapunov: the right side; I by default.")] = None
+    f: Annotated[
+        str | None, text_option("-f", "--function", help='funm: such as "sqrt(x)".', metavar="FORMULA")
+    ] = None
+    form: Annotated[str | None, text_option("--form", help="realize: the form.", metavar="FORM")] = None
+    terms: Annotated[
+        int | None, text_option("--terms", help="expm, power: those of the series.", metavar="N")
+    ] = None
+    given: Annotated[
+        list[str] | None,
+        text_option("--given", help="equilibria, linearize: an input's value.", metavar="NAME=VALUE"),
+    ] = None
+    ask: Annotated[
+        list[str] | None,
+        text_option("--ask", help="A part that the answer must have. Repeatable.", metavar="PART"),
+    ] = None
 
-    def options(self, job: str) -> dict[str, Any]:
-
-        given = {name: value for name, value in vars(self).items() if value not in (None, False)}
-        for name in sorted(given.keys() - set(JOBS[job].keys)):
-            option = "--reaches" if name == "x" else f"-{name}" if len(name) == 1 else f"--{name}"
+    def options(self, job: str) -> dict[str, object]:
+        given = {
+            name: value for name, value in vars(self).items() if value is not None and value is not False
+        }
+        for name in sorted(given.keys() - {*JOBS[job].keys, "ask"}):
+            option = _FLAGS.get(name) or (f"-{name}" if len(name) == 1 else f"--{name}")
             jobs = [other.name for other in JOBS.values() if name in other.keys]
             raise InputError(f"{option} is an option of {', '.join(jobs)}, but not of {job}.")
         return given
@@ -81,19 +110,18 @@ def check(
         ),
     ] = None,
     hint: Annotated[bool, typer.Option("--hint", help="Say where to look, and give nothing away.")] = False,
-    digits: Annotated[
-        int | None, text_option("--digits", help="Accept decimals that are right to N digits.", metavar="N")
-    ] = None,
+    digits: AcceptedDigits = None,
     parts: Parts,
     question: Question,
     parameters: Parameters,
     format: Annotated[Format, typer.Option(help="How the verdicts are written.")] = Format.text,
+    task_timeout: TaskTimeout = None,
 ) -> Report:  # fmt: skip
     """Judge an answer exactly, and say what is wrong with it.
 
-    JOB is one of poly, charpoly, minpoly, jordan, expm, power, modes, response, impulse, initial_state,
-    transfer, transform, discretize and kalman. In problem files, every answer is judged. The exit code
-    is 0 for right, 1 for wrong and 4 for undecided.
+    JOB is a command that solves, such as expm or place, or one of charpoly, minpoly, impulse and
+    initial_state. In problem files, every answer is judged. The exit code is 0 for right, 1 for wrong
+    or incomplete, and 4 for undecided.
 
     Examples:
       symmodes check expm "[0 1; 0 0]" --answer "[1 t; 0 1]"
@@ -109,6 +137,8 @@ def check(
     arguments = [first, *(rest or ())]
     if job := _job(arguments, bool(answers)):
         task = _task(job, arguments[1:], parts, question, parameters)
+        if task_timeout is not None:
+            raise InputError("--task-timeout is for problem files. For one answer, give --timeout.")
         if not answers:
             raise InputError('There is no answer to check. Add one, as in --answer "[1 t; 0 1]".')
         work = Work(task)
@@ -119,7 +149,7 @@ def check(
             "A problem file states its own options and answers. To use only its system, "
             "name a job first: symmodes check JOB FILE --answer ANSWER."
         )
-    return marking.of_files([mark for source in arguments for mark in _marks(source)], format == "json")
+    return marking.of_files(_marks(arguments, task_timeout), format == "json")
 
 
 def _job(arguments: list[Any], has_answer: bool) -> str | None:
@@ -141,14 +171,16 @@ def _job(arguments: list[Any], has_answer: bool) -> str | None:
 
 
 def _task(job: str, sources: list[Any], parts: Parts, question: Question, parameters: Parameters) -> "Task":
-
     if len(sources) != 1:
         raise InputError(f'Give one matrix, in quotes, after the job: symmodes check {job} "[0 1; 0 0]".')
-    if JOBS[job].subject == "matrix" and parts != Parts():
+    options = question.options(job)
+    if JOBS[job].subject != "matrix":
+        return parameters.task(job, sources[0], parts, **options)
+    if "discrete" in JOBS[job].keys and parts == Parts(discrete=True):
+        options["discrete"] = True
+    elif parts != Parts():
         raise InputError(f"{job} takes A alone. Leave out -B, -C, -D and --discrete.")
-    return parameters.task(
-        job, sources[0], None if JOBS[job].subject == "matrix" else parts, **question.options(job)
-    )
+    return parameters.task(job, sources[0], None, **options)
 
 
 def _several(answers: list[Any]) -> Any:
@@ -164,21 +196,46 @@ def _several(answers: list[Any]) -> Any:
     return Several(map(opened, answers))
 
 
-def _marks(source: str | Path) -> list[Mark]:
-    """One for each task. An answer that cannot be read does not keep the others from being judged."""
-    from symmodes.solving.checking import check_work
-    from symmodes.solving.tasks import Work
-
-    file, marks = problem_file(source), []
-    for number, task in enumerate(file.tasks, 1):
-        if task.job == "plot":
-            continue
-        result: Any
-        try:
-            result = None if task.answer is None else check_work(Work(task), task.answer)
-        except (InputError, LimitError) as error:
-            result = error
-        marks.append(
-            Mark(str(source) if isinstance(source, Path) else file.name, number, task.job, task.title, result)
-        )
+def _marks(sources: list[str | Path], seconds: float | None) -> list[Mark]:
+    """One for each task. Among several files, one that is unreadable, huge or slow stops no other."""
+    _examinations.cache_clear()
+    if len(sources) == 1 and seconds is None:
+        return list(_marks_of(sources[0], problem_file(sources[0]), _judged))
+    marks = []
+    with Isolation(checked_seconds(seconds)) as isolation:
+        for source in counting("checking file", sources):
+            file = isolation.call(problem_file, source)
+            if isinstance(file, SymmodesError):
+                marks.append(Mark(str(source)[:200], None, None, None, file))
+            else:
+                marks += _marks_of(source, file, partial(isolation.call, _judged))
     return marks
+
+
+def _marks_of(
+    source: str | Path, file: "ProblemFile", judge: "Callable[[str | Path, int], Verdict | SymmodesError]"
+) -> Iterator[Mark]:
+    from symmodes.exercises.grading import places_to_mark
+    from symmodes.solving.answers.sources import is_blank
+
+    name = str(source) if isinstance(source, Path) else file.name
+    for place in places_to_mark(file):
+        task = file.tasks[place]
+        yield Mark(
+            name, place + 1, task.job, task.title, None if is_blank(task.answer) else judge(source, place)
+        )
+
+
+@lru_cache(1)
+def _examinations(source: str | Path) -> "Examinations":
+    from symmodes.exercises.grading import Examinations
+
+    return Examinations(problem_file(source))
+
+
+def _judged(source: str | Path, place: int) -> "Verdict | SymmodesError":
+    try:
+        examinations = _examinations(source)
+        return examinations[place].verdict(examinations.file.tasks[place].answer)
+    except (InputError, LimitError) as error:
+        return error
