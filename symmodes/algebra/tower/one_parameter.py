@@ -102,7 +102,9 @@ def determinant_of(matrix: Matrix) -> Scalar:
     line = OneParameter.of(matrix.field, matrix.entries) if order > MAX_DIRECT_ORDER else None
     if line is None:
         return matrix.det()
-    top = _interpolated(lambda point: fmpq_mat(order, order, [x(point) for x in line.tops]).det(), line.degree_of_minors)
+    top = _interpolated(
+        lambda point: fmpq_mat(order, order, [x(point) for x in line.tops]).det(), line.degree_of_minors
+    )
     return line.element(top) / line.element(line.bottom**order)
 
 

@@ -19,8 +19,8 @@ from symmodes.jobs.deciding.wording import (
     state_gaps,
     state_rounded,
     verdict_in_words,
+    where_cell,
 )
-from symmodes.spectral.regions.plain import plainest
 from symmodes.spectral.regions.region import Region
 from symmodes.spectral.regions.strata import Stratum
 from symmodes.trace.formulas import Apply
@@ -130,14 +130,12 @@ def _fixed_table(sheet: Sheet, solution: RankVerdict) -> Table | None:
     """None where it would be too long, or where the strata are those of the real form of a complex system."""
     if not sheet.field.is_real or len(solution.ranges.strata.results) > 8 * MAX_TABLE_ROWS:
         return None
-    if len(regions := _fixed_regions(solution)) > MAX_TABLE_ROWS:
+    if not 0 < len(regions := _fixed_regions(solution)) <= MAX_TABLE_ROWS:
         return None
     rows = []
     for stratum, fixed, region in regions:
-        where = plainest(region)
         rank = text(solution.reach.order - fixed.degree())
-        cell = text("always") if where is sp.true else in_words(where)
-        rows.append((cell, rank, roots_in_words(sheet, stratum.field, fixed)))
+        rows.append((where_cell(region), rank, roots_in_words(sheet, stratum.field, fixed)))
     return Table((text("where"), text("rank"), text(f"{solution.words.hidden} eigenvalues")), tuple(rows))
 
 

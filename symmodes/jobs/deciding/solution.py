@@ -13,9 +13,9 @@ from symmodes.jobs.system_solution import SystemSolution
 from symmodes.spectral.regions.decision import Decision
 from symmodes.spectral.regions.space import Cell, Point, Space
 from symmodes.spectral.regions.strata import matrices_at
-from symmodes.trace.sheet import Sheet
+from symmodes.trace.sheet import LARGE, Sheet
 
-_MAX_POINTS = 12
+_MAX_POINTS, _MAX_POINTS_IF_LARGE = 12, 2
 
 
 class VerdictSolution(SystemSolution):
@@ -61,7 +61,7 @@ class VerdictSolution(SystemSolution):
             except (LimitError, ZeroDivisionError):
                 continue
             yield point, numbers
-            if len(points) == _MAX_POINTS:
+            if len(points) >= (_MAX_POINTS if self.A.height <= LARGE else _MAX_POINTS_IF_LARGE):
                 return
 
     def require_verdicts(self, point: Point, truths: Mapping[str, bool]) -> None:

@@ -21,6 +21,7 @@ from symmodes.spectral.regions.plain import (
     rounded_intervals,
     rounded_root,
 )
+from symmodes.spectral.regions.region import Region
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.spectral.stability.families import Family
 from symmodes.trace.formulas import PlusMinus
@@ -110,6 +111,12 @@ def _chained(members: Sequence[Boolean]) -> list[Text | Claim]:
             links = (member.rhs, _BELOW[member.rel_op], member.lhs, _BELOW[top.rel_op], top.rhs)
             phrases.append(claim(*links, given=True))
     return phrases
+
+
+def where_cell(region: Region) -> Text:
+    """A region that is not empty, for a table."""
+    where = plainest(region)
+    return text("always") if where is sp.true else in_words(where)
 
 
 def verdict_in_words(decision: Decision, adjective: str, subject: str = "The system") -> Text:

@@ -2,24 +2,21 @@
 
 from __future__ import annotations
 
-import sympy as sp
-
 from symmodes.jobs.deciding.wording import (
     MAX_TABLE_ROWS,
     beyond_of,
     boundary_of,
     eigenvalues_in_words,
-    in_words,
     inside_of,
     placed_poles,
     roots_in_words,
     state_rounded,
     verdict_in_words,
+    where_cell,
 )
 from symmodes.jobs.stability.tables import derive_test
 from symmodes.jobs.working.determinant import diagonal_blocks
 from symmodes.jobs.working.eigenvalues import derive_determinant, pencil, state_eigenvalues
-from symmodes.spectral.regions.plain import plainest
 from symmodes.spectral.spectrum import Eigenspace
 from symmodes.spectral.stability.boundary import root_sides
 from symmodes.spectral.stability.margins import is_constant
@@ -110,12 +107,8 @@ def _derive_boundary(sheet: Sheet, ranges: Ranges) -> None:
             return
         rows = []
         for stratum, edge in edges:
-            where = plainest(edge.region)
-            rows.append((
-                text("always") if where is sp.true else in_words(where),
-                roots_in_words(sheet, stratum.field, edge.poly),
-                text("too few" if edge.has_chain else "enough"),
-            ))  # fmt: skip
+            roots = roots_in_words(sheet, stratum.field, edge.poly)
+            rows.append((where_cell(edge.region), roots, text("too few" if edge.has_chain else "enough")))
         sheet.add(Table((text("where"), text(f"on {boundary}"), text("eigenvectors")), tuple(rows)))
 
 

@@ -10,22 +10,21 @@ from symmodes.errors import InputError
 from symmodes.jobs.deciding.wording import (
     MAX_TABLE_ROWS,
     eigenvalues_in_words,
-    in_words,
     inside_of,
     placed_poles,
     roots_in_words,
     state_gaps,
     state_rounded,
     verdict_in_words,
+    where_cell,
 )
 from symmodes.jobs.stability.range_steps import blame, derive_polynomial, derive_ranges, state_ranges
 from symmodes.jobs.stability.solution import Stability
 from symmodes.jobs.stability.tables import derive_test
 from symmodes.jobs.working.eigenvalues import characteristic_name, pencil
-from symmodes.spectral.regions.plain import plainest
 from symmodes.spectral.stability.margins import is_constant
 from symmodes.trace.formulas import Name, Power
-from symmodes.trace.recorder import counted, grid, plus, text, times
+from symmodes.trace.recorder import grid, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Table
 
@@ -81,40 +80,51 @@ def _derive_bibo(sheet: Sheet, solution: Stability) -> None:
     )
     if spectrum.order <= _MAX_SHOWN_ORDER and len(solution.D.entries) <= _MAX_SHOWN_ENTRIES:
         _derive_transfer(sheet, solution)
-    cancelled = spectrum.characteristic
-    for top in solution.numerators:
-        cancelled = cancelled.gcd(top) if cancelled.degree() else cancelled
-    poles = spectrum.characteristic // cancelled
-    if spectrum.order > LARGE:
-        sheet.say(f"In lowest terms it has {counted(poles.degree(), 'pole')}.")
-    elif cancelled.degree():
-        sheet.say("Its denominator has lost ", roots_in_words(sheet, field, cancelled), ".")
-    factors = field.factor(poles) if poles.degree() else []
+    if spectrum.order <= (_MAX_SHOWN_ORDER if field.parameters else LARGE):
+        _derive_poles(sheet, solution)
+    else:
+        sheet.say("Each factor that may be unstable is divided exactly into the numerators.")
     if field.parameters:
-        for factor, _ in factors if field.is_real and not sheet.wants(*_FREE_PARTS) else ():
-            if not is_constant(field, factor) and factor.degree() <= _MAX_SHOWN_ORDER:
-                derive_test(sheet, field, factor)
         _derive_cancellations(sheet, solution)
-    elif solution.bibo.is_never and spectrum.order <= LARGE:
-        blamed = [(space, pole) for space, pole, side in placed_poles(sheet, spectrum, factors) if side >= 0]
-        sheet.say("The ", eigenvalues_in_words(blamed, ("is a pole", "are poles")), ", and not stable.")
     sheet.say(verdict_in_words(solution.bibo, "BIBO stable", "So the system"))
     if solution.bibo.boolean != solution.ranges.asymptotic.boolean or not sheet.wants(*_FREE_PARTS):
         state_rounded(sheet, solution.bibo)
 
 
+def _derive_poles(sheet: Sheet, solution: Stability) -> None:
+    """What cancels at all values of the parameters, and the test of the poles that are left."""
+    field, spectrum = sheet.field, solution.spectrum
+    cancelled = spectrum.characteristic
+    for top in solution.numerators:
+        cancelled = cancelled.gcd(top)
+    if cancelled.degree():
+        verb = " cancels." if cancelled.degree() == 1 else " cancel."
+        sheet.say("Of the eigenvalues, ", roots_in_words(sheet, field, cancelled), verb)
+    poles = spectrum.characteristic // cancelled
+    factors = field.factor(poles) if poles.degree() else []
+    if not field.parameters and solution.bibo.is_never:
+        blamed = [(space, pole) for space, pole, side in placed_poles(sheet, spectrum, factors) if side >= 0]
+        sheet.say("The ", eigenvalues_in_words(blamed, ("is a pole", "are poles")), ", and not stable.")
+    if field.is_real and not sheet.wants(*_FREE_PARTS):
+        for factor, _ in factors:
+            if not is_constant(field, factor):
+                derive_test(sheet, field, factor)
+
+
 def _derive_cancellations(sheet: Sheet, solution: Stability) -> None:
     """The special values at which more cancels, where that leaves only stable poles."""
-    if not sheet.field.is_real or not solution.B:
+    if (
+        not sheet.field.is_real
+        or not solution.B
+        or solution.bibo.boolean == solution.ranges.asymptotic.boolean
+    ):
         return
-    general, *special = solution.pole_strata.results
-    rows = [
-        (in_words(where), roots_in_words(sheet, stratum.field, poles.cancelled))
-        for stratum, poles in special
-        if poles.cancelled.degree() > 0 and not poles.region.is_never
-        and (poles.cancelled.degree() > general[1].cancelled.degree())
-        and (where := plainest(poles.region)) is not sp.true
-    ]  # fmt: skip
+    (_, general), *special = solution.pole_strata.results
+    rows = []
+    for stratum, poles in special:
+        is_more = poles.cancelled.degree() > general.cancelled.degree()
+        if is_more and not poles.region.is_never:
+            rows.append((where_cell(poles.region), roots_in_words(sheet, stratum.field, poles.cancelled)))
     if 0 < len(rows) <= MAX_TABLE_ROWS:
         sheet.say("At special values more cancels, and the poles that are left are stable:")
         sheet.add(Table((text("where"), text("eigenvalues that cancel")), tuple(rows)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +11,7 @@ import sympy as sp
 from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.certified.conjugates import imaginary_part, real_part
 from symmodes.algebra.expr.symbols import Rows, entries_of
+from symmodes.algebra.linear.fields import QQ
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Poly
 from symmodes.algebra.tower.entry_field import field_of
@@ -181,15 +182,31 @@ def _crosses_alone(stratum: Stratum, sweep: Sweep, factor: Poly) -> bool:
     return sweep.crosses_simply(stratum.cell) and all(stratum.gcd(x, [factor]).degree() == 0 for x in others)
 
 
+def _product_with(matrix: Matrix) -> Callable[[Matrix], Matrix]:
+    """Multiplies by it on the left. A large matrix in letters is mostly zeros, which this finds only once."""
+    field = matrix.field
+    if field is QQ:
+        return matrix.__matmul__
+    rows = [[(j, entry) for j, entry in enumerate(row) if entry] for row in matrix.rows]
+
+    def product(other: Matrix) -> Matrix:
+        columns = list(zip(*other.rows))
+        return field.matrix(
+            [[sum((x * column[j] for j, x in row), field.zero) for column in columns] for row in rows]
+        )
+
+    return product
+
+
 def horner_terms(A: Matrix, characteristic: Poly, B: Matrix) -> list[Matrix]:
     """The coefficients of adj(sI − A) B, from the highest power down."""
-    terms = [B]
+    terms, advanced = [B], _product_with(A)
     for coefficient in reversed(characteristic.coeffs()[1:-1]):
-        terms.append(A @ terms[-1] + B * coefficient)
+        terms.append(advanced(terms[-1]) + B * coefficient)
     return terms
 
 
 def numerators_of(spectrum: Spectrum, B: Matrix, C: Matrix) -> list[Poly]:
     """The entries of C adj(sI − A) B, row by row."""
-    terms = horner_terms(spectrum.matrix, spectrum.characteristic, B)
-    return [spectrum.field.poly(entry) for entry in zip(*((C @ term).entries for term in reversed(terms)))]
+    terms = map(_product_with(C), reversed(horner_terms(spectrum.matrix, spectrum.characteristic, B)))
+    return [spectrum.field.poly(entry) for entry in zip(*(term.entries for term in terms))]
