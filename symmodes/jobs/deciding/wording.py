@@ -16,6 +16,7 @@ from symmodes.marking.wording import inline_text, joined_by_and
 from symmodes.spectral.regions.decision import Decision
 from symmodes.spectral.regions.plain import (
     is_polynomial,
+    plainest,
     real_roots,
     rounded_cut,
     rounded_intervals,
