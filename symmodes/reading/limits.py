@@ -19,6 +19,7 @@ MAX_SYMBOLIC_BINOMIAL = 256
 MAX_INVERSE_ORDER = 64
 MAX_SYMBOLIC_INVERSE_ORDER = 4
 MAX_DETERMINANT_TERMS = 200
+MAX_POWER_OF_TIME = 12
 MAX_COEFFICIENT_SIZE = 400_000  # of one polynomial or equation of a model, as `Field.size` measures it
 
 

@@ -20,9 +20,11 @@ def state_model(recorder: Recorder, problem: Problem) -> None:
 
 
 def model_steps(problem: Problem) -> tuple[Step, ...]:
-    """None where the job is itself to realise the transfer function."""
+    """None where the job works from the model itself, and not from its matrices."""
+    if problem.options.get("direct"):
+        return ()
     recorder, model = Recorder(), problem.model
-    if isinstance(model, TransferModel) and problem.job != "realize":
+    if isinstance(model, TransferModel):
         derive_realisation(recorder, model, problem)
     elif isinstance(model, EquationModel):
         EquationWriter(recorder, model, problem).derive()

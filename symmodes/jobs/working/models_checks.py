@@ -164,8 +164,8 @@ def _check_start(model: EquationModel, values: Valuation) -> None:
     earliest = min(each.signal.order for each in model.initial)
     excesses = [values.at_start(each.signal) - each.value for each in model.initial]
     for equation in model.equations:
-        for step in steps_into_the_past(lowest_shift(equation), earliest):
-            terms = _one_sided(equation)
+        terms = _one_sided(equation)
+        for step in steps_into_the_past([signal.order for _, signal in terms], earliest):
             excesses.append(sp.Add(*(c * values.at_start(x.advanced(step)) for c, x in terms)))
     if not _all_vanish(excesses):  # a value more than the order needs agrees only under the stated inputs
         samples = {symbol: sample_of(x, model, model.defaults) for x, symbol in values.inputs.items()}

@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 from symmodes.algebra.expr import symbols
 from symmodes.algebra.zero.signals import Splitter, Wave
 from symmodes.errors import InputError
-from symmodes.reading.limits import MAX_ORDER, too_large
+from symmodes.reading.limits import MAX_ORDER, MAX_POWER_OF_TIME, too_large
 from symmodes.reading.meaning.evaluation import Interpreter
 from symmodes.reading.models.mentions import DELAY
 from symmodes.reading.models.record import STEP, TransferModel, Wishes
@@ -57,7 +57,9 @@ def _transform(response: sp.Expr, time: sp.Symbol, variable: sp.Symbol) -> sp.Ex
             )
         if start != 0 and not (splitter.discrete and start.is_Integer):
             raise InputError(DELAY)
-        if max(start, wave.power) > MAX_ORDER:
+        if wave.power > MAX_POWER_OF_TIME:
+            raise too_large("the power of the time in an impulse response", MAX_POWER_OF_TIME)
+        if start > MAX_ORDER:
             raise too_large("the degree", MAX_ORDER)
         if wave.impulse:
             terms.append(coefficient / variable**start)

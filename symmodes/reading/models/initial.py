@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import sympy as sp
@@ -43,9 +43,14 @@ def with_initial_values(
     conditions = [plus(value(x.signal), {_ONE: field.convert(x.value)}, -1) for x in initial]
     earliest = min(each.signal.order for each in initial)
     for form in equations:
-        for step in steps_into_the_past(min((signal.order for signal in form), default=0), earliest):
+        for step in steps_into_the_past([signal.order for signal in form], earliest):
             moved = advanced(form, step)
             conditions.append(substituted(moved, {signal: value(signal) for signal in moved}))
+    for index, (signal, _) in enumerate(initial):
+        if signal.order < 0 and not any(
+            signal in form for form in conditions[:index] + conditions[index + 1 :]
+        ):
+            scope.note(f"The equations do not look back as far as {signal.name}[{signal.order}].")
     past = sorted({x for form in conditions for x in form if x.order < 0 and x.name in system.readings})
     unknowns = [*system.rates, *reversed(past)]
     solved, left = eliminated(conditions, unknowns, field)
@@ -75,9 +80,15 @@ def is_felt(sample: Signal, model: EquationModel) -> bool:
     return sample.name in model.forcing or (model.discrete and sample.order >= 0)
 
 
-def steps_into_the_past(lowest: int, earliest: int) -> range:
-    """The steps at which an equation with this lowest shift ties the values from `earliest` on together."""
-    return range(min(0, earliest - lowest), max(-lowest, 0)) if earliest < 0 else range(0)
+def steps_into_the_past(shifts: Collection[int], earliest: int) -> range:
+    """The steps at which an equation with these shifts ties the values from `earliest` on to the state.
+
+    One that only looks back holds from step 0 on. One that looks ahead holds from the earliest value on.
+    """
+    if earliest >= 0 or not shifts:
+        return range(0)
+    lowest = min(0, *shifts)
+    return range(min(0, earliest - lowest) if max(shifts) > 0 else 0, -lowest)
 
 
 def start_value(start: Start, model: EquationModel, inputs: Mapping[str, sp.Expr]) -> sp.Expr:

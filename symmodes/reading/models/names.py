@@ -27,6 +27,11 @@ def is_usual_input(name: str) -> bool:
     return _USUAL_INPUT.fullmatch(with_underscore(name)) is not None
 
 
+def is_usual_output(name: str) -> bool:
+    """Whether the name is y, y1, y2, …."""
+    return re.fullmatch(r"y_?[0-9]*", with_underscore(name)) is not None
+
+
 def read_names(source: object, what: str) -> tuple[str, ...] | None:
     """Names from a text such as "F, v", or from a list of texts, SymPy symbols or SymPy functions."""
     if source is None:

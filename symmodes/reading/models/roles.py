@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 
 import sympy as sp
 
 from symmodes.errors import InputError
 from symmodes.reading.limits import MAX_ORDER, too_large
-from symmodes.reading.models.names import is_usual_input, key_of
+from symmodes.reading.models.names import is_usual_input, is_usual_output, key_of
 from symmodes.reading.models.record import Signal, Wishes
 from symmodes.reading.models.stated import Stated
 from symmodes.reading.vocabulary.scope import Scope
@@ -87,7 +86,7 @@ def _without_defaults(stated: Stated) -> tuple[list[Sides], dict[str, sp.Expr]]:
     at_left = {x.name for left, _ in stated.equations for x in stated.signals_in(left) if x.order > 0}
     for left, right in stated.equations:
         signal = stated.signals.get(left)
-        if signal is None or signal.order or stated.signals_in(right):
+        if signal is None or signal.order or stated.signals_in(right) or _is_only_an_output(signal, stated):
             equations.append((left, right))
         elif signal.name in at_left and not is_usual_input(signal.name):
             at = "[0]" if stated.discrete else "(0)"
@@ -95,6 +94,11 @@ def _without_defaults(stated: Stated) -> tuple[list[Sides], dict[str, sp.Expr]]:
         elif defaults.setdefault(signal.name, right) != right:
             raise InputError(f"{signal.name} is given two values; keep one")
     return equations, defaults
+
+
+def _is_only_an_output(signal: Signal, stated: Stated) -> bool:
+    uses = sum(any(x.name == signal.name for x in stated.signals_in(*pair)) for pair in stated.equations)
+    return uses == 1 and is_usual_output(signal.name)
 
 
 def _moved_names(stated: Stated, equations: list[Sides]) -> list[str]:
@@ -117,7 +121,7 @@ def _defined_names(
             signal = stated.signals.get(side)
             if signal is None or signal.order or signal.name in (*unknowns, *named):
                 continue
-            if re.fullmatch(r"y_?\d*", signal.name) or (side is left and is_static):
+            if is_usual_output(signal.name) or (side is left and is_static):
                 sure.append(signal.name)
                 break
             if not is_usual_input(signal.name):

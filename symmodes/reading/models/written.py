@@ -20,7 +20,7 @@ from symmodes.reading.models.mentions import (
     mentions,
     step_name,
 )
-from symmodes.reading.models.names import is_usual_input, key_of
+from symmodes.reading.models.names import is_usual_input, is_usual_output, key_of
 from symmodes.reading.models.notation import with_primes
 from symmodes.reading.models.record import Signal, Wishes
 from symmodes.reading.models.stated import Stated, StatedValue
@@ -125,7 +125,7 @@ class _Text:
                 is_delayed = bool(mention.shift) and not self.stated.discrete
                 if (mention.is_marked and not is_delayed) or is_input:
                     self.signals.add(key_of(mention.name))
-            if len(right := each.sides[1]) == 1 and re.fullmatch(r"y_?\d*", right[0].text):
+            if len(right := each.sides[1]) == 1 and is_usual_output(right[0].text):
                 self.signals.add(key_of(right[0].text))
         self.signals |= self.named
         constants = [x for x in equations if len(x.sides[0]) == 1 and x.sides[0][0].kind == "name"]
