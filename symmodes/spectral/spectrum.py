@@ -18,6 +18,7 @@ from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Factored, Poly, Scalar, expanded, merged
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
 from symmodes.algebra.modal.resultants import discriminant_of, resultant_of
+from symmodes.algebra.tower.one_parameter import charpoly_of
 from symmodes.spectral.blocks import coupled_groups
 
 _shared: ContextVar[list[Spectrum] | None] = ContextVar("shared_spectra", default=None)
@@ -92,7 +93,7 @@ class Spectrum:
         progress.report("finding the characteristic polynomial")
         if self.field is QQ:  # FLINT takes the whole matrix sooner than we would find its blocks
             return [self.matrix.charpoly()]
-        return [self.matrix.take_rows(x).take_columns(x).charpoly() for x in coupled_groups(self.matrix)]
+        return [charpoly_of(self.matrix.take_rows(x).take_columns(x)) for x in coupled_groups(self.matrix)]
 
     @cached_property
     def characteristic(self) -> Poly:

@@ -61,7 +61,7 @@ def _common_denominator(entries: Sequence[sp.Expr]) -> list[sp.Expr]:
     shared, number = sorted(frozenset.intersection(*others), key=sp.default_sort_key), lcm(*numbers)
     is_worth_it = 3 * sum(q > 1 for q in numbers) >= 2 * len(numbers) and number <= 2 * max(numbers)
     is_whole = len(set(numbers)) == 1 or all(term.is_number for term in terms)
-    return [sp.Integer(number), *shared] if is_worth_it and is_whole else shared
+    return [sp.Integer(number), *shared] if is_worth_it and (is_whole or shared) else shared
 
 
 def scaled(rows: Rows, factor: sp.Expr = _ONE) -> Formula:

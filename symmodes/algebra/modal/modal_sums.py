@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import zip_longest
 from math import comb
 
@@ -47,13 +48,23 @@ class Part:
         """The coordinates of each Mⱼ itself."""
         return self.terms if self.divisor == 1 else self.times(self.divisor.inverse())
 
+    @cached_property
+    def _slope_over_divisor(self) -> Residue:
+        """p′(λ) is usually a factor of the divisor, and by far the longest to invert."""
+        field = self.extension
+        if field.degree > 2 and field.base.parameters:
+            rest = field.short_quotient(self.divisor, field.slope)
+            if rest is not None:
+                return rest.inverse()
+        return field.slope / self.divisor
+
     def summed(self, weights: Sequence[Residue]) -> Matrix:
         """The column of Σ_λ Σⱼ weights[j]·Mⱼ."""
-        field, inverse = self.extension, self.divisor.inverse()
+        field = self.extension
         total = field.base.zeros(self.terms[0].height, 1)
         for term, weight in zip(self.terms, weights):
             # The trace of x is the top coordinate of x·p′(λ).
-            traces = field.multiplier(weight * inverse * field.slope).take_columns([field.degree - 1])
+            traces = field.multiplier(weight * self._slope_over_divisor).take_columns([field.degree - 1])
             total += term @ traces
         return total
 

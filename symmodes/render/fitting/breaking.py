@@ -94,9 +94,9 @@ def lines_of(box: Box, first: float, later: float, ruler: Ruler) -> list[Box]:
 class _Cutter:
     """Cuts a box in two of the same kind, so that signs and brackets stay where they were."""
 
-    def __init__(self, ruler: Ruler, line: float) -> None:
+    def __init__(self, ruler: Ruler, line: float, may_pile: bool = True) -> None:
         self._ruler, self._width = ruler, ruler.width
-        self._line = line
+        self._line, self._may_pile = line, may_pile and not ruler.is_inline
 
     def cut(self, box: Box, room: float) -> tuple[Box, Box | None]:
         """As much as fits, or else as little as can be cut off; and the rest, if any."""
@@ -113,7 +113,9 @@ class _Cutter:
                     return Fenced(head, opening, ""), Fenced(rest, "", closing)
                 return Fenced(head, opening, closing), None
             case Call(name, argument) if self._width(name) < room / 2:
-                head, rest = self.cut(argument, room - self._margin(box, argument))
+                # The argument of a function is written on one level.
+                inner = _Cutter(self._ruler, self._line, self._may_pile and isinstance(name, Large))
+                head, rest = inner.cut(argument, room - self._margin(box, argument))
                 return Call(name, head), rest
             case Script(Fenced() as base) if (margin := self._margin(box, base)) < room / 2:
                 head, rest = self.cut(base, room - margin)
@@ -138,7 +140,7 @@ class _Cutter:
 
     def _piled(self, fraction: Fraction, room: float) -> Fraction | None:
         """The fraction with a few lines above or below its bar, if it then fits."""
-        if self._ruler.is_inline or room < _LEAST_PILED_ROOM or contains(fraction, Pile):
+        if not self._may_pile or room < _LEAST_PILED_ROOM or contains(fraction, Pile):
             return None
         halves = []
         for half in (fraction.top, fraction.bottom):
