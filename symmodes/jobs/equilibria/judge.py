@@ -77,6 +77,9 @@ class PointsJudge:
                 return True
         return False
 
+    def is_among(self, point: Point, family: Point) -> bool:
+        return all(self._holds(family, member) for member in self._members(point))
+
     def _text(self, member: Values) -> str:
         shown = (x for x in member if x not in self.solution.model.fixed or x in self.solution.model.states)
         return ", ".join(f"{inline_text(x)} = {inline_text(member[x])}" for x in shown)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, count
 
@@ -29,17 +29,18 @@ class Dead:
 
 @dataclass(frozen=True)
 class Fork:
-    """A move, and what came of each of its options."""
+    """A move, and what came of each of its options. `sources` are the equations used, before factoring."""
 
     move: Move
     outcomes: tuple[Fork | Dead | Point, ...]
+    sources: tuple[sp.Expr, ...] = ()
 
 
 @dataclass(frozen=True)
 class _Branch:
-    """`conditions` pairs each one as it stands with the form in which it was first met."""
+    """`equations` and `conditions` pair each as it stands with the form in which a reader met it."""
 
-    equations: tuple[Factors, ...]
+    equations: Mapping[Factors, sp.Expr]
     values: Values
     conditions: tuple[tuple[sp.Rel, sp.Rel], ...] = ()
     covered: tuple[sp.Expr, ...] = ()
@@ -77,7 +78,7 @@ class Search:
         equal = tuple(x.lhs - x.rhs for x in model.limits if x.rel_op == "==")
         conditions = (*self.domain, *(x for x in model.limits if x.rel_op != "=="))
         start = Option((), (*model.residuals, *equal), conditions, model.fixed)
-        return self._follow(_Branch((), {x: x for x in model.variables}), start)
+        return self._follow(_Branch({}, {x: x for x in model.variables}), start)
 
     def turn_names(self) -> Iterator[sp.Symbol]:
         """The symbols for whole numbers of turns, in the order in which they are used."""
@@ -118,25 +119,28 @@ class Search:
         covered = tuple(x.xreplace(values) for x in (*branch.covered, *option.covered))
         if any(calculator.vanishes(x, known) for x in covered):
             return Dead(None, is_repeat=True)
-        equations: list[Factors] = []
-        for equation in (*(sp.Mul(*x).xreplace(option.rewrites) for x in branch.equations), *option.zeros):
-            current = calculator.with_known_signs(equation.xreplace(values), known)
+        equations: dict[Factors, sp.Expr] = {}
+        earlier = [(sp.Mul(*factors), source) for factors, source in branch.equations.items()]
+        for equation, source in (*earlier, *((zero, zero) for zero in option.zeros)):
+            current, written = (
+                calculator.with_known_signs(x.xreplace(option.rewrites).xreplace(values), known)
+                for x in (equation, source)
+            )
             factors = [] if is_undefined(current) else calculator.factors(current, known)
             if factors == []:
-                return Dead(compared(equation, "=="))
+                return Dead(compared(source, "=="))
             if factors is not None:
-                equations.append(tuple(factors))
+                equations.setdefault(tuple(factors), current if is_undefined(written) else written)
         return replace(
-            branch, equations=tuple(dict.fromkeys(equations)), values=solved, conditions=tuple(conditions),
-            covered=covered,
-        )  # fmt: skip
+            branch, equations=equations, values=solved, conditions=tuple(conditions), covered=covered
+        )
 
     def _moves(self, branch: _Branch) -> Iterator[Move]:
         states, inputs = (*reversed(branch.helpers), *self.model.states), self.model.inputs
 
         def mover(unknowns: Sequence[sp.Symbol], others: Sequence[sp.Symbol]) -> Mover:
             return Mover(
-                self.calculator, branch.equations, branch.known, unknowns, others,
+                self.calculator, list(branch.equations), branch.known, unknowns, others,
                 lambda stem: self._fresh(branch, stem),
             )  # fmt: skip
 
@@ -160,13 +164,14 @@ class Search:
         named = tuple(x.lhs for x in move.options[0].shown) if move.reason == "names" else ()
         following = replace(
             branch,
-            equations=tuple(x for x in branch.equations if x not in move.used),
+            equations={x: source for x, source in branch.equations.items() if x not in move.used},
             values={**branch.values, **{x: x for x in named}},
             helpers=(*branch.helpers, *named),
             angles=(*branch.angles, move.angle) if move.angle else branch.angles,
             tried=(*branch.tried, restated) if restated else branch.tried,
         )
-        fork = Fork(move, tuple(self._follow(following, option) for option in move.options))
+        outcomes = tuple(self._follow(following, option) for option in move.options)
+        fork = Fork(move, outcomes, tuple(branch.equations[factors] for factors in move.used))
         is_stuck = named and any(point.unsolved or point.mentions(*named) for point in points_in(fork))
         return None if is_stuck else fork
 

@@ -103,9 +103,7 @@ class EquilibriaWriter:
             ]
             follows_on = _follows_on(last, tree.move)
             if not (follows_on and _is_read_off(tree.move)):
-                sentences.append(
-                    self._sentence(tree.move, [self._shown(x.shown) for x, _ in live], follows_on)
-                )
+                sentences.append(self._sentence(tree, [self._shown(x.shown) for x, _ in live], follows_on))
             if len(live) == 1:
                 last, tree = live[0]
                 continue
@@ -122,10 +120,13 @@ class EquilibriaWriter:
             return text("long expressions, which --exact prints")
         return self.relations(relations)
 
-    def _sentence(self, move: Move, options: list[Text], follows_on: bool) -> Text:
+    def _sentence(self, fork: Fork, options: list[Text], follows_on: bool) -> Text:
+        move = fork.move
         either = listed(options, ", or ", ", or ") if len(options) > 2 else listed(options, " or ")
         used = listed([self._zero(*factors) for factors in move.used])
-        if sp.count_ops(list(move.used)) > _MAX_WRITTEN_OPERATIONS and not self.sheet.exact:
+        if move.reason in ("solves", "rewrites"):
+            used = listed(list(map(self._zero, fork.sources)))
+        if sp.count_ops([*move.used, *fork.sources]) > _MAX_WRITTEN_OPERATIONS and not self.sheet.exact:
             used = text("the next equation")
         if not options:
             return text("But ", used, " has no real solution.")
@@ -144,8 +145,8 @@ class EquilibriaWriter:
             return text("One root of ", used, " is ", options[0], ".")
         if not move.used or follows_on:
             return text("So ", either, ".")
-        if _is_read_off(move):
-            return text("One equation gives ", either, ".")
+        if _is_read_off(move) and fork.sources[0].is_Symbol:
+            return text("One equation is ", either, ".")
         return text("From ", used, ", ", either, ".")
 
     def _ending(self, end: Dead | Point) -> Text:
