@@ -76,7 +76,8 @@ def distinct(
 def _within_bounds(calculator: Calculator, point: Point) -> Iterator[Point]:
     """The members of a family whose conditions leave few values to a whole number; or else the family."""
     for turns in point.turns(calculator):
-        lows, highs = [], []
+        lows: list[int] = []
+        highs: list[int] = []
         for condition in (x for x in point.conditions if x.rel_op != "!="):
             margin = condition.gts - condition.lts
             slope = margin.diff(turns)

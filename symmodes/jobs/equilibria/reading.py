@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import sympy as sp
@@ -15,7 +15,7 @@ from symmodes.reading.models.dynamics import Dynamics
 from symmodes.reading.places import quoted
 from symmodes.reading.problem import Problem
 
-RawPoint = Mapping[object, object] | list[object]
+RawPoint = Mapping[object, object] | Sequence[object]
 
 _NONE = re.compile(r"(there is )?(none|no( real)? equilibri(um|a))\.?|\[\s*\]|\{\s*\}|∅", re.IGNORECASE)
 _HEADING = re.compile(

@@ -258,4 +258,4 @@ def _needs_no_words(option: Option, outcome: Fork | Dead | Point) -> bool:
 
 def _is_unreal(conditions: Sequence[sp.Rel], outcome: Fork | Dead | Point) -> bool:
     """Whether an option was no real solution in the first place."""
-    return isinstance(outcome, Dead) and outcome.broken in conditions and outcome.broken.rel_op != "!="
+    return isinstance(outcome, Dead) and outcome.broken in (x for x in conditions if x.rel_op != "!=")

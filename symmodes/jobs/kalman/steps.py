@@ -206,6 +206,7 @@ def _ruled(sheet: Sheet, kalman: Kalman) -> dict[str, Links]:
     links = {}
     for label, (across, down) in rules.items():
         *relation, shown = sheet.numbers(rows[label], ())
+        assert isinstance(shown, Grid)
         links[label] = (*relation, Grid(shown.rows, across, down))
     return links
 

@@ -113,7 +113,11 @@ class CompanionForm(Realization):
                 sheet.say("The common factor ", shared, " stays in, so the realisation will not be minimal.")
             if self.is_typed:
                 split = ", and split off the direct term" if self.D else ""
-                over = "Make the denominator monic" if len(self.entries) == 1 else "Take a common denominator"
+                over = (
+                    "Write it over a monic denominator"
+                    if len(self.entries) == 1
+                    else "Take a common denominator"
+                )
                 sheet.say(over, split, ":")
             if self.is_typed or is_cancelled:
                 sheet.claim(G, self.fraction(sheet, self.factors))

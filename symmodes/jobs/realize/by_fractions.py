@@ -124,7 +124,7 @@ class FractionForm(Realization):
             for place, (cell, inputs) in enumerate(zip(self.cells, moved)):
                 extension = cell.space.extension
                 total -= self.field.matrix(
-                    [list(map(extension.trace, row)) for row in (cell.outputs @ inputs).rows]
+                    [[extension.trace(extension(x)) for x in row] for row in (cell.outputs @ inputs).rows]
                 )
                 raised = inputs.take_rows(range(1, inputs.height)).above(extension.zeros(1, inputs.width))
                 moved[place] = inputs * extension.root + raised
@@ -160,7 +160,9 @@ class FractionForm(Realization):
         for number, (space, residues, pole, lower) in enumerate(roots, 1):
             root = pole.at(space.extension.root.coordinates, lower)
             for power, residue in reversed(list(enumerate(residues, 1))):
-                rows = tuple(tuple(pole.at(x.coordinates, lower) for x in row) for row in residue.rows)
+                rows = tuple(
+                    tuple(pole.at(space.extension(x).coordinates, lower) for x in row) for row in residue.rows
+                )
                 name = Name(f"R_{number}{power}" if len(residues) > 1 else f"R_{number}", grid(rows))
                 origin = [] if lower or pole.is_named else self._origin(sheet, space, root, power)
                 shift = minus(sheet.frequency, root) if root.is_Add else sheet.frequency - root

@@ -12,7 +12,7 @@ from symmodes.jobs.transfer.solution import Transfer
 from symmodes.trace.formulas import Formula, Name, Power, Quotient
 from symmodes.trace.glossary import has_long_number
 from symmodes.trace.recorder import claim, grid, letter, named, plus, times
-from symmodes.trace.sheet import Sheet
+from symmodes.trace.sheet import Links, Sheet
 from symmodes.trace.steps import Claim
 
 
@@ -104,7 +104,7 @@ def initial_claims(sheet: Sheet, transfer: Transfer, with_working: bool = False)
                 name = Name(equation.output, working, sp.Integer(order), brackets=True)
             else:
                 name = Name(equation.output, working, sp.S.Zero, primes=order)
-            value = (plus(*([free] if free != 0 else []), *driven),)
+            value: Links = (plus(*([free] if free != 0 else []), *driven),)
             if has_long_number([free]) and not driven:
                 value = sheet.numbers(((free,),))
             claims.append(claim(name, *([working] if with_working else []), *value))

@@ -116,8 +116,8 @@ class TransferMatrix(SystemSolution):
     @cached_property
     def dc_gain(self) -> Rows | None:
         """None where there is a pole at the rest point."""
-        values = [entry.at(self.rest_point) for entry in self.entries]
-        if any(value is None for value in values):
+        values = [value for entry in self.entries if (value := entry.at(self.rest_point)) is not None]
+        if len(values) < len(self.entries):
             return None
         return build.reshaped(list(map(self.field.to_sympy, values)), self.D.width)
 

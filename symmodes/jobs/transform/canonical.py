@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from symmodes.algebra.linear.fields import Field
 from symmodes.algebra.linear.matrices import Matrix
-from symmodes.algebra.linear.polynomials import Poly
+from symmodes.algebra.linear.polynomials import Poly, Scalar
 from symmodes.spectral.krylov import Krylov
 
 
@@ -17,7 +17,9 @@ def companion(field: Field, poly: Poly, width: int = 1) -> Matrix:
     With `width`, each entry is a multiple of the identity of that order.
     """
     order = poly.degree() * width
-    rows = [[int(j == i + width) for j in range(order)] for i in range(order - width)]
+    rows: list[list[Scalar | int]] = [
+        [int(j == i + width) for j in range(order)] for i in range(order - width)
+    ]
     for place in range(width if order else 0):
         rows.append([-poly[j // width] if j % width == place else 0 for j in range(order)])
     return field.matrix(rows, order)
