@@ -23,6 +23,7 @@ from symmodes.solving.answers.reader import AnswerReader, ReadAnswer, Setup
 from symmodes.solving.answers.sources import Slot, slots_of
 from symmodes.solving.answers.statements import Cutter
 from symmodes.solving.outcome import Outcome
+from symmodes.solving.posing import asking
 from symmodes.solving.tasks import Work
 
 _MOST_REMARKS = 3
@@ -37,46 +38,46 @@ def check_outcome(outcome: Outcome, answer: object, parts: Mapping[str, object])
     """`answer` is the job's main part, or a mapping of parts; `parts` are further ones.
 
     With `at` among the `parts`, a function of time may be answered by its value at that time.
+    With `ask`, an answer that lacks one of those parts is incomplete.
     """
     keywords = dict(parts)
-    return Examination(outcome, keywords.pop("at", None)).verdict(answer, keywords)
+    at, ask = keywords.pop("at", None), keywords.pop("ask", None)
+    return Examination(outcome, at, ask).verdict(answer, keywords)
 
 
 def examination_of(work: Work) -> Examination:
     return Examination(work.outcome, work._at)
 
 
-def own_answer(outcome: Outcome) -> str:
-    """Our Answer in LaTeX, as a user would paste it."""
+def _own_answers(outcome: Outcome) -> list[str]:
+    """Our Answers in LaTeX, as a user would paste them."""
     from symmodes.render.style import Style
     from symmodes.solving.document import section_of
     from symmodes.solving.gate import Document
 
-    section = replace(section_of(outcome, with_steps=False), intro=())
-    boxes = re.findall(
-        r"\\begin\{framedanswer\}.*?\\end\{framedanswer\}",
-        Document(section).show("latex", Style(fragment=True)),
-        re.DOTALL,
-    )
-    return "\n".join(boxes)
+    page = Document(section_of(outcome, with_steps=False)).show("latex", Style(fragment=True))
+    return re.findall(r"\\begin\{framedanswer\}.*?\\end\{framedanswer\}", page, re.DOTALL)
 
 
 class Examination:
     """One solved problem, against which any number of answers are judged."""
 
-    def __init__(self, outcome: Outcome, at: object = None) -> None:
-        self.outcome, self.problem = outcome, outcome.problem
+    def __init__(self, outcome: Outcome, at: object = None, ask: object = None) -> None:
+        self.outcome = outcome
+        self.problem = outcome.problem if ask is None else asking(outcome.problem, ask)
         self.judges = JOBS[self.problem.job].judges()
         time = None if at is None else read_time(self.problem, at)
         self.setup = Setup(Labels(self.problem), self.judges.readers, time, lambda: self._own_labels)
 
     @cached_property
     def _own_labels(self) -> frozenset[str]:
-        """Our Answer states more than its parts. Pasted back, that is not judged, and is no reason to refuse it."""
-        labels = self.setup.labels
-        texts = (plain(box) for box in re.split(r"(?=\\begin\{framedanswer)", own_answer(self.outcome)))
-        sides = [side for text in texts for x in Cutter(labels).statements(text) for _, side in x.sides()[:2]]
-        return frozenset(compact(text) for side in sides for text in (side, labels.label(side).written))
+        """Our Answer states more than its parts. Pasted back, that is no reason to refuse it."""
+        labels, texts = self.setup.labels, []
+        for box in _own_answers(self.outcome):
+            for statement in Cutter(labels).statements(plain(box, labels.is_heading)):
+                sides = [side for _, side in statement.sides()[:2]]
+                texts += [statement.text, *sides, *(labels.label(side).written for side in sides)]
+        return frozenset(map(compact, texts))
 
     def verdict(self, answer: object, keywords: Mapping[str, object] | None = None) -> Verdict:
         return self._settled(slots_of(self.setup.labels, answer, keywords or {})).verdict()

@@ -22,7 +22,6 @@ _FONTS = re.compile(
 _PLAIN_LETTERS = str.maketrans({**GREEK, **SUBSCRIPTS})
 _RAISED = re.compile(f"[{''.join(SUPERSCRIPTS)}]+")
 _ARGUMENT = re.compile(rf"(?<=\S) ?[(\[]({HIDDEN}+)[)\]]$")
-_NAME = re.compile(r"\\?[^\W\d](?:[^\W_]*)(?:_(?:\\?\w+|\{[^=]*\}))*")
 _NUMBERED = re.compile(r"(\D+?)(\d(?:[,/]?\d){0,3})(\D*)")
 _WORDS_ALONE = re.compile(r"(?:(?:[A-Za-z][a-z'.-]+|[A-Z]{2,4}|[AIa]|\([A-D, ]+\))[ ,]+)+")
 VARIABLE = re.compile(r"(?:[tknszxlp]|lambda)(?:,0)?")
@@ -56,6 +55,11 @@ def compact(text: str) -> str:
     return re.sub(r"\\cdot|\\var|[\\{}()\[\]&*_\s\u0302-\u0305]", "", text).replace("dfrac", "frac")
 
 
+def _is_name(text: str) -> bool:
+    letters = re.sub(r"[\\{}]|(?<=_) ", "", _FONTS.sub("", text)).strip()
+    return re.fullmatch(r"(?!d?frac|d+ot|sqrt)[^\W\d]\w*", letters) is not None
+
+
 def words_of(text: str) -> list[str]:
     return re.findall(r"[^\s,.!()-]+", text.lower().replace("n't", " not").replace("'s", " is"))
 
@@ -86,6 +90,11 @@ class Labels:
 
     def part(self, name: str) -> Part | None:
         return next((part for part in self.job.parts if part.name == name), None)
+
+    def is_heading(self, text: str) -> bool:
+        """Whether it can head a column of a table."""
+        part = self.label(text).part
+        return text.startswith("eigenvalue") or (part is not None and part.kind in TABLE_KINDS)
 
     def by_phrase(self, text: str) -> Part | None:
         """The part that a heading such as "the eigenvalues of A are" names."""
@@ -143,7 +152,7 @@ class Labels:
         stem, argument = text, ""
         if found := _ARGUMENT.search(outline(text)):
             stem, argument = text[: found.start()], text[found.start(1) : found.end(1)].strip()
-        name = compact(stem) if _NAME.fullmatch(_FONTS.sub("", stem).strip("{} ").replace("}_", "_")) else ""
+        name = compact(stem) if _is_name(stem) else ""
         if time := self._time_in(key):
             return Label(text, self.part("value"), argument=time)
         if argument == "0" and (entry := re.fullmatch(r"x(\d)0", key)) and self.part("x0"):

@@ -1,14 +1,16 @@
-"""Takes the layout off an answer that was pasted from LaTeX, Markdown or a console, and keeps what it says."""
+"""Takes the layout off an answer that was pasted from LaTeX, Markdown or a console."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 
 from symmodes.reading.sources.texts import check_row_breaks
 from symmodes.reading.syntax.displays import as_typed
 from symmodes.reading.syntax.tokens import is_latex
 from symmodes.reading.vocabulary.spelling import normalised
-from symmodes.solving.answers.outline import cut, enclosed, without_comments
+from symmodes.solving.answers.outline import enclosed, without_comments
+from symmodes.solving.answers.tables import Tables, cells_of
 
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _FRAME = re.compile(r"\\begin\{framedanswer\}(?:\{\d*\})?(.*)\\end\{framedanswer\}", re.DOTALL)
@@ -25,13 +27,12 @@ _CASES = re.compile(
     rf"|\\left\\\{{\s*\\begin\{{(?:array\}}{_GROUP}|matrix\}}|aligned\}})(.*?)\\end\{{\w+\}}\s*\\right\.",
     re.DOTALL,
 )
-_ROW_END = r"\\\\\*?(?:\[[-\d. ]+[a-z]{2}\])?"
 _LAYOUT = re.compile(
     r"\\textbf\{Answer\}|\\(?:nopagebreak|noindent|(?:small|med|big)skip|(?:top|mid|bottom)rule|endhead|limits"
-    r"|displaystyle|textstyle|allowbreak|relax|item|par)(?![A-Za-z])|\\rule\{[^{}]*\}\{[^{}]*\}"
+    r"|displaystyle|textstyle|allowbreak|relax|item|par)(?![A-Za-z])|\\partitionrow\{\d+\}|\\rule\{[^{}]*\}\{[^{}]*\}"
     r"|\\(?:begin|end)\{(?:itemize|enumerate|center)\}|\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])\.?|(?<!@)\{\}"
 )
-_WORDS = re.compile(r"(?<![_^{])\\(?:text(?:rm|bf|it)?|mbox|emph)\s*\{([^{}]*)\}")
+_WORDS = re.compile(r"(?<![_^{])\\(?:text(?:rm|bf|it)?|mbox|emph)\s*\{((?:[^{}]|\{[^{}]*\})*)\}")
 _SIGNS = {
     r"\\approx|\\simeq|[≃≅]|(?<=\s)~(?=\s*[-\d])": "≈",
     r"\\pm|\+/?-": "±",
@@ -75,7 +76,7 @@ _BULLET = re.compile(
 )
 
 
-def plain(text: str) -> str:
+def plain(text: str, is_heading: Callable[[str], bool]) -> str:
     """The text with one spelling of each sign, and a line for each statement that its layout set apart."""
     if frame := _FRAME.search(text):
         text = _before_frame(text[: frame.start()]) + frame[1] + _after_frame(text[frame.end() :])
@@ -83,7 +84,8 @@ def plain(text: str) -> str:
     check_row_breaks(text)
     is_typeset = is_latex(text)
     text = _CASES.sub(_as_pieces, text)
-    text = _TABLE.sub(_table, text)
+    tables = Tables(is_heading)
+    text = _TABLE.sub(lambda table: _as_statements(table, tables), text)
     text = _LAYOUT.sub("", text)
     text = re.sub(r"\$+|`{3}[a-z]*|(?<!\\)\\[()]|(?<![\w)])\*\*(?=\w)|(?<=[a-z.:])\*\*(?![\w(-])", "", text)
     text = re.sub(r"(?<!\\)\\[\[\]](?![A-Z][a-z]+\])", "\n", text)
@@ -115,33 +117,10 @@ def _unboxed(text: str) -> str:
     return text
 
 
-def _rows(body: str) -> list[str]:
-    """Those of one environment, and not of the matrices in it."""
-    rows, depth = [""], 0
-    for piece in re.split(rf"(\\begin\b|\\end\b|{_ROW_END})", body):
-        depth += {r"\begin": 1, r"\end": -1}.get(piece, 0)
-        if not depth and re.fullmatch(_ROW_END, piece):
-            rows.append("")
-        else:
-            rows[-1] += piece
-    return [row.replace("\n", " ") for row in rows if row.strip()]
-
-
-def _cells(row: str) -> list[str]:
-    cells, depth = [""], 0
-    for piece in re.split(r"(\\begin\b|\\end\b|&)", row):
-        depth += {r"\begin": 1, r"\end": -1}.get(piece, 0)
-        if not depth and piece == "&":
-            cells.append("")
-        else:
-            cells[-1] += piece
-    return [cell.strip() for cell in cells]
-
-
 def _as_lines(environment: re.Match[str]) -> str:
     lines = [""]
-    for row in _rows(environment[2]):
-        line = " ".join(_cells(row))
+    for row in cells_of(environment[2]):
+        line = " ".join(row)
         is_open = lines[-1].count("(") > lines[-1].count(")")
         if is_open or _GOES_ON.match(line):
             lines[-1] += f" {line.strip()}"
@@ -151,28 +130,10 @@ def _as_lines(environment: re.Match[str]) -> str:
 
 
 def _as_pieces(environment: re.Match[str]) -> str:
-    rows = (_cells(row) for row in _rows(environment[1] or environment[2] or ""))
+    rows = cells_of(environment[1] or environment[2] or "")
     return "(" + "; ".join(", ".join(cell.strip(" ,.") for cell in row if cell) for row in rows) + ")"
 
 
-def _table(table: re.Match[str]) -> str:
-    """A table of eigenvalues, as statements such as kind(λ₁) = aperiodic. One of numbers is a matrix."""
-    rows = [_cells(row) for row in _rows(_LAYOUT.sub("", table[2]).replace(r"\hline", ""))]
-    if not rows or not re.fullmatch("[a-z ]{4,}", rows[0][0]):
-        return table[0]
-    if all(re.match("[a-z]{3}", row[0]) for row in rows):  # the headings run down the side
-        rows = [list(column) for column in zip(*rows)]
-    (first, *headings), *body = rows
-    lines, keys = [], []
-    for name, *cells in body:
-        sides = [side.strip() for _, side in cut(name.replace("$", ""), r"=|≈|\\approx")]
-        if len(sides) > 1:
-            lines.append(name)
-        if name:
-            keys.append(sides[0])
-        lines += [
-            f"{heading}({keys[-1]}) = {cell}" for heading, cell in zip(headings, cells) if cell and keys
-        ]
-    if first.startswith("eigenvalue"):
-        lines.append(f"eigenvalues: {', '.join(keys)}")
-    return "\n" + "\n".join(lines) + "\n"
+def _as_statements(table: re.Match[str], tables: Tables) -> str:
+    lines = tables.statements(_LAYOUT.sub("", table[2]).replace(r"\hline", ""))
+    return table[0] if lines is None else "\n".join(["", *lines, ""])

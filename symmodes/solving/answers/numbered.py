@@ -17,7 +17,8 @@ def in_order(entries: Sequence[Entry]) -> list[Entry]:
     numbers = [entry.label.numbers for entry in entries]
     if not all(numbers):
         return list(entries)
-    if len(set(numbers)) < len(numbers) and entries[0].part.kind != "list":
+    own = [entry.label.numbers for entry in entries if not entry.is_conjugate]
+    if len(set(own)) < len(own) and entries[0].part.kind != "list":
         twice = next(entry for entry in entries if numbers.count(entry.label.numbers) > 1)
         raise InputError(f"The answer gives {twice.label.written} twice. Keep one.")
     return sorted(entries, key=lambda entry: int(entry.label.numbers[0]))

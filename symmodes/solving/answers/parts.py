@@ -35,21 +35,27 @@ _NOT_ASYMPTOTIC = re.compile(
 )
 
 
+_NO_LABEL = Label("")
+
+
 @dataclass(frozen=True)
 class Entry:
     """What one statement gives for a part: the sides of a chain, which must all be right, or one raw value.
 
     `key` is the eigenvalue that it is for. A polynomial that `is_equation` was set equal to zero.
     The first of the `values` `is_unnamed` where it stands in the place of a label.
+    `sentence` is the statement, if it was in words. A vector that `is_conjugate` is that of its value.
     """
 
     part: Part
     values: tuple[object, ...]
-    label: Label = Label("")
+    label: Label = _NO_LABEL
     key: str = ""
     is_equation: bool = False
     is_unnamed: bool = False
     is_working: bool = False
+    sentence: str = ""
+    is_conjugate: bool = False
 
 
 @dataclass
@@ -88,7 +94,10 @@ class _Sorter:
 
     def add_text(self, source: str, slot: Part | None) -> None:
         self._slot, self._heading = slot, None
-        found, text = self.found, _NOT_ASYMPTOTIC.sub("marginally stable", plain(source))
+        found, text = (
+            self.found,
+            _NOT_ASYMPTOTIC.sub("marginally stable", plain(source, self._labels.is_heading)),
+        )
         if self._default.name in self._whole or (self._default.kind in TABLE_KINDS and text.startswith('{"')):
             heading = re.match(r"([A-Za-z_ ]+?) ?(?:[:=]|\bare\b|\bis\b)", text)
             named = heading and self._labels.by_phrase(heading[1])
@@ -139,6 +148,8 @@ class _Sorter:
         text = statement.text
         if statement.is_reason:
             self.found.remarks.append(text)
+        elif re.fullmatch("(?:its|the) (?:complex )?conjugate", text) and self._follows_vector():
+            self.found.entries.append(replace(self.found.entries[-1], is_conjugate=True))
         elif not self._add_sentence(text, self._slot):
             sides = statement.sides()
             if len(sides) > 1:
@@ -151,6 +162,9 @@ class _Sorter:
                 self._add_remark(text)
             else:
                 self._add_value(Label("", self._default), sides, statement)
+
+    def _follows_vector(self) -> bool:
+        return bool(self.found.entries) and self.found.entries[-1].part.name == "eigenvectors"
 
     def _add_remark(self, text: str) -> None:
         if not set(words_of(text.replace(":", ""))) <= vocabulary.FILLERS:
@@ -192,6 +206,16 @@ class _Sorter:
         return has_parameter and is_condition(text) and not is_labelled and not is_spoken
 
     def _add_chain(self, statement: Statement, sides: list[tuple[str, str]]) -> None:
+        head, _, reason = statement.text.partition(":")
+        if (
+            sides[1][0] == ":"
+            and len(words_of(head)) > 2
+            and not sayings(reason)
+            and not self._is_range(reason)
+            and self._add_sentence(head, self._slot)
+        ):
+            self.found.remarks += filter(None, [reason.strip()])
+            return
         labels, values = self._leading_labels(sides)
         rest = "".join(f" {sign} {side}" for sign, side in values)[2:].strip()
         first = labels[0] if labels else self._labels.label(sides[0][1])
@@ -298,10 +322,10 @@ class _Sorter:
         polynomial = (
             self._default if self._default.kind == "polynomial" else self._labels.part("characteristic")
         )
-        if sides[1][0] == ":" and is_prose(sides[0][1]) and len(sides) == 2:
+        if sides[1][0] == ":" and is_prose(sides[0][1]):
             self.found.remarks.append(sides[0][1])
             if sides[1][1]:
-                self._add(Statement(sides[1][1], statement.is_working))
+                self._add(Statement(statement.text.partition(":")[2].strip(), statement.is_working))
         elif polynomial and sides[-1][1] == "0" and re.search(r"\d|[-+]", sides[0][1]):
             self._add_value(Label("", polynomial), sides, statement)
         elif self._default.kind in ("polynomial", "rational", "motion", "matrix") and re.match(
@@ -328,11 +352,7 @@ class _Sorter:
                     self.found.definitions.setdefault(name, Definition((values[-1][1],), component=component))
         for label in labels:
             self.found.remarks += filter(None, [label.aside])
-            if (
-                label.name
-                and not re.search(r"\d", label.argument)
-                and not (label.part and label.part.kind in TABLE_KINDS and label.argument)
-            ):
+            if self._defines(label):
                 texts = tuple(self._without_conditions(side, [])[0] for _, side in values)
                 known = self.found.definitions.setdefault(label.name, Definition(texts, label.argument))
                 if known.texts != texts and not label.part:
@@ -342,6 +362,12 @@ class _Sorter:
             self._add_value(label, values, statement)
         if not named:
             self.found.others.append((labels[0], statement))
+
+    def _defines(self, label: Label) -> bool:
+        """m(s) does not define a parameter m, nor y(2) the function y."""
+        if label.name in self._labels.parameters and (label.part or label.argument):
+            return False
+        return bool(label.name and (not label.argument or VARIABLE.fullmatch(compact(label.argument))))
 
     def _add_value(self, label: Label, sides: list[tuple[str, str]], statement: Statement) -> None:
         part = label.part
@@ -359,17 +385,20 @@ class _Sorter:
             return
         texts, keys = zip(*(self._without_conditions(side, self.found.remarks) for _, side in sides))
         key = label.argument if part.kind in TABLE_KINDS else ""
+        sentence = statement.text if sides[0][0] != "=" or is_prose(statement.text) else ""
         is_unnamed = not label.written and len(texts) > 1
         self.found.entries.append(
-            Entry(part, texts, label, key or keys[-1], is_equation, is_unnamed, statement.is_working)
+            Entry(
+                part, texts, label, key or keys[-1], is_equation, is_unnamed, statement.is_working, sentence
+            )
         )
-        if keys[-1] and part.name == "eigenvectors":
+        if keys[-1] and part.name == "eigenvectors" and not self._labels.label(keys[-1]).numbers:
             self.found.entries.append(Entry(self._labels.job.part("eigenvalues"), (keys[-1],), Label("λ")))
 
     def _without_conditions(self, text: str, remarks: list[str]) -> tuple[str, str]:
         """The value without a closing condition on the parameters, and the eigenvalue that it is said to be for."""
         shown = outline(text)
-        if key := re.search(r"\bfor (?:the eigenvalue |(?:λ|\\?lambda)\S* ?= ?)", shown):
+        if key := re.search(r"\bfor (?:the eigenvalue |(?:λ|\\?lambda)\S* ?= ?|(?=λ|\\?lambda))", shown):
             return text[: key.start()].strip(" ,"), text[key.end() :]
         starts = [found.start() for found in CONDITION.finditer(shown)]
         starts += [found.start() for found in re.finditer(r"[,;][^,;]*[<>≤≥≠∈]", shown)]

@@ -43,7 +43,7 @@ class ReadAnswer:
 
 @dataclass(frozen=True)
 class Setup:
-    """What reading needs of the job. `own_labels` gives the left sides in our own Answer."""
+    """What reading needs of the job. `own_labels` gives the statements of our own Answer, and their left sides."""
 
     labels: Labels
     readers: Mapping[str, PartReader]
@@ -173,7 +173,8 @@ class AnswerReader:
             try:
                 values.append(read(source))
             except InputError:
-                is_own = not entry.label.written and compact(str(entry.values[0])) in self._setup.own_labels()
+                own = self._setup.own_labels
+                is_own = entry.sentence and len(self._found.entries) > 1 and compact(entry.sentence) in own()
                 if is_own or (entry.is_working and len(self._found.entries) > 1):
                     self._remarks.append(" = ".join(map(str, entry.values)))
                     return []
@@ -319,7 +320,8 @@ class AnswerReader:
         if isinstance(source, str) and "±" in source and part.name not in kinds.SETS_OF_VECTORS:
             raise InputError(f"{part.name}: ± stands for two values; choose one sign.")
         if part.name in kinds.SETS_OF_VECTORS:
-            return kinds.read_vectors(self._matrices, source, part)
+            vectors = kinds.read_vectors(self._matrices, source, part)
+            return vectors.xreplace({sp.I: -sp.I}) if entry.is_conjugate else vectors
         if part.kind != "polynomial":
             return self._matrices.matrix(source, part)
         polynomial, order = kinds.read_polynomial(self._matrices, source, part), len(self._problem.rows["A"])

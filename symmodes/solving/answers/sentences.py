@@ -6,12 +6,13 @@ import re
 from dataclasses import dataclass, replace
 
 from symmodes.solving.answers import vocabulary
+from symmodes.solving.answers.conditions import is_condition
 from symmodes.solving.answers.labels import words_of
 from symmodes.solving.answers.outline import outline
 from symmodes.solving.answers.statements import CONDITION
 
 _ADJECTIVE = re.compile(
-    r"\b(?P<un>un|non ?)?(?:"
+    r"\b(?P<un>un|ir|non ?)?(?:"
     + "|".join(f"(?P<{name}>{words})" for name, words in vocabulary.ADJECTIVES.items())
     + r")\b"
 )
@@ -59,7 +60,9 @@ def sayings(text: str) -> list[Saying] | None:
     rest = spoken[position:].split()
     if not found and len(truths := {_TRUTHS[word] for word in rest if word in _TRUTHS}) <= 1:
         is_denied = "not" in rest
-        if (truths or keyword) and _are_plain([word for word in rest if word not in _TRUTHS]):
+        if (truths or (keyword and is_condition(text[keyword.end() :]))) and _are_plain(
+            [word for word in rest if word not in _TRUTHS]
+        ):
             found, rest = [Saying("", truths != {False} and not is_denied)], []
     if not found or not _are_plain(rest) or set(rest) & {*_DENIALS, "no", "or"}:
         return None

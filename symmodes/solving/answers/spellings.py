@@ -79,6 +79,8 @@ class Spellings:
             return [meant]
         if name in _OTHER_NAMES:
             return [_OTHER_NAMES[name]]
+        if name in ("re", "im") and following.kind not in "([":  # r e^t
+            return self._cut(name, following)
         if function_key(name) in (*NAMES, *BUILDERS) or name in _KEPT_WHOLE or "." in name:
             return [name]
         if name in GREEK_NAMES and following.kind not in "([":

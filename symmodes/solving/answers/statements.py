@@ -24,7 +24,7 @@ MULTIPLICITY = re.compile(
 )
 
 _INFERENCE = r"\b(?:so|hence|therefore|thus|which means|giving)\b|⇒|→|->"
-_REASON = r"\b(?:because|since|due to)\b|(?<=[a-z,] )as(?= (?!long)[A-Za-z]{2})"
+_REASON = r"\b(?:because|since|due to)\b|(?<![^\n.] )(?<!\w)(?-i:As)(?= (?!long))|(?<=[a-z,] )as(?= (?!long)[A-Za-z]{2})"
 _DEFINITION = r"\b(?:where|here|let)\b|\bwith\b(?! (?:an? )?(?:mult|order))"
 _FULL_STOP = r"(?<![\d.])(?<!\balg)(?<!\bmult)(?<!asympt)(?<!asymp)\.(?=\s|$)|(?<=\d)\.(?=\s*$|\s+[A-Z\\])"
 _SEPARATOR = re.compile(
@@ -34,7 +34,7 @@ _SEPARATOR = re.compile(
 _SIGN = re.compile(r"[=≈]|:")
 _COPULA = re.compile(r"\s(?:is|are|equals?|at)(?:\s+(?:located |equal )?(?:at|to|given by))?(?=\s|$)")
 _CONDITION_FIRST = re.compile(
-    r"(^|[.;] )((?:for|if|when) [^\n:,;]*[<>≤≥≠=][^\n:,;]*?)(?:[:,] *(?:then )?| (?=the |it |then ))([^\n;]+?)(?=\.? *(?:[\n;]|$)|\. )",
+    r"(^|[.;] )((?:for|if|when) [^\n:,;]*[<>≤≥≠=][^\n:,;]*?)(?:[:,]\s*(?:then )?| (?=the |it |then ))([^\n;]+?)(?=\.? *(?:[\n;]|$)|\. )",
     re.IGNORECASE | re.MULTILINE,
 )
 _ADJECTIVE = re.compile("|".join(vocabulary.ADJECTIVES.values()))

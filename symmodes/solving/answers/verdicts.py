@@ -12,9 +12,9 @@ from symmodes.solving.answers.sentences import Saying
 
 _WORDS = {"asymptotic": "asymptotically stable", "marginal": "marginally stable", "unstable": "unstable"}
 _IMPLIED = {
-    "asymptotic": {"asymptotic": True, "bounded": True},
-    "marginal": {"asymptotic": False, "bounded": True},
-    "unstable": {"asymptotic": False, "bounded": False},
+    "asymptotic": {"asymptotic": True, "marginal": False, "bounded": True},
+    "marginal": {"asymptotic": False, "marginal": True, "bounded": True},
+    "unstable": {"asymptotic": False, "marginal": False, "bounded": False},
 }
 
 

@@ -131,6 +131,8 @@ ADJECTIVES = {
     "stabilizable": "stabili[sz]e?able",
     "observable": "(?:state )?observable",
     "detectable": "detectable",
+    "reversible": "reversible",
+    "diagonalizable": "diagonali[sz]able",
     "bibo": "bibo(?: stable)?|externally stable|input output stable",
     "marginal": "(?:marginally|simply|critically|neutrally|weakly) stable",
     "bounded": "lyapunov stable|stable (?:in the sense of lyapunov|i ?s ?l)|bounded",

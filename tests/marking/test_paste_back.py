@@ -1,0 +1,34 @@
+"""Every Answer that a worked example prints in LaTeX is, pasted back, judged right or rounded."""
+
+import re
+
+import pytest
+
+from symmodes.exercises.examples import example_files
+from symmodes.exercises.grading import Examinations, places_to_mark
+from symmodes.render.style import Style
+from symmodes.solving.checking import Examination
+from symmodes.solving.document import full_section
+from symmodes.solving.gate import Document
+from symmodes.solving.problem_files import read_problem
+
+BOX = re.compile(r"\\begin\{framedanswer\}.*?\\end\{framedanswer\}", re.DOTALL)
+
+
+def printed_answers(name):
+    """For each task, its number, its Answer and the examination of the case that the Answer is for."""
+    path = example_files()[name]
+    examinations = Examinations(read_problem(path.read_text("utf-8"), path.name))
+    for place in places_to_mark(examinations.file):
+        whole = examinations[place]
+        case, at = whole.outcome.cases[0], whole.setup.at
+        section = full_section(case, exact=False, with_steps=False, at=at, digits=6)
+        boxes = BOX.findall(Document(section).show("latex", Style(fragment=True)))
+        yield place + 1, boxes[-1], Examination(case, at)
+
+
+@pytest.mark.parametrize("name", example_files())
+def test_an_answer_pasted_back_is_right(name):
+    for number, answer, examination in printed_answers(name):
+        verdict = examination.verdict(answer)
+        assert verdict.status in ("right", "rounded"), f"task {number}: {verdict.message}"
