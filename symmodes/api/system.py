@@ -42,6 +42,8 @@ if TYPE_CHECKING:
 
     from symmodes.jobs.discretize.solution import Sampling  # noqa: F401
     from symmodes.jobs.kalman.solution import Kalman  # noqa: F401
+    from symmodes.jobs.linearize.solution import Linearization  # noqa: F401
+    from symmodes.jobs.realize.solution import Realization  # noqa: F401
     from symmodes.jobs.transform.solution import Similarity  # noqa: F401
     from symmodes.trace.steps import Section
 
@@ -749,7 +751,7 @@ class DiscretizeResult(_GivesSystem["Sampling"]):
     """
 
 
-class RealizeResult(Realisation, _GivesSystem[Any]):
+class RealizeResult(Realisation, _GivesSystem["Realization"]):
     """A realisation in a standard form, as `system`."""
 
 
@@ -761,5 +763,5 @@ class ObserverResult(ObserverGain, _GivesSystem[Any]):
     """The gain L, and as `system` the observer from (u, y) to the estimate of x."""
 
 
-class LinearizeResult(OperatingPoint, _GivesSystem[Any]):
+class LinearizeResult(OperatingPoint, _GivesSystem["Linearization"]):
     """The linear system, as `system`, in the deviations from `point`."""

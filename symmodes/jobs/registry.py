@@ -67,4 +67,10 @@ JOBS: dict[str, Job] = {
 
 
 def solver_of(problem: Problem) -> Solver[Any]:
-    return JOBS[problem.job].solver()
+    """That of its job, unless the system was sampled and is better solved from the continuous one."""
+    usual = JOBS[problem.job].solver()
+    if problem.continuous is None:
+        return usual
+    from symmodes.jobs.sampled.solvers import solver_for
+
+    return solver_for(problem, usual) or usual

@@ -21,7 +21,7 @@ from symmodes.solving.references import are_alike
 from symmodes.trace.steps import Section
 
 _MOST_CASES, _MOST_REGIMES, _MOST_SPECIAL = 4, 3, 2
-_ROOM = 230
+_ROOM = 200
 """In lines, as `lines_of` counts them."""
 _NEW_SHARE = 0.7
 """About so much of a later case's working differs from the first's."""
@@ -45,7 +45,8 @@ class Selection:
     gaps: Sequence[Gap] = ()
 
 
-def selection(outcome: Outcome, choice: CaseChoice, detail: Detail) -> Selection:
+def selection(outcome: Outcome, choice: CaseChoice, detail: Detail, is_concluded: bool) -> Selection:
+    """Where a conclusion for all parameter values stands first, no special case is solved unasked."""
     if choice == "all":
         return Selection(
             [Shown(case, case_section(case, detail)) for case in outcome.cases], (), outcome.gaps
@@ -54,12 +55,13 @@ def selection(outcome: Outcome, choice: CaseChoice, detail: Detail) -> Selection
     if choice == "general" or outcome.is_one_case:
         return Selection([first])
     shown, count = [first], 1
+    special_left = 0 if is_concluded else _MOST_SPECIAL
     room = _ROOM - _length(first.section)
     with_steps = None
     while waiting := outcome.waiting(count):
         is_regime = waiting[0].is_side and count < _MOST_REGIMES
         special = sum(not region.is_side for region in waiting)
-        is_few = count + len(waiting) <= _MOST_CASES and special <= _MOST_SPECIAL
+        is_few = count + len(waiting) <= _MOST_CASES and special <= special_left
         is_owed = is_regime and regime_of(outcome) is not None
         has_room = room > lines_of(first.section.answer) + _FRAME
         if not (is_owed or ((is_regime or is_few) and has_room)):
@@ -68,6 +70,8 @@ def selection(outcome: Outcome, choice: CaseChoice, detail: Detail) -> Selection
             with_steps = room > min(len(waiting), _MOST_CASES - 1) * _NEW_SHARE * _length(first.section)
         case = outcome.found(count + 1)
         count += 1
+        if not waiting[0].is_side:
+            special_left -= 1
         if case is None:
             break
         room -= _add(shown, case, replace(detail, with_steps=detail.with_steps and with_steps and room > 0))

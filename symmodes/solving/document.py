@@ -59,27 +59,29 @@ def full_section(
     """`head` is the system that a longer document has opened with. The rest is as in `Detail`."""
     problem = outcome.problem
     progress.report("writing the derivation")
-    chosen = selection(outcome, cases, Detail(exact, with_steps, at, digits))
     stated = statement(problem, exact, head, with_steps) if is_stated else ()
     conclusion, its_identities = _conclusion(outcome, exact)
+    chosen = selection(outcome, cases, Detail(exact, with_steps, at, digits), bool(conclusion))
     opening = section_about(problem, outcome.solution.title(), intro=(*stated, *conclusion))
     opening = replace(opening, identities=(*model_identities(problem), *its_identities))
     if with_steps and problem.model is not None:
-        opening = _with_model_steps(opening, problem)
+        from symmodes.jobs.working.models import model_steps
+
+        opening = replace(opening, steps=model_steps(problem))
+    if problem.parameters:
+        opening = replace(opening, assumptions=_where_it_has_meaning(problem, opening))
     if len(chosen.shown) == 1:
         return _with_one_case(opening, chosen)
     return _with_cases(opening, chosen)
 
 
-def _with_model_steps(opening: Section, problem: Problem) -> Section:
-    """They come before any case. Where they would divide by zero, the model has no matrices."""
-    from symmodes.jobs.working.models import model_steps
-
-    steps = model_steps(problem)
-    divisors = open_divisors(steps, Facts(problem.assumptions), problem.parameters)
-    return replace(
-        opening, steps=steps, provisos=(*problem.assumptions, *(relation(x, "!=") for x in divisors))
-    )
+def _where_it_has_meaning(problem: Problem, opening: Section) -> tuple[sp.Rel, ...]:
+    """What stands before the cases relies on the assumptions, and on the model's dividing by no zero."""
+    inequalities = [fact for fact in problem.assumptions if fact.rel_op != "=="]
+    if problem.model is None:
+        return tuple(inequalities)
+    divisors = open_divisors((*opening.intro, *opening.steps), Facts(inequalities), problem.parameters)
+    return (*inequalities, *(relation(divisor, "!=") for divisor in divisors))
 
 
 def _conclusion(outcome: Outcome, exact: bool) -> tuple[tuple[Item, ...], tuple[Callable[[], None], ...]]:
@@ -107,7 +109,7 @@ def _with_one_case(opening: Section, chosen: Selection) -> Section:
         only.section, heading=opening.heading, intro=(*opening.intro, *only.section.intro),
         steps=(*opening.steps, *only.section.steps), answer=tuple(answer), parameters=opening.parameters,
         in_decimals=opening.in_decimals, identities=(*opening.identities, *only.section.identities),
-        provisos=(*opening.provisos, *only.section.provisos),
+        assumptions=tuple(dict.fromkeys([*only.section.assumptions, *opening.assumptions])),
     )  # fmt: skip
 
 

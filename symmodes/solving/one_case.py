@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from symmodes.algebra.cases.facts import relation
+from symmodes.algebra.expr.symbols import entries_of, parameters_of
 from symmodes.jobs.registry import JOBS, solver_of
 from symmodes.jobs.solution import Solution
 from symmodes.jobs.working.regimes import regime
@@ -32,7 +33,9 @@ def regime_of(case: Outcome) -> str | None:
     solution = case.solution
     if named := solution.regime():
         return named
-    return regime(solution.spectrum, case.problem.discrete) if "A" in case.problem.rows else None
+    if not parameters_of(entries_of(case.problem.rows.get("A", ()))):
+        return None
+    return regime(solution.spectrum, case.problem.discrete)
 
 
 def case_section(outcome: Outcome, detail: Detail) -> Section:

@@ -10,7 +10,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
-from symmodes.jobs.registry import JOBS
+from symmodes.jobs.registry import JOBS, solver_of
 from symmodes.reading.models.record import EquationModel
 from symmodes.reading.problem import SCALAR_PARTS, SYSTEM_PARTS, Problem
 from symmodes.trace.formulas import Grid, Name
@@ -77,7 +77,7 @@ def statement(
 ) -> tuple[Item, ...]:
     """With steps, the matrices of a model are left for those to find."""
     recorder = Recorder()
-    if problem.job in JOBS and (state := JOBS[problem.job].solver().state):
+    if problem.job in JOBS and (state := solver_of(problem).state):
         state(recorder, problem)
     elif problem.model is not None:
         _state_model(recorder, problem, exact, with_steps)
@@ -107,7 +107,7 @@ def _state_model(recorder: Recorder, problem: Problem, exact: bool, with_steps: 
     if isinstance(model, EquationModel) and set(model.labels.inputs) <= set(model.forcing):
         parts.pop("u", None)
     state_parts(recorder, problem, parts, exact)
-    if not with_steps and problem.job != "realize":
+    if not with_steps and not problem.options.get("direct"):
         recorder.say("In state space it is ", _equations(problem), ", with")
         state_parts(recorder, problem, {x: problem.rows[x] for x in SYSTEM_PARTS if x in problem.rows}, exact)
 

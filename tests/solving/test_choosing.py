@@ -32,3 +32,13 @@ def test_the_text_does_not_depend_on_what_was_solved_before():
     fresh, used = (sm.expm(CHAIN[1], assume=CHAIN[3]) for _ in range(2))
     assert len(used.cases) == 5
     assert fresh.derivation.to_text() == used.derivation.to_text()
+
+
+def test_a_conclusion_stands_first_and_spares_the_special_cases(cli):
+    printed = cli("modes", "[0 1 0; 0 0 1; -K -2 -3]").out
+    assert printed.index("0 < K < 6") < printed.index("1. ")
+    assert printed.count("── Answer") == 1
+
+
+def test_a_model_may_divide_by_a_parameter_before_the_cases(cli):
+    assert cli("modes", "m y'' + b y' + k y = u' + u").code == 0

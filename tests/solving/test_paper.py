@@ -1,5 +1,6 @@
 """A problem file as one document."""
 
+import re
 from functools import partial
 
 import pytest
@@ -47,9 +48,9 @@ def test_a_task_states_what_it_changes():
 
 def test_nothing_is_derived_twice():
     text = solved('A = "[1 1; -1 3]"', 'job = "poly"', 'job = "jordan"', 'job = "power"\nmethod = "jordan"')
-    assert text.count("det(") == text.count("Take powers") == 1
-    assert "This goes on from step 2 of part (a)." in text
-    assert "We use the results of step 1 of part (a), and steps 1 and 2 of part (b)." in text
+    assert text.count("det(") == text.count("Characteristic polynomial and") == 1
+    assert "We use the results of step 1 of part (a)" in text
+    assert not re.search(r"\n\d+\. .*\n\n +As in [^\n]*\.\n\n\d", text)
 
 
 def test_another_matrix_is_derived_afresh():
