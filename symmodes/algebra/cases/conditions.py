@@ -92,6 +92,9 @@ def with_square(quantity: sp.Expr) -> sp.Expr:
     """A sum of four terms, of which three are gathered into a square if they make one."""
     terms = sp.Add.make_args(quantity)
     for three in combinations(terms, 3) if len(terms) == 4 and quantity.is_polynomial() else ():
+        a, b, c = three
+        if not any(x * x == 4 * y * z for x, y, z in ((a, b, c), (b, a, c), (c, a, b))):
+            continue
         number, factors = sp.factor_list(sp.Add(*three))
         if [exponent for _, exponent in factors] == [2]:
             base = factors[0][0]

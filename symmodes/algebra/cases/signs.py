@@ -218,6 +218,7 @@ class SignProver:
         monomials = dict.fromkeys(filter(None, (_monomial(e) for poly in polys for e in poly.monoms())))
         for exponents in monomials:
             if exponents not in self._monomial_bounds:
+                self._monomial_bounds[exponents] = []  # an exponential's bounds may ask for themselves
                 self._monomial_bounds[exponents] = self._bounds_of(exponents)
         return [row for exponents in monomials for row in self._monomial_bounds[exponents]]
 

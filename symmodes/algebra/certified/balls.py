@@ -65,6 +65,7 @@ class Evaluator:
         self._values = dict(values or {})
         self._known = dict(self._values)
         self._roots: dict[tuple[sp.Expr, ...], list[acb]] = {}
+        self._at_roots: dict[tuple[sp.Symbol, tuple[sp.Expr, ...]], list[Evaluator]] = {}
 
     def __call__(self, expr: sp.Expr) -> acb:
         if expr.is_Rational:
@@ -88,6 +89,8 @@ class Evaluator:
     def _evaluate(self, expr: sp.Expr) -> acb:
         if expr.is_Add or expr.is_Mul:
             return reduce(add if expr.is_Add else mul, map(self, expr.args))
+        if expr.is_Pow and expr.exp.is_Integer:
+            return self(expr.base) ** expr.exp.p
         if isinstance(expr, Alias):
             return self(expr.meaning)
         if isinstance(expr, Known):
@@ -101,11 +104,11 @@ class Evaluator:
         if isinstance(expr, sp.RootSum):
             (root,), body = expr.fun.variables, expr.fun.expr
             lower = lower_coefficients(expr.poly)
-            total = sum((self.given(root, r)(body) for r in self.roots(lower)), acb(0))
+            if (root, lower) not in self._at_roots:
+                self._at_roots[root, lower] = [self.given(root, value) for value in self.roots(lower)]
+            total = sum((at(body) for at in self._at_roots[root, lower]), acb(0))
             is_real = all(self(c).imag.is_zero() for c in lower) and self._is_symmetric(body, root)
             return acb(total.real) if is_real else total
-        if expr.is_Pow and expr.exp.is_Integer:
-            return self(expr.base) ** int(expr.exp)
         constants: dict[sp.Expr, Callable[[], acb]] = {
             sp.I: lambda: acb(0, 1),
             sp.pi: acb.pi,
@@ -119,7 +122,7 @@ class Evaluator:
 
     def _is_symmetric(self, expr: sp.Expr, variable: sp.Symbol) -> bool:
         """Whether the expression is sure to have conjugate values at conjugate points."""
-        if variable not in expr.free_symbols:
+        if variable not in parameters_of([expr]):
             return bool(self(expr).imag.is_zero())
         is_plain = expr.is_Symbol or expr.is_Add or expr.is_Mul or isinstance(expr, sp.exp)
         is_plain = is_plain or (expr.is_Pow and expr.exp.is_Integer)

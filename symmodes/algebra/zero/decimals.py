@@ -85,7 +85,10 @@ def settle(
 
 
 def _complex(real: sp.Expr, imaginary: sp.Expr) -> sp.Expr:
-    return real if imaginary is sp.S.Zero else real + imaginary * sp.I
+    if imaginary is sp.S.Zero:
+        return real
+    turned = build.bare(sp.Mul, imaginary, sp.I)
+    return turned if real is sp.S.Zero else build.bare(sp.Add, real, turned)
 
 
 def decimals(exprs: Sequence[sp.Expr], digits: int) -> list[sp.Expr]:

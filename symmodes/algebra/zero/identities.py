@@ -251,34 +251,41 @@ def agree_to_digits(
     variable: sp.Symbol = t,
     start: sp.Expr | None = None,
     values: Mapping[sp.Expr, acb] | None = None,
-    workspace: Workspace | None = None,
 ) -> bool:
-    """Whether each expression may vanish, given that its decimals are rounded.
+    """`DigitTest.passes`, for a single use."""
+    return DigitTest(values).passes(exprs, RawSplitter(variable), start)
+
+
+class DigitTest:
+    """Compares terms mode by mode, as balls, at the precision at which it is first used.
 
     Each decimal must be wrapped by `protected`, or be a name with a ball in `values`.
-    Terms are compared mode by mode, as balls.
     """
-    splitter, evaluate = (workspace or Workspace()).splitter(variable), balls.Evaluator(values)
 
-    @cache
-    def at_each_root(family: sp.Expr | None) -> list[balls.Evaluator]:
-        return (
-            [evaluate] if family is None else [evaluate.given(family, r) for r in evaluate.roots(family.args)]
-        )
+    def __init__(self, values: Mapping[sp.Expr, acb] | None = None) -> None:
+        self._evaluate = balls.Evaluator(values)
+        self._at_each_root = cache(self._evaluators)
+        self._modes = cache(self._modes_of)
 
-    @cache
-    def modes(wave: Wave) -> list[tuple[balls.Evaluator, Wave, acb]]:
-        evaluators = enumerate(at_each_root(wave.family))
+    def passes(self, exprs: Sequence[sp.Expr], splitter: Splitter, start: sp.Expr | None = None) -> bool:
+        """Whether each expression may vanish, given that its decimals are rounded."""
+        for expr in exprs:
+            kinds: dict[Wave, list[tuple[acb, acb]]] = {}
+            for wave, coefficient in exponential_terms(splitter, splitter(expr), start):
+                for at, kind, pole in self._modes(wave):
+                    kinds[kind] = _clustered(kinds.get(kind, []), pole, at(coefficient))
+            if not all(value.contains(0) for clusters in kinds.values() for _, value in clusters):
+                return False
+        return True
+
+    def _evaluators(self, family: sp.Expr | None) -> list[balls.Evaluator]:
+        if family is None:
+            return [self._evaluate]
+        return [self._evaluate.given(family, root) for root in self._evaluate.roots(family.args)]
+
+    def _modes_of(self, wave: Wave) -> list[tuple[balls.Evaluator, Wave, acb]]:
+        evaluators = enumerate(self._at_each_root(wave.family))
         return [(at, replace(_at_root(wave, i), rate=sp.S.Zero), at(wave.rate)) for i, at in evaluators]
-
-    for expr in exprs:
-        kinds: dict[Wave, list[tuple[acb, acb]]] = {}
-        for wave, coefficient in exponential_terms(splitter, splitter(expr), start):
-            for at, kind, pole in modes(wave):
-                kinds[kind] = _clustered(kinds.get(kind, []), pole, at(coefficient))
-        if not all(value.contains(0) for clusters in kinds.values() for _, value in clusters):
-            return False
-    return True
 
 
 def _clustered(clusters: list[tuple[acb, acb]], pole: acb, value: acb) -> list[tuple[acb, acb]]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import fields, is_dataclass
 from functools import cache, partial
 
 import sympy as sp
@@ -14,7 +13,7 @@ from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.certified.ranks import has_full_rank
 from symmodes.algebra.expr.symbols import Alias, is_discrete, k, n, parameters_of, t
 from symmodes.algebra.modal.evaluation import replaced, rounds_to
-from symmodes.algebra.zero.identities import agree_to_digits, is_zero, leftovers
+from symmodes.algebra.zero.identities import DigitTest, is_zero, leftovers
 from symmodes.errors import VerificationError
 from symmodes.trace import formulas as f
 from symmodes.trace.check.divisions import Divisions
@@ -97,6 +96,7 @@ class Checker:
     ) -> None:
         self._first_step = first_step
         self._facts, self._parameters, self.value = facts, parameters, Valuer(facts.signs)
+        self._digits = DigitTest()
         self._searched: dict[int, object] = {}
 
     def check(self, claim: Claim) -> None:
@@ -119,9 +119,9 @@ class Checker:
         if isinstance(node, tuple):
             for member in node:
                 self._check_choices(member)
-        elif is_dataclass(node):
-            for field in fields(node):
-                self._check_choices(getattr(node, field.name))
+        elif isinstance(node, f.Node):
+            for member in vars(node).values():
+                self._check_choices(member)
         self._searched[id(node)] = node
 
     def _holds(self, left: f.Formula, relation: str, right: f.Formula) -> bool:
@@ -160,7 +160,7 @@ class Checker:
 
     def _is_near(self, value: Value) -> bool:
         with working_precision(_DECIMAL_PRECISION):
-            return agree_to_digits(value.entries, _variable_in(value), workspace=self.value.workspace)
+            return self._digits.passes(value.entries, self.value.workspace.splitter(_variable_in(value)))
 
 
 def _time_among(symbols: frozenset[sp.Symbol]) -> sp.Symbol:

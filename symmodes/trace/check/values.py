@@ -10,7 +10,6 @@ import sympy as sp
 from flint import acb, acb_mat, arb
 
 from symmodes.algebra.certified import balls, raw
-from symmodes.algebra.certified.conjugates import imaginary_part, real_part
 from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.certified.ranks import has_full_rank
 from symmodes.algebra.expr import build
@@ -44,6 +43,7 @@ from symmodes.trace.defined import Accumulated, Evaluated, Inverted, Transition
 from symmodes.trace.formulas import Formula
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
+_PLAIN_KINDS = (sp.Add, sp.Mul, sp.Pow, sp.exp, sp.cos, sp.sin)
 
 
 @dataclass(frozen=True)
@@ -142,13 +142,15 @@ class Valuer:
         if isinstance(expr, Alias):
             return self.plain(expr.meaning)
         if expr.is_Atom:
-            return protected(expr) if expr.is_Float else expr
+            return Alias("decimal", expr) if expr.is_Float else expr
         is_raw = is_raw and (expr.is_Add or expr.is_Mul)
         args = [self.plain(arg, is_raw) if isinstance(arg, sp.Expr) else arg for arg in expr.args]
         if all(new is old for new, old in zip(args, expr.args)):
             return expr
         if is_raw:
             return build.bare(type(expr), *args)
+        if isinstance(expr, _PLAIN_KINDS) and expr.has(sp.Float):  # only balls will read it
+            return (build.applied if expr.is_Function else build.bare)(type(expr), *args)
         is_inert = isinstance(expr, sp.re | sp.im | sp.Abs | sp.arg)
         return expr.func(*args, **({"evaluate": False} if is_inert else {}))
 
@@ -172,7 +174,7 @@ class Valuer:
             case f.Product():
                 return reduce(Value.__mul__, map(self, node.factors))
             case f.Quotient():
-                return self(node.numerator) * scalar(1 / self(node.denominator).only())
+                return self(node.numerator) * scalar(_reciprocal(self(node.denominator).only()))
             case f.Power():
                 return self._power(self(node.base), node.exponent)
             case f.Apply():
@@ -245,9 +247,12 @@ class Valuer:
         if operator in ("re", "im"):
             return value.map(raw.real_part if operator == "re" else raw.imaginary_part)
         if operator in ("abs", "arg"):
-            x, y = real_part(value.only()), imaginary_part(value.only())
+            x, y = raw.real_part(value.only()), raw.imaginary_part(value.only())
             if operator == "abs":
-                return scalar(sp.sqrt(x**2 + y**2))
+                square = raw.total(raw.power(x, 2), raw.power(y, 2))
+                return scalar(
+                    sp.sqrt(square) if square.is_Rational else build.bare(sp.Pow, square, sp.S.Half)
+                )
             (parts,) = self.in_field(Value(((y, x),)))
             return scalar(sp.atan2(*parts.to_rows()[0]))
         if operator == "rank" and _is_dear(value) and has_full_rank(value.rows):
@@ -272,6 +277,11 @@ class Valuer:
             self._lawful.add((matrix.rows, witness.rows))
         time = None if node.time is None else self.plain(node.time)
         return witness if time is None else witness.map(lambda x: substituted(x, t, time))
+
+
+def _reciprocal(expr: sp.Expr) -> sp.Expr:
+    """Raw, unless it varies with time: the zero test knows such a quotient by its look."""
+    return raw.power(expr, -1) if parameters_of([expr]).isdisjoint((t, k, n)) else 1 / expr
 
 
 def _is_timeless(field: Field) -> bool:
