@@ -11,6 +11,8 @@ from symmodes.algebra.cases.facts import Facts, is_real, relation, split_complex
 
 _MAX_SIZE = 150
 """In operations. Longer conditions are left as they are, as no rewriting would make them plain."""
+_MAX_COMPARED = 12
+"""More conditions than this are rewritten each on its own, as the work grows with their square."""
 
 
 def simplified(conditions: Iterable[sp.Rel], facts: Facts) -> list[sp.Rel]:
@@ -18,6 +20,9 @@ def simplified(conditions: Iterable[sp.Rel], facts: Facts) -> list[sp.Rel]:
     kept = [condition for condition in dict.fromkeys(conditions) if condition.free_symbols]
     if sum(map(sp.count_ops, kept)) > _MAX_SIZE:
         return sorted(kept, key=_place)
+    if len(kept) > _MAX_COMPARED:
+        alone = (plain for condition in kept for plain in _plain(condition, facts))
+        return sorted(dict.fromkeys(map(presented, alone)), key=_place)
     # Each is rewritten in the light of the others, the longest first, as the short ones settle its factors.
     for condition in sorted(kept, key=sp.count_ops, reverse=True):
         others = [other for other in kept if other != condition]

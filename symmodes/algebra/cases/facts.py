@@ -10,7 +10,7 @@ import sympy as sp
 from symmodes.algebra.cases.signs import NONZERO, SignProver, allowed_signs, product_signs
 from symmodes.algebra.cases.trigonometry import WAVES, known_signs
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import AnyRoot, Root, letters_of, unaliased
+from symmodes.algebra.expr.symbols import AnyRoot, Root, letters_of, parameters_of, unaliased
 from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Signs
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.algebra.tower.tower import Mpoly, Tower, irreducible_parts
@@ -43,6 +43,21 @@ def as_quotient(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
         return expr, sp.S.One
     top, bottom = expr.as_numer_denom()
     return top, bottom
+
+
+@sp.cacheit
+def _is_plain(fact: sp.Rel) -> bool:
+    """Whether both sides are rational functions of the parameters."""
+    return all(letter.is_Symbol for letter in letters_of(fact.args))
+
+
+@sp.cacheit
+def _knowledge(fact: sp.Rel) -> tuple[tuple[sp.Expr, Signs], ...]:
+    """The quantities whose signs a fact gives."""
+    top, bottom = as_quotient(fact.lhs - fact.rhs)
+    if bottom == 1:
+        return ((top, allowed_signs(fact)),)
+    return (top * bottom, allowed_signs(fact)), (bottom, NONZERO)
 
 
 def _has_surd(expr: sp.Expr) -> bool:
@@ -82,9 +97,9 @@ class Facts:
         return self._kin[key]
 
     @cached_property
-    def _usable(self) -> dict[sp.Rel, set[sp.Symbol]]:
+    def _usable(self) -> dict[sp.Rel, frozenset[sp.Symbol]]:
         facts = (x for x in self.relations if x.rel_op == "!=" or (is_real(x.lhs) and is_real(x.rhs)))
-        return {fact: fact.free_symbols for fact in facts}
+        return {fact: parameters_of(fact.args) for fact in facts}
 
     def _prover(self, exprs: list[sp.Expr]) -> SignProver:
         """A prover that knows the facts which bear on these expressions."""
@@ -96,7 +111,7 @@ class Facts:
         # Expressions with the same letters share a field.
         letters = frozenset(letters_of([*exprs, *(side for fact in relevant for side in fact.args)]))
         if (key := (letters, frozenset(relevant))) not in self._provers:
-            self._provers[key] = _prover_of(exprs, relevant)
+            self._provers[key] = _prover_of(exprs, relevant, letters)
         return self._provers[key]
 
     def signs(self, expr: sp.Expr) -> Signs:
@@ -163,8 +178,11 @@ class Facts:
 
     def are_contradictory(self) -> bool:
         """True only with a proof."""
+        # Strict inequalities leave an open set, all over which no polynomial but 0 vanishes.
+        is_open = all(fact.rel_op in ("!=", "<", ">") for fact in self.relations)
         for fact in self.relations:
-            others = self._instead(other for other in self.relations if other is not fact)
+            is_alone = is_open and fact.rel_op == "!=" and _is_plain(fact)
+            others = self._instead(() if is_alone else (x for x in self.relations if x is not fact))
             try:
                 if not others.signs(fact.lhs - fact.rhs) & allowed_signs(fact):
                     return True
@@ -221,10 +239,11 @@ class Facts:
         return found
 
     def _is_stated_nonzero(self, expr: sp.Expr) -> bool:
-        return any(
-            fact.rel_op in ("!=", "<", ">") and fact.lhs - fact.rhs in (expr, -expr)
-            for fact in self.relations
-        )
+        return expr in self._stated_nonzero or -expr in self._stated_nonzero
+
+    @cached_property
+    def _stated_nonzero(self) -> set[sp.Expr]:
+        return {fact.lhs - fact.rhs for fact in self.relations if fact.rel_op in ("!=", "<", ">")}
 
     def _rationalised(self, prover: SignProver, part: Mpoly, listed: list[Mpoly]) -> Mpoly | None:
         field = prover.field
@@ -275,12 +294,9 @@ def _norm(expr: sp.Expr) -> sp.Expr | None:
     return None if norm is top or norm.is_zero() else field.expression(norm)
 
 
-def _prover_of(exprs: list[sp.Expr], relevant: list[sp.Rel]) -> SignProver:
-    known = []
-    for fact in relevant:
-        top, bottom = as_quotient(fact.lhs - fact.rhs)
-        known += [(top * bottom, allowed_signs(fact)), (bottom, NONZERO)]
-    angles = {wave.args[0] for expr in (*exprs, *relevant) for wave in expr.atoms(*WAVES)}
+def _prover_of(exprs: list[sp.Expr], relevant: list[sp.Rel], letters: frozenset[sp.Basic]) -> SignProver:
+    known = [each for fact in relevant for each in _knowledge(fact)]
+    angles = {wave.args[0] for letter in letters if not letter.is_Atom for wave in letter.atoms(*WAVES)}
     if angles and (ranges := Facts(fact for fact in relevant if not fact.has(*WAVES))).relations:
         for angle in sorted(filter(is_real, angles), key=str):
             known += known_signs(angle, ranges.signs) if angle.free_symbols else ()

@@ -369,6 +369,8 @@ MAX_FACTORED_DEGREE = 400
 
 def irreducible_parts(poly: Mpoly) -> tuple[fmpq, list[tuple[Mpoly, int]]]:
     """The factors over ℚ. Powers of an exponential can be too high to factor; those stay whole."""
+    if poly.is_constant() and not poly.is_zero():
+        return poly.leading_coefficient(), []
     if poly.total_degree() > MAX_FACTORED_DEGREE:
         monomial = poly.term_content()
         rest = poly / monomial

@@ -63,10 +63,20 @@ class LazyField(EntryField):
             # A polynomial in s over many surds, whose norm would be of a high degree in s.
             is_function = any(g.meaning in _VARIABLES for g in involved)
             return is_function and prod(g.degree or 1 for g in involved) >= _HIGH_DEGREE
+        if any(g.meaning.free_symbols for g in involved):
+            return self._is_long_in_parameters(divisor, involved) and _is_nonzero_somewhere(
+                self.expression(divisor)
+            )
         is_long = any(g.loose and len(g.relation) > _LONG_RELATION for g in self.algebraic)
-        if not is_long or any(g.meaning.free_symbols for g in involved):
+        return is_long and has_full_rank(((self.expression(divisor),),))
+
+    def _is_long_in_parameters(self, divisor: Mpoly, involved: list[Generator]) -> bool:
+        """Whether it is like p′(λ), for any root λ of a cubic or worse in plain parameters."""
+        *others, root = involved
+        if not (root.degree >= 3 and root.meaning.has(AnyRoot)) or divisor.degrees()[root.index] < 2:
             return False
-        return has_full_rank(((self.expression(divisor),),))
+        others += [g for g in self.involved(root.relation) if g is not root]
+        return all(g.kind == "symbol" and g.meaning not in _VARIABLES for g in others)
 
     def _summed(self, root: AnyRoot, generator: Generator, body: Element) -> Element:
         """By Euler's formula: Σ f(λ)/p′(λ) is the last coefficient of f modulo p."""
@@ -98,6 +108,14 @@ class LazyField(EntryField):
             weight = slope / value if rest is None else rest.inverse()
             self._weights[stand_in.index] = weight.poly(self.fraction(generator.variable))
         return self._weights[stand_in.index]
+
+
+def _is_nonzero_somewhere(expr: sp.Expr) -> bool:
+    """At one point of the parameters, for every root. Its norm is then not the zero polynomial."""
+    names = sorted(expr.free_symbols, key=str)
+    point = {name: sp.Rational(sp.prime(i + 5), 7 + i) for i, name in enumerate(names)}
+    at_point = expr.xreplace(point)
+    return not at_point.has(sp.nan, sp.zoo) and has_full_rank(((at_point,),))
 
 
 class FieldPool:

@@ -15,12 +15,12 @@ from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.cases.setting import can_be_reached
 from symmodes.algebra.certified import balls
 from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, parameters_of, unaliased
+from symmodes.algebra.linear.fields import Extension
 from symmodes.algebra.linear.matrices import Matrix
-from symmodes.algebra.linear.polynomials import monic
 from symmodes.algebra.modal.evaluation import substituted
 from symmodes.algebra.modal.resultants import discriminant_of, resultant_of
 from symmodes.algebra.tower.entry_field import field_of
-from symmodes.algebra.tower.tower import Tower
+from symmodes.algebra.tower.tower import Tower, common_denominator
 from symmodes.trace import formulas as f
 from symmodes.trace.check.values import Valuer
 from symmodes.trace.steps import Claim
@@ -136,6 +136,7 @@ def _factors(exprs: Iterable[sp.Expr]) -> Divisors:
     return frozenset(found)
 
 
+@sp.cacheit
 def _without_root(divisor: sp.Expr) -> list[sp.Expr]:
     """What keeps a polynomial in one root from zero at every root. A long resultant stays unexpanded."""
     roots = divisor.atoms(AnyRoot, Root)
@@ -155,10 +156,21 @@ def _without_root(divisor: sp.Expr) -> list[sp.Expr]:
     )
     if value.degree() < 1:
         return [field.to_sympy(value[0])]
-    slope = modulus.derivative()
-    if monic(value) == monic(slope):
-        return [field.to_sympy(value[value.degree()]), discriminant_of(field, modulus)]
-    return [resultant_of(field, modulus, value)]
+    extension = Extension(field, modulus)
+    rest = extension.short_quotient(extension.element(value), extension.slope)
+    # p′(λ) is a true factor only if the quotient divides by nothing that the polynomials do not.
+    known = common_denominator([*map(field.convert, lower), field.convert(body)], field.unit)
+    if rest is None or not all(
+        (known ** modulus.degree() % c.bottom).is_zero() for c in field.coefficients_of(rest.poly)
+    ):
+        return [resultant_of(field, modulus, value)]
+    return [field.to_sympy(extension.norm(rest)), _discriminant(lower)]
+
+
+@sp.cacheit
+def _discriminant(lower: tuple[sp.Expr, ...]) -> sp.Expr:
+    field = field_of(lower)
+    return discriminant_of(field, field.poly([*map(field.convert, lower), 1]))
 
 
 def _row_divisors(start: Matrix, end: Matrix) -> Iterator[sp.Expr]:
