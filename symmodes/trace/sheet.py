@@ -20,7 +20,7 @@ from symmodes.algebra.modal.poles import has_long_roots
 from symmodes.algebra.modal.radicals import has_long_surd
 from symmodes.trace.defined import Evaluated
 from symmodes.trace.display import decimal_formula, exact_formula, is_long, rounded, scaled
-from symmodes.trace.formulas import POLYNOMIAL_VARIABLE, Formula, Grid, Name
+from symmodes.trace.formulas import POLYNOMIAL_VARIABLE, Choice, Formula, Grid, Name
 from symmodes.trace.glossary import Glossary, has_long_number, is_long_constant
 from symmodes.trace.recorder import Loose, Phrase, Recorder, claim, grid, named
 from symmodes.trace.steps import Claim, Item, Relation, Text
@@ -154,7 +154,11 @@ class Sheet(Recorder):
     def formula(self, form: ModalSum) -> Formula:
         """A closed form, exactly."""
         if form not in self._formulas:
-            self._formulas[form] = exact_formula(form, self._glossary_of(form))
+            formula = exact_formula(form, self._glossary_of(form))
+            # To compare two ways exactly, the checker would need every root in one field.
+            if isinstance(form.field, NumberField) and isinstance(formula, Choice):
+                formula = formula.ways[0]
+            self._formulas[form] = formula
         return self._formulas[form]
 
     def _glossary_of(self, form: ModalSum) -> Glossary:

@@ -31,6 +31,9 @@ from symmodes.trace.steps import Claim
 class SampledSolution(WritingSolution):
     """`usual` is the job's own solver, which would work from the entries of e^{AT}."""
 
+    numbers_eigenvalues = True
+    """Whether the working names each eigenvalue of A."""
+
     def __init__(self, given: Given, usual: Callable[[Given], Solution]) -> None:
         super().__init__(given)
         self.plant, self.field, self._usual = Plant(given), QQ, usual
@@ -97,7 +100,8 @@ class SampledSolution(WritingSolution):
     def in_continuous_time(self, sheet: Sheet) -> Iterator[Sheet]:
         """A sheet for the continuous system, whose items are then put on this one."""
         own = Sheet(self.plant.field, t, s, sheet.exact)
-        self.plant.number_roots(own)
+        if self.numbers_eigenvalues:
+            self.plant.number_roots(own)
         for glossary in (own.glossary, sheet.glossary):
             glossary.known.add(self.period)  # the problem states it
         yield own

@@ -13,8 +13,15 @@ from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.jobs.response.inputs import Waves
 from symmodes.jobs.sampled.modes import SampledModes
+from symmodes.jobs.sampled.plant import Plant
 from symmodes.jobs.sampled.response import SampledImpulse, SampledResponse
 from symmodes.jobs.sampled.solution import SampledSolution
+from symmodes.jobs.sampled.structure import (
+    KeepsStructure,
+    SampledControllability,
+    SampledKalman,
+    SampledObservability,
+)
 from symmodes.jobs.sampled.transfer import SampledTransfer
 from symmodes.jobs.sampled.verdicts import SampledStability
 from symmodes.jobs.solution import Solution
@@ -31,8 +38,18 @@ _SOLUTIONS: dict[str, type[SampledSolution]] = {
     "impulse": SampledImpulse,
     "transfer": SampledTransfer,
     "stability": SampledStability,
+    "kalman": SampledKalman,
+    "controllability": SampledControllability,
+    "observability": SampledObservability,
 }
-_PARTS_LEFT_TO_THE_JOB = {"eigenvectors", "transmission_zeros", "equation", "initial_values", "x0"}
+_PARTS_LEFT_TO_THE_JOB = {
+    "eigenvectors",
+    "transmission_zeros",
+    "equation",
+    "initial_values",
+    "x0",
+    "determinant",
+}
 _MAX_PLAIN_ORDER = 4
 
 
@@ -57,7 +74,10 @@ def _applies(problem: Problem) -> bool:
         return False
     if not _is_hard(problem.continuous["A"]):
         return False
-    return all(x == 0 for x in Waves(problem.given(Setting(Facts())), problem.start).rest)
+    given = problem.given(Setting(Facts()))
+    if issubclass(_SOLUTIONS[problem.job], KeepsStructure):
+        return not any(image.is_merged for image in Plant(given).images)
+    return all(x == 0 for x in Waves(given, problem.start).rest)
 
 
 @lru_cache(16)
