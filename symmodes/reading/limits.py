@@ -20,7 +20,9 @@ MAX_INVERSE_ORDER = 64
 MAX_SYMBOLIC_INVERSE_ORDER = 4
 MAX_DETERMINANT_TERMS = 200
 MAX_POWER_OF_TIME = 12
-MAX_COEFFICIENT_SIZE = 400_000  # of one polynomial or equation of a model, as `Field.size` measures it
+MAX_MODEL_CHARACTERS = 100_000
+MAX_MODEL_PARAMETERS = 64
+MAX_COEFFICIENT_SIZE = 60_000  # of a model's polynomial or equations, as `Field.size` measures it
 
 
 def too_large(what: str, limit: int, unit: str = "") -> LimitError:
@@ -37,6 +39,11 @@ def check_order(*sizes: int) -> None:
     """Refuse a matrix with too many rows or columns."""
     if max(sizes) > MAX_ORDER:
         raise too_large("the matrix", MAX_ORDER, "rows and columns")
+
+
+def check_model_length(text: str) -> None:
+    if len(text) > MAX_MODEL_CHARACTERS:
+        raise too_large("the text of a model", MAX_MODEL_CHARACTERS, "characters")
 
 
 def check_length(text: str) -> None:

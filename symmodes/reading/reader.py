@@ -43,6 +43,7 @@ Flat = Literal["row", "column"] | None
 
 _FLAT: dict[str, Flat] = {"B": "column", "x0": "column"}
 _MODEL_SIGN = re.compile(r"=|^[^\[]*[sz]|(?:tf|zpk|lti|TransferFunction|ZerosPolesGain)\(")
+_ONLY_NUMBERS = re.compile(r"(?:\s*[A-Dx]0? ?=[-+\d.e/,;\[\]\s]*+)++")
 _NO_WISHES = Wishes()
 _TABLE_SUFFIXES = (".csv", ".tsv")
 
@@ -282,7 +283,7 @@ class _Naming:
 def _may_be_model(source: object) -> bool:
     """A quick test, which spares plain matrices the loading of the models' readers."""
     if isinstance(source, str):
-        return _MODEL_SIGN.search(source) is not None
+        return bool(_MODEL_SIGN.search(source)) and not _ONLY_NUMBERS.fullmatch(source)
     if isinstance(source, tuple) and source and hasattr(source[0], "ndim"):
         return True
     if isinstance(source, list | tuple):

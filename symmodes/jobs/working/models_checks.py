@@ -12,7 +12,7 @@ from functools import cached_property
 import sympy as sp
 
 from symmodes.algebra.expr.symbols import Rows, entries_of
-from symmodes.algebra.linear.fields import Field
+from symmodes.algebra.linear.fields import QQ, Field
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.algebra.zero.identities import is_zero
@@ -227,6 +227,12 @@ def _check_transfer(model: TransferModel) -> None:
 
 
 def _sees_all(a: Matrix, c: Matrix) -> bool:
+    """With parameters, for general values: full rank at one point proves that, and is far cheaper."""
+    point = {x: sp.Rational(sp.prime(i + 20), 7) for i, x in enumerate(sorted(a.field.parameters, key=str))}
+    if point:
+        rows = [tuple(tuple(x.xreplace(point) for x in row) for row in m.to_rows()) for m in (a, c)]
+        if all(x.is_Rational for x in entries_of(*rows)) and _sees_all(*map(QQ.convert_rows, rows)):
+            return True
     seen, block = c, c
     while (rank := seen.rank()) < a.height:
         block = block @ a

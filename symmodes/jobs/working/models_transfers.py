@@ -103,15 +103,12 @@ def _derive_controllable_form(recorder: Recorder, model: TransferModel, gain: Na
     direct, rest = rows["D"][0][0], Fraction(rows["C"][0], (*(-x for x in rows["A"][-1]), sp.S.One))
     split = plus(direct, fraction_formula(rest, s)) if direct != 0 else fraction_formula(rest, s)
     if split != gain.value and not (model.impulse and split == fraction_formula(model.fractions[0][0], s)):
-        tasks = ["multiply out"]
-        bottom = model.typed[0][0].bottom.as_poly(model.frequency)
-        if bottom is not None and bottom.LC() != 1:
-            tasks.append("make the denominator monic")
+        forms = ["over a monic denominator"]
         if model.is_minimal and len(model.fractions[0][0].denominator) > len(rest.denominator):
-            tasks.append("cancel the common factors")
+            forms.insert(0, "in lowest terms")
         if direct != 0:
-            tasks.append("divide out the direct term")
-        recorder.say("We ", listed(tasks), ":")
+            forms.append("with the direct term divided out")
+        recorder.say("Multiplied out, ", listed(forms), ",")
         recorder.claim(gain, split)
     order = len(rows["A"])
     if order == 1:

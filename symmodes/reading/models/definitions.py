@@ -10,7 +10,7 @@ import sympy as sp
 
 from symmodes.algebra.expr import symbols
 from symmodes.errors import InputError, SymmodesError
-from symmodes.reading.limits import MAX_NESTING, too_deep
+from symmodes.reading.limits import MAX_NESTING, check_model_length, too_deep
 from symmodes.reading.meaning.evaluation import Binding
 from symmodes.reading.models.blocks import Diagram
 from symmodes.reading.models.formulas import JOINERS, MAKERS, FormulaInterpreter, is_sampled, ungrouped
@@ -32,6 +32,7 @@ _DECLARATIONS = ("symbols", "symbol", "sym", "var")
 
 
 def transfer_text_model(text: str, scope: Scope, wishes: Wishes) -> Model:
+    check_model_length(text)
     return _Text(text, scope, wishes).model()
 
 

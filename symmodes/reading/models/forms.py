@@ -5,14 +5,33 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
-from symmodes.algebra.linear.fields import Field
+import sympy as sp
+
+from symmodes.algebra.expr.symbols import parameters_of
+from symmodes.algebra.linear.fields import QQ, Field
 from symmodes.algebra.linear.polynomials import Scalar
+from symmodes.algebra.tower.entry_field import field_of
 from symmodes.errors import LimitError
-from symmodes.reading.limits import MAX_COEFFICIENT_SIZE
+from symmodes.reading.limits import (
+    MAX_COEFFICIENT_SIZE,
+    MAX_DIGITS,
+    MAX_EXPANDED_TERMS,
+    MAX_MODEL_PARAMETERS,
+    too_large,
+)
 from symmodes.reading.models.record import Signal, Term, Terms
+from symmodes.reading.vocabulary import arithmetic
 
 Form: TypeAlias = dict[Signal, Scalar]
 """The coefficient of each signal. None is zero."""
+
+
+def model_field(coefficients: list[sp.Expr]) -> Field:
+    if len(parameters_of(coefficients)) > MAX_MODEL_PARAMETERS:
+        raise too_large("the model", MAX_MODEL_PARAMETERS, "parameters")
+    if any(arithmetic.expanded_terms(x) > MAX_EXPANDED_TERMS for x in coefficients):
+        raise too_large("a coefficient", MAX_EXPANDED_TERMS, "terms when multiplied out")
+    return field_of(coefficients)
 
 
 def plus(form: Form, other: Form, factor: Scalar | int = 1) -> Form:
@@ -60,6 +79,7 @@ def eliminated(
         pivot = min(having, key=lambda form: (len(form), field.size(form[unknown])))
         value = {unknown: solved_for(unknown, pivot, field)}
         waiting = [substituted(x, value) if unknown in x else x for x in waiting if x is not pivot]
+        check_sizes((c for form in (*waiting, *solved.values()) for c in form.values()), field)
         solved = {key: substituted(x, value) if unknown in x else x for key, x in solved.items()} | value
     return solved, waiting
 
@@ -77,5 +97,10 @@ def terms_of(form: Form, field: Field) -> Terms:
 
 def check_sizes(values: Iterable[Scalar], field: Field) -> None:
     """Products of sums in many parameters grow far faster than their text."""
-    if sum(field.size(value) for value in values if value) > MAX_COEFFICIENT_SIZE:
-        raise LimitError("the coefficients grow too long when multiplied out; give some parameters values")
+    if field is QQ:
+        if any(field.size(value) > 10 * MAX_DIGITS for value in values):
+            raise too_large("a coefficient", MAX_DIGITS, "digits")
+    elif sum(field.size(value) for value in values if value) > MAX_COEFFICIENT_SIZE:
+        raise LimitError(
+            "multiplied out, the coefficients are past the limit; write numbers for some parameters"
+        )

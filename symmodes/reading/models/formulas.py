@@ -8,7 +8,7 @@ import sympy as sp
 
 from symmodes.algebra.expr import symbols
 from symmodes.errors import InputError
-from symmodes.reading.limits import MAX_ORDER, check_order, too_large
+from symmodes.reading.limits import MAX_EXPANDED_TERMS, MAX_ORDER, check_order, too_large
 from symmodes.reading.meaning.evaluation import Interpreter
 from symmodes.reading.models.fractions import Delay, Lowest, evaluated
 from symmodes.reading.models.mentions import DELAY
@@ -61,6 +61,11 @@ class FormulaInterpreter(Interpreter):
         if node.kind == "name":
             return node.text in self.moving
         return (node.kind == "call" and function_key(node.text) in MAKERS) or any(map(self.moves, node.parts))
+
+    def _name(self, node: Node) -> Value:
+        if node.text in self.moving and self.bindings[node.text].work > MAX_EXPANDED_TERMS:
+            raise too_large(node.text, MAX_EXPANDED_TERMS, "terms when written out")
+        return super()._name(node)
 
     def _negative(self, node: Node) -> Value:
         if not self.moves(node):
@@ -175,7 +180,7 @@ class FormulaInterpreter(Interpreter):
         if key == "feedback":
             forward, back, sign = self.loop_of(node)
             path, other = self.entry(forward), self.entry(back)
-            loop = _total([Entry(sp.S.One), _product([Entry(-sign), path, other])])
+            loop = _total([Entry(sp.S.One), _product([Entry(-sign), self.entry(forward), other])])
             return derived(quotient(path.value, as_grid(loop).rows[0][0].value), path, other)
         if len(node.parts) < 2:
             raise InputError(f"{key} joins two systems, as in {key}(G1, G2)")

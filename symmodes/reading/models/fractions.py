@@ -9,10 +9,9 @@ import sympy as sp
 
 from symmodes.algebra.linear.fields import Field
 from symmodes.algebra.linear.polynomials import Poly
-from symmodes.algebra.tower.entry_field import field_of
 from symmodes.errors import InputError
 from symmodes.reading.limits import MAX_ORDER, too_large
-from symmodes.reading.models.forms import check_sizes
+from symmodes.reading.models.forms import check_sizes, model_field
 from symmodes.reading.models.mentions import DELAY
 from symmodes.reading.models.record import Fraction, Typed
 
@@ -50,7 +49,7 @@ class Delay(sp.Function):
 
 
 def field_for(formulas: Iterable[sp.Expr], variable: sp.Symbol) -> Field:
-    return field_of([leaf for formula in formulas for leaf in _constants(formula, variable)])
+    return model_field([leaf for formula in formulas for leaf in _constants(formula, variable)])
 
 
 def _constants(expr: sp.Expr, variable: sp.Symbol) -> Iterator[sp.Expr]:

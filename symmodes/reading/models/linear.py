@@ -7,15 +7,15 @@ import sympy as sp
 from symmodes.algebra.cases.given import Labels
 from symmodes.algebra.expr.symbols import Rows, parameters_of
 from symmodes.algebra.linear.fields import Field
-from symmodes.algebra.tower.entry_field import field_of
 from symmodes.errors import InputError
-from symmodes.reading.models.forms import Form, advanced, form_of, plus, terms_of
+from symmodes.reading.models.forms import Form, advanced, form_of, model_field, plus, terms_of
 from symmodes.reading.models.initial import with_initial_values
 from symmodes.reading.models.names import is_usual_input, numbered_names
 from symmodes.reading.models.record import STEP, Equation, EquationModel, Reading, Signal, Term, Terms
 from symmodes.reading.models.reduction import FirstOrder, first_order
 from symmodes.reading.models.roles import Roles
 from symmodes.reading.models.stated import Stated
+from symmodes.reading.vocabulary import arithmetic
 from symmodes.reading.vocabulary.scope import Scope
 
 NO_STATE = "it has no state, so there is nothing to solve: the output follows from the input at once"
@@ -27,7 +27,7 @@ def linear_model(stated: Stated, roles: Roles, scope: Scope, is_strict: bool = F
     equations, forcing = _with_forcing_as_inputs(stated, roles, taken)
     inputs = (*roles.inputs, *forcing)
     coefficients = [term.coefficient for equation in equations for side in equation for term in side]
-    field = field_of([*coefficients, *(each.value for each in stated.values)])
+    field = model_field([*coefficients, *(each.value for each in stated.values)])
     forms = [plus(form_of(left, field), form_of(right, field), -1) for left, right in equations]
     forward = [advanced(form, -min([0, *(signal.order for signal in form)])) for form in forms]
     system = first_order(forward, roles.unknowns, field, is_strict)
@@ -79,10 +79,10 @@ def _parts(expr: sp.Expr, stated: Stated, roles: Roles | None) -> dict[sp.Symbol
     if expr.free_symbols.isdisjoint(stated.signals):
         return {None: expr}
     if expr.is_Add:
-        total: dict[sp.Symbol | None, sp.Expr] = {}
+        groups: dict[sp.Symbol | None, list[sp.Expr]] = {}
         for symbol, coefficient in (pair for x in expr.args for pair in _parts(x, stated, roles).items()):
-            total[symbol] = total.get(symbol, sp.S.Zero) + coefficient
-        return total
+            groups.setdefault(symbol, []).append(coefficient)
+        return {symbol: arithmetic.add(coefficients) for symbol, coefficients in groups.items()}
     moving = [x for x in expr.args if not x.free_symbols.isdisjoint(stated.signals)]
     if not expr.is_Mul or len(moving) > 1:
         raise _not_linear(expr, stated, roles)

@@ -104,7 +104,7 @@ def _minimal(ratios: Sequence[Sequence[Ratio]], field: Field) -> _Matrices:
 def _observable_part(system: _Matrices) -> _Matrices:
     """The new states are the reduced rows of the observability matrix, times the old ones."""
     a, b, c, d = system
-    if c.height > 1 and b.width == 1:  # one column over its least common denominator hides nothing
+    if b.width == 1:  # one column over its least common denominator hides nothing
         return system
     seen, rank = c, -1
     while (echelon := seen.echelon) and len(echelon.pivots) > rank:

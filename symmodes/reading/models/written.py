@@ -10,6 +10,7 @@ import sympy as sp
 
 from symmodes.algebra.expr import symbols
 from symmodes.errors import InputError
+from symmodes.reading.limits import check_model_length
 from symmodes.reading.meaning.evaluation import Binding, Interpreter
 from symmodes.reading.models.mentions import (
     DELAY,
@@ -39,6 +40,7 @@ _LINE_STARTS = ("-", "*")
 
 def written_equations(source: str, scope: Scope, wishes: Wishes) -> Stated:
     """The equations and initial values in a normalised text."""
+    check_model_length(source)
     return _Text(source, scope, wishes).read()
 
 
