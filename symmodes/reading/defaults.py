@@ -24,6 +24,9 @@ def with_defaults(system: Problem, given: Mapping[str, object]) -> tuple[Problem
     inputs = {name: system.options.get(name) if value is None else value for name, value in given.items()}
     if given.get("x0") is None and inputs.get("x0") is not None:
         inputs["x0"] = _raw(system.options["x0"], system)
+    is_driven = system.model is not None and "B" in system.rows and {"u", "t0"} <= inputs.keys()
+    if is_driven and inputs["u"] is None and not getattr(system.model, "defaults", None):
+        system = _noting(system, "No input is given, so it is zero. For a unit step, give the input 1.")
     if not isinstance(system.model, EquationModel):
         return system, inputs
     if "u" in inputs:

@@ -10,7 +10,7 @@ import sympy as sp
 
 from symmodes.algebra.expr import symbols
 from symmodes.errors import InputError, SymmodesError
-from symmodes.reading.limits import MAX_NESTING, check_model_length, too_deep
+from symmodes.reading.limits import MAX_NESTING, MAX_STATEMENTS, check_model_length, too_deep, too_large
 from symmodes.reading.meaning.evaluation import Binding
 from symmodes.reading.models.blocks import Diagram
 from symmodes.reading.models.formulas import JOINERS, MAKERS, FormulaInterpreter, is_sampled, ungrouped
@@ -95,6 +95,8 @@ class _Text:
         return is_letter_like(stem) or (len(stem) <= 3 and stem[0].isupper())
 
     def model(self) -> Model:
+        if len(self.statements) > MAX_STATEMENTS:
+            raise too_large("the model", MAX_STATEMENTS, "statements")
         signals = self._signals()
         wiring = [
             x

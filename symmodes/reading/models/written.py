@@ -10,7 +10,7 @@ import sympy as sp
 
 from symmodes.algebra.expr import symbols
 from symmodes.errors import InputError
-from symmodes.reading.limits import check_model_length
+from symmodes.reading.limits import MAX_STATEMENTS, check_model_length, too_large
 from symmodes.reading.meaning.evaluation import Binding, Interpreter
 from symmodes.reading.models.mentions import (
     DELAY,
@@ -64,6 +64,8 @@ class _Text:
         self.placed: dict[str, Signal] = {}  # what the tokens that stand for signals mean
 
     def read(self) -> Stated:
+        if len(self.statements) > MAX_STATEMENTS:
+            raise too_large("the model", MAX_STATEMENTS, "statements")
         values = [x for x in self.statements if self._is_initial(x.sides[0])]
         equations = [x for x in self.statements if x not in values]
         for each in equations:
