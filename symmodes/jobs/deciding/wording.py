@@ -130,8 +130,14 @@ def verdict_in_words(decision: Decision, adjective: str, subject: str = "The sys
 
 
 def state_rounded(sheet: Sheet, decision: Decision) -> None:
-    if not decision.boolean.has(sp.CRootOf) and (intervals := rounded_intervals(decision.region)) is not None:
-        sheet.say("With its bounds rounded, that is ", in_words(intervals), ".")
+    """An exact condition in decimals, or what the decimals of a rounded one stand for."""
+    roots = sorted(decision.boolean.atoms(sp.CRootOf), key=rounded_root)
+    if not roots and (intervals := rounded_intervals(decision.region)) is not None:
+        sheet.say("In decimals, that is ", in_words(intervals), " (rounded).")
+    for root in roots:
+        (parameter,) = decision.boolean.free_symbols
+        if sheet.exact or root.poly.degree() <= _MAX_WRITTEN_TERMS:
+            sheet.say("Here ", rounded_root(root), " stands for a root of ", root.poly.as_expr(parameter), ".")
 
 
 def state_gaps(sheet: Sheet, gaps: Sequence[tuple[sp.Rel, ...]]) -> None:

@@ -30,12 +30,14 @@ def plainest(region: Region) -> Boolean:
     intervals = _Intervals.of(region)
     if intervals and all(cut.factor.degree() == 1 for cut in intervals.ends()):
         return intervals.written(Cut.to_sympy)
+    if intervals and (punctured := intervals.all_but_zeros()) is not None:
+        return punctured
+    if intervals and all(cut.is_short for cut in intervals.ends()):
+        return intervals.written(Cut.to_sympy)
     if intervals and max(piece.cut.factor.degree() for piece in intervals.pieces if piece.cut) > _MAX_DEGREE:
-        punctured = intervals.all_but_zeros()
-        return intervals.written(Cut.to_sympy) if punctured is None else punctured
+        return intervals.written(Cut.to_sympy)
     region = reduced(region)
-    is_bound = any(signs not in (ZERO, NONZERO) for cell in region.cells for signs in cell.values())
-    if intervals and is_bound and all(cut.is_short for cut in intervals.ends()):
+    if intervals and len(region.cells) > 1:
         return intervals.written(Cut.to_sympy)
     alternatives = _factored(region.cells, is_negated=False)
     rest = _complement(region) if len(region.cells) > 2 else None
@@ -209,7 +211,7 @@ class _Intervals:
         kept = (piece.cut for piece, inside in zip(self.pieces, self.inside) if inside)
         if None in lacking or any(str(cut.factor) in factors for cut in kept if cut):
             return None
-        return sp.And(*(relation(QQ.poly_to_sympy(x, self.parameter), "!=") for x in factors.values()))
+        return sp.And(*(relation_of(QQ.poly_to_sympy(x, self.parameter), NONZERO) for x in factors.values()))
 
     def written(self, value: Callable[[Cut], sp.Expr]) -> Boolean:
         runs = (self._conditions(*run) for run in self._runs())

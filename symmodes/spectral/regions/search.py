@@ -164,7 +164,28 @@ class Search:
                 return self.point([*constraints[:place], *constraints[place + 1 :], *terms])
         if self.point([(poly, signs) for poly, signs in constraints if signs != ZERO]) is None:
             return None
-        raise TooHard
+        variables = _variables([poly for poly, _ in constraints])
+        if len(variables) > 2:
+            raise TooHard
+        return self._in_the_plane(constraints, *variables)
+
+    def _in_the_plane(self, constraints: list[Constraint], across: int, up: int) -> Values | None:
+        """Tries each line on which the first variable is rational and stands for its piece of the axis."""
+        polys = _projected(_irreducible([poly for poly, _ in constraints]), up)
+        pieces = pieces_of([univariate(poly) for poly in polys])
+        for sample in (piece.sample for piece in pieces if piece.sample is not None):
+            if (found := self.point([(x.subs({across: sample}), y) for x, y in constraints])) is not None:
+                return {**found, across: QQ.to_sympy(sample)}
+        # A point on none of those lines would be alone: singular on the curve, or where it meets another.
+        curve, *others = sorted(constraints, key=lambda constraint: constraint[1] != ZERO)
+        if len(_variables([curve[0]])) < 2:
+            raise TooHard
+        meetings = [univariate(curve[0].resultant(poly, up)) for poly, signs in others if 0 in signs]
+        slopes = [univariate(curve[0].resultant(curve[0].derivative(i), up)) for i in (across, up)]
+        doubts = [*meetings, slopes[0].gcd(slopes[1])]
+        if not all(doubts) or any(piece.sample is None for piece in pieces_of(doubts)):
+            raise TooHard
+        return None
 
     def _in_open_set(self, constraints: list[Constraint], variables: list[int]) -> Values | None:
         # A quantity that need only be non-zero cannot empty an open set, but the point must avoid it.

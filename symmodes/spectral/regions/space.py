@@ -31,6 +31,7 @@ OPERATORS: dict[Signs, str] = {
 
 _TRIED = [sp.Rational(text) for text in ("0", "1", "-1", "2", "1/2", "-2", "-1/2", "3", "7", "1/9", "-6")]
 _TRIES = 24
+_MAX_SIZE_FOR_RULES = 60
 
 
 @lru_cache(maxsize=4096)
@@ -173,7 +174,9 @@ class Space:
         return False
 
     def _is_refuted(self, cell: Cell) -> bool:
-        """By the rules of signs, which know sines, exponentials and radicals too."""
+        """By the rules of signs, which know sines, exponentials and radicals too. They are slow on much."""
+        if sum(size_of(quantity)[0] for quantity in cell) > _MAX_SIZE_FOR_RULES:
+            return False
         values = self.solved(cell)
         relations = [
             sp.Rel(quantity.xreplace(values), 0, OPERATORS[signs], evaluate=False)

@@ -19,7 +19,7 @@ from symmodes.algebra.linear.fields import QQ, Field
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Poly, Scalar, monic
 from symmodes.algebra.tower.entry_field import field_of
-from symmodes.algebra.tower.one_parameter import quick_resultant
+from symmodes.algebra.tower.one_parameter import MAX_DIRECT_ORDER, quick_resultant
 from symmodes.errors import LimitError
 from symmodes.spectral.regions.region import Region
 from symmodes.spectral.regions.search import NONZERO, ZERO
@@ -27,6 +27,7 @@ from symmodes.spectral.regions.space import Cell, Point, Space, factors_of, narr
 from symmodes.spectral.spectrum import Spectrum
 
 MAX_RUNS = 300
+_MAX_RESULTANTS = 4
 
 ResultT = TypeVar("ResultT")
 
@@ -108,6 +109,12 @@ class Stratum:
 
     def gcd(self, poly: Poly, others: Iterable[Poly]) -> Poly:
         """The monic greatest common divisor of a monic polynomial and some others."""
+        others = list(others)
+        if self.field.parameters and len(others) > 1 and 0 < poly.degree() <= MAX_DIRECT_ORDER:
+            # One that shares no root with it settles the matter, wherever the others share some.
+            resultants = [poly.resultant(other % poly) for other in others[:_MAX_RESULTANTS]]
+            if self.pivot(resultants) is not None:
+                return self.field.poly([1])
         for other in others:
             if poly.degree() == 0:
                 break
