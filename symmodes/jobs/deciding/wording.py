@@ -137,7 +137,9 @@ def state_rounded(sheet: Sheet, decision: Decision) -> None:
     for root in roots:
         (parameter,) = decision.boolean.free_symbols
         if sheet.exact or root.poly.degree() <= _MAX_WRITTEN_TERMS:
-            sheet.say("Here ", rounded_root(root), " stands for a root of ", root.poly.as_expr(parameter), ".")
+            sheet.say(
+                "Here ", rounded_root(root), " stands for a root of ", root.poly.as_expr(parameter), "."
+            )
 
 
 def state_gaps(sheet: Sheet, gaps: Sequence[tuple[sp.Rel, ...]]) -> None:
