@@ -13,7 +13,7 @@ from math import prod
 import sympy as sp
 
 from symmodes.algebra.certified.ranks import has_full_rank
-from symmodes.algebra.expr.symbols import AnyRoot, letters_of, s, z
+from symmodes.algebra.expr.symbols import AnyRoot, letters_of, parameters_of, s, z
 from symmodes.algebra.linear.fields import Extension, Field
 from symmodes.algebra.tower.entry_field import EntryField, Oracle, Units, field_of
 from symmodes.algebra.tower.tower import Element, Generator, Mpoly, Restart
@@ -112,10 +112,8 @@ class LazyField(EntryField):
 
 def _is_nonzero_somewhere(expr: sp.Expr) -> bool:
     """At one point of the parameters, for every root. Its norm is then not the zero polynomial."""
-    names = sorted(expr.free_symbols, key=str)
-    point = {name: sp.Rational(sp.prime(i + 5), 7 + i) for i, name in enumerate(names)}
-    at_point = expr.xreplace(point)
-    return not at_point.has(sp.nan, sp.zoo) and has_full_rank(((at_point,),))
+    names = sorted(parameters_of([expr]), key=str)
+    return has_full_rank(((expr,),), {name: sp.prime(3 * i + 5) for i, name in enumerate(names)})
 
 
 class FieldPool:

@@ -54,8 +54,8 @@ class Divisions:
 
     def _open_factors(self, divisor: sp.Expr) -> list[sp.Expr]:
         if divisor not in self._open:
-            is_function = not divisor.free_symbols <= self._parameters
-            parts = [] if is_function else _without_root(divisor)
+            symbols = _symbols_behind(divisor)
+            parts = _without_root(unaliased(divisor)) if symbols and symbols <= self._parameters else []
             factors = (factor for part in parts for factor in self._facts.open_factors(part))
             self._open[divisor] = [factor for factor in factors if can_be_reached(factor, self._facts)]
         return self._open[divisor]
@@ -80,7 +80,7 @@ class Divisions:
                 return inner | self._zeros_of(node.base)
             case f.Substituted():
                 point = unaliased(node.value)
-                return _factors(substituted(divisor, node.variable, point) for divisor in inner)
+                return _factors(substituted(unaliased(divisor), node.variable, point) for divisor in inner)
         return inner
 
     def _zeros_of(self, formula: f.Formula) -> Divisors:
@@ -131,9 +131,16 @@ def _factors(exprs: Iterable[sp.Expr]) -> Divisors:
             waiting += expr.args
         elif expr.is_Pow:
             waiting += [] if expr.exp.is_negative else [expr.base]
-        elif not isinstance(expr, sp.exp) and expr.free_symbols and (plain := unaliased(expr)).free_symbols:
-            found.add(plain)
+        elif not isinstance(expr, sp.exp) and _symbols_behind(expr):
+            found.add(expr)
     return frozenset(found)
+
+
+def _symbols_behind(expr: sp.Expr) -> frozenset[sp.Symbol]:
+    """Its free symbols, once its abbreviations are written out."""
+    symbols = parameters_of([expr])
+    aliases = {symbol for symbol in symbols if isinstance(symbol, Alias)}
+    return (symbols - aliases).union(*(_symbols_behind(alias.meaning) for alias in aliases))
 
 
 @sp.cacheit
