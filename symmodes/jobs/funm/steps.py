@@ -115,7 +115,9 @@ def _by_sylvester(writer: Writer) -> None:
         reason: list[Phrase] = ["By the Cayley–Hamilton theorem, "]
         if system.size < spectrum.order:
             reason = ["As ", matrix, " satisfies its minimal polynomial, "]
-        sheet.say(*reason, writer.goal, " is a polynomial in ", matrix, f" of degree below {system.size}:")
+        sheet.say(
+            *reason, writer.goal, " is a polynomial in ", matrix, f" of degree at most {system.size - 1}:"
+        )
         sheet.claim(writer.goal, system.combination(unknowns))
         sheet.say(*_rules(writer))
         state_equations(sheet, unknowns, equations)

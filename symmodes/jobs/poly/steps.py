@@ -67,7 +67,7 @@ def _by_resolvent(sheet: Sheet, solution: Minimal) -> None:
     spectrum = solution.spectrum
     sheet.use_frequency()
     derive_structure(sheet, solution, needs_ranks=False)
-    ratio = derive_resolvent(sheet, spectrum)
+    ratio = derive_resolvent(sheet, spectrum, with_cofactors=True)
     needs_counts = isinstance(solution, Polynomials) and sheet.wants("geometric", "index", *TABLE_ROWS)
     is_open = sheet.is_asked(*TABLE_ROWS) or any(1 < x.index < x.algebraic for x in spectrum.spaces)
     with sheet.step("Minimal polynomial"):

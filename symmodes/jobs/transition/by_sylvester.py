@@ -45,7 +45,7 @@ class BySylvester(Method):
                 state_polar(sheet, (pole for _, pole in poles_of(sheet, spectrum)))
             sheet.say(
                 "By the Cayley–Hamilton theorem, ", goal, " is a polynomial in ", matrix_name(spectrum),
-                f" of degree below {spectrum.order}:",
+                f" of degree at most {spectrum.order - 1}:",
             )  # fmt: skip
             sheet.claim(goal, system.combination(unknowns))
             sheet.say(*self._rules(sheet))

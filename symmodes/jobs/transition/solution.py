@@ -52,7 +52,8 @@ def _starts_at_identity(spectrum: Spectrum, form: ModalSum) -> bool:
         return False
     diagonal = range(0, spectrum.order**2, spectrum.order + 1)
     return all(
-        sum(part.extension.from_coordinates(part.terms[0].take_rows(diagonal)), part.extension.zero) == part.divisor
+        sum(part.extension.from_coordinates(part.terms[0].take_rows(diagonal)), part.extension.zero)
+        == part.divisor
         for part in form.parts
     )
 

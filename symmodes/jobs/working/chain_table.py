@@ -96,6 +96,28 @@ def derive_indices(sheet: Sheet, spectrum: Spectrum) -> None:
             derive_table(sheet, spectrum, space)
 
 
+def read_off_multiplicities(sheet: Sheet, spectrum: Spectrum) -> None:
+    """One step, for a matrix in Jordan form, that needs no characteristic polynomial."""
+    with sheet.step("Read off the blocks"):
+        sheet.explain(
+            "In a Jordan form the orders of an eigenvalue's blocks add up to its algebraic multiplicity ", NU,
+            ". Their number is its geometric multiplicity ", letter("mu"), ", and the largest is its index ",
+            PI, ".",
+        )  # fmt: skip
+        for space in spectrum.spaces:
+            counts = zip(("nu", "mu", "pi"), (space.algebraic, space.geometric, space.index))
+            sheet.say(_blocks_of(sheet, space), ", so ", listed([multiplicity(*x) for x in counts]), ".")
+
+
+def _blocks_of(sheet: Sheet, space: Eigenspace) -> Text:
+    orders = "order" if space.geometric == 1 else "orders"
+    return text(
+        eigenvalue_equation(sheet, sheet.naming.poles(space.factor)[0]),
+        f" has {counted(space.geometric, 'block')}, of {orders} ",
+        listed(list(map(str, chain_lengths(space)))),
+    )
+
+
 def _read_off(sheet: Sheet, spectrum: Spectrum, repeated: Sequence[Eigenspace]) -> None:
     matrix = matrix_name(spectrum)
     with sheet.step("Read off the blocks"):
@@ -110,13 +132,8 @@ def _read_off(sheet: Sheet, spectrum: Spectrum, repeated: Sequence[Eigenspace]) 
             " of an eigenvalue counts its blocks, and its index ", PI, " is the order of the largest.",
         )  # fmt: skip
         for space in repeated:
-            orders = "order" if space.geometric == 1 else "orders"
-            sheet.say(
-                eigenvalue_equation(sheet, sheet.naming.poles(space.factor)[0]),
-                f" has {counted(space.geometric, 'block')}, of {orders} ",
-                listed(list(map(str, chain_lengths(space)))), ", so ",
-                multiplicity("mu", space.geometric), " and ", multiplicity("pi", space.index), ".",
-            )  # fmt: skip
+            counts = [multiplicity("mu", space.geometric), multiplicity("pi", space.index)]
+            sheet.say(_blocks_of(sheet, space), ", so ", listed(counts), ".")
 
 
 def needs_table(sheet: Sheet, space: Eigenspace) -> bool:

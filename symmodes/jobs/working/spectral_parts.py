@@ -13,9 +13,10 @@ from symmodes.algebra.linear.polynomials import Factored
 from symmodes.algebra.modal.naming import Naming
 from symmodes.jobs.solution import require
 from symmodes.jobs.working import eigenvalues as steps
-from symmodes.jobs.working.chain_table import TABLE_ROWS, derive_indices
+from symmodes.jobs.working.chain_table import TABLE_ROWS, derive_indices, read_off_multiplicities
 from symmodes.jobs.working.chains import derive_chains, vector_names
-from symmodes.jobs.working.modal_matrix import is_read_off, read_off_basis
+from symmodes.jobs.working.modal_matrix import read_off_basis
+from symmodes.jobs.working.shapes import is_diagonal, jordan_blocks
 from symmodes.jobs.working.staged import StagedSolution
 from symmodes.jobs.working.verifying import Probe, entry_pairs, read_back
 from symmodes.spectral.basis import Basis
@@ -101,16 +102,19 @@ def derive_structure(sheet: Sheet, solution: SpectralSolution, needs_ranks: bool
             steps.derive_determinant(sheet, spectrum)
             steps.define_factors(sheet, spectrum.factors)
         return
+    if solution.asks_only(*MULTIPLICITIES) and jordan_blocks(spectrum.matrix):
+        read_off_multiplicities(sheet, spectrum)
+        return
     steps.derive_eigenvalues(sheet, spectrum)
     if not sheet.is_asked("eigenvectors"):
         if needs_ranks:
             derive_indices(sheet, spectrum)
-    elif is_read_off(basis := solution.basis_on(sheet)):
+    elif is_diagonal(spectrum.matrix):
         if needs_ranks:
             derive_indices(sheet, spectrum)
-        read_off_basis(sheet, basis)
+        read_off_basis(sheet, solution.basis_on(sheet))
     else:
-        derive_chains(sheet, basis, eigenvectors_only=True)
+        derive_chains(sheet, solution.basis_on(sheet), eigenvectors_only=True)
 
 
 def state_polynomials(sheet: Sheet, solution: SpectralSolution, characteristic: bool, minimal: bool) -> None:
