@@ -53,6 +53,7 @@ class Function:
             expr = sp.cancel(expr, variable)
         self.expr = expr
         self._derivatives = [expr]
+        self._limits: dict[tuple[sp.Expr, int], sp.Expr] = {}
 
     def derivative(self, order: int) -> sp.Expr:
         while len(self._derivatives) <= order:
@@ -120,7 +121,9 @@ class Function:
         if pole.is_named:
             return Value(self.derivative(order).xreplace({self.variable: pole.value}))
         if any(self._vanishes(divisor, pole) for divisor in self.divisors(order)):
-            return Value(self._limit(pole, order), is_limit=True)
+            if (pole.value, order) not in self._limits:
+                self._limits[pole.value, order] = self._limit(pole, order)
+            return Value(self._limits[pole.value, order], is_limit=True)
         return self._evaluated(self.derivative(order), pole)
 
     def _vanishes(self, expr: sp.Expr, pole: Pole) -> bool:

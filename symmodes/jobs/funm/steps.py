@@ -1,4 +1,4 @@
-"""The ways to f(A), and the answer."""
+"""The ways to f(A)."""
 
 from __future__ import annotations
 
@@ -19,19 +19,16 @@ from symmodes.jobs.working.eigenvalues import (
     matrix_name,
     pencil,
     poles_of,
-    state_eigenvalues,
 )
 from symmodes.jobs.working.letters import free_letter
 from symmodes.jobs.working.modal_matrix import derive_basis, has_named_roots, is_identity
-from symmodes.jobs.working.shapes import is_diagonal
 from symmodes.jobs.working.summaries import summarise_structure
 from symmodes.jobs.working.vandermonde import Equation, Vandermonde, invert_equations, state_equations
 from symmodes.spectral.basis import Basis, Block
-from symmodes.trace.display import is_long, scaled
+from symmodes.trace.display import is_long
 from symmodes.trace.formulas import (
     Apply,
     Blocks,
-    Choice,
     Diagonal,
     Formula,
     Grid,
@@ -40,11 +37,8 @@ from symmodes.trace.formulas import (
     Power,
     Quotient,
 )
-from symmodes.trace.recorder import Phrase, claim, grid, letter, minus, plus, times
-from symmodes.trace.sheet import LARGE, Links, Sheet
-
-_MAX_WHOLE_DIGITS = 30
-_MAX_WRITTEN_FAMILY_ORDER = 3
+from symmodes.trace.recorder import Phrase, claim, letter, minus, plus, times
+from symmodes.trace.sheet import LARGE, Sheet
 
 
 def derive(sheet: Sheet, solution: MatrixFunction) -> None:
@@ -258,74 +252,3 @@ def _by_components(writer: Writer) -> None:
         total = plus(*terms)
         links = ("≈", writer.decimals(writer.rows)) if solution.is_constant else ()
         sheet.claim(Name("f", total, sp.Symbol("A")), total, *links)
-
-
-def answer(sheet: Sheet, solution: MatrixFunction) -> None:
-    if sheet.wants("value"):
-        _state_value(Writer(sheet, solution))
-    if sheet.is_asked("eigenvalues"):
-        state_eigenvalues(sheet, solution.spectrum)
-
-
-def _state_value(writer: Writer) -> None:
-    sheet, solution, spectrum = writer.sheet, writer.solution, writer.spectrum
-    if spectrum.order > LARGE and not sheet.exact:
-        if is_diagonal(spectrum.matrix):
-            sheet.claim(writer.goal, Diagonal(tuple(row[i] for i, row in enumerate(writer.rows))))
-        else:
-            sheet.say(
-                letter("f", sp.Symbol("A")), " is too large to print. Ask for it with --exact or as JSON."
-            )
-        return
-    entries = entries_of(writer.rows)
-    has_root_sums = any(entry.has(sp.RootSum) for entry in entries)
-    exact = _summed_over_roots(writer) if has_root_sums else _exact_form(writer)
-    links: Links = () if exact is None else (exact,)
-    if solution.is_constant and (exact is None or any(map(_is_irrational, entries))):
-        links += ("≈", writer.decimals(writer.rows))
-    # A sum over named roots is tied to the entries by its decimals, and by the steps that lead to it.
-    name = Name("f", exact, sp.Symbol("A")) if has_root_sums and exact is not None else writer.goal
-    sheet.claim(name, *links)
-    if exact is None:
-        sheet.say("The exact entries are long. Ask for them with --exact or as JSON.")
-    _note_branch(writer)
-
-
-def _is_irrational(entry: sp.Expr) -> bool:
-    return not entry.xreplace({sp.I: sp.S.One}).is_Rational
-
-
-def _summed_over_roots(writer: Writer) -> Formula | None:
-    parts = writer.solution.components.parts
-    is_short = writer.spectrum.order <= _MAX_WRITTEN_FAMILY_ORDER and not any(map(is_long, parts))
-    if is_short or writer.sheet.exact or not writer.solution.is_constant:
-        return writer.by_eigenvalue()
-    return None
-
-
-def _exact_form(writer: Writer) -> Formula | None:
-    """Entry by entry where that is short and fits, or else eigenvalue by eigenvalue."""
-    rows, is_rational = writer.rows, writer.function.is_rational
-    if writer.spectrum.order == 1 or writer.solution.way == "products":
-        return None if writer.is_heavy(rows) else scaled(rows)
-    if not writer.is_heavy(rows):
-        by_eigenvalue = None if is_rational else writer.by_eigenvalue()
-        return Choice((scaled(rows), by_eigenvalue)) if by_eigenvalue else scaled(rows)
-    if not writer.sheet.naming.has_rounded() and (by_eigenvalue := writer.by_eigenvalue()):
-        return by_eigenvalue
-    are_whole = all(entry.is_Integer and abs(entry) < 10**_MAX_WHOLE_DIGITS for entry in entries_of(rows))
-    return grid(rows) if are_whole else None
-
-
-def _note_branch(writer: Writer) -> None:
-    solution = writer.solution
-    if not writer.function.branch_arguments():
-        return
-    is_on_cut = solution.is_constant and any(solution.is_on_cut(x.factor) for x in writer.spectrum.spaces)
-    if is_on_cut and solution.field.is_real:
-        writer.sheet.say(
-            "At an eigenvalue, a root or a logarithm is taken of a negative number. Its principal value, "
-            "with angle ", sp.pi, ", is complex.",
-        )  # fmt: skip
-    else:
-        writer.sheet.say("Roots and logarithms take their principal values.")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sympy as sp
 
 from symmodes.algebra.expr.symbols import entries_of
+from symmodes.algebra.linear.polynomials import expanded
 from symmodes.jobs.resolvent.solution import Resolvent
 from symmodes.jobs.working import eigenvalues as steps
 from symmodes.jobs.working.resolvent import (
@@ -15,9 +16,10 @@ from symmodes.jobs.working.resolvent import (
 )
 from symmodes.jobs.working.shapes import block_ranges, is_diagonal
 from symmodes.jobs.working.spectral_parts import state_polynomials
+from symmodes.jobs.working.vandermonde import Vandermonde
 from symmodes.trace.display import polynomial_rows
 from symmodes.trace.formulas import Apply, Choice, Diagonal, Formula, Grid, Name, Power, Quotient
-from symmodes.trace.recorder import grid
+from symmodes.trace.recorder import grid, plus, times
 from symmodes.trace.sheet import LARGE, Sheet
 
 _MAX_SHORT_BLOCK = 4
@@ -62,12 +64,14 @@ def _define_factors(sheet: Sheet, solution: Resolvent) -> None:
 def answer(sheet: Sheet, solution: Resolvent) -> None:
     sheet.use_frequency()
     is_large = solution.spectrum.order > LARGE and not sheet.exact
-    is_short = max(map(len, block_ranges(solution.spectrum.matrix))) <= _MAX_SHORT_BLOCK
+    has_small_blocks = max(map(len, block_ranges(solution.spectrum.matrix))) <= _MAX_SHORT_BLOCK
+    is_short = is_large and (has_small_blocks or _has_short_minimal_polynomial(solution))
     is_withheld = is_large and (sheet.is_asked("adjugate") or (sheet.wants("value") and not is_short))
     if sheet.wants("value") and not is_large:
         _state_value(sheet, solution)
     elif sheet.wants("value") and is_short:
-        _state_blocks(sheet, solution)
+        state = _state_blocks if has_small_blocks else _state_in_powers
+        state(sheet, solution)
     if sheet.is_asked("adjugate") and not is_large:
         sheet.claim(Apply("adj", _pencil(sheet, solution)), *numerator_links(sheet, solution.ratio))
     state_polynomials(
@@ -80,12 +84,29 @@ def answer(sheet: Sheet, solution: Resolvent) -> None:
         )
 
 
+def _has_short_minimal_polynomial(solution: Resolvent) -> bool:
+    return sum(factor.degree() * index for factor, index in solution.spectrum.minimal) <= _MAX_SHORT_BLOCK
+
+
 def _state_blocks(sheet: Sheet, solution: Resolvent) -> None:
-    blocks = [
-        grid(tuple(row[places.start : places.stop] for row in solution.rows[places.start : places.stop]))
-        for places in block_ranges(solution.spectrum.matrix)
-    ]
+    blocks: list[Formula] = []
+    for places in block_ranges(solution.spectrum.matrix):
+        rows = tuple(row[places.start : places.stop] for row in solution.rows[places.start : places.stop])
+        blocks.append(Grid(rows) if len(rows) > 1 else Power(1 / rows[0][0], -1))
     sheet.claim(Power(_pencil(sheet, solution), -1), Diagonal(tuple(blocks)))
+
+
+def _state_in_powers(sheet: Sheet, solution: Resolvent) -> None:
+    """As m(A) = 0, the resolvent is (m(s)I − m(A))(sI − A)⁻¹/m(s), whose numerator is a polynomial in A."""
+    field, spectrum = solution.field, solution.spectrum
+    coefficients = expanded(field, spectrum.minimal).coeffs()
+    terms = [
+        times(field.poly_to_sympy(field.poly(coefficients[i + 1 :]), sheet.frequency), power)
+        for i, power in enumerate(Vandermonde(spectrum, is_minimal=True).power_names)
+    ]
+    reciprocal = Quotient(sp.S.One, steps.product_formula(sheet, spectrum.minimal))
+    sheet.claim(Power(_pencil(sheet, solution), -1), times(reciprocal, plus(*terms)))
+    _define_factors(sheet, solution)
 
 
 def _state_value(sheet: Sheet, solution: Resolvent) -> None:

@@ -72,7 +72,8 @@ class ByComplex(ByJordan):
             ]
         rows = [Name(f"l_{j}", Grid((line,))) for j, line in enumerate(basis.inverse, 1)]
         owners = [(block, place) for block in basis.blocks for place in range(block.length)]
-        shares, terms, claims = [], [], []
+        shares: list[tuple[Pole, int, Name]] = []
+        terms, claims = [], []
         for part in self.result.parts:
             for pole in sheet.naming.poles(part.factor):
                 for lag, coordinates in enumerate(part.divided()):

@@ -67,7 +67,7 @@ class PencilAtRoot:
     def spell(self, value: Scalar) -> sp.Expr:
         if self.space.degree == 1:
             return self.spectrum.field.to_sympy(value)
-        return self.pole.at(value.coordinates)
+        return self.pole.at(self.space.extension(value).coordinates)
 
     def grid(self, matrix: Matrix) -> Grid:
         return written(matrix, self.spell)

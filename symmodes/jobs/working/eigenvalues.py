@@ -19,7 +19,7 @@ from symmodes.trace.formulas import Apply, Formula, Grid, Identity, Name
 from symmodes.trace.glossary import ROOT_DIGITS, approximately, has_long_number
 from symmodes.trace.recorder import claim, letter, listed, minus, named, plus, shown, text, times
 from symmodes.trace.sheet import LARGE, Links, Sheet
-from symmodes.trace.steps import Claim, Table, Text
+from symmodes.trace.steps import Claim, Relation, Table, Text
 
 MAX_SHOWN_ORDER = 8
 """Past this order, sI − A and the powers of λI − A are not written out."""
@@ -141,7 +141,8 @@ def polynomial_links(sheet: Sheet, factors: Factored) -> Links:
     """A factored polynomial for the end of a claim; after ≈ and in decimals where its numbers are long."""
     if len(factors) == factors[0][1] == 1:
         return sheet.glossary.polynomial_links(factors[0][0])
-    powers, relation = [], "="
+    powers: list[tuple[Formula, int]] = []
+    relation: Relation = "="
     for factor, exponent in factors:
         if _goes_by_name(sheet, factor):
             powers.append((sheet.glossary.polynomial_name(factor), exponent))

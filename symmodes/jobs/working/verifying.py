@@ -6,7 +6,9 @@ ball arithmetic at one point, which is cheap at any order and refuses only what 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+import random
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import sympy as sp
@@ -26,6 +28,7 @@ from symmodes.spectral.eigenvalues import Eigenvalue
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 
 _PRECISIONS = (256, 2048)
+_PLAIN_TRIALS = 24
 _SHARP = 2.0**-64
 _POINT = sp.Rational(37, 101) + sp.I * sp.Rational(59, 103)
 """Where polynomials and rational functions are read back."""
@@ -105,6 +108,30 @@ def entry_pairs(left: acb_mat, right: acb_mat) -> list[tuple[acb, acb]]:
     return list(zip(left.entries(), right.entries(), strict=True))
 
 
+@lru_cache(maxsize=64)
+def _plain_point(parameters: frozenset[sp.Symbol], relations: tuple[sp.Rel, ...]) -> samples.Point | None:
+    """A point of the case from a short search, which nearly always serves."""
+    names = sorted(parameters | parameters_of(relations), key=sp.default_sort_key)
+    source = random.Random(0)
+    for trial in range(_PLAIN_TRIALS):
+        point = {name: sp.Rational(source.randrange(1, 4000), 1009) for name in names}
+        if trial % 2:
+            point = {name: value * source.choice((1, -1)) for name, value in point.items()}
+        is_declared = all(samples.is_declared(name, value) for name, value in point.items())
+        if is_declared and all(samples.meets(point, relation) for relation in relations):
+            return point
+    return None
+
+
+def _points(parameters: frozenset[sp.Symbol], relations: tuple[sp.Rel, ...]) -> Iterator[samples.Point]:
+    if not parameters:
+        yield {}
+        return
+    if (point := _plain_point(parameters, relations)) is not None:
+        yield point
+    yield from samples.points(parameters, relations)
+
+
 def read_back(given: Given, comparison: Comparison, identity: str, at: samples.Point | None = None) -> None:
     """Requires the pairs to overlap, at the first point of the case where their balls are narrow.
 
@@ -112,8 +139,7 @@ def read_back(given: Given, comparison: Comparison, identity: str, at: samples.P
     """
     fixed = at or {}
     parameters = parameters_of(entries_of(*given.rows.values())) - {given.time}
-    points = samples.points(parameters, given.setting.facts.relations) if parameters else [{}]
-    for point in points:
+    for point in _points(parameters, given.setting.facts.relations):
         for precision in _PRECISIONS:
             with working_precision(precision):
                 try:
