@@ -12,6 +12,7 @@ from symmodes.algebra.expr.symbols import Root
 from symmodes.algebra.linear.fields import Signs, Undecided
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.algebra.tower.tower import Tower, irreducible_parts
+from symmodes.jobs.equilibria.kernels import with_whole_turns_dropped
 
 Values = Mapping[sp.Expr, sp.Expr]
 
@@ -66,9 +67,10 @@ class Calculator:
         return bool(expr.free_symbols & self.moving)
 
     def with_known_signs(self, expr: sp.Expr, known: Sequence[sp.Rel] = ()) -> sp.Expr:
-        """With ±x for each |x| whose sign is known, and 0 for 0ᵃ where a is positive."""
+        """With ±x for each |x| whose sign is known, 0 for 0ᵃ where a is positive, and no whole turns."""
         if is_undefined(expr):
             return expr
+        expr = with_whole_turns_dropped(expr)
         for size in sorted(expr.atoms(sp.Abs), key=sp.count_ops):
             if len(signs := self.signs(size.args[0], known) - {0}) == 1:
                 expr = expr.xreplace({size: size.args[0] * min(signs)})

@@ -7,22 +7,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from math import lcm
 from typing import Literal
 
 import sympy as sp
 
-from symmodes.algebra.linear.fields import QQ
+from symmodes.algebra.expr.symbols import parameters_of
 from symmodes.jobs.equilibria.calculator import Calculator, Values, compared, domain_of
+from symmodes.jobs.equilibria.kernels import CIRCULAR, as_power, cycle_of, rewritings, unit_of
 from symmodes.jobs.equilibria.roots import argument_of, has_formula, preimages, real_roots
 
 Factors = tuple[sp.Expr, ...]
 """An equation: the product of these is zero."""
 
-Reason = Literal["solves", "factors", "signs", "names", "rewrites", "eliminates", "monotonic", "obvious"]
+Reason = Literal[
+    "solves", "factors", "signs", "cycles", "names", "rewrites", "eliminates", "monotonic", "obvious"
+]
 
 _SWITCHES = (sp.Abs, sp.sign, sp.Heaviside)
-_CIRCULAR = (sp.sin, sp.cos, sp.tan)
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,7 @@ class Mover:
 
     def candidates(self) -> Iterator[Move]:
         alone = [x for x in self.single if len(x.free_symbols & self.calculator.moving) == 1]
+        yield from self._by_remainders()
         yield from self._linear(alone, is_plain=True)
         yield from self._split([x for x in self.equations if len(self._targets(sp.Mul(*x))) == 1])
         yield from self._in_one_kernel(alone, by_formula=True)
@@ -102,7 +104,7 @@ class Mover:
     def _coefficients(self, equation: sp.Expr, kernel: sp.Expr) -> list[sp.Expr] | None:
         """The equation as a polynomial in a kernel, if that kernel's unknowns occur nowhere else in it."""
         mask = sp.Dummy(real=True)
-        multiples = {x: _as_power(x, kernel) for x in self.calculator.kernels(equation)}
+        multiples = {x: as_power(x, kernel) for x in self.calculator.kernels(equation)}
         own = [x for x in self._targets(equation) if kernel.has(x)]
         if any(other.has(*own) for other, power in multiples.items() if not power):
             return None
@@ -117,13 +119,22 @@ class Mover:
             found = ((x, self._coefficients(equation, x)) for x in reversed(self._targets(equation)))
             linear = [(x, sides) for x, sides in found if sides and len(sides) == 2]
             for unknown, coefficients in sorted(linear, key=lambda item: sp.count_ops(item[1][1])):
-                if not (is_plain and self.calculator.moves(coefficients[1])):
+                is_held_back = is_plain and self.calculator.moves(coefficients[1])
+                if not (is_held_back or self._would_nest(equation, unknown)):
                     yield from self._solved(equation, unknown, coefficients)
+
+    def _would_nest(self, equation: sp.Expr, unknown: sp.Symbol) -> bool:
+        """Whether solving for the unknown would put one radical inside another."""
+        radicals = self._radicals()
+        return any(equation.has(x) for x in radicals) and any(x.has(unknown) for x in radicals)
+
+    def _radicals(self) -> list[sp.Expr]:
+        return [x for x in self._calls(sp.Pow) if x.exp.is_Rational and not x.exp.is_Integer]
 
     def _in_one_kernel(self, equations: Sequence[sp.Expr], by_formula: bool) -> Iterator[Move]:
         for equation in equations:
             targets, kernels = self._targets(equation), self.calculator.kernels(equation)
-            for kernel in dict.fromkeys(_unit(x, kernels) for x in sorted(kernels, key=str, reverse=True)):
+            for kernel in dict.fromkeys(unit_of(x, kernels) for x in sorted(kernels, key=str, reverse=True)):
                 own = [x for x in targets if kernel.has(x)]
                 coefficients = self._coefficients(equation, kernel) if own else None
                 if coefficients is None or (by_formula and not has_formula(coefficients)):
@@ -164,17 +175,25 @@ class Mover:
                     options.append(Option(side, conditions=side, rewrites={call: value}))
             yield Move("signs", (), options)
 
+    def _by_remainders(self) -> Iterator[Move]:
+        """Splits a whole number by its remainder, so that the sines that hold it become constants."""
+        products = [sp.Mul(*equation) for equation in self.equations]
+        for turns in sorted(parameters_of(products) & self.calculator.moving, key=str):
+            if turns.is_integer and (cycle := cycle_of(products, turns)) > 1:
+                members = (cycle * turns + rest for rest in range(cycle))
+                yield Move("cycles", (), [Option((_equal(turns, x),), values={turns: x}) for x in members])
+
     def _rewritten(self) -> Iterator[Move]:
         """Brings an equation with several circular or hyperbolic functions to fewer kinds."""
         for equation in self.single:
-            for rewritten in _rewritings(equation, self.calculator.kernels(equation)):
+            for rewritten in rewritings(equation, self.calculator.kernels(equation)):
                 if rewritten != equation:
                     yield Move("rewrites", ((equation,),), [Option((_equal(rewritten),), (rewritten,))])
 
     def _named_radicals(self) -> Iterator[Move]:
-        radicals = [x for x in self._calls(sp.Pow) if x.exp.is_Rational and not x.exp.is_Integer]
+        radicals = self._radicals()
         for radical in radicals[:1]:
-            unit, name = _unit(radical, radicals), self.fresh("r")
+            unit, name = unit_of(radical, radicals), self.fresh("r")
             rewrites = {x: name ** (x.exp / unit.exp) for x in radicals if x.base == unit.base}
             definition, is_root = name ** (1 / unit.exp) - unit.base, compared(name, ">=")
             yield Move(
@@ -183,7 +202,7 @@ class Mover:
 
     def _named_angles(self) -> Iterator[Move]:
         for angle in (
-            x for x in (*self.unknowns, *self.inputs) if any(c.args[0] == x for c in self._calls(*_CIRCULAR))
+            x for x in (*self.unknowns, *self.inputs) if any(c.args[0] == x for c in self._calls(*CIRCULAR))
         ):
             sine, cosine = self.fresh("s"), self.fresh("c")
             rewrites = {sp.sin(angle): sine, sp.cos(angle): cosine, sp.tan(angle): sine / cosine}
@@ -226,56 +245,3 @@ class Mover:
             return Move("monotonic", ((equation,),), [root])
         elsewhere = (compared(unknown - value, "!="),)
         return Move("obvious", ((equation,),), [root, Option(elsewhere, (equation,), elsewhere)])
-
-
-def _as_power(kernel: sp.Expr, unit: sp.Expr) -> int:
-    """The whole power of `unit` that a kernel is, or 0."""
-    if kernel == unit:
-        return 1
-    if isinstance(kernel, sp.exp) and isinstance(unit, sp.exp):
-        ratio = sp.cancel(kernel.exp / unit.exp)
-    elif unit.is_Pow and kernel.as_base_exp()[0] == unit.base:
-        ratio = kernel.as_base_exp()[1] / unit.exp
-    else:
-        return 0
-    return int(ratio) if ratio.is_Integer else 0
-
-
-def _unit(kernel: sp.Expr, kernels: Sequence[sp.Expr]) -> sp.Expr:
-    """The radical or the exponential of which this kernel and those like it are whole powers."""
-    if kernel.is_Pow and kernel.exp.is_Rational:
-        alike = (x.exp.q for x in kernels if x.is_Pow and x.base == kernel.base and x.exp.is_Rational)
-        return kernel.base ** sp.Rational(1, lcm(*alike))
-    if isinstance(kernel, sp.exp):
-        ratios = (sp.cancel(x.exp / kernel.exp) for x in kernels if isinstance(x, sp.exp))
-        return sp.exp(kernel.exp * QQ.to_sympy(QQ.content([QQ.convert(x) for x in ratios if x.is_Rational])))
-    return kernel
-
-
-def _rewritings(equation: sp.Expr, kernels: Sequence[sp.Expr]) -> Iterator[sp.Expr]:
-    yield equation.replace(sp.cot, lambda x: sp.cos(x) / sp.sin(x))
-    yield equation.replace(sp.sec, lambda x: 1 / sp.cos(x)).replace(sp.csc, lambda x: 1 / sp.sin(x))
-    powers = [x for x in kernels if x.is_Pow and x.base.is_number and x.base.is_positive]
-    yield equation.xreplace({x: sp.exp(x.exp * sp.log(x.base), evaluate=False) for x in powers})
-    circular = [x for x in kernels if isinstance(x, _CIRCULAR)]
-    if len({x.args[0] for x in circular}) > 1:
-        yield equation.xreplace({x: sp.expand_trig(x) for x in circular})
-    elif len(circular) > 1:
-        yield from _with_one_function(equation, circular[0].args[0])
-    hyperbolic = [x for x in kernels if isinstance(x, sp.sinh | sp.cosh | sp.tanh)]
-    if len(kernels) > 1 and not any(x.is_Symbol for x in kernels):
-        yield equation.xreplace({x: x.rewrite(sp.exp) for x in hyperbolic})
-
-
-def _with_one_function(equation: sp.Expr, angle: sp.Expr) -> Iterator[sp.Expr]:
-    sine, cosine = sp.sin(angle), sp.cos(angle)
-    yield equation.xreplace({sp.tan(angle): sine / cosine})
-    poly = equation.as_poly(sine, cosine)
-    if poly is None:
-        return
-    for place, (function, other) in enumerate(((sine, cosine), (cosine, sine))):
-        if all(powers[place] % 2 == 0 for powers in poly.monoms()):
-            yield sp.expand(equation.xreplace({function: sp.sqrt(1 - other**2)}))
-    ends = poly.coeff_monomial(sine ** poly.total_degree())
-    if poly.is_homogeneous and ends.is_nonzero:  # so the cosine is not zero at a root
-        yield equation.xreplace({sine: sp.tan(angle), cosine: sp.S.One})

@@ -63,6 +63,7 @@ def distinct(
     for point in found:
         conditions = tuple(simplified(point.conditions, calculator.facts))
         own = Point({x: point.values[x] for x in variables}, conditions, point.unsolved)
+        own = _with_plain_turns(calculator, own)
         points += _within_bounds(calculator, own.with_values(dict(zip(own.turns(calculator), names))))
     kept: list[Point] = []
     for point in points:
@@ -71,6 +72,20 @@ def distinct(
     if all(balls.is_constant(value) for point in kept for value in point.values.values()):
         kept.sort(key=lambda point: [decimal(value, 15) for value in point.values.values()])
     return kept
+
+
+def _with_plain_turns(calculator: Calculator, point: Point) -> Point:
+    """y = 2πm for y = 2πn − 2πm, where m occurs nowhere else."""
+    for turns in point.turns(calculator):
+        holders = [value for value in point.values.values() if value.has(turns)]
+        if len(holders) > 1 or any(x.has(turns) for x in (*point.conditions, *point.unsolved)):
+            continue
+        step = holders[0].diff(turns) if holders else sp.S.Zero
+        if step.is_number and step != 0:
+            shares = ((x, holders[0].diff(x) / step) for x in point.turns(calculator) if x != turns)
+            absorbed = sp.Add(*(share * other for other, share in shares if share.is_Integer))
+            point = point.with_values({turns: turns * balls.sign(step) - absorbed})
+    return point
 
 
 def _within_bounds(calculator: Calculator, point: Point) -> Iterator[Point]:

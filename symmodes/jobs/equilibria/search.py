@@ -99,19 +99,37 @@ class Search:
         taken = self._take(branch, option)
         return taken if isinstance(taken, Dead) else self._explore(taken)
 
-    def _take(self, branch: _Branch, option: Option) -> _Branch | Dead:
-        """The branch with an option's values put in, without what has become true."""
-        calculator, values = self.calculator, option.values
-        conditions: list[tuple[sp.Rel, sp.Rel]] = []
-        for condition, first in (*((x, x) for x in option.conditions), *branch.conditions):
+    def _open_conditions(
+        self, pairs: Sequence[tuple[sp.Rel, sp.Rel]], values: Values
+    ) -> list[tuple[sp.Rel, sp.Rel]] | Dead:
+        """Those conditions that are still open when the values are put in."""
+        calculator, left = self.calculator, list[tuple[sp.Rel, sp.Rel]]()
+        for condition, first in pairs:
             quantity = (condition.lhs - condition.rhs).xreplace(values)
             if is_undefined(quantity):
                 return Dead(first)
-            verdict = calculator.settle(compared(quantity, condition.rel_op), [x for x, _ in conditions])
+            verdict = calculator.settle(compared(quantity, condition.rel_op), [x for x, _ in left])
             if verdict is False:
                 return Dead(first)
             if verdict is not True:
-                conditions.append((verdict, first))
+                left.append((verdict, first))
+        is_empty = len(left) > 1 and calculator.facts.plus(*(x for x, _ in left)).are_contradictory()
+        return Dead(left[-1][1]) if is_empty else left
+
+    def _squeezed(self, known: Sequence[sp.Rel]) -> list[sp.Rel]:
+        """A condition, if there is one, that can hold only as an equation, as r ≥ 0 can beside r ≤ 0."""
+        weak = (x for x in known if x.rel_op in ("<=", ">="))
+        return [x for x in weak if self.calculator.signs(x.lhs - x.rhs, known) == {0}][:1]
+
+    def _take(self, branch: _Branch, option: Option) -> _Branch | Dead:
+        """The branch with an option's values put in, without what has become true."""
+        calculator, values = self.calculator, option.values
+        conditions = self._open_conditions([*((x, x) for x in option.conditions), *branch.conditions], values)
+        if isinstance(conditions, Dead):
+            return conditions
+        squeezed = self._squeezed([condition for condition, _ in conditions])
+        conditions = [pair for pair in conditions if pair[0] not in squeezed]
+        zeros = (*option.zeros, *(x.lhs - x.rhs for x in squeezed))
         known = [condition for condition, _ in conditions]
         solved = {x: calculator.tidy(value.xreplace(values), known) for x, value in branch.values.items()}
         if any(map(is_undefined, solved.values())):
@@ -121,7 +139,7 @@ class Search:
             return Dead(None, is_repeat=True)
         equations: dict[Factors, sp.Expr] = {}
         earlier = [(sp.Mul(*factors), source) for factors, source in branch.equations.items()]
-        for equation, source in (*earlier, *((zero, zero) for zero in option.zeros)):
+        for equation, source in (*earlier, *((zero, zero) for zero in zeros)):
             current, written = (
                 calculator.with_known_signs(x.xreplace(option.rewrites).xreplace(values), known)
                 for x in (equation, source)

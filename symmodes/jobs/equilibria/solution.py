@@ -17,6 +17,7 @@ from symmodes.jobs.equilibria.model import Model
 from symmodes.jobs.equilibria.points import Point, contains, distinct, merged, separations
 from symmodes.jobs.equilibria.search import Search, points_in
 from symmodes.jobs.solution import Solution, require
+from symmodes.jobs.working.probing import vanishes_in_balls
 from symmodes.marking import samples
 from symmodes.trace.recorder import text
 from symmodes.trace.sheet import Sheet
@@ -75,8 +76,12 @@ class Equilibria(Solution):
                 require(
                     calculator.settle(compared(quantity, condition.rel_op), known) is not False, "the domain"
                 )
-            at_rest = (calculator.vanishes(x.xreplace(point.values), known) for x in model.residuals)
-            require(all(at_rest), "the equilibrium equations")
+            for residual in (x.xreplace(point.values) for x in model.residuals):
+                is_zero = calculator.vanishes(residual, known)
+                require(
+                    is_zero or vanishes_in_balls(residual, calculator.facts.plus(*known)),
+                    "the equilibrium equations",
+                )
         require(not any(contains(calculator, *pair) for pair in combinations(self.points, 2)), "distinctness")
         require(self._independent_count() in (None, len(self.points)), "the number of real solutions")
 

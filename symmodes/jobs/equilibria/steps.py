@@ -96,7 +96,7 @@ class EquilibriaWriter:
 
     def _follow(self, tree: Fork | Dead | Point, label: str, last: Option | None) -> None:
         """One paragraph for each run of moves that leave no choice. `last` is the option that led here."""
-        sentences = [text(f"Branch {label}: ", self._shown(last.shown), ".")] if last else []
+        sentences = [text(f"Branch {label}: ", self._opening(last), ".")] if last else []
         while isinstance(tree, Fork):
             live = [
                 (x, y) for x, y in zip(tree.move.options, tree.outcomes) if not _is_unreal(x.conditions, y)
@@ -115,6 +115,12 @@ class EquilibriaWriter:
         is_said = isinstance(tree, Point) and not tree.unsolved and len(self.solution.shown_values(tree)) == 1
         self.sheet.say(listed(sentences if is_said else [*sentences, self._ending(tree)], " ", " "))
 
+    def _opening(self, option: Option) -> Text:
+        for turns, value in option.values.items():
+            if value.has(turns):
+                return text("put ", value, " for ", turns)
+        return self._shown(option.shown)
+
     def _shown(self, relations: Sequence[sp.Rel]) -> Text:
         if sp.count_ops(list(relations)) > _MAX_WRITTEN_OPERATIONS and not self.sheet.exact:
             return text("long expressions, which --exact prints")
@@ -132,6 +138,11 @@ class EquilibriaWriter:
             return text("But ", used, " has no real solution.")
         if move.reason == "signs":
             return text("Take the signs apart: ", either, ".")
+        if move.reason == "cycles":
+            turns = move.options[0].shown[0].lhs
+            return text(
+                "The signs repeat, so split ", turns, f" by its remainder on division by {len(options)}."
+            )
         if move.reason == "names":
             circle = ", whose squares add up to 1" if move.angle else ", which is not negative"
             return text("Put ", either, circle, ".")
@@ -156,6 +167,7 @@ class EquilibriaWriter:
             )
         if isinstance(end, Point):
             values = {x: end.values[x] for x in self.model.variables}
+            values |= {x: sp.expand_mul(value) for x, value in values.items() if value.has(sp.pi)}
             return text("This gives ", self.point(Point(values, end.conditions), is_rounded=False), ".")
         if end.is_repeat:
             return text("An earlier branch has found this already.")

@@ -10,7 +10,7 @@ import sympy as sp
 from symmodes.algebra.cases.conditions import conditions_for_sign
 from symmodes.algebra.cases.facts import Facts, relation
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
+from symmodes.algebra.expr.symbols import Root, Rows, entries_of, parameters_of
 from symmodes.algebra.linear.polynomials import Factored, Poly, expanded
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.errors import LimitError
@@ -31,9 +31,19 @@ class Classification:
 
     def __init__(self, A: Rows, facts: Facts, discrete: bool) -> None:
         self.rows, self.facts, self.discrete = A, facts, discrete
-        self.field = field_of(entries_of(A), facts.signs)
-        self.A = self.field.convert_rows(A)
-        self.polynomial = self.A.charpoly()
+        # A numbered root in parameters is real here, which no field can know, so a real letter stands for it.
+        roots = {root for entry in entries_of(A) for root in entry.atoms(Root) if root.free_symbols}
+        self._letters = {root: sp.Dummy(real=True) for root in roots}
+        self._lettered = tuple(tuple(entry.xreplace(self._letters) for entry in row) for row in A)
+        self.field = field_of(entries_of(self._lettered), facts.signs)
+        self.polynomial = self.field.convert_rows(self._lettered).charpoly()
+
+    def written(self, expr: sp.Basic) -> sp.Expr:
+        """One of the expressions or conditions that are found here, with its roots back in it."""
+        roots = {letter: root for root, letter in self._letters.items()}
+        if isinstance(expr, sp.Rel):
+            return sp.Rel(expr.lhs.xreplace(roots), expr.rhs.xreplace(roots), expr.rel_op, evaluate=False)
+        return expr.xreplace(roots)
 
     @cached_property
     def factors(self) -> Factored | None:
@@ -45,7 +55,7 @@ class Classification:
 
     @cached_property
     def eigenvalues(self) -> tuple[sp.Expr, ...] | None:
-        return None if self.factors is None else roots_of(self.field, self.factors)
+        return None if self.factors is None else tuple(map(self.written, roots_of(self.field, self.factors)))
 
     @cached_property
     def _criteria(self) -> list[Criterion]:
@@ -83,13 +93,14 @@ class Classification:
     def stable_if(self) -> tuple[sp.Rel, ...] | None:
         """Conditions that together make it asymptotically stable; None if nothing does."""
         conditions = positivity_conditions(self.margins, self.facts)
-        return None if sp.false in conditions else conditions
+        return None if sp.false in conditions else tuple(map(self.written, conditions))
 
     @cached_property
     def unstable_if(self) -> list[tuple[sp.Rel, ...]]:
         """Sets of conditions, of which any one makes it unstable."""
         open_margins = (margin for margin in self.margins if -1 in self.facts.signs(margin))
-        return list(dict.fromkeys(tuple(conditions_for_sign(x, "<", self.facts)) for x in open_margins))
+        found = (tuple(map(self.written, conditions_for_sign(x, "<", self.facts))) for x in open_margins)
+        return list(dict.fromkeys(found))
 
     @cached_property
     def kind(self) -> Kind | None:
@@ -108,10 +119,11 @@ class Classification:
 
     def verify(self) -> None:
         """Numbers are classified by their roots, and checked by the margins. With parameters, the reverse."""
-        if self.factors is not None and self.eigenvalues is not None:
+        if self.factors is not None:
             require(expanded(self.field, self.factors) == self.polynomial, "det(sI − A)")
-            require(are_roots(self.field, self.factors, self.eigenvalues, self.facts), "det(λI − A) = 0")
-        if parameters := parameters_of(entries_of(self.rows)):
+            roots = [value.xreplace(self._letters) for value in self.eigenvalues or ()]
+            require(are_roots(self.field, self.factors, roots, self.facts), "det(λI − A) = 0")
+        if parameters := parameters_of(entries_of(self._lettered)):
             self._verify_at_a_point(parameters)
             return
         signs = [min(self.facts.signs(margin)) for margin in self.margins]
@@ -127,9 +139,10 @@ class Classification:
         if self.stability is None:
             regions = [(conditions, "unstable") for conditions in self.unstable_if]
             regions += [] if self.stable_if is None else [(self.stable_if, "asymptotically stable")]
-        for conditions, word in regions:
+        for stated, word in regions:
+            conditions = [condition.xreplace(self._letters) for condition in stated]
             for point in samples.points(parameters, (*self.facts.relations, *conditions))[:1]:
-                rows = tuple(tuple(entry.xreplace(point) for entry in row) for row in self.rows)
+                rows = tuple(tuple(entry.xreplace(point) for entry in row) for row in self._lettered)
                 there = Classification(rows, Facts(), self.discrete)
                 require(there.stability == word, "the test of stability")
                 require(self.kind in (None, there.kind), "the kind of the equilibrium")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -14,6 +14,7 @@ from symmodes.algebra.cases.splitting import condition_text, divisors_of
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.errors import InputError
 from symmodes.jobs.equilibria.calculator import compared, domain_of, is_undefined
+from symmodes.jobs.equilibria.kernels import cycle_of
 from symmodes.jobs.equilibria.points import Point
 from symmodes.jobs.equilibria.solution import Equilibria
 from symmodes.jobs.linearize.classifying import Classification
@@ -44,9 +45,19 @@ class Linearization(Equilibria):
         super().__init__(given)
         if not self.points and not self.open:
             raise InputError(self._why_none())
-        self.locals = list(map(self._local, self.points))
+        self.locals = [self._local(part) for point in self.points for part in self._by_remainders(point)]
         if len(self.locals) == 1 and self.locals[0].matrices is None and not self.open:
             raise InputError(self._why_not_linear(self.locals[0]))
+
+    def _by_remainders(self, point: Point) -> Iterator[Point]:
+        """A family as smaller ones, in each of which the sines in the Jacobians are the same."""
+        for turns in point.turns(self.calculator):
+            slopes = (self._at(x, point) for x in entries_of(*self.jacobians.values()))
+            if (cycle := cycle_of(slopes, turns)) > 1:
+                for rest in range(cycle):
+                    yield from self._by_remainders(point.with_values({turns: cycle * turns + rest}))
+                return
+        yield point
 
     def written(self, point: Point) -> str:
         values = self.shown_values(point).items()

@@ -144,7 +144,7 @@ class LinearizationWriter(EquilibriaWriter):
         if self.sheet.is_heavy((lower,)) and all(map(balls.is_constant, lower)):
             terms = (decimal(c, ROOT_DIGITS) * s**power for power, c in enumerate(lower))
             return "≈", sp.Add(s ** len(lower), *terms)
-        return (self.named(kind.field.poly_to_sympy(poly, s)),)
+        return (self.named(kind.written(kind.field.poly_to_sympy(poly, s))),)
 
     def _eigenvalues(self, kind: Classification) -> Text | None:
         values = kind.eigenvalues
@@ -181,7 +181,7 @@ class LinearizationWriter(EquilibriaWriter):
             return text(f"No eigenvalue lies {outside}, but one lies {edge}, so the nonlinear terms decide.")
         margins = [x for x in dict.fromkeys(kind.margins) if kind.facts.signs(x) != {1}]
         test = "Jury" if self.sheet.discrete else "Routh–Hurwitz"
-        tested = listed([self.named(margin) for margin in margins if margin != 0])
+        tested = listed([self.named(kind.written(margin)) for margin in margins if margin != 0])
         if kind.stable_if is None:
             return text(
                 f"The eigenvalues never all lie {inside}. One lies {outside} if there is a negative among ",

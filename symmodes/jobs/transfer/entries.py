@@ -15,6 +15,7 @@ from symmodes.algebra.linear.fields import Field
 from symmodes.algebra.linear.polynomials import Factored, Poly, Scalar, expanded, horner
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.zero.identities import is_zero
+from symmodes.jobs.working.probing import vanishes_in_balls
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +115,8 @@ def are_roots(field: Field, factors: Factored, roots: Sequence[sp.Expr], facts: 
             elif factor.degree() == 1:
                 is_root = root == field.to_sympy(-factor[0]) or is_zero(root + lower[0], oracle=facts.signs)
             else:
-                is_root = is_zero(horner([*lower, sp.S.One], root), oracle=facts.signs)
+                value = horner([*lower, sp.S.One], root)
+                is_root = vanishes_in_balls(value, facts) or is_zero(value, oracle=facts.signs)
             if not is_root:
                 return False
     return not rest

@@ -44,6 +44,13 @@ def test_what_the_eigenvalues_prove(equations, at, stability, kind):
     assert result.derivation.verify() and result.check(stability=stability, eigenvalues=result.eigenvalues)
 
 
+def test_a_family_is_split_where_its_members_differ():
+    result = sm.linearize("x' = sin(x) - 2cos(x)")
+    assert [sm.linearize("x' = sin(x) - 2cos(x)", {"x": p["x"].subs(*p["x"].free_symbols, 0)}).stability
+            for p in result.points] == ["unstable", "asymptotically stable"]  # fmt: skip
+    assert result.check(stability="unstable, stable") and not result.check(stability="stable, unstable")
+
+
 def test_parameters_give_a_range_and_can_be_put_in():
     result = sm.linearize("x[k+1] = r x[k](1 - x[k])", at={"x": "1 - 1/r"}, assume="r > 1")
     assert result.stability is None and "stable if r < 3" in " ".join(repr(result).split())
