@@ -10,7 +10,11 @@ from importlib import import_module
 from pathlib import Path
 from shutil import which
 
+import nbformat
 import pytest
+from nbclient import NotebookClient
+
+from symmodes.jobs.registry import JOBS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -79,7 +83,7 @@ def test_its_examples_work(page, tmp_path, monkeypatch):
 @every_page
 def test_its_links_lead_somewhere(page):
     prose = FENCE.sub("", page.read_text("utf-8"))
-    for name, anchor in re.findall(r"\]\(([\w./-]+\.(?:md|png)|)(?:#([\w-]+))?\)", prose):
+    for name, anchor in re.findall(r"\]\(([\w./-]+\.(?:md|png|ipynb)|)(?:#([\w-]+))?\)", prose):
         target = page.parent / name if name else page
         assert target.exists(), name
         if anchor:
@@ -108,3 +112,20 @@ def test_docstring_examples_work(name):
     for node in ast.walk(ast.parse(Path(module.__file__).read_text("utf-8"))):
         if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
             run_prompt(ast.get_docstring(node) or "", dict(vars(module)))
+
+
+def test_the_tour_runs_and_shows_mathematics_and_a_plot():
+    notebook = nbformat.read(ROOT / "docs" / "tour.ipynb", as_version=4)
+    NotebookClient(notebook, timeout=300).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    assert {"text/latex", "text/markdown", "image/png"} <= {
+        kind for x in outputs for kind in x.get("data", ())
+    }
+
+
+def test_the_table_of_jobs_is_that_of_their_records():
+    page = (ROOT / "docs" / "problem-files.md").read_text("utf-8")
+    for job in JOBS.values():
+        options = ", ".join(f"**`{key}`**" if key in job.required else f"`{key}`" for key in job.keys)
+        parts = ", ".join(f"`{name}`" for name in job.part_names)
+        assert f"| `{job.name}` | {options} | {parts} |" in page
