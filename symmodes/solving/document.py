@@ -141,14 +141,14 @@ def _left_out(chosen: Selection) -> list[Item]:
             regions.append(text(f"and {more} more"))
         remedy = ". For these, add --cases all, or pick one with --assume or --subs."
         items.append(text("Not solved here: ", listed(regions, "; ", "; "), remedy))
-    for gap in chosen.gaps:
-        where = all_of(gap.conditions)
-        if gap.is_solvable:
-            items.append(
-                text("Not covered: ", where, f", as {gap.reason}. Give values with --subs to solve it.")
-            )
+    for reason, is_solvable in dict.fromkeys((gap.reason, gap.is_solvable) for gap in chosen.gaps):
+        where = listed(
+            [all_of(gap.conditions) for gap in chosen.gaps if gap.reason == reason], "; or ", "; or "
+        )
+        if is_solvable:
+            items.append(text("Not covered: ", where, f", as {reason}. Give values with --subs to solve it."))
         else:
-            items.append(text("There is no answer where ", where, f". {gap.reason.partition('. ')[2]}."))
+            items.append(text("There is no answer where ", where, f". {reason.partition('. ')[2]}."))
     return items
 
 

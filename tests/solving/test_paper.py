@@ -70,7 +70,7 @@ def test_a_step_with_an_index_of_its_own_is_not_repeated():
     assert text.count("In a Jordan block") == 1
 
 
-@pytest.mark.parametrize("later", ['job = "impulse"', 'job = "discretize"\nT = 1'])
+@pytest.mark.parametrize("later", ['job = "initial_state"\nx = [1, 0]\nat = 1', 'job = "discretize"\nT = 1'])
 def test_a_transition_matrix_is_not_found_again_by_another_method(later):
     system = 'A = "[0 1; -2 -3]"\nB = [0, 1]'
     assert "Eigenvectors" in solved(system, later)
