@@ -14,7 +14,7 @@ from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.algebra.modal.poles import Pole
 from symmodes.jobs.funm.interpolation import verify_value
 from symmodes.jobs.funm.solution import MatrixFunction, Share
-from symmodes.jobs.working.eigenvalues import eigenvalue_symbol, poles_of
+from symmodes.jobs.working.eigenvalues import eigenvalue_formula, eigenvalue_symbol, poles_of
 from symmodes.trace.display import DIGITS, at_any_root, scaled
 from symmodes.trace.formulas import Formula, Name, Power, Quotient
 from symmodes.trace.glossary import approximately, has_long_number
@@ -77,7 +77,7 @@ class Writer:
             return None
         if pole.is_named or not has_long_number([self.solution.value(pole, order).even]):
             return None
-        return times(perm(int(exponent), order), Power(self.point(pole), int(exponent) - order))
+        return times(perm(int(exponent), order), Power(eigenvalue_formula(pole), int(exponent) - order))
 
     def state_values(self) -> None:
         """One step: the derivatives that the chains call for, and the values at the eigenvalues."""

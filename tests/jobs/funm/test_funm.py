@@ -86,6 +86,7 @@ def test_a_polynomial_in_letters_has_one_case():
 
 def test_a_high_power_keeps_its_exponent():
     assert "2¹⁰⁰" in repr(sm.funm("[0 1; -2 3]", "x^100"))
+    assert "λ" not in repr(sm.funm("[1 1; 1 0]", "x^200"))
 
 
 def test_a_complex_principal_value_is_pointed_out():
