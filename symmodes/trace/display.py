@@ -133,7 +133,7 @@ def _by_function(form: ModalSum, group: Group) -> list[Formula]:
 
 
 def _entries(form: ModalSum, groups: Sequence[Group]) -> Rows:
-    entries = list(map(over_one_line, entries_of(assembled(form, groups))))
+    entries = [over_one_line(x) if x.has(form.variable) else x for x in entries_of(assembled(form, groups))]
     if form.discrete:
         entries = [with_powers_joined(entry, form.variable) for entry in entries]
     return build.reshaped(entries, form.width)

@@ -15,7 +15,7 @@ from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows, is_discrete
 from symmodes.algebra.linear.fields import QQ
 from symmodes.algebra.linear.matrices import Matrix
-from symmodes.algebra.linear.polynomials import expanded, merged
+from symmodes.algebra.linear.polynomials import Scalar, expanded, merged
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.modal.poles import NamedPole, Pole, QuadraticPole
@@ -195,12 +195,7 @@ def binomial_group(form: ModalSum, part: Part, pole: Pole) -> Group:
 def family_group(form: ModalSum, part: Part, root: sp.Symbol) -> Group:
     """The term, for one root, of the sum over all the roots of a factor."""
     field, time = form.field, elapsed(form, part)
-    content = field.content(part.divisor.poly.coeffs())
-    lead = field.to_sympy(part.divisor.poly.coeffs()[-1] / content)
-    if lead.could_extract_minus_sign():
-        content, lead = -content, -lead
-    if isinstance(lead, Constant):  # it shows as a decimal, which has no use for whole coefficients
-        content *= fmpq(10) ** lead.digits.adjusted()
+    content, below = _written_divisor(part, root)
     growth = _ONE if form.discrete else _exp(root * time)
     terms = []
     for j, term in enumerate(part.terms):
@@ -210,9 +205,22 @@ def family_group(form: ModalSum, part: Part, root: sp.Symbol) -> Group:
         )
     if form.discrete and len(terms) == 1:
         growth, terms = terms[0][0], [(_ONE, terms[0][1])]
-    return Group(
-        growth / field.poly_to_sympy(part.divisor.poly / content, root), tuple(terms), _gate(form, part)
-    )
+    return Group(growth / below, tuple(terms), _gate(form, part))
+
+
+def _written_divisor(part: Part, root: sp.Symbol) -> tuple[Scalar, sp.Expr]:
+    """The divisor as a number of the field, times a polynomial in the root. p′(λ) is kept as a factor."""
+    field, rest = part.extension.base, part.beside_slope
+    if rest is not None and rest.poly.degree() > 0 and rest.poly.coeffs()[-1] == field.one:
+        factors = (field.poly_to_sympy(x.poly, root) for x in (rest, part.extension.slope))
+        return field.one, sp.Mul(*factors)
+    content = field.content(part.divisor.poly.coeffs())
+    lead = field.to_sympy(part.divisor.poly.coeffs()[-1] / content)
+    if lead.could_extract_minus_sign():
+        content, lead = -content, -lead
+    if isinstance(lead, Constant):  # it shows as a decimal, which has no use for whole coefficients
+        content *= fmpq(10) ** lead.digits.adjusted()
+    return content, field.poly_to_sympy(part.divisor.poly / content, root)
 
 
 def decimal_groups(form: ModalSum, part: Part, naming: Naming, digits: int) -> list[Group]:

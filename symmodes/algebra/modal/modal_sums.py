@@ -49,14 +49,20 @@ class Part:
         return self.terms if self.divisor == 1 else self.times(self.divisor.inverse())
 
     @cached_property
-    def _slope_over_divisor(self) -> Residue:
-        """p′(λ) is usually a factor of the divisor, and by far the longest to invert."""
+    def beside_slope(self) -> Residue | None:
+        """The divisor over p′(λ), where there are parameters and that is short. p′(λ) is long to invert."""
         field = self.extension
-        if field.degree > 2 and field.base.parameters:
-            rest = field.short_quotient(self.divisor, field.slope)
-            if rest is not None:
-                return rest.inverse()
-        return field.slope / self.divisor
+        return (
+            field.short_quotient(self.divisor, field.slope)
+            if field.degree > 2 and field.base.parameters
+            else None
+        )
+
+    @cached_property
+    def _slope_over_divisor(self) -> Residue:
+        if self.beside_slope is None:
+            return self.extension.slope / self.divisor
+        return self.beside_slope.inverse()
 
     def summed(self, weights: Sequence[Residue]) -> Matrix:
         """The column of Σ_λ Σⱼ weights[j]·Mⱼ."""

@@ -52,6 +52,9 @@ class Ruler(Protocol):
 
     def prose_width(self, text: str) -> float: ...
 
+    def in_an_argument(self) -> Ruler:
+        """The ruler for what stands in the brackets of a function."""
+
     def in_a_pile(self) -> Ruler:
         """The ruler for the lines above or below a fraction's bar."""
 
@@ -112,11 +115,8 @@ class _Cutter:
                 if rest is not None:
                     return Fenced(head, opening, ""), Fenced(rest, "", closing)
                 return Fenced(head, opening, closing), None
-            case Call(name, argument) if self._width(name) < room / 2:
-                # The argument of a function is written on one level.
-                inner = _Cutter(self._ruler, self._line, self._may_pile and isinstance(name, Large))
-                head, rest = inner.cut(argument, room - self._margin(box, argument))
-                return Call(name, head), rest
+            case Call(name) if self._width(name) < room / 2:
+                return self._cut_call(box, room)
             case Script(Fenced() as base) if (margin := self._margin(box, base)) < room / 2:
                 head, rest = self.cut(base, room - margin)
                 return (replace(box, base=head), None) if rest is None else (head, replace(box, base=rest))
@@ -124,6 +124,17 @@ class _Cutter:
                 return self._cut_characters(box, text, room)
         unfolded = _unfolded(box)
         return (box, None) if unfolded is None else self.cut(unfolded, room)
+
+    def _cut_call(self, call: Call, room: float) -> tuple[Box, Box | None]:
+        name, argument = call.head, call.argument
+        if isinstance(name, Large) or not isinstance(argument, Fenced) or contains(argument, Matrix):
+            head, rest = self.cut(argument, room - self._margin(call, argument))
+            return Call(name, head), rest
+        # The argument of a function is written on one level, on its later lines too.
+        inner = _Cutter(self._ruler.in_an_argument(), self._line, may_pile=False)
+        margin = max(self._width(call) - inner._width(argument), 0) + 0.5
+        head, rest = inner.cut(argument, room - margin)
+        return Call(name, head), rest and Call(EMPTY, rest)
 
     def _cut_fraction(self, fraction: Fraction, room: float) -> tuple[Box, Box | None]:
         """No line opens with half a fraction: the bar stays whole, or else the fraction becomes a product."""
@@ -147,9 +158,19 @@ class _Cutter:
             lines = lines_of(half, room - 2, room - 2, self._ruler.in_a_pile())
             if len(lines) > _MOST_PILED_LINES:
                 return None
-            halves.append(Pile(tuple(lines)) if len(lines) > 1 else half)
+            halves.append(Pile(tuple(self._evened(half, lines))) if len(lines) > 1 else half)
         piled = Fraction(halves[0], halves[1], stacked=True)
         return piled if self._width(piled) <= room else None
+
+    def _evened(self, half: Box, lines: list[Box]) -> list[Box]:
+        """As many lines, of like length. A short last one would seem to be the whole numerator."""
+        ruler = self._ruler.in_a_pile()
+        widths = [ruler.width(line) for line in lines]
+        mean = sum(widths) / len(widths)
+        for room in (mean + 3, (mean + max(widths)) / 2):
+            if room < max(widths) and len(even := lines_of(half, room, room, ruler)) == len(lines):
+                return even
+        return lines
 
     def _margin(self, outer: Box, inner: Box) -> float:
         return max(self._width(outer) - self._width(inner), 0) + 0.5

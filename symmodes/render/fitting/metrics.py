@@ -136,6 +136,9 @@ class Metrics:
     def prose_width(self, text: str) -> float:
         return _prose_width(text)
 
+    def in_an_argument(self) -> Metrics:
+        return self
+
     def in_a_pile(self) -> Metrics:
         return Metrics(TEXT)
 

@@ -66,10 +66,10 @@ _MOST_COLUMNS = 10
 """amsmath's matrix environments stop here."""
 
 PARTITION_MACROS = r"""% Dashed rules between the blocks of a matrix.
-\def\partitionrow#1{\noalign{\kern1pt}\multispan{#1}%
-  \xleaders\hbox{\kern1pt\vrule width2pt height.4pt\kern1pt}\hfill\kern0pt\cr\noalign{\kern2pt}}
-\def\partitioncolumn{\kern\arraycolsep\smash{\lower.3\baselineskip\vbox to\baselineskip{%
-  \xleaders\vbox{\kern1pt\hrule width.4pt height2pt\kern1pt}\vfill}}\kern\arraycolsep}"""
+\def\partitionrow#1{\noalign{\kern1pt}\multispan{#1}\kern-2pt
+  \xleaders\hbox{\kern.7pt\vrule width1.5pt height.4pt\kern.7pt}\hfill\kern-2pt\cr\noalign{\kern2pt}}
+\def\partitioncolumn{\kern\arraycolsep\smash{\lower.3\normalbaselineskip\vbox to\normalbaselineskip{%
+  \xleaders\vbox{\kern.7pt\hrule width.4pt height1.5pt\kern.7pt}\vfill}}\kern\arraycolsep}"""
 
 
 class LatexMath:

@@ -76,6 +76,9 @@ class TextMath:
     def is_inline(self) -> bool:
         return self._inline
 
+    def in_an_argument(self) -> TextMath:
+        return self._flat
+
     def in_a_pile(self) -> TextMath:
         return self._flat
 
