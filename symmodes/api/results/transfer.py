@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import sympy as sp
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from symmodes.algebra.linear.polynomials import Poly
     from symmodes.jobs.transfer.solution import (
         CancelledMode,
-        Transfer,  # noqa: F401
+        Transfer,
     )
 
 
@@ -39,6 +39,11 @@ class TransferResult(Result["Transfer"]):
     def to_sympy(self) -> sp.Matrix:
         """G as a SymPy matrix, with each entry factored and in lowest terms."""
         return self._outcome.matrix(self._solution.rows)
+
+    @cached_property
+    def _in_one_field(self) -> Transfer:
+        """That of a sampled system is found from A and T, and lacks the parts that need its own matrices."""
+        return cast("Transfer", self._solution.for_marking())
 
     def _published(self, roots: tuple[sp.Expr, ...]) -> tuple[sp.Expr, ...]:
         return tuple(map(self._outcome.publish, roots))
@@ -67,7 +72,7 @@ class TransferResult(Result["Transfer"]):
         """
         from symmodes.jobs.transfer.checks import verify_transmission_zeros
 
-        solution = self._solution
+        solution = self._in_one_field
         verify_transmission_zeros(solution)
         if solution.field.parameters and not solution.has("transmission_zeros") and len(solution.entries) > 1:
             divisors = map(solution.field.to_sympy, solution.transmission.divisors())
@@ -98,8 +103,8 @@ class TransferResult(Result["Transfer"]):
         """
         from symmodes.jobs.transfer.checks import verify_equations
 
-        verify_equations(self._solution)
-        sides = (map(self._outcome.publish, x.relation.args) for x in self._solution.equations)
+        verify_equations(self._in_one_field)
+        sides = (map(self._outcome.publish, x.relation.args) for x in self._in_one_field.equations)
         return tuple(sp.Eq(*pair, evaluate=False) for pair in sides)
 
     @property
@@ -129,7 +134,7 @@ class TransferResult(Result["Transfer"]):
         >>> sm.System("[0 1; -2 -3]", B="[0; 1]", C="[1 1]").transfer(x0=[1, 2]).initial_values
         {y(0): 3}
         """
-        solution = self._solution
+        solution = self._in_one_field
         if solution.initial_values is None:
             raise InputError("The initial values match an initial state. Give one: transfer(x0=...).")
         time = solution.given.time

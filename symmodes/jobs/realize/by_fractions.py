@@ -113,7 +113,7 @@ class FractionForm(Realization):
         return {"A": build.block_diagonal(blocks), "B": tuple(inputs), "C": C, "D": self.D.to_rows()}
 
     def divisors(self) -> Iterable[sp.Expr]:
-        separations = map(self.field.to_sympy, self.spectrum.separations())
+        separations = self.spectrum.separation_divisors()
         return [*divisors_of(entries_of(*self.matrices.values())), *separations]
 
     def verify(self) -> None:

@@ -21,6 +21,7 @@ from symmodes.jobs.transfer import checks
 from symmodes.jobs.transfer.entries import roots_of
 from symmodes.jobs.transfer.matrix import TransferMatrix
 from symmodes.trace.recorder import text
+from symmodes.trace.sheet import LARGE
 
 if TYPE_CHECKING:
     from symmodes.trace.steps import Text
@@ -59,7 +60,9 @@ class Transfer(TransferMatrix):
         if part == "equation" and "x0" in self.given.rows:
             return True
         if part in ("transmission_zeros", "equation"):
-            # Exponentials, as in a sampled system, make these far dearer than all the rest.
+            # In a large matrix, or with exponentials as in a sampled one, these cost more than all the rest.
+            if len(self.entries) > 1 and self.A.height > LARGE:
+                return False
             entries = entries_of(self.given.rows["A"], self.given.rows.get("B", ()))
             return all(entry.is_Rational or not entry.has(*_TRANSCENDENTAL) for entry in entries)
         return True

@@ -126,6 +126,25 @@ class TransferWriter(TransferStatement):
             )  # fmt: skip
 
     def _multiply(self) -> None:
+        sheet = self.sheet
+        if self.spectrum.order > _MAX_WRITTEN_ORDER and not sheet.exact:
+            self._by_horner()
+        else:
+            self._by_adjugate()
+        self._cancel()
+
+    def _by_horner(self) -> None:
+        """Past the order at which the adjugate is worth printing."""
+        sheet, ratio = self.sheet, self.transfer.transfer_ratio
+        numerator = Name("N", grid(rows := polynomial_rows(ratio.numerator, self.s)), self.s)
+        formula = self._plus_direct(self._around(Power(pencil(self.spectrum, self.s), -1)))
+        with sheet.step("Numerators"):
+            sheet.say("Horner's rule gives the numerators over the minimal polynomial, with no adjugate.")
+            sheet.claim(self.name, formula, Quotient(numerator, product_formula(sheet, ratio.factors)))
+            if not has_long_number(entries_of(rows)):
+                sheet.claim(numerator, numerator.value)
+
+    def _by_adjugate(self) -> None:
         sheet, transfer, s = self.sheet, self.transfer, self.s
         resolvent = derive_resolvent(sheet, self.spectrum)
         top = Name("Q", grid(polynomial_rows(resolvent.numerator, s)), s)
@@ -147,6 +166,10 @@ class TransferWriter(TransferStatement):
             has_middle = "C" in transfer.given.rows and self.spectrum.order > 1 and is_plain
             middle = [self._plus_direct(times(transfer.C, grid(driven)), below)] if has_middle else []
             sheet.claim(numerator, product, *middle, numerator.value)
+
+    def _cancel(self) -> None:
+        sheet, transfer = self.sheet, self.transfer
+        below = product_formula(sheet, transfer.transfer_ratio.factors)
         with sheet.step("Lowest terms"):
             shared = [(i, x) for i, x in enumerate(transfer.entries) if x.common and x.numerator]
             if shared:
