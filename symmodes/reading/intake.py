@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, SupportsIndex
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from symmodes.reading.models.dynamics import Dynamics
 
 MAX_DIGITS = 10_000
+_TIMES_T = re.compile(r"[\])}] ?(?:\*|\\cdot)? ?t[\s;$]*\Z|(?:\A|=)[\s$-]{0,9}t ?(?:\*|\\cdot)? ?[\[(\\{A-Z]")
 _COLUMNS = ("B", "x0", "x", "u")
 
 
@@ -157,7 +159,7 @@ def matrix_problem(
     wishes = Wishes(read_names(inputs, "inputs"), read_names(outputs, "outputs"), result=bool(result))
     intake, found = _opened(source, assume, wishes, [], only_a=True)
     rows = {"A": intake.rows(found.A)}
-    if job == "expm":
+    if job == "expm" and (not isinstance(source, str) or _TIMES_T.search(source)):
         rows["A"] = _without_time_factor(rows["A"], intake)
     check_constant(rows)
     check_system(rows)
@@ -238,7 +240,7 @@ def _with_origin(
     if model is None or not model.parameters:
         return problem
     # A leading coefficient that is zero gives another order, and so another system.
-    divisors = [sp.denom(sp.together(entry)) for entry in entries_of(*model.rows.values()) if entry.args]
+    divisors = [sp.denom(sp.together(entry)) for entry in model.coefficients if entry.args]
     factors = Facts(problem.assumptions).vanishing_factors(x for x in divisors if x.free_symbols)
     return replace(problem, assumptions=(*problem.assumptions, *(relation(x, "!=") for x in factors)))
 

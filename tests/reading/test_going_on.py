@@ -71,7 +71,7 @@ def test_an_input_passes_over_only_a_label():
 
 def test_the_exponential_of_a_matrix_times_t():
     assert sm.expm("[0 1; 0 0]*t").to_sympy() == sm.expm("[0 1; 0 0]").to_sympy()
-    assert "depends on time" in refusal(sm.expm, "[1 t; 0 0]")
+    assert "depends on time" in refusal(sm.expm, "[0 t; 0 0]")
 
 
 def test_an_input_for_each_state_needs_no_b():

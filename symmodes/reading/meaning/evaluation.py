@@ -241,7 +241,9 @@ class Interpreter:
     def _transpose(self, node: Node) -> Value:
         value = self.value(node.parts[0])
         if isinstance(value, Entry):
-            raise InputError("' transposes a matrix, and this is not one; a derivative is not read")
+            raise InputError(
+                "' transposes a matrix, and this is not one; in an equation, put it after a name"
+            )
         if node.text == "'" and any(_is_complex(entry.value) for row in value.rows for entry in row):
             self.scope.note("As in MATLAB, ' also conjugates; write .' for the plain transpose.")
             value = value.mapped(lambda e: derived(functions.call("conj", [e.value], None), e))

@@ -29,6 +29,7 @@ def linear_model(stated: Stated, roles: Roles, scope: Scope, is_strict: bool = F
     coefficients = [term.coefficient for equation in equations for side in equation for term in side]
     field = model_field([*coefficients, *(each.value for each in stated.values)])
     forms = [plus(form_of(left, field), form_of(right, field), -1) for left, right in equations]
+    equations = [_without_cancelled(equation, form) for equation, form in zip(equations, forms)]
     forward = [advanced(form, -min([0, *(signal.order for signal in form)])) for form in forms]
     system = first_order(forward, roles.unknowns, field, is_strict)
     if not system.rates:
@@ -61,9 +62,10 @@ def linear_terms(side: sp.Expr, stated: Stated, roles: Roles | None = None) -> t
     terms.sort(key=lambda x: (x.signal.name in inputs, -x.signal.order, _place(x.signal.name, roles, names)))
     for coefficient, signal in terms:
         if coefficient.has(stated.time):
+            hint = "; if u is the unit step, write step for it" if signal.name == "u" else ""
             raise InputError(
                 f"the coefficient {_shown(coefficient)} of {stated.written(signal)} varies with time, "
-                "and only time-invariant systems can be solved"
+                f"and only time-invariant systems can be solved{hint}"
             )
     return tuple(terms), rest
 
@@ -131,6 +133,12 @@ def _with_forcing_as_inputs(
         equations[index] = Equation(left, (*right, Term(sp.S.One, Signal(name, order))))
         forcing[name] = rest.xreplace({STEP: STEP - order})
     return equations, forcing
+
+
+def _without_cancelled(equation: Equation, form: Form) -> Equation:
+    """A term that cancels must not count towards the order."""
+    left, right = (tuple(term for term in side if term.signal in form) for side in equation)
+    return Equation(left, right)
 
 
 def _state_names(system: FirstOrder, stated: Stated, taken: list[str]) -> tuple[str, ...]:

@@ -23,6 +23,7 @@ _LAYOUT = (
     (re.compile(r"\\left ?\\\{(?= ?\s*\\begin)|\\right ?\."), " "),
     (re.compile(r"\\(?:left|right)(?=[()\[\]])|\\[,;:!]"), ""),
     (re.compile(r"\\q?quad(?![a-z])|\\text\{[ ,]*(?:and|with|where|for)[ ,]*\}"), ", "),
+    (re.compile(r"(?:\^\+|\^\{\+\}|⁺)(?= ?&?=)"), "[k+1]"),
     (re.compile(r"\\[dt]frac"), r"\\frac"),
     (re.compile(r"\bsubject to\b|\bfor(?= +(?:all +)?[tkn] *(?:[>≥]|\\ge))(?: +all)?"), ","),
     (re.compile(r"(?<=[(\[]0)(?:\^\{?([-+])\}?)(?=[)\]])"), r"\1"),

@@ -35,6 +35,7 @@ _STATE_SPACE = re.compile(r"\b(?:d?ss|StateSpace)\(|<StateSpace>|state-space mod
 _MAKER = re.compile(r"(?:tf|zpk|transferfunction|zerospolesgain|d?lti)\(")
 _IMPULSE_LABEL = re.compile(r"[hgw][(\[][tkn][)\]]")
 _RUN_TOGETHER = re.compile(r"/\(.*(?:s[-+^]|[-+]\w+s\))")
+_OUTPUT = re.compile(r"y[(\[][tkn][)\]]")
 _LETTER_IN_NAME = re.compile(r"(?:[A-Za-z]\d?|[A-Z]{2}|tau)s")
 
 
@@ -85,11 +86,17 @@ def _text_model(text: str, scope: Scope, wishes: Wishes) -> Model | None:
         return reduced_state_space(text, scope, wishes)
     found = statements(tokenize(text))
     assigned = {x.sides[0][-1].text: x.sides[1] for x in found if len(x.sides) > 1 and x.sides[0]}
-    has_matrix = any(_is_matrix(assigned.get(name, [])) for name in "Aa")
+    for each in found:
+        if len(each.sides) > 1 and _OUTPUT.fullmatch(_joined(each.sides[0])):
+            assigned["y"] = each.sides[1]
+    has_matrix = not _matrix_names(assigned).isdisjoint("Aa")
     if "=" in text and (moving := _moving_statements(text, assigned)):
-        if not has_matrix and not ("A" in assigned and all(map(_is_standard, moving))):
+        is_standard = all(map(_is_standard, moving))
+        if not has_matrix and not ("A" in assigned and is_standard):
             return _linear(text, scope, wishes)
-        return None if all(map(_is_standard, moving)) else _unless_script(text, scope, wishes)
+        if is_standard and ("y" not in assigned or is_standard_law(assigned["y"], "CD")):
+            return None
+        return _unless_script(text, scope, wishes)
     if has_matrix or (assigned.keys() >= {"A", "B"}):
         return None
     if len(found) == 1 and len(found[0].sides) == 2 and _IMPULSE_LABEL.fullmatch(_joined(found[0].sides[0])):
@@ -109,15 +116,24 @@ def _is_matrix(value: list[Token]) -> bool:
     return has_rows or _joined(value[:2]) == "{{"
 
 
+def _matrix_names(assigned: dict[str, list[Token]]) -> set[str]:
+    """Those that are written as matrices, or are built from one that is."""
+    names: set[str] = set()
+    for name, value in assigned.items():
+        if _is_matrix(value) or any(token.text in names for token in value):
+            names.add(name)
+    return names
+
+
 def _moving_statements(text: str, assigned: dict[str, list[Token]]) -> list[Statement]:
-    """The equations with a derivative or a shift. The B' of a matrix that is assigned is a transpose."""
+    """The equations with a derivative or a shift. The B' of a name that is assigned is a transpose."""
     moving = []
     for each in statements(tokenize(with_primes(text))):
         if len(each.sides) < 2:
             continue
         left, tokens = each.sides[0], closed(each.tokens)
         primed = [a for a, b in pairwise(tokens) if a.kind == "name" and b.kind == "'" and not b.spaced]
-        is_primed = any(token in left or not _is_matrix(assigned.get(token.text, [])) for token in primed)
+        is_primed = any(token in left or token.text not in assigned for token in primed)
         is_assignment = len(left) == 1 and left[0].text in PART_NAMES
         if (is_primed or step_name(tokens)) and not is_assignment:
             moving.append(each)
@@ -135,7 +151,7 @@ def _is_standard(statement: Statement) -> bool:
 def _unless_script(text: str, scope: Scope, wishes: Wishes) -> Model | None:
     """Equations in matrices that the text assigns. A script may hold such lines too, in a loop."""
     try:
-        _linear(text, scope.copy(), wishes)
+        stated_equations(text, scope.copy(), wishes)
     except InputError:
         return None
     return _linear(text, scope, wishes)

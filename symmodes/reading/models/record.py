@@ -118,14 +118,12 @@ class Model:
 
     @cached_property
     def parameters(self) -> frozenset[sp.Symbol]:
-        found: list[sp.Expr] = []
+        return parameters_of(_expressions(self)) - {self.time, self.frequency}
 
-        def collect(expr: sp.Expr) -> sp.Expr:
-            found.append(expr)
-            return expr
-
-        changed(self, collect)
-        return parameters_of(found) - {self.time, self.frequency}
+    @property
+    def coefficients(self) -> list[sp.Expr]:
+        """The constants of the model and of its matrices, but for rational numbers."""
+        return [x for x in _expressions(self) if x.free_symbols.isdisjoint((self.time, self.frequency))]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -171,6 +169,12 @@ class EquationModel(Model):
 def changed(record: Record, change: Callable[[sp.Expr], sp.Expr]) -> Record:
     """A record, or any part of one, with each of its expressions changed."""
     return cast(Record, _changed(record, change))
+
+
+def _expressions(model: Model) -> list[sp.Expr]:
+    found: dict[sp.Expr, sp.Expr] = {}
+    changed(model, lambda expr: found.setdefault(expr, expr))
+    return list(found)
 
 
 def _changed(item: object, change: Callable[[sp.Expr], sp.Expr]) -> object:

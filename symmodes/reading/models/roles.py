@@ -39,10 +39,10 @@ def roles_of(stated: Stated, wishes: Wishes, scope: Scope) -> Roles:
     defined = _defined_names(stated, equations, unknowns, named)
     spare = len(equations) - len(unknowns) - len(defined)
     # A u that has an equation of its own, as in u'' + u = 0, is an unknown.
-    promoted = [name for name in moved if name in usual and name not in defined][: max(spare, 0)]
+    at_left = {signal.name for left, _ in equations for signal in stated.signals_in(left)}
+    promoted = [x for x in moved if x in usual and x in at_left and x not in defined][: max(spare, 0)]
     unknowns = [name for name in moved if name in unknowns or name in promoted]
     if spare < 0 and wishes.inputs is None:  # the x of y[n] = x[n] + x[n-1]
-        at_left = {signal.name for left, _ in equations for signal in stated.signals_in(left)}
         unknowns = [name for name in unknowns if name in at_left]
     others = [x for x in stated.names if x not in (*unknowns, *defined, *named, *usual)]
     if len(others) == len(equations) - len(unknowns) - len(defined):  # defined, but not alone on a side

@@ -24,7 +24,7 @@ _ANALYSES = ("eig", "eigs", "jordan", "svd", "diagonalize", "jordan_form", "ctrb
 _UNREAD_FORMS = {
     "change": "a change to part of a value is not read; assign the whole matrix at once",
     "several": "an assignment to several names is not read; assign one name at a time",
-    "formula": "the left side is no name, and cannot be passed over; write A = [...], or an equation in y'",
+    "formula": "the left side cannot be passed over; write A = [...], G(s) = ..., y' = ... or y[k+1] = ...",
     "conditional": "loops and conditions are not run; assign this value outside them",
 }
 _LABEL = re.compile(r"\\?\w+ ?[(\[][tkn][)\]]|e\^[{(]? ?A ?\*?t[})]?|expm?\(A ?\*?t\)|A ?\^ ?\{?[kn]\}?")
@@ -80,7 +80,11 @@ class Script:
                     f"The words {quoted(each.prose)} before {each.left} are passed over."
                 )
             is_law = _DYNAMICS.fullmatch(each.left.replace(" ", "")) and is_standard_law(each.value)
-            is_equation = each.form == "formula" or _NEXT_STATE.fullmatch(each.left)
+            is_output = (
+                each.names == ["y"] and each.form == "plain" and any(x.text == "x" for x in each.value)
+            )
+            is_law = is_law or is_standard_law(each.value, "CD")
+            is_equation = each.form == "formula" or _NEXT_STATE.fullmatch(each.left) or is_output
             if is_equation and each.form != "conditional" and not is_law and len(self._assignments) > 1:
                 self._evaluator.scope.note(f"The equation for {quoted(each.left)} is passed over.")
 
@@ -103,7 +107,10 @@ class Script:
             own = name.lower()
             if name not in parts and (own in idle or isinstance(parts.get(own), Grid)):
                 note(f"{own} is not used as {name}; if it is that matrix, call it {name}.")
-        is_set = any(each.names == ["x"] and not is_standard_law(each.value) for each in self._assignments)
+        is_set = any(
+            each.names == ["x"] and each.form != "conditional" and not is_standard_law(each.value)
+            for each in self._assignments
+        )
         if "x" in idle and is_set and "x0" not in parts:
             note("x is not used as the initial state; if it is that, call it x0.")
         for name in sorted(idle & {"t0", "t_0"}):
@@ -193,7 +200,8 @@ class Script:
             raise fault("a matrix is needed here, and this is a state equation", evaluator.text, at)
         is_signal = evaluator.variable is not None and len(self._assignments) == 1
         if assignment.form in _UNREAD_FORMS and not (is_signal and _LABEL.fullmatch(assignment.left)):
-            raise fault(_UNREAD_FORMS[assignment.form], evaluator.text, at)
+            is_unset = assignment.form == "change" and assignment.names[0] not in evaluator.bindings
+            raise fault(_UNREAD_FORMS["formula" if is_unset else assignment.form], evaluator.text, at)
         first = next(i for i, token in enumerate(tokens) if token.kind != "\n")
         if [token.kind for token in tokens[first : first + 3]] == ["number", "*", "\n"]:
             # MATLAB prints a common factor on a line of its own.

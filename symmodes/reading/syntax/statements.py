@@ -89,10 +89,11 @@ def is_state_space(tokens: list[Token]) -> bool:
     )
 
 
-def is_standard_law(right: list[Token]) -> bool:
-    """Whether a right side is Ax or Ax + Bu, which says nothing that the matrices do not."""
+def is_standard_law(right: list[Token], matrices: str = "AB") -> bool:
+    """Whether a right side is Ax or Ax + Bu, or the like in other `matrices`, and so says nothing new."""
     written = "".join(token.text for token in right if token.kind not in ("*", "@"))
-    return re.fullmatch(r"A[a-z](?:\+B[a-z])?", re.sub(r"[(\[][tkni][)\]]|_[kn]", "", written)) is not None
+    bare = re.sub(r"[(\[][tkni][)\]]|_[kn]", "", written)
+    return re.fullmatch(r"{}[a-z](?:\+{}[a-z])?".format(*matrices), bare) is not None
 
 
 class _Blocks:
