@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
+from math import comb
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -34,7 +35,14 @@ def section_about(
 
 
 def all_of(conditions: Iterable[sp.Rel]) -> Text:
-    return listed([condition(member) for member in conditions])
+    """Three or more letters of which no two are equal are said to be all different."""
+    conditions = list(conditions)
+    apart = [x for x in conditions if x.rel_op == "!=" and x.lhs.is_Symbol and x.rhs.is_Symbol]
+    letters = sorted({side for x in apart for side in x.args}, key=lambda x: (len(x.name), x.name))
+    if len(letters) < 3 or len({frozenset(x.args) for x in apart}) < comb(len(letters), 2):
+        return listed([condition(member) for member in conditions])
+    others = [condition(member) for member in conditions if member not in apart]
+    return listed([*others, text(listed(letters), " are all different")], ", and ")
 
 
 def _part_name(problem: Problem, name: str) -> Name:

@@ -15,6 +15,7 @@ def test_many_special_cases_are_listed_and_never_solved(cli, monkeypatch):
     monkeypatch.setattr(CaseSplit, "_attempt", lambda *given: attempts.append(1) or attempt(*given))
     printed = " ".join(cli(*CHAIN).out.split())
     assert "Not solved here" in printed and "a = b" in printed and "--cases all" in printed
+    assert "where a, b and c are all different" in printed
     assert len(attempts) == 1
 
 
