@@ -111,7 +111,8 @@ class Realization(TransferMatrix, WritingSolution):
         if len(matrices["A"]) > LARGE and not sheet.exact:
             sheet.say(opening, ". ", TOO_LARGE)
             return
-        sheet.say(opening, ", where")
+        if not sheet.ask:
+            sheet.say(opening, ", where")
         has_direct = sheet.is_asked("D") or any(entries_of(matrices["D"]))
         parts = [part for part in "ABCD" if sheet.wants(part) and (part != "D" or has_direct)]
         sheet.together(self.matrix_claims(sheet, parts))

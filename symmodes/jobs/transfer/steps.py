@@ -176,7 +176,7 @@ class TransferWriter(TransferStatement):
                 sheet.say("Cancel the factors that a numerator shares with the denominator.")
             elif any(entry.numerator for entry in transfer.entries):
                 subject = "The numerator has no" if self.is_scalar else "No numerator has a"
-                sheet.say(f"{subject} root in common with the denominator, so nothing more cancels.")
+                sheet.say(f"{subject} factor in common with the denominator, so nothing more cancels.")
             for index, entry in shared:
                 gain = sheet.field.to_sympy(entry.gain)
                 whole = times(gain, product_formula(sheet, merged([*entry.common, *entry.zeros])))

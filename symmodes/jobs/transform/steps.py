@@ -200,7 +200,10 @@ def state_system(
     if is_summary(sheet, system):
         sheet.say(opening, ". ", TOO_LARGE)
         return
-    sheet.say(opening, ", where")
+    if sheet.ask:
+        sheet.say("In the coordinates ", _substitution(system, letter(basis)), ",")
+    else:
+        sheet.say(opening, ", where")
     names = {**({"P": Name(basis, Grid(P))} if P else {}), **new, "D": system.names["D"]}
     values = {**rows, "P": P or ()}
     parts = shown_parts(sheet, system)
