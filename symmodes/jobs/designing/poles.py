@@ -17,7 +17,10 @@ from symmodes.reading.intake import Intake, system_problem
 from symmodes.reading.problem import Problem
 
 _PLUS_MINUS = re.compile(r"±|\+/?-|\\pm\b")
-_LABEL = re.compile(r"^\s*\w+(?:\((?:s|z|λ|lambda)\))?\s*=(?!\s*0\s*$)")
+_LABEL = re.compile(r"^\s*(?:poles|[szpPλ]|lambda|p_?d)(?:_?\{?[\d,₀-₉]+\}?|\((?:s|z|λ|lambda)\))?\s*=")
+_REPEATED = re.compile(r"(.+)\(\s*(twice|double|triple|three times|×\s?[1-9])\s*\)\s*$")
+_TIMES = {"twice": 2, "double": 2, "triple": 3, "three times": 3}
+_AND = re.compile(r",?\s+and\s+")
 _EQUALS_ZERO = re.compile(r"=\s*0\s*$")
 _VARIABLES = ("s", "z", "lambda", "λ")
 _EXAMPLE = '"-1, -2 ± 3j", or a polynomial such as "s^2 + 2s + 5"'
@@ -49,19 +52,21 @@ def pose_with_poles(request: Request) -> Problem:
 
 
 def _spelt_out(source: object) -> object:
-    """With two entries for each a ± b."""
+    """With no labels, and with an entry for each pole of a ± b and of a (twice)."""
     if isinstance(source, sp.Poly):
         return source.as_expr()
     if isinstance(source, list | tuple):
-        return [x for item in source for x in (_both_signs(item) if isinstance(item, str) else [item])]
+        return [x for item in source for x in (_poles_in(item) if isinstance(item, str) else [item])]
     if not isinstance(source, str):
         return source
-    text = _EQUALS_ZERO.sub("", _LABEL.sub("", source)).strip()
+    text = _AND.sub(", ", _LABEL.sub("", source)).strip()
+    if not any(_LABEL.match(item) for item in _items(text)):
+        text = _EQUALS_ZERO.sub("", text)  # the characteristic equation
     if text[:1] + text[-1:] == "{}":
         text = f"[{text[1:-1]}]"
-    if not _PLUS_MINUS.search(text):
-        return text
-    return [x for item in _items(text.removeprefix("[").removesuffix("]")) for x in _both_signs(item)]
+    items = list(_items(text[1:-1] if text[:1] + text[-1:] == "[]" else text))
+    poles = [pole for item in items for pole in _poles_in(item)]
+    return text if poles == items else poles
 
 
 def _items(text: str) -> Iterator[str]:
@@ -75,7 +80,10 @@ def _items(text: str) -> Iterator[str]:
     yield text[start:]
 
 
-def _both_signs(item: str) -> list[str]:
+def _poles_in(item: str) -> list[str]:
+    item = _LABEL.sub("", item)
+    if repeated := _REPEATED.match(item):
+        return _poles_in(repeated[1]) * (_TIMES.get(repeated[2]) or int(repeated[2][-1]))
     if len(_PLUS_MINUS.findall(item)) > 1:
         raise InputError(f"poles: {item.strip()!r} has ± more than once. Put a comma between the pairs.")
     return [_PLUS_MINUS.sub(sign, item) for sign in "+-"] if _PLUS_MINUS.search(item) else [item]

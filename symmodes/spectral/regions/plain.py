@@ -121,7 +121,9 @@ def relation_of(quantity: sp.Expr, signs: Signs) -> sp.Rel:
         (parameter,) = quantity.free_symbols
         (side,) = Facts().signs(quantity.diff(parameter))
         operator = OPERATORS[frozenset(sign * side for sign in signs)]
-        return sp.Rel(parameter, roots[0], operator, evaluate=False)
+        top, bottom = sp.fraction(roots[0])
+        bound = sp.Mul(-top, 1 / -bottom) if bottom.is_Add and Facts().signs(bottom) == {-1} else roots[0]
+        return sp.Rel(parameter, bound, operator, evaluate=False)
     return presented(relation(quantity, OPERATORS[signs]))
 
 

@@ -45,6 +45,8 @@ def factors_of(quantity: sp.Expr) -> tuple[int, tuple[tuple[sp.Expr, int], ...]]
             constant *= factor
             continue
         base, exponent = factor.args if factor.is_Pow and factor.exp.is_Integer else (factor, 1)
+        if base.is_Pow and base.base.is_Symbol and abs(base.exp) is sp.S.Half:  # √a has the sign of a
+            base, exponent = base.base, 2 * base.exp
         base = base.primitive()[1]
         if base.could_extract_minus_sign():
             base, constant = -base, constant * sp.S.NegativeOne**exponent
