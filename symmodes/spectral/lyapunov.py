@@ -100,7 +100,7 @@ class Form:
         if self.field is QQ and self.matrix.height > _MAX_EXACT_ORDER:
             is_definite = _by_balls(self.matrix)
             if is_definite is None:
-                is_definite = all(minor > 0 for minor in self._minors())
+                is_definite = all(QQ(minor) > 0 for minor in self._minors())
             return self._whole if is_definite else self._whole.of([])
         return self._whole.where_positive(map(self.field.to_sympy, self.minors))
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
+from symmodes.algebra.expr.symbols import entries_of
 from symmodes.algebra.linear.fields import Field
 from symmodes.algebra.linear.polynomials import Factored, Poly
 from symmodes.algebra.modal.naming import Naming
@@ -25,7 +26,7 @@ from symmodes.spectral.regions.plain import (
 from symmodes.spectral.regions.region import Region
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.spectral.stability.families import Family
-from symmodes.trace.formulas import PlusMinus
+from symmodes.trace.formulas import Grid, Name, PlusMinus
 from symmodes.trace.recorder import Phrase, claim, condition, counted, listed, text
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Claim, Relation, Text
@@ -147,6 +148,13 @@ def state_gaps(sheet: Sheet, gaps: Sequence[tuple[sp.Rel, ...]]) -> None:
         sheet.say("Not covered: ", in_words(sp.And(*gap)), ". Give values with --subs to decide it.")
     if more := len(gaps[MAX_TABLE_ROWS:]):
         sheet.say(f"Not covered either: {counted(more, 'more region')}, which JSON lists.")
+
+
+def plainly(sheet: Sheet, name: Name) -> Claim:
+    """A matrix for an Answer. One of numbers has no factor taken out, so that each entry can be read off."""
+    if sheet.field.parameters or not isinstance(name.value, Grid) or len(entries_of(name.value.rows)) == 1:
+        return sheet.valued(name)
+    return claim(name, *sheet.numbers(name.value.rows, ()))
 
 
 def pole_in_words(pole: Pole) -> Text:

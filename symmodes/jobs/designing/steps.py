@@ -8,13 +8,13 @@ import sympy as sp
 
 from symmodes.algebra.expr.symbols import entries_of
 from symmodes.jobs.deciding.matrix_steps import Pair, derive_matrix, derive_rank, derive_unreached
-from symmodes.jobs.deciding.wording import roots_in_words
+from symmodes.jobs.deciding.wording import plainly, roots_in_words
 from symmodes.jobs.designing.design import Design
 from symmodes.jobs.designing.method_steps import closed_pencil, derive_gain
 from symmodes.jobs.designing.solution import GainSolution
 from symmodes.trace.display import powers_product
 from symmodes.trace.formulas import Apply, Name, Quotient
-from symmodes.trace.recorder import claim, listed, minus, plus, text
+from symmodes.trace.recorder import claim, listed, minus, named, plus, text
 from symmodes.trace.sheet import LARGE, Sheet
 
 _METHOD_NAMES = {
@@ -152,4 +152,4 @@ def state_gain(sheet: Sheet, solution: GainSolution) -> None:
         name = wanted_name(sheet, solution)
         sheet.claim(name, name.value)
     if sheet.wants(solution.label):
-        sheet.show(solution.label, solution.gain)
+        sheet.add(plainly(sheet, named(solution.label, solution.gain)))

@@ -22,7 +22,7 @@ from symmodes.spectral.regions.space import Space
 from symmodes.spectral.regions.strata import matrices_at
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.spectral.stability.by_roots import ByRoots
-from symmodes.spectral.stability.ranges import Ranges
+from symmodes.spectral.stability.ranges import ranges_of
 from symmodes.trace.recorder import text
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Text
@@ -54,7 +54,7 @@ class Gramians(SystemSolution):
     def __init__(self, given: Given) -> None:
         require_real(given, "ABC")
         super().__init__(given)
-        self.ranges = Ranges(self.spectrum, given.discrete, given.setting.facts)
+        self.ranges = ranges_of(given, self.spectrum)
         self._require_stable()
         discrete, space = given.discrete, self.ranges.space
         self.gramians = {

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from symmodes.errors import InputError
-from symmodes.jobs.deciding.wording import verdict_in_words
+from symmodes.jobs.deciding.wording import plainly, verdict_in_words
 from symmodes.jobs.gramians.solution import Gramian, Gramians
 from symmodes.jobs.lyapunov.equation_steps import derive_definiteness, derive_solution
 from symmodes.jobs.stability.range_steps import derive_ranges
@@ -45,4 +45,4 @@ def state_gramians(sheet: Sheet, solution: Gramians) -> None:
         if solution.A.height > LARGE and not sheet.exact:
             sheet.say(letter(gramian.label), " is too long to print. Ask for it with --exact, or as JSON.")
         else:
-            sheet.show(gramian.label, gramian.form.matrix)
+            sheet.add(plainly(sheet, named(gramian.label, gramian.form.matrix)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symmodes.jobs.deciding.wording import in_words
+from symmodes.jobs.deciding.wording import in_words, plainly
 from symmodes.jobs.lyapunov.equation_steps import (
     derive_definiteness,
     derive_solution,
@@ -126,7 +126,7 @@ def state_lyapunov(sheet: Sheet, solution: Lyapunov) -> None:
         if matrix.height > LARGE and not sheet.exact:
             sheet.say(letter(label), " is too long to print. Ask for it with --exact, or as JSON.")
         else:
-            sheet.show(label, matrix)
+            sheet.add(plainly(sheet, named(label, matrix)))
     if sheet.is_asked("minors"):
         minors = tuple(map(sheet.field.to_sympy, solution.forms["P"].minors))
         sheet.say("The leading minors of ", letter("P"), " are")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from symmodes.jobs.deciding.matrix_steps import Pair
+from symmodes.jobs.deciding.wording import plainly
 from symmodes.jobs.designing.steps import derive_design, derive_wanted, state_gain
 from symmodes.jobs.observer.reduction import Reduction
 from symmodes.jobs.observer.solution import Observer
@@ -53,10 +54,9 @@ def _derive_split(sheet: Sheet, solution: Observer, split: Reduction) -> None:
     if solution.A.height > LARGE:
         return
     sheet.together([sheet.valued(T), claim(Power(T, -1), *sheet.numbers(split.inverse))])
-    *relation, shown = sheet.numbers(split.A, ())
     parts = Blocks(((blocks["11"], blocks["12"]), (blocks["21"], blocks["22"])))
     product = times(T, solution.names["A"], Power(T, -1))
-    sheet.claim(product, parts, *relation, Grid(shown.rows, (measured,), (measured,)))
+    sheet.claim(product, parts, *sheet.numbers(split.A, (measured,)))
     error = minus(blocks["22"], times(letter("L"), blocks["12"]))
     sheet.say(
         "The estimated states act on the measured ones through ",
@@ -134,7 +134,7 @@ def state_observer(sheet: Sheet, solution: Observer) -> None:
     state_gain(sheet, solution)
     if asked := [named(label, matrix) for label, matrix in solution.parts.items() if sheet.is_asked(label)]:
         sheet.say("In the observer ", listed(_general_equations(sheet, solution), ", "), ",")
-        sheet.together(map(sheet.valued, asked))
+        sheet.together(plainly(sheet, name) for name in asked)
     if split is None or sheet.ask:
         return
     equations = listed(_general_equations(sheet, solution), ", ")
@@ -143,4 +143,4 @@ def state_observer(sheet: Sheet, solution: Observer) -> None:
         return
     sheet.say("The observer is ", equations, ", with")
     parts = [named(label, x) for label, x in solution.parts.items() if label != "H" or solution.has_input]
-    sheet.together(map(sheet.valued, parts))
+    sheet.together(plainly(sheet, name) for name in parts)

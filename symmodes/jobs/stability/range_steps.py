@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from symmodes.algebra.expr import symbols
 from symmodes.jobs.deciding.wording import (
     MAX_TABLE_ROWS,
     beyond_of,
@@ -37,9 +38,7 @@ def derive_polynomial(sheet: Sheet, ranges: Ranges) -> None:
         order = ranges.spectrum.order
         if order > LARGE and not sheet.exact:
             factors = counted(len(ranges.spectrum.factors), "distinct irreducible factor")
-            sheet.say(
-                f"The matrix has order {order}, so this is a summary of the work. Its polynomial has {factors}."
-            )
+            sheet.say(f"The matrix has order {order}, so this is a summary. Its polynomial has {factors}.")
         else:
             if ranges.spectrum.spaces[0].degree == order > 2:
                 sheet.glossary.adopt(ranges.spectrum.characteristic, "P")
@@ -48,6 +47,9 @@ def derive_polynomial(sheet: Sheet, ranges: Ranges) -> None:
 
 def derive_ranges(sheet: Sheet, ranges: Ranges, with_boundary: bool = True) -> None:
     """The characteristic polynomial, its test and, `with_boundary`, what happens where that just fails."""
+    if ranges.origin:
+        _derive_by_origin(sheet, ranges.origin, with_boundary)
+        return
     derive_polynomial(sheet, ranges)
     if sheet.field.parameters:
         _derive_in_letters(sheet, ranges)
@@ -57,6 +59,18 @@ def derive_ranges(sheet: Sheet, ranges: Ranges, with_boundary: bool = True) -> N
         _summarise(sheet, ranges)
     else:
         _derive_in_numbers(sheet, ranges, with_boundary)
+
+
+def _derive_by_origin(sheet: Sheet, origin: Ranges, with_boundary: bool) -> None:
+    continuous = Sheet(origin.spectrum.field, symbols.t, symbols.s, sheet.exact)
+    derive_ranges(continuous, origin, with_boundary)
+    with sheet.step("Stability of the continuous system"):
+        sheet.say(
+            "Sampling takes the left half-plane into the unit circle and keeps the chains, so the system is "
+            "as stable as the one from which it was sampled. In this step, the matrix is that system's:"
+        )
+        sheet.show("A", origin.spectrum.matrix)
+        sheet.add(*continuous.take())
 
 
 def _test_title(sheet: Sheet) -> str:

@@ -14,7 +14,7 @@ from symmodes.spectral.regions.region import everywhere
 from symmodes.spectral.regions.strata import Strata
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.spectral.stability.by_roots import ByRoots
-from symmodes.spectral.stability.ranges import Poles, Ranges, numerators_of
+from symmodes.spectral.stability.ranges import Poles, Ranges, numerators_of, ranges_of
 from symmodes.trace.recorder import text
 from symmodes.trace.steps import Text
 
@@ -22,7 +22,7 @@ from symmodes.trace.steps import Text
 class Stability(VerdictSolution):
     @cached_property
     def ranges(self) -> Ranges:
-        return Ranges(self.spectrum, self.given.discrete, self.given.setting.facts)
+        return ranges_of(self.given, self.spectrum)
 
     @cached_property
     def pole_strata(self) -> Strata[Poles]:

@@ -35,10 +35,10 @@ _FREE_PARTS = ("asymptotic", "marginal", "bounded", "stability")
 
 def derive_stability(sheet: Sheet, solution: Stability) -> None:
     ranges = solution.ranges
+    if sheet.is_asked("characteristic") and (ranges.origin or not sheet.wants(*_FREE_PARTS)):
+        derive_polynomial(sheet, ranges)
     if sheet.wants(*_FREE_PARTS):
         derive_ranges(sheet, ranges, with_boundary=sheet.wants(*_FREE_PARTS[1:]))
-    elif sheet.is_asked("characteristic"):
-        derive_polynomial(sheet, ranges)
     if sheet.wants("bibo") and solution.has_input:
         with sheet.step("BIBO stability"):
             if ranges.asymptotic.is_always and sheet.wants(*_FREE_PARTS):

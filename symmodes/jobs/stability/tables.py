@@ -63,32 +63,22 @@ def _table(rows: Sequence[Cells]) -> Table:
 def _routh(sheet: Sheet, field: Field, poly: Poly) -> None:
     degree, variable = poly.degree(), sheet.variable
     falling = poly.coeffs()[::-1]
-    rows, notes = [falling[0::2]], list[Text]()
-    cells: list[Cells] = [[text(field.to_sympy(entry)) for entry in rows[0]]]
+    rows, cells, notes = [falling[0::2]], [_plain_cells(field, falling[0::2])], list[Text]()
     for power in reversed(range(degree)):
+        subject = text("The row of ", variable**power)
         if len(rows) == 1:
-            row, written = falling[1::2], [text(field.to_sympy(entry)) for entry in falling[1::2]]
+            row, written = falling[1::2], _plain_cells(field, falling[1::2])
         else:
             row, written, is_scaled = _next_row(field, rows[-2], rows[-1])
             if is_scaled:
                 pivot = field.to_sympy(rows[-1][0])
-                notes.append(
-                    text(
-                        "The row of ",
-                        variable**power,
-                        " is multiplied by ",
-                        pivot,
-                        ", to avoid dividing by it.",
-                    )
-                )
+                notes.append(text(subject, " is multiplied by ", pivot, ", to avoid dividing by it."))
         if not any(row):
             row, written = _derivative_row(field, rows[-1], power)
-            auxiliary = sp.Add(
-                *(field.to_sympy(x) * variable ** (power + 1 - 2 * i) for i, x in enumerate(rows[-1]))
-            )
+            terms = (field.to_sympy(x) * variable ** (power + 1 - 2 * i) for i, x in enumerate(rows[-1]))
             notes.append(text(
-                "The row of ", variable**power, " is all zeros, so the roots of ", auxiliary, " are symmetric "
-                "about the origin, and not all of them converge. Its derivative fills the row.",
+                subject, " is all zeros, so the roots of ", sp.Add(*terms), " are symmetric about the "
+                "origin, and not all of them converge. Its derivative fills the row.",
             ))  # fmt: skip
         rows.append(row)
         cells.append(written)
@@ -98,6 +88,10 @@ def _routh(sheet: Sheet, field: Field, poly: Poly) -> None:
     if notes:
         sheet.say(listed(notes, " ", " "))
     _read_column(sheet, field, poly, [row[0] for row in rows])
+
+
+def _plain_cells(field: Field, row: list[Scalar]) -> Cells:
+    return [text(field.to_sympy(entry)) for entry in row]
 
 
 def _next_row(field: Field, upper: list[Scalar], lower: list[Scalar]) -> tuple[list[Scalar], Cells, bool]:
@@ -173,7 +167,7 @@ def _jury_demand(field: Field, first: Scalar, last: Scalar) -> Claim:
 def _jury_table(sheet: Sheet, field: Field, first: list[Scalar], is_scaled: bool) -> list[list[Scalar]]:
     """It ends at three entries, or at a row that fails for certain."""
     rows = [first]
-    cells: list[Cells] = [[text(field.to_sympy(entry)) for entry in first]]
+    cells = [_plain_cells(field, first)]
     while len(above := rows[-1]) > 3 and 1 in field.signs(above[0] ** 2 - above[-1] ** 2):
         lead = above[0] ** 2 - above[-1] ** 2 if is_scaled else field.one
         rows.append([(above[0] * a - above[-1] * b) / lead for a, b in zip(above[:-1], above[::-1])])

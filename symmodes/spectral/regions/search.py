@@ -231,7 +231,7 @@ def _on_a_line(constraints: Sequence[Constraint], variable: int) -> Values | Non
 def _guessed(constraints: Sequence[Constraint]) -> Values | None:
     """Most sets that are not empty are large, and a few tries are cheaper than a decomposition."""
     context, chance = constraints[0][0].context(), Random(0)
-    sides = [(1, -1)] * context.nvars()
+    sides: list[tuple[int, ...]] = [(1, -1)] * context.nvars()
     for poly, signs in constraints:
         if len(poly) == 1 and poly.total_degree() == 1:
             sides[_variables([poly])[0]] = tuple(sign * sign_of(poly.coeffs()[0]) for sign in signs)

@@ -267,6 +267,10 @@ def roots_of(quantity: sp.Expr, most: int = 2) -> tuple[sp.Expr, ...] | None:
     return tuple((side * sp.sqrt(spread) - slope) / bend for side in sides)
 
 
+def _compared(left: sp.Expr, right: sp.Expr) -> int:
+    return min(Facts().signs(left - right))
+
+
 def _between_roots(cell: Cell) -> _Finding | None:
     """For one parameter beside constants such as e⁻¹: tries each root, and a point between each two."""
     found = [roots_of(quantity) for quantity in cell]
@@ -275,7 +279,7 @@ def _between_roots(cell: Cell) -> _Finding | None:
     (parameter,) = symbols
     with suppress(LimitError):
         roots = list(dict.fromkeys(root for roots in found for root in roots or ())) or [sp.S.Zero]
-        roots.sort(key=cmp_to_key(lambda left, right: min(Facts().signs(left - right))))
+        roots.sort(key=cmp_to_key(_compared))
         middles = [(left + right) / 2 for left, right in pairwise(roots)]
         points = ({parameter: value} for value in (roots[0] - 1, roots[-1] + 1, *middles, *roots))
         point = next((point for point in points if holds_at(cell, point)), None)

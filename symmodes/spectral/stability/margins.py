@@ -33,7 +33,7 @@ def sweep_of(field: Field, poly: Poly, discrete: bool) -> Sweep | None:
         return None
     coefficients = padded(bilinear(field, poly) if discrete else poly, poly.degree() + 1)
     line = OneParameter.of(field, coefficients)
-    return line and Sweep(line, lambda numbers: _converges(QQ, numbers, discrete=False))
+    return Sweep(line, lambda numbers: _converges(QQ, numbers, discrete=False)) if line else None
 
 
 def is_constant(field: Field, poly: Poly) -> bool:

@@ -9,6 +9,7 @@ from functools import cached_property
 import sympy as sp
 
 from symmodes.algebra.cases.facts import Facts
+from symmodes.algebra.cases.given import Given
 from symmodes.algebra.certified.conjugates import imaginary_part, real_part
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.linear.fields import QQ
@@ -85,8 +86,13 @@ class Ranges:
     ((K > 0) & (K < 6), (K >= 0) & (K <= 6))
     """
 
-    def __init__(self, spectrum: Spectrum, discrete: bool, facts: Facts) -> None:
-        self.spectrum, self.discrete, self.space = spectrum, discrete, Space(facts)
+    def __init__(
+        self, spectrum: Spectrum, discrete: bool, facts: Facts, origin: Ranges | None = None
+    ) -> None:
+        self.spectrum, self.discrete = spectrum, discrete
+        self.space: Space = origin.space if origin else Space(facts)
+        self.origin = origin
+        """Those of the continuous system from which this one was sampled. Its free motions are as stable."""
         self.real, _ = real_form(spectrum, [], facts)
         """The spectrum that is tested: A's own, or that of its real form."""
 
@@ -96,6 +102,8 @@ class Ranges:
 
     @cached_property
     def asymptotic(self) -> Decision:
+        if self.origin:
+            return self.origin.asymptotic
         region = everywhere(self.space)
         for factor, _ in sorted(self.real.factors, key=lambda item: item[0].degree()):
             region = where_stable(region, self.real.field, factor, self.discrete)
@@ -104,6 +112,8 @@ class Ranges:
     @cached_property
     def edges(self) -> Strata[Edge]:
         """The strata in which some eigenvalue may be on the boundary, and none beyond it."""
+        if self.origin:
+            return self.origin.edges
         if self.asymptotic.is_always:
             return Strata([], [])
         strata = stratified(self.space, self.real, [], self._edge)
@@ -174,6 +184,16 @@ class Ranges:
                     break
                 cancelled, numerators = cancelled * shared, [poly // shared for poly in numerators]
         return Poles(region, cancelled)
+
+
+def ranges_of(given: Given, spectrum: Spectrum) -> Ranges:
+    """Those of a problem's A. Sampled in letters, it is judged by its origin, which has no exponentials."""
+    facts = given.setting.facts
+    if not (given.continuous and spectrum.field.parameters):
+        return Ranges(spectrum, given.discrete, facts)
+    rows = given.continuous["A"]
+    origin = Spectrum(field_of(entries_of(rows), facts.signs).convert_rows(rows))
+    return Ranges(spectrum, given.discrete, facts, Ranges(origin, False, facts))
 
 
 def _crosses_alone(stratum: Stratum, sweep: Sweep, factor: Poly) -> bool:

@@ -136,6 +136,13 @@ def test_a_chain_of_order_twelve_with_a_gain():
     assert inside == [False, True, True, False] and result.derivation.verify()
 
 
+def test_a_sampled_system_is_as_stable_as_its_origin():
+    result = sm.System("[-a 1; -1 -a]").discretize("T").system.stability()
+    assert (result.asymptotic, result.bounded) == (a > 0, a >= 0) and result.verify()
+    sampled = sm.System("[0 1; -2 -2]", B="[0; 1]").discretize("T").system.stability()
+    assert sampled.asymptotic is True and "from which it was sampled" in text(sampled)
+
+
 def test_order_one_hundred():
     A = [[{0: -2, 1: 1}.get(abs(i - j), 0) for j in range(100)] for i in range(100)]
     system = sm.System(A, B=[[int(i in (0, 99))] for i in range(100)])
