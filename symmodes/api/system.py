@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 import sympy as sp
 
@@ -43,6 +43,8 @@ if TYPE_CHECKING:
     from symmodes.jobs.discretize.solution import Sampling  # noqa: F401
     from symmodes.jobs.kalman.solution import Kalman  # noqa: F401
     from symmodes.jobs.linearize.solution import Linearization  # noqa: F401
+    from symmodes.jobs.observer.solution import Observer  # noqa: F401
+    from symmodes.jobs.place.solution import Placement  # noqa: F401
     from symmodes.jobs.realize.solution import Realization  # noqa: F401
     from symmodes.jobs.transform.solution import Similarity  # noqa: F401
     from symmodes.trace.steps import Section
@@ -755,11 +757,11 @@ class RealizeResult(Realisation, _GivesSystem["Realization"]):
     """A realisation in a standard form, as `system`."""
 
 
-class PlaceResult(FeedbackGain, _GivesSystem[Any]):
+class PlaceResult(FeedbackGain, _GivesSystem["Placement"]):
     """The gain K of u = −Kx + v, and as `system` the closed loop from v to y."""
 
 
-class ObserverResult(ObserverGain, _GivesSystem[Any]):
+class ObserverResult(ObserverGain, _GivesSystem["Observer"]):
     """The gain L, and as `system` the observer from (u, y) to the estimate of x."""
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer.core import TyperGroup
@@ -25,6 +25,10 @@ from symmodes.cli.registration import register
 from symmodes.cli.reports import Command, Exit, Report, deliver, failure
 from symmodes.cli.worker import Worker
 from symmodes.errors import InputError
+
+if TYPE_CHECKING:
+    from typer._click.core import Context
+    from typer._click.formatting import HelpFormatter
 
 _HELP = "Solve linear state-space systems exactly, and show the work."
 _HELP_OPTIONS = ["-h", "--help"]
@@ -49,7 +53,7 @@ COMMANDS = [command for group in GROUPS.values() for command in group]
 class _Program(TyperGroup):
     """Lists the commands by the part of a course that they serve."""
 
-    def format_commands(self, ctx: Any, formatter: Any) -> None:
+    def format_commands(self, ctx: "Context", formatter: "HelpFormatter") -> None:
         width = max(len(command.__name__) for command in COMMANDS)
         for title, group in GROUPS.items():
             rows = [

@@ -7,7 +7,7 @@ import os
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -26,12 +26,12 @@ Variable = StrEnum("Variable", ["s", "lambda"])
 Numbers = StrEnum("Numbers", ["auto", "fractions", "decimals"])
 
 
-def matrix_option(*names: str, help: str, metavar: str = "MATRIX") -> Any:
+def matrix_option(*names: str, help: str, metavar: str = "MATRIX") -> object:
     """An option that takes text, a file or -. The command gets a str or a Path."""
     return typer.Option(*names, help=help, metavar=metavar, parser=Unread, show_default=False)
 
 
-def source_argument(help: str, metavar: str = "SOURCE", *, is_whole: bool = False) -> Any:
+def source_argument(help: str, metavar: str = "SOURCE", *, is_whole: bool = False) -> object:
     """An argument that is text, a file or -. The command gets a str or a Path."""
 
     def unread(text: str) -> Unread:
@@ -40,11 +40,11 @@ def source_argument(help: str, metavar: str = "SOURCE", *, is_whole: bool = Fals
     return typer.Argument(help=help, metavar=metavar, parser=unread, show_default=False)
 
 
-def text_option(*names: str, help: str, metavar: str = "TEXT") -> Any:
+def text_option(*names: str, help: str, metavar: str = "TEXT") -> object:
     return typer.Option(*names, help=help, metavar=metavar, show_default=False)
 
 
-def format_option(help: str) -> Any:
+def format_option(help: str) -> object:
     return typer.Option(
         "--format",
         help=help,
@@ -71,14 +71,14 @@ def _file(name: str) -> Path:
 
 
 Source = Annotated[
-    Any,
+    object,
     source_argument(
         "A matrix, equations or a transfer function, as text, in a file, or - for standard input.",
         is_whole=True,
     ),
 ]
-X0 = Annotated[Any, matrix_option("--x0", help="The initial state.", metavar="VECTOR")]
-U = Annotated[Any, matrix_option("-u", "--input", help='The input, such as "sin(2t)".', metavar="SIGNAL")]
+X0 = Annotated[object, matrix_option("--x0", help="The initial state.", metavar="VECTOR")]
+U = Annotated[object, matrix_option("-u", "--input", help='The input, such as "sin(2t)".', metavar="SIGNAL")]
 T0 = Annotated[str | None, text_option("--t0", help="The initial time; 0 by default.", metavar="TIME")]
 At = Annotated[str | None, text_option("--at", help="Also give the value at this time.", metavar="TIME")]
 Digits = Annotated[int | None, text_option("--digits", help="Digits for --at; 15 by default.", metavar="N")]
@@ -126,7 +126,7 @@ class Parameters(OptionGroup):
         bool, typer.Option("--result", help="Take the system that a JSON source's job produced.")
     ] = False
 
-    def task(self, job: str, source: Any, parts: "Parts | None" = None, /, **options: Any) -> "Task":
+    def task(self, job: str, source: object, parts: "Parts | None" = None, /, **options: object) -> "Task":
         """The job as a problem file would state it. Options that are None are left out."""
         from symmodes.reading.sources.problems import Task
 
@@ -144,12 +144,12 @@ class Asking(Parameters):
     ask: Ask = None
     cases: WhichCases = None
 
-    def task(self, job: str, source: Any, parts: "Parts | None" = None, /, **options: Any) -> "Task":
+    def task(self, job: str, source: object, parts: "Parts | None" = None, /, **options: object) -> "Task":
         cases = self.cases and str(self.cases)
         return super().task(job, source, parts, ask=self.ask or None, cases=cases, **options)
 
 
-def _given(values: dict[str, Any]) -> dict[str, Any]:
+def _given(values: dict[str, object]) -> dict[str, object]:
     return {name: value for name, value in values.items() if value is not None}
 
 
@@ -157,9 +157,9 @@ def _given(values: dict[str, Any]) -> dict[str, Any]:
 class Parts(OptionGroup):
     """What a system has beside A. Each replaces what the source states."""
 
-    B: Annotated[Any, matrix_option("-B", help="The input matrix.")] = None
-    C: Annotated[Any, matrix_option("-C", help="The output matrix; I by default.")] = None
-    D: Annotated[Any, matrix_option("-D", help="The direct term; 0 by default.")] = None
+    B: Annotated[object, matrix_option("-B", help="The input matrix.")] = None
+    C: Annotated[object, matrix_option("-C", help="The output matrix; I by default.")] = None
+    D: Annotated[object, matrix_option("-D", help="The direct term; 0 by default.")] = None
     discrete: Annotated[bool, typer.Option("--discrete", help="x[k+1] = Ax[k] + Bu[k].")] = False
 
 

@@ -7,7 +7,7 @@ import os
 import re
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 import typer
 from typer.core import TyperCommand
@@ -20,6 +20,10 @@ from symmodes.cli.words import Grammar, Option
 from symmodes.cli.worker import Worker
 from symmodes.errors import InputError
 
+if TYPE_CHECKING:
+    from typer._click.core import Context, Parameter
+    from typer._click.formatting import HelpFormatter
+
 _KEYWORD = inspect.Parameter.KEYWORD_ONLY
 
 
@@ -31,7 +35,7 @@ def register(app: typer.Typer, function: Callable[..., Report], worker: Worker) 
     flat = [member for p in own for member in members.get(p.name, [p])]
     flat.append(inspect.Parameter("timeout", _KEYWORD, default=None, annotation=Timeout))
 
-    def command(timeout: float | None, **values: Any) -> None:
+    def command(timeout: float | None, **values: object) -> None:
         sources = Sources()
         values = {name: sources.resolved(value) for name, value in values.items()}
         for name, group in groups.items():
@@ -45,17 +49,17 @@ def register(app: typer.Typer, function: Callable[..., Report], worker: Worker) 
     app.command(function.__name__, cls=_Command, help=summary, epilog=epilog)(command)
 
 
-def _is_group(annotation: Any) -> bool:
+def _is_group(annotation: object) -> bool:
     return OptionGroup in getattr(annotation, "__mro__", ())
 
 
-def _parameters(function: Callable[..., Any]) -> list[inspect.Parameter]:
+def _parameters(function: Callable[..., object]) -> list[inspect.Parameter]:
     return [p.replace(kind=_KEYWORD) for p in inspect.signature(function, eval_str=True).parameters.values()]
 
 
 def _carry_out(
     function: Callable[..., Report],
-    values: dict[str, Any],
+    values: dict[str, object],
     sources: Sources,
     worker: Worker,
     timeout: float | None,
@@ -83,7 +87,7 @@ def _check_output(output: Output, sources: Sources) -> None:
 class _Command(TyperCommand):
     """A command whose arguments may start with a minus sign, and whose help sets the output options apart."""
 
-    def format_options(self, ctx: Any, formatter: Any) -> None:
+    def format_options(self, ctx: Context, formatter: HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": [], "Output": []}
         for p in self.get_params(ctx):
             if p.param_type_name == "argument":
@@ -95,16 +99,18 @@ class _Command(TyperCommand):
                 with formatter.section(title):
                     formatter.write_dl(records)
 
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+    def parse_args(self, ctx: Context, args: list[str]) -> list[str]:
         return super().parse_args(ctx, args if ctx.resilient_parsing else self._grammar(ctx).separated(args))
 
-    def _grammar(self, ctx: Any) -> Grammar:
-        parameters: list[Any] = self.get_params(ctx)
+    def _grammar(self, ctx: Context) -> Grammar:
+        parameters = self.get_params(ctx)
         arguments = [p for p in parameters if p.param_type_name == "argument"]
         options = {
             # A later output option overrides an earlier one, as aliases need.
             name: Option(
-                p.name, not p.is_flag, single=not p.multiple and p.name not in Output.__annotations__
+                str(p.name),
+                not getattr(p, "is_flag", False),
+                single=not p.multiple and p.name not in Output.__annotations__,
             )
             for p in parameters
             if p not in arguments
@@ -114,5 +120,5 @@ class _Command(TyperCommand):
         return Grammar(str(self.name), options, None if are_many else list(map(_metavar, arguments)))
 
 
-def _metavar(argument: Any) -> str:
-    return str(argument.metavar or argument.name.upper())
+def _metavar(argument: Parameter) -> str:
+    return str(argument.metavar or str(argument.name).upper())

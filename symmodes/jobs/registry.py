@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from symmodes.jobs.controllability import CONTROLLABILITY
 from symmodes.jobs.discretize import DISCRETIZE
@@ -30,7 +30,7 @@ from symmodes.jobs.transform import TRANSFORM
 from symmodes.jobs.transition import EXPM, POWER
 
 if TYPE_CHECKING:
-    from symmodes.jobs.solver import Solver
+    from symmodes.jobs.solver import SomeSolver
     from symmodes.reading.problem import Problem
 
 JOBS: dict[str, Job] = {
@@ -66,7 +66,7 @@ JOBS: dict[str, Job] = {
 }
 
 
-def solver_of(problem: Problem) -> Solver[Any]:
+def solver_of(problem: Problem) -> SomeSolver:
     """That of its job, unless the system was sampled and is better solved from the continuous one."""
     usual = JOBS[problem.job].solver()
     if problem.continuous is None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from symmodes.algebra.cases.given import Given
 from symmodes.jobs.solution import Solution, WritingSolution
@@ -61,3 +61,7 @@ def self_writing(
         lambda sheet, solution: solution.answer(sheet),
         pose,
     )
+
+
+SomeSolver = Solver[Any]
+"""That of any job. The functions within one solver agree on their kind of solution."""

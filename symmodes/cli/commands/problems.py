@@ -17,13 +17,14 @@ if TYPE_CHECKING:
     from symmodes.reading.sources.problems import ProblemFile
 
 
-def problem_file(source: str | Path) -> "ProblemFile":
+def problem_file(source: object) -> "ProblemFile":
     """The problem in a file, or in text that came through a pipe."""
     from symmodes.reading.sources.files import read_file
     from symmodes.solving.problem_files import read_problem
 
     if isinstance(source, Path):
         return read_problem(read_file(source), source.name)
+    source = str(source)
     if not {"\n", "=", "{"} & set(source):
         raise InputError(
             f"There is no problem file {source[:80]!r}. A bare matrix goes to a job such as expm."
@@ -109,7 +110,7 @@ def examples(
             )
         return Report(files[0].read_text("utf-8"), encoding="utf-8")
     if files:
-        return solve(files, cases=cases, output=output)
+        return solve(list(files), cases=cases, output=output)
     if target or format_of(output) != "text":
         raise InputError("Name the examples to write, or add --all.")
     return Report(_listing(example_files(), output))

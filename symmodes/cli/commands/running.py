@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import typer
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from symmodes.reading.sources.problems import Task
 
 
-def method_option(job: Job) -> Any:
+def method_option(job: Job) -> object:
     methods = job.methods[1:]
     return typer.Option(
         metavar="NAME",
