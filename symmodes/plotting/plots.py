@@ -83,7 +83,7 @@ def _task_chart(task: Task, style: Style, impulse: bool = False) -> tuple[Chart,
     check_options(kind, task.options)
     if kind == "response" and not subject.moves:
         raise InputError("A response needs an initial state or an input. Give x0 or u.")
-    return subject.chart(kind, style, parts, until), subject.reading(kind, style, parts)
+    return subject.chart(str(kind), style, parts, until), subject.reading(str(kind), style, parts)
 
 
 def _drawn(chart: Chart, title: object = None) -> Plot:
