@@ -13,7 +13,9 @@ from symmodes.reading.problem import Problem, time_variable
 
 def _pose(request: Request) -> Problem:
     """In discrete time the variable is z."""
-    discrete = request.options.get("discrete", request.system.discrete)
+    system = request.system
+    is_discrete_source = system.discrete or (system.model is not None and system.model.discrete)
+    discrete = request.options.get("discrete", is_discrete_source)
     if not isinstance(discrete, bool):
         raise InputError("discrete must be true or false.")
     problem = replace(request, options={}).problem()

@@ -40,6 +40,11 @@ class _Term:
     origin: tuple[Formula, ...] = ()
     family: Poly | None = None
 
+    def fraction(self) -> Formula:
+        if self.top == 1:
+            return Quotient(self.coefficient, self.bottom)
+        return times(Quotient(self.top, self.bottom), self.coefficient)
+
 
 class Fractions:
     """The expansion of a strictly proper ratio, whose inverse transform is `form`.
@@ -69,7 +74,7 @@ class Fractions:
         terms = []
         for pole in sheet.naming.poles(part.factor):
             for order, coordinates in enumerate(part.divided()):
-                values = zip(*(pole.parts(row, 1 + pole.pair) for row in coordinates.rows))
+                values = zip(*(pole.parts(row, pole.members) for row in coordinates.rows))
                 signed = [[x * sign for x in entries] for sign, entries in zip((1, -1), values)]
                 functions = mode_functions(pole, order, sheet.time)
                 tops, bottom = self._fraction(pole, order + 1)
@@ -94,9 +99,8 @@ class Fractions:
             return (shift, pole.imag), Power(bottom, power)
         centred = sp.Dummy()
         top = Pair(centred, pole.imag) ** power
-        return tuple(sp.expand(x).xreplace({centred: shift}) for x in (top.real, top.imag)), Power(
-            bottom, power
-        )
+        tops = tuple(sp.expand(part).xreplace({centred: shift}) for part in (top.real, top.imag))
+        return tops, Power(bottom, power)
 
     def _origins(self, pole: Pole, order: int) -> list[tuple[Formula, ...]]:
         """The cover-up rule, which gives the coefficient of a pole's highest power."""
@@ -109,7 +113,8 @@ class Fractions:
         point = pole.value
         if factor.degree() == 2:
             twin = -sheet.field.to_sympy(factor[1]) - point
-            if not point.xreplace({sp.I: sp.S.One}).is_Rational and point.is_Add and self._is_stated(pole):
+            is_long_sum = point.is_Add and not point.xreplace({sp.I: sp.S.One}).is_Rational
+            if is_long_sum and self._is_stated(pole):
                 other = pole if pole.pair else next(x for x in sheet.naming.poles(factor) if x is not pole)
                 point, twin = eigenvalue_symbol(sheet, pole), eigenvalue_symbol(sheet, other, pole.pair)
             rest = times(Power(plus(s, -twin) if twin.is_Add else s - twin, exponent), rest)
@@ -161,24 +166,14 @@ class Fractions:
         return terms
 
     def _summed(self, bodies: list[Formula]) -> Formula:
-        glossary = self._sheet.glossary
-        return plus(
-            *(
-                b if t.family is None else glossary.over_roots(t.family, b)
-                for t, b in zip(self._terms, bodies)
-            )
-        )
+        terms = []
+        for term, body in zip(self._terms, bodies):
+            terms.append(body if term.family is None else self._sheet.glossary.over_roots(term.family, body))
+        return plus(*terms)
 
     def expansion(self) -> Formula:
         """The sum of the fractions, with their coefficients by name."""
-        return self._summed(
-            [
-                Quotient(t.coefficient, t.bottom)
-                if t.top == 1
-                else times(Quotient(t.top, t.bottom), t.coefficient)
-                for t in self._terms
-            ]
-        )
+        return self._summed([term.fraction() for term in self._terms])
 
     def inverse(self, elapsed: sp.Expr | None = None) -> Formula:
         """The sum of their inverse transforms, as functions of time or of the time `elapsed`."""

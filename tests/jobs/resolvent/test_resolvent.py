@@ -30,6 +30,7 @@ def test_each_entry_is_in_lowest_terms_and_the_adjugate_is_not():
 
 def test_its_variable_is_z_in_discrete_time_and_never_a_parameter():
     assert sm.resolvent("[1]", discrete=True).to_sympy() == sp.Matrix([1 / (sm.z - 1)])
+    assert sm.resolvent("y[k+2] = y[k+1] + y[k]").variable == sm.z
     assert sm.resolvent("[s 1; 0 1]").variable.name == "p"
 
 
