@@ -32,6 +32,6 @@ class ObserverGain(Result["Observer"]):
 
     @property
     def T(self) -> sp.Matrix | None:
-        """At reduced order, Tx lists the independent outputs and then the estimated states. Otherwise None."""
+        """At reduced order, Tx lists the independent outputs, then the estimated states. Otherwise None."""
         reduction = self._solution.reduction
         return None if reduction is None else self._outcome.matrix(reduction.T.to_rows())

@@ -114,8 +114,8 @@ def _by_canonical_form(sheet: Sheet, pair: Pair, method: Canonical, gain: Name, 
     ]
     written = pair.beside([minus(new, old) if old != 0 else new for new, old in differences])
     rule = text(
-        f"the gain is subtracted from the last {line}, which holds these coefficients with their signs changed. "
-        "So it is the coefficients of ", wanted, " less these, the constant first:",
+        f"the gain is subtracted from the last {line}, which holds these coefficients with their signs "
+        "changed. So it is the coefficients of ", wanted, " less these, the constant first:",
     )  # fmt: skip
     if method.is_in_form:
         sheet.say("The system is in this form already. There, ", rule)

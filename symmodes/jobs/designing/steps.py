@@ -126,8 +126,8 @@ def _derive_controllable(sheet: Sheet, design: Design, pair: Pair, gain: Name, w
         used = [str(i + 1) for i, weight in enumerate(one.mix.entries) if weight]
         if one.first:
             sheet.say(
-                opening, f"No {port} makes the pair {words.full} alone, nor does their sum. A first gain ", first,
-                f" joins their chains end to end, so that {port} {used[0]} does:",
+                opening, f"No {port} makes the pair {words.full} alone, nor does their sum. A first gain ",
+                first, f" joins their chains end to end, so that {port} {used[0]} does:",
             )  # fmt: skip
             sheet.add(sheet.valued(first))
             sheet.add(sheet.valued(single.A, minus(pair.A, pair.times(pair.B, first))))

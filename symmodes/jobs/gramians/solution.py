@@ -87,7 +87,8 @@ class Gramians(SystemSolution):
             cause = f"the eigenvalue {values} is not"
         else:
             cause = f"{values or 'its eigenvalues'} are not all"
-        return f", and {cause} {inside_of(self.given.discrete)}. To test it by its rank, ask for controllability or observability."
+        remedy = "To test it by a rank, ask for controllability or observability"
+        return f", and {cause} {inside_of(self.given.discrete)}. {remedy}."
 
     @property
     def shown(self) -> dict[str, Gramian]:

@@ -40,9 +40,9 @@ def derive_solution(
     if order > _MAX_WRITTEN_ORDER:
         law = claim(left_side(sheet, letter("A"), letter(P.label), is_dual), right, given=True)
         sheet.say(
-            "The equation ", law, f" is {count} linear equations in the entries of the symmetric ", letter(P.label),
-            ". They are too many to print. The Cayley–Hamilton theorem turns them into one equation with ",
-            f"a {order}×{order} matrix, which is solved exactly.",
+            "The equation ", law, f" is {count} linear equations in the entries of the symmetric ",
+            letter(P.label), ". They are too many to print. The Cayley–Hamilton theorem turns them into "
+            f"one equation with a {order}×{order} matrix, which is solved exactly.",
         )  # fmt: skip
         if order <= LARGE:
             sheet.add(sheet.valued(P))

@@ -93,8 +93,8 @@ class Lyapunov(SystemSolution):
             is_alone = clash.degree() == 1
             cause = f"the eigenvalue {values}, taken twice, has {how}" if is_alone else f"{cause} ({values})"
         return InputError(
-            f"Lyapunov's equation has no unique solution: {cause}. So the system is not asymptotically stable. "
-            "Try a candidate P, or ask for its stability."
+            f"Lyapunov's equation has no unique solution: {cause}. So the system is not asymptotically "
+            "stable. Try a candidate P, or ask for its stability."
         )
 
     @cached_property

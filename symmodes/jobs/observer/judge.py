@@ -27,7 +27,7 @@ def _judge_part(submission: Submission[Observer], name: str) -> Fault | None:
         return judge_entries(exam, name, given, sp.Matrix(_parts(submission)[name].to_rows()))
     closed = "A₂₂ − LA₁₂" if solution.reduction else "A − LC"
     slip = Fault(
-        f"It is the gain for {closed.replace('−', '+')}. Here the error moves by {closed}, so change its sign.",
+        f"It is the gain for {closed.replace('−', '+')}. The error moves by {closed}, so change its sign.",
         f"Check the sign of the correction: the error moves by {closed}.",
     )
     fault = judge_gain(exam, solution, given, closed, slip)

@@ -7,7 +7,7 @@ from symmodes.jobs.deciding.wording import plainly
 from symmodes.jobs.designing.steps import derive_design, derive_wanted, state_gain
 from symmodes.jobs.observer.reduction import Reduction
 from symmodes.jobs.observer.solution import Observer
-from symmodes.trace.formulas import Blocks, Formula, Grid, Name, Power
+from symmodes.trace.formulas import Blocks, Formula, Grid, Identity, Name, Power
 from symmodes.trace.recorder import claim, counted, letter, listed, minus, named, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim, Text
@@ -48,12 +48,15 @@ def _derive_split(sheet: Sheet, solution: Observer, split: Reduction) -> None:
             ".",
         )
     sheet.say(
-        f"The output gives {counted(measured, 'coordinate')} of the state, and only ", _estimated(solution, split),
-        " must be estimated. The rows of ", T, " list them in that order.",
+        f"The output gives {counted(measured, 'coordinate')} of the state, and only ",
+        _estimated(solution, split), " must be estimated. The rows of ", T, " list them in that order.",
     )  # fmt: skip
     if solution.A.height > LARGE:
         return
-    sheet.together([sheet.valued(T), claim(Power(T, -1), *sheet.numbers(split.inverse))])
+    if sheet.field.identity(solution.A.height) == split.T:
+        sheet.say("They are in that order already, so ", claim(T, Identity(solution.A.height)), ".")
+    else:
+        sheet.together([sheet.valued(T), claim(Power(T, -1), *sheet.numbers(split.inverse))])
     parts = Blocks(((blocks["11"], blocks["12"]), (blocks["21"], blocks["22"])))
     product = times(T, solution.names["A"], Power(T, -1))
     sheet.claim(product, parts, *sheet.numbers(split.A, (measured,)))
@@ -73,7 +76,8 @@ def _derive_matrices(sheet: Sheet, solution: Observer, split: Reduction) -> None
     kept = [] if len(split.outputs) == solution.C.height else [Grid(split.selection.to_rows())]
     sheet.say(
         "So that the output need not be ", "known a step ahead" if sheet.discrete else "differentiated",
-        ", the observer's state ", letter("w"), " is the estimate less ", times(L, *kept, _measured(sheet, solution)), ". Then",
+        ", the observer's state ", letter("w"), " is the estimate less ",
+        times(L, *kept, _measured(sheet, solution)), ". Then",
     )  # fmt: skip
     sheet.add(sheet.valued(F, minus(a["22"], times(L, a["12"]))))
     sheet.add(sheet.valued(G, times(plus(times(F, L), a["21"], times(-1, L, a["11"])), *kept)))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from symmodes.algebra.expr import symbols
 from symmodes.jobs.deciding.wording import (
-    MAX_TABLE_ROWS,
     beyond_of,
     boundary_of,
     eigenvalues_in_words,
@@ -28,6 +27,7 @@ from symmodes.trace.recorder import claim, counted, minus, text
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Table, Text
 
+_MAX_EDGES = 6
 _MAX_TABLE_DEGREE = 8
 _MAX_TABLE_DEGREE_IN_LETTERS = 6
 _MAX_JURY_DEGREE_IN_LETTERS = 4
@@ -116,7 +116,7 @@ def _derive_boundary(sheet: Sheet, ranges: Ranges) -> None:
             f"{boundary} has as many eigenvectors as its multiplicity, and unstable if one has fewer."
         )
         is_known = ranges.real is ranges.spectrum and not any(edge.has_crossing for _, edge in edges)
-        if len(edges) > MAX_TABLE_ROWS or not is_known:
+        if len(edges) > _MAX_EDGES or not is_known:
             sheet.say(verdict_in_words(ranges.marginal, "marginally stable", "So it"))
             return
         rows = []

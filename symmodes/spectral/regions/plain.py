@@ -14,9 +14,10 @@ from symmodes.algebra.cases.facts import Facts, relation
 from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Signs
 from symmodes.errors import LimitError
 from symmodes.spectral.regions.line import Cut, Piece, pieces_of
+from symmodes.spectral.regions.quantities import roots_of, size_of
 from symmodes.spectral.regions.region import Region
 from symmodes.spectral.regions.search import NONZERO, ZERO, TooHard, polynomials_of, univariate
-from symmodes.spectral.regions.space import OPERATORS, Cell, roots_of, size_of
+from symmodes.spectral.regions.space import OPERATORS, Cell
 
 _ROUNDED_DIGITS, _ROUNDED_BITS = 6, 60
 _MAX_DEGREE = 4

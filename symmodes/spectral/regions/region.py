@@ -12,8 +12,9 @@ from sympy.logic.boolalg import Boolean
 from symmodes.algebra.cases.signs import allowed_signs
 from symmodes.algebra.linear.fields import ANY_SIGN, Signs
 from symmodes.errors import LimitError
+from symmodes.spectral.regions.quantities import factors_of, size_of
 from symmodes.spectral.regions.search import NONZERO, ZERO
-from symmodes.spectral.regions.space import POSITIVE, Cell, Space, factors_of, narrowed, size_of
+from symmodes.spectral.regions.space import POSITIVE, Cell, Space, narrowed
 
 _MAX_OPEN_FACTORS = 3
 _MAX_CELLS = 300

@@ -16,6 +16,7 @@ from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.cases.signs import allowed_signs
 from symmodes.algebra.linear.fields import ANY_SIGN, Signs
 from symmodes.errors import LimitError
+from symmodes.spectral.regions.quantities import factors_of, functions_in, in_letters, roots_of, size_of
 from symmodes.spectral.regions.search import NONZERO, ZERO, Search, TooHard, polynomials_of
 
 Cell = Mapping[sp.Expr, Signs]
@@ -32,33 +33,6 @@ OPERATORS: dict[Signs, str] = {
 _TRIED = [sp.Rational(text) for text in ("0", "1", "-1", "2", "1/2", "-2", "-1/2", "3", "7", "1/9", "-6")]
 _TRIES = 24
 _MAX_SIZE_FOR_RULES = 60
-
-
-@lru_cache(maxsize=4096)
-def factors_of(quantity: sp.Expr) -> tuple[int, tuple[tuple[sp.Expr, int], ...]]:
-    """The sign of a real quantity's constant factor, and its irreducible factors with their exponents."""
-    if quantity.free_symbols and not quantity.is_Symbol:
-        quantity = tidy(quantity)
-    constant, factors = sp.S.One, []
-    for factor in sp.Mul.make_args(quantity):
-        if not factor.free_symbols:
-            constant *= factor
-            continue
-        base, exponent = factor.args if factor.is_Pow and factor.exp.is_Integer else (factor, 1)
-        if base.is_Pow and base.base.is_Symbol and abs(base.exp) is sp.S.Half:  # √a has the sign of a
-            base, exponent = base.base, 2 * base.exp
-        base = base.primitive()[1]
-        if base.could_extract_minus_sign():
-            base, constant = -base, constant * sp.S.NegativeOne**exponent
-        factors.append((base, int(exponent)))
-    (sign,) = Facts().signs(constant)
-    return sign, tuple(factors)
-
-
-@lru_cache(maxsize=4096)
-def size_of(quantity: sp.Expr) -> tuple[int, str]:
-    """An order in which the plainest quantities come first."""
-    return sum(1 for _ in sp.preorder_traversal(quantity)), str(quantity)
 
 
 def narrowed(cell: Cell, quantity: sp.Expr, signs: Signs) -> Cell:
@@ -163,9 +137,9 @@ class Space:
 
     def _is_refuted_in_letters(self, cell: Cell) -> bool:
         """With a letter for each exponential, sine and surd, of which only rough bounds are kept."""
-        atoms = sorted({x for quantity in cell for x in _functions_in(quantity)}, key=size_of)
+        atoms = sorted({x for quantity in cell for x in functions_in(quantity)}, key=size_of)
         letters = {atom: sp.Symbol(f"_{i}", real=True) for i, atom in enumerate(atoms)}
-        constraints = [(_in_letters(quantity, letters), signs) for quantity, signs in cell.items()]
+        constraints = [(in_letters(quantity, letters), signs) for quantity, signs in cell.items()]
         for atom, letter in letters.items():
             constraints += [(letter - level, self.facts.signs(atom - level)) for level in (-1, 0, 1)]
         constraints = [(quantity, signs) for quantity, signs in constraints if signs != ANY_SIGN]
@@ -230,41 +204,6 @@ class Space:
                 if all(value.is_real for value in point.values()) and holds_at(cell, point):
                     return point
         return None
-
-
-def _is_arithmetic(expr: sp.Expr) -> bool:
-    return bool(expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer and expr.exp > 0))
-
-
-def _functions_in(expr: sp.Expr) -> Iterator[sp.Expr]:
-    """What keeps an expression from being a polynomial over ℚ."""
-    if _is_arithmetic(expr):
-        for member in expr.args:
-            yield from _functions_in(member)
-    elif not (expr.is_Rational or expr.is_Symbol):
-        yield expr
-
-
-def _in_letters(expr: sp.Expr, letters: Mapping[sp.Expr, sp.Symbol]) -> sp.Expr:
-    if _is_arithmetic(expr):
-        return expr.func(*(_in_letters(member, letters) for member in expr.args))
-    return letters.get(expr, expr)
-
-
-@lru_cache(maxsize=4096)
-def roots_of(quantity: sp.Expr, most: int = 2) -> tuple[sp.Expr, ...] | None:
-    """The real roots of a polynomial in one parameter, with any real constants, if its degree is so low."""
-    if len(quantity.free_symbols) != 1 or any(x.free_symbols for x in _functions_in(quantity)):
-        return None
-    (parameter,) = quantity.free_symbols
-    if quantity.diff(parameter, most + 1) != 0:
-        return None
-    constant, slope, bend = (tidy(quantity.diff(parameter, i).subs(parameter, 0)) for i in range(3))
-    if bend == 0:
-        return (tidy(-constant / slope),) if slope != 0 else ()
-    spread = tidy(slope**2 - 2 * bend * constant)
-    sides = () if Facts().signs(spread) == {-1} else (-1, 1)
-    return tuple((side * sp.sqrt(spread) - slope) / bend for side in sides)
 
 
 def _compared(left: sp.Expr, right: sp.Expr) -> int:

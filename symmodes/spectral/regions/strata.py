@@ -21,9 +21,10 @@ from symmodes.algebra.linear.polynomials import Poly, Scalar, monic
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.algebra.tower.one_parameter import MAX_DIRECT_ORDER, quick_resultant
 from symmodes.errors import LimitError
+from symmodes.spectral.regions.quantities import factors_of, size_of
 from symmodes.spectral.regions.region import Region
 from symmodes.spectral.regions.search import NONZERO, ZERO
-from symmodes.spectral.regions.space import Cell, Point, Space, factors_of, narrowed, size_of
+from symmodes.spectral.regions.space import Cell, Point, Space, narrowed
 from symmodes.spectral.spectrum import Spectrum
 
 MAX_RUNS = 300
