@@ -83,11 +83,10 @@ def _solved(generator: Generator, parts: list[sp.Expr], facts: Facts) -> list[Wa
                 Way(wave, end, provided) for wave, end in ends if 0 in facts.signs(wave - end)
             ] + degenerate
         if isinstance(unknown, sp.exp):
+            if 1 not in facts.signs(value):
+                return degenerate
             equation = unknown.args[0] - sp.log(value)
-            is_possible = 1 in facts.signs(value)
-            return [
-                Way(provided=(*provided, relation(value, ">")), zeros=(equation,))
-            ] * is_possible + degenerate
+            return [Way(provided=(*provided, relation(value, ">")), zeros=(equation,)), *degenerate]
         if generator.kind == "radical" and generator.square is not None and generator.argument == 1:
             return [
                 Way(provided=(*provided, relation(value, ">=")), zeros=(unknown**2 - value**2,)),

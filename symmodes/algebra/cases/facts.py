@@ -156,8 +156,13 @@ class Facts:
             cores = [core for core in map(self.core, asked[-1:]) if core.free_symbols]
             if not (cores and splits):
                 raise
-            empty = (x for x in "><" if self.plus(relation(cores[0], x)).are_contradictory())
-            for operator in {">": ["<="], "<": [">="], "": [">=", "<="]}[next(empty, "")]:
+            if self.plus(relation(cores[0], ">")).are_contradictory():
+                operators = ["<="]
+            elif self.plus(relation(cores[0], "<")).are_contradictory():
+                operators = [">="]
+            else:
+                operators = [">=", "<="]
+            for operator in operators:
                 self.plus(relation(cores[0], operator)).check_by_sides(check, splits - 1)
 
     def implies(self, claim: sp.Rel) -> bool:

@@ -18,13 +18,16 @@ import sympy as sp
 from symmodes import progress
 from symmodes.algebra.cases.boundaries import Way, tidy, ways_to_vanish, without_sizes
 from symmodes.algebra.cases.conditions import presented, simplified
-from symmodes.algebra.cases.facts import Facts, is_real, relation
+from symmodes.algebra.cases.domain import divisors_of, within_domain
+from symmodes.algebra.cases.facts import Facts, relation
 from symmodes.algebra.cases.setting import Setting
 from symmodes.algebra.cases.signs import allowed_signs
 from symmodes.algebra.cases.trigonometry import at_extreme, turns_with
 from symmodes.algebra.expr.symbols import parameters_of
 from symmodes.algebra.linear.fields import Undecided
 from symmodes.errors import InputError, LimitError
+
+__all__ = ["MAX_CASES", "Case", "CaseSplit", "Gap", "Region", "condition_text", "divisors_of", "holds_at"]
 
 MAX_CASES = 32
 MAX_ATTEMPTS = 200
@@ -85,49 +88,6 @@ class _Stage(Generic[S]):
     case: Case[S]
     tasks: tuple[_Task[S], ...] = ()
     gaps: tuple[Gap, ...] = ()
-
-
-def divisors_of(exprs: Iterable[sp.Expr]) -> list[sp.Expr]:
-    """What must not be zero for these expressions to have a value, at every time."""
-    found: dict[sp.Expr, None] = {}
-    seen, waiting = set(), list(exprs)
-    while waiting:
-        expr = waiting.pop()
-        if expr.is_Atom or expr in seen or isinstance(expr, sp.RootSum):
-            continue
-        seen.add(expr)
-        if expr.is_Pow and not expr.exp.is_positive:
-            found[expr.base] = None
-        elif isinstance(expr, sp.tan | sp.sec):
-            found[sp.cos(expr.args[0])] = None
-        waiting += expr.args
-    return list(found)
-
-
-def _domain(inputs: Sequence[sp.Expr], setting: Setting, time: frozenset[sp.Symbol]) -> Setting:
-    """Narrows a setting to where the inputs are defined, and real if they are written so."""
-    inputs = [setting.scalar(expr) for expr in inputs]
-    divisors = [
-        x
-        for x in divisors_of(e.replace(_is_sequence, lambda _: sp.Dummy()) for e in inputs)
-        if not x.has(*time)
-    ]
-    factors = setting.facts.vanishing_factors(x for x in divisors if not x.atoms(sp.Dummy))
-    if sp.S.Zero in factors:
-        raise ZeroDivisionError
-    setting = setting.given(*(relation(factor, "!=") for factor in factors))
-    for part in sorted({p for expr in inputs for p in expr.atoms(sp.Pow, sp.log)}, key=sp.count_ops):
-        inner = part.args[0]
-        is_restricted = isinstance(part, sp.log) or not part.exp.is_integer
-        is_parametric = inner.free_symbols and is_real(inner) and not inner.has(*time)
-        if is_restricted and is_parametric and 1 in setting.facts.signs(inner):
-            setting = setting.given(relation(inner, ">" if isinstance(part, sp.log) else ">="))
-    return setting
-
-
-def _is_sequence(expr: sp.Expr) -> bool:
-    """aᵏ has a value at a = 0 too."""
-    return bool(expr.is_Pow and expr.exp.free_symbols and expr.exp.is_nonnegative)
 
 
 def _squeezed(task: _Task[S]) -> _Task[S]:
@@ -330,7 +290,7 @@ class CaseSplit(Generic[S]):
         return solution, setting.facts.vanishing_factors(solution.divisors()) if self.parameters else []
 
     def _attempt(self, task: _Task[S], tasks: deque[_Task[S]]) -> Case[S] | None:
-        setting = _domain(self._inputs, task.setting, self._time)
+        setting = within_domain(self._inputs, task.setting, self._time)
         values = tuple((fixed, without_sizes(value, setting.facts)) for fixed, value in setting.values)
         setting = replace(setting, values=values)
         try:
@@ -401,4 +361,6 @@ def holds_at(condition: sp.Rel, values: Mapping[sp.Symbol, sp.Expr]) -> bool | N
     if gap.has(sp.nan, sp.zoo):
         return False
     signs, allowed = Facts().signs(gap), allowed_signs(condition)
-    return True if signs <= allowed else None if signs & allowed else False
+    if signs <= allowed:
+        return True
+    return None if signs & allowed else False

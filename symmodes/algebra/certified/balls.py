@@ -187,7 +187,8 @@ def ordered_roots(lower: Sequence[sp.Expr], values: Mapping[sp.Expr, acb] | None
     reached, order = known[key]
     if wanted <= reached:
         return list(order)
-    for precision in precisions(wanted):
+    # Rounded up, so that precisions that are near one another share the work.
+    for precision in precisions(1 << (wanted - 1).bit_length()):
         fine = _isolated(lower, values, precision)
         matches = [[root for root in fine if root.overlaps(rough)] for rough in order]
         if all(len(match) == 1 for match in matches):
@@ -209,9 +210,7 @@ def _compare(a: acb, b: acb) -> int:
 
 def _isolated(lower: Sequence[sp.Expr], values: Mapping[sp.Expr, acb] | None, bits: int) -> list[acb]:
     if all(c.is_Rational for c in lower):
-        with working_precision(bits):
-            poly = fmpq_poly([*(fmpq(c.p, c.q) for c in lower), 1]).numer()
-            return [root for root, times in poly.complex_roots() for _ in range(times)]
+        return list(_rational_roots(tuple(lower), bits))
     for precision in precisions(2 * bits):
         with working_precision(precision):
             evaluate = Evaluator(values)
@@ -226,6 +225,13 @@ def _isolated(lower: Sequence[sp.Expr], values: Mapping[sp.Expr, acb] | None, bi
             if all(len(mirror) == 1 for mirror in mirrors):
                 return [acb(r.real) if mirror[0] is r else r for r, mirror in zip(roots, mirrors)]
     raise LimitError("Cannot tell the roots of a polynomial apart.")
+
+
+@sp.cacheit
+def _rational_roots(lower: tuple[sp.Expr, ...], bits: int) -> tuple[acb, ...]:
+    with working_precision(bits):
+        poly = fmpq_poly([*(fmpq(c.p, c.q) for c in lower), 1]).numer()
+        return tuple(root for root, times in poly.complex_roots() for _ in range(times))
 
 
 def nonzero(expr: sp.Expr) -> acb:

@@ -102,6 +102,7 @@ def parts_of(expr: sp.Basic) -> tuple[sp.Basic, ...]:
     return tuple(expr.args)
 
 
+@sp.cacheit
 def unaliased(expr: sp.Expr) -> sp.Expr:
     """The expression with every abbreviation written out."""
     if expr.is_Atom:

@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_mat
 
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows
-from symmodes.algebra.linear.matrices import Field, Matrix, RationalMatrix, Signs
+from symmodes.algebra.linear.matrices import Field, Matrix, Signs
 from symmodes.algebra.linear.polynomials import (
     Poly,
     Scalar,
@@ -20,6 +20,7 @@ from symmodes.algebra.linear.polynomials import (
     padded,
     power,
 )
+from symmodes.algebra.linear.rational_matrices import RationalMatrix
 from symmodes.errors import LimitError
 
 __all__ = [

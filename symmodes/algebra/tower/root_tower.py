@@ -232,7 +232,7 @@ class RootTower(Tower):
 
     def _unnamed_root(self, expr: sp.Expr) -> Element:
         is_numbered = isinstance(expr, Root)
-        lower = [self.convert(c) for c in expr.args[is_numbered:]]
+        lower = list(map(self.convert, expr.args[1:] if is_numbered else expr.args))
         siblings = self._roots.setdefault(tuple(c.key for c in lower), {})
         number = expr.args[0] if is_numbered else sp.S.NegativeOne
         if number not in siblings:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from math import prod
 from typing import Literal, TypeAlias, cast
 
@@ -18,11 +18,12 @@ from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.precision import current_precision
 from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import Root
+from symmodes.algebra.expr.symbols import Root, parameters_of
 from symmodes.algebra.linear.fields import QQ, Field
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Poly, Polynomial, Scalar, cofactor_and_norm, horner, power
 from symmodes.algebra.tower.adjugates import checked_product, eliminated
+from symmodes.algebra.tower.products import irreducible_parts, looks_negative, signed_product
 from symmodes.errors import LimitError
 
 Mpoly: TypeAlias = fmpq_mpoly
@@ -72,6 +73,11 @@ class Generator:
         return self.is_constant and not self.meaning.has(sp.I, Root)
 
 
+@cache
+def _ring(variables: int) -> fmpq_mpoly_ctx:
+    return fmpq_mpoly_ctx.get(("g", variables), "lex")
+
+
 class Tower(Field):
     """ℚ with some generators adjoined, one after another.
 
@@ -91,7 +97,7 @@ class Tower(Field):
     one: Element
 
     def __init__(self, capacity: int) -> None:
-        self.context = fmpq_mpoly_ctx.get(("g", capacity + 1), "lex")
+        self.context = _ring(capacity + 1)
         self.capacity = capacity
         self.generators: list[Generator] = []
         self.algebraic: list[Generator] = []
@@ -324,7 +330,7 @@ class Tower(Field):
         """Factored, where it has parameters or a denominator."""
         value = self(value)
         involved = self.involved(value.top, value.bottom)
-        if value.bottom.is_one() and not any(g.meaning.free_symbols for g in involved):
+        if value.bottom.is_one() and not any(parameters_of([g.meaning]) for g in involved):
             return self.expression(value.top)
         number, factors = fmpq(1), []
         top, bottom = value.top, value.bottom
@@ -342,45 +348,10 @@ class Tower(Field):
             number *= constant**side
             for part, exponent in parts:
                 factor = self.expression(part)
-                if factor.is_Add and _looks_negative(factor):
+                if factor.is_Add and looks_negative(factor):
                     factor, number = -factor, number * (-1) ** exponent
                 factors.append(factor ** (exponent * side))
-        return _signed_product(QQ.to_sympy(number), sp.Mul(*factors))
-
-
-def _looks_negative(total: sp.Expr) -> bool:
-    negatives = [term for term in total.args if term.as_coeff_Mul()[0].is_negative]
-    return 2 * len(negatives) > len(total.args)
-
-
-def _signed_product(number: sp.Expr, rest: sp.Expr) -> sp.Expr:
-    """number·rest, with a minus sign taken into a difference where there is one: (b − a), not −(a − b)."""
-    if number.p < 0:
-        factors = sp.Mul.make_args(rest)
-        for factor in factors:
-            base, exponent = factor.as_base_exp()
-            if base.is_Add and exponent.is_odd and not _looks_negative(-base):
-                return -number * sp.Mul((-base) ** exponent, *(f for f in factors if f is not factor))
-    return number * rest
-
-
-MAX_FACTORED_DEGREE = 400
-
-
-def irreducible_parts(poly: Mpoly) -> tuple[fmpq, list[tuple[Mpoly, int]]]:
-    """The factors over ℚ. Powers of an exponential can be too high to factor; those stay whole."""
-    if poly.is_constant() and not poly.is_zero():
-        return poly.leading_coefficient(), []
-    if poly.total_degree() > MAX_FACTORED_DEGREE:
-        monomial = poly.term_content()
-        rest = poly / monomial
-        constant = rest.leading_coefficient()
-        parts = [(p, int(e)) for p, e in monomial.factor()[1]]
-        return constant, parts if rest.is_constant() else [*parts, (rest / constant, 1)]
-    constant, parts = poly.factor()
-    # FLINT's own order differs between releases, and would show in the order of the cases.
-    parts.sort(key=lambda item: (item[1], item[0].monoms(), item[0].coeffs()))
-    return constant, [(part, int(exponent)) for part, exponent in parts]
+        return signed_product(QQ.to_sympy(number), sp.Mul(*factors))
 
 
 def common_denominator(values: Iterable[Element], unit: Mpoly) -> Mpoly:

@@ -71,7 +71,9 @@ def settle(
                     result = certain(ball, digits)
                     if result is None and ball.contains(0) and ball.rad() < tiny and (i, axis) not in tested:
                         tested.add((i, axis))
-                        part = exact(i) if is_real else (real_part, imaginary_part)[axis](exact(i))
+                        part = exact(i)
+                        if not is_real:
+                            part = imaginary_part(part) if axis else real_part(part)
                         result = sp.S.Zero if is_zero(part) else None
                     if result is None:
                         is_done = False

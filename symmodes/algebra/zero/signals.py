@@ -129,8 +129,12 @@ class Splitter:
         gap = sp.expand(b - a)
         if gap.is_Rational:
             return bool(gap > 0)
-        signs = {balls.sign(gap)} if balls.is_constant(gap) else self.oracle(gap) if self.oracle else ANY_SIGN
-        return True if signs == {1} else False if 1 not in signs else None
+        if balls.is_constant(gap):
+            return balls.sign(gap) > 0
+        signs = self.oracle(gap) if self.oracle else ANY_SIGN
+        if 1 not in signs:
+            return False
+        return True if signs == {1} else None
 
     def _line(self, expr: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
         """(a, b) where the expression is a·t + b."""
@@ -306,9 +310,10 @@ class Splitter:
         if u.frequency is _ZERO or v.frequency is _ZERO:
             return [(wave, _ONE)]
         slow = replace(wave, frequency=u.frequency - v.frequency)
+        half = sp.S.Half
         return [
-            (wave, sp.S.Half * (-1) ** (u.sine and v.sine)),
-            (slow, sp.S.Half * (-1) ** (v.sine and not u.sine)),
+            (wave, -half if u.sine and v.sine else half),
+            (slow, -half if v.sine and not u.sine else half),
         ]
 
     def shifted(self, signal: Signal, time: sp.Expr) -> Signal:

@@ -11,13 +11,14 @@ from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.certified.ranks import has_full_rank
-from symmodes.algebra.expr.symbols import Alias, is_discrete, k, n, parameters_of, t
+from symmodes.algebra.expr.symbols import Alias, is_discrete, k, n, t
 from symmodes.algebra.modal.evaluation import replaced, rounds_to
 from symmodes.algebra.zero.identities import DigitTest, is_zero, leftovers
 from symmodes.errors import VerificationError
 from symmodes.trace import formulas as f
+from symmodes.trace.check.arithmetic import Value
 from symmodes.trace.check.divisions import Divisions
-from symmodes.trace.check.values import Value, Valuer
+from symmodes.trace.check.values import Valuer
 from symmodes.trace.defined import Evaluated
 from symmodes.trace.steps import Claim, Section, Step, Table, Text, Together
 
@@ -114,7 +115,8 @@ class Checker:
         if isinstance(node, f.Choice):
             for way in node.ways[1:]:
                 difference = self.value(node.ways[0]) - self.value(way)
-                if not (self._is_near if _has_decimals(difference) else self._is_zero)(difference):
+                agree = self._is_near if _has_decimals(difference) else self._is_zero
+                if not agree(difference):
                     raise VerificationError("Two ways to write one value do not agree.")
         if isinstance(node, tuple):
             for member in node:
@@ -139,12 +141,14 @@ class Checker:
             return self._is_near(difference)
         if _has_decimals(difference):
             raise VerificationError(f"A rounded decimal stands beside {relation}.")
-        if relation in "=≠":
-            return self._is_zero(difference) == (relation == "=")
+        if relation == "=":
+            return self._is_zero(difference)
+        if relation == "≠":
+            return not self._is_zero(difference)
         return self._facts.signs(difference.only()) <= _ALLOWED[relation]
 
     def _is_zero(self, value: Value) -> bool:
-        time = _time_among(parameters_of(value.entries) - self._parameters)
+        time = _time_among(value.symbols - self._parameters)
         if self._first_step and is_discrete(time):  # the zero test looks from step 0 on
             value = value.map(lambda x: replaced(x, {time: time + self._first_step}))
         if self.value.vanishes(value, time):
@@ -165,13 +169,16 @@ class Checker:
 
 def _time_among(symbols: frozenset[sp.Symbol]) -> sp.Symbol:
     """The time variable, if there is one. Any other symbol is a parameter to the zero test."""
-    return next((time for time in (t, k, n) if time in symbols), next(filter(is_discrete, symbols), t))
+    for time in (t, k, n):
+        if time in symbols:
+            return time
+    return next(filter(is_discrete, symbols), t)
 
 
 def _variable_in(value: Value) -> sp.Symbol:
     """Decimals stand only in numbers and in functions of one variable, which need not be time."""
-    return next((x for x in parameters_of(value.entries) if not isinstance(x, Alias)), t)
+    return next((x for x in value.symbols if not isinstance(x, Alias)), t)
 
 
 def _has_decimals(value: Value) -> bool:
-    return any(isinstance(node, Alias) for node in parameters_of(value.entries))
+    return any(isinstance(node, Alias) for node in value.symbols)

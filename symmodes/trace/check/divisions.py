@@ -92,7 +92,7 @@ class Divisions:
         value = self._value(formula)
         if value.shape == (1, 1):
             return _factors(value.entries)
-        symbols = parameters_of(value.entries)
+        symbols = value.symbols
         if not symbols or not symbols <= self._parameters:
             return _NONE
         (matrix,) = self._value.in_field(value)

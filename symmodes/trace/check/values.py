@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import reduce
 
 import sympy as sp
@@ -18,98 +16,35 @@ from symmodes.algebra.expr.symbols import (
     AnyRoot,
     Root,
     Rows,
-    entries_of,
     is_discrete,
-    k,
     letters_of,
-    n,
     nodes_of,
     parameters_of,
-    t,
 )
-from symmodes.algebra.linear.fields import QQ, Field
 from symmodes.algebra.linear.matrices import Matrix
-from symmodes.algebra.linear.polynomials import Scalar
 from symmodes.algebra.modal.evaluation import exact_at, substituted
 from symmodes.algebra.tower.constants import Constant
 from symmodes.algebra.tower.entry_field import Oracle, field_of
-from symmodes.algebra.tower.tower import Tower
 from symmodes.algebra.zero.identities import Workspace, leftovers, protected, summed_over
 from symmodes.algebra.zero.signals import Splitter
 from symmodes.errors import VerificationError
 from symmodes.trace import formulas as f
 from symmodes.trace.check import calculus
+from symmodes.trace.check.arithmetic import (
+    Value,
+    from_blocks,
+    identity,
+    is_timeless,
+    raw_element,
+    reciprocal,
+    scalar,
+    value_of,
+)
 from symmodes.trace.defined import Accumulated, Evaluated, Inverted, Transition
 from symmodes.trace.formulas import Formula
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 _PLAIN_KINDS = (sp.Add, sp.Mul, sp.Pow, sp.exp, sp.cos, sp.sin)
-
-
-@dataclass(frozen=True)
-class Value:
-    """A scalar is a 1×1 matrix that may multiply any other."""
-
-    rows: Rows
-    is_scalar: bool = False
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        return len(self.rows), len(self.rows[0])
-
-    @property
-    def entries(self) -> list[sp.Expr]:
-        return entries_of(self.rows)
-
-    def map(self, change: Callable[[sp.Expr], sp.Expr]) -> Value:
-        return Value(tuple(tuple(map(change, row)) for row in self.rows), self.is_scalar)
-
-    def only(self) -> sp.Expr:
-        if self.shape != (1, 1):
-            raise VerificationError("A matrix stands where a scalar is needed.")
-        return self.rows[0][0]
-
-    def _entrywise(self, operation: Callable[[sp.Expr, sp.Expr], sp.Expr], other: Value) -> Value:
-        if self.shape != other.shape:
-            raise VerificationError(
-                f"Matrices of shapes {self.shape} and {other.shape} are added or compared."
-            )
-        rows = tuple(tuple(map(operation, *pair)) for pair in zip(self.rows, other.rows))
-        return Value(rows, self.is_scalar and other.is_scalar)
-
-    def __add__(self, other: Value) -> Value:
-        return self._entrywise(raw.total, other)
-
-    def __sub__(self, other: Value) -> Value:
-        """A plain 0 is the zero of every shape."""
-        if other.is_scalar and other.only() is _ZERO:
-            return self
-        if self.is_scalar and self.only() is _ZERO:
-            return other.map(raw.negated)
-        return self._entrywise(lambda a, b: _ZERO if a == b else raw.total(a, raw.negated(b)), other)
-
-    def __mul__(self, other: Value) -> Value:
-        if self.is_scalar or other.is_scalar:
-            factor, rest = (self.only(), other) if self.is_scalar else (other.only(), self)
-            return rest.map(lambda x: x if x is _ZERO else raw.product(factor, x))
-        if self.shape[1] != other.shape[0]:
-            raise VerificationError(f"Matrices of shapes {self.shape} and {other.shape} are multiplied.")
-        if all(x.is_Rational for x in entries_of(self.rows, other.rows)):
-            return Value((QQ.convert_rows(self.rows) @ QQ.convert_rows(other.rows)).to_rows())
-        columns = list(zip(*other.rows))
-        return Value(tuple(tuple(_dot(row, column) for column in columns) for row in self.rows))
-
-
-def _dot(row: Sequence[sp.Expr], column: Sequence[sp.Expr]) -> sp.Expr:
-    return raw.total(*(raw.product(a, b) for a, b in zip(row, column) if a is not _ZERO and b is not _ZERO))
-
-
-def scalar(expr: sp.Expr) -> Value:
-    return Value(((expr,),), True)
-
-
-def identity(order: int) -> Value:
-    return Value(tuple(tuple(_ONE if i == j else _ZERO for j in range(order)) for i in range(order)))
 
 
 class Valuer:
@@ -143,16 +78,20 @@ class Valuer:
             return self.plain(expr.meaning)
         if expr.is_Atom:
             return Alias("decimal", expr) if expr.is_Float else expr
+        is_mode = is_raw and isinstance(expr, sp.exp | sp.cos | sp.sin)  # the zero test takes it apart
         is_raw = is_raw and (expr.is_Add or expr.is_Mul)
         args = [self.plain(arg, is_raw) if isinstance(arg, sp.Expr) else arg for arg in expr.args]
         if all(new is old for new, old in zip(args, expr.args)):
             return expr
         if is_raw:
             return build.bare(type(expr), *args)
+        if is_mode:
+            return build.applied(type(expr), *args)
         if isinstance(expr, _PLAIN_KINDS) and expr.has(sp.Float):  # only balls will read it
-            return (build.applied if expr.is_Function else build.bare)(type(expr), *args)
-        is_inert = isinstance(expr, sp.re | sp.im | sp.Abs | sp.arg)
-        return expr.func(*args, **({"evaluate": False} if is_inert else {}))
+            return build.applied(type(expr), *args) if expr.is_Function else build.bare(type(expr), *args)
+        if isinstance(expr, sp.re | sp.im | sp.Abs | sp.arg):
+            return expr.func(*args, evaluate=False)
+        return expr.func(*args)
 
     def vanishes(self, value: Value, variable: sp.Symbol) -> bool:
         return not any(leftovers(value.entries, variable, self.oracle, workspace=self.workspace))
@@ -174,13 +113,13 @@ class Valuer:
             case f.Product():
                 return reduce(Value.__mul__, map(self, node.factors))
             case f.Quotient():
-                return self(node.numerator) * scalar(_reciprocal(self(node.denominator).only()))
+                return self(node.numerator) * scalar(reciprocal(self(node.denominator).only()))
             case f.Power():
                 return self._power(self(node.base), node.exponent)
             case f.Apply():
                 return self._apply(node.operator, self(node.argument))
             case f.Blocks():
-                return _blocks([[self(block) for block in row] for row in node.rows])
+                return from_blocks([[self(block) for block in row] for row in node.rows])
             case f.Diagonal():
                 return Value(build.block_diagonal([self(block).rows for block in node.blocks]))
             case f.Substituted():
@@ -204,10 +143,8 @@ class Valuer:
                     raise VerificationError("An inverse transform does not transform back.")
                 return self(node.witness)
             case Accumulated():
-                splitter, ends = (
-                    Splitter(node.bound, self.oracle),
-                    (self.plain(node.lower), self.plain(node.upper)),
-                )
+                splitter = Splitter(node.bound, self.oracle)
+                ends = self.plain(node.lower), self.plain(node.upper)
                 return self(node.body).map(lambda x: calculus.accumulated(x, splitter, *ends))
         raise VerificationError(f"{type(node).__name__} is notation only, and has no value to check.")
 
@@ -233,13 +170,13 @@ class Valuer:
         (matrix,) = self.in_field(value)
         field = matrix.field
         try:
-            if not _is_timeless(field) or matrix.is_triangular():
+            if not is_timeless(field) or matrix.is_triangular():
                 return Value(matrix.inverse().to_rows())
             adjugate, determinant = field.adjugate(matrix)
         except ZeroDivisionError:
             raise VerificationError("A singular matrix is inverted.") from None
-        reciprocal = raw.power(_spelt(field, determinant), -1)
-        return _value_of(adjugate) * scalar(reciprocal)
+        reciprocal = raw.power(raw_element(field, determinant), -1)
+        return value_of(adjugate) * scalar(reciprocal)
 
     def _apply(self, operator: str, value: Value) -> Value:
         if operator == "transpose":
@@ -262,7 +199,7 @@ class Valuer:
             return scalar(sp.Integer(matrix.rank()))
         if operator == "det":
             return scalar(matrix.field.to_sympy(matrix.det()))
-        return _value_of(matrix.field.adjugate(matrix)[0])
+        return value_of(matrix.field.adjugate(matrix)[0])
 
     def _transition(self, node: Transition) -> Value:
         matrix, t = self(node.matrix), node.variable
@@ -279,35 +216,6 @@ class Valuer:
         return witness if time is None else witness.map(lambda x: substituted(x, t, time))
 
 
-def _reciprocal(expr: sp.Expr) -> sp.Expr:
-    """Raw, unless it varies with time: the zero test knows such a quotient by its look."""
-    return raw.power(expr, -1) if parameters_of([expr]).isdisjoint((t, k, n)) else 1 / expr
-
-
-def _is_timeless(field: Field) -> bool:
-    """Whether it is a Tower in which nothing varies with time."""
-    return isinstance(field, Tower) and field.parameters.isdisjoint((t, k, n))
-
-
-def _value_of(matrix: Matrix) -> Value:
-    if not _is_timeless(matrix.field):
-        return Value(matrix.to_rows())
-    return Value(tuple(tuple(_spelt(matrix.field, entry) for entry in row) for row in matrix.rows))
-
-
-def _spelt(field: Field, value: Scalar) -> sp.Expr:
-    """An element of a Tower, raw. Nobody reads it, so it is not factored."""
-    assert isinstance(field, Tower)
-    element, parts = field(value), []
-    for poly in (element.top, element.bottom):
-        involved, terms = field.involved(poly), []
-        for exponents, number in poly.terms():
-            powers = (raw.power(g.meaning, int(exponents[g.index])) for g in involved)
-            terms.append(raw.product(QQ.to_sympy(number), *powers))
-        parts.append(raw.total(*terms))
-    return raw.product(parts[0], raw.power(parts[1], -1))
-
-
 def _has_numbered_roots(value: Value) -> bool:
     return any(x.has(Root) for x in letters_of(value.entries)) and all(map(balls.is_constant, value.entries))
 
@@ -319,7 +227,7 @@ def _is_dear(value: Value) -> bool:
 
 
 def _ball_inverse(value: Value) -> Value:
-    """Forty decimals of the inverse, which can then stand only in a claim marked ≈."""
+    """Many decimals of the inverse, which can then stand only in a claim marked ≈."""
     for precision in balls.precisions(512):
         with working_precision(precision):
             evaluate = balls.Evaluator()
@@ -337,13 +245,3 @@ def _as_decimal(part: arb) -> sp.Expr:
     # A decimal's rounding is relative, so one that may be zero is kept away from it.
     offset = int(abs(part).upper().ceil().unique_fmpz()) + 1
     return protected(sp.Float((part + offset).mid().str(58, radius=False), 58)) - offset
-
-
-def _blocks(blocks: list[list[Value]]) -> Value:
-    try:
-        rows = [
-            sum(lines, ()) for row in blocks for lines in zip(*(block.rows for block in row), strict=True)
-        ]
-    except ValueError:
-        raise VerificationError("The blocks of a matrix do not fit together.") from None
-    return Value(tuple(rows))
