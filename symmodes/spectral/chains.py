@@ -17,7 +17,7 @@ from symmodes.algebra.linear.fields import QQ, Extension
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import expanded
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
-from symmodes.algebra.modal.poles import has_long_roots, split_square_root
+from symmodes.algebra.modal.poles import has_long_roots, rational_offset
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 
 _MAX_TRIED_PIVOTS = 6
@@ -165,7 +165,7 @@ def _as_printed(space: Eigenspace, vectors: list[Matrix]) -> Matrix:
     whole, factor = vectors[0].above(*vectors[1:]), space.factor
     if space.degree != 2 or whole.field is not QQ:
         return whole
-    scale = split_square_root(QQ, abs(factor[1] ** 2 / 4 - factor[0]))[0]
+    scale = rational_offset(factor)[0]
     return whole @ QQ.matrix([[1, 0], [-factor[1] / 2, scale]])
 
 
@@ -177,7 +177,7 @@ def _rescaled(space: Eigenspace, vectors: list[Matrix]) -> list[Matrix]:
     entries = _as_printed(space, vectors).entries
     content = field.content(entries)
     if space.degree > 2 and field is QQ:
-        bits = (max(map(abs, entries)) / content).p.bit_length()
+        bits = max(abs(QQ(x / content)) for x in entries).p.bit_length()
         content *= 10 ** (bits * 30103 // 100_000) if bits > _MAX_PLAIN_BITS else 1
     return [vector / content for vector in vectors]
 

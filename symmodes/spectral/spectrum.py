@@ -168,11 +168,6 @@ class Spectrum:
         apart = [a.resultant(b) for a, b in combinations(factors, 2)]
         return apart + [factor.resultant(factor.derivative()) for factor in factors if factor.degree() > 1]
 
-    def structure(self) -> list[Scalar]:
-        """What must not be zero for the eigenvalues to be distinct, and for their tables to be right."""
-        repeated = [space for space in self.spaces if space.algebraic > 1]
-        return self.separations() + [power.echelon.minor for space in repeated for power in space.powers]
-
 
 @contextmanager
 def sharing_spectra() -> Iterator[None]:

@@ -75,4 +75,4 @@ def test_the_minimal_polynomial_drops_in_degree_in_its_own_case():
 
 def test_a_real_form_is_refused_where_parameters_decide_which_roots_are_real():
     with pytest.raises(sm.LimitError, match="which roots"):
-        sm.jordan("[0 1 0; 0 0 1; -a -1 0]", real=True)
+        sm.jordan("[0 1 0 0; 0 0 1 0; 0 0 0 1; -a -1 0 0]", real=True)

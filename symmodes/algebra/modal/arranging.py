@@ -15,13 +15,12 @@ from flint import fmpq
 
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import entries_of
-from symmodes.algebra.linear.polynomials import Scalar
 from symmodes.algebra.modal.expressions import Group, binomial_group, elapsed, exact_groups
 from symmodes.algebra.modal.lengths import length_of
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.modal.poles import Pole
-from symmodes.algebra.tower.tower import Generator, Tower
+from symmodes.algebra.tower.tower import Element, Generator, Tower
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 _MAX_DELAY = 6
@@ -135,9 +134,11 @@ def _delayed(form: ModalSum, part: Part, pole: Pole, naming: Naming) -> Group | 
     return delayed if _length([delayed]) < _length([plain]) else None
 
 
-def _weights(field: Tower, part: Part, values: Sequence[Scalar]) -> list[Generator]:
+def _weights(field: Tower, part: Part, values: Sequence[Element]) -> list[Generator]:
     """The parameters that only scale terms, as initial values and the entries of B and C do."""
-    fixed = [x for c in part.factor.coeffs() for x in (c.top, c.bottom)] + [x.bottom for x in values]
+    fixed = [x for c in field.coefficients_of(part.factor) for x in (c.top, c.bottom)] + [
+        x.bottom for x in values
+    ]
     taken = {generator.index for generator in field.involved(*fixed)}
     hidden = {x for g in field.generators if not g.meaning.is_Symbol for x in g.meaning.free_symbols}
     return [
@@ -156,7 +157,7 @@ def _shares(part: Part) -> list[tuple[sp.Expr, Part]]:
     if not isinstance(field, Tower) or not field.parameters:
         return []
     terms = part.divided()
-    values = [x for term in terms for x in term.entries]
+    values = [field(x) for term in terms for x in term.entries]
     weights = _weights(field, part, [x for x in values if x])
     if not weights:
         return []

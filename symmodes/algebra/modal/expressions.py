@@ -253,7 +253,7 @@ def ball_matrix(matrix: Matrix, evaluate: balls.Evaluator) -> acb_mat:
     return acb_mat([[evaluate(entry) for entry in row] for row in matrix.to_rows()])
 
 
-def rounded_at(pole: Pole, coordinates: Matrix, divisor: Sequence[object], digits: int) -> list[sp.Expr]:
+def rounded_at(pole: Pole, coordinates: Matrix, divisor: Sequence[Scalar], digits: int) -> list[sp.Expr]:
     """The decimals, at a pole, of the elements in the rows of `coordinates`, over the divisor."""
     field = coordinates.field
     exact_root = pole.root if isinstance(pole, NamedPole) else pole.value

@@ -332,6 +332,5 @@ def _laurent_weights(
         last = columns[-1]
         columns.append([root * c + higher for c, higher in zip(last, [*last[1:], field.zero])])
     rows = zip(*columns)
-    return [
-        field.matrix([[c] for c in row]) if is_linear else extension.coordinates(row) for row in rows
-    ], divisor
+    weights = [field.matrix([[c] for c in row]) if is_linear else extension.coordinates(row) for row in rows]
+    return weights, extension(divisor)

@@ -12,7 +12,7 @@ from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, parameters_of, unaliased
 from symmodes.algebra.linear.fields import QQ, Extension, Field, Undecided
-from symmodes.algebra.linear.polynomials import Poly
+from symmodes.algebra.linear.polynomials import Poly, Scalar
 from symmodes.algebra.modal.numbers import NumberField
 from symmodes.algebra.modal.parametric_poles import (
     GAP,
@@ -33,6 +33,7 @@ from symmodes.algebra.modal.poles import (
     split_square_root,
 )
 from symmodes.algebra.modal.radicals import Radical, short_radicals
+from symmodes.algebra.tower.tower import Element
 
 
 def _from_the_right(a: acb, b: acb) -> int:
@@ -40,6 +41,10 @@ def _from_the_right(a: acb, b: acb) -> int:
     if a.real.overlaps(b.real):
         return 0
     return -1 if a.real > b.real else 1
+
+
+def _is_fraction(value: Scalar) -> bool:
+    return isinstance(value, Element) and not value.bottom.is_one()
 
 
 def _in_its_names(field: NumberField, pole: Pole) -> Pole:
@@ -170,7 +175,8 @@ class Naming:
             with working_precision(64):
                 roots = balls.ordered_roots(lower)
             places = [(i, not root.imag.is_zero()) for i, root in enumerate(roots) if not root.imag < 0]
-            places.sort(key=cmp_to_key(lambda a, b: _from_the_right(roots[a[0]], roots[b[0]])))
+            from_the_right = cmp_to_key(_from_the_right)
+            places.sort(key=lambda place: from_the_right(roots[place[0]]))
         return [
             NamedPole(extension, Root(i, *lower), pair, self._abbreviator(number, is_numbered=True))
             for number, (i, pair) in enumerate(places, self._count + 1)
@@ -202,9 +208,11 @@ class Naming:
             gathered = field.to_sympy(scale) * sp.sqrt(with_square(field.to_sympy(rest)))
             ways = [*([gathered, offset] if is_signed else []), sp.sqrt(spread_out), sp.sqrt(whole)]
             # A textbook has √(1/(LC) − R²/(4L²)), and no fraction both inside and outside a root.
-            is_split = len(sp.Add.make_args(spread_out)) == 2 and not rest.bottom.is_one()
+            is_split = len(sp.Add.make_args(spread_out)) == 2 and _is_fraction(rest)
             meaning = sp.sqrt(spread_out) if is_split else min(ways, key=sp.count_ops)
-            label = ("omega_d" if factor[1] else "omega_0") if pair else "sigma"
+            label = "sigma"
+            if pair:
+                label = "omega_d" if factor[1] else "omega_0"
             scale, radical, rest = field.one, abbreviate(label, meaning), square
         return [
             QuadraticPole(extension, scale * side, radical, rest, pair, abbreviate)

@@ -14,7 +14,7 @@ from symmodes.algebra.certified import balls, raw
 from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Alias, Root
 from symmodes.algebra.linear.fields import QQ, Signs
-from symmodes.algebra.linear.polynomials import Poly, monic
+from symmodes.algebra.linear.polynomials import Poly, Scalar, monic
 from symmodes.algebra.modal.lengths import length_of
 from symmodes.algebra.tower.constants import as_constant
 from symmodes.algebra.tower.tower import Element, Tower
@@ -47,7 +47,7 @@ class NumberField(Tower):
         number, letter = expr.as_coeff_Mul()
         return self(QQ.convert(expr)) if expr.is_Rational else self._letters[letter] * QQ.convert(number)
 
-    def signs(self, value: Element) -> Signs:
+    def signs(self, value: Scalar) -> Signs:
         return frozenset({balls.sign(self.to_sympy(value)) if value else 0})
 
     def factor(self, poly: Poly) -> list[tuple[Poly, int]]:

@@ -23,7 +23,7 @@ from symmodes.algebra.modal.numbers import NumberField
 from symmodes.algebra.modal.radicals import Radical, has_long_surd
 from symmodes.algebra.tower import factoring
 from symmodes.algebra.tower.entry_field import EntryField
-from symmodes.algebra.tower.tower import Tower, irreducible_parts
+from symmodes.algebra.tower.tower import Element, Tower, irreducible_parts
 
 _ZERO = sp.S.Zero
 _MAX_TURN_ORDER = 60
@@ -170,16 +170,25 @@ def _scaled(expr: sp.Expr, factor: sp.Expr) -> sp.Expr:
     return sp.Mul(*expr.primitive(), factor) if expr.is_Add and expr.free_symbols else expr * factor
 
 
+def _split_rational_root(value: fmpq) -> tuple[fmpq, sp.Expr, fmpq]:
+    if 0 < (whole := value.p * value.q) < _EASILY_FACTORED:
+        square = prod(int(p) for p, count in whole.factor() if count % 2)
+        return fmpq((whole // square).isqrt(), value.q), build.squarefree_root(square), fmpq(square)
+    number, radical = sp.sqrt(QQ.to_sympy(value)).as_coeff_Mul()
+    return QQ.convert(number), radical, value / QQ.convert(number) ** 2
+
+
+def rational_offset(factor: Poly) -> tuple[fmpq, sp.Expr]:
+    """How far the roots of a rational quadratic lie from their centre, as a number and a square root."""
+    scale, radical, _ = _split_rational_root(abs(QQ(factor[1] ** 2 / 4 - factor[0])))
+    return scale, radical
+
+
 def split_square_root(field: Field, value: Scalar) -> tuple[Scalar, sp.Expr, Scalar]:
     """(scale, radical, square): value = scale²·square and radical = √square, with scale > 0 if it can be."""
     if not isinstance(field, Tower):
-        if 0 < (whole := value.p * value.q) < _EASILY_FACTORED:
-            radical = build.squarefree_root(
-                square := prod(int(p) for p, count in whole.factor() if count % 2)
-            )
-            return fmpq((whole // square).isqrt(), value.q), radical, fmpq(square)
-        number, radical = sp.sqrt(field.to_sympy(value)).as_coeff_Mul()
-        return QQ.convert(number), radical, value / QQ.convert(number) ** 2
+        return _split_rational_root(QQ(value))
+    value = field(value)
     if _is_small_surd(field, value) and (root := factoring.root_in_field(field, value)):
         return root if 1 in field.signs(root) else -root, sp.S.One, field.one
     scale, number = field.one, QQ.one
@@ -191,12 +200,12 @@ def split_square_root(field: Field, value: Scalar) -> tuple[Scalar, sp.Expr, Sca
         number *= constant**side
         for part, exponent in parts:
             scale *= field.fraction(part) ** (side * (exponent // 2))
-    scale *= split_square_root(QQ, abs(number))[0]
+    scale *= _split_rational_root(abs(number))[0]
     scale = scale if 1 in field.signs(scale) else -scale
     return scale, sp.sqrt(field.to_sympy(value / scale**2)), value / scale**2
 
 
-def _is_small_surd(field: Tower, value: Scalar) -> bool:
+def _is_small_surd(field: Tower, value: Element) -> bool:
     """Whether it is quick to seek a square root in the field, as sin(2π/7) is that of 1 − cos²(2π/7)."""
     involved = field.involved(value.top, value.bottom)
     is_surd = field.is_real and involved and all(g.is_number and g.degree for g in involved)
@@ -206,7 +215,7 @@ def _is_small_surd(field: Tower, value: Scalar) -> bool:
 def has_long_roots(field: Field, factor: Poly) -> bool:
     """Whether this is a rational quadratic with a long surd in its roots."""
     is_quadratic = field is QQ and factor.degree() == 2
-    return is_quadratic and has_long_surd(split_square_root(QQ, abs(factor[1] ** 2 / 4 - factor[0]))[1])
+    return is_quadratic and has_long_surd(rational_offset(factor)[1])
 
 
 class LongRealPole(QuadraticPole):

@@ -77,7 +77,9 @@ def resultant_of(field: Field, first: Poly, second: Poly) -> sp.Expr:
     if _products(field, first, second) <= _MOST_TRIED_PRODUCTS:
         with suppress(LimitError):
             value = first.resultant(second)
-            if not value or all(len(x) <= _MOST_SHOWN_TERMS for x, _ in irreducible_parts(value.top)[1]):
+            if not value or all(
+                len(x) <= _MOST_SHOWN_TERMS for x, _ in irreducible_parts(field(value).top)[1]
+            ):
                 return field.to_sympy(value)
     lower = [field.to_sympy(c) for c in first.coeffs()]
     if second == first.derivative():
@@ -87,7 +89,7 @@ def resultant_of(field: Field, first: Poly, second: Poly) -> sp.Expr:
 
 def _products(field: Tower, first: Poly, second: Poly) -> int:
     """Roughly how many terms the resultant may have: its greatest product, or else all in its letters."""
-    coefficients = [c for poly in (first, second) for c in poly.coeffs() if c]
+    coefficients = [c for poly in (first, second) for c in field.coefficients_of(poly) if c]
     degree = first.degree() * second.degree()
     letters = len(field.involved(*(x for c in coefficients for x in (c.top, c.bottom))))
     terms = max(len(c.top) * len(c.bottom) for c in coefficients)

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from symmodes.jobs.record import Job, Part
 
 if TYPE_CHECKING:
+    from symmodes.jobs.discretize.solution import Sampling
     from symmodes.jobs.solver import Solver
     from symmodes.marking.judges import Judges
 
 
-def _solver() -> Solver[Any]:
+def _solver() -> Solver[Sampling]:
     from symmodes.jobs.discretize.solver import SOLVER
 
     return SOLVER
 
 
-def _judges() -> Judges[Any]:
+def _judges() -> Judges[Sampling]:
     from symmodes.jobs.discretize.judge import JUDGES
 
     return JUDGES

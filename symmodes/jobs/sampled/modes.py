@@ -20,14 +20,14 @@ from symmodes.jobs.sampled.plant import Image
 from symmodes.jobs.sampled.points import Point
 from symmodes.jobs.sampled.response import SampledMotion
 from symmodes.jobs.sampled.sequences import Sequence
-from symmodes.jobs.sampled.solution import value_links
+from symmodes.jobs.sampled.solution import value_links, with_its_conjugate
 from symmodes.jobs.sampled.verdicts import derive_rank_tests, derive_stability, stability_of, verify_images
 from symmodes.jobs.solution import Solution, require
 from symmodes.spectral.basis import Basis
 from symmodes.spectral.chains import Chains
 from symmodes.spectral.stability.families import StabilityWord
 from symmodes.trace.display import DIGITS
-from symmodes.trace.formulas import PlusMinus
+from symmodes.trace.glossary import approximately
 from symmodes.trace.recorder import claim, letter, text
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Claim, Table, Text
@@ -176,12 +176,9 @@ class SampledModes(SampledMotion):
             motion_steps.state_form(sheet, stem, self.form(stem))
 
     def _eigenvalue(self, image: Image) -> Text:
-        name, (*relation, value) = self.name_of(image), value_links(image.point.value)
-        if not image.point.is_real:
-            real, imag = value.as_real_imag()
-            value = PlusMinus((imag * sp.I,) if real == 0 else (real, imag * sp.I))
-        repeats = f", {image.algebraic} times" if image.algebraic > 1 else ""
-        return text(claim(name, *relation, value), repeats)
+        value = image.point.value
+        equation = claim(self.name_of(image), "≈" if approximately(value) else "=", with_its_conjugate(value))
+        return text(equation, f", {image.algebraic} times" if image.algebraic > 1 else "")
 
     def _columns(self, sheet: Sheet) -> dict[Text, list[Text | Claim]]:
         """Those that were asked for, or that some mode has."""

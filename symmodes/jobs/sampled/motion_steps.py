@@ -93,12 +93,11 @@ def state_wave(sheet: Sheet, steady: Sequence) -> None:
     ((shape, ((real,), (imag,))),) = terms.items()
     if shape.point.is_real or shape.point.growth or shape.order or shape.origin:
         return
-    amplitude = Name("Y", 2 * sp.sqrt(real**2 + imag**2))
-    phase = Name("phi", sp.arg(real + sp.I * imag, evaluate=False))
+    amplitude, phase = 2 * sp.sqrt(real**2 + imag**2), sp.arg(real + sp.I * imag, evaluate=False)
     wave = times(letter("Y"), sp.cos(shape.point.angle * sheet.time + sp.Dummy("phi"), evaluate=False))
-    degrees = times(decimal(phase.value * 180 / sp.pi, DIGITS), DEGREE)
+    degrees = times(decimal(phase * 180 / sp.pi, DIGITS), DEGREE)
     sheet.say(text("That is ", wave, ", with the amplitude and the phase"))
     sheet.together([
-        claim(amplitude, "≈", decimal(amplitude.value, DIGITS)),
-        claim(phase, "≈", decimal(phase.value, DIGITS), "≈", degrees),
+        claim(Name("Y", amplitude), "≈", decimal(amplitude, DIGITS)),
+        claim(Name("phi", phase), "≈", decimal(phase, DIGITS), "≈", degrees),
     ])  # fmt: skip

@@ -118,6 +118,7 @@ class Plane:
 
 
 def _are_equal(a: Point, b: Point) -> bool:
+    assert a.rate is not None and b.rate is not None
     return is_nothing(a.rate - b.rate) and is_nothing(a.angle - b.angle)
 
 

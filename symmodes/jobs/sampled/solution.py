@@ -14,6 +14,7 @@ from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Alias, s, t
 from symmodes.algebra.linear.fields import QQ
 from symmodes.algebra.modal.modal_sums import ModalSum
+from symmodes.algebra.zero.decimals import decimal
 from symmodes.jobs.discretize.reference import PRECISION, Reference
 from symmodes.jobs.sampled.plant import Image, Plant, Source
 from symmodes.jobs.sampled.sequences import Entries, Sequence, Shape
@@ -21,8 +22,8 @@ from symmodes.jobs.solution import Solution, WritingSolution, require
 from symmodes.jobs.working.eigenvalues import derive_eigenvalues, eigenvalue_name
 from symmodes.jobs.working.summaries import summarise_structure
 from symmodes.spectral.spectrum import Spectrum
-from symmodes.trace.formulas import Exponential, Name
-from symmodes.trace.glossary import approximately
+from symmodes.trace.formulas import Exponential, Formula, Name, PlusMinus
+from symmodes.trace.glossary import ROOT_DIGITS, approximately
 from symmodes.trace.recorder import claim, letter, listed, times
 from symmodes.trace.sheet import LARGE, Links, Sheet
 from symmodes.trace.steps import Claim
@@ -146,6 +147,14 @@ class SampledSolution(WritingSolution):
         return claim(Name(self.name_of(image).label, growth), growth, *value_links(image.point.value))
 
 
-def value_links(value: sp.Expr, digits: int = 6) -> Links:
+def value_links(value: sp.Expr, digits: int = ROOT_DIGITS) -> Links:
     """A number as it is if it is plain, and otherwise after ≈ in decimals."""
     return approximately(value, digits) or (value,)
+
+
+def with_its_conjugate(value: sp.Expr) -> Formula:
+    """A real number, or a pair as a ± bj. It is rounded where `value_links` would round it."""
+    real, imag = (decimal(value, ROOT_DIGITS) if approximately(value) else value).as_real_imag()
+    if imag == 0:
+        return real
+    return PlusMinus((imag * sp.I,) if real == 0 else (real, imag * sp.I))

@@ -10,7 +10,8 @@ import sympy as sp
 from flint import acb, acb_poly
 
 from symmodes.algebra.cases.given import Given
-from symmodes.algebra.certified import raw
+from symmodes.algebra.certified import balls, raw
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.modal.evaluation import exact_at
@@ -20,11 +21,12 @@ from symmodes.jobs.sampled import motion_steps
 from symmodes.jobs.sampled.plant import Image
 from symmodes.jobs.sampled.points import with_roots
 from symmodes.jobs.sampled.sequences import factor_of
-from symmodes.jobs.sampled.solution import SampledSolution, value_links
+from symmodes.jobs.sampled.solution import SampledSolution, value_links, with_its_conjugate
 from symmodes.jobs.solution import Solution, require
 from symmodes.jobs.transfer.entries import TransferEntry, roots_of
 from symmodes.jobs.transfer.solution import CancelledMode
-from symmodes.trace.formulas import Formula, Name, PlusMinus, Quotient, Transform
+from symmodes.trace.formulas import Formula, Name, Quotient, Transform
+from symmodes.trace.glossary import approximately
 from symmodes.trace.recorder import claim, grid, letter, listed, plus, text, times
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Claim, Text
@@ -241,12 +243,7 @@ def _written(fraction: Fraction, z: sp.Symbol) -> Formula:
 
 def _roots_listed(title: str | Text, roots: tuple[sp.Expr, ...]) -> Text:
     """A pair is one item. Roots that are not plain numbers are rounded."""
-    items: list[Formula] = []
-    for root in roots:
-        real, imag = value_links(root)[-1].as_real_imag()
-        if imag >= 0:
-            items.append(
-                real if imag == 0 else PlusMinus((imag * sp.I,) if real == 0 else (real, imag * sp.I))
-            )
-    is_rounded = any(len(value_links(root)) > 1 for root in roots)
+    with working_precision(128):
+        upper = [root for root in roots if not balls.Evaluator()(root).imag < 0]
+    items, is_rounded = list(map(with_its_conjugate, upper)), any(map(approximately, roots))
     return text(title, ", rounded: " if is_rounded else ": ", listed(items) if items else "none", ".")

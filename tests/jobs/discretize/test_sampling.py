@@ -3,6 +3,7 @@ import sympy as sp
 from hypothesis import given, settings
 
 import symmodes as sm
+from symmodes.jobs.discretize import solution
 from tests.jobs.precise import close, mp, number
 from tests.jobs.state_space import at, cases_at, gain, matrices, point
 from tests.structured import structured
@@ -120,10 +121,33 @@ def test_pathological_sampling_hides_modes(period, order):
 def test_what_is_too_heavy_to_solve_in_turn_is_refused(A, period, cause):
     sampled = plant(A).discretize(period).system
     with pytest.raises(sm.LimitError, match=cause):
-        sampled.modes()
+        sm.System(sampled.A, discrete=True).modes()
 
 
 @pytest.mark.parametrize(("period", "cause"), [(0, "positive"), (-1, "positive"), ("i", "real")])
 def test_a_bad_period_is_refused(period, cause):
     with pytest.raises(sm.InputError, match=cause):
         plant("[0 1; 0 0]").discretize(period)
+
+
+def test_the_formulas_are_derived_and_reversibility_is_concluded(cli):
+    working, _, answer = cli("discretize", "[0 1; -2 -2]", "-B", "[0; 1]", "-T", "1/2").out.partition(
+        "Answer"
+    )
+    assert "e^(A(T−τ))" in working and "⎦⎦0" in working
+    assert "reversible" in answer and "1 − e^(−1/2) (cos(1/2) + sin(1/2))" in answer
+
+
+@pytest.mark.parametrize("part", "ABCD")
+def test_a_part_can_be_asked_for_alone(cli, part):
+    run = cli("discretize", "[0 1; 0 -1]", "-B", "[0; 1]", "-C", "[1 0]", "-T", "1", "--ask", part)
+    answer = run.out.partition("Answer")[2]
+    assert [name for name in "ABCD" if f"{name}_d" in answer] == [part]
+    assert ("The state matrix" in run.out, "The input matrix" in run.out) == (part == "A", part == "B")
+
+
+def test_a_fault_in_the_value_at_the_period_is_refused(cli, monkeypatch):
+    exact_at = solution.exact_at
+    monkeypatch.setattr(solution, "exact_at", lambda form, period: exact_at(form, 2 * period))
+    run = cli("discretize", "[0 1; -2 -2]", "-B", "[0; 1]", "-T", "1/2", "--steps", "none")
+    assert run.code and not run.out and "A_d = e^(AT)" in run.err
