@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import fields, is_dataclass
+from functools import lru_cache
 
 import sympy as sp
 
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, unaliased
+from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, parameters_of, unaliased
 from symmodes.algebra.linear.polynomials import Poly
 from symmodes.algebra.modal.lengths import length_of
 from symmodes.algebra.modal.naming import Naming
@@ -16,7 +16,7 @@ from symmodes.algebra.modal.poles import NamedPole
 from symmodes.algebra.zero.decimals import decimal
 from symmodes.trace import formulas as f
 from symmodes.trace.recorder import claim, listed, text
-from symmodes.trace.steps import Claim, Item, Step, Together
+from symmodes.trace.steps import Claim, Figure, Item, Table, Text, Together
 
 ROOT_DIGITS = 6
 _LONG_BITS = 48
@@ -46,21 +46,27 @@ def _long_denominators(value: sp.Expr) -> list[sp.Expr]:
     return [x.base for x in divisions if length_of(x.base) > _LONG_DENOMINATOR]
 
 
+@lru_cache(4096)
+def _aliases_in_scalar(expr: sp.Basic) -> tuple[Alias, ...]:
+    return tuple(sorted((x for x in parameters_of([expr]) if isinstance(x, Alias)), key=lambda x: x.name))
+
+
 def aliases_in(item: object) -> Iterator[Alias]:
     """The abbreviations that an item shows, in the order in which they are met."""
-    if isinstance(item, sp.Basic):
-        if not item.is_Number:
-            yield from sorted((x for x in item.free_symbols if isinstance(x, Alias)), key=lambda x: x.name)
-    elif isinstance(item, tuple):
-        for member in item:
-            yield from aliases_in(member)
-    elif isinstance(item, f.Name):
-        yield from aliases_in(item.of)
-    elif isinstance(item, f.Defined):
-        yield from aliases_in(item.notation())
-    elif is_dataclass(item) and not isinstance(item, Step):
-        for field in fields(item):
-            yield from aliases_in(getattr(item, field.name))
+    waiting = [item]
+    while waiting:
+        part = waiting.pop()
+        if isinstance(part, sp.Basic):
+            if not part.is_Number:
+                yield from _aliases_in_scalar(part)
+        elif isinstance(part, tuple):
+            waiting += reversed(part)
+        elif isinstance(part, f.Name):
+            waiting.append(part.of)
+        elif isinstance(part, f.Defined):
+            waiting.append(part.notation())
+        elif isinstance(part, f.Node | Claim | Text | Together | Table | Figure):
+            waiting += reversed(vars(part).values())
 
 
 def approximately(expr: sp.Expr, digits: int = ROOT_DIGITS) -> tuple[str | sp.Expr, ...]:

@@ -9,7 +9,7 @@ from typing import TypeAlias
 import sympy as sp
 
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import Root, Rows, entries_of, is_discrete, unaliased
+from symmodes.algebra.expr.symbols import Root, Rows, entries_of, is_discrete, nodes_of
 from symmodes.algebra.linear.fields import Field
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.evaluation import decimals_at, exact_at, is_symbolic, whole_steps
@@ -17,7 +17,7 @@ from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.modal.numbers import NumberField
 from symmodes.algebra.modal.poles import has_long_roots
-from symmodes.algebra.modal.radicals import has_long_surd
+from symmodes.algebra.modal.radicals import is_long_surd
 from symmodes.trace.defined import Evaluated
 from symmodes.trace.display import decimal_formula, exact_formula, is_long, rounded, scaled
 from symmodes.trace.formulas import POLYNOMIAL_VARIABLE, Choice, Formula, Grid, Name
@@ -211,5 +211,4 @@ def _is_lead_in(item: Item) -> bool:
 
 
 def _hides_root(expr: sp.Expr) -> bool:
-    meaning = unaliased(expr)
-    return meaning.has(Root, sp.RootSum) or has_long_surd(meaning)
+    return any(isinstance(node, Root | sp.RootSum) or is_long_surd(node) for node in nodes_of([expr]))

@@ -15,6 +15,7 @@ from symmodes.render.formats.latex import to_latex
 from symmodes.render.formats.markdown import to_markdown
 from symmodes.render.formats.text import to_text
 from symmodes.render.style import Style
+from symmodes.solving.document import section_of
 from symmodes.solving.paper import Paper, booklet
 from tests.render.tex import complaints, needs_tex
 
@@ -36,7 +37,7 @@ def collection():
         Paper(problem_file(example_file(name))).section(partial(task_figures, is_shown=False))
         for name in EXAMPLES
     )
-    return booklet([*(result.derivation._document().section for result in results), *files])
+    return booklet([*(section_of(result._outcome) for result in results), *files])
 
 
 @pytest.mark.parametrize("style", [Style(), Style(width=60, ascii=True)], ids=["80", "60-ascii"])

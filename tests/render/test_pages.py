@@ -18,6 +18,7 @@ from symmodes.render.formats.mathml import MathML
 from symmodes.render.formats.text import to_text
 from symmodes.render.formats.text_math import formula_text
 from symmodes.render.style import Style, length_in_points
+from symmodes.solving import document
 from symmodes.trace import formulas as f
 from symmodes.trace.check.checker import claims_in
 from symmodes.trace.steps import Figure, Section
@@ -43,7 +44,7 @@ def results():
 
 
 def section_of(title):
-    return results()[title].derivation._document().section
+    return document.section_of(results()[title]._outcome)
 
 
 def scalars_in(part):
@@ -113,7 +114,7 @@ def test_no_line_opens_with_half_a_fraction(width):
 
 
 def test_a_phone_gets_an_answer_mode_by_mode():
-    page = to_html(sm.expm("[1 2 0; -2 1 1; 0 0 -3]").derivation._document().section, Style(steps="none"))
+    page = to_html(document.section_of(sm.expm("[1 2 0; -2 1 1; 0 0 -3]")._outcome), Style(steps="none"))
     answer = page.partition('<div class="answer">')[2]
     wide, _, narrow = answer.partition('<div class="narrow">')
     assert 0 < wide.count("<mtable") < narrow.count("<mtable")

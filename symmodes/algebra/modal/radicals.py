@@ -106,6 +106,8 @@ def _surd_root(a: fmpq, side: int, square: fmpq) -> sp.Expr:
 
 def has_long_surd(expr: sp.Expr) -> bool:
     """Whether a root of a long number, such as √3139751, makes an expression too long to read."""
-    return any(
-        x.base.is_Integer and x.base.p >= _LONG_RADICAND and x.exp.is_Rational for x in expr.atoms(sp.Pow)
-    )
+    return any(map(is_long_surd, expr.atoms(sp.Pow)))
+
+
+def is_long_surd(x: sp.Basic) -> bool:
+    return bool(x.is_Pow and x.base.is_Integer and x.base.p >= _LONG_RADICAND and x.exp.is_Rational)

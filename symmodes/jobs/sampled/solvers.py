@@ -10,6 +10,7 @@ import sympy as sp
 from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.cases.setting import Setting
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
+from symmodes.algebra.modal.poles import has_long_roots
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.jobs.response.inputs import Waves
 from symmodes.jobs.sampled.modes import SampledModes
@@ -72,7 +73,7 @@ def _applies(problem: Problem) -> bool:
     numbers = [problem.period, *entries_of(*problem.continuous.values())]
     if parameters_of(numbers) or any(x.has(sp.I) for x in (*numbers, *problem.entries)):
         return False
-    if not _is_hard(problem.continuous["A"]):
+    if not _is_hard(problem.continuous["A"], problem.options.get("method", "auto") != "auto"):
         return False
     given = problem.given(Setting(Facts()))
     if issubclass(_SOLUTIONS[problem.job], KeepsStructure):
@@ -81,12 +82,17 @@ def _applies(problem: Problem) -> bool:
 
 
 @lru_cache(16)
-def _is_hard(A: Rows) -> bool:
-    """A small system whose eigenvalues have short forms keeps them, in the job's own working."""
+def _is_hard(A: Rows, has_method: bool) -> bool:
+    """A small system whose eigenvalues have short forms keeps them, in the job's own working.
+
+    So does one with long surds, where a method is named and can be followed.
+    """
     if len(A) > _MAX_PLAIN_ORDER:
         return True
-    spaces = Spectrum(field_of(entries_of(A)).convert_rows(A)).spaces
-    return any(space.degree > 2 for space in spaces)
+    spectrum = Spectrum(field_of(entries_of(A)).convert_rows(A))
+    if any(space.degree > 2 for space in spectrum.spaces):
+        return True
+    return not has_method and any(has_long_roots(spectrum.field, x.factor) for x in spectrum.spaces)
 
 
 def _state(recorder: Recorder, problem: Problem) -> None:

@@ -224,7 +224,8 @@ def _monomial_key(factors: list[sp.Expr], names: tuple[str, ...]) -> SortKey:
 
 
 def is_negative(term: sp.Expr) -> bool:
-    return sum(bool(factor.is_Number and factor.is_negative) for factor in operands(term, sp.Mul)) % 2 == 1
+    numbers = (factor for factor in operands(term, sp.Mul) if factor.is_Number)
+    return sum(x.p < 0 if x.is_Rational else bool(x.is_negative) for x in numbers) % 2 == 1
 
 
 def ordered_terms(expr: sp.Expr, descending: bool = False) -> list[sp.Expr]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TypeAlias
 
 import sympy as sp
@@ -79,8 +80,30 @@ def style_for(section: Section, style: Style) -> Style:
     return replace(style, numbers="decimals") if style.numbers == "auto" and section.in_decimals else style
 
 
+@dataclass(frozen=True, eq=False)
+class _Itself:
+    """A section as a key that is equal only to itself. To compare the contents would cost too much."""
+
+    section: Section
+
+    def __hash__(self) -> int:
+        return id(self.section)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Itself) and other.section is self.section
+
+
+@lru_cache(1)
+def _last_chapter(key: _Itself, notation: Style) -> Chapter:
+    """One document is often written in several formats, and LaTeX needs its figures too."""
+    return _chapter(key.section, notation, frozenset())
+
+
 def outline(section: Section, style: Style) -> Chapter:
-    chapter = _chapter(section, style, frozenset())
+    notation = Style(
+        steps=style.steps, imaginary=style.imaginary, variable=style.variable, numbers=style.numbers
+    )
+    chapter = _last_chapter(_Itself(section), notation)
     return chapter if style.heading else replace(chapter, heading=())
 
 

@@ -189,12 +189,14 @@ def rebuilt(box: Box, change: Callable[[Box], Box]) -> Box:
 
 def contains(box: Box, *kinds: type[Box]) -> bool:
     """Whether the box is, or holds, one of these kinds."""
-    return not _kinds_in(box).isdisjoint(kinds)
+    return not (box.kinds or _kinds_in(box)).isdisjoint(kinds)
 
 
 def _kinds_in(box: Box) -> frozenset[type[Box]]:
-    if box.kinds is None:
-        box.kinds = frozenset({type(box)}).union(*map(_kinds_in, children(box)))
+    kinds = {type(box)}
+    for child in children(box):
+        kinds |= child.kinds or _kinds_in(child)
+    box.kinds = frozenset(kinds)
     return box.kinds
 
 

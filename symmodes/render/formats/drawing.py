@@ -21,9 +21,18 @@ class Drawing(NamedTuple):
 
 def beside(*pieces: Drawing | str) -> Drawing:
     """The pieces from left to right, on one axis."""
-    drawings = [Drawing([piece]) if isinstance(piece, str) else piece for piece in pieces]
-    if all(len(drawing.lines) == 1 for drawing in drawings):
-        return Drawing(["".join([drawing.lines[0] for drawing in drawings])])
+    line = ""
+    for piece in pieces:
+        if isinstance(piece, str):
+            line += piece
+        elif len(piece.lines) == 1:
+            line += piece.lines[0]
+        else:
+            return _tall_beside([Drawing([x]) if isinstance(x, str) else x for x in pieces])
+    return Drawing([line])
+
+
+def _tall_beside(drawings: list[Drawing]) -> Drawing:
     axis = max(drawing.axis for drawing in drawings)
     height = axis + max(len(drawing.lines) - drawing.axis for drawing in drawings)
     filled = []

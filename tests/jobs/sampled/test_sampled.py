@@ -13,6 +13,7 @@ from symmodes.errors import VerificationError
 from symmodes.jobs.sampled.plant import Plant
 from symmodes.jobs.sampled.points import Plane
 from symmodes.jobs.sampled.sequences import Sequence
+from tests.jobs.state_space import at
 
 _draw = random.Random(3)
 PLANTS = {
@@ -96,8 +97,7 @@ def test_the_pulse_response_and_the_transfer_function(name):
     assert is_near(floats(impulse.y.at(3)), C * A**2 * B) and impulse.y.at(0) == sp.zeros(1)
     assert impulse.derivation.verify() and transfer.derivation.verify()
     if A.rows < 8:
-        value = transfer.to_sympy().xreplace({sm.z: 3})
-        assert is_near(floats(value), C * (3 * mp.eye(A.rows) - A) ** -1 * B)
+        assert is_near(at(transfer.to_sympy(), z=3).tolist(), C * (3 * mp.eye(A.rows) - A) ** -1 * B)
 
 
 def test_the_modes_of_order_8():
@@ -155,7 +155,7 @@ def test_a_wrong_rank_test_is_refused(monkeypatch):
 
 @pytest.mark.parametrize("job", ["modes", "stability"])
 def test_a_wrong_eigenvalue_is_refused(monkeypatch, job):
-    at = Plane.at
-    monkeypatch.setattr(Plane, "at", lambda self, rate, angle: at(self, 2 * rate, angle))
+    place = Plane.at
+    monkeypatch.setattr(Plane, "at", lambda self, rate, angle: place(self, 2 * rate, angle))
     with pytest.raises(VerificationError):
         repr(getattr(sampled("cubic"), job)())
