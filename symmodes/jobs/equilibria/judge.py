@@ -9,18 +9,20 @@ import sympy as sp
 
 from symmodes.algebra.cases.signs import allowed_signs
 from symmodes.errors import LimitError
-from symmodes.jobs.equilibria.calculator import Values, compared
+from symmodes.jobs.equilibria.calculator import Values, compared, is_undefined
 from symmodes.jobs.equilibria.points import Point
 from symmodes.jobs.equilibria.reading import CONDITIONS, read_points
 from symmodes.jobs.equilibria.solution import Equilibria
+from symmodes.marking import samples
 from symmodes.marking.examiner import Examiner
 from symmodes.marking.judges import Judges, Submission
 from symmodes.marking.verdict import Fault
 from symmodes.marking.wording import inline_text
 
-_TRIED_TURNS = (0, 1, -1, 2, -2, 3)
-_SOUGHT_TURNS = sorted(range(-9, 10), key=abs)
-_TRIED_VALUES = tuple(map(sp.Rational, ("1/3", "-2/7", "19/7", "-31/9")))
+_TRIED_TURNS = 3
+_SOUGHT_TURNS = 12
+_TRIED_POINTS = 4
+_MAX_WHOLE_NUMBERS = 3
 
 
 class PointsJudge:
@@ -46,19 +48,23 @@ class PointsJudge:
         real = [x for x in letters if x in self.solution.model.variables or x in values.values()]
         return real, [x for x in letters if x not in real]
 
-    def _members(self, point: Point) -> Iterator[dict[sp.Expr, sp.Expr]]:
+    def _members(self, point: Point) -> list[dict[sp.Expr, sp.Expr]]:
+        """Some real members of a family, or the point itself."""
         real, whole = self._letters(point.values)
-        for reals, wholes in product(
-            range(len(_TRIED_VALUES) if real else 1), product(_TRIED_TURNS, repeat=len(whole))
-        ):
-            chosen = {x: _TRIED_VALUES[(reals + i) % len(_TRIED_VALUES)] for i, x in enumerate(real)}
-            member = point.with_values({**chosen, **dict(zip(whole, map(sp.Integer, wholes)))})
-            is_real = not any(
-                value.has(sp.I, sp.zoo, sp.nan) or self.exam.is_complex(value)
-                for value in member.values.values()
-            )
-            if is_real and self._meets(member):
-                yield dict(member.values)
+        if len(whole) > _MAX_WHOLE_NUMBERS:
+            raise LimitError(f"A family with more than {_MAX_WHOLE_NUMBERS} whole numbers cannot be judged.")
+        ranges = [x for x in point.conditions if x.free_symbols <= set(real)]
+        choices = samples.points(real, ranges)[:_TRIED_POINTS] if real else [{}]
+        members = (
+            point.with_values({**chosen, **turns})
+            for chosen in choices
+            for turns in _turns(whole, _TRIED_TURNS)
+        )
+        return [dict(member.values) for member in members if self._is_real(member) and self._meets(member)]
+
+    def _is_real(self, member: Point) -> bool:
+        values = member.values.values()
+        return not any(is_undefined(x) or x.has(sp.I) or self.exam.is_complex(x) for x in values)
 
     def _meets(self, member: Point) -> bool:
         signs = self.calculator.facts.signs
@@ -66,12 +72,11 @@ class PointsJudge:
 
     def _holds(self, family: Point, member: Values) -> bool:
         real, whole = self._letters(family.values)
-        own = {value: x for x, value in family.values.items() if value in real} | {
-            x: x for x in real if x in member
-        }
-        chosen = {letter: member.get(variable, letter) for letter, variable in own.items()}
-        for turns in product(_SOUGHT_TURNS, repeat=len(whole)):
-            candidate = family.with_values({**chosen, **dict(zip(whole, map(sp.Integer, turns)))})
+        holders = {value: variable for variable, value in family.values.items() if value in real}
+        holders |= {letter: letter for letter in real if letter in member}
+        chosen = {letter: member.get(variable, letter) for letter, variable in holders.items()}
+        for turns in _turns(whole, _SOUGHT_TURNS):
+            candidate = family.with_values({**chosen, **turns})
             gaps = [value - member[x] for x, value in candidate.values.items() if x in member]
             if self.exam.vanish(gaps) and self._meets(candidate):
                 return True
@@ -85,9 +90,14 @@ class PointsJudge:
         return ", ".join(f"{inline_text(x)} = {inline_text(member[x])}" for x in shown)
 
     def stray(self) -> Fault | None:
+        model = self.solution.model
         for number, family in enumerate(self.given, 1):
+            ours = self.solution.points
+            if not family.conditions and not set(family.free) & set(model.states):
+                # A formula in the inputs need not say for which of them it holds.
+                ours = [_for_any_input(point, model.inputs) for point in ours]
             for member in self._members(family):
-                if not any(self._holds(point, member) for point in self.solution.points):
+                if not any(self._holds(point, member) for point in ours):
                     if self.solution.open:
                         raise LimitError(
                             "Not every equilibrium of this model is known, so the list cannot be judged."
@@ -100,7 +110,9 @@ class PointsJudge:
 
     def missing(self) -> Fault | None:
         for point in self.solution.points:
-            for member in self._members(point):
+            if not (members := self._members(point)):
+                raise LimitError("No member of a family of equilibria was found to try the answer on.")
+            for member in members:
                 if not any(self._holds(family, member) for family in self.given):
                     return Fault(
                         f"An equilibrium is missing: {self._text(member)}.", "There are more equilibria."
@@ -108,6 +120,19 @@ class PointsJudge:
         if self.solution.open:
             raise LimitError("These are equilibria, but the list cannot be shown to be complete.")
         return None
+
+
+def _turns(letters: Sequence[sp.Symbol], reach: int) -> Iterator[dict[sp.Expr, sp.Expr]]:
+    """Values for whole numbers, the smallest first. Several of them each range less far."""
+    most = reach // max(len(letters), 1)
+    for numbers in sorted(
+        product(range(-most, most + 1), repeat=len(letters)), key=lambda x: sum(map(abs, x))
+    ):
+        yield dict(zip(letters, map(sp.Integer, numbers)))
+
+
+def _for_any_input(point: Point, inputs: Sequence[sp.Symbol]) -> Point:
+    return Point(point.values, tuple(x for x in point.conditions if not x.has(*inputs)))
 
 
 def _is_open(symbol: sp.Basic, exam: Examiner) -> bool:

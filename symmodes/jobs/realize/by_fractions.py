@@ -13,7 +13,7 @@ from symmodes.algebra.cases.splitting import divisors_of
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.linear.matrices import Matrix
-from symmodes.algebra.linear.polynomials import expanded
+from symmodes.algebra.linear.polynomials import Factored, expanded
 from symmodes.algebra.modal.modal_sums import exponent_in
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.modal.poles import Pole
@@ -69,6 +69,11 @@ class FractionForm(Realization):
             matrices += [extension.zeros(self.D.height, self.D.width)] * (length - len(matrices))
             found.append((space, matrices))
         return found
+
+    @property
+    def factors(self) -> Factored:
+        """Those of the denominator that is realised."""
+        return [(space.factor, len(residues)) for space, residues in self.residues]
 
     @cached_property
     def cells(self) -> list[_Cell]:
@@ -140,8 +145,10 @@ class FractionForm(Realization):
                 sheet.say("They are read off the poles and the residues of the partial fractions.")
             return
         with sheet.step("The poles"):
-            below = product_formula(sheet, self.spectrum.minimal)
-            sheet.claim(self.transfer_name(sheet), self.fraction(sheet, self.spectrum.minimal, below))
+            if self.factors != list(self.spectrum.factors):
+                sheet.say("Cancel the repeated factors that the numerator shares, as far as this form needs.")
+            below = product_formula(sheet, self.factors)
+            sheet.claim(self.transfer_name(sheet), self.fraction(sheet, self.factors, below))
             state_eigenvalues(sheet, self.spectrum)
         with sheet.step("Partial fractions"):
             self._expand(sheet)
@@ -170,11 +177,15 @@ class FractionForm(Realization):
 
     def _origin(self, sheet: Sheet, space: Eigenspace, root: sp.Expr, power: int) -> list[Formula]:
         """The numerator over the other factors, or a Taylor coefficient of that, at the pole."""
-        s, field, factors = sheet.frequency, self.field, self.spectrum.minimal
+        s, field, factors = sheet.frequency, self.field, self.factors
         whole, lag = expanded(field, factors), exponent_in(factors, space.factor) - power
         tops = build.reshaped([field.poly_to_sympy(x, s) for x in self.numerators(whole)], self.D.width)
         rest = [(factor, order) for factor, order in factors if factor != space.factor]
-        if whole.degree() == 1 or (space.degree > 1 and space.index > 1) or (lag and len(self.entries) > 1):
+        if (
+            whole.degree() == 1
+            or (space.degree > 1 and (space.factor, 1) not in factors)
+            or (lag and len(self.entries) > 1)
+        ):
             return []
         if space.degree > 1:
             return [Substituted(Quotient(grid(tops), field.poly_to_sympy(whole.derivative(), s)), s, root)]
@@ -195,7 +206,7 @@ class FractionForm(Realization):
             sheet.say(
                 "At a repeated pole, that gives the highest power. Its Taylor coefficients give the others."
             )
-        if any(space.degree > 1 and space.index == 1 for space in spaces):
+        if any(factor.degree() > 1 and order == 1 for factor, order in self.factors):
             sheet.say(
                 "At a simple pole, the residue is the numerator over the derivative of the denominator."
             )

@@ -75,7 +75,9 @@ class TransferWriter(TransferStatement):
                 sheet.say("Divide each numerator and its denominator by the factors that they share.")
                 return
             for index, entry in enumerate(transfer.entries):
-                sheet.claim(self._entry(index), *self._cancelling(entry), self._by_names(entry))
+                name = self._entry(index)
+                value = name.value if sheet.field.parameters else self._by_names(entry)
+                sheet.claim(name, *self._cancelling(entry), value)
             define_factors(
                 sheet, merged(x for entry in transfer.entries for x in (*entry.poles, *entry.zeros))
             )

@@ -85,6 +85,11 @@ def test_assumptions_on_a_state_choose_among_a_family():
     assert written(sm.equilibria("x' = sin(x)", assume=["x >= 0", "x < 2pi"])) == {("0",), ("pi",)}
 
 
+def test_an_odd_root_says_which_convention_it_follows():
+    assert "only where x ≥ 0" in repr(sm.equilibria("x' = x^(1/3) + 1"))
+    assert sm.equilibria("x' = sign(x)*abs(x)^(1/3) + 1").points == [{"x": -1}]
+
+
 def test_what_has_no_formula_is_said_to_be_open():
     result = sm.equilibria("x' = x - 2sin(x)")
     assert result.points == [{"x": 0}] and not result.is_complete
@@ -134,7 +139,11 @@ def test_families_and_decimals_are_judged():
     with pytest.raises(sm.InputError):
         pendulum.check("theta = n pi, theta' = 0, where n is even")
     tank = sm.equilibria("h' = u - sqrt(h)")
-    assert tank.check(repr(tank)) and not tank.check("h = u^2, for any u with u > 1")
+    assert tank.check(repr(tank)) and tank.check("h = u^2")
+    assert not tank.check("h = u^2, for any u with u > 10") and not tank.check("h = u")
+    assert not sm.equilibria("h' = u - 50 - sqrt(h)").check("none")
+    angles = sm.equilibria("x' = sin(x - y); y' = sin(x + y)")
+    assert angles.check("((n + m)pi/2, (n - m)pi/2)") and not angles.check("(n pi, m pi)")
 
 
 @pytest.mark.parametrize(

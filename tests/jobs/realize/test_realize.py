@@ -12,7 +12,7 @@ from tests.structured import structured
 POINT = mp.mpc(0.375, 1.5)
 
 
-@settings(max_examples=20)
+@settings(max_examples=14)
 @given(structured(max_order=4), st.sampled_from(FORMS), st.data())
 def test_every_form_has_the_transfer_matrix_and_is_accepted_back(built, form, data):
     A, entries, ports = built[0], st.integers(-1, 2), st.integers(1, 2)

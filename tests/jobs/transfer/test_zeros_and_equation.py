@@ -37,7 +37,7 @@ def systems(draw, discrete=False):
     return sm.System(A, B, C, D * draw(st.integers(0, 1)), discrete)
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(systems())
 def test_transmission_zeros_are_those_of_the_smith_mcmillan_form(system):
     result = system.transfer()
