@@ -176,3 +176,46 @@ def test_a_power_of_ten_may_have_any_minus_sign():
 
 def test_a_part_is_not_passed_over_because_another_uses_it():
     assert status(STEPPED, "y_ss = 7; y = y_ss - 1 - 3e^-t") == "wrong"
+
+
+@pytest.mark.parametrize(
+    ("result", "answer"),
+    [
+        (sm.jordan("[0 1; -2 -3]"), "J = [-2 0; 0 -1], V = [1 1; -1 -2]"),
+        (sm.jordan("[0 1; 1 0]"), "J = [-1 0; 0 1], V = [1 1; 1 -1]"),
+        (sm.expm("[0 1; -2 -3]"), "[1 1; -1 -2][e^-2t 0; 0 e^-t][2 1; -1 -1]"),
+    ],
+)
+def test_eigenvalues_in_the_wrong_order_for_the_modal_matrix(result, answer):
+    message = result.check(answer).message
+    assert "wrong order for V" in message and "swapped" not in message
+
+
+def test_a_verdict_says_what_it_judged_and_what_it_did_not():
+    verdict = JORDAN.check("J = [2 1; 0 2] because there is one eigenvector")
+    assert (verdict.status, verdict.judged, verdict.not_judged) == (
+        "right",
+        ("J",),
+        ("there is one eigenvector",),
+    )
+    assert verdict.message == "Right. Judged: J. Not judged: 'there is one eigenvector'."
+
+
+def test_a_part_that_was_asked_for_must_be_there():
+    verdict = JORDAN.check("J = [2 1; 0 2]", ask=["J", "V"])
+    assert (verdict.status, verdict.missing, verdict.passes(1)) == ("incomplete", ("V",), False)
+    assert JORDAN.check("J = [2 0; 0 2]", ask=["J", "V"]).status == "wrong"
+    assert STEPPED.check("6", ask="y_steady")
+    modes = sm.System("[-1 0; 0 2]").modes()
+    assert modes.check(behaviour={"-1": "convergent"}, ask="behaviour").status == "incomplete"
+
+
+def test_a_slot_does_not_take_another_part_s_label():
+    with pytest.raises(sm.InputError, match="labelled as V"):
+        JORDAN.check(J="V = [2 1; 0 2]")
+    assert STEPPED.check(y_steady="y(t) = 6")
+
+
+def test_a_notebook_shows_the_message_as_text():
+    shown = JORDAN.check("J = [2 0; 0 2] since <b> is bold")._repr_html_()
+    assert "Wrong." in shown and "one block of size 2" in shown and "<b>" not in shown

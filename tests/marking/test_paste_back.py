@@ -1,11 +1,13 @@
-"""Every Answer that a worked example prints in LaTeX is, pasted back, judged right or rounded."""
+"""Every Answer that a worked example or a generated exercise prints in LaTeX is, pasted back, judged right or rounded."""
 
 import re
 
 import pytest
 
+import symmodes as sm
 from symmodes.exercises.examples import example_files
 from symmodes.exercises.grading import Examinations, places_to_mark
+from symmodes.exercises.questions import JOBS
 from symmodes.render.style import Style
 from symmodes.solving.checking import Examination
 from symmodes.solving.document import full_section
@@ -15,10 +17,17 @@ from symmodes.solving.problem_files import read_problem
 BOX = re.compile(r"\\begin\{framedanswer\}.*?\\end\{framedanswer\}", re.DOTALL)
 
 
-def printed_answers(name):
+def problem_text(name):
+    """A worked example, or a generated exercise for a job."""
+    if name in example_files():
+        return example_files()[name].read_text("utf-8")
+    eigenvalues = "-1, -1+j" if name in ("modes", "response") else "-1, -2"
+    return sm.generate(eigenvalues=eigenvalues, discrete=name == "power", jobs=name, seed=1).to_toml()
+
+
+def printed_answers(problem):
     """For each task, its number, its Answer and the examination of the case that the Answer is for."""
-    path = example_files()[name]
-    examinations = Examinations(read_problem(path.read_text("utf-8"), path.name))
+    examinations = Examinations(read_problem(problem, "the problem"))
     for place in places_to_mark(examinations.file):
         whole = examinations[place]
         case, at = whole.outcome.cases[0], whole.setup.at
@@ -27,8 +36,8 @@ def printed_answers(name):
         yield place + 1, boxes[-1], Examination(case, at)
 
 
-@pytest.mark.parametrize("name", example_files())
+@pytest.mark.parametrize("name", [*example_files(), *JOBS])
 def test_an_answer_pasted_back_is_right(name):
-    for number, answer, examination in printed_answers(name):
+    for number, answer, examination in printed_answers(problem_text(name)):
         verdict = examination.verdict(answer)
         assert verdict.status in ("right", "rounded"), f"task {number}: {verdict.message}"

@@ -138,14 +138,17 @@ class ModalJudge:
     def _slip(self, form: sp.Matrix | None, basis: sp.Matrix) -> Fault | None:
         matrix, name = self._matrix, self._name
         try:
+            # This comes first, as a V in the wrong order can also happen to fit as its own inverse.
+            if form is not None and self._fits(matrix, None, basis):
+                order = f"the eigenvalues in {self._form_name} are in the wrong order for {name}"
+                message = (
+                    f"{name} is a modal matrix, but its columns are not in the order of the blocks: {order}."
+                )
+                return Fault(message, f"Compare the order of {name} with that of {self._form_name}.")
             if self._fits(matrix, form, basis.T):
                 return Fault(f"{name} is transposed: the vectors belong in its columns.", "")
             if self._fits(matrix.T, None if form is None else form.T, basis.T):
                 return Fault(_SWAPPED.replace("V", name).replace("J", self._form_name), "")
-            if form is not None and self._fits(matrix, None, basis):
-                return Fault(
-                    f"{name} is a modal matrix, but its columns are not in the order of the blocks.", ""
-                )
         except LimitError:  # the fault stands without a name for it
             pass
         return None

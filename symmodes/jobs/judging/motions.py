@@ -127,6 +127,16 @@ def _broken_law(exam: Examiner, solution: Solution, given: sp.Matrix, count: int
         if not judge_form(exam, solution.spectrum, sp.Matrix(theirs.to_rows())):
             return Fault(f"The answer is {inner}, and still needs V on its left and V⁻¹ on its right.", hint)
         if count > 1 and _structure(ours) == _structure(theirs):
+            # With the same eigenvectors, the two matrices commute.
+            if (
+                not (ours @ theirs - theirs @ ours).rank()
+                and sum(x.degree for x in solution.spectrum.spaces) > 1
+            ):
+                return Fault(
+                    f"The eigenvalues are in the wrong order for V: in {inner}, each must stand in the "
+                    "place of its own eigenvector.",
+                    "Check that each eigenvalue goes with its own eigenvector.",
+                )
             return Fault(
                 "The answer belongs to a matrix similar to A, as when V is swapped with V⁻¹: "
                 f"the order is V {inner} V⁻¹.",

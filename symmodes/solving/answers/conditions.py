@@ -70,8 +70,12 @@ def _all_of(text: str, scalar: Scalar) -> Boolean:
             subjects = []
         elif clauses and re.search("[=≠]", clauses[-1]) and not re.match(r"[^\W\d]", piece):  # k ≠ 0, 1
             clauses[-1] += f", {piece}"
-        else:
+        elif re.match(r"\\?[^\W\d]", piece):
             subjects.append(piece)
+        else:
+            raise InputError(
+                f"{quoted(piece)} is in no relation. Write decimals with a point, as in K < 0.5."
+            )
     if subjects or not clauses:
         raise InputError(f"{quoted(text)} is not a condition that can be read. Write it as in 0 < K < 6.")
     found = [_clause(clause, scalar) for clause in clauses]

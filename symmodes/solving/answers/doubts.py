@@ -17,7 +17,7 @@ class Doubt(Enum):
     WRAPPED = (r"\S\s*\n\s*\S", "Its lines were read as one.")
     DECIMAL_COMMA = (DECIMAL_COMMA.pattern, "Its commas were read as decimal points.")
     PRODUCTS = (
-        r"(?s)\[[^,]*\S +\S[^,]*;|[;\[][^,]* [-+] [^,]*\]|;[^,]*\S +\S[^,]*\]",
+        r"(?s)\[[^,]*\S +\S[^,]*;|[;\[{][^,]* [-+] [^,]*[\]}]|;[^,]*\S +\S[^,]*\]",
         "Its spaces were read as products.",
     )
     EXPONENT = (

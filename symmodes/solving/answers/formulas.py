@@ -26,13 +26,14 @@ from symmodes.reading.vocabulary.values import Entry, Grid, Value, as_grid, deri
 from symmodes.solving.answers.conditions import read_condition
 from symmodes.solving.answers.doubts import DECIMAL_COMMA, Doubt, Reading
 from symmodes.solving.answers.labels import compact
-from symmodes.solving.answers.outline import inside
+from symmodes.solving.answers.outline import cut, inside
 from symmodes.solving.answers.pieces import Piece, bracketed_pieces, pieces_of, with_binders
 from symmodes.solving.answers.spellings import Spellings, factor_at
 
 _WRAPPED = re.compile(r"\n[ \t]*(?=\+ )|(?<=[-+/^=])[ \t]*\n")
 _COMMON_FACTOR = re.compile(r"\s*(1\.0+e[-+]\d+) +\* *\n(.*)", re.DOTALL)
 _IDENTITY = re.compile(r"I(?:\d+|n|d)|eye")
+_UNIT = re.compile(r" +(?:rad(?:/s(?:ec)?|ians?)?|sec(?:onds?)?|steps)(?=\)?$)")
 _HIGHEST_POWER = 16
 
 
@@ -104,15 +105,24 @@ class Formulas:
         finally:
             self._work = interpreter.work
 
+    def with_points(self, text: str) -> str:
+        """Decimal commas become points, in the reading that takes them so."""
+        return DECIMAL_COMMA.sub(r"\1.\2", text) if Doubt.DECIMAL_COMMA in self.reading else text
+
     def _respelt(self, text: str, context: Context) -> str:
         other = "-" if context.sign == "+" else "+"
         text = _WRAPPED.sub(" ", text).replace("±", context.sign).replace("∓", other).strip()
+        if text.lower() == "zero":
+            return "0"
         if not text:
             raise InputError("the value is missing")
-        if Doubt.DECIMAL_COMMA in self.reading:
-            text = DECIMAL_COMMA.sub(r"\1.\2", text)
+        text = _UNIT.sub("", self.with_points(text))
+        if half := re.fullmatch(r"(.*)\+ *c\. ?c\.?", text, re.DOTALL):
+            *others, last = (sign + term for sign, term in cut(half[1], r"(?<=[^\s^*/])\s*[-+]"))
+            text = f"{''.join(others)} + 2*real({last})"  # a term and its complex conjugate
         if Doubt.WRAPPED in self.reading:
             text = re.sub(r"\s*\n\s*(-?)", lambda end: " - " if end[1] else " ", text)
+        text = re.sub(r"^(\(?)((?:λ|\\?lambda)\S*?)\^?\*(\)?)$", r"\1conj(\2)\3", text)
         text = re.sub(r"\((\w+) choose (\w+)\)", r"binomial(\1, \2)", text)
         return re.sub(
             r"(?<![A-Za-z_\\])[ij](?=\d)(?!\d+\b.*=)",

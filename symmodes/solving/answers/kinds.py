@@ -11,7 +11,6 @@ from symmodes.errors import InputError
 from symmodes.jobs.record import Part
 from symmodes.reading.places import quoted
 from symmodes.solving.answers import vocabulary
-from symmodes.solving.answers.doubts import DECIMAL_COMMA, Doubt
 from symmodes.solving.answers.labels import compact, words_of
 from symmodes.solving.answers.matrices import MatrixReader, leaves_changed
 from symmodes.solving.answers.outline import cut, inside, items, outline
@@ -52,8 +51,7 @@ def read_list(reader: MatrixReader, source: object, part: Part) -> list[sp.Expr]
         return _both_signs(reader, pairs, part)
     if _COUNTED.search(source):
         raise InputError(f"{part.name}: a multiplicity in brackets is not read. List the value that often.")
-    if Doubt.DECIMAL_COMMA in reader.formulas.reading:
-        source = DECIMAL_COMMA.sub(r"\1.\2", source)
+    source = reader.formulas.with_points(source)
     values: list[sp.Expr] = []
     last: list[sp.Expr] = []
     inner = inside(source, "{(") or source
@@ -77,7 +75,8 @@ def _with_count(item: str, order: int) -> tuple[str, int]:
         words = item[start:].strip()
         said = MULTIPLICITY.fullmatch(inside(words, "(") or words)
         if said and (inside(words, "(") or not words.startswith("*")):
-            word = next(filter(None, said.groups()), "twice").lower().split()[-1]
+            # "Repeated" does not say how often, unless there is room for no more than two.
+            word = next(filter(None, said.groups()), "twice" if order <= 2 else "once").lower().split()[-1]
             count = int(word) if word.isdigit() and len(word) < 4 else _COUNTS.get(word, 0)
             if not 0 < count <= max(order, 4):
                 raise InputError(f"{quoted(words)} is no multiplicity in a system of order {order}.")
@@ -158,7 +157,7 @@ def read_key(reader: MatrixReader, source: object, part: Part) -> sp.Expr:
 
 def read_table(reader: MatrixReader, source: object, part: Part, values: Sequence[sp.Expr]) -> Table:
     """Rows that are keyed by eigenvalue, or one for each of `values`, or one for all."""
-    source = _unpacked(source, part) if isinstance(source, str) else source
+    source = _unpacked(reader.formulas.with_points(source), part) if isinstance(source, str) else source
     if isinstance(source, Mapping) and source:
         return [(read_key(reader, key, part), read_row(reader, row, part)) for key, row in source.items()]
     rows = list(source) if isinstance(source, list | tuple) else [source]
@@ -183,7 +182,7 @@ def read_row(reader: MatrixReader, row: object, part: Part) -> Row:
     if part.kind == "words":
         return read_word(row, part)
     if part.kind == "quantities":
-        unitless = re.sub(r" +(?:s|sec|seconds?|steps?|rad/s)$", "", row) if isinstance(row, str) else row
+        unitless = re.sub(r"(?<=\d) +s$", "", row) if isinstance(row, str) else row
         return reader.scalar(unitless, part)
     numbers = reader.with_marks(False).matrix(row, part)
     if not all(x.is_Integer for x in numbers):

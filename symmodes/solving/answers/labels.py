@@ -36,6 +36,7 @@ class Label:
     - `argument` is what stands in brackets after it, and `numbers` are those of λ₁ or λ₁,₂.
     - A `weak` name, such as p or λ, is as often a number for later use as it is the part.
     - `is_reversed` is for det(A − λI), and `aside` holds words before it that were not understood.
+    - `eigenvalue` is that of an eigenspace E(λ).
     """
 
     written: str
@@ -46,6 +47,7 @@ class Label:
     is_weak: bool = False
     is_reversed: bool = False
     aside: str = ""
+    eigenvalue: str = ""
 
 
 def compact(text: str) -> str:
@@ -62,6 +64,10 @@ def _is_name(text: str) -> bool:
 
 def words_of(text: str) -> list[str]:
     return re.findall(r"[^\s,.!()-]+", text.lower().replace("n't", " not").replace("'s", " is"))
+
+
+def are_fillers(text: str) -> bool:
+    return set(words_of(text.replace(":", " "))) <= vocabulary.FILLERS
 
 
 class Labels:
@@ -93,7 +99,8 @@ class Labels:
 
     def is_heading(self, text: str) -> bool:
         """Whether it can head a column of a table."""
-        part = self.label(text).part
+        label = self.label(text)
+        part = None if label.aside else label.part
         return text.startswith("eigenvalue") or (part is not None and part.kind in TABLE_KINDS)
 
     def by_phrase(self, text: str) -> Part | None:
@@ -128,14 +135,23 @@ class Labels:
                     return self.under(lead, symbol)
         return whole
 
-    def under(self, heading: str, symbol: Label) -> Label:
-        """The symbol, after some words that may say which part it is."""
+    def under(self, heading: str, symbol: Label, is_headline: bool = False) -> Label:
+        """The symbol, after some words that may say which part it is. A headline ends in a colon."""
         words = set(words_of(heading))
         if words & vocabulary.NEGATIONS:
             return Label(f"{heading.strip()} {symbol.written}")
         part = self.by_phrase(heading)
         if part is None:
-            return symbol if words <= vocabulary.FILLERS else replace(symbol, aside=heading.strip())
+            if words <= vocabulary.FILLERS:
+                return symbol
+            # "The inverse of V" and "left eigenvectors" are other things than V and the eigenvectors.
+            last = words_of(heading)[-1]
+            is_apart = is_headline or (last in vocabulary.FILLERS and last not in ("of", "for", "to", "in"))
+            return (
+                replace(symbol, aside=heading.strip())
+                if is_apart
+                else Label(f"{heading.strip()} {symbol.written}")
+            )
         if symbol.part is None or symbol.is_weak:
             return replace(symbol, part=part, is_weak=False)
         piece = part.name.partition("_")[2]
@@ -153,6 +169,11 @@ class Labels:
         if found := _ARGUMENT.search(outline(text)):
             stem, argument = text[: found.start()], text[found.start(1) : found.end(1)].strip()
         name = compact(stem) if _is_name(stem) else ""
+        if key in vocabulary.KALMAN_PARTS and self.part("sizes"):
+            return Label(text, self.part("sizes"), numbers=(str(vocabulary.KALMAN_PARTS.index(key) + 1),))
+        if (space := re.fullmatch(r"E(?:_\{.+\}|\(.+\))", text)) and self.part("eigenvectors"):
+            eigenvalue = re.sub(r"^E_?[{(](?:\S+ ?=)?|[})]$", "", space[0])
+            return Label(text, self.part("eigenvectors"), is_weak=True, eigenvalue=eigenvalue)
         if time := self._time_in(key):
             return Label(text, self.part("value"), argument=time)
         if argument == "0" and (entry := re.fullmatch(r"x(\d)0", key)) and self.part("x0"):
@@ -218,7 +239,7 @@ class Labels:
         if len(names.inputs) > 1 or len(names.outputs) != 1:
             return None
         top, bottom = (re.escape(compact(name)) for name in (*names.outputs, *(names.inputs or "u")))
-        is_ratio = re.fullmatch(f"(?:frac)?{top}[sz]/?{bottom}[sz]", key, re.IGNORECASE)
+        is_ratio = re.fullmatch(f"(?:frac)?{top}[sz]/?{bottom}[sz]?", key, re.IGNORECASE)
         return self.part("G") if is_ratio else None
 
     def _by_user(self, key: str) -> tuple[Part, str] | None:

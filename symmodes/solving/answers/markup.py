@@ -86,6 +86,8 @@ def plain(text: str, is_heading: Callable[[str], bool]) -> str:
     text = _CASES.sub(_as_pieces, text)
     tables = Tables(is_heading)
     text = _TABLE.sub(lambda table: _as_statements(table, tables), text)
+    if tables.eigenvalues:
+        text += f"\neigenvalues: {', '.join(tables.eigenvalues)}"
     text = _LAYOUT.sub("", text)
     text = re.sub(r"\$+|`{3}[a-z]*|(?<!\\)\\[()]|(?<![\w)])\*\*(?=\w)|(?<=[a-z.:])\*\*(?![\w(-])", "", text)
     text = re.sub(r"(?<!\\)\\[\[\]](?![A-Z][a-z]+\])", "\n", text)
@@ -93,10 +95,13 @@ def plain(text: str, is_heading: Callable[[str], bool]) -> str:
     for pattern, sign in _SPELLINGS:
         text = pattern.sub(sign, text)
     if is_typeset:
+        text = re.sub(r"(?<![_^])\{([≈±=])\}", r"\1", text)
         text = re.sub(r"(?<!\\)\\[,;: ]|~", " ", _unboxed(text))
         text = _CONJUGATE.sub(r"\\operatorname{conj}(\1\2)", text)
     while _LINES.search(text):
         text = _LINES.sub(_as_lines, text)
+    text = re.sub(r"(?<=[a-z])\?(?= [A-Za-z])", ":", re.sub("[✓✔∎]", "", text))
+    text = re.sub(r"(λ|lambda) ?∈", r"\1 =", text)
     return _BULLET.sub("", text).strip()
 
 

@@ -9,7 +9,7 @@ import sympy as sp
 from symmodes.errors import InputError
 from symmodes.jobs.record import Part
 from symmodes.reading.problem import Problem
-from symmodes.solving.answers.parts import Entry
+from symmodes.solving.answers.entries import Entry
 
 
 def in_order(entries: Sequence[Entry]) -> list[Entry]:

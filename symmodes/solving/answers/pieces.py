@@ -28,7 +28,7 @@ def pieces_of(text: str, time: str) -> list[Piece] | None:
     if call := re.fullmatch(r"\s*Piecewise(\(.*\))\s*", text, re.DOTALL):
         text = "; ".join(inside(pair) or pair for pair in items(inside(call[1]) or "", ","))
     if text.lstrip().startswith("{") and text.count("{") > text.count("}"):
-        text = text.lstrip()[1:]
+        text = re.sub(r"(?m)^\s*\{", "", text)  # a tall brace, drawn line by line
     relation = rf"(?:\b{time}\s*[<>≤≥=≠∈]|[<>≤≥]\s*{time}\b)"
     if not re.search(relation, outline(text)):
         return None

@@ -6,6 +6,8 @@ import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import TypeVar
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -18,15 +20,17 @@ from symmodes.reading.syntax.plain import plain_number
 from symmodes.solving.answers import kinds
 from symmodes.solving.answers.conditions import read_condition
 from symmodes.solving.answers.doubts import Reading
+from symmodes.solving.answers.entries import Entry, Sorted
 from symmodes.solving.answers.formulas import Formulas
 from symmodes.solving.answers.labels import TABLE_KINDS, Label, Labels, compact
 from symmodes.solving.answers.matrices import MatrixReader
 from symmodes.solving.answers.numbered import assembled, in_order
-from symmodes.solving.answers.parts import Entry, Sorted
 from symmodes.solving.answers.pieces import pieces_of
 from symmodes.solving.answers.sentences import Saying
 from symmodes.solving.answers.sources import not_a_part
 from symmodes.solving.answers.statements import Statement
+
+_Value = TypeVar("_Value")
 
 _LAW = re.compile(r"(?:[A-Z][a-z]?|\^-1|\^T|inv|[-+'])+")
 """A formula in the names of matrices alone, such as V J V⁻¹."""
@@ -147,9 +151,11 @@ class AnswerReader:
 
     def _read_part(self, part: Part, entries: list[Entry]) -> None:
         if part.name in self._setup.readers:
-            self._check_single(part, entries)
-            read = self._setup.readers[part.name]
-            values = [read(entries[0].values[0], self._problem, lambda x: self._matrices.scalar(x, part))]
+            sources = [entry.values[0] for entry in entries]
+            if part.kind != "word":
+                self._check_single(part, entries)
+            read, source = self._setup.readers[part.name], sources if len(sources) > 1 else sources[0]
+            values = [read(source, self._problem, lambda x: self._matrices.scalar(x, part))]
         elif part.kind in ("verdict", "word"):
             values = self._verdicts(part, entries)
         elif part.kind in TABLE_KINDS:
@@ -166,7 +172,7 @@ class AnswerReader:
         if len(set(labels)) < len(labels) or ("" in labels and len(labels) > 1):
             raise InputError(f"The answer gives {part.name} twice. Keep one.")
 
-    def _sides(self, entry: Entry, read: Callable[[object], object]) -> list[object]:
+    def _sides(self, entry: Entry, read: Callable[[object], _Value]) -> list[_Value]:
         """The values of a chain. A side before the last may be working, in names that have no values."""
         values = []
         for place, source in enumerate(entry.values):
@@ -217,32 +223,34 @@ class AnswerReader:
             return sp.true
         exact = self._matrices.with_marks(False)
         try:
-            return read_condition(saying.condition, lambda text: exact.scalar(text, part))
+            return read_condition(
+                self._formulas.with_points(saying.condition), lambda text: exact.scalar(text, part)
+            )
         except InputError as error:
             raise error if str(error).startswith(part.name) else within(part.name, error) from None
 
     def _lists(self, part: Part, entries: list[Entry]) -> list[object]:
-        self._check_single(
-            part,
-            [
-                x
-                for x in entries
-                if not x.label.written
-                or (
-                    len(x.label.written) > 4
-                    and not x.label.numbers
-                    and not x.label.is_weak
-                    and "=" not in x.label.written
-                    and self._labels.by_phrase(x.label.written)
-                )
-            ],
-        )
-        chains = []
-        for entry in in_order(entries):
-            sides = self._sides(entry, lambda source: kinds.read_list(self._matrices, source, part))
-            count = len(entry.label.numbers)  # λ₁,₂ = 2 is a double eigenvalue
-            chains.append([side * count if count > 1 and len(side) == 1 else side for side in sides])  # type: ignore[operator, arg-type]
-        return [sp.Matrix([x for values in lists for x in values]) for lists in _rounds(chains)]  # type: ignore[attr-defined]
+        """Values with a symbol each, as in λ₁ = −1, λ₂ = −2, make one list. A list with a heading is whole."""
+        wholes = [x for x in entries if not (x.label.numbers or x.is_conjugate or self._has_symbol(x.label))]
+        self._check_single(part, wholes)
+        members = in_order([entry for entry in entries if entry not in wholes])
+        lists = [values for entry in wholes for values in self._listed(entry)]
+        if len(wholes) == 1 and not any(x.label.numbers for x in members):  # the poles are −1 and s = −2
+            members, lists = entries, []
+        lists += [
+            [x for values in sides for x in values] for sides in _rounds([self._listed(x) for x in members])
+        ]
+        return [sp.Matrix(values) for values in lists]
+
+    def _has_symbol(self, label: Label) -> bool:
+        return bool(label.written) and not self._labels.by_phrase(label.written)
+
+    def _listed(self, entry: Entry) -> list[list[sp.Expr]]:
+        sides = self._sides(entry, lambda source: kinds.read_list(self._matrices, source, entry.part))
+        if entry.is_conjugate:
+            return [[side[-1].xreplace({sp.I: -sp.I})] for side in sides if side]
+        count = len(entry.label.numbers) or 1  # λ₁,₂ = 2 is a double eigenvalue
+        return [side * count if len(side) == 1 else side for side in sides]
 
     def _tables(self, part: Part, entries: list[Entry]) -> list[object]:
         reader, listed = self._matrices, self._values.get("eigenvalues", [()])[0]
@@ -257,7 +265,7 @@ class AnswerReader:
                 chains.append(
                     [[(key, row)] for row in self._sides(entry, lambda x: kinds.read_row(reader, x, part))]
                 )
-        return [[row for table in tables for row in table] for tables in _rounds(chains)]  # type: ignore[attr-defined]
+        return [[row for table in tables for row in table] for tables in _rounds(chains)]
 
     def _key(self, entry: Entry, values: Sequence[sp.Expr], count: int) -> sp.Expr | None:
         """The eigenvalue that a row is for: the one that it names, its number's, or the one before it."""
@@ -291,9 +299,7 @@ class AnswerReader:
         is_vector = part.name == "eigenvectors" and all(entry.label.is_weak for entry in entries)
         members = [entry for entry in entries if entry.label.numbers or is_vector]
         wholes = [entry for entry in entries if not (entry.label.numbers or is_vector)]
-        chains = [
-            self._sides(entry, lambda source, entry=entry: self._matrix(entry, source)) for entry in wholes
-        ]  # type: ignore[misc]
+        chains = [self._sides(entry, partial(self._matrix, entry)) for entry in wholes]
         read = [entry for entry, chain in zip(wholes, chains) if chain]
         self._check_single(
             part, [x for x in read if part.kind != "motion" or not x.label.written] if len(read) > 1 else []
@@ -302,11 +308,9 @@ class AnswerReader:
             raise InputError(f"The answer gives {part.name} twice. Keep one.")
         values = [value for chain in chains for value in chain]
         members = in_order(members)
-        chains = [
-            self._sides(entry, lambda source, entry=entry: self._matrix(entry, source)) for entry in members
-        ]  # type: ignore[misc]
+        chains = [self._sides(entry, partial(self._matrix, entry)) for entry in members]
         for matrices in _rounds(chains) if all(chains) else ():
-            whole = assembled(self._problem, part, members, matrices)  # type: ignore[arg-type]
+            whole = assembled(self._problem, part, members, matrices)
             if not isinstance(whole, str):
                 values.append(whole)
             elif len(self._found.entries) > len(members):
@@ -342,7 +346,7 @@ class AnswerReader:
             and compact(label.written) not in self._setup.own_labels()
         ):
             kind = "motion" if label.name == "u" else "matrix"
-            given = self._matrices.with_marks(False).matrix(value, Part(label.name, kind))  # type: ignore[arg-type]
+            given = self._matrices.with_marks(False).matrix(value, Part(label.name, kind))
             if list(given) != [entry for row in self._problem.rows[label.name] for entry in row]:
                 raise InputError(f"The answer states another {label.name} than the problem. Leave it out.")
         elif (
@@ -359,7 +363,7 @@ def _has_pieces(text: str) -> bool:
     return any(pieces_of(text, letter) for letter in "tkn")
 
 
-def _rounds(chains: Sequence[Sequence[object]]) -> list[list[object]]:
+def _rounds(chains: Sequence[Sequence[_Value]]) -> list[list[_Value]]:
     """The first side of every chain, then the second, and so on. A short chain stays at its last."""
     chains = [chain for chain in chains if chain]
     longest = max(map(len, chains), default=0)

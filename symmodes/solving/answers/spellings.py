@@ -37,7 +37,7 @@ class Spellings:
     long_exponents: bool
 
     def rewritten(self, tokens: list[Token]) -> list[Token]:
-        tokens = list(self._named(_with_inverse_functions(_with_abs(tokens))))
+        tokens = list(self._named(_with_inverse_functions(_with_abs(_with_round_groups(tokens)))))
         if self.time:
             tokens = self._with_exponents(self._with_steps(tokens))
         return self._with_products(self._with_denominators(tokens))
@@ -127,7 +127,7 @@ class Spellings:
                     and not self.meaning(token.text)
                     and token.text not in self.inputs
                 )
-            if is_step and self.moves(argument):
+            if is_step and (self.moves(argument) or any(self.meaning(x.text) for x in argument)):
                 tokens[index] = _made(token, "name", "step")._replace(spaced=token.spaced)
         return tokens
 
@@ -140,7 +140,12 @@ class Spellings:
             first = end = start + (tokens[start].kind in ("-", "+"))
             while end == first or not tokens[end].spaced:
                 token, has_time = tokens[end], self.moves(tokens[first:end])
-                is_factor = token.kind in ("number", "fraction", "name") and token.text not in (*NAMES, "e")
+                is_factor = token.kind in ("number", "fraction", "name") and token.text not in (
+                    *NAMES,
+                    "e",
+                    "A",
+                    "I",
+                )
                 is_link = (
                     self.long_exponents
                     and end > first
@@ -170,25 +175,28 @@ class Spellings:
             start = index + 1
             first = end = _factor_end(tokens, start)
             while tokens[end].kind in ("name", "(") and not tokens[end].spaced and end > start:
-                following = _factor_end(tokens, end)
-                factor, below = tokens[end:following], tokens[start:end]
-                is_pole = (
-                    not self.time
-                    and self.moves(factor)
-                    and (self.moves(below) or factor[0].kind == "name" == tokens[start].kind)
-                )
-                is_constant = (
-                    self.meaning(factor[0].text)
-                    or factor[0].text == "pi"
-                    or (self.time and factor[0].text in "ij" and tokens[index - 1].kind == ")")
-                )
-                is_letter = is_constant and not self.moves(factor) and tokens[index - 1].kind != "number"
-                if not (is_pole or (is_letter and factor[0].text not in ("A", "I"))):
+                factor = factor_at(tokens, end)
+                if not self._is_below(factor, tokens[start:end], tokens[:index]):
                     break
-                end = following
+                end += len(factor)
             if end > first:
                 tokens = _bracketed(tokens, start, end)
         return tokens
+
+    def _is_below(self, factor: list[Token], below: list[Token], above: list[Token]) -> bool:
+        """Whether a factor that touches a denominator belongs to it. `above` is all before the line."""
+        name = factor[0].text
+        if self.moves(factor):
+            return not self.time and (self.moves(below) or factor[0].kind == below[0].kind == "name")
+        if name in ("i", "j"):  # as in Euler's formula for a sine
+            openers = (
+                i
+                for i, x in enumerate(above)
+                if x.kind == "(" and _closer([*above, above[-1]], i) == len(above) - 1
+            )
+            return above[-1].kind == ")" and self.moves(above[max(openers, default=len(above)) :])
+        is_letter = name == "pi" or (self.meaning(name) and name not in ("A", "I"))
+        return bool(is_letter) and above[-1].kind != "number"
 
     def _with_products(self, tokens: list[Token]) -> list[Token]:
         """A parameter before a bracket is a factor, and so is j before a number."""
@@ -266,6 +274,21 @@ def _with_inverse_functions(tokens: list[Token]) -> list[Token]:
             if exponent := re.match(r"\^(?:-1|[({]-1[)}])", written):
                 name = _made(token, "name", f"a{token.text}")._replace(spaced=token.spaced)
                 tokens = [*tokens[:index], name, *tokens[index + 1 + exponent.end() :]]
+    return tokens
+
+
+def _with_round_groups(tokens: list[Token]) -> list[Token]:
+    """Braces that follow a factor or a function, as in Re{…}, hold one formula and not a list."""
+    tokens = tokens.copy()
+    for index in range(1, len(tokens) - 1):
+        before = tokens[index - 1]
+        if tokens[index].kind == "{" and (before.kind in (")", "*") or before.text in ("Re", "Im", "exp")):
+            closer = _closer(tokens, index)
+            if tokens[closer].kind == "}" and not any(x.kind in (",", ";") for x in tokens[index:closer]):
+                tokens[index], tokens[closer] = (
+                    tokens[index]._replace(kind="("),
+                    tokens[closer]._replace(kind=")"),
+                )
     return tokens
 
 

@@ -5,7 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
+from symmodes.reading.vocabulary.functions import NAMES
+from symmodes.reading.vocabulary.spelling import GREEK_NAMES
 from symmodes.solving.answers import vocabulary
 from symmodes.solving.answers.labels import Labels, compact, words_of
 from symmodes.solving.answers.outline import cut, enclosed, outline
@@ -28,17 +31,24 @@ _REASON = r"\b(?:because|since|due to)\b|(?<![^\n.] )(?<!\w)(?-i:As)(?= (?!long)
 _DEFINITION = r"\b(?:where|here|let)\b|\bwith\b(?! (?:an? )?(?:mult|order))"
 _FULL_STOP = r"(?<![\d.])(?<!\balg)(?<!\bmult)(?<!asympt)(?<!asymp)\.(?=\s|$)|(?<=\d)\.(?=\s*$|\s+[A-Z\\])"
 _SEPARATOR = re.compile(
-    rf"(?i:{_INFERENCE}|{_REASON}|{_DEFINITION}|(?<!if )\band\b(?! only if)|\bbut\b)|{_FULL_STOP}"
+    rf"(?i:{_INFERENCE}|{_REASON}|{_DEFINITION}|(?<!if )\band\b(?! only if)|\b(?:but|yet|(?:al)?though|however|while)\b)|{_FULL_STOP}"
     r"|(?<!\{),(?!\})|;|\n|\\\\"
 )
+_MATHEMATICS = frozenset({*NAMES, *GREEK_NAMES, "none", "true", "false"})
 _SIGN = re.compile(r"[=≈]|:")
 _COPULA = re.compile(r"\s(?:is|are|equals?|at)(?:\s+(?:located |equal )?(?:at|to|given by))?(?=\s|$)")
 _CONDITION_FIRST = re.compile(
     r"(^|[.;] )((?:for|if|when) [^\n:,;]*[<>≤≥≠=][^\n:,;]*?)(?:[:,]\s*(?:then )?| (?=the |it |then ))([^\n;]+?)(?=\.? *(?:[\n;]|$)|\. )",
     re.IGNORECASE | re.MULTILINE,
 )
+_TIME_RANGE = re.compile(r"(?:for )?(?:all )?((?:\S+ ?[<≤] ?)?([tkn]) ?[<>≤≥] ?\S+)")
+_RANGE_FIRST = re.compile(r"(^|[.;] )(?=(?:\S+ ?[<≤] ?)?[tkn] ?[<>≤≥] ?[^\s:]+:)", re.MULTILINE)
 _ADJECTIVE = re.compile("|".join(vocabulary.ADJECTIVES.values()))
 _NUMBERS_OF_A_NAME = re.compile(r"((?:λ|lambda|\b[spz])(?:_?\d|[₁-₉])),(\d|[₁-₉])(?= ?[=≈])")
+
+
+Sides = list[tuple[str, str]]
+"""The sides of a statement, each with the sign before it."""
 
 
 @dataclass
@@ -52,8 +62,8 @@ class Statement:
     is_working: bool = False
     is_reason: bool = False
 
-    def sides(self) -> list[tuple[str, str]]:
-        """Each with the sign before it. A sign in a closing condition is none of these."""
+    def sides(self) -> Sides:
+        """A sign in a closing condition parts no sides."""
         shown = outline(self.text)
         ends = (found.start() for found in CONDITION.finditer(shown) if found.start())
         relations = (found.start() for found in RELATION.finditer(shown))
@@ -80,7 +90,11 @@ def is_prose(text: str) -> bool:
     head = shown[: next((found.start() for found in CONDITION.finditer(shown) if found.start()), len(shown))]
     words = re.findall(r"(?<![\w\\^*/+])[A-Za-z']{2,}(?![\w(^*/])", head)
     spoken = " ".join(words).lower()
-    return bool(vocabulary.PROSE & set(words_of(spoken)) or _ADJECTIVE.search(spoken))
+    long_words = [word for word in words if len(word) > 3 and word.lower() not in _MATHEMATICS]
+    is_all_words = re.fullmatch(r"[A-Za-z' -]+", head.strip()) and len(long_words) >= (
+        1 if head.strip().istitle() else 2
+    )
+    return bool(vocabulary.PROSE & set(words_of(spoken)) or _ADJECTIVE.search(spoken) or is_all_words)
 
 
 class Cutter:
@@ -91,7 +105,9 @@ class Cutter:
         self.asides: list[str] = []
 
     def statements(self, text: str) -> list[Statement]:
-        text = _CONDITION_FIRST.sub(self._condition_last, self._without_asides(text))
+        text = re.sub(r",? ?\bwhere (?=[^=≈\n,;]*[<>≤≥≠∈])", " for ", text)
+        text = _RANGE_FIRST.sub(r"\1for ", self._without_asides(text))
+        text = _CONDITION_FIRST.sub(self._condition_last, text)
         text = _NUMBERS_OF_A_NAME.sub(r"\1/\2", text)
         found: list[Statement] = []
         separators, is_reason = "", False
@@ -140,8 +156,13 @@ class Cutter:
             is_last = re.match(r"\)\s*(?:[.,;\n]|$)", text[end:])
             if re.fullmatch("[a-z]+ly|lyapunov|bibo", content, re.IGNORECASE):
                 content = f" {content} "
-            elif before and is_last and re.match(r"(?:for )?(?:all )?[tkn] ?[≥>]", content):
-                content = ", " + content
+            elif (
+                before
+                and is_last
+                and (span := _TIME_RANGE.fullmatch(content))
+                and span[2] not in self._labels.parameters
+            ):
+                content = f" for {span[1]}"
             elif before and is_last and re.match(r"where\b|\S+ ?[=≈]", content) and not is_prose(before):
                 content = " where " + content
             elif (
@@ -160,7 +181,7 @@ class Cutter:
         """Statements with only space or a colon between them, as in J = [2 1; 0 2]  V = [1 0; 0 1]."""
         shown, start = outline(piece), 0
         signs = [sign.start() for sign in re.finditer("[=≈]", shown)]
-        for earlier, later in zip(signs, signs[1:]):
+        for earlier, later in pairwise(signs):
             for gap in re.finditer(r"(?<=[^\s=≈+*/^-])(?: *: *| +)(?=[^\s=≈+*/^-])", shown[earlier:later]):
                 before, at = shown[: earlier + gap.start()], earlier + gap.end()
                 label = self._labels.label(piece[at:later])
@@ -206,7 +227,9 @@ class Cutter:
         } - {"or", "all"}
         if names and names <= {"t", "k", "n"} - self._labels.parameters and not self._labels.label(left).part:
             return True
-        return is_in_condition and bool(names) and names <= self._labels.parameters
+        label = self._labels.label(left)
+        is_label = (label.part or label.name) and compact(left) not in self._labels.parameters
+        return is_in_condition and not (is_label or is_prose(left))
 
     def _with_sign(self, text: str) -> str:
         """A sentence such as "the poles are −1, −2" with a colon for its verb."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 
 from symmodes.solving.answers.outline import cut
 
@@ -32,24 +33,33 @@ class Tables:
     def __init__(self, is_heading: Callable[[str], bool]) -> None:
         self._is_heading = is_heading
         self._keys: dict[str, str] = {}
+        self.eigenvalues: list[str] = []
 
     def statements(self, body: str) -> list[str] | None:
         """None for a table of numbers, which is a matrix."""
-        rows = cells_of(body.replace("$", ""))
+        rows = cells_of(re.sub(r"\$(?:\{?\\approx\}? ?)?", "", body))
         if not rows or not any(re.match("[a-z]{4}", cell) for row in rows for cell in row):
             return None
-        if sum(self._is_heading(row[0]) for row in rows) > sum(map(self._is_heading, rows[0])):
-            rows = [list(column) for column in zip(*rows)]  # the headings run down the side
+        has_modes_on_top = any(cell in self._keys for cell in rows[0][1:]) or any(
+            row[0] == "functions" for row in rows[1:]
+        )
+        if has_modes_on_top or sum(self._is_heading(row[0]) for row in rows) > sum(
+            map(self._is_heading, rows[0])
+        ):
+            # The headings run down the side, and one that is blank repeats the one above.
+            for above, row in pairwise(rows):
+                row[0] = row[0] or above[0]
+            rows = [list(column) for column in zip(*rows)]
         return list(self._of_rows(rows[0], rows[1:]))
 
     def _of_rows(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[str]:
         column = next((i for i, heading in enumerate(headings) if heading.startswith("eigenvalue")), None)
-        key, listed = "", []
+        key = ""
         for row in rows:
             if column is not None and column < len(row) and row[column]:
                 key, *values = (side.strip() for _, side in cut(row[column], r"=|≈|\\approx"))
                 self._keys[row[0]] = key
-                listed.append(key)
+                self.eigenvalues.append(key)
                 if values:
                     yield row[column]
             elif row[0]:
@@ -57,5 +67,3 @@ class Tables:
             for place, (heading, cell) in enumerate(zip(headings, row)):
                 if cell and place not in (0, column):
                     yield f"{heading}({key}) = {cell}"
-        if listed:
-            yield f"eigenvalues: {', '.join(listed)}"

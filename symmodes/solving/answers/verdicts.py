@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from symmodes.jobs.record import Part
+from symmodes.solving.answers.conditions import is_condition
 from symmodes.solving.answers.doubts import Doubt, Reading
-from symmodes.solving.answers.labels import Labels
-from symmodes.solving.answers.sentences import Saying
+from symmodes.solving.answers.entries import Entry, Sorted
+from symmodes.solving.answers.labels import Labels, are_fillers, compact, words_of
+from symmodes.solving.answers.outline import outline
+from symmodes.solving.answers.sentences import Saying, sayings
+from symmodes.solving.answers.statements import RELATION, Statement, is_prose
 
+_NOT_ASYMPTOTIC = re.compile(
+    r"(?<!bibo )(?:marginally |lyapunov )?\bstable,? (?:but |and |though )?\(?not asymptotically(?: stable)?\)?",
+    re.IGNORECASE,
+)
 _WORDS = {"asymptotic": "asymptotically stable", "marginal": "marginally stable", "unstable": "unstable"}
 _IMPLIED = {
     "asymptotic": {"asymptotic": True, "marginal": False, "bounded": True},
@@ -75,3 +84,95 @@ def _of_stability(saying: Saying, labels: Labels, slot: Part | None, reading: Re
         yield Stated(part, saying)
     elif adjective == "asymptotic" and word and word.name == "stability":
         yield Stated(word, saying)
+
+
+def in_plain_words(text: str, labels: Labels) -> str:
+    """The same verdicts, in the words that `sayings` reads."""
+    if labels.main.kind == "verdict":
+        text = re.sub(
+            r"(?i)\b(controllab|observab|reachab|stabili[sz]ab|detectab)ility(?= ?[:=])", r"\1le", text
+        )
+    text = re.sub(r"(?<=able) at (?=\S+ ?=)", " for ", text)
+    text = re.sub(r"(?i)\b(?:the )?(?:range|values) of \S+(?: is| are)?:", "", text)
+    return _NOT_ASYMPTOTIC.sub("marginally stable", text)
+
+
+class VerdictSorter:
+    """Adds to `found` the statements that are a verdict, a range, or a word of one of the parts."""
+
+    def __init__(self, labels: Labels, reading: Reading, slot: Part | None, found: Sorted) -> None:
+        self._labels, self._reading, self._slot, self._found = labels, reading, slot, found
+        self._has_no_sentence = True
+
+    def add(self, statement: Statement) -> bool:
+        """Whether it was one."""
+        is_verdict = self._add(statement)
+        self._has_no_sentence &= not is_prose(statement.text) or are_fillers(statement.text)
+        return is_verdict
+
+    def _add(self, statement: Statement) -> bool:
+        if self._add_sentence(statement.text, self._slot):
+            return True
+        sides = statement.sides()
+        if len(sides) == 1:
+            return False
+        left, right = sides[0][1], statement.text.split(sides[1][0], 1)[1].strip()
+        label = self._labels.label(left)
+        own = label.part if label.part and label.part.kind in ("verdict", "word") else None
+        is_verdict = bool(sayings(right)) or self._is_range(right)
+        if is_verdict and self._add_reply(left, right, own or self._slot):
+            return True
+        if sides[1][0] == ":" and not is_verdict and right and self._add_sentence(left, self._slot):
+            self._found.remarks.append(right)  # the reason for it
+            return True
+        if own and right:
+            if not self._add_sentence(right, own):
+                self._found.entries.append(Entry(own, (right,)))
+            return True
+        if not right and len(words_of(left)) > 2:
+            return self._add_sentence(left, self._slot)
+        return are_fillers(left) and len(left) > 2 and self._add_sentence(right, self._slot)
+
+    def _add_reply(self, question: str, reply: str, slot: Part | None) -> bool:
+        """As in "controllable: no" and "stable: k > 0"."""
+        asked, said = sayings(question), sayings(reply) or [Saying("", True, reply)]
+        if not asked or len(asked) > 1 or len(said) > 1 or said[0].adjective or not asked[0].adjective:
+            return False
+        saying = Saying(asked[0].adjective, asked[0].holds == said[0].holds, said[0].condition)
+        stated = stated_by(saying, self._labels, slot, self._reading)
+        self._found.entries += [Entry(part, (value,)) for part, value in stated]
+        return bool(stated)
+
+    def _add_sentence(self, text: str, slot: Part | None) -> bool:
+        word = " ".join(x for x in words_of(text) if not are_fillers(x) and x not in ("mode", "modes"))
+        for part in () if slot else self._labels.job.parts:
+            if word in part.words and word not in ("true", "false", *_WORDS.values()):
+                self._found.entries.append(Entry(part, (word,)))
+                return True
+        if slot and slot.kind not in ("verdict", "word"):
+            return False
+        said = sayings(text)
+        may_be_range = slot or self._labels.main.kind == "verdict" or RELATION.search(text)
+        # After a sentence that was not understood, a range may belong to that.
+        is_alone = slot or self._has_no_sentence
+        if said is None and may_be_range and is_alone and self._is_range(text):
+            said = [Saying("", True, text)]
+        stated = [stated_by(saying, self._labels, slot, self._reading) for saying in said or ()]
+        if not any(stated):
+            return False
+        self._found.entries += [Entry(part, (value,)) for values in stated for part, value in values]
+        if not all(stated):
+            self._found.remarks.append(text)
+        return True
+
+    def _is_range(self, text: str) -> bool:
+        """Whether it is a bare condition on the parameters."""
+        parameters, shown = self._labels.parameters, outline(text)
+        left = re.split("[=:≈]", shown)[0]
+        label = self._labels.label(text[: len(left)])
+        is_labelled = (
+            left != shown and (label.part or label.name or ":" in shown) and label.name not in parameters
+        )
+        has_parameter = any(name in compact(text) for name in parameters)
+        is_spoken = re.search(r"(?i)stab|control|observ|rank|\bdet", text)
+        return has_parameter and is_condition(text) and not is_labelled and not is_spoken

@@ -15,7 +15,8 @@ FILLERS = frozenset(
         is it its let located means model my now obtain obtained of one origin our pair plant realisation
         realization result see should so solution still system that the their then there these they think this
         to totally we which whose will would written completely entirely overall required desired resulting
-        corresponding associated hence therefore thus take choose using set""",
+        corresponding associated hence therefore thus take choose using set
+        proves shows locally""",
     )
 )
 """Words that change nothing in what a sentence says."""
@@ -34,7 +35,7 @@ SYMBOLS = {
     "J": r"Lambda|D|AJ|Abar|Jr|[VPTM]\^-1A[VPTM]",
     "V": "[PTMSQUX]",
     "V_inverse": r"[VPTMSQUX](?:\^-1|inv)|inv[VPTMSQU]",
-    "P": "T",
+    "P": "[Tp]",
     "A": f"A{_SIMILAR}|[PT]\\^-1A[PT]",
     "B": f"B{_SIMILAR}|[PT]\\^-1B",
     "C": f"C{_SIMILAR}|C[PT]",
@@ -42,7 +43,7 @@ SYMBOLS = {
     **{f"{name}_m": f"{name}(?:min|r)" for name in "ABCD"},
     "characteristic": rf"(?:det|\|){_VARIABLE}(?:I\d?)?-A\|?|(?:p|P|chi|Delta|phi)A|chi|Delta|[pP]|charpoly|pc",
     "minimal": "(?:m|mu|psi|q)A?|[pP](?:m|min)|minpoly",
-    "eigenvalues": r"lambda|[sz]|(?:sigma|spec|eig|lambda|Lambda)A|eigs?|evals?",
+    "eigenvalues": r"lambda|[szl]|(?:sigma|spec|eig|lambda|Lambda)A|eigs?|evals?",
     "eigenvectors": "v|eigvecs?|evecs?",
     "G": r"[GHWT]|[Yy]([sz])?/[Uu]([sz])?|frac[Yy]([sz])?[Uu]([sz])?|TF",
     "poles": "p",
@@ -70,10 +71,15 @@ SYMBOLS = {
 
 REVERSED_DETERMINANT = re.compile(rf"(?:det|\|)A-{_VARIABLE}(?:I\d?)?\|?")
 
+KALMAN_PARTS = tuple(
+    f"order{reached}reachable,{seen}observable" for reached in ("", "un") for seen in ("un", "")
+)
+"""The rows of our own table of the four sizes."""
+
 EXPONENTIAL = r"e\^(?:At|tA)|expm?(?:At|tA)|L\^-1sI-A\^-1"
 POWER = r"A\^[knt]"
 RESOLVENT = r"([sz])I-A\^-1|inv[sz]I-A"
-FUNCTION_OF_A = r"[a-z]*\d?A|A\^[-\d/.]+|e\^[\d./]*A[\d./]*|(?:cos|sin)piA|A\^frac\d+"
+FUNCTION_OF_A = r"(?:√|[a-z]*)\d?A|A\^[-\d/.]+|e\^[\d./]*A[\d./]*|(?:cos|sin)piA|A\^frac\d+"
 
 _MOTION = "(?: (?:response|part|component|evolution|motion|term|value))?"
 _PIECES = {
@@ -84,9 +90,11 @@ _PIECES = {
 }
 
 PHRASES = {
+    "A": "jacobian(?: matrix)?|state matrix",
     "value": "(?:state )?transition(?: matrix)?|(?:matrix )?exponential|resolvent(?: matrix)?",
     "J": "(?:real )?jordan(?: normal| canonical)?(?: matrix)?|diagonal matrix",
     "V": "(?:modal|transformation|change basis)(?: matrix)?|generali[sz]ed eigenvectors?|jordan (?:basis|chain)",
+    "V_inverse": "inverse(?: [vptm]| modal matrix)?",
     "P": "(?:transformation|change basis|lyapunov)(?: matrix)?",
     "characteristic": r"char(?:acteristic)? (?:poly(?:nomial)?|equation)",
     "minimal": r"min(?:imal|imum)? poly(?:nomial)?",

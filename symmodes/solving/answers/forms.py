@@ -1,0 +1,98 @@
+"""Set forms of words and equations that say more than `name = value`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+from symmodes.errors import InputError
+from symmodes.reading.places import quoted
+from symmodes.reading.problem import Problem
+from symmodes.solving.answers.conditions import is_condition
+from symmodes.solving.answers.labels import compact
+from symmodes.solving.answers.outline import items, outline
+from symmodes.solving.answers.statements import CONDITION, is_prose
+
+DIFFERENTIAL_EQUATION = re.compile(
+    r"[-\d/ ]*(?:\w+ ?'|\\d+ot|[ÿẏ]|\w+[\[(][knt] ?[-+\])]|\w\^\{?\(|\\frac\{d|d\S*/dt)"
+)
+AT_POINT = re.compile(r"(?:^|(?<=[.;] ))At ([^:\n]*[=≈(][^:\n]*):", re.MULTILINE)
+_NEXT_STATE = re.compile(
+    r"(?:delta|Delta)?(?:[xz](?:'|dot|\u0307|[knt]\+1)|dot(?:delta)?[xz]|d[xz]/dt|fracd[xz]dt)t?"
+)
+_OUTPUT = re.compile("(?:delta|Delta)?y[tkn]?")
+_SIGNAL = r" ?\*? ?(?:[δΔ]|\\[dD]elta )?{} ?(?:[(\[]\0+[)\]]|_[kn])?"
+_TWO_TERMS = re.compile(rf"(.*[\d\])}}]){_SIGNAL.format('[xz]')}(?: ?\+(.*[\d\])}}]|){_SIGNAL.format('u')})?")
+_PAIR = re.compile(r"([^\s\d-]\S*) ?[+±] ?[ij] ?\*?([^\s\d]\S*)")
+_CLOSING_COMMENT = re.compile(
+    r" is (?:positive definite|invertible|non-?singular)$|(?<=[\d\]]) ?[<>≠] ?(?:\d+|n)(?: ?= ?n)?$"
+)
+_FOR_EIGENVALUE = re.compile(r"\bfor (?:the eigenvalue |(?:λ|\\?lambda)\S* ?= ?|(?=λ|\\?lambda))")
+
+
+def state_matrices(left: str, right: str) -> dict[str, str]:
+    """ẋ = [0 1; 0 0]x + [0; 1]u gives A and B, and y = [1 0]x gives C."""
+    terms = _TWO_TERMS.fullmatch(outline(right))
+    if not terms or not re.search(r"\[|\\begin|^[-\d(]", right[: terms.end(1)]):
+        return {}
+    for pattern, names in ((_NEXT_STATE, "AB"), (_OUTPUT, "CD")):
+        if pattern.fullmatch(compact(left)):
+            groups = ((name, group) for group, name in enumerate(names, 1) if terms[group] is not None)
+            return {name: right[slice(*terms.span(group))].strip() or "1" for name, group in groups}
+    return {}
+
+
+def feedback_gain(left: str, right: str, problem: Problem) -> str:
+    """The K of u = −[2 1]x or of u = −2x₁ − x₂, as a formula. It is empty for any other equation."""
+    if not re.fullmatch("u[tkn]?", compact(left)):
+        return ""
+    if (
+        (terms := _TWO_TERMS.fullmatch(outline(right)))
+        and terms[2] is None
+        and not re.search(r"x\D?[\d₁-₉]", right)
+    ):
+        return f"-({right[: terms.end(1)]})"
+    state = r"x_?\{?(\d|[₁-₉])\}?(?:[(\[][tkn][)\]])?"
+    if not all(len(re.findall(state, term)) == 1 for term in items(right, r"(?<=[^\s^*/(])\s*[-+]")):
+        return ""
+    gains = (
+        re.sub(state, lambda x, number=number: f"({int(compact(x[1]) == str(number))}+0)", right)  # type: ignore[misc]
+        for number in range(1, len(problem.rows["A"]) + 1)
+    )
+    return f"-[{', '.join(gains)}]"
+
+
+def pair_names(text: str) -> dict[str, str]:
+    """The α and the ω of α + jω, with the part of the number that each is."""
+    pair = _PAIR.fullmatch(text)
+    return {pair[1]: "re", pair[2]: "im"} if pair else {}
+
+
+class Closed(NamedTuple):
+    """A value, the eigenvalue that it is said to be for, and a condition on the parameters that closed it."""
+
+    value: str
+    key: str = ""
+    condition: str = ""
+
+
+def closed_value(text: str, parameters: Collection[str]) -> Closed:
+    """A condition on the time stays with its value, which is then a piece of a function."""
+    shown = outline(text)
+    if key := _FOR_EIGENVALUE.search(shown):
+        return Closed(text[: key.start()].strip(" ,"), key=text[key.end() :])
+    comment = _CLOSING_COMMENT.search(shown)
+    if comment and not CONDITION.search(shown) and not re.search("[,;]", shown):
+        return Closed(text[: comment.start()], condition=text[comment.start() :].strip())
+    openings = (*CONDITION.finditer(shown), *re.finditer(r"[,;][^,;]*[<>≤≥≠∈]", shown))
+    start = min((opening.start() for opening in openings), default=0)
+    time = f"[{''.join(letter for letter in 'tkn' if letter not in parameters)}]"
+    if not start or re.search(rf"\b{time} ?[<>≤≥=≠∈] ?(?![ZNR])[^ ]|[<≤] ?{time}\b", shown[start:]):
+        return Closed(text)
+    value, condition = text[:start].strip(" ,;"), text[start:].strip(" ,;")
+    if re.fullmatch(rf"(?:for )?(?:all |every |any )?{time}(?: ?∈ ?[ZNR])?", condition):
+        return Closed(value)
+    if not is_condition(condition) and not is_prose(condition):
+        raise InputError(f"{quoted(condition)} is not a condition that can be read. Leave it out.")
+    return Closed(value, condition=condition)
