@@ -76,7 +76,7 @@ def question_section(problem: str) -> Section:
 
     file = read_problem(problem, "the exercise")
     if JOB_RECORDS[file.tasks[0].job].subject == "equations":
-        system: tuple[Item, ...] = (text("The system is"), *_equations(file.system["A"]))
+        system: tuple[Item, ...] = (text("The system is"), *_equations(str(file.system["A"])))
     else:
         stated = read_system(file.system)
         system = system_section(replace(stated, rows={**stated.rows, **stated.options})).answer

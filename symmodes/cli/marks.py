@@ -45,7 +45,8 @@ def marks_csv(rows: Sequence[Marks]) -> str:
     for marks in rows:
         cells = [
             marks.name, marks.standing, points_text(marks.points), points_text(marks.possible),
-            *_task_points(marks, numbers), marks.student, marks.issued.name if marks.issued else "", _remark(marks),
+            *_task_points(marks, numbers), marks.student,
+            marks.issued.name if marks.issued else "", _remark(marks),
         ]  # fmt: skip
         writer.writerow(_FORMULA.sub(r"\1'", printable(cell)) for cell in cells)
     return table.getvalue()

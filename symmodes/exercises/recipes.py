@@ -145,7 +145,9 @@ def _at(drawn: Drawn) -> dict[str, object]:
 
 RECIPES = {
     "poly": Recipe(("characteristic", "minimal", "eigenvalues", "algebraic", "geometric")),
-    "jordan": Recipe(("J", "V"), lambda x: {"real": True} if any(value.imag for value in x.eigenvalues) else {}),
+    "jordan": Recipe(
+        ("J", "V"), lambda x: {"real": True} if any(value.imag for value in x.eigenvalues) else {}
+    ),
     "expm": Recipe(("value",)),
     "power": Recipe(("value",)),
     "modes": Recipe(("eigenvalues", "kind", "behaviour", "stability"), _modes),
@@ -158,7 +160,9 @@ RECIPES = {
         ("value",), lambda x: {"f": _function(x)}, question="Find f(A).", closing="Take f(x) = {f}."
     ),
     "realize": Recipe(
-        ("A", "B", "C"), lambda _: {"form": "controllable"}, ("input", "output"),
+        ("A", "B", "C"),
+        lambda _: {"form": "controllable"},
+        ("input", "output"),
         question="Find a realisation of the transfer function in controllable form.",
     ),
     "controllability": Recipe(("controllable", "stabilizable"), ports=("input",)),
@@ -169,5 +173,7 @@ RECIPES = {
     "lyapunov": Recipe(("P", "proves"), demand=_SOLVABLE),
     "gramians": Recipe(("controllability", "observability"), ports=("input", "output"), demand=STABLE),
     "equilibria": Recipe(("points",), demand=_ISOLATED, question="Find all the equilibria."),
-    "linearize": Recipe(("A",), _at, question="Linearise the equations.", closing="Take the equilibrium {at}."),
-}  # fmt: skip
+    "linearize": Recipe(
+        ("A",), _at, question="Linearise the equations.", closing="Take the equilibrium {at}."
+    ),
+}

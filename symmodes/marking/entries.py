@@ -29,10 +29,13 @@ class Mismatch:
     def fault(self, exam: Examiner, detail: Fault | None = None) -> Fault:
         """`detail` holds a clause that says what is wrong there, and as its hint a thing to look at."""
         clause = detail.message if detail else contrast(exam, self.given, self.right)
-        said = f": {'' if detail else 'it '}{clause}" if clause else ""
-        others = {1: "", 2: " One other entry is wrong too."}.get(
-            self.count, f" {self.count - 1} other entries are wrong too."
-        )
+        said = others = ""
+        if clause:
+            said = f": {clause}" if detail else f": it {clause}"
+        if self.count == 2:
+            others = " One other entry is wrong too."
+        elif self.count > 2:
+            others = f" {self.count - 1} other entries are wrong too."
         look = f"{detail.hint} in {self.place}" if detail else self.place
         return Fault(f"{capitalised(self.place)} is wrong{said}.{others}", f"Look at {look}.", self.place)
 

@@ -27,7 +27,7 @@ def with_steps(expr: sp.Expr, time: sp.Symbol) -> sp.Expr:
 
 
 def gates(conditions: Sequence[Boolean], letter: sp.Symbol, time: sp.Symbol, start: sp.Expr) -> list[sp.Expr]:
-    """For each piece, 1 where it is the first whose condition holds. The conditions call the time `letter`."""
+    """For each piece, 1 where it is the first whose condition holds. They call the time `letter`."""
     found, left = [], sp.S.One
     for condition in conditions:
         atoms = {atom: _from_start(atom, letter, time, start) for atom in condition.atoms(sp.Rel)}

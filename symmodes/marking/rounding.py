@@ -74,7 +74,7 @@ def written_places(text: str) -> dict[sp.Expr, int]:
 
 
 def _turns(text: str) -> Iterator[tuple[sp.Expr, int]]:
-    """An angle in degrees is read as a fraction of π, which SymPy may bring nearer to zero by right angles."""
+    """An angle in degrees is read as a fraction of π, from which SymPy may take right angles off."""
     for written in _DEGREES.findall(text):
         if (numeral := read_numeral(written)) and numeral[1] is not None:
             angle, places = numeral[0], numeral[1] + 3

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean, BooleanFunction
@@ -66,6 +66,8 @@ def relation_text(relation: sp.Rel) -> str:
 def condition_text(condition: Boolean) -> str:
     """Relations joined by "and" and "or"."""
     condition = condition.to_nnf(simplify=False) if isinstance(condition, BooleanFunction) else condition
+    if isinstance(condition, sp.And) and (chain := _chain_text(condition.args)):
+        return chain
     if isinstance(condition, sp.And):
         texts = (
             f"({condition_text(x)})" if isinstance(x, sp.Or) else condition_text(x) for x in condition.args
@@ -74,6 +76,19 @@ def condition_text(condition: Boolean) -> str:
     if isinstance(condition, sp.Or):
         return ", or ".join(map(condition_text, condition.args))
     return relation_text(condition)
+
+
+def _chain_text(bounds: Sequence[Boolean]) -> str:
+    """0 < K < 6, if these are two such bounds."""
+    if len(bounds) != 2 or not all(getattr(x, "rel_op", "") in ("<", "<=", ">", ">=") for x in bounds):
+        return ""
+    for lower, upper in (bounds, bounds[::-1]):
+        if lower.gts == upper.lts and lower.gts.free_symbols:
+            first, second = ("≤" if "=" in x.rel_op else "<" for x in (lower, upper))
+            return (
+                f"{inline_text(lower.lts)} {first} {inline_text(lower.gts)} {second} {inline_text(upper.gts)}"
+            )
+    return ""
 
 
 def joined_by_and(items: Iterable[object]) -> str:
@@ -102,6 +117,3 @@ def capitalised(phrase: str) -> str:
         if re.match(r"(a|the|row|entry|column|where|without) ", phrase)
         else phrase
     )
-
-
-listed, counted = joined_by_and, in_figures

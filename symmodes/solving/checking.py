@@ -83,7 +83,7 @@ class Examination:
         return self._settled(slots_of(self.setup.labels, answer, keywords or {})).verdict()
 
     def passed_parts(self, answer: object, digits: int | None) -> tuple[str, ...]:
-        """The parts that deserve their points. In a table of parts, one that cannot be read spoils no other."""
+        """The parts that deserve their points. A slot that cannot be read spoils no other."""
         slots = slots_of(self.setup.labels, answer, {})
         try:
             return self._settled(slots).passed_parts(digits)

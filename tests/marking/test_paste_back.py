@@ -1,4 +1,4 @@
-"""Every Answer that a worked example or a generated exercise prints in LaTeX is, pasted back, judged right or rounded."""
+"""The LaTeX Answer of each worked example and generated exercise is, pasted back, right or rounded."""
 
 import re
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import lru_cache, partial
+from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -208,7 +208,7 @@ def _marks(sources: list[str | Path], seconds: float | None) -> list[Mark]:
             if isinstance(file, SymmodesError):
                 marks.append(Mark(str(source)[:200], None, None, None, file))
             else:
-                marks += _marks_of(source, file, partial(isolation.call, _judged))
+                marks += _marks_of(source, file, lambda *task: isolation.call(_judged, *task))
     return marks
 
 

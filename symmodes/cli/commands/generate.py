@@ -71,7 +71,7 @@ class Sheets(Output):
         Path | None,
         text_option(
             "-o", "--output", metavar="PATH",
-            help="A new .toml, .txt, .tex, .md, .html, .json or .pdf file; with --count or --roster, a folder.",
+            help="A new .toml, .txt, .tex, .md, .html, .json or .pdf file; for a class, a folder.",
         ),
     ] = None  # fmt: skip
 

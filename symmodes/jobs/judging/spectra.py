@@ -64,7 +64,7 @@ def judge_polynomial(exam: Examiner, spectrum: Spectrum, part: str, given: sp.Ex
             "It must be monic.",
         ),
     ]
-    named = [(sp.Matrix([value]), Fault(*words)) for value, *words in slips]
+    named = [(sp.Matrix([value]), Fault(message, hint)) for value, message, hint in slips]
     return joined(fault, named_slip(exam, sp.Matrix([given]), sp.Matrix([right]), named))
 
 
@@ -91,7 +91,7 @@ class Roots:
             _Root(unaliased(pole.at(pole.extension.root.coordinates, lower)), place)
             for place, (factor, _) in enumerate(factors)
             for pole in naming.poles(factor)
-            for lower in (False, True)[: 1 + pole.pair]
+            for lower in pole.sides
         ]
 
     def _matches(self, value: sp.Expr) -> list[_Root]:

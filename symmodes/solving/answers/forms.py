@@ -15,11 +15,11 @@ from symmodes.solving.answers.outline import items, outline
 from symmodes.solving.answers.statements import CONDITION, is_prose
 
 DIFFERENTIAL_EQUATION = re.compile(
-    r"[-\d/ ]*(?:\w+ ?'|\\d+ot|[ÿẏ]|\w+[\[(][knt] ?[-+\])]|\w\^\{?\(|\\frac\{d|d\S*/dt)"
+    r"[-\d/ ]*(?:[\w{}\\]+ ?'|\\d+ot|[ÿẏ]|[\w{}\\]+[\[(][knt] ?[-+\])]|\w\^\{?\(|\\frac\{d|d\S*/dt)"
 )
 AT_POINT = re.compile(r"(?:^|(?<=[.;] ))At ([^:\n]*[=≈(][^:\n]*):", re.MULTILINE)
 _NEXT_STATE = re.compile(
-    r"(?:delta|Delta)?(?:[xz](?:'|dot|\u0307|[knt]\+1)|dot(?:delta)?[xz]|d[xz]/dt|fracd[xz]dt)t?"
+    r"(?:delta|Delta)?(?:[xz](?:'|dot|[knt]\+1)|dot(?:delta)?[xz]|d[xz]/dt|fracd[xz]dt)t?"
 )
 _OUTPUT = re.compile("(?:delta|Delta)?y[tkn]?")
 _SIGNAL = r" ?\*? ?(?:[δΔ]|\\[dD]elta )?{} ?(?:[(\[]\0+[)\]]|_[kn])?"

@@ -60,7 +60,7 @@ class Context:
 
 
 class Formulas:
-    """`used` collects the definitions that were needed, and `texts` all that was read since it was cleared."""
+    """`used` collects the definitions that were needed, and `texts` all the text that was read."""
 
     def __init__(self, problem: Problem, definitions: Mapping[str, Definition], reading: Reading) -> None:
         self.problem, self.reading = problem, reading

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -17,7 +18,7 @@ from symmodes.solving.answers.outline import cut, inside, items, outline
 from symmodes.solving.answers.sources import json_value
 from symmodes.solving.answers.statements import MULTIPLICITY
 
-Row = str | sp.Expr | tuple[int, ...]
+Row: TypeAlias = str | sp.Expr | tuple[int, ...]
 Table = list[tuple[sp.Expr | None, Row]]
 
 SETS_OF_VECTORS = ("eigenvectors", "reachable", "unobservable")

@@ -66,7 +66,9 @@ class _Sorter:
     def _add_whole(self, text: str) -> bool:
         """Whether the text is all for a part that its job reads, or is a table in JSON."""
         default = self._default
-        if default.name not in self._whole and not (default.kind in TABLE_KINDS and text.startswith('{"')):
+        is_alone = self._slot or len(self._labels.problem.ask) <= 1
+        is_json = default.kind in TABLE_KINDS and text.startswith('{"')
+        if not (is_json or (default.name in self._whole and is_alone)):
             return False
         heading = re.match(r"([A-Za-z_ ]+?) ?(?:[:=]|\bare\b:?|\bis\b:?)", text)
         named = self._labels.by_phrase(heading[1]) if heading else None
@@ -104,7 +106,7 @@ class _Sorter:
             self._add_value(replace(label, part=default, numbers=()), statement.sides()[1:], statement)
         elif self._slot and entries and default.kind not in ("verdict", "word"):
             raise InputError(
-                f"The value for {default.name} is labelled as {entries[0].part.name}. Change one or the other."
+                f"The value for {default.name} is labelled as {entries[0].part.name}. Change either."
             )
 
     def _may_be_answer(self, label: Label, statement: Statement) -> bool:
@@ -159,7 +161,8 @@ class _Sorter:
         elif not labels:
             self._add_unlabelled(statement, first, sides)
         elif not values[-1][1]:
-            self._found.remarks += [] if first.part else [statement.text]
+            if not first.part:
+                self._add_remark(statement.text)
             self._open_list = first.part if first.part and first.part.kind == "list" else None
         else:
             self._add_labelled(statement, labels, values)

@@ -38,7 +38,7 @@ _LAW = re.compile(r"(?:[A-Z][a-z]?|\^-1|\^T|inv|[-+'])+")
 
 @dataclass(frozen=True)
 class ReadAnswer:
-    """`restated` holds further values of parts, as from a = b ≈ c. `remarks` are texts that are not judged."""
+    """`restated` holds further values of parts, as from a = b ≈ c. The `remarks` are not judged."""
 
     parts: Answer
     restated: Sequence[tuple[str, object]]
@@ -47,7 +47,7 @@ class ReadAnswer:
 
 @dataclass(frozen=True)
 class Setup:
-    """What reading needs of the job. `own_labels` gives the statements of our own Answer, and their left sides."""
+    """`own_labels` gives the statements of our own Answer, and their left sides."""
 
     labels: Labels
     readers: Mapping[str, PartReader]
@@ -98,9 +98,7 @@ class AnswerReader:
     def _nothing_to_judge(self) -> InputError:
         names = ", ".join(self._labels.job.part_names)
         if self._remarks:
-            return InputError(
-                f"{quoted(self._remarks[0])} is not read as an answer. Give any of {names}, as in NAME = VALUE."
-            )
+            return InputError(f"{quoted(self._remarks[0])} is not read as an answer. Name one of {names}.")
         return InputError(f"There is no answer to check. Give one, or any of {names}.")
 
     def _placed(self, entry: Entry) -> Entry | None:
@@ -152,7 +150,9 @@ class AnswerReader:
     def _read_part(self, part: Part, entries: list[Entry]) -> None:
         if part.name in self._setup.readers:
             sources = [entry.values[0] for entry in entries]
-            if part.kind != "word":
+            if part.name == "equation" and all(isinstance(source, str) for source in sources):
+                sources = ["; ".join(map(str, sources))]  # one for each output
+            elif part.kind != "word":
                 self._check_single(part, entries)
             read, source = self._setup.readers[part.name], sources if len(sources) > 1 else sources[0]
             values = [read(source, self._problem, lambda x: self._matrices.scalar(x, part))]
@@ -186,10 +186,19 @@ class AnswerReader:
                     return []
                 if place == len(entry.values) - 1:
                     raise
+                if self._hides_label(source, read):
+                    raise
                 if entry.is_unnamed and not place:
                     raise not_a_part(self._labels, str(source)) from None
                 self._remarks.append(str(source))
         return values
+
+    def _hides_label(self, side: object, read: Callable[[object], object]) -> bool:
+        """Whether a side that cannot be read is a value with the next statement's label stuck to it."""
+        with suppress(InputError):
+            read(re.sub(r"(?:\s+(?:and|or))?\s+\S+$", "", str(side)))
+            return True
+        return False
 
     def _verdicts(self, part: Part, entries: list[Entry]) -> list[object]:
         """What is said to hold somewhere holds exactly there, and must not meet what is denied."""
@@ -230,7 +239,7 @@ class AnswerReader:
             raise error if str(error).startswith(part.name) else within(part.name, error) from None
 
     def _lists(self, part: Part, entries: list[Entry]) -> list[object]:
-        """Values with a symbol each, as in λ₁ = −1, λ₂ = −2, make one list. A list with a heading is whole."""
+        """Values with a symbol each, as in λ₁ = −1, λ₂ = −2, make one list. One with a heading is whole."""
         wholes = [x for x in entries if not (x.label.numbers or x.is_conjugate or self._has_symbol(x.label))]
         self._check_single(part, wholes)
         members = in_order([entry for entry in entries if entry not in wholes])

@@ -54,25 +54,24 @@ class Spellings:
             while tokens[end].kind == "name" and not tokens[end].spaced:
                 end += 1
             run = tokens[index:end]
-            names = [name for member in run for name in self._factors(member.text, tokens[end]) or [None]]
-            if None in names:  # ωn is one name
-                names = list(self._factors("".join(member.text for member in run), tokens[end]) or [None])
-            if None in names or names == [token.text]:
+            names = self._names_in(run, tokens[end])
+            if names is None or names == [token.text]:
                 yield from run
             else:
-                made = [
-                    _made(token, "number" if name.isdigit() else "name", name) for name in filter(None, names)
-                ]
+                made = [_made(token, "number" if name.isdigit() else "name", name) for name in names]
                 is_divisor = index > 0 and tokens[index - 1].kind == "/" and tokens[end].kind != "^"
-                if (
-                    is_divisor
-                    and len(made) > 1
-                    and all(self.meaning(x.text) for x in made)
-                    and not self.moves(made)
-                ):
+                is_product = len(made) > 1 and all(map(self.meaning, names)) and not self.moves(made)
+                if is_divisor and is_product:  # t/RC
                     made = [_made(token, "("), *made, _made(token, ")")]
                 yield from (made[0]._replace(spaced=token.spaced), *made[1:])
             index = end
+
+    def _names_in(self, run: list[Token], following: Token) -> list[str] | None:
+        """Those of each token, or else of all together, as ωn is one name."""
+        factors = [self._factors(token.text, following) for token in run]
+        if all(factors):
+            return [name for names in factors for name in names or ()]
+        return self._factors("".join(token.text for token in run), following)
 
     def _factors(self, name: str, following: Token) -> list[str] | None:
         if meant := self.meaning(name):

@@ -15,30 +15,39 @@ from symmodes.solving.answers.outline import cut, enclosed, outline
 
 RELATION = re.compile("[<>≤≥≠∈∉]")
 CONDITION = re.compile(
-    r"(?:\b(?:(?:exactly|only|precisely|just|valid) )?(?:if and only if|iff|if|when(?:ever)?|for|provided(?: that)?"
+    r"(?:\b(?:(?:exactly|only|precisely|just|valid) )?"
+    r"(?:if and only if|iff|if|when(?:ever)?|for|provided(?: that)?"
     r"|as long as|assuming|unless|except(?: for| when| if| at)?)\b|⇔)",
     re.IGNORECASE,
 )
 MULTIPLICITY = re.compile(
-    r"(?:with |of |an? |both )*(?:(?P<word>double|twice|repeated twice|triple|thrice|simple|once)(?: roots?| poles?| zeros?)?"
+    r"(?:with |of |an? |both )*(?:(?P<word>double|twice|repeated twice|triple|thrice|simple|once)"
+    r"(?: roots?| poles?| zeros?)?"
     r"|(?:alg(?:ebraic|\.)? )?(?:mult(?:iplicity|\.)?|order)(?: of)? ?[=:]? ?(?P<count>\d+|two|three|four)"
     r"|[x*] ?(?P<times>\d+)|(?P<before>\d+|two|three|four) ?(?:times|x)|repeated)",
     re.IGNORECASE,
 )
 
 _INFERENCE = r"\b(?:so|hence|therefore|thus|which means|giving)\b|⇒|→|->"
-_REASON = r"\b(?:because|since|due to)\b|(?<![^\n.] )(?<!\w)(?-i:As)(?= (?!long))|(?<=[a-z,] )as(?= (?!long)[A-Za-z]{2})"
+_REASON = (
+    r"\b(?:because|since|due to)\b"
+    r"|(?<![^\n.] )(?<!\w)(?-i:As)(?= (?!long))"  # at the start of a sentence
+    r"|(?<=[a-z,] )as(?= (?!long)[A-Za-z]{2})"  # between words, where it is no product of a and s
+)
+_CONJUNCTION = r"(?<!if )\band\b(?! only if)|\bor\b(?= \S+ ?[=≈])|\b(?:but|yet|(?:al)?though|however|while)\b"
 _DEFINITION = r"\b(?:where|here|let)\b|\bwith\b(?! (?:an? )?(?:mult|order))"
 _FULL_STOP = r"(?<![\d.])(?<!\balg)(?<!\bmult)(?<!asympt)(?<!asymp)\.(?=\s|$)|(?<=\d)\.(?=\s*$|\s+[A-Z\\])"
 _SEPARATOR = re.compile(
-    rf"(?i:{_INFERENCE}|{_REASON}|{_DEFINITION}|(?<!if )\band\b(?! only if)|\b(?:but|yet|(?:al)?though|however|while)\b)|{_FULL_STOP}"
+    rf"(?i:{_INFERENCE}|{_REASON}|{_DEFINITION}|{_CONJUNCTION})|{_FULL_STOP}"
     r"|(?<!\{),(?!\})|;|\n|\\\\"
 )
 _MATHEMATICS = frozenset({*NAMES, *GREEK_NAMES, "none", "true", "false"})
 _SIGN = re.compile(r"[=≈]|:")
 _COPULA = re.compile(r"\s(?:is|are|equals?|at)(?:\s+(?:located |equal )?(?:at|to|given by))?(?=\s|$)")
 _CONDITION_FIRST = re.compile(
-    r"(^|[.;] )((?:for|if|when) [^\n:,;]*[<>≤≥≠=][^\n:,;]*?)(?:[:,]\s*(?:then )?| (?=the |it |then ))([^\n;]+?)(?=\.? *(?:[\n;]|$)|\. )",
+    r"(^|[.;] )((?:for|if|when) [^\n:,;]*[<>≤≥≠=][^\n:,;]*?)"  # the condition
+    r"(?:[:,]\s*(?:then )?| (?=the |it |then ))"
+    r"([^\n;]+?)(?=\.? *(?:[\n;]|$)|\. )",
     re.IGNORECASE | re.MULTILINE,
 )
 _TIME_RANGE = re.compile(r"(?:for )?(?:all )?((?:\S+ ?[<≤] ?)?([tkn]) ?[<>≤≥] ?\S+)")
@@ -69,7 +78,8 @@ class Statement:
         relations = (found.start() for found in RELATION.finditer(shown))
         counts = (found.start(1) for found in re.finditer(r"[=:].*?\b(mult)", shown))
         limit = min([*ends, *relations, *counts, len(shown)])
-        found, before, start = [], "", 0
+        found: Sides = []
+        before, start = "", 0
         for sign in _SIGN.finditer(shown, 0, limit):
             if sign[0] == ":" and found and before != ":":
                 break
@@ -196,7 +206,7 @@ class Cutter:
     def _continues(self, last: Statement, separators: str, piece: str) -> bool:
         """Whether the piece is more of the last statement's value: another item, row, term or case."""
         shown, before = outline(piece).strip(), outline(last.text).rstrip()
-        if not re.fullmatch(r"(?:[,;\n]|\\\\|and)+", separators):
+        if not re.fullmatch(r"(?:[,;\n]|\\\\|and|or)+", separators):
             return False
         if re.match("[=≈]", shown) or before.endswith(("=", "≈")):
             return True

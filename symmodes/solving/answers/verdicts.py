@@ -16,7 +16,8 @@ from symmodes.solving.answers.sentences import Saying, sayings
 from symmodes.solving.answers.statements import RELATION, Statement, is_prose
 
 _NOT_ASYMPTOTIC = re.compile(
-    r"(?<!bibo )(?:marginally |lyapunov )?\bstable,? (?:but |and |though )?\(?not asymptotically(?: stable)?\)?",
+    r"(?<!bibo )(?:marginally |lyapunov )?\bstable,? "
+    r"(?:but |and |though )?\(?not asymptotically(?: stable)?\)?",
     re.IGNORECASE,
 )
 _WORDS = {"asymptotic": "asymptotically stable", "marginal": "marginally stable", "unstable": "unstable"}

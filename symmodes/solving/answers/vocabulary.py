@@ -11,7 +11,8 @@ FILLERS = frozenset(
     re.findall(
         r"\S+",
         """a after all also an and answer ans any are at be becomes both by can clearly closed conclude equal
-        equals exactly final finally find follows for form found fully get gives given has have here i in indeed
+        equals exactly final finally find follows for form found fully get gives given
+        has have here i in indeed
         is it its let located means model my now obtain obtained of one origin our pair plant realisation
         realization result see should so solution still system that the their then there these they think this
         to totally we which whose will would written completely entirely overall required desired resulting
@@ -41,7 +42,8 @@ SYMBOLS = {
     "C": f"C{_SIMILAR}|C[PT]",
     "D": f"D{_SIMILAR}",
     **{f"{name}_m": f"{name}(?:min|r)" for name in "ABCD"},
-    "characteristic": rf"(?:det|\|){_VARIABLE}(?:I\d?)?-A\|?|(?:p|P|chi|Delta|phi)A|chi|Delta|[pP]|charpoly|pc",
+    "characteristic": rf"(?:det|\|){_VARIABLE}(?:I\d?)?-A\|?"
+    "|(?:p|P|chi|Delta|phi)A|chi|Delta|[pP]|charpoly|pc",
     "minimal": "(?:m|mu|psi|q)A?|[pP](?:m|min)|minpoly",
     "eigenvalues": r"lambda|[szl]|(?:sigma|spec|eig|lambda|Lambda)A|eigs?|evals?",
     "eigenvectors": "v|eigvecs?|evecs?",
@@ -93,7 +95,8 @@ PHRASES = {
     "A": "jacobian(?: matrix)?|state matrix",
     "value": "(?:state )?transition(?: matrix)?|(?:matrix )?exponential|resolvent(?: matrix)?",
     "J": "(?:real )?jordan(?: normal| canonical)?(?: matrix)?|diagonal matrix",
-    "V": "(?:modal|transformation|change basis)(?: matrix)?|generali[sz]ed eigenvectors?|jordan (?:basis|chain)",
+    "V": "(?:modal|transformation|change basis)(?: matrix)?|generali[sz]ed eigenvectors?"
+    "|jordan (?:basis|chain)",
     "V_inverse": "inverse(?: [vptm]| modal matrix)?",
     "P": "(?:transformation|change basis|lyapunov)(?: matrix)?",
     "characteristic": r"char(?:acteristic)? (?:poly(?:nomial)?|equation)",
@@ -123,7 +126,8 @@ PHRASES = {
     "controllability": "(?:controllability|reachability) gram+ian",
     "observability": "observability gram+ian",
     "points": "equilibri(?:a|um)(?: points?)?",
-    "y": "(?:total |complete |full )?(?:output(?: response)?|(?:step |impulse )?response)",
+    "y": "(?:total |complete |full )?(?:output(?: response)?|(?:step )?response)",
+    "initial_values": "initial (?:values|conditions)",
     "x": "states?(?: response| vector| trajectory| evolution)?",
     **{f"y_{piece}": f"(?:output )?(?:{words})(?: output)?{_MOTION}" for piece, words in _PIECES.items()},
     **{
@@ -132,6 +136,9 @@ PHRASES = {
     },
 }
 """Patterns for a heading without its fillers."""
+
+IMPULSE_RESPONSE = "(?:unit )?(?:im)?pulse response"
+"""A heading for the part that may also be called h."""
 
 ADJECTIVES = {
     "null_controllable": "null controllable|controllable (?:to )?(?:the )?(?:zero|origin)",
@@ -144,7 +151,8 @@ ADJECTIVES = {
     "bibo": "bibo(?: stable)?|externally stable|input output stable",
     "marginal": "(?:marginally|simply|critically|neutrally|weakly) stable",
     "bounded": "lyapunov stable|stable (?:in the sense of lyapunov|i ?s ?l)|bounded",
-    "asymptotic": "(?:globally |internally )?(?:asymptotically|asympt?|exponentially|strictly) stable|stable asymptotically|hurwitz|schur",
+    "asymptotic": "(?:globally |internally )?(?:asymptotically|asympt?|exponentially|strictly) stable"
+    "|stable asymptotically|hurwitz|schur",
     "stable": "(?:internally )?stable",
 }
 """What a sentence may say of a system. The longer ones come before those that they contain."""
