@@ -171,6 +171,7 @@ class Reader:
         """A sampling period. That it is written as a decimal says nothing about the matrices."""
         with _Naming("the sampling period"):
             period = self._entry(source, None).value
+        self.scope.note_doubtful_names([period])
         if period.is_positive is False or period.has(sp.I):
             raise InputError(f"The sampling period must be positive, found {period}.")
         return period

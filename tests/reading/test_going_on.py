@@ -53,6 +53,7 @@ def test_the_spellings_of_hbar(text):
     ("text", "note"),
     [
         ("Q = [1 2; 3 4]; P = expm(Q*t);", "Q is taken as A"),
+        ("A = [1 2; 3 4]; x' = -x + u", "is passed over"),
         ("Twice the gain A = [1 2; 3 4]", "'Twice the gain'"),
         ("A = [1 2; 3 4]; 2B = [0; 1]", "'2B' is passed over"),
     ],
@@ -61,6 +62,12 @@ def test_a_script_says_what_it_takes_and_leaves(text, note):
     problem = read_system(text)
     assert problem.rows == {"A": ((1, 2), (3, 4))}
     assert note in problem.notes[0]
+
+
+def test_a_quotient_in_a_script_is_no_derivative():
+    assert read_system("dy = 1; dt = 2; v = dy/dt; A = [v dF/dz; 0 1]").rows["A"] == rows(
+        "[[1/2, dF/dz], [0, 1]]"
+    )
 
 
 def test_an_input_passes_over_only_a_label():

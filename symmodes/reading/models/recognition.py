@@ -34,7 +34,7 @@ from symmodes.reading.vocabulary.values import PART_NAMES
 _STATE_SPACE = re.compile(r"\b(?:d?ss|StateSpace)\(|<StateSpace>|state-space model")
 _MAKER = re.compile(r"(?:tf|zpk|transferfunction|zerospolesgain|d?lti)\(")
 _IMPULSE_LABEL = re.compile(r"[hgw][(\[][tkn][)\]]")
-_RUN_TOGETHER = re.compile(r"/\(.*(?:s[-+^]|[-+]\w+s\))")
+_RUN_TOGETHER = re.compile(r"/\([^/]{0,200}(?:s[-+^]|[-+]\w{1,9}s\))")
 _OUTPUT = re.compile(r"y[(\[][tkn][)\]]")
 _LETTER_IN_NAME = re.compile(r"(?:[A-Za-z]\d?|[A-Z]{2}|tau)s")
 
@@ -90,13 +90,20 @@ def _text_model(text: str, scope: Scope, wishes: Wishes) -> Model | None:
         if len(each.sides) > 1 and _OUTPUT.fullmatch(_joined(each.sides[0])):
             assigned["y"] = each.sides[1]
     has_matrix = not _matrix_names(assigned).isdisjoint("Aa")
-    if "=" in text and (moving := _moving_statements(text, assigned)):
+    try:
+        moving = _moving_statements(text, assigned) if "=" in text else []
+    except InputError:  # the dF/dx in a matrix is a quotient
+        if not has_matrix:
+            raise
+        return None
+    if moving:
         is_standard = all(map(_is_standard, moving))
         if not has_matrix and not ("A" in assigned and is_standard):
             return _linear(text, scope, wishes)
         if is_standard and ("y" not in assigned or is_standard_law(assigned["y"], "CD")):
             return None
-        return _unless_script(text, scope, wishes)
+        uses_matrix = any(re.fullmatch(r"[Aa][a-z]?", token.text) for each in moving for token in each.tokens)
+        return _unless_script(text, scope, wishes) if uses_matrix else None
     if has_matrix or (assigned.keys() >= {"A", "B"}):
         return None
     if len(found) == 1 and len(found[0].sides) == 2 and _IMPULSE_LABEL.fullmatch(_joined(found[0].sides[0])):

@@ -56,7 +56,7 @@ def document_parts(text: str, suffix: str, name: str, result: bool = False) -> M
     return problem.tasks[0].system | {"assume": problem.tasks[0].assume}
 
 
-def system_mapping(data: Mapping[object, object], result: bool = False) -> Mapping[str, object]:
+def system_mapping(data: Mapping[str, object], result: bool = False) -> Mapping[str, object]:
     """The parts in a mapping, with `discrete`, `period` and `assume` settled.
 
     Of our own output, it is the system that the job was given, or with `result` the one that it produced.
@@ -92,20 +92,20 @@ def system_mapping(data: Mapping[object, object], result: bool = False) -> Mappi
     return parts | {"assume": next(filter(lambda value: value is not None, stated), None)}
 
 
-def _last_producer(data: Mapping[object, object]) -> Mapping[object, object]:
+def _last_producer(data: Mapping[str, object]) -> Mapping[str, object]:
     """Of the output for a problem file, that of the last task that gave a system."""
     tasks = data.get("tasks")
     tasks = [task for task in tasks if isinstance(task, Mapping)] if isinstance(tasks, list) else []
     return next((task for task in reversed(tasks) if _produced(task) is not None), data)
 
 
-def _produced(data: Mapping[object, object]) -> Mapping[str, object] | None:
+def _produced(data: Mapping[str, object]) -> Mapping[str, object] | None:
     """The system that the job of our own output gave."""
     problem, result = data.get("problem"), data.get("result")
     if "job" not in data or not isinstance(problem, Mapping):
         return None
-    if isinstance(data.get("system"), Mapping):
-        return dict(data["system"])
+    if isinstance(system := data.get("system"), Mapping):
+        return system
     if not isinstance(result, Mapping) or not isinstance(result.get("system"), Mapping):
         return None
     # The first release wrote these matrices only in the result.

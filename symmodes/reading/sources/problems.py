@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import cast
 
 from symmodes.errors import InputError, SymmodesError
 from symmodes.reading.limits import check_length, too_deep
@@ -129,12 +130,12 @@ def _problem(data: dict[str, object], name: str, forms: Mapping[str, TaskForm] |
     _check_table(data, _FILE_KEYS, "the file")
     if version != FORMAT:
         raise InputError(f"there is no format {version}; write format = {FORMAT}")
-    system = dict(data.get("system", {}))
+    system = dict(cast(dict[str, object], data.get("system", {})))
     _check_table(system, (*_MATRIX_KEYS, "x0", "assume"), "[system]")
     system = _with_model_as_a(system)
     assume = _assumptions(data.get("assume")) + _assumptions(system.pop("assume", None))
     tasks = []
-    for number, table in enumerate(data.get("task", []), 1):
+    for number, table in enumerate(cast(list[object], data.get("task", [])), 1):
         try:
             tasks.append(_task(table, system, assume, forms))
             if tasks[0].previous:
@@ -143,7 +144,7 @@ def _problem(data: dict[str, object], name: str, forms: Mapping[str, TaskForm] |
             raise within(f"task {number}", error) from None
     if "A" not in system and not tasks:
         raise InputError('there is no matrix A; add [system] and under it A = "[0 1; -2 -3]"')
-    texts = {key: data.get(key) for key in _FILE_TEXTS}
+    texts = {key: cast(str | None, data.get(key)) for key in _FILE_TEXTS}
     return ProblemFile(name, system=system, assume=assume, tasks=tuple(tasks), **texts)
 
 
@@ -164,7 +165,9 @@ def _task(
     if table.pop("system", "previous") != "previous":
         raise InputError('in a task, system can only be "previous"; give another system as A or model')
     if forms is None:
-        forms = {str(table.get("job")).strip().lower(): TaskForm(tuple(table))}
+        if "job" not in table:
+            raise InputError('job is missing; add a line such as job = "expm"')
+        forms = {str(table["job"]).strip().lower(): TaskForm(tuple(table))}
     if "job" not in table:
         misspelt = [key for key in table if suggestion(key, ["job"])]
         _check_table(dict.fromkeys(misspelt), ["job"], "a task")
@@ -187,7 +190,11 @@ def _task(
     own = _with_model_as_a({key: table[key] for key in _MATRIX_KEYS if key in table})
     if is_previous and "A" in own:
         raise InputError('a task with system = "previous" cannot have an A or a model of its own')
-    system = ({"A": None} if is_previous else shared) | own
+    if is_previous or "model" in table:  # a whole system, to which the file's other parts do not belong
+        shared = {"A": None}
+    elif "A" in own:
+        shared = {key: value for key, value in shared.items() if key not in ("inputs", "outputs")}
+    system = shared | own
     if "A" not in system:
         raise InputError("there is no matrix A and no model; give one in [system] or in the task")
     options = {key: table[key] for key in option_keys if key in table}
@@ -225,7 +232,9 @@ def _check_choice(value: object, choices: Collection[str], what: str) -> None:
 
 
 def _assumptions(value: object) -> tuple[str, ...]:
-    items = [] if value is None else value if isinstance(value, list) else [value]
+    if value is None:
+        return ()
+    items = value if isinstance(value, list) else [value]
     if not all(isinstance(item, str) for item in items):
         raise InputError('assume must be text or a list of texts, as in assume = ["k > 0", "m > 0"]')
-    return tuple(items)
+    return tuple(map(str, items))

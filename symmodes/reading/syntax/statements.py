@@ -25,7 +25,7 @@ _ITEM = re.compile(  # Problem 3, 1., (a), b) or In [2], with a space between to
 )
 _LEAD_IN = re.compile(
     r"(?:(?:let|given|consider|take|the|matrix|matrices|system|and|with|where|const|var)\b[ :,]*"
-    r"|>+ ?|\\[\[(] ?)*",
+    r"|> ?|\\[\[(] ?)*",
     re.IGNORECASE,
 )
 _UPDATES = ("+", "-", "*", "/", "^", "@")
