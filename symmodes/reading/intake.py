@@ -173,6 +173,7 @@ def matrix_problem(
         )
     problem = _with_origin(intake, job, rows, replace(found, period=None, continuous=None), options)
     problem = replace(problem, labels=Labels(found.labels.states))
+    discrete = discrete or (job == "resolvent" and bool(found.discrete))
     return replace(problem, time=time_variable(discrete, problem.parameters))
 
 

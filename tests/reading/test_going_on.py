@@ -105,3 +105,8 @@ def test_advice_on_the_step_index_works():
     plant = sm.System("[k]", B="1", discrete=True)
     assert "step index is n" in refusal(plant.response, u="(-1)^k")
     assert "real" not in refusal(plant.response, u="t")
+
+
+def test_a_file_may_open_with_a_model_that_divides_by_a_parameter(cli):
+    file = b"""[system]\nmodel = "m x'' + x = u"\n[[task]]\njob = "modes"\nsubs = {m = 1}\n"""
+    assert cli("solve", "-", "--steps", "brief", stdin=file).code == 0

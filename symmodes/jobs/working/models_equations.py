@@ -86,7 +86,7 @@ class EquationWriter:
         shift, (left, right) = -lowest_shift(equation), equation
         forcing = [x for _, x in right if x.name in self._model.forcing]
         if not (as_typed and forcing):
-            return claim(self._sum(left, shift), self._sum(right, shift))
+            return claim(self._sum(left, shift), self._sum(right, shift), given=as_typed)
         others = [times(c, self._name(x, Unvalued())) for c, x in right if x not in forcing]
         value = self._signal(self._model.defaults[forcing[0].name], forcing[0].order)
         return claim(self._sum(left, shift), plus(*others, *value.as_ordered_terms()), given=True)

@@ -30,7 +30,7 @@ _UNREAD_FORMS = {
 _LABEL = re.compile(r"\\?\w+ ?[(\[][tkn][)\]]|e\^[{(]? ?A ?\*?t[})]?|expm?\(A ?\*?t\)|A ?\^ ?\{?[kn]\}?")
 _NEXT_STATE = re.compile(r"[xz] ?(?:[(\[]|_\{)[tkn] ?\+ ?1[)\]}]")
 _USES = (*_ANALYSES, "expm", "exp", "matrixexp", "eigenvals", "eigvals", "poly", "charpoly", "det", "rank")
-_DYNAMICS = re.compile(r".*(?:'|\\dot|dt|ẋ|[knt]\+1).*|d[xz]|[xz]_?dot")
+_DYNAMICS = re.compile(r".*(?:'|\\dot|[/{]dt|ẋ|[knt]\+1).*|d[xz]|[xz]_?dot")
 
 
 class Script:
