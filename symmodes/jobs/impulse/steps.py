@@ -11,13 +11,15 @@ from symmodes.algebra.modal.evaluation import substituted
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
 from symmodes.jobs.impulse.solution import Impulse
 from symmodes.jobs.impulse.survivors import state_survivors
-from symmodes.jobs.modes.coupling_steps import modal_product
-from symmodes.jobs.modes.shares import input_weights
 from symmodes.jobs.response.answer import state_form
 from symmodes.jobs.response.expansions import Expansions
 from symmodes.jobs.response.method import derive_transition
 from symmodes.jobs.response.motion import delayed
 from symmodes.jobs.response.motion_display import closed, switch
+from symmodes.jobs.response.weights import (
+    input_weights,
+    modal_product,
+)
 from symmodes.jobs.transition.by_series import has_plain_series
 from symmodes.jobs.working.eigenvalues import derive_eigenvalues, pencil
 from symmodes.jobs.working.modal_matrix import derive_basis

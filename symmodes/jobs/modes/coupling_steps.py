@@ -7,20 +7,22 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from symmodes.algebra.expr.symbols import Rows
-from symmodes.algebra.linear.matrices import Matrix
-from symmodes.jobs.modes.shares import input_weights, output_weights
 from symmodes.jobs.modes.solution import Modes
 from symmodes.jobs.modes.table import yes_or_no
 from symmodes.jobs.modes.traits import Traits
+from symmodes.jobs.response.weights import (
+    block_cuts,
+    modal_product,
+    output_weights,
+    ruled,
+)
 from symmodes.jobs.working.eigenvalues import eigenvalue_cell, eigenvalue_name, pencil
-from symmodes.jobs.working.modal_matrix import has_named_roots, modal_names
+from symmodes.jobs.working.modal_matrix import modal_names
 from symmodes.spectral.basis import Basis, Block
 from symmodes.spectral.rank_tests import RankTest
-from symmodes.trace.display import rounded
-from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Name, Power
+from symmodes.trace.formulas import Apply, Blocks, Formula, Power
 from symmodes.trace.recorder import claim, letter, listed, named, text, times
-from symmodes.trace.sheet import LARGE, Links, Sheet
+from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim, Table, Text
 
 _LAMBDA = letter("lambda")
@@ -68,29 +70,6 @@ def derive_coupling(sheet: Sheet, solution: Modes, modes: Sequence[Traits], basi
                 _rank_tests(sheet, solution, side, modes)
 
 
-def modal_product(sheet: Sheet, basis: Basis, matrix: Matrix, name: Formula, label: str = "") -> Claim:
-    """V⁻¹M. Named roots give decimals, or with parameters leave V⁻¹M to be read from V(V⁻¹M) = M."""
-    modal = modal_names(basis)
-    rows = tuple(row for block in basis.blocks for row in input_weights(basis, block, matrix))
-    cuts = _cuts(basis) if matrix.width > 1 else ()  # a rule across one column looks like a fraction bar
-    left = [Name(label, Grid(rows))] if label else []
-    if not has_named_roots(basis):
-        return claim(*left, times(modal.inverse, name), *_ruled(sheet, rows, cuts, ()))
-    if sheet.field.parameters:
-        return claim(times(modal.V, Grid(rows, cuts)), name)
-    return claim(times(modal.inverse, name), "≈", Grid(rounded(rows), cuts))
-
-
-def _cuts(basis: Basis) -> tuple[int, ...]:
-    return basis.cuts if any(block.size > 1 for block in basis.blocks) else ()
-
-
-def _ruled(sheet: Sheet, rows: Rows, row_cuts: tuple[int, ...], column_cuts: tuple[int, ...]) -> Links:
-    *relation, value = sheet.numbers(rows, ())
-    assert isinstance(value, Grid)
-    return *relation, Grid(value.rows, row_cuts, column_cuts)
-
-
 def _weights(sheet: Sheet, solution: Modes, side: _Side, basis: Basis) -> None:
     modal, name = modal_names(basis), solution.names[side.matrix]
     is_simple = all(block.length == 1 for block in basis.blocks)
@@ -104,7 +83,7 @@ def _weights(sheet: Sheet, solution: Modes, side: _Side, basis: Basis) -> None:
     else:
         sheet.say("The columns of ", modal.V, f" are the right {what}. They give the output weights:")
         rows = tuple(zip(*(column for block in basis.blocks for column in output_weights(block, solution.C))))
-        sheet.claim(times(name, modal.V), *_ruled(sheet, rows, (), _cuts(basis)))
+        sheet.claim(times(name, modal.V), *ruled(sheet, rows, (), block_cuts(basis)))
     rules = [f"A mode is {side.adjective} when its {side.line} of weights is not zero."]
     if has_pair:
         rules.append(f"A pair has two {side.line}s, and one of them is enough.")

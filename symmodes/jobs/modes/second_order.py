@@ -117,7 +117,7 @@ def state_second_order(sheet: Sheet, solution: SecondOrder) -> None:
     names = solution.given.options.get("modes") or ()
     if len(names) == 1:
         sheet.say(f"For the {next(iter(names))},")
-    is_long = bool(frequency.value.free_symbols) and not is_short(frequency.value)
+    is_long = bool(solution.field.parameters) and not is_short(frequency.value)
     if sheet.is_asked("natural_frequency") or is_long:
         sheet.claim(frequency, frequency.value, *approximately(frequency.value, DIGITS))
     if sheet.is_asked("damping"):

@@ -11,19 +11,18 @@ import sympy as sp
 from symmodes.algebra.certified import balls
 from symmodes.algebra.expr.symbols import Alias, Rows, unaliased
 from symmodes.algebra.zero.decimals import decimal
-from symmodes.jobs.modes.coupling_steps import modal_product
-from symmodes.jobs.modes.shares import (
-    amplitude_and_phase,
-    input_weights,
-    output_weights,
-    share_of,
-    weights_in,
-    with_decimal,
-)
+from symmodes.jobs.modes.shares import share_of, weights_in
 from symmodes.jobs.modes.solution import Modes
 from symmodes.jobs.modes.traits import Traits
 from symmodes.jobs.response.motion_display import is_lengthy
 from symmodes.jobs.response.names import signal_rows
+from symmodes.jobs.response.weights import (
+    amplitude_and_phase,
+    input_weights,
+    modal_product,
+    output_weights,
+    with_decimal,
+)
 from symmodes.jobs.working.chains import vector_names
 from symmodes.jobs.working.eigenvalues import eigenvalue_name
 from symmodes.spectral.basis import Basis, Block, Vector
@@ -237,8 +236,8 @@ class Decomposition:
         spans = []
         for mode in self.modes:
             blocks = [block for block in self.basis.blocks if block.pole is mode.pole]
-            rows = tuple(zip(*(vector for block in blocks for vector in block.columns())))
-            spans.append(claim(Name(f"V_{mode.pole.number}", Grid(rows)), *sheet.numbers(rows, ())))
+            columns = tuple(zip(*(vector for block in blocks for vector in block.columns())))
+            spans.append(claim(Name(f"V_{mode.pole.number}", Grid(columns)), *sheet.numbers(columns, ())))
         sheet.say(
             "The mode of ", letter("lambda_i"), " is excited alone when ", self.start,
             " is a combination of the columns of ", letter("V_i"), ":",

@@ -11,12 +11,14 @@ from symmodes.algebra.certified import balls
 from symmodes.algebra.expr.symbols import Alias
 from symmodes.jobs.modes.coupling_steps import derive_coupling, state_coupling
 from symmodes.jobs.modes.share_steps import Decomposition
-from symmodes.jobs.modes.shares import with_decimal
 from symmodes.jobs.modes.solution import Modes
 from symmodes.jobs.modes.stability_steps import derive_stability, state_stability
 from symmodes.jobs.modes.table import as_any_root, distinguishable, mode_name, shows_time_constant, tabulate
 from symmodes.jobs.modes.traits import Traits
 from symmodes.jobs.response.answer import state_form
+from symmodes.jobs.response.weights import (
+    with_decimal,
+)
 from symmodes.jobs.stability.range_steps import derive_ranges, state_ranges
 from symmodes.jobs.working.chain_table import derive_indices
 from symmodes.jobs.working.chains import derive_chains, vector_names

@@ -120,12 +120,12 @@ def _is_wide(sheet: Sheet, modes: Sequence[Traits]) -> bool:
 
 def _stacked(sheet: Sheet, columns: dict[Text, Column], skips_blank: bool = False) -> None:
     """With `skips_blank`, a mode that has nothing but its name gets no row."""
-    rows = [
-        tuple(lines[i] if i < len(lines) else _BLANK for lines in mode)
-        for mode in zip(*columns.values())
-        if not skips_blank or any(mode[1:])
-        for i in range(max(map(len, mode)))
-    ]
+    rows: list[tuple[Cell, ...]] = []
+    for place in range(len(next(iter(columns.values())))):
+        mode = [column[place] for column in columns.values()]
+        if not skips_blank or any(mode[1:]):
+            height = max(map(len, mode))
+            rows += [tuple(lines[i] if i < len(lines) else _BLANK for lines in mode) for i in range(height)]
     sheet.add(Table(tuple(columns), tuple(rows)))
 
 

@@ -12,12 +12,17 @@ from symmodes.algebra.expr.symbols import Alias, Rows, unaliased
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.evaluation import substituted
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
-from symmodes.jobs.modes.coupling_steps import modal_product
-from symmodes.jobs.modes.shares import amplitude_and_phase, input_weights, output_weights, with_decimal
 from symmodes.jobs.response.convolution import last_time
 from symmodes.jobs.response.integrals import Integrals, Source, functions_of, lag
 from symmodes.jobs.response.method import ResponseMethod
 from symmodes.jobs.response.solution import Response
+from symmodes.jobs.response.weights import (
+    amplitude_and_phase,
+    input_weights,
+    modal_product,
+    output_weights,
+    with_decimal,
+)
 from symmodes.jobs.working.chains import general_names
 from symmodes.jobs.working.eigenvalues import eigenvalue_formula, eigenvalue_name
 from symmodes.jobs.working.modal_matrix import derive_basis, has_named_roots

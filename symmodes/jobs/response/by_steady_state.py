@@ -154,7 +154,9 @@ class BySteadyState(TransformMethod):
         for side, gains in self.gains.items():
             names = [self._name(side, order, exponent.point) for order in range(orders)]
             values = [value_at_root(gain, part.extension) for gain in gains[:orders]]
-            sheet.together(claim(name, *exponent.links(*x)) for name, *x in zip(names, gains, values))
+            sheet.together(
+                claim(name, *exponent.links(gain, x)) for name, gain, x in zip(names, gains, values)
+            )
             zero = ModalSum(sheet.field, self.time, values[0].height, 1)
             form = forms[side] = zero.with_parts([steady_part(part, values)])
             label = f"{side}_{suffix}"

@@ -217,8 +217,11 @@ class ByTransform(TransformMethod):
         if sheet.discrete and self.response.input.impulses:
             sheet.explain("An impulse reaches the state one step later, so it counts as delayed by one more.")
         for piece, ratio in ratios:
-            multiples = ((_multiple(ratio, other), name) for other, name in known)
-            scale, name = next((x for x in multiples if x[0] is not None), (sheet.field.one, None))
+            scale, name = sheet.field.one, None
+            for other, earlier in known:
+                if (multiple := _multiple(ratio, other)) is not None:
+                    scale, name = multiple, earlier
+                    break
             if name is None:
                 form = ratio.modes(self.time)
                 name = sheet.function(f"f_{len(known) + 1}", form)

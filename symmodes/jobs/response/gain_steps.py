@@ -44,7 +44,9 @@ class Exponent:
 
     def rows(self, matrix: Matrix) -> Rows:
         """A matrix of polynomials in the root, at this exponent."""
-        return tuple(tuple(self.pole.at(x.coordinates) for x in row) for row in matrix.rows)
+        return tuple(
+            tuple(self.pole.at(self.part.extension(x).coordinates) for x in row) for row in matrix.rows
+        )
 
     def links(self, gain: Ratio, value: Matrix) -> Links:
         """The `value` of a transfer matrix at this exponent, after its two parts where it is one fraction."""
@@ -122,7 +124,7 @@ def state_gains(sheet: Sheet, motion: Motion, steady: ModalSum, label: str) -> N
         gains = amplitudes(part)[0] / amplitudes(given)[0].entries[0]
         for place, gain in enumerate(gains.entries, 1):
             if gain:
-                real, imag = exponent.pole.parts(gain.coordinates)
+                real, imag = exponent.pole.parts(given.extension(gain).coordinates)
                 if not exponent.pole.pair:
                     real, imag = real_part(real), imaginary_part(real)
                 name = Name(

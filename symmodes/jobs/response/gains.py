@@ -17,7 +17,7 @@ def derivative(ratio: Ratio) -> Ratio:
     field, bottom = ratio.field, ratio.denominator
     slopes = tuple(matrix * e for e, matrix in enumerate(ratio.numerator))[1:] or (ratio.numerator[0] * 0,)
     one = field.identity(slopes[0].width)
-    inner = Ratio(tuple(one * -c for c in bottom.derivative().coeffs() or [0]), ratio.factors)
+    inner = Ratio(tuple(one * -c for c in bottom.derivative().coeffs() or [field.zero]), ratio.factors)
     return in_lowest_terms(Ratio(slopes, ratio.factors) + ratio @ inner)
 
 
