@@ -55,8 +55,8 @@ def derive_reversal(sheet: Sheet, solution: InitialState) -> None:
     free: Formula = later
     if solution.input:
         with sheet.step("Forced response"):
-            total, ways = derive_convolution(sheet, solution, transition, form)
-            sheet.claim(forced, *ways, *(closed(sheet, total) if total.parts else ()))
+            ways = derive_convolution(sheet, solution, transition, form)
+            sheet.claim(forced, *ways, *(closed(sheet, solution.forced) if solution.forced.parts else ()))
             reached = Name(forced.label, grid(solution.value_of(solution.forced)), at, sheet.discrete)
             if not solution.input.rest:
                 reached = replace(reached, value=Substituted(forced, sheet.time, at))

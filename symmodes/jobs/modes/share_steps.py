@@ -9,7 +9,7 @@ from functools import cached_property
 import sympy as sp
 
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import Alias, Rows, unaliased
+from symmodes.algebra.expr.symbols import Alias, Rows
 from symmodes.algebra.zero.decimals import decimal
 from symmodes.jobs.modes.shares import share_of, weights_in
 from symmodes.jobs.modes.solution import Modes
@@ -198,9 +198,9 @@ class Decomposition:
                 entries.append((self._shown(mode, g + h), _waves(mode, order, _ZERO)[1 if g == 0 else 2]))
             else:
                 size, phase = (self._shown(mode, x) for x in amplitude_and_phase(g, h, label))
-                phase = next(
-                    (c.phase for c in self._of(mode) if unaliased(c.phase) == unaliased(phase)), phase
-                )
+                if isinstance(phase, Alias):  # the mode's own phase keeps its name
+                    known = (x.phase for x in self._of(mode) if isinstance(x.phase, Alias))
+                    phase = next((x for x in known if x.meaning == phase.meaning), phase)
                 entries.append((size, _waves(mode, order, phase)[1]))
         if len(entries) == 1:
             return times(entries[0][0], envelope, entries[0][1])
@@ -248,7 +248,7 @@ class Decomposition:
 def _polar(parts: Sequence[sp.Expr], number: int) -> tuple[sp.Expr, sp.Expr]:
     """A pair's amplitude and phase. An amplitude that is a long formula goes by its name."""
     size, phase = amplitude_and_phase(parts[0], parts[1], f"phi_{number}")
-    is_named = not balls.is_constant(unaliased(size)) and sp.count_ops(size) > _MAX_WRITTEN_OPERATIONS
+    is_named = not balls.is_constant(size) and sp.count_ops(size) > _MAX_WRITTEN_OPERATIONS
     return Alias(f"m_{number}", size) if is_named else size, phase
 
 

@@ -22,26 +22,23 @@ def convolution_of(motion: Motion, transition: Transition, *left: Formula) -> Fo
 
 def derive_convolution(
     sheet: Sheet, motion: Motion, transition: Transition, form: ModalSum, to_output: bool = False
-) -> tuple[ModalSum, list[Formula]]:
-    """The forced state, or C times it, one mode of the kernel at a time; and the formulas that equal it.
+) -> list[Formula]:
+    """The formulas that equal the forced state, or C times it, found one mode of the kernel at a time.
 
     `form` is the value of the `transition`.
     """
     left = [motion.names["C"]] if to_output else []
     kernel = form.before(motion.B).after(motion.C) if to_output else form.before(motion.B)
     origin, target = times(*left, transition, motion.names["B"]), "output" if to_output else "state"
-    total = ModalSum(motion.field, motion.time, kernel.height, 1)
     if not kernel:
         sheet.say("As ", origin, f" is zero, the input does not reach the {target} that way.")
-        return total, [convolution_of(motion, transition, *left)]
+        return [convolution_of(motion, transition, *left)]
     integrals = Integrals(sheet, motion)
     sheet.say(f"The input reaches the {target} through")
     sheet.claim(origin, *integrals.by_functions(kernel))
     terms = integrals.terms(kernel)
-    for part in kernel.parts:
-        total += motion.forced_by(kernel.with_parts([part]).transform())
     integrals.record("Convolve each of its functions with the input:")
-    return total, [convolution_of(motion, transition, *left), plus(*terms)]
+    return [convolution_of(motion, transition, *left), plus(*terms)]
 
 
 class ByLagrange(ResponseMethod):
@@ -58,12 +55,11 @@ class ByLagrange(ResponseMethod):
                 sheet.claim(self.part("x"), plus(release, convolution_of(response, transition)))
         if self.needs_free:
             with sheet.step("Free response"):
-                free = delayed(form.before(response.x0), response.start)
                 if self.needs_state:
-                    self.found("x_free", free, release)
-                    self.output("free", free)
+                    self.found("x_free", release)
+                    self.output("free")
                 else:
-                    self.found("y_free", free.after(response.C), self.seen(release))
+                    self.found("y_free", self.seen(release))
         if self.needs_forced:
             with sheet.step("Forced response"):
                 self._forced(transition, form)
@@ -73,12 +69,11 @@ class ByLagrange(ResponseMethod):
         sheet, response = self.sheet, self.response
         if not self.needs_free:
             sheet.say("From rest, the Lagrange formula leaves only its convolution.")
-        forced, ways = derive_convolution(sheet, response, transition, form, to_output=not self.needs_state)
+        ways = derive_convolution(sheet, response, transition, form, to_output=not self.needs_state)
         if self.needs_state:
-            self.found("x_forced", forced, *ways, is_sum=True)
-            self.output("forced", forced)
+            self.found("x_forced", *ways, is_sum=True)
+            self.output("forced")
             return
         if response.D:
             ways = [plus(way, times(self.names["D"], input_name(response, self.time))) for way in ways]
-            forced += response.whole_input.after(response.D)
-        self.found("y_forced", forced, *ways, is_sum=True)
+        self.found("y_forced", *ways, is_sum=True)

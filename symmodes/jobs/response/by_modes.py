@@ -72,17 +72,6 @@ class ByModes(ResponseMethod):
                 strands.append(_Strand(block, source, start + 1))
         return strands
 
-    def _by_chains(self, matrix: Matrix, move: Callable[[Ratio], ModalSum]) -> ModalSum:
-        """Σ (a chain's columns)·(its motion), over K: the roots of a factor move together."""
-        response, columns = self.response, self.chains.coordinates
-        rows, total, start = columns.inverse(), response.zero, 0
-        for chain in self.chains.chains:
-            places = range(start, start := start + chain.space.degree * len(chain.vectors))
-            right, left = columns.take_columns(places), rows.take_rows(places)
-            block, factors = Spectrum(left @ response.A @ right), [(chain.space.factor, len(chain.vectors))]
-            total += move(block.resolvent(left @ matrix, factors)).after(right)
-        return total
-
     def record(self) -> None:
         sheet = self.sheet
         modal = None if self.is_modal else derive_basis(sheet, self.basis)
@@ -207,8 +196,7 @@ class ByModes(ResponseMethod):
                     claims.append(claim(name, value, *polar[row : row + 1]))
             sheet.together(claims)
         self._note_still(moving, "free", "The initial state does not excite")
-        free = self._by_chains(response.x0, lambda gain: gain.modes(self.time, response.start))
-        self._collect("free", moving, free)
+        self._collect("free", moving)
 
     def _explain_chains(self) -> None:
         if any(block.length > 1 for block in self.basis.blocks) and self.sheet.is_new("chain functions"):
@@ -280,7 +268,7 @@ class ByModes(ResponseMethod):
             )
         sheet.together(claims)
         self._note_still(moving, "forced", "The input does not reach")
-        self._collect("forced", moving, self._by_chains(response.B, response.forced_by))
+        self._collect("forced", moving)
 
     def _explain_convolutions(self) -> None:
         """The general formula, of which a diagonalisable system's forced response is an instance."""
@@ -334,17 +322,17 @@ class ByModes(ResponseMethod):
                 ]
         return plus(*terms)
 
-    def _collect(self, kind: str, moving: dict[tuple[_Strand, int], Name], state: ModalSum) -> None:
+    def _collect(self, kind: str, moving: dict[tuple[_Strand, int], Name]) -> None:
         sheet = self.sheet
         if self.needs_state and self.is_modal:
-            self.found(f"x_{kind}", state, is_sum=True)
+            self.found(f"x_{kind}", is_sum=True)
         elif self.needs_state:
             sheet.say("The state is the sum of the columns of ", letter("V"), ", each times its coordinate:")
-            self.found(f"x_{kind}", state, self._combination(moving, False), is_sum=True)
+            self.found(f"x_{kind}", self._combination(moving, False), is_sum=True)
         if self.has_C:
             weights = letter("C") if self.is_modal else times(letter("C"), letter("V"))
             sheet.say("In the output, the weights are the columns of ", weights, ":")
-        self.output(kind, state, self._combination(moving, True) if self.has_C else None)
+        self.output(kind, self._combination(moving, True) if self.has_C else None)
         if self.has_C and sheet.is_new("hidden modes"):
             self._note_hidden()
 

@@ -73,6 +73,7 @@ class BySteadyState(TransformMethod):
         sheet, response, names = self.sheet, self.response, self.names
         self.state_gain = in_lowest_terms(self.resolvent @ Ratio((response.B,)))
         self.gains: dict[str, list[Ratio]] = {}
+        self._values: dict[tuple[str, int], Formula] = {}
         origin = times(self.inverse, names["B"])
         if self.shows_state:
             self.gains["x"] = [self.state_gain]
@@ -97,10 +98,13 @@ class BySteadyState(TransformMethod):
 
     def _name(self, side: str, order: int = 0, point: sp.Expr | None = None) -> Name:
         """F or G, or a derivative. SymPy differentiates for the check, apart from our quotient rule."""
-        gain = self.gains[side][0]
-        bottom = self.sheet.field.poly_to_sympy(gain.denominator, self.s)
-        rows = polynomial_rows(gain.numerator, self.s)
-        value = grid(tuple(tuple(sp.diff(x / bottom, self.s, order) for x in row) for row in rows))
+        if (side, order) not in self._values:
+            gain = self.gains[side][0]
+            bottom = self.sheet.field.poly_to_sympy(gain.denominator, self.s)
+            rows = polynomial_rows(gain.numerator, self.s)
+            slopes = (tuple(sp.diff(x / bottom, self.s, order) if order else x / bottom for x in row) for row in rows)
+            self._values[side, order] = grid(tuple(slopes))
+        value = self._values[side, order]
         if point is None:
             return Name(_GAIN_LABELS[side], value, self.s, primes=order)
         return Name(_GAIN_LABELS[side], Substituted(value, self.s, point), point, primes=order)
@@ -229,48 +233,37 @@ class BySteadyState(TransformMethod):
         return releases
 
     def _transient(self, releases: dict[sp.Expr, tuple[Matrix, Name]], motions: list[_Particular]) -> None:
-        """The free motion from each quasi initial condition."""
+        """The free motion from each quasi initial condition, by e^{At} where that is plain."""
         sheet, response = self.sheet, self.response
-        is_single = list(releases) == [response.start] and not response.resonant
-        is_single = is_single and not (response.D and response.input.impulses)
+        is_one = list(releases) == [response.start]
+        self.is_split = is_one and not (response.resonant or (response.D and response.input.impulses))
         by_product = bool(releases) and has_plain_series(response.spectrum)
-        if by_product:
-            transition, matrix = derive_transition(sheet, response.spectrum)
-        elif releases:
-            transition = transition_name(sheet, response.spectrum)
+        transition = derive_transition(sheet, response.spectrum)[0] if by_product else None
+        stem, elapsed = (self.stem, self.elapsed) if self.is_split else ("x", self.time)
         with sheet.step("Transient"):
             if not releases:
                 sheet.say("The quasi initial condition is zero, so there is nothing to add.")
             else:
                 way = "." if by_product else ", found by its transform."
                 sheet.explain(f"The rest is the free motion from the quasi initial condition{way}")
-            stem = self.stem if is_single else "x"
-            free, terms = response.zero, []
+            terms: list[Formula] = [motion.names["x"] for motion in motions if motion.forms["x"]]
             for number, (at, (state, start)) in enumerate(releases.items(), 1):
-                elapsed = self.elapsed if is_single else self.time
-                origin = times(replace(transition, time=elapsed), start)
-                ways = [origin if stem == "x" else self.seen(origin)]
-                form = (
-                    matrix.before(state)
-                    if by_product
-                    else (self.resolvent @ Ratio((state,))).modes(self.time)
-                )
-                if not by_product:
-                    ways += self._inverted(state, start, stem, elapsed)
-                free += delayed(form, at, at != response.start)
-                if is_single:
-                    self.found(f"{stem}_transient", free if stem == "x" else free.after(response.C), *ways)
+                if transition is None:
+                    ways = self._inverted(state, start, stem, elapsed)
                 else:
+                    origin = times(replace(transition, time=elapsed), start)
+                    ways = [origin if stem == "x" else self.seen(origin)]
+                if self.is_split:
+                    self.found(f"{stem}_transient", *ways)
+                else:
+                    form = response.spectrum.resolvent(state).modes(self.time)
                     name = sheet.function(f"f_{number}", form)
                     sheet.claim(name, *ways, *closed(sheet, form))
                     terms.append(self.late(name, at))
-            self.is_split = is_single
-            if not is_single:
-                following = [motion.names["x"] for motion in motions if motion.forms["x"]]
-                whole = sum((motion.forms["x"] for motion in motions), free)
-                self.found("x", whole, plus(*following, *terms), is_sum=True)
+            if not self.is_split:
+                self.found("x", plus(*terms), is_sum=True)
             elif self.needs_state and self.needs_output:
-                self.found("y_transient", free.after(response.C), self.seen(self.part("x_transient")))
+                self.found("y_transient", self.seen(self.part("x_transient")))
 
     def _inverted(self, state: Matrix, name: Name, stem: str, elapsed: sp.Expr) -> list[Formula]:
         """Records the partial fractions of a free state or output, and gives their inverse, if it has any."""

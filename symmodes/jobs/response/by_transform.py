@@ -135,10 +135,9 @@ class ByTransform(TransformMethod):
             return
         transform = self._transformed(name.label.capitalize(), name)
         fractions = self.expansions.expand([self._over_z(transform), origin], ratio)
-        free = delayed(ratio.modes(self.time), response.start)
-        self.found(label, free, fractions.inverse(self.elapsed), is_sum=True)
+        self.found(label, fractions.inverse(self.elapsed), is_sum=True)
         if self.needs_state:
-            self.output("free", free)
+            self.output("free")
 
     def _whole_output(self) -> None:
         """The free and the forced transform together, so that one expansion is enough."""
@@ -152,7 +151,7 @@ class ByTransform(TransformMethod):
             self.sheet.claim(origin, 0)
             return
         fractions = self.expansions.expand([self._over_z(self._transformed("Y", name)), origin], ratio)
-        self.found("y", response.y, fractions.inverse(self.elapsed), is_sum=True)
+        self.found("y", fractions.inverse(self.elapsed), is_sum=True)
 
     def _gain(self) -> tuple[Ratio, Formula]:
         """The transfer matrix to the state; or to the output, which is recorded."""
@@ -173,7 +172,6 @@ class ByTransform(TransformMethod):
         name, (gain, gain_name) = self.part(label), self._gain()
         ratios = [(piece, in_lowest_terms(gain @ piece.ratio)) for piece in self._pieces()]
         ratios = [(piece, ratio) for piece, ratio in ratios if ratio.factors]
-        forced = response.forced_by(gain)
         if not ratios:
             target = "state" if self.needs_state else "output"
             sheet.say("Times ", gain_name, f" the input is zero, so it does not reach the {target}.")
@@ -182,12 +180,12 @@ class ByTransform(TransformMethod):
             transform = self._transformed(name.label.capitalize(), name)
             origin = [self._over_z(transform), times(gain_name, self._over_z(given))]
             self.found(
-                label, forced, self.expansions.expand(origin, ratios[0][1]).inverse(self.elapsed), is_sum=True
+                label, self.expansions.expand(origin, ratios[0][1]).inverse(self.elapsed), is_sum=True
             )
         else:
-            self.found(label, forced, self._delayed_responses(gain_name, ratios), is_sum=True)
+            self.found(label, self._delayed_responses(gain_name, ratios), is_sum=True)
         if self.needs_state:
-            self.output("forced", forced)
+            self.output("forced")
         if self.needs_output and self.kinds & {"", "steady"}:
             self._note_gain()
 
@@ -203,7 +201,7 @@ class ByTransform(TransformMethod):
         value = times(names["C"], Power(pencil(response.spectrum, point), -1), names["B"])
         gain = Name("G", plus(value, *([names["D"]] if response.D else [])), point)
         sheet.say("The term at the input's pole carries the transfer function there, ", shown(gain), ":")
-        self.found("y_steady", response.y_steady, times(gain, input_name(response, self.time)))
+        self.found("y_steady", times(gain, input_name(response, self.time)))
 
     def _delayed_responses(self, gain: Formula, ratios: list[tuple[_Piece, Ratio]]) -> Formula:
         """Inverts each term of U without its delay, unless it is a multiple of an earlier one."""

@@ -17,13 +17,10 @@ from symmodes.trace.recorder import claim, grid, minus, named, plus, times
 from symmodes.trace.sheet import Links, Sheet
 
 
-def transition_name(sheet: Sheet, spectrum: Spectrum) -> Transition:
-    return Transition(named("A", spectrum.matrix), witness_rows(spectrum.transition(sheet.time)), sheet.time)
-
-
 def derive_transition(sheet: Sheet, spectrum: Spectrum) -> tuple[Transition, ModalSum]:
     """The steps to e^{At} or Aᵏ, by the method that suits A. It gives the matrix by name and by value."""
-    name, method = transition_name(sheet, spectrum), choose_method(spectrum, sheet.time)
+    name = Transition(named("A", spectrum.matrix), witness_rows(spectrum.transition(sheet.time)), sheet.time)
+    method = choose_method(spectrum, sheet.time)
     method.record(sheet, name)
     if spectrum.order > 1:  # for a scalar, the method's one line is the result
         with sheet.step("The transition matrix"):
@@ -38,7 +35,7 @@ def initial_state_name(response: Response) -> Name:
 class ResponseMethod:
     """Computes what was asked of a response in its own way, and writes that way down.
 
-    The names of the parts stand for the values that users get, so each claim compares the two.
+    The names of the parts stand for the values that users get, so each claim compares the working with them.
     """
 
     def __init__(self, sheet: Sheet, response: Response) -> None:
@@ -70,9 +67,10 @@ class ResponseMethod:
             stem if is_whole and kind not in self.kinds else label, response.part(label)
         )
 
-    def found(self, label: str, form: ModalSum, *origin: Formula, is_sum: bool = False) -> None:
-        """Records part = origin = form. With `is_sum`, a form that only repeats it is left out."""
+    def found(self, label: str, *origin: Formula, is_sum: bool = False) -> None:
+        """Records part = origin = its closed form. With `is_sum`, that is left out if it only repeats."""
         self._found.add(label)
+        form = self.response.part(label)
         is_repeated = is_lengthy(form) or (form.remainder and not form.parts)
         links = () if is_sum and is_repeated else self.written(label, form)
         if origin or links:
@@ -85,7 +83,7 @@ class ResponseMethod:
         """Cx, without a C that was not given."""
         return times(self.names["C"], state) if "C" in self.response.given.rows else state
 
-    def output(self, kind: str, state: ModalSum, seen: Formula | None = None) -> None:
+    def output(self, kind: str, seen: Formula | None = None) -> None:
         """y = Cx + Du for a free or a forced state. `seen` is another way to write Cx."""
         response = self.response
         if not self.needs_output:
@@ -93,8 +91,7 @@ class ResponseMethod:
         terms = [self.seen(self.part(f"x_{kind}")) if seen is None else seen]
         if kind == "forced" and response.D:
             terms.append(times(self.names["D"], input_name(response, self.time)))
-        given = response.whole_input if kind == "forced" else response.input.zero
-        self.found(f"y_{kind}", response.output(state, given), plus(*terms), is_sum=seen is not None)
+        self.found(f"y_{kind}", plus(*terms), is_sum=seen is not None)
 
     def finish(self) -> None:
         """The steps from the free and the forced parts to the rest of what is asked."""
@@ -123,7 +120,7 @@ class ResponseMethod:
         if steady not in self._found:
             sheet.say("The terms at the input's exponents make up ", self.part(steady), ".")
             if "steady" not in self.kinds and "" not in self.kinds:
-                self.found(steady, self.response.part(steady))
+                self.found(steady)
         if self.kinds & {"", "transient"}:
             form = self.response.part(transient)
             value = () if is_lengthy(form) else closed(sheet, form)

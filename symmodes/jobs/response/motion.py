@@ -144,17 +144,6 @@ class Motion(SystemSolution):
         rest = self.input.rest and convolution(self.kernel, self.input.rest, self.bound, self.start)
         return replace(self.driven + self.kicked, remainder=rest or None)
 
-    def forced_by(self, gain: Ratio) -> ModalSum:
-        """What a transfer matrix makes of the whole input. With a direct term, it must be drives alone."""
-        total = ModalSum(self.field, self.time, gain.numerator[0].height, 1)
-        for drive in self.input.drives:
-            total += self.through(drive, gain)
-        for at, weight in self.input.impulses.items():
-            origin = at + int(self.given.discrete)
-            total += (gain @ Ratio((weight,))).modes(self.time, origin, origin != self.start)
-        rest = self.input.rest and convolution(gain.modes(self.time), self.input.rest, self.bound, self.start)
-        return replace(total, remainder=rest or None)
-
     def vanish(self, exprs: Iterable[sp.Expr]) -> bool:
         """Whether these functions are zero from the start on."""
         return not any(leftovers(list(exprs), self.time, self.given.setting.facts.signs, self.start))

@@ -9,6 +9,7 @@ import sympy as sp
 from symmodes.algebra.cases.boundaries import tidy
 from symmodes.algebra.cases.setting import Setting
 from symmodes.algebra.certified import balls
+from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Root, unaliased
 from symmodes.algebra.zero.decimals import decimal
 from symmodes.trace.display import DIGITS
@@ -39,7 +40,11 @@ class Polar:
     def rounded(self) -> Polar:
         """In decimals, but for a whole size and an angle that is a fraction of π."""
         size = self.size if self.size.is_Integer and is_short(self.size) else decimal(self.size, DIGITS)
-        return Polar(size, self.angle if (self.angle / sp.pi).is_Rational else decimal(self.angle, DIGITS))
+        return Polar(size, self.angle if _is_plain_turn(self.angle) else decimal(self.angle, DIGITS))
+
+
+def _is_plain_turn(angle: sp.Expr) -> bool:
+    return angle == 0 or angle.as_coeff_Mul()[1] is sp.pi
 
 
 def is_short(expr: sp.Expr) -> bool:
@@ -78,13 +83,19 @@ def polar(real: sp.Expr, imag: sp.Expr, setting: Setting) -> Polar:
     return Polar(size, sp.atan2(field.to_sympy(y), field.to_sympy(x), evaluate=False))
 
 
+def root_of_squares(x: sp.Expr, y: sp.Expr) -> sp.Expr:
+    """√(x² + y²) as it stands, for long numbers, whose signs SymPy would otherwise work out."""
+    squares = (build.bare(sp.Pow, each, sp.Integer(2)) for each in (x, y))
+    return build.bare(sp.Pow, build.bare(sp.Add, *squares), sp.S.Half)
+
+
 def _of_constant(real: sp.Expr, imag: sp.Expr) -> Polar:
     if imag == 0:
         return Polar(real, sp.S.Zero) if balls.sign(real) > 0 else Polar(-real, sp.pi)
     if real == 0:
         return Polar(imag * balls.sign(imag), sp.pi / 2 * balls.sign(imag))
     if not (is_short(real) and is_short(imag)):
-        return Polar(sp.sqrt(real**2 + imag**2, evaluate=False), sp.atan2(imag, real, evaluate=False))
+        return Polar(root_of_squares(real, imag), sp.atan2(imag, real, evaluate=False))
     across, up = balls.sign(real), balls.sign(imag)
     slopes = (tidy(across * up * imag / real), 1 / tidy(across * up * real / imag))
     acute = sp.atan(min(slopes, key=sp.count_ops))
@@ -101,9 +112,9 @@ def angle_claim(name: Formula, angle: sp.Expr) -> Claim:
     """name = angle ≈ its decimal in radians ≈ that in degrees."""
     if angle == 0 or not balls.is_constant(angle):
         return claim(name, angle)
-    degrees = angle * 180 / sp.pi
-    if degrees.is_Rational:
-        return claim(name, angle, times(degrees, DEGREE))
+    if _is_plain_turn(angle):
+        return claim(name, angle, times(angle * 180 / sp.pi, DEGREE))
+    degrees = build.bare(sp.Mul, 180 / sp.pi, angle)
     exact = [angle] if is_short(angle) else []
     in_degrees = times(decimal(degrees, DIGITS), DEGREE)
     return claim(name, *exact, "≈", decimal(angle, DIGITS), "≈", in_degrees)

@@ -11,6 +11,7 @@ from symmodes.algebra.certified import balls
 from symmodes.algebra.expr.symbols import Alias, Rows, unaliased
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.poles import Pole
+from symmodes.jobs.response.polar import root_of_squares
 from symmodes.jobs.working.modal_matrix import has_named_roots, modal_names
 from symmodes.spectral.basis import Basis, Block, Vector
 from symmodes.trace.display import DIGITS, rounded
@@ -55,12 +56,12 @@ def amplitude_and_phase(g: sp.Expr, h: sp.Expr, label: str) -> tuple[sp.Expr, sp
         other, angle = (h, sp.S.Zero) if g == 0 else (g, sp.pi / 2)
         is_negative = balls.is_constant(other) and balls.sign(other) < 0
         return (-other, sp.pi if g == 0 else -angle) if is_negative else (other, angle)
-    in_names = sp.sqrt(g**2 + h**2), Alias(label, sp.atan2(g, h, evaluate=False))
-    if (g.atoms(Alias) or h.atoms(Alias)) and not balls.is_constant(unaliased(g + h)):
-        return in_names
-    g, h = unaliased(g), unaliased(h)
-    if g.has(sp.re, sp.im) or h.has(sp.re, sp.im):
+    is_named = g.has(sp.re, sp.im) or h.has(sp.re, sp.im)
+    if is_named:
+        return root_of_squares(g, h), Alias(label, sp.atan2(g, h, evaluate=False))
+    if (g.has(Alias) or h.has(Alias)) and not (balls.is_constant(g) and balls.is_constant(h)):
         return sp.sqrt(g**2 + h**2), Alias(label, sp.atan2(g, h, evaluate=False))
+    g, h = unaliased(g), unaliased(h)
     if balls.is_constant(g) and balls.is_constant(h):
         side = balls.sign(g) * balls.sign(h)
         slopes = (tidy(side * g / h), 1 / tidy(side * h / g))

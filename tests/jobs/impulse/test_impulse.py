@@ -2,6 +2,7 @@ import pytest
 import sympy as sp
 
 import symmodes as sm
+from symmodes.jobs.impulse.solution import Impulse
 from tests.jobs.response.test_response import is_near_zero, random_problem
 
 
@@ -29,3 +30,16 @@ def test_it_says_which_modes_are_left_and_why():
     answer = " ".join(repr(sm.System("[-1 1 0; 0 -1 0; 0 0 -2]", "[0; 1; 0]", "[0 1 1]").impulse()).split())
     assert "the mode of −2 is not excitable, and the mode of −1 is not observable" in answer
     assert "W holds only terms of the mode of −1" in answer
+
+
+@pytest.mark.parametrize("discrete", [[], ["--discrete"]])
+def test_the_output_alone_comes_from_its_transform(cli, discrete):
+    run = cli("response", "[0 1; -2 -3]", "-B", "[0; 1]", "-C", "[1 0]", "--impulse", "--ask", "W", *discrete)
+    assert run.code == 0 and "H" not in run.out.replace("Here", "") and "eigenvector" not in run.out.lower()
+
+
+@pytest.mark.parametrize("discrete", [[], ["--discrete"]])
+def test_a_lost_direct_term_is_refused(cli, monkeypatch, discrete):
+    monkeypatch.setattr(Impulse, "y", property(lambda self: self.x.after(self.C)))
+    run = cli("response", "[-1]", "-B", 1, "-D", 1, "--impulse", "--steps", "none", *discrete)
+    assert run.refused("W = CH", code=70)
