@@ -34,7 +34,7 @@ from symmodes.spectral.rank_tests import RankTest, keeping_one_nonzero
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.spectral.stability.criteria import criterion_of, positivity_conditions
 from symmodes.spectral.stability.families import INSIDE, Family, StabilityWord, verdict_of
-from symmodes.spectral.stability.ranges import Ranges
+from symmodes.spectral.stability.ranges import Ranges, ranges_of
 from symmodes.trace.recorder import text
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Text
@@ -70,7 +70,7 @@ class Modes(SystemSolution):
 
     @cached_property
     def ranges(self) -> Ranges:
-        return Ranges(self.spectrum, self.given.discrete, self.given.setting.facts)
+        return ranges_of(self.given, self.spectrum)
 
     @cached_property
     def families(self) -> list[Family]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.jobs.response.integrals import Integrals, convolved, input_name, lag
 from symmodes.jobs.response.method import ResponseMethod, derive_transition
-from symmodes.jobs.response.motion import Motion, delayed
+from symmodes.jobs.response.motion import Motion
 from symmodes.trace.defined import Transition
 from symmodes.trace.formulas import Formula
 from symmodes.trace.recorder import plus, times

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,7 +11,6 @@ import sympy as sp
 from symmodes.algebra.expr.symbols import Alias, Rows, unaliased
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.evaluation import substituted
-from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
 from symmodes.jobs.response.convolution import last_time
 from symmodes.jobs.response.integrals import Integrals, Source, functions_of, lag
 from symmodes.jobs.response.method import ResponseMethod
@@ -28,7 +27,6 @@ from symmodes.jobs.working.eigenvalues import eigenvalue_formula, eigenvalue_nam
 from symmodes.jobs.working.modal_matrix import derive_basis, has_named_roots
 from symmodes.spectral.basis import Basis, Block
 from symmodes.spectral.chains import Chains
-from symmodes.spectral.spectrum import Spectrum
 from symmodes.trace.display import at_any_root
 from symmodes.trace.formulas import Accumulation, Formula, Grid, Name, Power, Quotient
 from symmodes.trace.recorder import claim, grid, letter, listed, plus, text, times

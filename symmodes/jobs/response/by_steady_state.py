@@ -15,8 +15,8 @@ from symmodes.jobs.response.gain_steps import Exponent
 from symmodes.jobs.response.gains import derivative, steady_part, value_at_root
 from symmodes.jobs.response.inputs import Drive
 from symmodes.jobs.response.integrals import input_name
-from symmodes.jobs.response.method import derive_transition, transition_name
-from symmodes.jobs.response.motion import delayed, split_by_factors
+from symmodes.jobs.response.method import derive_transition
+from symmodes.jobs.response.motion import split_by_factors
 from symmodes.jobs.response.motion_display import closed, switch, with_multiple_angles
 from symmodes.jobs.response.sinusoids import best_form
 from symmodes.jobs.response.start_steps import derive_general_solution
@@ -102,7 +102,10 @@ class BySteadyState(TransformMethod):
             gain = self.gains[side][0]
             bottom = self.sheet.field.poly_to_sympy(gain.denominator, self.s)
             rows = polynomial_rows(gain.numerator, self.s)
-            slopes = (tuple(sp.diff(x / bottom, self.s, order) if order else x / bottom for x in row) for row in rows)
+            slopes = (
+                tuple(sp.diff(x / bottom, self.s, order) if order else x / bottom for x in row)
+                for row in rows
+            )
             self._values[side, order] = grid(tuple(slopes))
         value = self._values[side, order]
         if point is None:

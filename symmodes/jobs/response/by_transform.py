@@ -11,7 +11,7 @@ from symmodes.algebra.modal.modal_sums import Ratio
 from symmodes.jobs.response.expansions import Expansions
 from symmodes.jobs.response.integrals import input_name
 from symmodes.jobs.response.method import ResponseMethod
-from symmodes.jobs.response.motion import delayed, is_among
+from symmodes.jobs.response.motion import is_among
 from symmodes.jobs.response.motion_display import closed, switch
 from symmodes.jobs.response.solution import Response
 from symmodes.jobs.working.eigenvalues import derive_eigenvalues, pencil
@@ -179,9 +179,7 @@ class ByTransform(TransformMethod):
             given = self._transformed("U", input_name(response, self.time))
             transform = self._transformed(name.label.capitalize(), name)
             origin = [self._over_z(transform), times(gain_name, self._over_z(given))]
-            self.found(
-                label, self.expansions.expand(origin, ratios[0][1]).inverse(self.elapsed), is_sum=True
-            )
+            self.found(label, self.expansions.expand(origin, ratios[0][1]).inverse(self.elapsed), is_sum=True)
         else:
             self.found(label, self._delayed_responses(gain_name, ratios), is_sum=True)
         if self.needs_state:

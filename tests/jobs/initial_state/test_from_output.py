@@ -25,7 +25,9 @@ def test_an_unobservable_part_is_left_free():
 
 
 def test_an_impulse_at_the_start_is_taken_off():
-    result = sm.System("[-1]", B="[1]", C="[1]", D="[2]").initial_state(y="2delta(t) + 4exp(-t)", u="delta(t)")
+    result = sm.System("[-1]", B="[1]", C="[1]", D="[2]").initial_state(
+        y="2delta(t) + 4exp(-t)", u="delta(t)"
+    )
     assert result.x0[0] == 3 and result.derivation.verify()
 
 
@@ -57,7 +59,9 @@ def test_reversibility_is_a_result_when_it_is_asked_for(cli):
 
     assert "not reversible" in asked("[0 1; 0 0]") and "exactly when a ≠ 0" in asked("[0 1; a 0]")
     assert "not unique" in asked("[0 1; 0 0]", "--reaches", "[1; 0]", "--at", 1)
-    assert "No initial state" in asked("[0 1; 0 0]", "-B", "[0; 1]", "-u", 1, "--reaches", "[1; 0]", "--at", 1)
+    assert "No initial state" in asked(
+        "[0 1; 0 0]", "-B", "[0; 1]", "-u", 1, "--reaches", "[1; 0]", "--at", 1
+    )
 
 
 def test_a_fault_in_the_solver_is_refused(cli, monkeypatch):

@@ -5,7 +5,6 @@ import sympy as sp
 
 import symmodes as sm
 from symmodes import k, t
-from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.jobs.response import starts
 from symmodes.jobs.response.solution import Response
 from tests.jobs.response.test_steps import answer, plant, words

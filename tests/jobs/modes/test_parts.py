@@ -68,7 +68,8 @@ def test_a_problem_file_names_modes(cli, tmp_path, names):
 
 
 @pytest.mark.parametrize(
-    ("names", "cause"), [("{ a = -5, b = -6 }", "same mode"), ('["a"]', "has 2 modes"), ("3", "must give each name")]
+    ("names", "cause"),
+    [("{ a = -5, b = -6 }", "same mode"), ('["a"]', "has 2 modes"), ("3", "must give each name")],
 )
 def test_names_that_fit_no_mode_are_refused(cli, tmp_path, names, cause):
     assert solved(cli, tmp_path, names).refused(cause)
@@ -84,7 +85,10 @@ def doubled(name):
 @pytest.mark.parametrize(
     ("owner", "name", "fault"),
     [
-        *((Traits, name, doubled(name)) for name in ("time_constant", "natural_frequency", "damping", "period")),
+        *(
+            (Traits, name, doubled(name))
+            for name in ("time_constant", "natural_frequency", "damping", "period")
+        ),
         (Traits, "kind", property(lambda self: "aperiodic")),
         (Traits, "behaviour", property(lambda self: "convergent")),
         (Modes, "stability", property(lambda self: "asymptotically stable")),
