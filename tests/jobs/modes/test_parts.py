@@ -61,10 +61,10 @@ def solved(cli, tmp_path, names):
     return cli("solve", file)
 
 
-@pytest.mark.parametrize("names", ['{ sway = "-1-1.1j", lag = -4 }', '["lag", "sway"]'])
+@pytest.mark.parametrize("names", ['{ sway = "-1-1.1j", lag = -4 }', '["sway", "lag"]'])
 def test_a_problem_file_names_modes(cli, tmp_path, names):
     answer = boxed(solved(cli, tmp_path, names))
-    assert "lag λ₁ = −5" in answer and "sway λ₂ = −1 ± j" in answer
+    assert "lag λ₂ = −5" in answer and "sway λ₁ = −1 ± j" in answer
 
 
 @pytest.mark.parametrize(

@@ -81,10 +81,8 @@ def test_resonance_has_no_steady_start():
 
 def test_an_endless_past_holds_before_the_switch_too():
     result = sm.System("[-1]", B="[1]").response(u="step(-t - 1) + sin(t)", t0="-oo")
-    tau = sp.Symbol("tau", real=True)
     for time in (-3, 2):
-        pieces = [(1, min(time, -1)), (sp.sin(tau), time)]
-        wanted = sum(sp.integrate(sp.exp(tau - time) * u, (tau, -sp.oo, end)) for u, end in pieces)
+        wanted = sp.exp(min(-1 - time, 0)) + (sp.sin(time) - sp.cos(time)) / 2
         assert abs(result.at(time)[0] - wanted.evalf(20)) < 1e-14
     assert result.derivation.verify()
 
