@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from symmodes.algebra.cases.facts import Facts, as_quotient, is_real, relation, split_complex
+from symmodes.algebra.expr.symbols import text_of
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.algebra.tower.tower import Generator, Tower
 
@@ -59,7 +60,7 @@ def ways_to_vanish(quantity: sp.Expr, facts: Facts) -> list[Way] | None:
                     sp.count_ops(parts[-1].as_coeff_Mul()[1]),
                     abs(parts[-1].as_coeff_Mul()[0]) != 1,
                 )
-                options.append((cost, str(generator.meaning), ways))
+                options.append((cost, text_of(generator.meaning), ways))
     if not options:
         return None
     # Of equally good parameters, the last in the alphabet is solved for: b = a, not a = b.

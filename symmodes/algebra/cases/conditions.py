@@ -8,6 +8,7 @@ from itertools import combinations
 import sympy as sp
 
 from symmodes.algebra.cases.facts import Facts, is_real, relation, split_complex
+from symmodes.algebra.expr.symbols import text_of
 
 _MAX_SIZE = 150
 """In operations. Longer conditions are left as they are, as no rewriting would make them plain."""
@@ -33,7 +34,7 @@ def simplified(conditions: Iterable[sp.Rel], facts: Facts) -> list[sp.Rel]:
 
 def _place(condition: sp.Rel) -> tuple[object, ...]:
     names = sorted(symbol.name for symbol in condition.free_symbols)
-    return condition.rel_op == "!=", len(names), names, condition.rel_op.startswith("<"), str(condition)
+    return condition.rel_op == "!=", len(names), names, condition.rel_op.startswith("<"), text_of(condition)
 
 
 def _plain(condition: sp.Rel, facts: Facts) -> list[sp.Rel]:

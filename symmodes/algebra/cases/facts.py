@@ -10,7 +10,7 @@ import sympy as sp
 from symmodes.algebra.cases.signs import NONZERO, SignProver, allowed_signs, product_signs
 from symmodes.algebra.cases.trigonometry import WAVES, known_signs
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import AnyRoot, Root, letters_of, parameters_of, unaliased
+from symmodes.algebra.expr.symbols import AnyRoot, Root, letters_of, parameters_of, text_of, unaliased
 from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Signs
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.algebra.tower.tower import Mpoly, Tower, irreducible_parts
@@ -303,7 +303,7 @@ def _prover_of(exprs: list[sp.Expr], relevant: list[sp.Rel], letters: frozenset[
     known = [each for fact in relevant for each in _knowledge(fact)]
     angles = {wave.args[0] for letter in letters if not letter.is_Atom for wave in letter.atoms(*WAVES)}
     if angles and (ranges := Facts(fact for fact in relevant if not fact.has(*WAVES))).relations:
-        for angle in sorted(filter(is_real, angles), key=str):
+        for angle in sorted(filter(is_real, angles), key=text_of):
             known += known_signs(angle, ranges.signs) if angle.free_symbols else ()
     field = field_of([*exprs, *(expr for expr, _ in known)])
     assert isinstance(field, Tower)

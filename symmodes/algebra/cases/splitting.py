@@ -23,7 +23,7 @@ from symmodes.algebra.cases.facts import Facts, relation
 from symmodes.algebra.cases.setting import Setting
 from symmodes.algebra.cases.signs import allowed_signs
 from symmodes.algebra.cases.trigonometry import at_extreme, turns_with
-from symmodes.algebra.expr.symbols import parameters_of
+from symmodes.algebra.expr.symbols import parameters_of, text_of
 from symmodes.algebra.linear.fields import Undecided
 from symmodes.errors import InputError, LimitError
 
@@ -306,7 +306,7 @@ class CaseSplit(Generic[S]):
         core = setting.facts.core(quantity)
         signs = [relation(core, operator) for operator in "<>"]
         if any(map(setting.facts.implies, signs)):
-            raise LimitError(f"Cannot decide the sign of {quantity}. Assume it.") from None
+            raise LimitError(f"Cannot decide the sign of {text_of(quantity)}. Assume it.") from None
         below, above = (self._tried(setting.given(sign)) for sign in signs)
         if below and above:
             setting = _excluding(setting, [x for x in below[1] if x in above[1] or -x in above[1]], tasks)
@@ -325,7 +325,8 @@ class CaseSplit(Generic[S]):
         inequalities = (_restated(fact, setting) for fact in setting.conditions if fact.rel_op != "==")
         assumed = Facts(_restated(fact, setting) for fact in self._assumed.relations)
         kept = [fact for fact in simplified(inequalities, assumed) if not assumed.plus(*zeros).implies(fact)]
-        equations = [sp.Eq(*pair, evaluate=False) for pair in sorted(setting.values, key=str)]
+        values = sorted(setting.values, key=lambda pair: text_of(pair[0]))
+        equations = [sp.Eq(*pair, evaluate=False) for pair in values]
         return (*kept, *(equation for equation in equations if not self._is_assumed(equation)))
 
     def _is_assumed(self, equation: sp.Rel) -> bool:
@@ -350,9 +351,8 @@ def _restated(fact: sp.Rel, setting: Setting) -> sp.Rel:
 
 
 def condition_text(condition: sp.Rel) -> str:
-    return f"{condition.lhs} {'=' if condition.rel_op == '==' else condition.rel_op} {condition.rhs}".replace(
-        "**", "^"
-    )
+    operator = "=" if condition.rel_op == "==" else condition.rel_op
+    return f"{text_of(condition.lhs)} {operator} {text_of(condition.rhs)}".replace("**", "^")
 
 
 def holds_at(condition: sp.Rel, values: Mapping[sp.Symbol, sp.Expr]) -> bool | None:

@@ -16,7 +16,7 @@ from sympy.core.function import AppliedUndef
 from symmodes.algebra.certified.precision import current_precision, working_precision
 from symmodes.algebra.certified.sympy_order import sympy_order
 from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, parameters_of
+from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, parameters_of, text_of
 from symmodes.errors import LimitError
 
 MAX_PRECISION = 1 << 15
@@ -117,7 +117,7 @@ class Evaluator:
         if expr in constants:
             return constants[expr]()
         if not (expr.is_Pow or expr.is_Function):
-            raise LimitError(f"{expr} has no numerical value. Give a value to each parameter.")
+            raise LimitError(f"{text_of(expr)} has no numerical value. Give a value to each parameter.")
         return self._apply(expr, [self(argument) for argument in expr.args])
 
     def _is_symmetric(self, expr: sp.Expr, variable: sp.Symbol) -> bool:
@@ -146,7 +146,7 @@ class Evaluator:
             return acb(1 - (first - values[1]).real.sgn() ** 2)
         if name == "DiracDelta" and not first.contains(0):
             return acb(0)
-        raise LimitError(f"Cannot evaluate {expr} with certain digits.")
+        raise LimitError(f"Cannot evaluate {text_of(expr)} with certain digits.")
 
 
 @sp.cacheit
@@ -241,14 +241,14 @@ def nonzero(expr: sp.Expr) -> acb:
             value = Evaluator()(expr)
             if value.is_finite() and not value.contains(0):
                 return value
-    raise LimitError(f"Cannot decide exactly whether {expr} is zero.")
+    raise LimitError(f"Cannot decide exactly whether {text_of(expr)} is zero.")
 
 
 def sign(expr: sp.Expr) -> int:
     """The sign of a real constant that is known not to be zero."""
     real = nonzero(expr).real
     if real.contains(0):
-        raise LimitError(f"{expr} is not real, so it has no sign.")
+        raise LimitError(f"{text_of(expr)} is not real, so it has no sign.")
     return 1 if real > 0 else -1
 
 

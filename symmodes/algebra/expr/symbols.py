@@ -15,6 +15,8 @@ n = sp.Symbol("n", integer=True, nonnegative=True)
 s = sp.Symbol("s")
 z = sp.Symbol("z")
 
+_MAX_WRITTEN_BITS = 2000
+
 Rows: TypeAlias = build.Rows
 
 
@@ -123,6 +125,14 @@ def _symbols_in(letter: sp.Basic) -> frozenset[sp.Symbol]:
     if letter.is_Pow or letter.is_Function:
         return parameters_of(letter.args)
     return frozenset(letter.free_symbols)
+
+
+def text_of(expr: sp.Basic) -> str:
+    """For a message or a sort key. Python refuses to write an integer of thousands of digits."""
+    long = {x for x in expr.atoms(sp.Rational) if max(abs(x.p), x.q).bit_length() > _MAX_WRITTEN_BITS}
+    if not long:
+        return str(expr)
+    return str(expr.xreplace({x: sp.Symbol(str(x.evalf(6))) for x in long}))
 
 
 def entries_of(*matrices: Rows) -> list[sp.Expr]:

@@ -36,7 +36,8 @@ def root_in_field(field: Tower, value: Element) -> Element | None:
         return None
     if len(generators) > MAX_SQUARE_ROOTS:
         raise LimitError(
-            f"The problem has more than {MAX_SQUARE_ROOTS} independent surds. Name some of them."
+            f"The problem has {len(generators)} independent surds, and the limit is {MAX_SQUARE_ROOTS}. "
+            "Write some of them as decimals."
         )
     if all(generator.square is not None for generator in generators):
         return _root_by_descent(field, value, generators)
@@ -151,7 +152,7 @@ def _split_by_norm(field: Tower, poly: Poly) -> list[Poly]:
     if poly.degree() * prod(generator.degree for generator in generators) > MAX_NORM_DEGREE:
         raise LimitError(
             f"The surds in this problem need a polynomial of degree over {MAX_NORM_DEGREE}, our limit. "
-            "Replace some of them by parameters."
+            "Write some of them as decimals, or name them as parameters."
         )
     for attempt in count():
         shift = sum(

@@ -13,7 +13,7 @@ from symmodes.algebra.certified import balls, raw
 from symmodes.algebra.certified.conjugates import conjugate
 from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root
+from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, text_of
 from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Extension, Signs, Undecided
 from symmodes.algebra.linear.polynomials import Poly, Scalar
 from symmodes.algebra.tower import factoring, surds
@@ -26,6 +26,7 @@ Oracle = Callable[[sp.Expr], Signs]
 
 MAX_RADICAL_DEGREE = 64
 MAX_SUMMED_ROOTS = 6
+MAX_DIVISOR_DEGREE = 512
 _MAX_SHOWN_TERMS = 10
 _MAX_SHOWN_SURDS = 24
 
@@ -79,6 +80,26 @@ class RootTower(Tower):
             )
         is_sampled = any(g.kind in ("exponential", "wave") for g in involved)
         return factoring.factor(self, poly, self._guesses() if is_sampled else ())
+
+    def invert(self, value: Element) -> Element:
+        """A problem's own field refuses an inverse that would have too many terms to work with."""
+        if self._branching and len(value.top) > 1:
+            if (degree := self._degree_over_rationals(value.top)) > MAX_DIVISOR_DEGREE:
+                raise LimitError(
+                    f"The answer divides by a sum of surds of algebraic degree up to {degree:,}, and the "
+                    f"limit is {MAX_DIVISOR_DEGREE}. Write some of the surds as decimals."
+                )
+        return super().invert(value)
+
+    def _degree_over_rationals(self, poly: Mpoly) -> int:
+        """That of the field of its surds, with those that they are roots of."""
+        needed, degree = {g.index for g in self.involved(poly)}, 1
+        for generator in self.algebraic:  # the latest first
+            is_surd = generator.kind != "wave" and not generator.loose
+            if generator.index in needed and is_surd and generator.is_constant:
+                degree *= generator.degree
+                needed |= {g.index for g in self.involved(generator.relation)}
+        return degree
 
     def to_sympy(self, value: Scalar) -> sp.Expr:
         value = self(value)
@@ -227,7 +248,7 @@ class RootTower(Tower):
                     f for f in factors if evaluate(self.poly_to_sympy(f, Alias("x", meaning))).contains(0)
                 ]
         else:
-            raise LimitError(f"Cannot place {meaning} exactly.")
+            raise LimitError(f"Cannot place {text_of(meaning)} exactly.")
         return -self(factors[0][0]) if factors[0].degree() == 1 else self.adjoin(meaning, kind, factors[0])
 
     def _unnamed_root(self, expr: sp.Expr) -> Element:

@@ -18,7 +18,7 @@ from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.precision import current_precision
 from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import Root, parameters_of
+from symmodes.algebra.expr.symbols import Root, parameters_of, text_of
 from symmodes.algebra.linear.fields import QQ, Field
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Poly, Polynomial, Scalar, cofactor_and_norm, horner, power
@@ -287,7 +287,7 @@ class Tower(Field):
             cofactor, resultant = cofactor_and_norm(poly, relation)
             if resultant:
                 return cofactor(self.fraction(last.variable)) * self.fraction(value.bottom) / resultant
-        raise LimitError(f"Cannot decide exactly whether {self.to_sympy(value)} is zero.")
+        raise LimitError(f"Cannot decide exactly whether {text_of(self.to_sympy(value))} is zero.")
 
     def _certify(self, poly: Mpoly, involved: list[Generator]) -> None:
         """Constants such as log 6 and atan 2 may have relations that we do not know of."""

@@ -11,7 +11,7 @@ from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.certified.ranks import has_full_rank
-from symmodes.algebra.expr.symbols import Alias, is_discrete, k, n, t
+from symmodes.algebra.expr.symbols import Alias, is_discrete, k, n, t, text_of
 from symmodes.algebra.modal.evaluation import replaced, rounds_to
 from symmodes.algebra.zero.identities import DigitTest, is_zero, leftovers
 from symmodes.errors import VerificationError
@@ -68,7 +68,8 @@ def _verify_own(section: Section, facts: Facts, parameters: frozenset[sp.Symbol]
     def check(claim: Claim, provided: Facts) -> None:
         facts.check_by_sides(lambda side: checker(side).check(claim))
         if divisors := divisions(provided).open_in(claim):
-            raise VerificationError(f"It divides by {divisors[0]}, which may be zero in this case.")
+            divisor = text_of(divisors[0])
+            raise VerificationError(f"It divides by {divisor}, which may be zero in this case.")
 
     @cache
     def divisions(provided: Facts) -> Divisions:
@@ -144,7 +145,7 @@ class Checker:
         if relation == "=":
             return self._is_zero(difference)
         if relation == "≠":
-            return not self._is_zero(difference)
+            return not self._is_zero(difference) and _is_told_from_zero(difference)
         return self._facts.signs(difference.only()) <= _ALLOWED[relation]
 
     def _is_zero(self, value: Value) -> bool:
@@ -165,6 +166,13 @@ class Checker:
     def _is_near(self, value: Value) -> bool:
         with working_precision(_DECIMAL_PRECISION):
             return self._digits.passes(value.entries, self.value.workspace.splitter(_variable_in(value)))
+
+
+def _is_told_from_zero(value: Value) -> bool:
+    """That a number is not proved to be zero does not show that it is not. A ball that leaves 0 out does."""
+    if not all(map(balls.is_constant, value.entries)):
+        return True
+    return any(has_full_rank(((entry,),)) for entry in value.entries)
 
 
 def _time_among(symbols: frozenset[sp.Symbol]) -> sp.Symbol:

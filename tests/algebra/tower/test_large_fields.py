@@ -73,3 +73,13 @@ def test_blocks_of_any_shape_go_along_a_diagonal():
 )
 def test_the_derivation_is_checked_and_short(matrix):
     assert sm.expm(matrix).derivation.to_text().count("\n") < 400
+
+
+def test_a_divisor_of_too_high_a_degree_is_refused_by_name():
+    with pytest.raises(sm.LimitError, match="degree up to 4,032, and the limit is 512"):
+        sm.expm("[2^(1/64) 1; 1 3^(1/63)]").to_sympy()
+
+
+def test_a_condition_may_have_more_digits_than_python_writes():
+    result = sm.expm([[a, 1], [0, 10**5000]])
+    assert [case.conditions for case in result.cases] == [(sp.Ne(a, 10**5000),), (sp.Eq(a, 10**5000),)]
