@@ -78,8 +78,9 @@ class Equation:
 class Form:
     """The quadratic form of a real symmetric matrix, and where in the parameters it is definite."""
 
-    def __init__(self, matrix: Matrix, space: Space) -> None:
-        self.matrix, self.field, self._whole = matrix, matrix.field, everywhere(space)
+    def __init__(self, matrix: Matrix, space: Space, known: Region | None = None) -> None:
+        """`known` is where a theorem says that it is definite. That is far plainer than its minors are."""
+        self.matrix, self.field, self._whole, self._known = matrix, matrix.field, everywhere(space), known
 
     @cached_property
     def negated(self) -> Form:
@@ -97,6 +98,8 @@ class Form:
     @cached_property
     def definite(self) -> Region:
         """Where it is positive definite, which is where every leading minor is positive."""
+        if self._known is not None:
+            return self._whole.of(self._known.cells)
         if self.field is QQ and self.matrix.height > _MAX_EXACT_ORDER:
             is_definite = _by_balls(self.matrix)
             if is_definite is None:

@@ -122,12 +122,15 @@ def where_cell(region: Region) -> Text:
 
 
 def verdict_in_words(decision: Decision, adjective: str, subject: str = "The system") -> Text:
-    """A sentence."""
+    """A sentence. Where some values are not covered, it claims nothing of them."""
     if decision.is_always:
         return text(f"{subject} is {adjective}.")
     if decision.is_never:
-        return text(f"{subject} is not {adjective}.")
-    return text(f"{subject} is {adjective} exactly when ", in_words(decision.boolean), ".")
+        return text(
+            f"{subject} is not {adjective}", " at any value that is covered." if decision.gaps else "."
+        )
+    when = "when" if decision.gaps else "exactly when"
+    return text(f"{subject} is {adjective} {when} ", in_words(decision.boolean), ".")
 
 
 def state_rounded(sheet: Sheet, decision: Decision) -> None:

@@ -55,7 +55,7 @@ def _spelt_out(source: object) -> object:
     """With no labels, and with an entry for each pole of a ± b and of a (twice)."""
     if isinstance(source, sp.Poly):
         return source.as_expr()
-    if isinstance(source, list | tuple):
+    if isinstance(source, list | tuple | set):
         return [x for item in source for x in (_poles_in(item) if isinstance(item, str) else [item])]
     if not isinstance(source, str):
         return source

@@ -18,6 +18,7 @@ from symmodes.jobs.lyapunov.solution import require_minors, require_real
 from symmodes.jobs.solution import require
 from symmodes.jobs.system_solution import SystemSolution
 from symmodes.spectral.lyapunov import Equation, Form
+from symmodes.spectral.reach import Reach, ReachRanges
 from symmodes.spectral.regions.space import Space
 from symmodes.spectral.regions.strata import matrices_at
 from symmodes.spectral.spectrum import Spectrum
@@ -47,7 +48,12 @@ class Gramian:
 
     @cached_property
     def form(self) -> Form:
-        return Form(self.equation.solution(self.Q), self.space)
+        equation, known = self.equation, None
+        if equation.field.parameters:  # a Gramian is definite exactly where its rank test passes
+            reach = Reach(equation.A.transposed(), self.port)
+            ranges = ReachRanges(Spectrum(reach.A), reach, equation.discrete, self.space.facts)
+            known = None if ranges.controllable.gaps else ranges.controllable.region
+        return Form(equation.solution(self.Q), self.space, known)
 
 
 class Gramians(SystemSolution):

@@ -27,6 +27,7 @@ from symmodes.spectral.regions.strata import matrices_at
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.spectral.stability.by_roots import ByRoots
 from symmodes.spectral.stability.families import StabilityWord
+from symmodes.spectral.stability.ranges import Ranges
 from symmodes.trace.recorder import text
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Text
@@ -120,7 +121,10 @@ class Lyapunov(SystemSolution):
     @cached_property
     def forms(self) -> dict[str, Form]:
         space = Space(self.facts)
-        return {"P": Form(self.P, space), "Q": Form(self.Q, space)}
+        Q, known = Form(self.Q, space), None
+        if self.field.parameters and Q.definite.is_always:  # then P is definite exactly where A is stable
+            known = Ranges(self.spectrum, self.given.discrete, self.facts).asymptotic.region
+        return {"P": Form(self.P, space, known), "Q": Q}
 
     @cached_property
     def sight(self) -> Reach:

@@ -106,7 +106,7 @@ def _derive_in_letters(sheet: Sheet, ranges: Ranges) -> None:
 def _derive_boundary(sheet: Sheet, ranges: Ranges) -> None:
     edges, boundary = ranges.edges.results, boundary_of(sheet.discrete)
     with sheet.step(f"Eigenvalues on {boundary}"):
-        if not edges:
+        if not edges and not ranges.edges.gaps:
             sheet.say(
                 f"Wherever it is not asymptotically stable, an eigenvalue lies {beyond_of(sheet.discrete)}."
             )
@@ -115,7 +115,9 @@ def _derive_boundary(sheet: Sheet, ranges: Ranges) -> None:
             f"With none {beyond_of(sheet.discrete)}, the system is marginally stable if each eigenvalue on "
             f"{boundary} has as many eigenvectors as its multiplicity, and unstable if one has fewer."
         )
-        is_known = ranges.real is ranges.spectrum and not any(edge.has_crossing for _, edge in edges)
+        is_known = (
+            edges and ranges.real is ranges.spectrum and not any(edge.has_crossing for _, edge in edges)
+        )
         if len(edges) > _MAX_EDGES or not is_known:
             sheet.say(verdict_in_words(ranges.marginal, "marginally stable", "So it"))
             return

@@ -12,14 +12,14 @@ from sympy.logic.boolalg import Boolean
 from symmodes.algebra.cases.conditions import presented
 from symmodes.algebra.cases.facts import Facts, relation
 from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Signs
-from symmodes.errors import LimitError
 from symmodes.spectral.regions.line import Cut, Piece, pieces_of
 from symmodes.spectral.regions.quantities import roots_of, size_of
-from symmodes.spectral.regions.region import Region
+from symmodes.spectral.regions.region import Region, outside
 from symmodes.spectral.regions.search import NONZERO, ZERO, TooHard, polynomials_of, univariate
 from symmodes.spectral.regions.space import OPERATORS, Cell
 
 _ROUNDED_DIGITS, _ROUNDED_BITS = 6, 60
+_MAX_EFFORT = 15_000
 _MAX_DEGREE = 4
 """Past it, a root of a polynomial says more than an inequality in the polynomial."""
 
@@ -37,11 +37,12 @@ def plainest(region: Region) -> Boolean:
         return intervals.written(Cut.to_sympy)
     if intervals and max(piece.cut.factor.degree() for piece in intervals.pieces if piece.cut) > _MAX_DEGREE:
         return intervals.written(Cut.to_sympy)
-    region = reduced(region)
+    limit = region.space.effort + _MAX_EFFORT
+    region = _reduced(region, limit)
     if intervals and len(region.cells) > 1:
         return intervals.written(Cut.to_sympy)
     alternatives = _factored(region.cells, is_negated=False)
-    rest = _complement(region) if len(region.cells) > 2 else None
+    rest = _complement(region, limit) if len(region.cells) > 2 else None
     if rest is None:
         return alternatives
     # A list of alternatives is easier to follow than a list of demands, unless it is much longer.
@@ -73,28 +74,32 @@ def rounded_root(root: sp.CRootOf) -> sp.Expr:
     return rounded_cut(real_roots(root.poly.as_expr())[root.index])
 
 
-def _complement(region: Region) -> Region | None:
-    try:
-        return reduced(~region)
-    except LimitError:
-        return None
+def _complement(region: Region, limit: int) -> Region | None:
+    cells = []
+    for cell in outside(region.space, {}, region.cells):
+        if region.space.effort > limit:
+            return None
+        cells.append(cell)
+    return _reduced(Region(region.space, tuple(cells)), limit)
 
 
 def _length(condition: Boolean) -> int:
     return 1 if isinstance(condition, sp.Rel) else sum(map(_length, condition.args))
 
 
-def reduced(region: Region) -> Region:
-    """The same region, from cells that are as large and as few as we can prove them to be."""
-    cells: list[Cell] = []
+def _reduced(region: Region, limit: int) -> Region:
+    """The same region, in cells as large and as few as we can prove before the effort reaches the limit."""
+    space, cells = region.space, list[Cell]()
     for cell in sorted(region.cells, key=lambda cell: list(cell.values()).count(ZERO)):
-        if not Region(region.space, tuple(cells)).covers(cell):
-            cells.append(_widened(cell, Region(region.space, (*cells, *region.cells))))
+        if space.effort > limit:
+            cells.append(cell)
+        elif not Region(space, tuple(cells)).covers(cell):
+            cells.append(_widened(cell, Region(space, (*cells, *region.cells))))
     for cell in reversed(cells.copy()):
         others = [other for other in cells if other is not cell]
-        if others and Region(region.space, tuple(others)).covers(cell):
+        if others and space.effort <= limit and Region(space, tuple(others)).covers(cell):
             cells = others
-    return Region(region.space, tuple(cells))
+    return Region(space, tuple(cells))
 
 
 def _widened(cell: Cell, region: Region) -> Cell:

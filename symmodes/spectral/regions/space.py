@@ -61,6 +61,8 @@ class Space:
 
     def __init__(self, facts: Facts) -> None:
         self.facts = facts
+        self.effort = 0
+        """The sizes of all the cells that have been searched. It lets a long task stop at a fixed point."""
         self._findings: dict[frozenset[tuple[sp.Expr, Signs]], _Finding] = {}
         self._assumed: dict[sp.Expr, Signs] = {}
         for fact in facts.relations:
@@ -122,6 +124,7 @@ class Space:
         return self._findings[key]
 
     def _searched(self, cell: Cell) -> _Finding:
+        self.effort += sum(size_of(quantity)[0] for quantity in cell)
         symbols = sorted(_symbols_of(cell), key=str)
         quantities = sorted((x for x in cell if cell[x] != ANY_SIGN), key=size_of)
         try:

@@ -27,7 +27,7 @@ from symmodes.spectral.regions.search import NONZERO, ZERO
 from symmodes.spectral.regions.space import Cell, Point, Space, narrowed
 from symmodes.spectral.spectrum import Spectrum
 
-MAX_RUNS = 300
+MAX_RUNS, MAX_EFFORT = 300, 20_000
 _MAX_RESULTANTS = 4
 
 ResultT = TypeVar("ResultT")
@@ -164,9 +164,10 @@ def stratified(
     """The algorithm's results on the matrix of the spectrum and the others, over one real field."""
     general = Stratum(space, {}, {}, (spectrum.matrix, *others), spectrum, settled)
     strata, waiting, runs = Strata[ResultT]([], []), deque([general]), 0
+    limit = space.effort + MAX_EFFORT
     while waiting:
         stratum, runs = waiting.popleft(), runs + 1
-        if runs > MAX_RUNS:
+        if runs > MAX_RUNS or (stratum.cell and space.effort > limit):
             strata.gaps.append(stratum.cell)
             continue
         try:
