@@ -15,7 +15,7 @@ import sympy as sp
 from symmodes import progress
 from symmodes.algebra.linear.fields import QQ, Extension
 from symmodes.algebra.linear.matrices import Matrix
-from symmodes.algebra.linear.polynomials import Factored, Poly, Scalar, expanded, merged
+from symmodes.algebra.linear.polynomials import Factored, Poly, expanded, merged
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
 from symmodes.algebra.modal.resultants import discriminant_of, resultant_of
 from symmodes.algebra.tower.one_parameter import charpoly_of
@@ -161,12 +161,6 @@ class Spectrum:
         """What must not be zero for the eigenvalues to be distinct, and for their tables to be right."""
         powers = (power for space in self.spaces if space.algebraic > 1 for power in space.powers)
         return self.separation_divisors() + [self.field.to_sympy(power.echelon.minor) for power in powers]
-
-    def separations(self) -> list[Scalar]:
-        """What must not be zero for the eigenvalues to be distinct."""
-        factors = [space.factor for space in self.spaces]
-        apart = [a.resultant(b) for a, b in combinations(factors, 2)]
-        return apart + [factor.resultant(factor.derivative()) for factor in factors if factor.degree() > 1]
 
 
 @contextmanager
