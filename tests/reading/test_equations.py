@@ -148,6 +148,8 @@ def test_sympy_equations_keep_their_symbols():
         ("y' = y(0)", "argument is not read"),
         ("Solve y' + y = 0", "no part of an equation"),
         ("x' = y y' = x", "more than one equals sign"),
+        ("y' = u(t - pi)", "unit step"),
+        ("y' = f(t); f(t) = 1 for 0 <= t < 1, 0 otherwise", "with steps"),
         ("dy/dx = y", "independent variable"),
         ("y = 2u", "no state"),
     ],

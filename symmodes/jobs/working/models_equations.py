@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 
 import sympy as sp
 
-from symmodes.algebra.expr.symbols import Rows
+from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.jobs.working.models_checks import Valuation, lowest_shift
 from symmodes.jobs.working.models_transfers import (
     fraction_formula,
@@ -45,7 +45,7 @@ class EquationWriter:
             recorder.say("The model is")
             recorder.together(self._equation(each, as_typed=True) for each in model.equations)
         if model.initial:
-            recorder.say("with ", listed([self._initial_value(each) for each in model.initial]), ".")
+            recorder.say("with ", listed([self._initial_value(each) for each in model.initial]), self._moment)
 
     def derive(self) -> None:
         model = self._model
@@ -63,6 +63,23 @@ class EquationWriter:
         if model.initial and "x0" in self._problem.rows and self._order <= LARGE:
             with self._recorder.step("The initial state"):
                 self._find_start()
+
+    @property
+    def _may_jump(self) -> bool:
+        """Whether the input can change an initial value at once."""
+        model = self._model
+        drives = [signal for reading in model.readings.values() for _, signal in reading.drive]
+        drives += [signal for terms in model.states for _, signal in terms[1:]]
+        return not model.discrete and any(signal.name not in model.forcing for signal in drives)
+
+    @property
+    def _moment(self) -> str:
+        """How the sentence with the initial values ends."""
+        model = self._model
+        inputs = [*model.defaults.values(), *entries_of(self._problem.rows.get("u", ()))]
+        if not self._may_jump and not any(x.has(sp.DiracDelta) for x in inputs):
+            return "."
+        return f", just before the input starts{' (at 0⁻)' if model.t0 == 0 else ''}."
 
     @property
     def _moves(self) -> str:
@@ -202,9 +219,7 @@ class EquationWriter:
 
     def _find_start(self) -> None:
         recorder, model = self._recorder, self._model
-        drives = [signal for reading in model.readings.values() for _, signal in reading.drive]
-        drives += [signal for terms in model.states for _, signal in terms[1:]]
-        if not model.discrete and any(signal.name not in model.forcing for signal in drives):
+        if self._may_jump:
             moment = ", at 0⁻" if model.t0 == 0 else ""
             recorder.say(
                 f"The values hold just before the input starts{moment}, when it and its derivatives are "

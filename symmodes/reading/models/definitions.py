@@ -123,6 +123,8 @@ class _Text:
             signals = {x for x in names - assigned if is_usual_input(x) or x in self.marked}
             if not signals and {"y", "Y"} & assigned:
                 signals = (names - assigned) & {"r", "U"}
+            if not signals and "Y" in assigned & at_right:  # a loop, so R is its reference and no resistance
+                signals = (names - assigned) & {"R"}
         else:
             signals = {x for x in names if key_of(x) in map(key_of, self.wishes.inputs)}
             signals |= (self.marked & names) - assigned if signals else set()
@@ -148,7 +150,11 @@ class _Text:
             for token in found[index].sides[-1]:
                 needed = places.get(token.text) if token.kind == "name" else None
                 if needed in (*path, index) and token.text != self.letter:
-                    raise fault(f"{token.text} is defined by itself; name the inputs", self.text, token.at)
+                    raise fault(
+                        f"{token.text} is defined by itself; name the input with the option inputs",
+                        self.text,
+                        token.at,
+                    )
                 if needed is not None and needed not in order and needed != index:
                     visit(needed, (*path, index))
             order[index] = None

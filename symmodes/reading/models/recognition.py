@@ -108,9 +108,23 @@ def _text_model(text: str, scope: Scope, wishes: Wishes) -> Model | None:
         return None
     if len(found) == 1 and len(found[0].sides) == 2 and _IMPULSE_LABEL.fullmatch(_joined(found[0].sides[0])):
         return impulse_model(found[0], text, scope, wishes)
+    if letter := _characteristic_letter(found):
+        scope.note("A characteristic equation P = 0 is read as the system with the transfer function 1/P.")
+        left = found[0].sides[0]
+        return transfer_text_model(f"G({letter}) = 1/({text[left[0].at : left[-1].end]})", scope, wishes)
     if _has_transfer_function(found, scope, wishes):
         return transfer_text_model(text, scope, wishes)
     return None
+
+
+def _characteristic_letter(found: list[Statement]) -> str | None:
+    """The s of s^3 + 2s + K = 0, where that is all the text."""
+    if len(found) != 1 or len(found[0].sides) != 2 or _joined(found[0].sides[1]) != "0":
+        return None
+    left = found[0].sides[0]
+    letters = {token.text for token in left} & {"s", "z"}
+    has_argument = re.search(r"[A-Za-z][(\[][sz][)\]]", _joined(left))
+    return min(letters) if letters and len(left) > 1 and not has_argument and _is_one_formula(left) else None
 
 
 def _joined(tokens: list[Token]) -> str:

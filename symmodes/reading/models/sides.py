@@ -57,7 +57,7 @@ class SideReader:
                 continue
             mention = mention_at(side, index, self.time, self.text)
             if mention.shift and not self.stated.discrete:
-                raise fault(DELAY, self.text, token.at)
+                raise self._delay(token)
             if index and (self._ends_matrix(side[index - 1]) or follows_divisor(side, index)):
                 yield token._replace(kind="*", text="*", spaced=False)
             key = f"{key_of(token.text)}@{mention.order}"
@@ -68,6 +68,10 @@ class SideReader:
             if index < len(side) and side[index].kind in ("(", "[") and not side[index].spaced:
                 self._check_factor(token, side[index:])
                 yield side[index]._replace(kind="*", text="*")
+
+    def _delay(self, name: Token) -> InputError:
+        hint = f"if {name.text} is the unit step, write step(t - …) for it; otherwise, "
+        return fault(hint + DELAY if name.text in ("u", "H") else DELAY, self.text, name.at)
 
     def _ends_matrix(self, token: Token) -> bool:
         binding = self.evaluator.bindings.get(token.text)
@@ -88,7 +92,7 @@ class SideReader:
         closer = next((i for i, x in enumerate(rest) if x.kind in CLOSERS.values()), len(rest))
         inside = rest[1:closer]
         if [x.text for x in inside[:2]] in ([self.time, "-"], [self.time, "+"]) and self.time == "t":
-            raise fault(DELAY, self.text, name.at)
+            raise self._delay(name)
         has_signal = any(x.kind == "name" and key_of(x.text) in self.signals for x in inside)
         is_sum = any(x.kind in ("+", "-") for x in inside[1:]) and all(x.text != self.time for x in inside)
         if rest[0].kind == "[" or not (has_signal or is_sum):

@@ -84,7 +84,9 @@ class _Text:
                 self.scope.note(f"The range {written} is not used; the initial values say where to start.")
             return False
         remedy = "write it as an equation, or start a comment with %"
-        if any(token.kind in ("<", ">", "<=", ">=", "!=") for token in tokens):
+        if re.search(rf"otherwise|else|\b{self.time} ?[<≤]|[<≤]=? ?{self.time}\b", written):
+            remedy = f"write an input in pieces with steps, as in step({self.time}) - step({self.time} - 1)"
+        elif any(token.kind in ("<", ">", "<=", ">=", "!=") for token in tokens):
             remedy = "give an assumption with the option assume"
         elif tokens[0].kind in _LINE_STARTS:
             remedy = "to go on with an equation, end the line before with its sign"

@@ -67,6 +67,7 @@ _STRING = re.compile(r"'[^'\n]*'|\"[^\"\n]*\"")
 _PERCENT_CONSTANT = re.compile(r"%(pi|e|i)\b(?! +[A-Za-z])")
 _PERCENT_OPERAND = re.compile(r"%(?:pi|e|i)(?:[*/^][^=\n]*)?\s*\Z")  # a whole formula, so no comment
 _TIMES_TEN = re.compile(r" ?[xX] ?10(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])")
+_UNIT_FIRST = re.compile(r"j\d+\.\d")
 _REPEATING = re.compile(r"\(\d+\)")
 _BLOCK_ENDS = {"%{": "%}", "/*": "*/", "(*": "*)", '"""': '"""', "'''": "'''"}
 
@@ -172,6 +173,11 @@ class _Scanner:
             self._add("number", plain)
 
     def _name(self, text: str) -> None:
+        if _UNIT_FIRST.match(self.text, self.start) and self._previous() not in ("/", "^"):  # j2.4 is no name
+            self.position = self.start + 1
+            self._add("name", "j")
+            self._add("*")
+            return
         if self.latex and (word := self._take(_LATEX_WORD, self.start)):
             text = word + self._take(_LATEX_INDEX, self.position)
         self._add("name", ascii_name(text))
