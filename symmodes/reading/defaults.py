@@ -25,6 +25,9 @@ def with_defaults(system: Problem, given: Mapping[str, object]) -> tuple[Problem
     if given.get("x0") is None and inputs.get("x0") is not None:
         inputs["x0"] = _raw(system.options["x0"], system)
     is_driven = system.model is not None and "B" in system.rows and {"u", "t0"} <= inputs.keys()
+    if is_driven and inputs["u"] is None and getattr(system.model, "name", "") in ("X", "Y"):
+        inputs["u"] = f"delta({system.time})"
+        system = _noting(system, "This is the transform of a signal, which is the response to an impulse.")
     if is_driven and inputs["u"] is None and not getattr(system.model, "defaults", None):
         system = _noting(system, "No input is given, so it is zero. For a unit step, give the input 1.")
     if not isinstance(system.model, EquationModel):

@@ -40,7 +40,8 @@ def pose_on_system(job: str, system: Problem, **given: object) -> Problem:
     options = _options(record, given)
     system, inputs = with_defaults(system, {name: given.get(name) for name in record.inputs})
     if record.needs_input and not {"B", "D"} & system.rows.keys():
-        raise InputError(f"{record.needs_input} needs an input, and the system has none. Give B too.")
+        slips = "".join(f" {note}" for note in system.notes if "not used as B" in note)
+        raise InputError(f"{record.needs_input} needs an input, and the system has none. Give B too.{slips}")
     return _noting_step_index(record.solver().pose(Request(job, system, inputs, options)), system)
 
 

@@ -87,6 +87,7 @@ def test_matrices_that_the_text_assigns_are_put_into_its_equations():
 
 
 def test_roles():
+    assert "x3 has no equation" in read("x1' = x2; x2' = -x3").notes[0]
     assert read("u'' + u = 0").labels.inputs == ()
     assert read("y[n] = x[n] + x[n-1]").labels.inputs == ("x",)
     assert read("L i' + R i = v(t)").labels.inputs == ("v",)
@@ -150,6 +151,9 @@ def test_sympy_equations_keep_their_symbols():
         ("x' = y y' = x", "more than one equals sign"),
         ("y' = u(t - pi)", "unit step"),
         ("y' = f(t); f(t) = 1 for 0 <= t < 1, 0 otherwise", "with steps"),
+        ("(D^2 + 3D + 2)y = Dx, y(0) = 0, y'(0) = -5", "operators"),
+        ("Δy[k] = -0.5y[k] + 1, y[0] = 0", "operators"),
+        ("i' + ∫ i dt = u", "q' = i"),
         ("dy/dx = y", "independent variable"),
         ("y = 2u", "no state"),
     ],

@@ -70,6 +70,10 @@ def test_orders_and_gains(source, order, expected):
     assert gain(rows) == sp.Matrix(sp.sympify(expected)).subs(s, POINT)
 
 
+def test_the_transform_of_a_signal_gives_that_signal():
+    assert sm.System("Y(s) = 1/s^2").response().y.to_sympy()[0] == sp.Symbol("t", real=True)
+
+
 def test_what_stays_a_matrix():
     assert read("[1/s, 1; 0, s]").model is None
     with_b = read("1/(s+1)", B="1")

@@ -198,7 +198,7 @@ class EquationWriter:
         state, rate = (_column([self._state_name(i, ahead) for i in range(self._order)]) for ahead in (0, 1))
         drive = _column([self._sum([Term(sp.S.One, Signal(name))]) for name in model.labels.inputs])
         opening = text("In matrix form,")
-        if self._order > 1 and "x" not in model.readings:
+        if self._order > 1 and "x" not in (*model.readings, *model.labels.inputs):
             state, rate = self._name(Signal("x"), state), self._name(Signal("x", 1), rate)
             opening = text("With the state ", claim(state, state.value), ", this is")
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import sympy as sp
 
 from symmodes.algebra.cases.given import Labels
@@ -18,6 +20,7 @@ from symmodes.reading.models.stated import Stated
 from symmodes.reading.vocabulary import arithmetic
 from symmodes.reading.vocabulary.scope import Scope
 
+_NUMBERED = re.compile(r"([A-Za-z]+)_?[1-9]\d*")
 NO_STATE = "it has no state, so there is nothing to solve: the output follows from the input at once"
 
 
@@ -34,6 +37,7 @@ def linear_model(stated: Stated, roles: Roles, scope: Scope, is_strict: bool = F
     system = first_order(forward, roles.unknowns, field, is_strict)
     if not system.rates:
         raise InputError(NO_STATE)
+    _note_doubtful_names(roles, taken, scope)
     names = _state_names(system, stated, [*taken, *forcing])
     outputs = tuple(signal.name + "'" * signal.order for signal in roles.outputs)
     model = EquationModel(
@@ -133,6 +137,16 @@ def _with_forcing_as_inputs(
         equations[index] = Equation(left, (*right, Term(sp.S.One, Signal(name, order))))
         forcing[name] = rest.xreplace({STEP: STEP - order})
     return equations, forcing
+
+
+def _note_doubtful_names(roles: Roles, names: list[str], scope: Scope) -> None:
+    if "x" in roles.inputs:
+        scope.note("In the matrix equations, u stands for the input x, and x is the state.")
+    stems = {found[1] for name in roles.unknowns if (found := _NUMBERED.fullmatch(name))}
+    for name in names:
+        found = _NUMBERED.fullmatch(name)
+        if found and found[1] in stems and name not in (*roles.unknowns, *roles.inputs):
+            scope.note(f"{name} has no equation, so it is a constant parameter, and not a state.")
 
 
 def _without_cancelled(equation: Equation, form: Form) -> Equation:

@@ -36,6 +36,11 @@ _MAKER = re.compile(r"(?:tf|zpk|transferfunction|zerospolesgain|d?lti)\(")
 _IMPULSE_LABEL = re.compile(r"[hgw][(\[][tkn][)\]]")
 _RUN_TOGETHER = re.compile(r"/\([^/]{0,200}(?:s[-+^]|[-+]\w{1,9}s\))")
 _OUTPUT = re.compile(r"y[(\[][tkn][)\]]")
+_OPERATOR = re.compile(
+    r"\A[^=']{0,200}?(?:\( ?D[ ^²+-][^=']{0,200}\) ?[a-z]"
+    r"|\bD(?:\^[2-9]|²) ?[a-z]\b|[Δ∇][a-z]\[[kn]\])[^=']{0,200}="
+)
+_OPERATORS = "the operators D, Δ and ∇ are not read; write y'' for D^2 y, and y[k+1] - y[k] for Δy[k]"
 _LETTER_IN_NAME = re.compile(r"(?:[A-Za-z]\d?|[A-Z]{2}|tau)s")
 
 
@@ -96,6 +101,8 @@ def _text_model(text: str, scope: Scope, wishes: Wishes) -> Model | None:
         if not has_matrix:
             raise
         return None
+    if moving and not has_matrix and _OPERATOR.search(text):
+        raise InputError(_OPERATORS)
     if moving:
         is_standard = all(map(_is_standard, moving))
         if not has_matrix and not ("A" in assigned and is_standard):
@@ -108,6 +115,8 @@ def _text_model(text: str, scope: Scope, wishes: Wishes) -> Model | None:
         return None
     if len(found) == 1 and len(found[0].sides) == 2 and _IMPULSE_LABEL.fullmatch(_joined(found[0].sides[0])):
         return impulse_model(found[0], text, scope, wishes)
+    if not assigned.keys() & {"A", "a"} and _OPERATOR.search(text):
+        raise InputError(_OPERATORS)
     if letter := _characteristic_letter(found):
         scope.note("A characteristic equation P = 0 is read as the system with the transfer function 1/P.")
         left = found[0].sides[0]

@@ -100,6 +100,7 @@ _BAD_SIGNS = {
     **dict.fromkeys(
         "\a\b\f\v", "a backslash was taken as an escape; write LaTeX as r'...' in Python, '...' in TOML"
     ),
+    "∫": "an integral is not read; give it a name and an equation, as in q' = i",
     "∞": "an entry cannot be infinite",
     "±": "± stands for two values; choose one sign",
 }
@@ -256,6 +257,8 @@ class _Scanner:
         elif _LAYOUT.fullmatch(word):
             if word in ("left", "right") and self.text.startswith(".", self.position):
                 self.position += 1
+        elif word == "int":
+            self._add("bad", _BAD_SIGNS["∫"])
         elif word.endswith("dots"):
             self._add("bad", _OMITTED)
         elif not self._take(_SKIPPED_WITH_ARGUMENT, self.start + 1):
