@@ -60,8 +60,11 @@ class EquilibriaWriter(EquilibriaStatement):
             if len(live) == 1:
                 last, tree = live[0]
                 continue
+            needs_no_words = all(_needs_no_words(*branch) for branch in live)
+            if needs_no_words and label and len(self.model.variables) > 1:
+                sentences += [self._ending(_end_of(outcome)) for _, outcome in live]
             self.sheet.say(listed(sentences, " ", " "))
-            if not all(_needs_no_words(*branch) for branch in live):
+            if not needs_no_words:
                 for number, (option, outcome) in enumerate(live, 1):
                     self._follow(outcome, f"{label}.{number}" if label else str(number), option)
             return
@@ -145,6 +148,11 @@ def _needs_no_words(option: Option, outcome: Fork | Dead | Point) -> bool:
     if isinstance(outcome, Fork) and _follows_on(option, outcome.move) and _is_read_off(outcome.move):
         outcome = outcome.outcomes[0]
     return isinstance(outcome, Point) and not outcome.unsolved
+
+
+def _end_of(outcome: Fork | Dead | Point) -> Dead | Point:
+    """Of a branch that leaves no more choice."""
+    return _end_of(outcome.outcomes[0]) if isinstance(outcome, Fork) else outcome
 
 
 def _is_unreal(conditions: Sequence[sp.Rel], outcome: Fork | Dead | Point) -> bool:

@@ -19,6 +19,11 @@ from symmodes.trace.sheet import LARGE, Links
 from symmodes.trace.steps import Claim, Text
 
 _MAX_EXACT_OPERATIONS = 14
+_KINDS = {
+    "node": " Two real eigenvalues on one side make it a node.",
+    "saddle": " One eigenvalue on each side makes it a saddle.",
+    "focus": " A complex pair makes it a focus.",
+}
 _OF = {"A": ("f", "x"), "B": ("f", "u"), "C": ("h", "x"), "D": ("h", "u")}
 
 
@@ -45,6 +50,17 @@ class LinearizationWriter(EquilibriaWriter):
         return [
             x for x in self.solution.jacobians if x in self._parts or (x == "A" and self._wants_stability)
         ]
+
+    @property
+    def _vector(self) -> str:
+        """The letter of the whole state, which is not x where that is one state among several."""
+        labels = self.solution.given.labels
+        taken = {*labels.states, *labels.inputs, *labels.outputs} if len(labels.states) > 1 else set()
+        return next((name for name in ("x", "z", "w", "q") if name not in taken), "xi")
+
+    def _jacobian_label(self, name: str) -> str:
+        function, variable = _OF[name]
+        return f"{function}_{self._vector if variable == 'x' else variable}"
 
     def _is_large(self) -> bool:
         return len(self.model.states) > LARGE and not self.sheet.exact
@@ -88,13 +104,15 @@ class LinearizationWriter(EquilibriaWriter):
         if set(self._needed) & set("CD"):
             functions.append(text("the outputs ", letter("h")))
         variables = [_group("state", labels.states)]
+        if self._vector != "x":
+            variables = [text(*variables, ", which make up ", letter(self._vector))]
         if set(self._needed) & set("BD"):
             variables.append(_group("input", labels.inputs))
         sheet.say(
             "Differentiate ", listed(functions), " with respect to ", listed(variables, ", and to "), "."
         )
         if not self._is_large():
-            slopes = [Name("{}_{}".format(*_OF[name]), grid(jacobians[name])) for name in self._needed]
+            slopes = [Name(self._jacobian_label(name), grid(jacobians[name])) for name in self._needed]
             sheet.together(claim(slope, slope.value) for slope in slopes)
 
     def _matrix(self, name: str, rows: Rows) -> Claim:
@@ -112,7 +130,7 @@ class LinearizationWriter(EquilibriaWriter):
             sheet.say("The model is not differentiable here.")
             return
         if not self._is_large():
-            slopes = (Name("{}_{}".format(*_OF[x]), self._put_in(x, local)) for x in self._needed)
+            slopes = (Name(self._jacobian_label(x), self._put_in(x, local)) for x in self._needed)
             sheet.together(
                 claim(Name(x, slope), slope, *self._links(local.matrices[x]))
                 for x, slope in zip(self._needed, slopes)
@@ -121,7 +139,7 @@ class LinearizationWriter(EquilibriaWriter):
             self._polynomial(local.classification)
             if eigenvalues := self._eigenvalues(local.classification):
                 sheet.say(eigenvalues)
-            sheet.say(self._reason(local.classification))
+            sheet.say(self._reason(local.classification), _KINDS.get(local.classification.kind or "", ""))
 
     def _put_in(self, name: str, local: Local) -> Formula:
         """The Jacobian with the point's values put in, which the checker evaluates again."""
@@ -172,11 +190,9 @@ class LinearizationWriter(EquilibriaWriter):
                 "on the imaginary axis",
             )
         if kind.stability == "asymptotically stable":
-            return text(
-                f"Every eigenvalue lies {inside}, so the nonlinear model is asymptotically stable here too."
-            )
+            return text(f"Every eigenvalue lies {inside}, so the equilibrium is asymptotically stable.")
         if kind.stability == "unstable":
-            return text(f"An eigenvalue lies {outside}, so the nonlinear model is unstable here too.")
+            return text(f"An eigenvalue lies {outside}, so the equilibrium is unstable.")
         if kind.stability == "inconclusive":
             return text(f"No eigenvalue lies {outside}, but one lies {edge}, so the nonlinear terms decide.")
         margins = [x for x in dict.fromkeys(kind.margins) if kind.facts.signs(x) != {1}]
@@ -215,8 +231,8 @@ class LinearizationWriter(EquilibriaWriter):
         """The state and output equations of the deviations."""
         sheet, present = self.sheet, self.solution.jacobians
         step = sheet.time if sheet.discrete else None
-        x, u, y = (letter(f"{name}tilde", step) for name in "xuy")
-        following = letter("xtilde", sheet.time + 1) if sheet.discrete else letter("xtilde'")
+        x, u, y = (letter(f"{name}tilde", step) for name in (self._vector, "u", "y"))
+        following = letter(x.label, sheet.time + 1) if sheet.discrete else letter(f"{x.label}'")
         laws = []
         for left, names in ((following, "AB"), (y, "CD")):
             if terms := [

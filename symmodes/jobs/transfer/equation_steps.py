@@ -11,7 +11,7 @@ from symmodes.jobs.transfer.equation import OutputEquation
 from symmodes.jobs.transfer.solution import Transfer
 from symmodes.trace.formulas import Formula, Name, Power, Quotient
 from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import claim, grid, letter, named, plus, times
+from symmodes.trace.recorder import claim, formula, grid, letter, named, plus, times
 from symmodes.trace.sheet import Links, Sheet
 from symmodes.trace.steps import Claim
 
@@ -43,6 +43,8 @@ def derive_equations(sheet: Sheet, transfer: Transfer) -> None:
     with sheet.step("The input-output equation"):
         action = "an advance by one step" if sheet.discrete else "a derivative"
         sheet.say("Multiply by the denominator, and read each factor ", s, f" as {action}.")
+        if len(transfer.equations) > 1:
+            sheet.say("Here ", letter("G_i"), " is row ", letter("i"), " of ", letter("G"), ".")
         for equation in transfer.equations:
             if equation.order > transfer.row_order(equation.row):
                 sheet.say(
@@ -83,16 +85,18 @@ def _terms(sheet: Sheet, poly: Poly, label: str, transform: Formula) -> Iterator
 def derive_initial_values(sheet: Sheet, transfer: Transfer) -> None:
     with sheet.step("Initial values"):
         if sheet.discrete:
-            sheet.say("Step the state equation on from ", letter("x_0"), ", and read the output each time.")
+            sheet.say("Step the state equation on from the initial state, and read the output each time.")
         else:
             sheet.say("Differentiate the output just before the input starts, while the input is still 0.")
+        if len(transfer.equations) > 1:
+            sheet.say("Here ", letter("c_i"), " is row ", letter("i"), " of ", letter("C"), ".")
         sheet.together(initial_claims(sheet, transfer, with_working=True))
 
 
 def initial_claims(sheet: Sheet, transfer: Transfer, with_working: bool = False) -> list[Claim]:
     x0, claims = transfer.matrix("x0"), []
     assert x0 is not None
-    start, A = named("x_0", x0), transfer.names["A"]
+    start, A = Name("x", formula(x0), sp.S.Zero, sheet.discrete), transfer.names["A"]
     for equation in transfer.equations:
         label = "C" if len(transfer.equations) == 1 else f"c_{equation.row + 1}"
         reading = named(label, equation.readings[0])

@@ -8,7 +8,7 @@ from symmodes.jobs.transfer.transmission import Minor
 from symmodes.jobs.working.eigenvalues import define_factors, product_formula
 from symmodes.trace.formulas import Apply, Formula, Grid, Name, Quotient
 from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import counted, times
+from symmodes.trace.recorder import counted, minus, times
 from symmodes.trace.sheet import LARGE, Sheet
 
 _MAX_WRITTEN_RANK = 3
@@ -30,8 +30,8 @@ def derive_transmission_zeros(sheet: Sheet, transfer: Transfer) -> None:
         poles = _factors(transfer, zeros.pole_polynomial)
         below = Name("phi", product_formula(sheet, poles), s)
         sheet.say(
-            "A minimal realisation has ", counted(zeros.pole_polynomial.degree(), "state"),
-            ". Its characteristic polynomial is the least common denominator of all the minors of ", G, ":",
+            "The least common denominator of all the minors of ", G, " is the characteristic polynomial ",
+            "of a minimal realisation, which here has ", counted(zeros.pole_polynomial.degree(), "state"), ":",
         )  # fmt: skip
         sheet.claim(below, below.value)
         define_factors(sheet, poles)
@@ -67,5 +67,9 @@ def _state_minor(sheet: Sheet, transfer: Transfer, minor: Minor, whole: Name | N
         left = Apply("det", Name("G_{},{}".format(*places), Grid(rows), sheet.frequency))
     else:
         left = Apply("det", Grid(rows))
-    sheet.claim(left, Quotient(times(gain, product_formula(sheet, factors)), below))
+    working = []
+    if len(rows) == 2 and not sheet.is_heavy(rows):
+        (a, b), (c, d) = rows
+        working.append(minus(times(a, d), times(b, c)))
+    sheet.claim(left, *working, Quotient(times(gain, product_formula(sheet, factors)), below))
     define_factors(sheet, factors)

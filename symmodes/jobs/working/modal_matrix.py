@@ -15,7 +15,7 @@ from symmodes.spectral.basis import Basis, Block
 from symmodes.trace.display import rounded
 from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Identity, Name, Power
 from symmodes.trace.glossary import has_long_number, is_long_constant
-from symmodes.trace.recorder import claim, column, letter, plus, text, times
+from symmodes.trace.recorder import claim, column, letter, minus, plus, text, times
 from symmodes.trace.sheet import LARGE, Links, Sheet
 from symmodes.trace.steps import Claim
 
@@ -99,7 +99,12 @@ def read_off_basis(sheet: Sheet, basis: Basis) -> Modal:
             reason = text(matrix, " is diagonal, the unit vectors are eigenvectors")
         else:
             order = "" if is_identity(basis) else " but for the order of its states"
-            reason = text(matrix, f" is in Jordan form{order}, the unit vectors of each block are a chain")
+            reason = text(
+                matrix,
+                f" is in Jordan form{order}, the unit vectors of each block are a chain, in which ",
+                minus(letter("A"), times(letter("lambda"), letter("I"))),
+                " takes each vector to the one before it",
+            )
         sheet.say("As ", reason, ":")
         if is_identity(basis):
             sheet.together([claim(modal.V, *heads, Identity(spectrum.order)), claim(modal.J, matrix)])

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sympy as sp
+
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.modal.modal_sums import Ratio, exponent_in
 from symmodes.jobs.working.eigenvalues import (
@@ -11,9 +13,10 @@ from symmodes.jobs.working.eigenvalues import (
     pencil_rows,
     product_formula,
 )
+from symmodes.jobs.working.shapes import is_diagonal
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.trace.display import factored, polynomial_rows, rounded
-from symmodes.trace.formulas import Apply, Formula, Grid, Name, Power, Quotient
+from symmodes.trace.formulas import Apply, Diagonal, Formula, Grid, Name, Power, Quotient
 from symmodes.trace.glossary import has_long_number
 from symmodes.trace.recorder import claim, grid, plus, times
 from symmodes.trace.sheet import Links, Sheet
@@ -56,6 +59,14 @@ def derive_resolvent(sheet: Sheet, spectrum: Spectrum, with_cofactors: bool = Fa
     if spectrum.order == 1:
         with sheet.step("The resolvent"):
             sheet.claim(Power(name, -1), Quotient(top, denominator), Quotient(top.value, denominator))
+        return ratio
+    if is_diagonal(spectrum.matrix) and not with_cofactors and spectrum.order <= MAX_SHOWN_ORDER:
+        with sheet.step("The resolvent"):
+            shifts = [s - row[i] for i, row in enumerate(spectrum.matrix.to_rows())]
+            sheet.say(name, " is diagonal, so it is inverted entry by entry, and put over one denominator:")
+            entries = Diagonal(tuple(Quotient(sp.S.One, shift) for shift in shifts))
+            sheet.claim(Power(name, -1), entries, Quotient(top, denominator))
+            sheet.claim(top, *numerator_links(sheet, ratio))
         return ratio
     with sheet.step("Adjugate over determinant"):
         derive_adjugate(sheet, spectrum, whole, with_cofactors)
