@@ -125,18 +125,16 @@ def derive_unreached(sheet: Sheet, pair: Pair) -> None:
     W, F = pair.named("N" if pair.words.is_dual else "W", reach.normals), pair.named("F", reach.unreached)
     lines = "column" if pair.words.is_dual else "row"
     kernel = claim(pair.times(W, pair.name), 0)
-    sheet.say(
-        "The solutions of ", kernel, f" are spanned by {counted(count, lines)}, and ", pair.A, " keeps them:"
-    )
+    sheet.say("The solutions of ", kernel, f" are spanned by {counted(count, lines)}:")
+    sheet.add(sheet.valued(W))
     product = claim(pair.times(W, pair.A), pair.times(F, W))
-    sheet.together([sheet.valued(W), product, sheet.valued(F)])
     if pair.words.is_dual:
-        sheet.say("A state that starts in their span stays in it and gives no output. It moves by ", F, ":")
+        sheet.say("States in that span give no output. As ", product, ", their modes are those of")
     else:
-        sheet.say("So ", times(W, letter("x")), " moves by ", F, " alone, whatever the input:")
+        sheet.say("The input does not act on ", times(W, letter("x")), ". As ", product, ", its modes are those of")
     factors = sheet.field.factor(reach.fixed)
     shifted = minus(times(variable, Identity(count)), F)
-    sheet.claim(Apply("det", shifted), factored(sheet.field, factors, variable))
+    sheet.together([sheet.valued(F), claim(Apply("det", shifted), factored(sheet.field, factors, variable))])
     for factor, copies in factors:
         if factor.degree() == 1:
             _derive_pencil(sheet, pair, -factor[0], copies)
@@ -145,5 +143,6 @@ def derive_unreached(sheet: Sheet, pair: Pair) -> None:
 def _derive_pencil(sheet: Sheet, pair: Pair, value: Scalar, copies: int) -> None:
     reach = pair.reach
     rank, shown = reach.A.shifted(-value).beside(reach.B).rank(), sheet.field.to_sympy(value)
-    remark = text("(", shown, f" is {pair.words.hidden} {how_often(copies)})")
+    subject = f"{counted(copies, 'copy', 'copies')} of " if copies > 1 else "the eigenvalue "
+    remark = text(f"({subject}", shown, f" {'are' if copies > 1 else 'is'} {pair.words.hidden})")
     sheet.claim(Apply("rank", pair.pencil(shown)), rank, "<", reach.order, remark=remark)

@@ -24,7 +24,7 @@ from symmodes.jobs.deciding.wording import (
 from symmodes.spectral.regions.region import Region
 from symmodes.spectral.regions.strata import Stratum
 from symmodes.trace.formulas import Apply
-from symmodes.trace.recorder import counted, listed, text
+from symmodes.trace.recorder import counted, listed, minus, text
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Table, Text
 
@@ -142,7 +142,8 @@ def _fixed_table(sheet: Sheet, solution: RankVerdict) -> Table | None:
 def _derive_strata(sheet: Sheet, solution: RankVerdict, pair: Pair) -> None:
     sheet.say(
         "They are the values of ", pair.eigenvalue, " at which ", pair.pencil(pair.eigenvalue),
-        f" loses rank. With their repeats, they number {pair.reach.order} less the rank of ", pair.name, ".",
+        " loses rank. Counted with multiplicity, there are ", minus(pair.reach.order, Apply("rank", pair.name)),
+        " of them.",
     )  # fmt: skip
     if table := _fixed_table(sheet, solution):
         sheet.add(table)

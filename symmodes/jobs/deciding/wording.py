@@ -26,7 +26,7 @@ from symmodes.spectral.regions.plain import (
 from symmodes.spectral.regions.region import Region
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.spectral.stability.families import Family
-from symmodes.trace.formulas import Grid, Name, PlusMinus
+from symmodes.trace.formulas import Formula, Grid, Name, PlusMinus, Power
 from symmodes.trace.recorder import Phrase, claim, condition, counted, listed, text
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Claim, Relation, Text
@@ -49,6 +49,11 @@ def inside_of(discrete: bool) -> str:
 
 def beyond_of(discrete: bool) -> str:
     return "outside the unit circle" if discrete else "in the right half-plane"
+
+
+def power_label(variable: sp.Symbol, exponent: int) -> Formula:
+    """For a row of a table, which keeps the exponents 1 and 0."""
+    return Power(variable, exponent)
 
 
 def how_often(count: int) -> str:

@@ -9,6 +9,7 @@ import sympy as sp
 from symmodes.algebra.expr.symbols import Alias, entries_of
 from symmodes.algebra.linear.polynomials import Scalar
 from symmodes.jobs.deciding.matrix_steps import Pair
+from symmodes.jobs.deciding.wording import power_label
 from symmodes.jobs.designing.methods import Ackermann, Canonical, Matching, Method
 from symmodes.jobs.working.determinant import shifted_rows
 from symmodes.trace.formulas import Apply, Formula, Grid, Identity, Name, Power
@@ -98,7 +99,7 @@ def _by_matching(sheet: Sheet, pair: Pair, method: Matching, gain: Name, wanted:
     sheet.claim(determinant, *([Apply("det", pencil)] if order > 1 else []), plus(variable**order, *terms))
     sheet.say("Each coefficient must be that of ", wanted, ":")
     equations = (claim(coefficient(i, solved), field.to_sympy(method.wanted[i])) for i in range(order))
-    rows = [(text(variable**i, ":"), text(equation)) for i, equation in enumerate(equations)]
+    rows = [(text(power_label(variable, i), ":"), text(equation)) for i, equation in enumerate(equations)]
     sheet.add(Table((), tuple(reversed(rows))))
     sheet.say("These equations are linear, and their solution is" if order > 1 else "So")
     sheet.add(sheet.valued(gain, turned([solved])))

@@ -20,6 +20,8 @@ _PLUS_MINUS = re.compile(r"±|\+/?-|\\pm\b")
 _LABEL = re.compile(r"^\s*(?:poles|[szpPλ]|lambda|p_?d)(?:_?\{?[\d,₀-₉]+\}?|\((?:s|z|λ|lambda)\))?\s*=")
 _REPEATED = re.compile(r"(.+)\(\s*(twice|double|triple|three times|×\s?[1-9])\s*\)\s*$")
 _TIMES = {"twice": 2, "double": 2, "triple": 3, "three times": 3}
+_UNIT_FIRST = re.compile(r"\b[ji](\d)")
+"""As in −1 + j2.4."""
 _AND = re.compile(r",?\s+and\s+")
 _EQUALS_ZERO = re.compile(r"=\s*0\s*$")
 _VARIABLES = ("s", "z", "lambda", "λ")
@@ -81,7 +83,7 @@ def _items(text: str) -> Iterator[str]:
 
 
 def _poles_in(item: str) -> list[str]:
-    item = _LABEL.sub("", item)
+    item = _UNIT_FIRST.sub(r"j*\1", _LABEL.sub("", item))
     if repeated := _REPEATED.match(item):
         return _poles_in(repeated[1]) * (_TIMES.get(repeated[2]) or int(repeated[2][-1]))
     if len(_PLUS_MINUS.findall(item)) > 1:

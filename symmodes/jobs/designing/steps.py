@@ -39,15 +39,11 @@ def derive_wanted(sheet: Sheet, solution: GainSolution) -> None:
         if not poles:
             sheet.claim(name, name.value)
             return
-        factors = [
-            (plus(sheet.variable, *sp.Add.make_args(-x)) if x != 0 else sheet.variable, n)
-            for x, n in poles.items()
-        ]
-        sheet.say(
-            "Its roots are the poles that are asked for:"
-            if solution.wanted.degree() > 1
-            else "Its root is the pole:"
-        )
+        if solution.wanted.degree() == 1:
+            sheet.say("The pole is to be ", *poles, ", so ", claim(name, name.value), ".")
+            return
+        factors = [(plus(sheet.variable, *sp.Add.make_args(-x)) if x != 0 else sheet.variable, n) for x, n in poles.items()]
+        sheet.say("The poles are to be ", listed(list(poles.elements())), ", so")
         sheet.claim(name, powers_product(factors), name.value)
 
 

@@ -14,7 +14,7 @@ from symmodes.jobs.deciding.wording import in_words
 from symmodes.spectral.lyapunov import Equation, Form
 from symmodes.spectral.regions.plain import plainest
 from symmodes.trace.formulas import Apply, Formula, Grid, Identity, Name
-from symmodes.trace.recorder import claim, letter, minus, named, plus, text, times
+from symmodes.trace.recorder import claim, letter, listed, minus, named, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim, Relation, Table, Text
 
@@ -119,7 +119,8 @@ def definiteness(form: Form) -> Text:
     return text("is indefinite" if is_indefinite else "is not positive definite")
 
 
-def derive_definiteness(sheet: Sheet, form: Form, name: Name) -> None:
+def derive_definiteness(sheet: Sheet, form: Form, name: Name, may_read_off: bool = False) -> None:
+    """By its minors or, if it is diagonal and `may_read_off` is set, by its entries."""
     if form.matrix.height > LARGE:
         word = "is positive definite" if form.definite.is_always else "is not positive definite"
         how = definiteness(form) if sheet.field.parameters else word
@@ -127,6 +128,10 @@ def derive_definiteness(sheet: Sheet, form: Form, name: Name) -> None:
         return
     if not form.matrix:
         sheet.say(name, " is zero.")
+        return
+    if form.matrix.is_triangular() and form.matrix.height > 1 and may_read_off:
+        values = [sheet.field.to_sympy(entry) for entry in form.matrix.diagonal()]
+        sheet.say(name, " is diagonal, with the entries ", listed(values), ". So it ", definiteness(form), ".")
         return
     sheet.say("The leading minors of ", name, " are")
     sheet.together(_minor_claims(sheet, form))

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 import sympy as sp
 
-from symmodes.algebra.expr.symbols import Rows
+from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.errors import InputError
 from symmodes.jobs.lyapunov.solution import Lyapunov
 from symmodes.jobs.lyapunov.steps import derive_lyapunov, state_lyapunov
 from symmodes.jobs.solver import Request, Solver
 from symmodes.reading.intake import Intake, system_problem
 from symmodes.reading.problem import Problem
+
+
+_NAMED_FUNCTION = re.compile(r"^\s*V(?:\([^()]*\))?\s*=")
 
 
 def _pose(request: Request) -> Problem:
@@ -22,8 +26,23 @@ def _pose(request: Request) -> Problem:
     system = request.system
     intake, rows = Intake(system, sources=given.values()), dict(system.rows)
     for name, source in given.items():
-        rows[name] = _square(name, intake.matrix(source, name), len(rows["A"]))
+        read = intake.matrix(_NAMED_FUNCTION.sub("", source) if isinstance(source, str) else source, name)
+        rows[name] = _square(name, _of_quadratic_form(name, read, system), len(rows["A"]))
     return system_problem(request.job, replace(intake.problem("system", rows, system.time), options={}), {})
+
+
+def _of_quadratic_form(name: str, rows: Rows, system: Problem) -> Rows:
+    """The matrix of V = x1^2 + x2^2, where one formula in the states is given. Anything else stays."""
+    order, (formula, *others) = len(system.rows["A"]), entries_of(rows)
+    labels = system.labels.states or [f"x{i + 1}" for i in range(order)]
+    by_name = {symbol.name.replace("_", ""): symbol for symbol in formula.free_symbols - system.parameters}
+    states = [by_name.get(label.replace("_", ""), sp.Dummy()) for label in labels]
+    if others or not formula.has(*states):
+        return rows
+    matrix = (sp.hessian(formula, states) / 2).applyfunc(sp.expand)
+    if matrix.has(*states) or sp.expand(formula - (matrix * sp.Matrix(states)).dot(states)) != 0:
+        raise InputError(f"{name} must be a matrix, or a quadratic form in the states {', '.join(labels)}.")
+    return tuple(map(tuple, matrix.tolist()))
 
 
 def _square(name: str, rows: Rows, order: int) -> Rows:

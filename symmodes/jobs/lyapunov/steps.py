@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import sympy as sp
+
+from symmodes.algebra.linear.matrices import Matrix
 from symmodes.jobs.deciding.wording import in_words, plainly
 from symmodes.jobs.lyapunov.equation_steps import (
     derive_definiteness,
@@ -11,10 +14,11 @@ from symmodes.jobs.lyapunov.equation_steps import (
 from symmodes.jobs.lyapunov.solution import Lyapunov
 from symmodes.spectral.regions.plain import plainest
 from symmodes.trace.formulas import Apply, Blocks, Formula, Grid, Identity, Name, Power
-from symmodes.trace.recorder import claim, letter, named, text, times
+from symmodes.trace.recorder import claim, column, letter, named, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Text
 
+_MAX_WRITTEN_ORDER = 3
 _REASONS = {
     "asymptotically stable": " is positive and falls along every motion",
     "marginally stable": " is positive and never rises, but stays constant along some motion",
@@ -40,6 +44,7 @@ def derive_lyapunov(sheet: Sheet, solution: Lyapunov) -> None:
             _state_function(sheet)
             if solution.A.height <= LARGE:
                 sheet.add(sheet.valued(Q, times(-1, left_side(sheet, A, P))))
+                _write_out(sheet, solution, P, Q)
     else:
         with sheet.step("The linear equations"):
             if "Q" not in solution.given.rows:
@@ -47,9 +52,9 @@ def derive_lyapunov(sheet: Sheet, solution: Lyapunov) -> None:
             derive_solution(sheet, solution.equation, A, P, times(-1, Q), solution.Q)
     if sheet.wants("proves", "minors"):
         with sheet.step("Definiteness"):
-            derive_definiteness(sheet, solution.forms["P"], P)
+            derive_definiteness(sheet, solution.forms["P"], P, solution.is_candidate and not sheet.is_asked("minors"))
             if sheet.wants("proves") and not _is_identity(solution):
-                derive_definiteness(sheet, solution.forms["Q"], Q)
+                derive_definiteness(sheet, solution.forms["Q"], Q, may_read_off=True)
     if sheet.wants("proves"):
         with sheet.step("Conclusion"):
             if not solution.is_candidate:
@@ -73,6 +78,22 @@ def _state_function(sheet: Sheet) -> None:
     )
 
 
+def _write_out(sheet: Sheet, solution: Lyapunov, P: Name, Q: Name) -> None:
+    """Both quadratic forms in the states."""
+    order, labels = solution.A.height, solution.given.labels.states
+    if order > _MAX_WRITTEN_ORDER:
+        return
+    states = [sp.Dummy(labels[i] if labels else f"x_{i + 1}") for i in range(order)]
+    x = named("x", column(states))
+
+    def written(matrix: Matrix) -> sp.Expr:
+        rows = zip(states, matrix.to_rows())
+        return sp.Add(*(entry * left * right for left, row in rows for right, entry in zip(states, row)))
+
+    turned = Apply("transpose", x)
+    sheet.together([claim(times(turned, P, x), written(solution.P)), claim(times(-1, turned, Q, x), written(-solution.Q))])
+
+
 def _derive_sight(sheet: Sheet, solution: Lyapunov, A: Name, Q: Name) -> None:
     """LaSalle's argument, for a Q that is only semidefinite."""
     order, V = solution.A.height, letter("V")
@@ -85,7 +106,12 @@ def _derive_sight(sheet: Sheet, solution: Lyapunov, A: Name, Q: Name) -> None:
         blocks = [Q, times(Q, A), *(times(Q, Power(A, i)) for i in range(2, order))][:order]
         rank = solution.sight.rank
         stack = Apply("rank", Blocks(tuple((block,) for block in blocks)))
-        sheet.claim(stack, rank, *(("<", order) if rank < order else ()))
+        shown = Apply("rank", Grid(solution.sight.matrix.transposed().to_rows()))
+        sheet.claim(stack, *([shown] if order <= _MAX_WRITTEN_ORDER else []), rank)
+        if rank == order:
+            sheet.say("The rank is full, so ", V, " is constant along no motion but rest at 0.")
+        else:
+            sheet.say(f"The rank is less than {order}, so ", V, " is constant along some other motion too.")
 
 
 def _conclude(sheet: Sheet, solution: Lyapunov, A: Name, Q: Name) -> None:

@@ -21,9 +21,10 @@ from symmodes.spectral.spectrum import Eigenspace
 from symmodes.spectral.stability.boundary import root_sides
 from symmodes.spectral.stability.margins import is_constant
 from symmodes.spectral.stability.ranges import Ranges
+from symmodes.trace.display import factored
 from symmodes.trace.formulas import Apply, Grid
 from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import claim, counted, minus, text
+from symmodes.trace.recorder import claim, counted, letter, minus, text
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Table, Text
 
@@ -118,14 +119,15 @@ def _derive_boundary(sheet: Sheet, ranges: Ranges) -> None:
         is_known = (
             edges and ranges.real is ranges.spectrum and not any(edge.has_crossing for _, edge in edges)
         )
-        if len(edges) > _MAX_EDGES or not is_known:
+        if len(edges) > _MAX_EDGES or not is_known or ranges.spectrum.order > _MAX_TABLE_DEGREE:
             sheet.say(verdict_in_words(ranges.marginal, "marginally stable", "So it"))
             return
         rows = []
         for stratum, edge in edges:
             roots = roots_in_words(sheet, stratum.field, edge.poly)
-            rows.append((where_cell(edge.region), roots, text("too few" if edge.has_chain else "enough")))
-        sheet.add(Table((text("where"), text(f"on {boundary}"), text("eigenvectors")), tuple(rows)))
+            factors = factored(stratum.field, stratum.spectrum.factors, sheet.variable)
+            rows.append((where_cell(edge.region), text(factors), roots, text("unstable" if edge.has_chain else "marginal")))
+        sheet.add(Table((text("where"), text(letter("P", sheet.variable)), text(f"on {boundary}"), text("verdict")), tuple(rows)))
 
 
 def _has_table(sheet: Sheet, ranges: Ranges) -> bool:

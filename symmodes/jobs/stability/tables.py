@@ -7,9 +7,11 @@ from itertools import pairwise
 
 import sympy as sp
 
-from symmodes.algebra.linear.fields import Field
+from symmodes.algebra.linear.fields import QQ, Field
 from symmodes.algebra.linear.polynomials import Poly, Scalar
-from symmodes.jobs.deciding.wording import beyond_of, how_often, inside_of
+from symmodes.algebra.tower.entry_field import field_of
+from symmodes.spectral.stability.boundary import root_sides
+from symmodes.jobs.deciding.wording import beyond_of, how_often, inside_of, power_label
 from symmodes.spectral.stability.margins import is_constant
 from symmodes.trace.formulas import Apply, Formula, Name, Quotient
 from symmodes.trace.recorder import claim, counted, listed, minus, text, times
@@ -18,6 +20,7 @@ from symmodes.trace.steps import Claim, Relation, Table, Text
 
 _RELATIONS: dict[int, Relation] = {-1: "<", 0: "=", 1: ">"}
 _MAX_UNSCALED_DEGREE = 4
+_EPSILON = sp.Dummy("epsilon", positive=True)
 
 Cells = list[Text | Claim]
 
@@ -65,7 +68,7 @@ def _routh(sheet: Sheet, field: Field, poly: Poly) -> None:
     falling = poly.coeffs()[::-1]
     rows, cells, notes = [falling[0::2]], [_plain_cells(field, falling[0::2])], list[Text]()
     for power in reversed(range(degree)):
-        subject = text("The row of ", variable**power)
+        subject = text("The row of ", power_label(variable, power))
         if len(rows) == 1:
             row, written = falling[1::2], _plain_cells(field, falling[1::2])
         else:
@@ -84,10 +87,35 @@ def _routh(sheet: Sheet, field: Field, poly: Poly) -> None:
         cells.append(written)
         if not row[0]:
             break
-    sheet.add(_table([[text(variable ** (degree - i)), *row] for i, row in enumerate(cells)]))
+    column = [row[0] for row in rows]
+    is_symmetric = bool(notes) and is_constant(field, poly)
+    if not column[-1] and field is QQ and (continued := _with_epsilon(poly, rows)):
+        cells[-1:], column = continued
+        notes.append(text("A row starts with zero, which is replaced by a small ", claim(_EPSILON, ">", 0, given=True), "."))
+    sheet.add(_table([[text(power_label(variable, degree - i)), *row] for i, row in enumerate(cells)]))
     if notes:
         sheet.say(listed(notes, " ", " "))
-    _read_column(sheet, field, poly, [row[0] for row in rows])
+    _read_column(sheet, field, poly, column, is_symmetric)
+
+
+def _with_epsilon(poly: Poly, above: list[list[Scalar]]) -> tuple[list[Cells], list[Scalar]] | None:
+    """The rows from the one that starts with zero, and the signs of the whole first column as ε falls to 0.
+
+    None if another zero follows, or if roots on the axis make this way miscount.
+    """
+    field = field_of([_EPSILON])
+    rows = [[field(entry) for entry in row] for row in above]
+    rows[-1][0] = field.convert(_EPSILON)
+    cells = [_plain_cells(field, rows[-1])]
+    while len(rows) <= poly.degree():
+        upper, lower = rows[-2], [*rows[-1], field.zero]
+        rows.append([upper[i] - upper[0] * lower[i] / lower[0] for i in range(1, len(upper))])
+        cells.append(_plain_cells(field, rows[-1]))
+        if not rows[-1][0]:
+            return None
+    column = [QQ.convert(sp.sign(field.to_sympy(row[0]).leadterm(_EPSILON)[0])) for row in rows]
+    beyond = sum(root_sides(QQ, factor, False).count(1) * count for factor, count in QQ.factor(poly))
+    return (cells, column) if sum(a != b for a, b in pairwise(column)) == beyond else None
 
 
 def _plain_cells(field: Field, row: list[Scalar]) -> Cells:
@@ -119,7 +147,7 @@ def _derivative_row(field: Field, above: list[Scalar], power: int) -> tuple[list
     return row, [claim(rule, field.to_sympy(entry)) for rule, entry in zip(rules, row)]
 
 
-def _read_column(sheet: Sheet, field: Field, poly: Poly, column: list[Scalar]) -> None:
+def _read_column(sheet: Sheet, field: Field, poly: Poly, column: list[Scalar], is_symmetric: bool) -> None:
     if not column[-1]:
         sheet.say(f"A row starts with zero and is not all zeros, so some root lies {beyond_of(False)}.")
     elif is_constant(field, poly):
@@ -129,6 +157,8 @@ def _read_column(sheet: Sheet, field: Field, poly: Poly, column: list[Scalar]) -
             sheet.say(f"The first column changes sign {how_often(changes)}, so {roots} {beyond_of(False)}.")
         else:
             sheet.say(f"The first column does not change sign, so no root lies {beyond_of(False)}.")
+            if is_symmetric:
+                sheet.say("The symmetric roots then lie on the imaginary axis.")
     elif demands := [_positive(field, entry) for entry in column if field.signs(entry) != {1}]:
         sheet.say("The first column must be positive: ", listed(list(dict.fromkeys(demands))), ".")
     else:

@@ -76,7 +76,7 @@ def test_a_table_in_letters_divides_by_nothing_that_may_vanish():
     [
         ((6, 2, 3), "all zeros"),
         ((8, 2, 1), "changes sign twice, so two roots"),
-        ((3, 2, 2, 1), "starts with zero"),
+        ((10, 11, 4, 2, 2), "small ε > 0. The first column changes sign twice"),
     ],
 )
 def test_rouths_table_in_numbers(lower, said):

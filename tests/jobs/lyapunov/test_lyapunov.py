@@ -65,6 +65,12 @@ def test_what_a_candidate_proves(A, P, proves):
     assert ("proves nothing" in repr(result)) == (proves is None)
 
 
+def test_a_candidate_may_be_a_quadratic_form():
+    assert DAMPED.lyapunov(P="V = 2x1^2 + x1*x2 + x2^2").P == sp.Matrix([[4, 1], [1, 2]]) / 2
+    with pytest.raises(sm.InputError, match="quadratic form"):
+        DAMPED.lyapunov(P="x1^2 + x2")
+
+
 def test_with_a_parameter_it_says_where():
     result = sm.System("[0 1; -K -3]").lyapunov()
     K = result.parameters["K"]
