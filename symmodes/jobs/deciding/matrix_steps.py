@@ -11,7 +11,6 @@ import sympy as sp
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Scalar
 from symmodes.jobs.deciding.rank_test import Words, is_short
-from symmodes.jobs.deciding.wording import how_often
 from symmodes.jobs.working.row_reduction import reduce_rows
 from symmodes.spectral.reach import Reach
 from symmodes.trace.display import factored
@@ -131,7 +130,9 @@ def derive_unreached(sheet: Sheet, pair: Pair) -> None:
     if pair.words.is_dual:
         sheet.say("States in that span give no output. As ", product, ", their modes are those of")
     else:
-        sheet.say("The input does not act on ", times(W, letter("x")), ". As ", product, ", its modes are those of")
+        sheet.say(
+            "The input does not act on ", times(W, letter("x")), ". As ", product, ", its modes are those of"
+        )
     factors = sheet.field.factor(reach.fixed)
     shifted = minus(times(variable, Identity(count)), F)
     sheet.together([sheet.valued(F), claim(Apply("det", shifted), factored(sheet.field, factors, variable))])

@@ -24,7 +24,7 @@ from symmodes.jobs.deciding.wording import (
 from symmodes.spectral.regions.region import Region
 from symmodes.spectral.regions.strata import Stratum
 from symmodes.trace.formulas import Apply
-from symmodes.trace.recorder import counted, listed, minus, text
+from symmodes.trace.recorder import counted, letter, listed, minus, text
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Table, Text
 
@@ -33,7 +33,7 @@ def derive_rank_test(sheet: Sheet, solution: RankVerdict) -> None:
     words, pair = solution.words, Pair(solution.words, solution.reach)
     with sheet.step(f"{words.noun.capitalize()} matrix"):
         if words.is_dual and not solution.has_output:
-            sheet.say("No output was given, so it is the whole state.")
+            sheet.say("The output is the whole state, so ", letter("C"), " is the identity.")
         derive_matrix(sheet, pair)
         if sheet.ask != ("matrix",):
             _derive_verdict(sheet, solution, pair)
@@ -186,6 +186,8 @@ def state_rank_test(sheet: Sheet, solution: RankVerdict) -> None:
     if sheet.is_asked("rank"):
         general = " at general values of the parameters" if _varies(solution) else ""
         sheet.say(f"The rank of the {words.noun} matrix is {reach.rank}{general}.")
+    if words.is_dual and not solution.has_output:
+        sheet.say("The output is the whole state, since no other was given.")
     subject = "The system"
     for part in [words.full] if sheet.wants(words.full) else []:
         sheet.say(verdict_in_words(solution.decision(part), words.adjectives[part], subject))

@@ -158,11 +158,11 @@ def state_gaps(sheet: Sheet, gaps: Sequence[tuple[sp.Rel, ...]]) -> None:
         sheet.say(f"Not covered either: {counted(more, 'more region')}, which JSON lists.")
 
 
-def plainly(sheet: Sheet, name: Name) -> Claim:
-    """A matrix for an Answer. One of numbers has no factor taken out, so that each entry can be read off."""
+def plainly(sheet: Sheet, name: Name, *middle: Formula) -> Claim:
+    """name = middle = its value. No factor is taken out of numbers, so that each entry can be read off."""
     if sheet.field.parameters or not isinstance(name.value, Grid) or len(entries_of(name.value.rows)) == 1:
-        return sheet.valued(name)
-    return claim(name, *sheet.numbers(name.value.rows, ()))
+        return sheet.valued(name, *middle)
+    return claim(name, *middle, *sheet.numbers(name.value.rows, ()))
 
 
 def pole_in_words(pole: Pole) -> Text:

@@ -9,7 +9,7 @@ import sympy as sp
 from symmodes.algebra.expr.symbols import Alias, entries_of
 from symmodes.algebra.linear.polynomials import Scalar
 from symmodes.jobs.deciding.matrix_steps import Pair
-from symmodes.jobs.deciding.wording import power_label
+from symmodes.jobs.deciding.wording import plainly, power_label
 from symmodes.jobs.designing.methods import Ackermann, Canonical, Matching, Method
 from symmodes.jobs.working.determinant import shifted_rows
 from symmodes.trace.formulas import Apply, Formula, Grid, Identity, Name, Power
@@ -66,7 +66,7 @@ def _by_ackermann(sheet: Sheet, pair: Pair, method: Ackermann, gain: Name, wante
     line = "column" if pair.words.is_dual else "row"
     sheet.say(f"Only the last {line} of the inverse is needed:")
     sheet.add(sheet.valued(row, pair.times(last, Power(pair.name, -1))))
-    sheet.add(sheet.valued(gain, pair.times(row, at_matrix)))
+    sheet.add(plainly(sheet, gain, pair.times(row, at_matrix)))
 
 
 def _linear(
@@ -102,7 +102,7 @@ def _by_matching(sheet: Sheet, pair: Pair, method: Matching, gain: Name, wanted:
     rows = [(text(power_label(variable, i), ":"), text(equation)) for i, equation in enumerate(equations)]
     sheet.add(Table((), tuple(reversed(rows))))
     sheet.say("These equations are linear, and their solution is" if order > 1 else "So")
-    sheet.add(sheet.valued(gain, turned([solved])))
+    sheet.add(plainly(sheet, gain, turned([solved])))
 
 
 def _by_canonical_form(sheet: Sheet, pair: Pair, method: Canonical, gain: Name, wanted: Name) -> None:
@@ -120,7 +120,7 @@ def _by_canonical_form(sheet: Sheet, pair: Pair, method: Canonical, gain: Name, 
     )  # fmt: skip
     if method.is_in_form:
         sheet.say("The system is in this form already. There, ", rule)
-        sheet.add(sheet.valued(gain, written))
+        sheet.add(plainly(sheet, gain, written))
         return
     form = Pair(pair.words, method.form, ("Abar", f"{pair.words.port}bar", f"Mbar{pair.words.matrix[1:]}"))
     sheet.say("The canonical form with this polynomial, and its own matrix, are")
@@ -139,6 +139,6 @@ def _by_canonical_form(sheet: Sheet, pair: Pair, method: Canonical, gain: Name, 
     )
     sheet.say("In the canonical form, ", rule)
     in_form = pair.named(f"{gain.label[0]}bar", method.shortfall)
-    sheet.add(sheet.valued(in_form, written))
+    sheet.add(plainly(sheet, in_form, written))
     sheet.say("Back in the given coordinates,")
-    sheet.add(sheet.valued(gain, pair.times(in_form, back)))
+    sheet.add(plainly(sheet, gain, pair.times(in_form, back)))

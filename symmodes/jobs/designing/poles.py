@@ -22,6 +22,7 @@ _REPEATED = re.compile(r"(.+)\(\s*(twice|double|triple|three times|×\s?[1-9])\s
 _TIMES = {"twice": 2, "double": 2, "triple": 3, "three times": 3}
 _UNIT_FIRST = re.compile(r"\b[ji](\d)")
 """As in −1 + j2.4."""
+_DAMPING = re.compile(r"(?:zeta|ζ)\s*=.*,")
 _AND = re.compile(r",?\s+and\s+")
 _EQUALS_ZERO = re.compile(r"=\s*0\s*$")
 _VARIABLES = ("s", "z", "lambda", "λ")
@@ -61,6 +62,8 @@ def _spelt_out(source: object) -> object:
         return [x for item in source for x in (_poles_in(item) if isinstance(item, str) else [item])]
     if not isinstance(source, str):
         return source
+    if _DAMPING.search(source):
+        raise InputError('Give ζ and ωₙ in the polynomial of the poles, as in "s^2 + 2*0.7*2*s + 2^2".')
     text = _AND.sub(", ", _LABEL.sub("", source)).strip()
     if not any(_LABEL.match(item) for item in _items(text)):
         text = _EQUALS_ZERO.sub("", text)  # the characteristic equation

@@ -42,7 +42,10 @@ def derive_wanted(sheet: Sheet, solution: GainSolution) -> None:
         if solution.wanted.degree() == 1:
             sheet.say("The pole is to be ", *poles, ", so ", claim(name, name.value), ".")
             return
-        factors = [(plus(sheet.variable, *sp.Add.make_args(-x)) if x != 0 else sheet.variable, n) for x, n in poles.items()]
+        factors = [
+            (plus(sheet.variable, *sp.Add.make_args(-x)) if x != 0 else sheet.variable, n)
+            for x, n in poles.items()
+        ]
         sheet.say("The poles are to be ", listed(list(poles.elements())), ", so")
         sheet.claim(name, powers_product(factors), name.value)
 
@@ -106,7 +109,7 @@ def _derive_reached(sheet: Sheet, design: Design, pair: Pair, gain: Name, wanted
     own = part.named(f"{gain.label}_r", design.reached_gain)
     _derive_controllable(sheet, design, part, own, movable)
     with sheet.step("The gain of the whole system"):
-        sheet.add(sheet.valued(gain, pair.times(own, S)))
+        sheet.add(plainly(sheet, gain, pair.times(own, S)))
 
 
 def _derive_controllable(sheet: Sheet, design: Design, pair: Pair, gain: Name, wanted: Name) -> None:
@@ -139,7 +142,7 @@ def _derive_controllable(sheet: Sheet, design: Design, pair: Pair, gain: Name, w
     derive_gain(sheet, single, design.method, row, wanted)
     with sheet.step(f"The gain of all the {port}s"):
         product = pair.times(mix, row)
-        sheet.add(sheet.valued(gain, plus(first, product) if one.first else product))
+        sheet.add(plainly(sheet, gain, plus(first, product) if one.first else product))
 
 
 def state_gain(sheet: Sheet, solution: GainSolution) -> None:

@@ -131,7 +131,9 @@ def derive_definiteness(sheet: Sheet, form: Form, name: Name, may_read_off: bool
         return
     if form.matrix.is_triangular() and form.matrix.height > 1 and may_read_off:
         values = [sheet.field.to_sympy(entry) for entry in form.matrix.diagonal()]
-        sheet.say(name, " is diagonal, with the entries ", listed(values), ". So it ", definiteness(form), ".")
+        sheet.say(
+            name, " is diagonal, with the entries ", listed(values), ". So it ", definiteness(form), "."
+        )
         return
     sheet.say("The leading minors of ", name, " are")
     sheet.together(_minor_claims(sheet, form))

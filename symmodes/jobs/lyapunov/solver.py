@@ -15,7 +15,6 @@ from symmodes.jobs.solver import Request, Solver
 from symmodes.reading.intake import Intake, system_problem
 from symmodes.reading.problem import Problem
 
-
 _NAMED_FUNCTION = re.compile(r"^\s*V(?:\([^()]*\))?\s*=")
 
 

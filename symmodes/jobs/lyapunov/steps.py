@@ -52,7 +52,9 @@ def derive_lyapunov(sheet: Sheet, solution: Lyapunov) -> None:
             derive_solution(sheet, solution.equation, A, P, times(-1, Q), solution.Q)
     if sheet.wants("proves", "minors"):
         with sheet.step("Definiteness"):
-            derive_definiteness(sheet, solution.forms["P"], P, solution.is_candidate and not sheet.is_asked("minors"))
+            derive_definiteness(
+                sheet, solution.forms["P"], P, solution.is_candidate and not sheet.is_asked("minors")
+            )
             if sheet.wants("proves") and not _is_identity(solution):
                 derive_definiteness(sheet, solution.forms["Q"], Q, may_read_off=True)
     if sheet.wants("proves"):
@@ -91,7 +93,12 @@ def _write_out(sheet: Sheet, solution: Lyapunov, P: Name, Q: Name) -> None:
         return sp.Add(*(entry * left * right for left, row in rows for right, entry in zip(states, row)))
 
     turned = Apply("transpose", x)
-    sheet.together([claim(times(turned, P, x), written(solution.P)), claim(times(-1, turned, Q, x), written(-solution.Q))])
+    sheet.together(
+        [
+            claim(times(turned, P, x), written(solution.P)),
+            claim(times(-1, turned, Q, x), written(-solution.Q)),
+        ]
+    )
 
 
 def _derive_sight(sheet: Sheet, solution: Lyapunov, A: Name, Q: Name) -> None:

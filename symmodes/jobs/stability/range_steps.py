@@ -126,8 +126,20 @@ def _derive_boundary(sheet: Sheet, ranges: Ranges) -> None:
         for stratum, edge in edges:
             roots = roots_in_words(sheet, stratum.field, edge.poly)
             factors = factored(stratum.field, stratum.spectrum.factors, sheet.variable)
-            rows.append((where_cell(edge.region), text(factors), roots, text("unstable" if edge.has_chain else "marginal")))
-        sheet.add(Table((text("where"), text(letter("P", sheet.variable)), text(f"on {boundary}"), text("verdict")), tuple(rows)))
+            rows.append(
+                (
+                    where_cell(edge.region),
+                    text(factors),
+                    roots,
+                    text("unstable" if edge.has_chain else "marginal"),
+                )
+            )
+        sheet.add(
+            Table(
+                (text("where"), text(letter("P", sheet.variable)), text(f"on {boundary}"), text("verdict")),
+                tuple(rows),
+            )
+        )
 
 
 def _has_table(sheet: Sheet, ranges: Ranges) -> bool:

@@ -10,8 +10,8 @@ import sympy as sp
 from symmodes.algebra.linear.fields import QQ, Field
 from symmodes.algebra.linear.polynomials import Poly, Scalar
 from symmodes.algebra.tower.entry_field import field_of
-from symmodes.spectral.stability.boundary import root_sides
 from symmodes.jobs.deciding.wording import beyond_of, how_often, inside_of, power_label
+from symmodes.spectral.stability.boundary import root_sides
 from symmodes.spectral.stability.margins import is_constant
 from symmodes.trace.formulas import Apply, Formula, Name, Quotient
 from symmodes.trace.recorder import claim, counted, listed, minus, text, times
@@ -91,7 +91,13 @@ def _routh(sheet: Sheet, field: Field, poly: Poly) -> None:
     is_symmetric = bool(notes) and is_constant(field, poly)
     if not column[-1] and field is QQ and (continued := _with_epsilon(poly, rows)):
         cells[-1:], column = continued
-        notes.append(text("A row starts with zero, which is replaced by a small ", claim(_EPSILON, ">", 0, given=True), "."))
+        notes.append(
+            text(
+                "A row starts with zero, which is replaced by a small ",
+                claim(_EPSILON, ">", 0, given=True),
+                ".",
+            )
+        )
     sheet.add(_table([[text(power_label(variable, degree - i)), *row] for i, row in enumerate(cells)]))
     if notes:
         sheet.say(listed(notes, " ", " "))
@@ -108,9 +114,9 @@ def _with_epsilon(poly: Poly, above: list[list[Scalar]]) -> tuple[list[Cells], l
     rows[-1][0] = field.convert(_EPSILON)
     cells = [_plain_cells(field, rows[-1])]
     while len(rows) <= poly.degree():
-        upper, lower = rows[-2], [*rows[-1], field.zero]
-        rows.append([upper[i] - upper[0] * lower[i] / lower[0] for i in range(1, len(upper))])
-        cells.append(_plain_cells(field, rows[-1]))
+        row, written, _ = _next_row(field, rows[-2], rows[-1], may_scale=False)
+        rows.append(row)
+        cells.append(written)
         if not rows[-1][0]:
             return None
     column = [QQ.convert(sp.sign(field.to_sympy(row[0]).leadterm(_EPSILON)[0])) for row in rows]
@@ -122,10 +128,12 @@ def _plain_cells(field: Field, row: list[Scalar]) -> Cells:
     return [text(field.to_sympy(entry)) for entry in row]
 
 
-def _next_row(field: Field, upper: list[Scalar], lower: list[Scalar]) -> tuple[list[Scalar], Cells, bool]:
+def _next_row(
+    field: Field, upper: list[Scalar], lower: list[Scalar], may_scale: bool = True
+) -> tuple[list[Scalar], Cells, bool]:
     """Its entries, their cells, and whether it is multiplied by the pivot, which may be zero."""
     top, pivot = field.to_sympy(upper[0]), field.to_sympy(lower[0])
-    is_scaled = 0 in field.signs(lower[0]) and any(lower[1:])
+    is_scaled = may_scale and 0 in field.signs(lower[0]) and any(lower[1:])
     row, cells = [], Cells()
     for above, below in zip(upper[1:], [*lower[1:], field.zero]):
         a, b = field.to_sympy(above), field.to_sympy(below)
