@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from symmodes.errors import InputError
 from symmodes.reading.places import quoted
+from symmodes.reading.sources.files import unwrapped
 
 _HEADINGS = {
     "name": r"(?:full |student |display )?names?|students?",
@@ -32,7 +33,7 @@ class Student:
 
 def read_roster(text: str, name: str) -> list[Student]:
     """`name` is what messages call the file."""
-    text = re.sub(r"\Asep=.\n", "", unicodedata.normalize("NFC", text))
+    text = re.sub(r"\Asep=.\n", "", unicodedata.normalize("NFC", unwrapped(text)).lstrip("\n"))
     lines = [line for line in text.split("\n") if not line.lstrip().startswith("#")]
     try:
         names = _names("\n".join(lines))
@@ -97,7 +98,8 @@ def _name(row: list[str], columns: dict[str, int], width: int) -> str:
     parts = [cell.get("first") or cell.get("name"), cell.get("last")]
     if "first" in cell and "last" not in cell:  # "name" is then the surname
         parts = [cell["first"], cell.get("name")]
-    name, key = " ".join(filter(None, parts)), cell.get("id", "")
+    name = " ".join(filter(None, parts))
+    key = re.sub(r"^(\d+)\.0$", r"\1", cell.get("id", ""))  # as some programs export whole numbers
     if not (name or key or cell.get("email")):
         raise InputError(
             f"The row {quoted(', '.join(row))} of the roster names no student. Fill it in or remove it."

@@ -43,7 +43,7 @@ def judge_verdict(
         return Fault(f"{opening} {_said(adjective, right)}.", hint)
     point = _point_where(difference, exam.facts)
     if point is None:
-        if _never_holds(difference, exam.facts):
+        if _is_swept(difference, exam.facts) or _never_holds(difference, exam.facts):
             return None
         raise LimitError("The condition could be neither proved nor refuted. Write it with polynomials.")
     values = joined_by_and(f"{name} = {inline_text(value)}" for name, value in point.items())
@@ -79,6 +79,24 @@ def _compared(quantity: sp.Expr, operator: str) -> Boolean:
     if quantity.free_symbols:
         return relation(quantity, operator)
     return sp.S(Facts().signs(quantity) <= allowed_signs(sp.Rel(quantity, 0, operator, evaluate=False)))
+
+
+def _is_swept(condition: Boolean, facts: Facts) -> bool:
+    """Whether, in one parameter, the condition fails at every root of its quantities and between them."""
+    region = sp.And(condition, *facts.relations, evaluate=False)
+    quantities = [atom.lhs - atom.rhs for atom in region.atoms(sp.Rel)]
+    if len(region.free_symbols) != 1:
+        return False
+    (name,) = region.free_symbols
+    if not name.is_real or not all(x.is_polynomial(name) for x in quantities):
+        return False
+    polys = [sp.Poly(x, name) for x in quantities]
+    if not all(poly.degree() == 1 or poly.domain in (sp.ZZ, sp.QQ) for poly in polys):
+        return False
+    roots = sorted({sp.S.Zero, *(root for poly in polys for root in _real_roots(poly))}, key=float)
+    stops = [roots[0] - 1, *roots, *((low + high) / 2 for low, high in pairwise(roots)), roots[-1] + 1]
+    is_in_order = all(Facts().signs(high - low) <= {0, 1} for low, high in pairwise(roots))
+    return is_in_order and all(_truth(region, {name: stop}) is False for stop in stops)
 
 
 def _never_holds(condition: Boolean, facts: Facts) -> bool:

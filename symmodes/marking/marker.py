@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Generic, Protocol, TypeVar, cast
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from symmodes.algebra.cases.facts import is_real, relation, split_complex
+from symmodes.algebra.cases.given import Given
 from symmodes.algebra.cases.splitting import Case, divisors_of
 from symmodes.errors import LimitError
 from symmodes.marking.examiner import Examiner
@@ -24,7 +25,21 @@ _SHORT_DECIMAL, _MOST_LISTED_CASES = 2, 3
 _UNDEFINED = Fault("The answer divides by zero.", "Look at the denominators.")
 
 
-def _mapped(value: Any, change: Callable[[sp.Expr], sp.Expr]) -> Any:
+class Markable(Protocol):
+    """What the marker needs of a solution."""
+
+    @property
+    def given(self) -> Given: ...
+
+    def divisors(self) -> Iterable[sp.Expr]: ...
+
+    def for_marking(self) -> object: ...
+
+
+MarkableT = TypeVar("MarkableT", bound=Markable)
+
+
+def _mapped(value: object, change: Callable[[sp.Expr], sp.Expr]) -> object:
     """An answer, or any part of one, with each expression changed."""
     if isinstance(value, dict):
         return {name: _mapped(part, change) for name, part in value.items()}
@@ -35,7 +50,7 @@ def _mapped(value: Any, change: Callable[[sp.Expr], sp.Expr]) -> Any:
     return change(value) if isinstance(value, sp.Expr) else value
 
 
-def _expressions(value: Any) -> Iterator[sp.Expr]:
+def _expressions(value: object) -> Iterator[sp.Expr]:
     if isinstance(value, dict | list | tuple | sp.MatrixBase):
         for member in value.values() if isinstance(value, dict) else value:
             yield from _expressions(member)
@@ -54,12 +69,12 @@ def _is_condition(value: object) -> bool:
     return isinstance(value, Boolean) and not isinstance(value, sp.Expr)
 
 
-class Marker:
+class Marker(Generic[MarkableT]):
     """Marks one answer to one job. `rounded` is the answer with its decimals as Rounded."""
 
     def __init__(
         self,
-        judges: Judges[Any],
+        judges: Judges[MarkableT],
         parameters: frozenset[sp.Symbol],
         answer: Answer,
         rounded: Answer,
@@ -70,7 +85,7 @@ class Marker:
         self.found_wrong_size = False
         self._decimals = {x for expr in _expressions(rounded) for x in expr.atoms(Rounded)}
 
-    def __call__(self, cases: Sequence[Case[Any]]) -> Verdict:
+    def __call__(self, cases: Sequence[Case[MarkableT]]) -> Verdict:
         """Of several cases, the answer must be right in one that needs no more equations than the first."""
         verdicts = [self._in_case(case) for case in cases]
         if len(cases) == 1:
@@ -103,7 +118,7 @@ class Marker:
             hint += " It is right for some values of the parameters."
         return replace(verdict, message=message, hint=hint)
 
-    def _speaks_for(self, other: Case[Any], case: Case[Any]) -> bool:
+    def _speaks_for(self, other: Case[MarkableT], case: Case[MarkableT]) -> bool:
         """Whether an answer that is right in `case` is a claim about `other` too.
 
         A word such as "unstable" is. So is |q|, where `case` has no need of the bars.
@@ -118,7 +133,7 @@ class Marker:
             if x.free_symbols <= self._parameters and is_real(x)
         )
 
-    def _in_case(self, case: Case[Any]) -> Verdict:
+    def _in_case(self, case: Case[MarkableT]) -> Verdict:
         exam = Examiner(replace(case.solution.given, setting=case.setting), self._parameters)
         faults, doubts = self._faults(exam, case, self._answer)
         if faults:
@@ -129,12 +144,14 @@ class Marker:
             return Verdict("undecided", message, "Undecided. It could be neither proved nor refuted.")
         return Verdict("right", f"Right{self._proviso(exam, case)}.", "")
 
-    def _faults(self, exam: Examiner, case: Case[Any], answer: Answer) -> tuple[list[Fault], list[str]]:
+    def _faults(self, exam: Examiner, case: Case[MarkableT], answer: Answer) -> tuple[list[Fault], list[str]]:
         """What is proved wrong, and why the rest could not be decided."""
         faults, doubts = [], []
         try:
-            answer, at = _mapped((answer, self._at), case.setting.scalar)
-            for judge in self._judges.calls(Submission(exam, case.solution.for_marking(), answer, at)):
+            answer = cast(Answer, _mapped(dict(answer), case.setting.scalar))
+            at = None if self._at is None else case.setting.scalar(self._at)
+            solution = cast(MarkableT, case.solution.for_marking())
+            for judge in self._judges.calls(Submission(exam, solution, answer, at)):
                 try:
                     faults.append(judge())
                 except LimitError as doubt:
@@ -143,7 +160,7 @@ class Marker:
             faults.append(_UNDEFINED)
         return [fault for fault in faults if fault], doubts
 
-    def _inexact(self, exam: Examiner, case: Case[Any], faults: list[Fault]) -> Verdict:
+    def _inexact(self, exam: Examiner, case: Case[MarkableT], faults: list[Fault]) -> Verdict:
         """Wrong, unless the rounding of its decimals explains every fault."""
 
         def findings(digits: int) -> tuple[list[Fault], list[str]]:
@@ -165,7 +182,7 @@ class Marker:
         messages, hints = zip(*((fault.message, fault.hint) for fault in faults))
         return Verdict("wrong", "\n".join(messages), "\n".join(dict.fromkeys(hints)))
 
-    def _proviso(self, exam: Examiner, case: Case[Any]) -> str:
+    def _proviso(self, exam: Examiner, case: Case[MarkableT]) -> str:
         """What the answer divides by, where the case lets that be zero."""
         exprs = [
             case.setting.scalar(expr).replace(
@@ -187,7 +204,7 @@ def _real_size(expr: sp.Expr) -> sp.Expr:
     return sp.expand(parts[0] ** 2 + parts[1] ** 2) if parts else expr
 
 
-def _where(cases: Sequence[Case[Any]], conjunction: str = "and") -> str:
+def _where(cases: Sequence[Case[MarkableT]], conjunction: str = "and") -> str:
     regions = [
         f"where {joined_by_and(map(relation_text, case.conditions))}"
         if case.conditions

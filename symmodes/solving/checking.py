@@ -76,7 +76,12 @@ class Examination:
         for box in _own_answers(self.outcome):
             for statement in Cutter(labels).statements(plain(box, labels.is_heading)):
                 sides = [side for _, side in statement.sides()[:2]]
-                texts += [statement.text, *sides, *(labels.label(side).written for side in sides)]
+                texts += [
+                    statement.text,
+                    *sides,
+                    *sides[0].split()[-1:],
+                    *(labels.label(side).written for side in sides),
+                ]
         return frozenset(map(compact, texts))
 
     def verdict(self, answer: object, keywords: Mapping[str, object] | None = None) -> Verdict:

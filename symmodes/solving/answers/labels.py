@@ -25,9 +25,7 @@ _ARGUMENT = re.compile(rf"(?<=\S) ?[(\[]({HIDDEN}+)[)\]]$")
 _NUMBERED = re.compile(r"(\D+?)(\d(?:[,/]?\d){0,3})(\D*)")
 _WORDS_ALONE = re.compile(r"(?:(?:[A-Za-z][a-z'.-]+|[A-Z]{2,4}|[AIa]|\([A-D, ]+\))[ ,]+)+")
 VARIABLE = re.compile(r"(?:[tknszxlp]|lambda)(?:,0)?")
-_INITIAL_VALUE = re.compile(
-    r"(?:\\(?P<dots>d+)ot ?)?\\?(?![GHWgT]\b)[A-Za-z]+_?(?P<output>\d?)(?P<primes>'*)[(\[](?P<time>\d)(?:\^?[-⁻])?[)\]]"
-)
+_INITIAL_VALUE = re.compile(r"(?![GHWgT]\()[^\s/]+?[(\[](-?\d)(?:\^?\{?[-⁻]\}?)?[)\]]")
 _LONGEST_LABEL = 200
 
 
@@ -64,15 +62,6 @@ def compact(text: str) -> str:
 def _is_name(text: str) -> bool:
     letters = re.sub(r"[\\{}]|(?<=_) ", "", _FONTS.sub("", text)).strip()
     return re.fullmatch(r"(?!d?frac|d+ot|sqrt)[^\W\d]\w*", letters) is not None
-
-
-def _initial_value_number(text: str) -> str:
-    """A number that puts y₁(0), y₁′(0), y₂(0) in this order, and likewise y[0], y[1]."""
-    found = _INITIAL_VALUE.fullmatch(text.translate(_PLAIN_LETTERS).replace("{", "").replace("}", ""))
-    if not found or (found["time"] != "0" and (found["dots"] or found["primes"])):
-        return ""
-    order = len(found["dots"] or "") + len(found["primes"]) + int(found["time"])
-    return str(10 * int(found["output"] or 0) + order + 1)
 
 
 def words_of(text: str) -> list[str]:
@@ -188,8 +177,8 @@ class Labels:
         if (space := re.fullmatch(r"E(?:_\{.+\}|\(.+\))", text)) and self.part("eigenvectors"):
             eigenvalue = re.sub(r"^E_?[{(](?:\S+ ?=)?|[})]$", "", space[0])
             return Label(text, self.part("eigenvectors"), is_weak=True, eigenvalue=eigenvalue)
-        if self.part("initial_values") and (number := _initial_value_number(text)):
-            return Label(text, self.part("initial_values"), numbers=(number,))
+        if self.part("initial_values") and (initial := _INITIAL_VALUE.fullmatch(text)):
+            return Label(text, self.part("initial_values"), numbers=(initial[1],))
         if time := self._time_in(key):
             return Label(text, self.part("value"), argument=time)
         if argument == "0" and (entry := re.fullmatch(r"x(\d)0", key)) and self.part("x0"):

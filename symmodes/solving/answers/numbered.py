@@ -37,8 +37,6 @@ def assembled(
             return sp.Matrix.hstack(*columns)
     if stray := next((entry for entry, value in zip(entries, values) if len(value) > 1), None):
         raise InputError(f"{stray.label.written} is one entry of {part.name}, and is given as a matrix.")
-    if part.name == "initial_values":
-        return sp.Matrix([value[0] for value in values])
     by_number = {number: value[0] for number, value in zip(numbers, values)}
     if all(len(number) == 2 for number in numbers) and "11" in numbers:
         return _by_row_and_column(part, by_number)

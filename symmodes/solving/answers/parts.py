@@ -153,7 +153,9 @@ class _Sorter:
         ):
             entries.append(Entry(self._labels.job.part("K"), (gain,), Label(sides[0][1])))
         elif first.part and first.part.name in self._whole:
-            entries.append(Entry(first.part, (statement.text.split(sides[1][0], 1)[1].strip(),)))
+            # The label of one entry, such as y′(0), is for the job to read too.
+            text = statement.text if first.numbers else statement.text.split(sides[1][0], 1)[1].strip()
+            entries.append(Entry(first.part, (text,)))
         elif (
             "equation" in self._whole and not first.part and forms.DIFFERENTIAL_EQUATION.match(statement.text)
         ):

@@ -10,15 +10,13 @@ from functools import partial
 from typing import TypeVar
 
 import sympy as sp
-from sympy.logic.boolalg import Boolean
 
 from symmodes.errors import InputError
 from symmodes.jobs.record import Part
 from symmodes.marking.judges import Answer, PartReader
-from symmodes.reading.places import quoted, within
+from symmodes.reading.places import quoted
 from symmodes.reading.syntax.plain import plain_number
 from symmodes.solving.answers import kinds
-from symmodes.solving.answers.conditions import read_condition
 from symmodes.solving.answers.doubts import Reading
 from symmodes.solving.answers.entries import Entry, Sorted
 from symmodes.solving.answers.formulas import Formulas
@@ -26,9 +24,9 @@ from symmodes.solving.answers.labels import TABLE_KINDS, Label, Labels, compact
 from symmodes.solving.answers.matrices import MatrixReader
 from symmodes.solving.answers.numbered import assembled, in_order
 from symmodes.solving.answers.pieces import pieces_of
-from symmodes.solving.answers.sentences import Saying
 from symmodes.solving.answers.sources import not_a_part
 from symmodes.solving.answers.statements import Statement
+from symmodes.solving.answers.truths import read_verdicts
 
 _Value = TypeVar("_Value")
 
@@ -150,14 +148,14 @@ class AnswerReader:
     def _read_part(self, part: Part, entries: list[Entry]) -> None:
         if part.name in self._setup.readers:
             sources = [entry.values[0] for entry in entries]
-            if part.name == "equation" and all(isinstance(source, str) for source in sources):
-                sources = ["; ".join(map(str, sources))]  # one for each output
+            if all(isinstance(source, str) and "=" in source for source in sources):
+                sources = ["; ".join(map(str, sources))]  # such as an equation for each output
             elif part.kind != "word":
                 self._check_single(part, entries)
             read, source = self._setup.readers[part.name], sources if len(sources) > 1 else sources[0]
             values = [read(source, self._problem, lambda x: self._matrices.scalar(x, part))]
         elif part.kind in ("verdict", "word"):
-            values = self._verdicts(part, entries)
+            values = read_verdicts(self._matrices, [entry.values[0] for entry in entries], part)
         elif part.kind in TABLE_KINDS:
             values = self._tables(part, entries)
         elif part.kind == "list":
@@ -199,44 +197,6 @@ class AnswerReader:
             read(re.sub(r"(?:\s+(?:and|or))?\s+\S+$", "", str(side)))
             return True
         return False
-
-    def _verdicts(self, part: Part, entries: list[Entry]) -> list[object]:
-        """What is said to hold somewhere holds exactly there, and must not meet what is denied."""
-        said = [entry.values[0] for entry in entries]
-        words: list[object] = [self._word(x, part) for x in said if not isinstance(x, Saying)]
-        holds, fails = (
-            [self._condition(x, part) for x in said if isinstance(x, Saying) and x.holds == side]
-            for side in (True, False)
-        )
-        if holds:
-            return [sp.Or(*holds), sp.Or(*holds) & ~sp.Or(*fails), *words]
-        return [*words, ~sp.Or(*fails)] if fails else words
-
-    def _word(self, source: object, part: Part) -> str | Boolean:
-        if isinstance(source, Boolean) and not isinstance(source, sp.Expr):
-            own = {symbol.name: symbol for symbol in self._problem.parameters}
-            if strays := sorted({symbol.name for symbol in source.free_symbols} - own.keys()):
-                raise InputError(f"{part.name}: {strays[0]} is not a name in the problem.")
-            exact = {x: sp.Rational(str(x)) for x in source.atoms(sp.Float)}
-            return source.xreplace({symbol: own[symbol.name] for symbol in source.free_symbols} | exact)
-        if part.kind == "word":
-            return kinds.read_word(source, part)
-        if str(source) in ("True", "False"):
-            return sp.S(str(source) == "True")
-        raise InputError(
-            f"{part.name} cannot be {quoted(source)}; write yes, no, or a condition such as 0 < K < 6"
-        )
-
-    def _condition(self, saying: Saying, part: Part) -> Boolean:
-        if not saying.condition:
-            return sp.true
-        exact = self._matrices.with_marks(False)
-        try:
-            return read_condition(
-                self._formulas.with_points(saying.condition), lambda text: exact.scalar(text, part)
-            )
-        except InputError as error:
-            raise error if str(error).startswith(part.name) else within(part.name, error) from None
 
     def _lists(self, part: Part, entries: list[Entry]) -> list[object]:
         """Values with a symbol each, as in λ₁ = −1, λ₂ = −2, make one list. One with a heading is whole."""
