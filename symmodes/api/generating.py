@@ -19,7 +19,7 @@ from symmodes.api.results.base import Immutable
 from symmodes.api.system import System
 from symmodes.errors import InputError, LimitError
 from symmodes.exercises.generation import default_largest, variants
-from symmodes.exercises.questions import JOBS, checked_jobs, methods_for, problem_text
+from symmodes.exercises.questions import JOBS, checked_jobs, in_dollars, methods_for, problem_text
 from symmodes.exercises.recipes import RECIPES, STABLE, Drawn
 from symmodes.exercises.request import Request, port_of, wanted_blocks
 from symmodes.jobs.registry import JOBS as JOB_RECORDS
@@ -81,12 +81,12 @@ def question_section(problem: str) -> Section:
         stated = read_system(file.system)
         system = system_section(replace(stated, rows={**stated.rows, **stated.options})).answer
     labels = [f"({letter}) " for letter in ascii_lowercase] if len(file.tasks) > 1 else [""]
-    questions = (text(label, task.statement or "") for label, task in zip(labels, file.tasks))
+    questions = (text(label, phrase(task.statement or "")) for label, task in zip(labels, file.tasks))
     return Section(text(file.title or ""), intro=(*system, *questions))
 
 
 def _equations(model: str) -> list[Text]:
-    return [phrase(f"${equation}$") for equation in model.split("; ")]
+    return [phrase(in_dollars(equation)) for equation in model.split("; ")]
 
 
 def generate(

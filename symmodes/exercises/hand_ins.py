@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from symmodes.errors import InputError
+from symmodes.jobs.registry import JOBS
 from symmodes.reading.limits import too_large
 from symmodes.reading.places import quoted
 from symmodes.reading.sources.files import read_file
@@ -101,7 +102,9 @@ def answers_to(file: ProblemFile, handed: Sequence[HandedTask]) -> tuple[list[ob
     """
     answers: list[object] = [None] * len(file.tasks)
     left = list(handed)
-    if len(left) == len(file.tasks) and all(x.job in ("", task.job) for x, task in zip(left, file.tasks)):
+    if len(left) == len(file.tasks) and all(
+        x.job == task.job or x.job not in JOBS for x, task in zip(left, file.tasks)
+    ):
         is_retitled = [x.title for x in left] != [task.title for task in file.tasks]
         if not is_retitled or not all(x.title for x in left):
             return [x.answer for x in left], []

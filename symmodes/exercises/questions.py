@@ -72,13 +72,20 @@ def task_table(job: str, drawn: Drawn, method: str) -> Table:
     ask = [*recipe.ask, *cast(list[str], options.pop("ask", []))]
     if method != "auto" and job in ("expm", "power"):
         options["method"] = method
+    formulas = {name: in_dollars(str(value)) for name, value in options.items()}
     question = " ".join(filter(None, [record.question or recipe.question, recipe.closing]))
     return {
         "job": job,
-        "statement": question.format_map(options | _words(drawn, method)),
+        "statement": question.format_map(formulas | _words(drawn, method)),
         **options,
         "ask": ask,
     }
+
+
+def in_dollars(formula: str) -> str:
+    """One of our own formulas, as a statement shows it."""
+    subscripted = re.sub(r"\bx(\d+)", r"x_{\1}", formula)
+    return f"${subscripted.replace('pi*', 'π ').replace('*', ' ')}$"
 
 
 def _words(drawn: Drawn, method: str) -> Table:

@@ -156,9 +156,7 @@ RECIPES = {
     "transfer": Recipe(("G",), ports=("input",)),
     "kalman": Recipe(("sizes",), _minimal, ("input",)),
     "resolvent": Recipe(("value",), lambda x: {"discrete": True} if x.discrete else {}),
-    "funm": Recipe(
-        ("value",), lambda x: {"f": _function(x)}, question="Find f(A).", closing="Take f(x) = {f}."
-    ),
+    "funm": Recipe(("value",), lambda x: {"f": _function(x)}, closing="Take $f(x)$ = {f}."),
     "realize": Recipe(
         ("A", "B", "C"),
         lambda _: {"form": "controllable"},

@@ -167,7 +167,7 @@ class _Attempt:
         exact, rounded = ({name: read.parts[name] for name in names} for read in (self._exact, self._rounded))
         verdicts = [self._marked(exact, rounded)]
         for (name, value), (_, rough) in zip(self._exact.restated, self._rounded.restated):
-            if name in names and verdicts[0].status != "wrong":
+            if name in names and value != exact[name] and verdicts[0].status != "wrong":
                 verdicts.append(self._marked(exact | {name: value}, rounded | {name: rough}))
         wrong = next((verdict for verdict in verdicts if verdict.status == "wrong"), None)
         if wrong is not None:

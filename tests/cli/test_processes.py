@@ -11,6 +11,9 @@ from pathlib import Path
 
 import pytest
 
+from symmodes.cli import worker
+from symmodes.errors import LimitError
+
 pty = pytest.importorskip("pty", reason="these tests need POSIX terminals and signals")
 termios = pytest.importorskip("termios")
 
@@ -185,3 +188,9 @@ def test_completion():
         "COMP_CWORD": "3",
     }
     assert symmodes(env=words).stdout.split() == [b"laplace"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on CPU time")
+def test_the_system_s_cpu_limit_is_no_fault_of_ours():
+    with pytest.raises(LimitError, match="limit on CPU time"):
+        worker._after_death(-signal.SIGXCPU, "solving")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from symmodes.reading.syntax.tokens import CLOSERS, tokenize
 
@@ -12,6 +13,7 @@ _COMMA_IN_INDEX = re.compile(r"(?<=_\{\w),")
 _COMMENT = re.compile(r"[%#][^\n]*")
 
 
+@lru_cache(64)
 def outline(text: str) -> str:
     """The text with whatever brackets enclose hidden, so that a pattern matches only outside them.
 

@@ -20,6 +20,7 @@ from symmodes.solving.answers.statements import CONDITION, Cutter, Sides, Statem
 from symmodes.solving.answers.verdicts import VerdictSorter, in_plain_words
 
 _CONJUGATE = re.compile("(?:its|the) (?:complex )?conjugate")
+_NUMBERS_ALONE = re.compile(r"[-\d\s.,;/\[\]]*[\d\]]\s*")
 _FORMULA = re.compile(r"[-\d(\[]|[sλ]\^|\\(?:begin|frac)")
 
 
@@ -49,6 +50,9 @@ class _Sorter:
         self._open_list: Part | None = None
 
     def add_text(self, source: str) -> None:
+        if _NUMBERS_ALONE.fullmatch(source) and self._default.kind == "matrix":  # which may be many
+            self._found.entries.append(Entry(self._default, (source.strip(),)))
+            return
         text = in_plain_words(plain(source, self._labels.is_heading), self._labels)
         if self._labels.part("point") and forms.AT_POINT.search(text):
             self._add_by_points(text)

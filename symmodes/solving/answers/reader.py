@@ -12,7 +12,7 @@ from typing import TypeVar
 import sympy as sp
 
 from symmodes.errors import InputError
-from symmodes.jobs.record import Part
+from symmodes.jobs.record import Part, PartKind
 from symmodes.marking.judges import Answer, PartReader
 from symmodes.reading.places import quoted
 from symmodes.reading.syntax.plain import plain_number
@@ -83,12 +83,7 @@ class AnswerReader:
         if not self._values:
             raise self._nothing_to_judge()
         names = [name for name in self._labels.job.part_names if name in self._values]
-        restated = [
-            (name, value)
-            for name in names
-            for value in self._values[name][1:]
-            if value != self._values[name][0]
-        ]
+        restated = [(name, value) for name in names for value in self._values[name][1:]]
         return ReadAnswer(
             {name: self._values[name][0] for name in names}, restated, tuple(dict.fromkeys(self._remarks))
         )
@@ -314,7 +309,7 @@ class AnswerReader:
             and not is_law
             and compact(label.written) not in self._setup.own_labels()
         ):
-            kind = "motion" if label.name == "u" else "matrix"
+            kind: PartKind = "motion" if label.name == "u" else "matrix"
             given = self._matrices.with_marks(False).matrix(value, Part(label.name, kind))
             if list(given) != [entry for row in self._problem.rows[label.name] for entry in row]:
                 raise InputError(f"The answer states another {label.name} than the problem. Leave it out.")
