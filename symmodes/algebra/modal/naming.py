@@ -13,6 +13,7 @@ from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, parameters_of, unaliased
 from symmodes.algebra.linear.fields import QQ, Extension, Field, Undecided
 from symmodes.algebra.linear.polynomials import Poly, Scalar
+from symmodes.algebra.modal.lengths import length_of
 from symmodes.algebra.modal.numbers import NumberField
 from symmodes.algebra.modal.parametric_poles import (
     GAP,
@@ -34,6 +35,8 @@ from symmodes.algebra.modal.poles import (
 )
 from symmodes.algebra.modal.radicals import Radical, short_radicals
 from symmodes.algebra.tower.tower import Element
+
+_MAX_RESPELT_LENGTH = 150
 
 
 def _from_the_right(a: acb, b: acb) -> int:
@@ -61,10 +64,11 @@ class Naming:
 
     With `abbreviated`, as in a derivation, roots and long subexpressions get Aliases, and a quadratic
     whose roots may or may not be real gets the formula that holds either way.
+    Without `with_formulas`, the roots of a biquadratic in parameters are named, not written out.
     """
 
-    def __init__(self, field: Field, abbreviated: bool = False) -> None:
-        self.field, self.abbreviated = field, abbreviated
+    def __init__(self, field: Field, abbreviated: bool = False, with_formulas: bool = True) -> None:
+        self.field, self.abbreviated, self._with_formulas = field, abbreviated, with_formulas
         self._poles: list[tuple[Poly, list[Pole]]] = []
         self._families: list[Poly] = []
         self._count = 0
@@ -95,7 +99,7 @@ class Naming:
         return self._biquadratic(factor) is not None
 
     def _biquadratic(self, factor: Poly) -> Biquadratic | None:
-        if factor.degree() != 4 or not parameters_of(self.lower(factor)):
+        if not self._with_formulas or factor.degree() != 4 or not parameters_of(self.lower(factor)):
             return None
         return as_biquadratic(self.field, factor)
 
@@ -202,14 +206,7 @@ class Naming:
             ]
         is_symbolic = self.abbreviated and radical.free_symbols
         if is_symbolic and sp.count_ops(offset := field.to_sympy(scale) * radical) > MAX_UNNAMED_OPS:
-            is_signed = field.is_real and -1 not in field.signs(scale)
-            whole = field.to_sympy(square)
-            spread_out = sp.expand(whole)
-            gathered = field.to_sympy(scale) * sp.sqrt(with_square(field.to_sympy(rest)))
-            ways = [*([gathered, offset] if is_signed else []), sp.sqrt(spread_out), sp.sqrt(whole)]
-            # A textbook has √(1/(LC) − R²/(4L²)), and no fraction both inside and outside a root.
-            is_split = len(sp.Add.make_args(spread_out)) == 2 and _is_fraction(rest)
-            meaning = sp.sqrt(spread_out) if is_split else min(ways, key=sp.count_ops)
+            meaning = self._spelt(square, scale, rest, offset)
             label = "sigma"
             if pair:
                 label = "omega_d" if factor[1] else "omega_0"
@@ -218,3 +215,19 @@ class Naming:
             QuadraticPole(extension, scale * side, radical, rest, pair, abbreviate)
             for side in ((1,) if pair else (1, -1))
         ]
+
+    def _spelt(self, square: Scalar, scale: Scalar, rest: Scalar, offset: sp.Expr) -> sp.Expr:
+        """The shortest way to write √square, where square = scale²·rest and `offset` is scale·√rest."""
+        field = self.field
+        whole = field.to_sympy(square)
+        if length_of(whole) > _MAX_RESPELT_LENGTH:
+            return sp.sqrt(whole)
+        spread_out = sp.expand(whole)
+        # A textbook has √(1/(LC) − R²/(4L²)), and no fraction both inside and outside a root.
+        if len(sp.Add.make_args(spread_out)) == 2 and _is_fraction(rest):
+            return sp.sqrt(spread_out)
+        ways = [sp.sqrt(spread_out), sp.sqrt(whole)]
+        if field.is_real and -1 not in field.signs(scale):
+            gathered = field.to_sympy(scale) * sp.sqrt(with_square(field.to_sympy(rest)))
+            ways = [gathered, offset, *ways]
+        return min(ways, key=sp.count_ops)

@@ -17,6 +17,7 @@ from symmodes.algebra.linear.fields import Undecided
 from symmodes.algebra.modal import expressions
 from symmodes.algebra.modal.evaluation import exact_at
 from symmodes.algebra.modal.modal_sums import ModalSum, Ratio
+from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.modal.numbers import folded
 from symmodes.errors import InputError
 from symmodes.jobs.discretize.reference import PRECISION, Reference, agree
@@ -61,9 +62,10 @@ class Sampling(SystemSolution):
 
     @cached_property
     def system_rows(self) -> dict[str, Rows]:
-        rows = completed(self.given.rows)
-        held = exact_at(self.held, self.period) if self.B else rows["B"]
-        return rows | {"A": exact_at(self.transition, self.period), "B": held}
+        # Nested roots inside cosines would keep the next job busy for minutes. Sums over roots it refuses.
+        rows, naming = completed(self.given.rows), Naming(self.field, with_formulas=False)
+        held = exact_at(self.held, self.period, naming) if self.B else rows["B"]
+        return rows | {"A": exact_at(self.transition, self.period, naming), "B": held}
 
     @cached_property
     @balls.sharing_roots()

@@ -18,7 +18,7 @@ from symmodes.jobs.working.summaries import summarise_transition
 from symmodes.reading.problem import time_variable
 from symmodes.trace.defined import Accumulated, Evaluated, Transition
 from symmodes.trace.display import scaled
-from symmodes.trace.formulas import Accumulation, Apply, Exponential, Formula, Name, between
+from symmodes.trace.formulas import Accumulation, Apply, Exponential, Formula, Name, Quotient, between
 from symmodes.trace.glossary import has_long_number
 from symmodes.trace.recorder import claim, grid, letter, plus, text, times
 from symmodes.trace.recorder import formula as as_formula
@@ -108,10 +108,15 @@ class SamplingWriter:
     def _value(self, label: str, *middle: Formula, both: bool = False) -> Claim:
         return claim(self._name(label), *middle, *self._links(self.forms[label], both))
 
-    def _derive_formulas(self, formulas: dict[str, Formula]) -> None:
+    def _derive_formulas(self) -> None:
         """From the Lagrange formula, over the period that starts at kT."""
         sheet, A, x = self.sheet, letter("A"), letter("x", self._step)
-        motion = times(Exponential(times(A, self.T)), x)
+        integrand = times(Exponential(times(A, self.t)), letter("B"))
+        formulas = {
+            "A": Exponential(times(A, self.T)),
+            "B": Accumulation(integrand, self.t, sp.S.Zero, self.T, discrete=False),
+        }
+        motion = times(formulas["A"], x)
         if self.sampling.has_input:
             tau = sp.Dummy("tau", real=True)
             kernel = times(Exponential(times(A, self.T - tau)), letter("B"), letter("u", self._step))
@@ -138,7 +143,7 @@ class SamplingWriter:
         goal = Transition(names["A"], witness, t)
         sample, integrand = replace(goal, time=self.T), times(goal, names["B"])
         integral = Accumulated(integrand, t, sp.S.Zero, self.T)
-        self._derive_formulas({"A": sample, "B": integral})
+        self._derive_formulas()
         if spectrum.order > LARGE:
             summarise_transition(sheet, spectrum)
             return
@@ -155,7 +160,21 @@ class SamplingWriter:
                 sheet.claim(integrand, *sheet.closed(sampling.transition.before(sampling.B)))
                 singular = text(" This needs no inverse of ", names["A"], ", which is singular.")
                 sheet.say("Integrate term by term.", "" if spectrum.characteristic[0] else singular)
+                if is_small and any(pole.pair and pole.real != 0 for pole in sheet.naming.known()):
+                    self._quote_damped_integrals()
                 sheet.add(self._value("B", integral, *(self._antiderivative() if is_small else ())))
+
+    def _quote_damped_integrals(self) -> None:
+        rate, frequency = sp.Dummy("alpha"), sp.Dummy("omega")
+        growth, cosine, sine = sp.exp(rate * self.t), sp.cos(frequency * self.t), sp.sin(frequency * self.t)
+        primitives = {cosine: rate * cosine + frequency * sine, sine: rate * sine - frequency * cosine}
+        self.sheet.say("For a damped wave,")
+        self.sheet.together(
+            claim(
+                sp.Integral(growth * wave, self.t), Quotient(growth * top, rate**2 + frequency**2), given=True
+            )
+            for wave, top in primitives.items()
+        )
 
     def _antiderivative(self) -> list[Formula]:
         """[F(t)] between its limits, unless its coefficients would have to be rounded."""

@@ -106,8 +106,7 @@ def _state(recorder: Recorder, problem: Problem) -> None:
         laws.append(
             claim(letter("y"), plus(times(letter("C"), x) if "C" in rows else x, *direct), given=True)
         )
-    period = claim(letter("T"), problem.period, given=True)
-    recorder.say("The system ", listed(laws, ", "), " is sampled with the period ", period, ", where")
+    recorder.say("The system ", listed(laws, ", "), " is sampled with a period ", letter("T"), ", where")
     if len(rows["A"]) > LARGE:
         recorder.say(letter("A"), f" is a {len(rows['A'])}×{len(rows['A'])} matrix.")
     else:

@@ -148,6 +148,6 @@ def test_a_part_can_be_asked_for_alone(cli, part):
 
 def test_a_fault_in_the_value_at_the_period_is_refused(cli, monkeypatch):
     exact_at = solution.exact_at
-    monkeypatch.setattr(solution, "exact_at", lambda form, period: exact_at(form, 2 * period))
+    monkeypatch.setattr(solution, "exact_at", lambda form, period, naming: exact_at(form, 2 * period, naming))
     run = cli("discretize", "[0 1; -2 -2]", "-B", "[0; 1]", "-T", "1/2", "--steps", "none")
     assert run.code and not run.out and "A_d = e^(AT)" in run.err
