@@ -20,5 +20,5 @@ def test_one_module_sets_a_precision_of_the_process():
 
 def test_one_module_uses_private_names_of_sympy():
     names = "args|new|from_args|prec|mpf_|assumptions|assumptions_orig|settings|fromrep|rep|_xnew__"
-    pattern = rf"\._(?<!self\._)({names})\b|preprocess_roots|from sympy\S* import .*\b_\w"
+    pattern = rf"\._(?<!self\._)({names})\b|\"_rep\"|preprocess_roots|from sympy\S* import .*\b_\w"
     assert modules_with(pattern) == {"algebra/expr/build.py"}

@@ -232,3 +232,17 @@ def sympy_matrix(rows: Rows, width: int = 0) -> sp.Matrix:
     sparse = {i: line for i, line in enumerate(lines) if line}
     shape = len(rows), len(rows[0]) if rows else width
     return sp.Matrix._fromrep(DomainMatrix.from_rep(SDM(sparse, shape, domain)))
+
+
+def is_stored_rational(matrix: sp.MatrixBase) -> bool:
+    """Whether SymPy holds a matrix as rationals, so that it need not be searched for symbols."""
+    stored = getattr(matrix, "_rep", None)
+    return stored is not None and bool(stored.domain.is_ZZ or stored.domain.is_QQ)
+
+
+def stored_integers(matrix: sp.MatrixBase) -> list[list[int]] | None:
+    """The rows, where SymPy holds them as integers. That saves making a SymPy object of each entry."""
+    stored = getattr(matrix, "_rep", None)
+    if stored is None or not stored.domain.is_ZZ:
+        return None
+    return [list(map(int, row)) for row in stored.to_list()]

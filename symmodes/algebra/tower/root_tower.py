@@ -83,12 +83,12 @@ class RootTower(Tower):
 
     def invert(self, value: Element) -> Element:
         """A problem's own field refuses an inverse that would have too many terms to work with."""
-        if self._branching and len(value.top) > 1:
-            if (degree := self._degree_over_rationals(value.top)) > MAX_DIVISOR_DEGREE:
-                raise LimitError(
-                    f"The answer divides by a sum of surds of algebraic degree up to {degree:,}, and the "
-                    f"limit is {MAX_DIVISOR_DEGREE}. Write some of the surds as decimals."
-                )
+        is_limited = self._branching and len(value.top) > 1
+        if is_limited and (degree := self._degree_over_rationals(value.top)) > MAX_DIVISOR_DEGREE:
+            raise LimitError(
+                f"The answer divides by a sum of surds of algebraic degree up to {degree:,}, and the "
+                f"limit is {MAX_DIVISOR_DEGREE}. Write some of the surds as decimals."
+            )
         return super().invert(value)
 
     def _degree_over_rationals(self, poly: Mpoly) -> int:

@@ -14,6 +14,7 @@ import sympy as sp
 from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import Root
+from symmodes.algebra.linear.polynomials import Pair
 from symmodes.algebra.tower.entry_field import Oracle, field_of
 from symmodes.errors import LimitError
 
@@ -67,11 +68,30 @@ def equal_angles(expr: sp.Expr, oracle: Oracle | None = None) -> Replacements:
 
 def _is_null_angle(angle: sp.Expr) -> bool:
     """The only angle between −1 and 1 whose sine vanishes is 0."""
-    sine = sp.sin(angle, evaluate=False)
     try:
-        return bool(abs(balls.Evaluator()(angle)) < 1) and not field_of([sine]).convert(sine)
+        with working_precision(64):
+            is_small = abs(balls.Evaluator()(angle)) < 1
+        return bool(is_small) and _has_no_sine(angle)
     except LimitError:
         return False
+
+
+def _has_no_sine(angle: sp.Expr) -> bool:
+    """A sum of arctangents is the angle of a product of points x + jy, which needs no root for a length."""
+    points = []
+    for times, part in (term.as_coeff_Mul() for term in sp.Add.make_args(angle)):
+        if not times.is_Integer or not (part is sp.pi or isinstance(part, sp.atan | sp.atan2)):
+            sine = sp.sin(angle, evaluate=False)
+            return not field_of([sine]).convert(sine)
+        if part is not sp.pi:
+            x = part.args[1] if isinstance(part, sp.atan2) else sp.S.One
+            points.append((x, part.args[0], int(times)))
+    field = field_of(coordinate for x, y, _ in points for coordinate in (x, y))
+    product = Pair(field.one, field.zero)
+    for x, y, times in points:
+        point = Pair(field.convert(x), field.convert(y))
+        product *= (point if times > 0 else point.conjugate()) ** abs(times)
+    return not product.imag
 
 
 def halved_angles(expr: sp.Expr) -> Replacements:

@@ -14,6 +14,7 @@ import sympy as sp
 from flint import acb, fmpq
 
 from symmodes.algebra.certified import balls, raw
+from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Alias, Root, is_discrete, nodes_of, t, unaliased
 from symmodes.algebra.linear.fields import Field
@@ -70,7 +71,7 @@ def _cancels_further(
     expr: sp.Expr, found: list[Leftover], variable: sp.Symbol, oracle: Oracle | None, start: sp.Expr | None
 ) -> bool:
     """The dearer proofs: by identities between angles, and for quotients such as tan t·cos t."""
-    if expr.is_Rational:
+    if expr.is_Rational or _is_plainly_nonzero(expr):
         return False
     expr = unaliased(expr)
     try:
@@ -112,7 +113,21 @@ def _leftovers(
 
 def is_zero(expr: sp.Expr, variable: sp.Symbol = t, oracle: Oracle | None = None) -> bool:
     """Whether the expression is proved to vanish."""
-    return not leftovers([expr], variable, oracle)[0]
+    if expr.is_Rational:
+        return not expr.p
+    return not _is_plainly_nonzero(expr) and not leftovers([expr], variable, oracle)[0]
+
+
+def _is_plainly_nonzero(expr: sp.Expr) -> bool:
+    """Whether it is a number that a rough ball tells from zero, which spares every exact attempt."""
+    if not balls.is_constant(expr):
+        return False
+    try:
+        with working_precision(64):
+            value = balls.Evaluator()(expr)
+            return bool(value.is_finite() and not value.contains(0))
+    except LimitError:
+        return False
 
 
 def _root_degree(*exprs: sp.Expr) -> int:

@@ -30,8 +30,7 @@ _SEQUENCES = (list, tuple, range, sp.Tuple)
 def symbols_in(source: Foreign, depth: int = 0) -> Iterator[sp.Basic]:
     """The SymPy symbols anywhere in a raw argument."""
     if isinstance(source, sp.MatrixBase):
-        rep = getattr(source, "_rep", None)
-        if rep is None or not (rep.domain.is_ZZ or rep.domain.is_QQ):
+        if not build.is_stored_rational(source):
             yield from source.free_symbols
     elif isinstance(source, sp.Basic):
         yield from source.free_symbols
@@ -88,12 +87,7 @@ def object_grid(source: Foreign, read_entry: Callable[[object], Entry]) -> Grid:
     """A matrix from nested lists, an array, a SymPy matrix or a single value."""
     if isinstance(source, sp.MatrixBase):
         check_order(*source.shape)
-        rep: Foreign = getattr(source, "_rep", None)
-        # Integers are taken as they are stored, which saves making a SymPy object of each.
-        is_integer = rep is not None and rep.domain.is_ZZ
-        return _grid(
-            [list(map(int, r)) for r in rep.to_list()] if is_integer else source.tolist(), read_entry
-        )
+        return _grid(build.stored_integers(source) or source.tolist(), read_entry)
     items = _items(source)
     if items is None:
         return Grid([[read_entry(source)]])
