@@ -345,8 +345,23 @@ def _check_declared(parameter: sp.Symbol, value: sp.Expr) -> None:
             raise InputError(f"{parameter} is declared {fact}, and {value} is not. Change one or the other.")
 
 
+def check_finite_time(value: object, name: str) -> None:
+    if isinstance(value, str) and value.strip().lstrip("+\\").lower() in (
+        "inf",
+        "infty",
+        "infinity",
+        "oo",
+        "∞",
+    ):
+        raise InputError(
+            f"{name} must be a finite time. For the long run, see which terms of the closed form last, "
+            "or ask a response for its steady part."
+        )
+
+
 def read_time(problem: Problem, value: object, name: str = "at") -> sp.Expr:
     """A time at which the problem's closed forms hold."""
+    check_finite_time(value, name)
     time = Intake(problem, sources=[value]).scalar(value, name)
     start = problem.start
     if time.is_real is False or time.has(sp.I):

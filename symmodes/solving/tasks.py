@@ -15,6 +15,7 @@ from symmodes.errors import InputError
 from symmodes.jobs.registry import JOBS
 from symmodes.reading.intake import (
     Intake,
+    check_finite_time,
     checked_choice,
     checked_digits,
     read_system,
@@ -58,6 +59,7 @@ def _values(subs: object) -> Mapping[str, object]:
 
 def _time(at: object) -> object:
     """The 2 of "t = 2"."""
+    check_finite_time(at, "at")
     return re.sub(r"^\s*[tkn]\s*=", "", at) if isinstance(at, str) else at
 
 

@@ -21,6 +21,7 @@ _ANALYTIC = (
 )  # fmt: skip
 _BARE_NAME = re.compile(r"sqrt|cbrt|exp|ln|log(2|10)?|(sin|cos|tan|cot|sec|csc)h?")
 _MATLAB_NAME = re.compile(r"\b(sqrt|exp|log|sin|cos|tan|sinh|cosh|tanh)m\b")
+_TIMES_T = re.compile(r"(?<![A-Za-z_])At\b")
 _HEAD = re.compile(r"\s*[fgp]\s*\(\s*(\w+)\s*\)\s*=")
 _ENTRYWISE = re.compile(r"[^\d\s]\s*\.[*/^]")
 _EXAMPLE = 'such as "sqrt(x)" or "x^3 - 2x"'
@@ -57,6 +58,8 @@ def _unwrapped(source: object, taken: set[str]) -> tuple[object, str | None]:
             "f has an operation entry by entry, which is no function of the matrix. Drop the dot."
         )
     source = _MATLAB_NAME.sub(r"\1", source).strip()
+    if "At" not in taken:
+        source = _TIMES_T.sub("A*t", source)
     if _BARE_NAME.fullmatch(source):
         return f"{source}({free.name})", free.name
     if head := _HEAD.match(source):

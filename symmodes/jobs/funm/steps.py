@@ -10,6 +10,7 @@ import sympy as sp
 from symmodes.algebra.expr import build, symbols
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.modal.poles import Pole
+from symmodes.jobs.funm.by_division import derive_by_division, suits_division
 from symmodes.jobs.funm.solution import MatrixFunction
 from symmodes.jobs.funm.writer import Writer
 from symmodes.jobs.working.chain_table import derive_indices
@@ -50,6 +51,13 @@ def derive(sheet: Sheet, solution: MatrixFunction) -> None:
         return
     if sheet.is_asked("eigenvalues") and solution.way in ("entrywise", "products"):
         derive_eigenvalues(sheet, solution.spectrum)
+    if (
+        solution.way in ("sylvester", "components")
+        and not sheet.is_asked("eigenvalues")
+        and suits_division(solution)
+    ):
+        derive_by_division(Writer(sheet, solution))
+        return
     ways = {
         "entrywise": _entrywise,
         "products": _by_products,

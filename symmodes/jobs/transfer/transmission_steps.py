@@ -31,7 +31,8 @@ def derive_transmission_zeros(sheet: Sheet, transfer: Transfer) -> None:
         below = Name("phi", product_formula(sheet, poles), s)
         sheet.say(
             "The least common denominator of all the minors of ", G, " is the characteristic polynomial ",
-            "of a minimal realisation, which here has ", counted(zeros.pole_polynomial.degree(), "state"), ":",
+            "of a minimal realisation, which here has ",
+            counted(zeros.pole_polynomial.degree(), "state"), ":",
         )  # fmt: skip
         sheet.claim(below, below.value)
         define_factors(sheet, poles)

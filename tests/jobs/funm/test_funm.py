@@ -104,7 +104,6 @@ def test_a_complex_principal_value_is_pointed_out():
         ("[pi/2 1; 0 1]", "tan(x)", "no value"),
         ("[0 1; 0 1]", "x^k", "power"),
         ("[1 1; 0 2]", "abs(x)", "cannot be applied"),
-        ("[1 1; 0 2]", "exp(At)", "A\\*t"),
         ("[1 1; 0 2]", "A.^2", "entry by entry"),
         ("[1 1; 0 2]", len, "Python function"),
     ],
@@ -139,3 +138,13 @@ def test_a_fault_in_the_solver_is_refused(cli, monkeypatch, owner, member, corru
     monkeypatch.setattr(owner, member, lambda *args: corrupt(right(*args)))
     run = cli("funm", "[1 -1; 1 1]", "-f", f, "--steps", "none")
     assert run.code != 0 and run.out == "" and "does not satisfy" in run.err
+
+
+@pytest.mark.parametrize(("f", "last"), [("A^-1", "(1/2)A − (5/2)I"), ("x^6", "Cayley–Hamilton theorem")])
+def test_a_rational_function_needs_no_irrational_eigenvalue(f, last):
+    text = sm.funm("[1 2; 3 4]", f, "cayley-hamilton").derivation.to_text()
+    assert last in text and "√33" not in text
+
+
+def test_at_is_a_times_t():
+    assert sm.funm("[0 1; 0 0]", "e^(At)").to_sympy()[0, 1].name == "t"
