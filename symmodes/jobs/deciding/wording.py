@@ -159,8 +159,8 @@ def state_gaps(sheet: Sheet, gaps: Sequence[tuple[sp.Rel, ...]]) -> None:
 
 
 def plainly(sheet: Sheet, name: Name, *middle: Formula) -> Claim:
-    """name = middle = its value. No factor is taken out of numbers, so that each entry can be read off."""
-    if sheet.field.parameters or not isinstance(name.value, Grid) or len(entries_of(name.value.rows)) == 1:
+    """name = middle = its value. No factor is taken out, so that each entry can be read off."""
+    if not isinstance(name.value, Grid) or len(entries_of(name.value.rows)) == 1:
         return sheet.valued(name, *middle)
     return claim(name, *middle, *sheet.numbers(name.value.rows, ()))
 

@@ -20,6 +20,9 @@ def derive_observer(sheet: Sheet, solution: Observer) -> None:
     split = solution.reduction
     if split is None:
         derive_design(sheet, solution, Pair(solution.words, solution.reach))
+        if not sheet.ask:
+            with sheet.step("The observer"):
+                sheet.add(_full_equation(sheet, solution))
         return
     with sheet.step("Measured and estimated states"):
         _derive_split(sheet, solution, split)
@@ -27,6 +30,7 @@ def derive_observer(sheet: Sheet, solution: Observer) -> None:
     if sheet.wants(*solution.parts) and solution.A.height <= LARGE:
         with sheet.step("The observer"):
             _derive_matrices(sheet, solution, split)
+            sheet.say("With these, the observer is ", listed(_general_equations(sheet, solution), ", "), ".")
 
 
 def _estimated(solution: Observer, split: Reduction) -> Text:
@@ -128,23 +132,30 @@ def _general_equations(sheet: Sheet, solution: Observer) -> list[Claim]:
     ]
 
 
+def _in_words(sheet: Sheet, solution: Observer, is_general: bool) -> Text:
+    """The observer's equations, as the start of a sentence."""
+    change = "next value" if sheet.discrete else "derivative"
+    if not is_general:
+        return text(f"The {change} of the estimate is ", _full_equation(sheet, solution).sides[-1])
+    motion, estimate = (equation.sides[-1] for equation in _general_equations(sheet, solution))
+    return text(f"The {change} of the observer's state is ", motion, " and the estimate is ", estimate)
+
+
 def state_observer(sheet: Sheet, solution: Observer) -> None:
     split = solution.reduction
-    if not sheet.ask:
-        if split is None:
-            sheet.say("The observer is ", _full_equation(sheet, solution), ", with")
-        else:
-            sheet.say("The gain for estimating ", _estimated(solution, split), " is")
+    if not sheet.ask and split is None:
+        sheet.say(_in_words(sheet, solution, is_general=False), ", with")
+    elif not sheet.ask and split:
+        sheet.say("The gain for estimating ", _estimated(solution, split), " is")
     state_gain(sheet, solution)
-    if asked := [named(label, matrix) for label, matrix in solution.parts.items() if sheet.is_asked(label)]:
-        sheet.say("In the observer ", listed(_general_equations(sheet, solution), ", "), ",")
-        sheet.together(plainly(sheet, name) for name in asked)
-    if split is None or sheet.ask:
+    labels = [label for label in solution.parts if sheet.is_asked(label)]
+    if split and not sheet.ask:
+        labels = [label for label in solution.parts if label != "H" or solution.has_input]
+    if not labels:
         return
-    equations = listed(_general_equations(sheet, solution), ", ")
-    if solution.A.height > LARGE and not sheet.exact:
-        sheet.say("The observer is ", equations, text(". Ask for its matrices with --exact, or as JSON."))
+    opening = _in_words(sheet, solution, is_general=True)
+    if solution.A.height > LARGE and not (sheet.exact or sheet.ask):
+        sheet.say(opening, ". Ask for these matrices with --exact.")
         return
-    sheet.say("The observer is ", equations, ", with")
-    parts = [named(label, x) for label, x in solution.parts.items() if label != "H" or solution.has_input]
-    sheet.together(plainly(sheet, name) for name in parts)
+    sheet.say(opening, ", with")
+    sheet.together(plainly(sheet, named(label, solution.parts[label])) for label in labels)
