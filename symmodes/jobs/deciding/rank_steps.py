@@ -142,8 +142,8 @@ def _fixed_table(sheet: Sheet, solution: RankVerdict) -> Table | None:
 def _derive_strata(sheet: Sheet, solution: RankVerdict, pair: Pair) -> None:
     sheet.say(
         "They are the values of ", pair.eigenvalue, " at which ", pair.pencil(pair.eigenvalue),
-        " loses rank. Counted with multiplicity, there are ", minus(pair.reach.order, Apply("rank", pair.name)),
-        " of them.",
+        " loses rank. Counted with multiplicity, there are ",
+        minus(pair.reach.order, Apply("rank", pair.name)), " of them.",
     )  # fmt: skip
     if table := _fixed_table(sheet, solution):
         sheet.add(table)

@@ -132,19 +132,14 @@ def _general_equations(sheet: Sheet, solution: Observer) -> list[Claim]:
     ]
 
 
-def _in_words(sheet: Sheet, solution: Observer, is_general: bool) -> Text:
-    """The observer's equations, as the start of a sentence."""
-    change = "next value" if sheet.discrete else "derivative"
-    if not is_general:
-        return text(f"The {change} of the estimate is ", _full_equation(sheet, solution).sides[-1])
-    motion, estimate = (equation.sides[-1] for equation in _general_equations(sheet, solution))
-    return text(f"The {change} of the observer's state is ", motion, " and the estimate is ", estimate)
+def _change(sheet: Sheet) -> str:
+    return "next value" if sheet.discrete else "derivative"
 
 
 def state_observer(sheet: Sheet, solution: Observer) -> None:
     split = solution.reduction
     if not sheet.ask and split is None:
-        sheet.say(_in_words(sheet, solution, is_general=False), ", with")
+        sheet.say(f"The {_change(sheet)} of the estimate is ", _full_equation(sheet, solution).sides[-1], ", with")
     elif not sheet.ask and split:
         sheet.say("The gain for estimating ", _estimated(solution, split), " is")
     state_gain(sheet, solution)
@@ -153,9 +148,11 @@ def state_observer(sheet: Sheet, solution: Observer) -> None:
         labels = [label for label in solution.parts if label != "H" or solution.has_input]
     if not labels:
         return
-    opening = _in_words(sheet, solution, is_general=True)
+    motion, estimate = (equation.sides[-1] for equation in _general_equations(sheet, solution))
+    sheet.say(f"The {_change(sheet)} of the observer's state is ", motion, ".")
+    opening = text("The estimate of the state is ", estimate)
     if solution.A.height > LARGE and not (sheet.exact or sheet.ask):
         sheet.say(opening, ". Ask for these matrices with --exact.")
         return
     sheet.say(opening, ", with")
-    sheet.together(plainly(sheet, named(label, solution.parts[label])) for label in labels)
+    sheet.add(*(plainly(sheet, named(label, solution.parts[label])) for label in labels))

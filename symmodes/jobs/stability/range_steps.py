@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import sympy as sp
+
+from symmodes.spectral.regions.plain import rounded_intervals
 from symmodes.algebra.expr import symbols
 from symmodes.jobs.deciding.wording import (
     beyond_of,
@@ -24,7 +27,7 @@ from symmodes.spectral.stability.ranges import Ranges
 from symmodes.trace.display import factored
 from symmodes.trace.formulas import Apply, Grid
 from symmodes.trace.glossary import has_long_number
-from symmodes.trace.recorder import claim, counted, letter, minus, text
+from symmodes.trace.recorder import claim, counted, letter, listed, minus, text
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Table, Text
 
@@ -235,3 +238,7 @@ def state_ranges(sheet: Sheet, ranges: Ranges) -> None:
         sheet.say(verdict_in_words(ranges.marginal, "marginally stable", "It"))
     if not ranges.bounded.is_always and not ranges.bounded.gaps:
         sheet.say("Otherwise it is unstable.")
+    stable = ranges.asymptotic
+    if not stable.boolean.has(sp.CRootOf) and (intervals := rounded_intervals(stable.region)) is not None:
+        bounds = sorted(intervals.atoms(sp.Float))
+        sheet.say("The bound is about " if len(bounds) == 1 else "The bounds are about ", listed(bounds), ".")

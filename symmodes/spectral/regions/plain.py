@@ -19,6 +19,7 @@ from symmodes.spectral.regions.search import NONZERO, ZERO, TooHard, polynomials
 from symmodes.spectral.regions.space import OPERATORS, Cell
 
 _ROUNDED_DIGITS, _ROUNDED_BITS = 6, 60
+_MAX_PLAIN_DENOMINATOR = 20
 _MAX_EFFORT = 15_000
 _MAX_DEGREE = 4
 """Past it, a root of a polynomial says more than an inequality in the polynomial."""
@@ -51,16 +52,20 @@ def plainest(region: Region) -> Boolean:
 
 
 def rounded_intervals(region: Region) -> Boolean | None:
-    """For one parameter with a bound that is not rational: its intervals in decimals, for reading only."""
+    """For one parameter with a bound that is no short fraction: its intervals in decimals, for reading only."""
     intervals = _Intervals.of(region)
-    if not intervals or all(cut.factor.degree() == 1 for cut in intervals.ends()):
+    if not intervals or all(map(_is_plain_number, intervals.ends())):
         return None
     return intervals.written(rounded_cut)
 
 
+def _is_plain_number(cut: Cut) -> bool:
+    return bool(cut.factor.degree() == 1 and cut.low.q <= _MAX_PLAIN_DENOMINATOR)
+
+
 def rounded_cut(cut: Cut) -> sp.Expr:
     value = QQ.to_sympy(cut.narrowed(_ROUNDED_BITS).low)
-    return value if cut.factor.degree() == 1 else sp.Float(value, _ROUNDED_DIGITS)
+    return value if _is_plain_number(cut) else sp.Float(value, _ROUNDED_DIGITS)
 
 
 def real_roots(quantity: sp.Expr) -> list[Cut]:
