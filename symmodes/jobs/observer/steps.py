@@ -139,7 +139,9 @@ def _change(sheet: Sheet) -> str:
 def state_observer(sheet: Sheet, solution: Observer) -> None:
     split = solution.reduction
     if not sheet.ask and split is None:
-        sheet.say(f"The {_change(sheet)} of the estimate is ", _full_equation(sheet, solution).sides[-1], ", with")
+        sheet.say(
+            f"The {_change(sheet)} of the estimate is ", _full_equation(sheet, solution).sides[-1], ", with"
+        )
     elif not sheet.ask and split:
         sheet.say("The gain for estimating ", _estimated(solution, split), " is")
     state_gain(sheet, solution)

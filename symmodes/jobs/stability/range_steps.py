@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sympy as sp
 
-from symmodes.spectral.regions.plain import rounded_intervals
 from symmodes.algebra.expr import symbols
 from symmodes.jobs.deciding.wording import (
     beyond_of,
@@ -20,6 +19,7 @@ from symmodes.jobs.deciding.wording import (
 from symmodes.jobs.stability.tables import derive_test
 from symmodes.jobs.working.determinant import diagonal_blocks
 from symmodes.jobs.working.eigenvalues import derive_determinant, pencil, state_eigenvalues
+from symmodes.spectral.regions.plain import rounded_intervals
 from symmodes.spectral.spectrum import Eigenspace
 from symmodes.spectral.stability.boundary import root_sides
 from symmodes.spectral.stability.margins import is_constant
