@@ -89,3 +89,11 @@ def test_leftovers_name_the_term():
 @pytest.mark.parametrize(("text", "agrees"), [("1.414", True), ("1.416", False)])
 def test_decimals_agree_to_their_last_digit(text, agrees):
     assert agree_to_digits([protected(sp.Float(text, 4) * exp(-t)) - sqrt(2) * exp(-t)]) == agrees
+
+
+def test_sums_of_arctangents_are_decided():
+    machin = 4 * atan(Rational(1, 5)) - atan(Rational(1, 239)) - pi / 4
+    assert is_zero(machin)
+    assert is_zero(atan(sp.E) + atan(1 / sp.E) - pi / 2)
+    # Too small for a rough ball, and for the decimals from which a relation is guessed.
+    assert not is_zero(machin + atan(Rational(1, 239)) - atan(Rational(1, 239) + Rational(1, 10**70)))
