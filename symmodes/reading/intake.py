@@ -15,6 +15,7 @@ from symmodes.algebra.expr import build, symbols
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.modal.evaluation import replaced
 from symmodes.errors import InputError, LimitError
+from symmodes.reading.models.driving import in_the_models_terms
 from symmodes.reading.models.names import key_of, read_names
 from symmodes.reading.models.record import EquationModel, Wishes, changed
 from symmodes.reading.parts import SystemParts
@@ -272,6 +273,8 @@ def system_problem(job: str, system: Problem, parts: Mapping[str, object], **opt
     time = time_variable(system.discrete, taken)
     is_early = "t0" in rows and not rows["t0"][0][0].is_nonnegative
     if "u" in parts:
+        if system.model is not None and isinstance(parts["u"], str):
+            parts["u"] = in_the_models_terms(parts["u"], time, intake.reader.scope)
         rows["u"] = intake.matrix(parts["u"], "u", variable=signed_index(time) if is_early else time)
         check_step_index(rows["u"], signed_index(time) if is_early else time)
         if not {"B", "D"} & rows.keys() and drives_each_state(rows):
