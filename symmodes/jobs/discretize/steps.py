@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import Alias, Rows, entries_of
+from symmodes.algebra.expr.symbols import Alias, Rows, entries_of, z
 from symmodes.algebra.modal.evaluation import decimals_at, exact_at
 from symmodes.algebra.modal.expressions import to_rows
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
@@ -89,11 +90,16 @@ class SamplingWriter:
         if self._is_letter:
             return sheet.closed(replace(form, variable=period))
         is_number = not (sheet.field.parameters or period.free_symbols)
-        decimals = ("≈", grid(decimals_at(form, period, _DIGITS))) if is_number else ()
+        decimals: Links = ()
         if is_named:
+            if is_number:
+                decimals = ("≈", grid(decimals_at(form, period, _DIGITS)))
             exact = sheet.formula(replace(form, variable=variable)) if sheet.exact or not is_number else None
             return decimals if exact is None else (exact, *(decimals if both else ()))
         entries = entries_of(rows := exact_at(form, period, sheet.naming))
+        if is_number:
+            rounded = zip(entries, entries_of(decimals_at(form, period, _DIGITS)))
+            decimals = ("≈", grid(build.reshaped([x if x.is_Integer else y for x, y in rounded], form.width)))
         if is_number and not sheet.exact and has_long_number(entries):
             return decimals
         if all(x.is_Rational for x in entries):
@@ -209,3 +215,24 @@ class SamplingWriter:
             growth = Exponential(times(self.T, Apply("tr", letter("A"))))
             determinant = claim(Apply("det", letter("A_d")), growth, "≠", 0, given=True)
             sheet.say("Like every sampled system it is reversible, as ", determinant, ".")
+            self._warn_of_merging()
+            if sampling.has_input and sampling.given.labels.outputs:
+                sheet.say(
+                    "For its transfer function ", letter("G", z), ", pipe --format json into "
+                    "transfer - --result, or call .system.transfer().",
+                )  # fmt: skip
+
+    def _warn_of_merging(self) -> None:
+        """Where the formulas of two eigenvalues show that they have one image."""
+        naming, spaces = self.sheet.naming, self.sampling.spectrum.spaces
+        poles = [pole for space in spaces for pole in naming.poles(space.factor) if not pole.is_named]
+        values = [pole.at(pole.extension.root.coordinates, lower) for pole in poles for lower in pole.sides]
+        for a, b in combinations(values, 2):
+            gap = (a - b) * self.sampling.period
+            if gap.has(sp.pi) and (turns := sp.expand(gap / (2 * sp.pi * sp.I))).is_Integer and turns:
+                self.sheet.say(
+                    "The eigenvalues ", a, " and ", b, " differ by a multiple of ", 2 * sp.pi * sp.I / self.T,
+                    ", so sampling merges them. "
+                    "One input cannot control this system, nor one output observe it.",
+                )  # fmt: skip
+                return

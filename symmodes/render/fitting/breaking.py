@@ -39,6 +39,7 @@ CONTINUED = "\\"
 
 _MOST_PILED_LINES = 6
 _LEAST_PILED_ROOM = 20
+_MOST_MEASURED_PARTS = 16
 
 
 class Ruler(Protocol):
@@ -103,7 +104,9 @@ class _Cutter:
 
     def cut(self, box: Box, room: float) -> tuple[Box, Box | None]:
         """As much as fits, or else as little as can be cut off; and the rest, if any."""
-        if self._width(box) <= room:
+        # A very long row is measured only as far as the line goes, or the work would grow as its square.
+        is_long_row = isinstance(box, Row) and len(box.parts) > _MOST_MEASURED_PARTS
+        if not is_long_row and self._width(box) <= room:
             return box, None
         match box:
             case Row():
@@ -153,6 +156,8 @@ class _Cutter:
         """The fraction with a few lines above or below its bar, if it then fits."""
         if not self._may_pile or room < _LEAST_PILED_ROOM or contains(fraction, Pile):
             return None
+        if self._width(fraction) > _MOST_PILED_LINES * room:
+            return None
         halves = []
         for half in (fraction.top, fraction.bottom):
             lines = lines_of(half, room - 2, room - 2, self._ruler.in_a_pile())
@@ -185,6 +190,8 @@ class _Cutter:
         count = 0
         while count < len(parts) and self._width(_ending(row, count + 1)) <= room:
             count += 1
+        if count == len(parts):
+            return row, None
         joint, part = parts[count]
         taken = self._width(Row(kind, (*parts[:count], (joint, Fenced(ONE))))) - 2
         if kind == "product" and isinstance(part, Fraction) and not self._piled(part, room - taken):

@@ -37,6 +37,12 @@ _MOST_UNBROKEN_ROWS, _MOST_FRAMED_ROWS, _MOST_TABLE_ROWS = 34, 400, 14
 _NUMBERED = re.compile(r"\b([Cc]olumn|[Rr]ow|[Ss]tep|[Cc]ase|length|rank) (?=\d)")
 _HEADINGS = ("section", "subsection", "subsubsection")
 _FIGURE_START = r"\par\nobreak\medskip{\centering"
+_ROOM_FOR_A_START = r"""\par\penalty0 \dimen0=\dimexpr\pagegoal-\pagetotal\relax
+\ifdim\dimen0>0pt \ifdim\dimen0<9\baselineskip \newpage\fi\fi
+"""
+_HELD_HEADING = "\\par\\nobreak\\bigskip\\csname @nobreaktrue\\endcsname\n"
+_MOST_ROWS_BEFORE_A_FIGURE = 26
+"""A taller Answer would not go on one page with the figure."""
 _TABLE_END = r"\par}\medskip"
 _CLOSED_BLOCKS = (_TABLE_END, r"\end{itemize}")
 _PACKAGES = "amsmath, amssymb, booktabs, graphicx"
@@ -44,7 +50,7 @@ _SETTINGS = r"""\allowdisplaybreaks \setlength{\emergencystretch}{10em} \toleran
 \clubpenalty=9999 \widowpenalty=9999
 \everydisplay\expandafter{\the\everydisplay\abovedisplayshortskip=4pt }"""
 _FRAME = r"""% A frame that can cross pages: its content is cut into lines, with penalty #1 between them.
-\def\framedanswer#1{\par\bigskip\interlinepenalty=#1
+\def\framedanswer#1{\par\nobreak\bigskip\interlinepenalty=#1
   \setbox0=\vbox\bgroup\interlinepenalty=0 \advance\hsize-18pt \linewidth=\hsize \columnwidth=\hsize
   \parindent=0pt \parskip=4pt \kern7pt\nobreak}
 \def\endframedanswer{\par\unskip\kern7pt\egroup
@@ -68,18 +74,30 @@ def to_latex(section: Section, style: Style) -> str:
     room = style.room(_FRAGMENT_WIDTH) if style.fragment else min(style.room(_PAGE_WIDTH), _PAGE_WIDTH)
     column = Column(room, Metrics(DISPLAY), Metrics(TEXT))
     chunks = list(page.chapter(outline(section, style), 0, column, is_whole=True))
-    body = "\n\n".join(_with_space_after_frames(chunks))
+    body = "\n\n".join(_kept_together(chunks))
     if style.fragment:
         opening = f"% Needs \\usepackage{{{_PACKAGES}}}\n\\begingroup\n{_MACROS}"
         return f"{opening}\n\n{body}\n\\par\\endgroup\n"
     return "\n\n".join([_PREAMBLE, r"\begin{document}", *page.title(), body, "\\end{document}\n"])
 
 
-def _with_space_after_frames(chunks: list[str]) -> Iterator[str]:
-    """A figure brings its own space, at which no page may break."""
+def _kept_together(chunks: list[str]) -> Iterator[str]:
+    """No page opens with an Answer or a figure. A figure brings its own space, at which no page breaks."""
     for chunk, following in pairwise([*chunks, ""]):
-        is_spaced = chunk.endswith(r"\end{framedanswer}") and not following.startswith(_FIGURE_START)
-        yield chunk + r"\medskip" if is_spaced else chunk
+        if following.startswith((_FIGURE_START, _HELD_HEADING, r"\begin{framedanswer}")):
+            yield _holding_on(chunk)
+        else:
+            yield chunk + r"\medskip" if chunk.endswith(r"\end{framedanswer}") else chunk
+
+
+def _holding_on(text: str) -> str:
+    """The text, with no page break after its last display or table."""
+    if text.endswith(_TABLE_END):
+        return text.removesuffix(r"\medskip") + r"\nobreak\medskip"
+    if not text.endswith((r"\]", r"\end{align*}", r"\end{gather*}")):
+        return text
+    start = max(map(text.rfind, ("\n\\[ ", "\n\\begin{align*}", "\n\\begin{gather*}")))
+    return f"{text[:start]}\\postdisplaypenalty=10000{text[start:]}\\postdisplaypenalty=0"
 
 
 def latex_files(section: Section, style: Style) -> dict[str, bytes]:
@@ -100,6 +118,8 @@ class _Page:
     def __init__(self, style: Style) -> None:
         self._style = style
         self._math = LatexMath(style)
+        self._answer_rows = 0.0
+        """The height of the Answer that has just been written, if any."""
 
     def title(self) -> Iterator[str]:
         style = self._style
@@ -110,7 +130,11 @@ class _Page:
     def chapter(self, chapter: Chapter, depth: int, column: Column, is_whole: bool = False) -> Iterator[str]:
         column = column.lettered(chapter.spare_letter)
         if chapter.heading:
-            yield self._heading(chapter.heading, depth, column)
+            opening = "" if is_whole or self._style.fragment else _ROOM_FOR_A_START
+            if _is_only_a_figure(chapter) and 0 < self._answer_rows <= _MOST_ROWS_BEFORE_A_FIGURE:
+                opening = _HELD_HEADING
+            self._answer_rows = 0
+            yield opening + self._heading(chapter.heading, depth, column)
             depth += 1
         if chapter.blocks:
             yield self._blocks(chapter.blocks, column, depth, 0)
@@ -133,7 +157,7 @@ class _Page:
         """In a frame, which a page may break unless it is short. TeX cannot hold a huge one in a box."""
         inside = column.narrowed(_FRAME_MARGIN)
         body = _titled(r"\textbf{Answer}", self._blocks(blocks, inside, depth, 0))
-        rows = sum(_rows_taken(piece, inside) for piece in inside.placed(blocks))
+        rows = self._answer_rows = sum(_rows_taken(piece, inside) for piece in inside.placed(blocks))
         if rows > _MOST_FRAMED_ROWS:
             return f"\\bigskip\\noindent{body}"
         return _environment("framedanswer", body, "{10000}" if rows <= _MOST_UNBROKEN_ROWS else "{0}")
@@ -153,6 +177,8 @@ class _Page:
                 equations, before = [], None
             if isinstance(before, Paragraph) and isinstance(piece, Tabular):
                 text += r"\nopagebreak"
+            if isinstance(piece, Picture):
+                text = _holding_on(text)
             if piece is not None:
                 text += "\n\n" + self._block(piece, column, depth, lists)
             before = piece
@@ -229,6 +255,10 @@ class _Page:
                 text += "{}"
             text += piece
         return text
+
+
+def _is_only_a_figure(chapter: Chapter) -> bool:
+    return not (chapter.answer or _has_steps(chapter)) and any(pictures(chapter))
 
 
 def _has_steps(chapter: Chapter) -> bool:

@@ -151,3 +151,8 @@ def test_a_fault_in_the_value_at_the_period_is_refused(cli, monkeypatch):
     monkeypatch.setattr(solution, "exact_at", lambda form, period, naming: exact_at(form, 2 * period, naming))
     run = cli("discretize", "[0 1; -2 -2]", "-B", "[0; 1]", "-T", "1/2", "--steps", "none")
     assert run.code and not run.out and "A_d = e^(AT)" in run.err
+
+
+@pytest.mark.parametrize(("period", "merges"), [("pi", True), ("pi/2", False), ("1", False)])
+def test_a_period_that_merges_eigenvalues_is_pointed_out(period, merges):
+    assert ("merges" in repr(plant("[0 1; -1 0]").discretize(period))) == merges
