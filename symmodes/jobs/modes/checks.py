@@ -17,13 +17,33 @@ from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr.symbols import is_discrete
 from symmodes.algebra.linear.fields import Field
-from symmodes.jobs.modes.traits import Mode, Traits
+from symmodes.algebra.modal.modal_sums import exponent_in
+from symmodes.jobs.modes.traits import Coupling, Mode, Traits
 from symmodes.jobs.solution import require
+from symmodes.jobs.system_solution import SystemSolution
+from symmodes.jobs.working.resolvent import in_lowest_terms
 from symmodes.marking import samples
+from symmodes.spectral.spectrum import Eigenspace
 
 _PRECISION = 192
 _MOMENT = 5
 """The time at which a mode's functions are compared."""
+
+
+def require_coupling(system: SystemSolution, space: Eigenspace, coupling: Coupling) -> None:
+    """Exactly: the rank tests by eigenvectors, and what survives in W by the poles of the transfer matrix."""
+    tests = [coupling.excitation] if coupling.excitation is not None else []
+    if "C" in system.given.rows:
+        tests.append(coupling.observation)
+    else:
+        require(coupling.observation.passes, "the rank test")
+    for test in tests:
+        require(test.passes == test.passes_by_eigenvectors(), "the rank test")
+    if coupling.surviving is not None:
+        order = space.index
+        if not coupling.is_full:
+            order = exponent_in(in_lowest_terms(system.transfer_ratio).factors, space.factor)
+        require(coupling.surviving == order, "the poles of its transfer matrix")
 
 
 def sample_point(field: Field, facts: Facts) -> samples.Point | None:

@@ -13,10 +13,10 @@ from symmodes.algebra.cases.facts import Facts, relation
 from symmodes.algebra.cases.given import Given
 from symmodes.algebra.expr.symbols import Rows, parameters_of
 from symmodes.algebra.modal import expressions
-from symmodes.algebra.modal.modal_sums import ModalSum, exponent_in
+from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.algebra.modal.naming import Naming
 from symmodes.errors import InputError
-from symmodes.jobs.modes.checks import require_modes, sample_point
+from symmodes.jobs.modes.checks import require_coupling, require_modes, sample_point
 from symmodes.jobs.modes.naming import names_of
 from symmodes.jobs.modes.shares import share_of
 from symmodes.jobs.modes.traits import Coupling, Mode, Traits
@@ -26,7 +26,6 @@ from symmodes.jobs.stability.range_steps import state_ranges
 from symmodes.jobs.stability.solution import Stability
 from symmodes.jobs.system_solution import SystemSolution
 from symmodes.jobs.working.regimes import regime
-from symmodes.jobs.working.resolvent import in_lowest_terms
 from symmodes.jobs.working.verifying import verify_spectrum
 from symmodes.spectral.basis import Basis, basis_divisors
 from symmodes.spectral.chains import Chains
@@ -278,7 +277,7 @@ class Modes(SystemSolution):
             return
         self._verify_spectrum()
         for space, coupling in self._couplings.items():
-            self._verify_coupling(space, coupling)
+            require_coupling(self, space, coupling)
         if (point := sample_point(self.field, self.facts)) is not None:
             require_modes(self._traits, self.modes, self.stability, self.stability_conditions, point)
         if not self.field.parameters and self.spectrum.order <= LARGE:
@@ -294,22 +293,6 @@ class Modes(SystemSolution):
         verify_spectrum(self.spectrum)
         count = sum(mode.pole.members * mode.space.algebraic for mode in self._traits)
         require(count == self.A.height, "the number of its eigenvalues")
-
-    def _verify_coupling(self, space: Eigenspace, coupling: Coupling) -> None:
-        tests = [coupling.excitation] if coupling.excitation is not None else []
-        if self.has_C:
-            tests.append(coupling.observation)
-        else:
-            require(coupling.observation.passes, "the rank test")
-        for test in tests:
-            require(test.passes == test.passes_by_eigenvectors(), "the rank test")
-        if coupling.surviving is not None:
-            order = (
-                space.index
-                if coupling.is_full
-                else exponent_in(in_lowest_terms(self.transfer_ratio).factors, space.factor)
-            )
-            require(coupling.surviving == order, "the poles of its transfer matrix")
 
     def evaluate(self, sheet: Sheet, time: sp.Expr, digits: int) -> None:
         for part, whole in self.shown_forms().items():

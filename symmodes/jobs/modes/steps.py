@@ -17,6 +17,7 @@ from symmodes.jobs.modes.table import as_any_root, distinguishable, mode_name, s
 from symmodes.jobs.modes.traits import Traits
 from symmodes.jobs.response.answer import state_form
 from symmodes.jobs.response.weights import (
+    in_decimals,
     with_decimal,
 )
 from symmodes.jobs.stability.range_steps import derive_ranges, state_ranges
@@ -91,7 +92,7 @@ def _equation(mode: Traits, label: str, value: sp.Expr, *rule: Formula) -> Claim
     """label = rule = value ≈ decimal, but for a value that would only spell the rule again."""
     if rule and (mode.pole.is_named or value.has(sp.re, sp.im, sp.I)) and not value.is_Rational:
         return claim(Name(label, rule[0]), *rule, *approximately(value, DIGITS))
-    return claim(Name(label, value), *rule, value, *approximately(value, DIGITS))
+    return claim(Name(label, value), *rule, value, *in_decimals(value))
 
 
 def _numbers(sheet: Sheet, mode: Traits, name: Formula) -> Iterator[Claim]:

@@ -12,10 +12,11 @@ from symmodes.algebra.modal.poles import Pole
 from symmodes.algebra.zero.decimals import decimal
 from symmodes.jobs.modes.solution import Modes
 from symmodes.jobs.modes.traits import Traits
+from symmodes.jobs.response.weights import in_decimals
 from symmodes.jobs.working.eigenvalues import eigenvalue_formula, eigenvalue_name
 from symmodes.trace.display import DIGITS
 from symmodes.trace.formulas import Apply, Formula, Name, PlusMinus
-from symmodes.trace.glossary import approximately, is_long_constant
+from symmodes.trace.glossary import is_long_constant
 from symmodes.trace.recorder import claim, letter, text
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Claim, Table, Text
@@ -190,7 +191,7 @@ def _numbers(sheet: Sheet, modes: Sequence[Traits], values: Sequence[sp.Expr | N
     for mode, value in zip(modes, values):
         if value is None:
             column.append([])
-        elif is_long and not sheet.exact and (rounded := approximately(value, DIGITS)):
+        elif is_long and not sheet.exact and (rounded := in_decimals(value)):
             column.append([claim(Name("q", value), *rounded)])
         else:
             column.append([text(as_any_root(sheet, mode, value) if mode.is_anonymous else value)])

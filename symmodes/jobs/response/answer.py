@@ -40,7 +40,8 @@ def state_form(sheet: Sheet, name: Name, form: ModalSum, order: int, links: Link
         return
     links = links or closed(sheet, form)
     is_scalar = form.height == form.width == 1
-    if len(links) == 1 and is_scalar and has_opaque_numbers(form) and (short := decimals_of(sheet, form)):
+    is_opaque = len(links) == 1 and is_scalar and has_opaque_numbers(form) and links == closed(sheet, form)
+    if is_opaque and (short := decimals_of(sheet, form)):
         links = (*links, "≈", short)
     sheet.claim(replace(name, value=sheet.formula(form)), *links)
 
@@ -124,7 +125,7 @@ def _state_parts(sheet: Sheet, response: Response) -> None:
     if response.input.drives and not all(part.endswith("free") for part in parts):
         is_split = any(part.endswith(("steady", "transient")) for part in parts)
         note_exponents(sheet, response, stem, is_split)
-        if response.found_start != "general":
+        if response.found_start != "general" and not all(part.endswith(("free", "forced")) for part in parts):
             note_decay(sheet, response, transient)
 
 

@@ -11,9 +11,9 @@ import sympy as sp
 from symmodes.algebra.expr.symbols import Alias, Rows, unaliased
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.evaluation import substituted
-from symmodes.jobs.response.convolution import last_time
-from symmodes.jobs.response.integrals import Integrals, Source, functions_of, lag
+from symmodes.jobs.response.integrals import Integrals, Source, functions_of
 from symmodes.jobs.response.method import ResponseMethod
+from symmodes.jobs.response.modal_rules import explain_chains, explain_convolutions
 from symmodes.jobs.response.solution import Response
 from symmodes.jobs.response.weights import (
     amplitude_and_phase,
@@ -28,8 +28,8 @@ from symmodes.jobs.working.modal_matrix import derive_basis, has_named_roots
 from symmodes.spectral.basis import Basis, Block
 from symmodes.spectral.chains import Chains
 from symmodes.trace.display import at_any_root
-from symmodes.trace.formulas import Accumulation, Formula, Grid, Name, Power, Quotient
-from symmodes.trace.recorder import claim, grid, letter, listed, plus, text, times
+from symmodes.trace.formulas import Formula, Grid, Name, Quotient
+from symmodes.trace.recorder import claim, grid, letter, listed, plus, times
 from symmodes.trace.sheet import Sheet
 
 _ZERO = sp.S.Zero
@@ -162,7 +162,7 @@ class ByModes(ResponseMethod):
         is_pair = strand.source.pole is not None and strand.block.real
         for i in range(len(weights)):
             terms: list[Term] = []
-            for order, j in enumerate(range(i, len(weights), 1 + is_pair)):
+            for order, j in enumerate(range(i, len(weights), 2 if is_pair else 1)):
                 terms += [(x, order, False, place) for place, x in enumerate(weights[j])]
                 if is_pair:
                     turned = [-x for x in weights[j - 1]] if i % 2 else weights[j + 1]  # type: ignore[operator]
@@ -181,7 +181,7 @@ class ByModes(ResponseMethod):
     def _free(self) -> None:
         sheet, response, moving = self.sheet, self.response, {}
         sheet.explain("Each coordinate of the initial state is multiplied by the functions of its mode.")
-        self._explain_chains()
+        explain_chains(sheet, self.basis)
         for strand in self.strands:
             weights, claims = self._weights(strand, response.x0, self.x0), []
             polar = self._polar(strand, weights)
@@ -195,22 +195,6 @@ class ByModes(ResponseMethod):
             sheet.together(claims)
         self._note_still(moving, "free", "The initial state does not excite")
         self._collect("free", moving)
-
-    def _explain_chains(self) -> None:
-        if any(block.length > 1 for block in self.basis.blocks) and self.sheet.is_new("chain functions"):
-            root, i, time = sp.Dummy("lambda"), sp.Dummy("i"), self.time
-            function = (
-                times(sp.binomial(time, i), root ** (time - i))
-                if self.sheet.discrete
-                else times(Quotient(time**i, sp.factorial(i)), sp.exp(root * time))
-            )
-            self.sheet.explain(
-                "In a chain, each coordinate also feeds the one ",
-                i,
-                " places before it, through ",
-                function,
-                ".",
-            )
 
     def _function(self, strand: _Strand, order: int, is_sine: bool) -> sp.Expr:
         return substituted(functions_of(self.sheet, strand.source, order)[is_sine], self.time, self.elapsed)
@@ -241,9 +225,9 @@ class ByModes(ResponseMethod):
         sheet, response, moving = self.sheet, self.response, {}
         is_shared = any(block.size > 1 for block in self.basis.blocks)
         integrals, claims = Integrals(sheet, response, names_all=is_shared), []
-        self._explain_chains()
+        explain_chains(sheet, self.basis)
         if response.input.rest:
-            self._explain_convolutions()
+            explain_convolutions(sheet, response, self.basis, self.has_C)
             integrals.terms(response.kernel)  # so that they are numbered as in the answer
         for strand in self.strands:
             for row, terms in enumerate(
@@ -267,29 +251,6 @@ class ByModes(ResponseMethod):
         sheet.together(claims)
         self._note_still(moving, "forced", "The input does not reach")
         self._collect("forced", moving)
-
-    def _explain_convolutions(self) -> None:
-        """The general formula, of which a diagonalisable system's forced response is an instance."""
-        response, sheet = self.response, self.sheet
-        if any(block.size > 1 for block in self.basis.blocks) or response.spectrum.order == 1:
-            return
-        rate, i = sp.Dummy("lambda_i"), sp.Dummy("i")
-        function = rate ** lag(response) if sheet.discrete else sp.exp(rate * lag(response))
-        given = letter("u", response.bound)
-        summand = Accumulation(
-            times(function, given), response.bound, response.start, last_time(self.time), sheet.discrete
-        )
-        weights = {"x": letter("v_i"), "y": letter("gamma_i")} if self.has_C else {"x": letter("v_i")}
-        seen = text(", and ", claim(letter("gamma_i"), times(letter("C"), letter("v_i")), given=True))
-        sheet.explain(
-            "In general, let ", letter("beta_i"), " be row ", i, " of ",
-            times(Power(letter("V"), -1), letter("B")),
-            seen if self.has_C else "", ". Each mode then adds one convolution:",
-        )  # fmt: skip
-        for stem, weight in weights.items():
-            total = Accumulation(times(weight, letter("beta_i"), summand), i, sp.S.One, sp.Dummy("n"), True)
-            direct = [times(letter("D"), letter("u", self.time))] if stem == "y" and response.D else []
-            sheet.add(claim(letter(f"{stem}_forced", self.time), plus(total, *direct), given=True))
 
     def _note_still(self, moving: dict[tuple[_Strand, int], Name], kind: str, reason: str) -> None:
         still = [

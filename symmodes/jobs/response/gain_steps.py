@@ -32,7 +32,7 @@ class Exponent:
         self.sheet, self.part, self.time = sheet, part, sheet.time - part.origin
         (self.pole,) = sheet.naming.poles(part.factor)
         self.gate = switch(sheet.time, part.origin) if part.gated else _ONE
-        self.amplitudes = [x * (1 + self.pole.pair) for x in amplitudes(part)]
+        self.amplitudes = [x * self.pole.members for x in amplitudes(part)]
 
     @property
     def point(self) -> sp.Expr:

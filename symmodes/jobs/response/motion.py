@@ -99,7 +99,10 @@ class Motion(SystemSolution):
     @cached_property
     def jumps(self) -> dict[sp.Expr, Matrix]:
         """What the impulses add to the state, and when: at once, or one step later."""
-        return {at + int(self.given.discrete): self.B @ weight for at, weight in self.input.impulses.items()}
+        return {
+            (at + 1 if self.given.discrete else at): self.B @ weight
+            for at, weight in self.input.impulses.items()
+        }
 
     def through(self, drive: Drive, gain: Ratio | None = None) -> ModalSum:
         """A drive, or the response to it. Its own modes are in t, not t − t0, unless they resonate."""

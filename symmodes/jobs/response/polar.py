@@ -19,6 +19,7 @@ from symmodes.trace.recorder import claim, times
 from symmodes.trace.steps import Claim
 
 _MAX_SHORT_OPERATIONS = 9
+_MAX_TURNED_OPERATIONS = 30
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,12 @@ class Polar:
     def rounded(self) -> Polar:
         """In decimals, but for a whole size and an angle that is a fraction of π."""
         size = self.size if self.size.is_Integer and is_short(self.size) else decimal(self.size, DIGITS)
-        return Polar(size, self.angle if _is_plain_turn(self.angle) else decimal(self.angle, DIGITS))
+        return Polar(
+            size,
+            self.angle
+            if self.angle.is_Integer or _is_plain_turn(self.angle)
+            else decimal(self.angle, DIGITS),
+        )
 
 
 def _is_plain_turn(angle: sp.Expr) -> bool:
@@ -61,6 +67,8 @@ def is_opaque(expr: sp.Expr) -> bool:
 def polar(real: sp.Expr, imag: sp.Expr, setting: Setting) -> Polar:
     """Of a number that is not zero."""
     real, imag = unaliased(real), unaliased(imag)
+    if turned := _turned_back(real, imag, setting):
+        return turned
     if balls.is_constant(real) and balls.is_constant(imag):
         return _of_constant(real, imag)
     if real == 0 or imag == 0:
@@ -76,11 +84,32 @@ def polar(real: sp.Expr, imag: sp.Expr, setting: Setting) -> Polar:
         common = -common
     x, y = x / common, y / common
     square = x**2 + y**2
-    root = sp.sqrt(field.to_sympy(square))
+    root = sp.sqrt(
+        min(field.to_sympy(square), field.to_sympy(x) ** 2 + field.to_sympy(y) ** 2, key=sp.count_ops)
+    )
     size = min(field.to_sympy(common) * root, field.to_sympy(common * square) / root, key=sp.count_ops)
     if field.signs(x) == {1}:
         return Polar(size, sp.atan(field.to_sympy(y / x)))
     return Polar(size, sp.atan2(field.to_sympy(y), field.to_sympy(x), evaluate=False))
+
+
+def _turned_back(real: sp.Expr, imag: sp.Expr, setting: Setting) -> Polar | None:
+    """Of a plain number times e^{±jθ}, as an input with the phase θ gives it. The angle keeps θ in sight."""
+    angles = {wave.args[0] for part in (real, imag) for wave in part.atoms(sp.cos, sp.sin)}
+    if len(angles) != 1 or sp.count_ops(real) > _MAX_TURNED_OPERATIONS:
+        return None
+    (angle,) = angles
+    field = setting.field([real, imag, sp.cos(angle), sp.sin(angle)])
+    x, y, cosine, sine = map(field.convert, (real, imag, sp.cos(angle), sp.sin(angle)))
+    for side in (1, -1):
+        plain = [field.to_sympy(z) for z in (x * cosine + y * sine * side, y * cosine - x * sine * side)]
+        if not any(map(is_opaque, plain)):
+            value = polar(plain[0], plain[1], setting)
+            whole = value.angle + side * angle
+            # A number stays between −π and π, where the angle of a complex number is taken.
+            if not balls.is_constant(whole) or balls.sign(sp.pi - whole) == balls.sign(sp.pi + whole) == 1:
+                return Polar(value.size, whole)
+    return None
 
 
 def root_of_squares(x: sp.Expr, y: sp.Expr) -> sp.Expr:

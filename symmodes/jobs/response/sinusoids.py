@@ -7,7 +7,7 @@ from functools import cached_property
 
 import sympy as sp
 
-from symmodes.algebra.expr.symbols import Alias, entries_of
+from symmodes.algebra.expr.symbols import Alias, entries_of, unaliased
 from symmodes.algebra.linear.fields import Residue
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.jobs.response.motion import Motion, is_among
@@ -29,11 +29,32 @@ class Sinusoid:
         (self.pole,) = sheet.naming.poles(part.factor)
         self.elapsed = sheet.time - part.origin
         self.rate, self.frequency = self.pole.polar if sheet.discrete else (self.pole.real, self.pole.imag)
-        given = (x for x in motion.smooth_input.parts if x.factor == part.factor and x.origin == part.origin)
-        self.is_sine = any(all(self.pole.parts(row)[0] == 0 for row in x.divided()[0].rows) for x in given)
+        given = [
+            self.pole.parts(row)
+            for x in motion.smooth_input.parts
+            if x.factor == part.factor and x.origin == part.origin
+            for row in x.divided()[0].rows
+        ]
+        self.clock = self.elapsed
+        """The time in which the phase is counted: since the switch, unless the input was given in t."""
+        if part.origin != 0 and any(is_opaque(x) for pair in given for x in pair):
+            turned = [self._from_time_zero(*pair) for pair in given]
+            if not any(is_opaque(x) for pair in turned for x in pair):
+                self.clock, given = sheet.time, turned
+        self.is_sine = bool(given) and all(real == 0 for real, _ in given)
+
+    def _from_time_zero(self, real: sp.Expr, imag: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """An amplitude at the part's origin, turned back to time 0."""
+        angle = unaliased(self.frequency) * self.part.origin
+        values = [unaliased(real), unaliased(imag), sp.cos(angle), sp.sin(angle)]
+        field = self.motion.given.setting.field(values)
+        x, y, cosine, sine = map(field.convert, values)
+        return field.to_sympy(x * cosine + y * sine), field.to_sympy(y * cosine - x * sine)
 
     def _cartesian(self, amplitude: Residue) -> tuple[sp.Expr, sp.Expr]:
         real, imag = self.pole.parts(amplitude.coordinates, 2)
+        if self.clock != self.elapsed:
+            real, imag = self._from_time_zero(real, imag)
         return (-imag, real) if self.is_sine else (real, imag)
 
     @cached_property
@@ -43,7 +64,7 @@ class Sinusoid:
         return [self._polar(amplitude) if amplitude else None for amplitude in amplitudes]
 
     def _polar(self, amplitude: Residue) -> Polar:
-        if self.sheet.discrete and self.frequency.free_symbols:
+        if self.sheet.discrete and (self.frequency.free_symbols or self.frequency.is_Rational):
             # A delay of whole steps turns the phase by a multiple of the frequency, whatever that is.
             for steps in range(self.motion.spectrum.order + 1):
                 real, imag = self._cartesian(amplitude * self.part.extension.root**steps)
@@ -61,13 +82,13 @@ class Sinusoid:
     def _entry(self, value: Polar, envelope: sp.Expr) -> Formula:
         wave, steps = sp.sin if self.is_sine else sp.cos, value.angle / self.frequency
         if value.angle == sp.pi:
-            return times(-value.size, envelope, wave(self.frequency * self.elapsed, evaluate=False))
+            return times(-value.size, envelope, wave(self.frequency * self.clock, evaluate=False))
         if self.frequency.free_symbols and steps.is_Integer:
-            argument = self.frequency * (self.elapsed + steps)
-        elif self.part.origin != 0 and value.angle != 0:  # or SymPy would add the shift to a rounded phase
-            argument = sp.Add(self.frequency * self.elapsed, value.angle, evaluate=False)
+            argument = self.frequency * (self.clock + steps)
+        elif self.clock != self.sheet.time and value.angle != 0:  # or SymPy would add the shift to a rounded phase
+            argument = sp.Add(self.frequency * self.clock, value.angle, evaluate=False)
         else:
-            argument = self.frequency * self.elapsed + value.angle
+            argument = self.frequency * self.clock + value.angle
         return times(value.size, envelope, wave(argument, evaluate=False))
 
     def with_names(self, subscript: str) -> Formula:

@@ -11,7 +11,8 @@ from symmodes.algebra.certified import balls
 from symmodes.algebra.expr.symbols import Alias, Rows, unaliased
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.poles import Pole
-from symmodes.jobs.response.polar import root_of_squares
+from symmodes.algebra.zero.decimals import decimal
+from symmodes.jobs.response.polar import is_short, root_of_squares
 from symmodes.jobs.working.modal_matrix import has_named_roots, modal_names
 from symmodes.spectral.basis import Basis, Block, Vector
 from symmodes.trace.display import DIGITS, rounded
@@ -43,6 +44,13 @@ def output_weights(block: Block, matrix: Matrix) -> list[Vector]:
     """A block's columns of matrix·V."""
     vectors = tuple(matrix @ vector for vector in block.chain.vectors)
     return replace(block, chain=replace(block.chain, vectors=vectors)).columns()
+
+
+def in_decimals(value: sp.Expr) -> Links:
+    """The links "≈ decimal" for a quantity, or none where it is a short fraction or has parameters."""
+    if value.is_Rational and not is_short(value):
+        return "≈", decimal(value, DIGITS)
+    return approximately(value, DIGITS)
 
 
 def with_decimal(value: sp.Expr) -> tuple[str | sp.Expr, ...]:
