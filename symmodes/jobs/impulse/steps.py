@@ -27,7 +27,7 @@ from symmodes.jobs.working.resolvent import derive_resolvent, in_lowest_terms
 from symmodes.jobs.working.summaries import summarise_transition
 from symmodes.spectral.basis import Basis
 from symmodes.spectral.chains import Chains
-from symmodes.trace.display import scaled
+from symmodes.trace.display import is_long, scaled
 from symmodes.trace.formulas import Formula, Grid, Power
 from symmodes.trace.recorder import claim, letter, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
@@ -142,8 +142,19 @@ def _by_transform(sheet: Sheet, impulse: Impulse, needs_state: bool) -> None:
             _output(sheet, impulse, _gated(sheet, motion))
 
 
+def _from_step_zero(impulse: Impulse) -> ModalSum | None:
+    """A discrete W as modes alone, with no step and no impulse, where they give D at step 0 too."""
+    if not (impulse.given.discrete and impulse.D) or impulse.field.parameters or not impulse.A.det():
+        return None
+    earlier = impulse.kernel.after(impulse.C @ impulse.A.inverse())
+    is_rounded = any(part.factor.degree() > 2 or is_long(part) for part in earlier.parts)
+    return earlier if earlier.exact_after(0) == impulse.D and not is_rounded else None
+
+
 def state_impulse(sheet: Sheet, impulse: Impulse) -> None:
     for label, form in impulse.shown_forms().items():
-        state_form(sheet, letter(label, sheet.time), form, impulse.spectrum.order)
+        smooth = _from_step_zero(impulse) if label == "W" else None
+        links = None if smooth is None else closed(sheet, smooth)
+        state_form(sheet, letter(label, sheet.time), form, impulse.spectrum.order, links)
     if impulse.spectrum.order <= LARGE:
         state_survivors(sheet, impulse)

@@ -43,7 +43,9 @@ def _values(sheet: Sheet, factors: Sequence[Poly]) -> list[Text]:
 
 def _modes(sheet: Sheet, factors: Sequence[Poly]) -> Text:
     values = _values(sheet, factors)
-    return text("the mode of " if len(values) == 1 else "the modes of ", listed(values))
+    return text(
+        "the mode of " if len(values) == 1 else "the modes of ", letter("lambda"), " = ", listed(values)
+    )
 
 
 def _modes_are(sheet: Sheet, factors: Sequence[Poly], what: str) -> Text:

@@ -79,7 +79,7 @@ class Reversibility(Motion):
             return f"No initial state at all leads to this x at step {self.at}."
         one, freedom = self.origins.particular, self.origins.freedom
         if freedom.width == self.A.height:
-            return f"Every initial state leads to this x at step {self.at}."
+            return f"Every initial state leads to this x at step {self.at}, so it cannot be recovered."
         if self.A.height > _MAX_SPELT_ORDER:
             return f"The initial states that lead to this x have {counted(freedom.width, 'free direction')}."
         directions = " and ".join(map(_spelt, freedom.columns()))

@@ -133,9 +133,8 @@ class Decomposition:
         if "x" in shown:
             sheet.claim(share, in_letters, *self._links([mode], "x"))
         if "y" in shown:
-            seen = share if "x" in shown else in_letters
-            if self.solution.has_C:
-                seen = times(self.solution.names["C"], seen)
+            C = [self.solution.names["C"]] if self.solution.has_C else []
+            seen = times(*C, share) if "x" in shown else plus(*self._in_letters(mode, *C))
             sheet.claim(self._part("y", mode), seen, *self._links([mode], "y"))
 
     def _part(self, label: str, mode: Traits) -> Name:
@@ -143,7 +142,8 @@ class Decomposition:
         stem = "xi" if label == "x" else "eta"
         return named(f"{stem}_{mode.pole.number}", grid(rows), self.sheet.time)
 
-    def _in_letters(self, mode: Traits) -> Iterator[Formula]:
+    def _in_letters(self, mode: Traits, *left: Formula) -> Iterator[Formula]:
+        """A mode's terms, with the matrices on the `left` before each vector."""
         for coordinate in self._of(mode):
             block, vectors = coordinate.block, list(self._names[coordinate.block])
             if block.real:
@@ -158,9 +158,9 @@ class Decomposition:
                 if block.real:
                     envelope, sine, cosine = _waves(mode, lag, coordinate.phase)
                     u, w = vectors[2 * place : 2 * place + 2]
-                    yield times(weight, envelope, plus(times(sine, u), times(cosine, w)))
+                    yield times(weight, envelope, plus(times(sine, *left, u), times(cosine, *left, w)))
                 else:
-                    yield times(weight, *mode.functions_of_order(lag), vectors[place])
+                    yield times(weight, *mode.functions_of_order(lag), *left, vectors[place])
 
     def _links(self, modes: Sequence[Traits], label: str) -> Links:
         """The sum of these modes' terms in x or y, after ≈ if any has decimals."""
@@ -215,7 +215,8 @@ class Decomposition:
 
     def state(self) -> None:
         sheet = self.sheet
-        sheet.say("Mode by mode, the free response is")
+        what = "response" if "x" in self.solution.shown_forms() else "output"
+        sheet.say(f"Mode by mode, the free {what} is")
         for label, form in self.solution.shown_forms().items():
             links, rows = self._links(self.modes, label), signal_rows(self.solution.given, label, form)
             is_plain = len(links) == 1 and form.height > 1 and not is_lengthy(form)
@@ -233,14 +234,14 @@ class Decomposition:
                 )
         if len(self.modes) == 1 or not sheet.wants("eigenvectors"):
             return
-        spans = []
+        spans, is_simple = [], len(self.modes) == len(self.basis.V)
         for mode in self.modes:
             blocks = [block for block in self.basis.blocks if block.pole is mode.pole]
             columns = tuple(zip(*(vector for block in blocks for vector in block.columns())))
             spans.append(claim(Name(f"V_{mode.pole.number}", Grid(columns)), *sheet.numbers(columns, ())))
         sheet.say(
             "The mode of ", letter("lambda_i"), " is excited alone when ", self.start,
-            " is a combination of the columns of ", letter("V_i"), ":",
+            " is a multiple of " if is_simple else " is a combination of the columns of ", letter("V_i"), ":",
         )  # fmt: skip
         sheet.together(spans)
 

@@ -73,7 +73,7 @@ def _describe(sheet: Sheet, mode: Traits) -> None:
     elif mode.pole.pair:
         subject = text("The pair ", name, ", ", eigenvalue_name(mode.pole, lower=True))
     chain = f", whose longest chain has length {mode.space.index}," if mode.space.index > 1 else ""
-    behaviour = "of constant amplitude" if mode.behaviour == "periodic" else mode.behaviour
+    behaviour = "periodic, that is, of constant amplitude" if mode.behaviour == "periodic" else mode.behaviour
     words = [word for word in (mode.kind, behaviour) if word]
     called = f", the {mode.name}," if mode.name else ""
     claims = [] if mode.is_anonymous else list(_numbers(sheet, mode, name))

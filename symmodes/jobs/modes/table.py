@@ -144,7 +144,10 @@ def _eigenvalue(sheet: Sheet, mode: Traits) -> Text:
 
 def _word_columns(sheet: Sheet, modes: Sequence[Traits]) -> dict[Text, Column]:
     """A word that depends on the parameters for every mode gets no column, unless it was asked for."""
-    words = {"kind": [mode.kind for mode in modes], "behaviour": [mode.behaviour for mode in modes]}
+    words: dict[str, list[str | None]] = {
+        "kind": [mode.kind for mode in modes],
+        "behaviour": [mode.behaviour for mode in modes],
+    }
     return {
         text(part): [[text(word or "depends")] for word in column]
         for part, column in words.items()

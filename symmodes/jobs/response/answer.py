@@ -14,7 +14,7 @@ from symmodes.jobs.response.integrals import Integrals
 from symmodes.jobs.response.method import initial_state_name
 from symmodes.jobs.response.motion_display import closed, decimals_of, has_opaque_numbers, is_lengthy
 from symmodes.jobs.response.names import signal_rows
-from symmodes.jobs.response.notes import is_lasting, note_decay, note_exponents
+from symmodes.jobs.response.notes import is_lasting, is_split_idle, note_decay, note_exponents
 from symmodes.jobs.response.sinusoids import best_form
 from symmodes.jobs.response.solution import Response
 from symmodes.jobs.working.summaries import describe_closed_form
@@ -55,7 +55,7 @@ def _once(form: ModalSum) -> list[Part]:
 def boxed_parts(response: Response) -> list[str]:
     """The names of the closed forms that the answer holds."""
     if response.given.ask:
-        return response.asked
+        return [name for name in response.asked if not is_split_idle(response, name)]
     stem = response.stems[-1]
     if response.found_start == "general" or not is_lasting(response, stem):
         return response.stems
@@ -120,7 +120,7 @@ def _state_parts(sheet: Sheet, response: Response) -> None:
     if is_all_steady:
         sheet.say("This is the steady state: there is no transient.")
     if f"{stem}_steady" in parts:
-        label = "G" if stem == "y" and response.has_output else "F"
+        label = "G" if stem == "y" else "F"
         state_gains(sheet, response, response.part(f"{stem}_steady"), label)
     if response.input.drives and not all(part.endswith("free") for part in parts):
         is_split = any(part.endswith(("steady", "transient")) for part in parts)

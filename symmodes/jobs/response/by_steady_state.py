@@ -219,8 +219,9 @@ class BySteadyState(TransformMethod):
             terms.setdefault(start, []).append((-own.exact_after(0), times(-1, name)))
         for (at, jump), weight in zip(response.jumps.items(), response.input.impulses.values()):
             terms.setdefault(at, []).append((jump, times(self.names["B"], grid(weight.to_rows()))))
+        followed = "terms that follow the input" if response.resonant else "steady state"
         sheet.explain(
-            "This is the initial state, less the terms that follow the input, at that time.",
+            f"The transient starts from the initial state, minus the {followed} at that time.",
             " Each switch of the input has its own." if len(terms) > 1 else "",
             " An impulse adds its jump." if response.jumps else "",
         )

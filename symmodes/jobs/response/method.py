@@ -6,7 +6,7 @@ from symmodes.algebra.modal.expressions import witness_rows
 from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.jobs.response.integrals import input_name
 from symmodes.jobs.response.motion_display import closed, is_lengthy
-from symmodes.jobs.response.notes import is_lasting
+from symmodes.jobs.response.notes import is_lasting, is_split_idle
 from symmodes.jobs.response.sinusoids import best_form
 from symmodes.jobs.response.solution import Response
 from symmodes.jobs.transition.choice import choose_method
@@ -113,7 +113,8 @@ class ResponseMethod:
             stems = stems[-1:] if not sheet.ask and is_lasting(response, stems[-1]) else []
         with sheet.step("The split by exponents" if response.resonant else "Steady state and transient"):
             for stem in stems:
-                self._split(stem)
+                if not is_split_idle(response, f"{stem}_steady"):
+                    self._split(stem)
 
     def _split(self, stem: str) -> None:
         sheet, steady, transient = self.sheet, f"{stem}_steady", f"{stem}_transient"

@@ -41,6 +41,12 @@ def shared_factors(response: Response, stem: str) -> list[Poly]:
     return [factor for factor in response.resonant if orders_of(kernel, factor) or orders_of(free, factor)]
 
 
+def is_split_idle(response: Response, part: str) -> bool:
+    """Whether a steady or a transient part is only a convention of resonance, and its whole is asked too."""
+    stem, _, kind = part.partition("_")
+    return kind in ("steady", "transient") and stem in response.asked and bool(shared_factors(response, stem))
+
+
 def is_lasting(response: Response, stem: str) -> bool:
     """Whether x or y has a steady state that deserves the name, and that need not die out."""
     if response.input.rest or shared_factors(response, stem):
@@ -70,7 +76,8 @@ def note_exponents(sheet: Sheet, response: Response, stem: str, is_split: bool) 
             cause = f" {zero} of the transfer function"
             if response.B.width > 1:
                 cause = f" {zero} of the transfer matrix in the input's direction"
-            sheet.say("The system blocks the input at ", exponents(sheet, factor), ", which", cause, ".")
+            where = text(sheet.frequency, " = ", exponents(sheet, factor))
+            sheet.say("The system blocks the input, since ", where, cause, ".")
     if shared and is_split:
         sheet.say(
             "So there is no steady state in the usual sense. The split is a convention, which sets apart "

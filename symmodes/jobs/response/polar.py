@@ -13,11 +13,12 @@ from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Root, unaliased
 from symmodes.algebra.zero.decimals import decimal
 from symmodes.trace.display import DIGITS
-from symmodes.trace.formulas import DEGREE, Formula
+from symmodes.trace.formulas import DEGREE, Formula, Name
 from symmodes.trace.glossary import approximately, has_long_number
 from symmodes.trace.recorder import claim, times
 from symmodes.trace.steps import Claim
 
+_RADIAN = Name("rad", sp.S.One)
 _MAX_SHORT_OPERATIONS = 9
 _MAX_TURNED_OPERATIONS = 30
 
@@ -38,18 +39,21 @@ class Polar:
         """Whether a reader would copy both exactly."""
         return is_short(self.size) and is_short(self.angle)
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether decimals would add nothing."""
+        return bool(self.size.is_Rational and (self.angle.is_Integer or is_plain_turn(self.angle)))
+
     def rounded(self) -> Polar:
         """In decimals, but for a whole size and an angle that is a fraction of π."""
         size = self.size if self.size.is_Integer and is_short(self.size) else decimal(self.size, DIGITS)
         return Polar(
             size,
-            self.angle
-            if self.angle.is_Integer or _is_plain_turn(self.angle)
-            else decimal(self.angle, DIGITS),
+            self.angle if self.angle.is_Integer or is_plain_turn(self.angle) else decimal(self.angle, DIGITS),
         )
 
 
-def _is_plain_turn(angle: sp.Expr) -> bool:
+def is_plain_turn(angle: sp.Expr) -> bool:
     return angle == 0 or angle.as_coeff_Mul()[1] is sp.pi
 
 
@@ -141,9 +145,9 @@ def angle_claim(name: Formula, angle: sp.Expr) -> Claim:
     """name = angle ≈ its decimal in radians ≈ that in degrees."""
     if angle == 0 or not balls.is_constant(angle):
         return claim(name, angle)
-    if _is_plain_turn(angle):
-        return claim(name, angle, times(angle * 180 / sp.pi, DEGREE))
+    if is_plain_turn(angle):
+        return claim(name, times(angle, _RADIAN), times(angle * 180 / sp.pi, DEGREE))
     degrees = build.bare(sp.Mul, 180 / sp.pi, angle)
     exact = [angle] if is_short(angle) else []
     in_degrees = times(decimal(degrees, DIGITS), DEGREE)
-    return claim(name, *exact, "≈", decimal(angle, DIGITS), "≈", in_degrees)
+    return claim(name, *exact, "≈", times(decimal(angle, DIGITS), _RADIAN), "≈", in_degrees)

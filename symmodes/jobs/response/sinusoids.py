@@ -12,7 +12,7 @@ from symmodes.algebra.linear.fields import Residue
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.jobs.response.motion import Motion, is_among
 from symmodes.jobs.response.motion_display import closed, decimals_of, has_opaque_numbers, is_lengthy, switch
-from symmodes.jobs.response.polar import Polar, is_opaque, is_short, polar
+from symmodes.jobs.response.polar import Polar, is_opaque, is_plain_turn, is_short, polar
 from symmodes.trace.formulas import Blocks, Choice, Formula, Sum
 from symmodes.trace.recorder import plus, times
 from symmodes.trace.sheet import Links, Sheet
@@ -42,10 +42,17 @@ class Sinusoid:
             if not any(is_opaque(x) for pair in turned for x in pair):
                 self.clock, given = sheet.time, turned
         self.is_sine = bool(given) and all(real == 0 for real, _ in given)
+        self.input_phase = _ZERO
+        """That of a lone input, where it is a fraction of π such as 30°. The phases keep it in sight."""
+        if len(given) == 1 and all(x != 0 and x.is_number and is_short(x) for x in given[0]):
+            angle = polar(*given[0], motion.given.setting).angle
+            self.input_phase = angle if is_plain_turn(angle) else _ZERO
 
     def _from_time_zero(self, real: sp.Expr, imag: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
         """An amplitude at the part's origin, turned back to time 0."""
-        angle = unaliased(self.frequency) * self.part.origin
+        return self._turned_back(real, imag, unaliased(self.frequency) * self.part.origin)
+
+    def _turned_back(self, real: sp.Expr, imag: sp.Expr, angle: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
         values = [unaliased(real), unaliased(imag), sp.cos(angle), sp.sin(angle)]
         field = self.motion.given.setting.field(values)
         x, y, cosine, sine = map(field.convert, values)
@@ -70,7 +77,11 @@ class Sinusoid:
                 real, imag = self._cartesian(amplitude * self.part.extension.root**steps)
                 if imag == 0 and not real.has(sp.cos, sp.sin):
                     return Polar(real / self.rate**steps, -steps * self.frequency)
-        return polar(*self._cartesian(amplitude), self.motion.given.setting)
+        real, imag = self._cartesian(amplitude)
+        if self.input_phase != 0:
+            real, imag = self._turned_back(real, imag, self.input_phase)
+        value = polar(real, imag, self.motion.given.setting)
+        return Polar(value.size, value.angle + self.input_phase) if self.input_phase != 0 else value
 
     def formula(self, polars: list[Polar | None]) -> Formula:
         """The sinusoid with these sizes and phases, which may be names or decimals."""
@@ -85,7 +96,9 @@ class Sinusoid:
             return times(-value.size, envelope, wave(self.frequency * self.clock, evaluate=False))
         if self.frequency.free_symbols and steps.is_Integer:
             argument = self.frequency * (self.clock + steps)
-        elif self.clock != self.sheet.time and value.angle != 0:  # or SymPy would add the shift to a rounded phase
+        elif (
+            self.clock != self.sheet.time and value.angle != 0
+        ):  # or SymPy would add the shift to a rounded phase
             argument = sp.Add(self.frequency * self.clock, value.angle, evaluate=False)
         else:
             argument = self.frequency * self.clock + value.angle
@@ -159,7 +172,7 @@ def best_form(sheet: Sheet, motion: Motion, form: ModalSum, label: str, is_stead
             return closed(sheet, form)
     elif sheet.exact:
         links.append(sheet.formula(form))
-    if is_constant and (not links or any(value.rounded() != value for value in polars)):
+    if is_constant and (not links or not all(value.is_plain for value in polars)):
         if rest and has_opaque_numbers(rest) and (short := decimals_of(sheet, rest)) is not None:
             others = (short,)
         rounded = (wave.formula([value and value.rounded() for value in wave.polars]) for wave in waves)

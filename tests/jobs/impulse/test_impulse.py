@@ -28,8 +28,8 @@ def test_a_continuous_impulse_response_moves_freely_from_b(seed):
 
 def test_it_says_which_modes_are_left_and_why():
     answer = " ".join(repr(sm.System("[-1 1 0; 0 -1 0; 0 0 -2]", "[0; 1; 0]", "[0 1 1]").impulse()).split())
-    assert "the mode of −2 is not excitable, and the mode of −1 is not observable" in answer
-    assert "W holds only terms of the mode of −1" in answer
+    assert "the mode of λ = −2 is not excitable, and the mode of λ = −1 is not observable" in answer
+    assert "W holds only terms of the mode of λ = −1" in answer
 
 
 @pytest.mark.parametrize("discrete", [[], ["--discrete"]])
@@ -43,3 +43,8 @@ def test_a_lost_direct_term_is_refused(cli, monkeypatch, discrete):
     monkeypatch.setattr(Impulse, "y", property(lambda self: self.x.after(self.C)))
     run = cli("response", "[-1]", "-B", 1, "-D", 1, "--impulse", "--steps", "none", *discrete)
     assert run.refused("W = CH", code=70)
+
+
+def test_modes_that_give_the_direct_term_too_need_no_impulse():
+    result = sm.System("y[k] - 3/4 y[k-1] + 1/8 y[k-2] = 2u[k]").impulse()
+    assert "δ" not in repr(result) and "step" not in repr(result) and result.derivation.verify()
