@@ -137,8 +137,11 @@ def state_gains(sheet: Sheet, motion: Motion, steady: ModalSum, label: str) -> N
 
 def _say_gains(sheet: Sheet, label: str, gains: Sequence[tuple[Name, Polar]]) -> None:
     target = " to the state" if label == "F" else ""
-    subject = "gain and the phase shift" if len(gains) == 1 else "gains and the phase shifts"
-    sheet.say(f"The {subject} of the transfer function ", letter(label), f"{target} are")
+    sheet.say(
+        "The transfer function ",
+        letter(label),
+        f"{target} gives the gain, and the phase shift in radians and in degrees:",
+    )
     for name, value in gains:
         size, angle = size_claim(Apply("abs", name), value.size), angle_claim(Apply("arg", name), value.angle)
         sheet.together([size, angle])

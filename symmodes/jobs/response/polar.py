@@ -13,12 +13,11 @@ from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Root, unaliased
 from symmodes.algebra.zero.decimals import decimal
 from symmodes.trace.display import DIGITS
-from symmodes.trace.formulas import DEGREE, Formula, Name
+from symmodes.trace.formulas import DEGREE, Formula
 from symmodes.trace.glossary import approximately, has_long_number
 from symmodes.trace.recorder import claim, times
 from symmodes.trace.steps import Claim
 
-_RADIAN = Name("rad", sp.S.One)
 _MAX_SHORT_OPERATIONS = 9
 _MAX_TURNED_OPERATIONS = 30
 
@@ -146,8 +145,8 @@ def angle_claim(name: Formula, angle: sp.Expr) -> Claim:
     if angle == 0 or not balls.is_constant(angle):
         return claim(name, angle)
     if is_plain_turn(angle):
-        return claim(name, times(angle, _RADIAN), times(angle * 180 / sp.pi, DEGREE))
+        return claim(name, angle, times(angle * 180 / sp.pi, DEGREE))
     degrees = build.bare(sp.Mul, 180 / sp.pi, angle)
     exact = [angle] if is_short(angle) else []
     in_degrees = times(decimal(degrees, DIGITS), DEGREE)
-    return claim(name, *exact, "≈", times(decimal(angle, DIGITS), _RADIAN), "≈", in_degrees)
+    return claim(name, *exact, "≈", decimal(angle, DIGITS), "≈", in_degrees)
