@@ -8,7 +8,7 @@ from math import lcm
 import sympy as sp
 
 from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import Rows, entries_of
+from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.linear.fields import Field
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Factored
@@ -87,6 +87,26 @@ def rounded(rows: Rows) -> Rows:
     heavy = [x for x in dict.fromkeys(entries) if not (x.is_Integer and abs(x) < 10**DIGITS)]
     values = dict(zip(heavy, decimals(heavy, DIGITS)))
     return build.reshaped([values.get(x, x) for x in entries], len(rows[0]))
+
+
+def in_rounded_powers(rows: Rows, digits: int) -> Rows | None:
+    """Polynomials in one real parameter, with their long fractions rounded. None for any other matrix."""
+    entries = entries_of(rows)
+    letters = parameters_of(entries)
+    if len(letters) != 1 or not has_long_number(entries):
+        return None
+    (letter,) = letters
+    if not letter.is_real or letter.is_integer or not all(x.is_polynomial(letter) for x in entries):
+        return None
+    shorter = []
+    for entry in entries:
+        exact = sp.Poly(entry, letter).all_coeffs()[::-1]
+        if not all(c.is_Rational for c in exact):
+            return None
+        values = [decimals([c], digits)[0] if has_long_number([c]) else c for c in exact]
+        shorter.append(sp.Add(*(c * letter**power for power, c in enumerate(values))))
+    result = build.reshaped(shorter, len(rows[0]))
+    return result if any(x.has(sp.Float) for x in shorter) else None
 
 
 def powers_product(powers: Iterable[tuple[Formula, int]]) -> Formula:

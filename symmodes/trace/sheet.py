@@ -19,8 +19,8 @@ from symmodes.algebra.modal.numbers import NumberField
 from symmodes.algebra.modal.poles import has_long_roots
 from symmodes.algebra.modal.radicals import is_long_surd
 from symmodes.trace.defined import Evaluated
-from symmodes.trace.display import decimal_formula, exact_formula, is_long, rounded, scaled
-from symmodes.trace.formulas import POLYNOMIAL_VARIABLE, Choice, Formula, Grid, Name
+from symmodes.trace.display import decimal_formula, exact_formula, in_rounded_powers, is_long, rounded, scaled
+from symmodes.trace.formulas import POLYNOMIAL_VARIABLE, Choice, Formula, Grid, Name, Sum
 from symmodes.trace.glossary import Glossary, has_long_number, is_long_constant
 from symmodes.trace.recorder import Loose, Phrase, Recorder, claim, grid, named
 from symmodes.trace.steps import Claim, Item, Relation, Text
@@ -193,7 +193,12 @@ class Sheet(Recorder):
         """
         left = Evaluated(notation, form, time)
         if is_symbolic(form, time):
-            self.claim(left, grid(exact_at(form, time, self.naming)))
+            rows = exact_at(form, time, self.naming)
+            if not self.exact and (shorter := in_rounded_powers(rows, digits)):
+                # Inside a Sum it is compared power by power, and not as a number.
+                self.claim(Sum((left,)), "≈", grid(shorter))
+            else:
+                self.claim(left, grid(rows))
             return
         steps = whole_steps(form, time)
         entries = [] if steps is None else entries_of(rows := form.exact_after(steps).to_rows())

@@ -124,3 +124,8 @@ def test_float_terms_add_up_to_the_form():
     form = Spectrum(QQ.matrix([[0, 1, 0], [0, 0, 1], [-1, -3, -2]])).transition(sm.t)
     corner = sum(term.coefficients[2] * mp.exp(term.root) for term in float_terms(form))
     assert abs(corner - mp.expm(mp.matrix([[0, 1, 0], [0, 0, 1], [-1, -3, -2]]))[0, 2]) < 1e-14
+
+
+def test_a_value_in_a_parameter_has_no_long_fraction(cli):
+    run = cli("response", "[1.005]", "-B", "[-P]", "--x0", "10000", "-u", "1", "--discrete", "--at", "12")
+    assert "≈ 10616.778118645" in run.out and "12.3355623728" in run.out
