@@ -19,6 +19,8 @@ _OPERATORS = {"<": "<", ">": ">", "≤": "<=", "≥": ">=", "=": "==", "≠": "!
 _ANY_RELATION = re.compile("[<>≤≥=≠∈∉]")
 _INFINITY = re.compile(r"([-+]?) ?(?:∞|inf(?:inity|ty)?|oo)", re.IGNORECASE)
 _IN_SIGNS = {
+    r"\b(?:must|should|has to|needs to) be\b": "is",
+    r"\bis (?=[<>≤≥≠])": "",
     r"(\S+) (?:is )?(?:strictly )?between (\S+) and (\S+)": r"\2 < \1 < \3",
     r"\b(?:is |are )?(?:strictly )?(?:greater|larger|bigger|more) than\b": ">",
     r"\b(?:is |are )?(?:strictly )?(?:less|smaller) than\b": "<",

@@ -31,8 +31,15 @@ _CLOSING_COMMENT = re.compile(
 _FOR_EIGENVALUE = re.compile(r"\bfor (?:the eigenvalue |(?:λ|\\?lambda)\S* ?= ?|(?=λ|\\?lambda))")
 
 
-def state_matrices(left: str, right: str) -> dict[str, str]:
-    """ẋ = [0 1; 0 0]x + [0; 1]u gives A and B, and y = [1 0]x gives C."""
+def system_parts(left: str, right: str) -> dict[str, str]:
+    """ẋ = [0 1; 0 0]x + [0; 1]u gives A and B, y = [1 0]x gives C, and Y(s) = 1/s U(s) gives G."""
+    factor = re.fullmatch(r"(.*?)[ *]*(?:\\cdot )?U\([sz]\)", right, re.DOTALL)
+    if (
+        factor
+        and compact(left) in ("Ys", "Yz")
+        and not re.search(r"\S\s*[-+]", re.sub(r"\^-", "", outline(factor[1])))
+    ):
+        return {"G": factor[1]}
     terms = _TWO_TERMS.fullmatch(outline(right))
     if not terms or not re.search(r"\[|\\begin|^[-\d(]", right[: terms.end(1)]):
         return {}

@@ -20,7 +20,7 @@ from symmodes.reading.limits import MAX_NESTING, too_deep
 from symmodes.reading.places import within
 from symmodes.solving.answers.formulas import Context, Formulas
 
-_VARIABLES = {"rational": ("s", "z"), "polynomial": ("s", "z", "x", "lambda", "lamda", "l", "p", "t")}
+_VARIABLES = {"rational": ("s", "z", "p"), "polynomial": ("s", "z", "x", "lambda", "lamda", "l", "p", "t")}
 _TABLE_OF_NUMBERS = re.compile(r"[-+\d\s.,;/eE|]*[\t\n][-+\d\s.,;/eE|]*")
 
 Decimals = list[tuple[int, int, int]]

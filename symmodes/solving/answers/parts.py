@@ -148,7 +148,7 @@ class _Sorter:
     def _add_chain(self, statement: Statement, sides: Sides) -> None:
         labels, values = self._leading_labels(sides)
         first = labels[0] if labels else self._labels.label(sides[0][1])
-        matrices, entries = forms.state_matrices(sides[0][1], sides[-1][1]), self._found.entries
+        matrices, entries = forms.system_parts(sides[0][1], sides[-1][1]), self._found.entries
         if matrices and all(map(self._labels.part, matrices)):
             job, label = self._labels.job, Label(sides[0][1])
             entries += [Entry(job.part(name), (text,), label) for name, text in matrices.items()]

@@ -177,7 +177,7 @@ class Cutter:
                 content = " where " + content
             elif (
                 is_prose(content)
-                or re.match("[A-Za-z]{4,} |[A-Za-z]{5,}$", content)
+                or re.match("[A-Za-z]{4,} |[A-Za-z]{5,}$|real$", content)
                 or (before and is_last and RELATION.search(content))
             ):
                 self.asides.append(content)

@@ -95,6 +95,8 @@ def in_plain_words(text: str, labels: Labels) -> str:
         )
     text = re.sub(r"(?<=able) at (?=\S+ ?=)", " for ", text)
     text = re.sub(r"(?i)\b(?:the )?(?:range|values) of \S+(?: is| are)?:", "", text)
+    text = re.sub(r"\bstable in the asymptotic sense", "asymptotically stable", text)
+    text = re.sub(r"\bzero (?=solution|equilibrium)|(?<=\w) for (?:asymptotic )?stability\b", "", text)
     return _NOT_ASYMPTOTIC.sub("marginally stable", text)
 
 
