@@ -243,8 +243,8 @@ class _Sorter:
                 raise InputError(f"The answer gives {label.written} twice. Keep one.")
 
     def _defines(self, label: Label) -> bool:
-        """m(s) does not define a parameter m, nor y(2) the function y."""
-        if label.name in self._labels.parameters and (label.part or label.argument):
+        """An answer cannot give a parameter a value, and y(2) does not define the function y."""
+        if label.name in self._labels.parameters:
             return False
         return bool(label.name and (not label.argument or VARIABLE.fullmatch(compact(label.argument))))
 

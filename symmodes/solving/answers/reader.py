@@ -319,6 +319,10 @@ class AnswerReader:
             or (re.match(r"(?i)det|rank|tr", compact(label.written)) and self._values)
         ) or compact(label.written) in self._setup.own_labels():
             self._remarks.append(statement.text)
+        elif label.name in self._labels.parameters:
+            raise InputError(
+                f"{label.written} is a parameter of the problem. Give your own value another name."
+            )
         else:
             raise not_a_part(self._labels, label.written)
 

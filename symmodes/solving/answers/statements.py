@@ -116,6 +116,7 @@ class Cutter:
 
     def statements(self, text: str) -> list[Statement]:
         text = re.sub(r",? ?\bwhere (?=[^=≈\n,;]*[<>≤≥≠∈])", " for ", text)
+        text = re.sub(r"\b(when|iff?|for|unless|or|exactly)\s*\n\s*", r"\1 ", text)  # a wrapped condition
         text = _RANGE_FIRST.sub(r"\1for ", self._without_asides(text))
         text = _CONDITION_FIRST.sub(self._condition_last, text)
         text = _NUMBERS_OF_A_NAME.sub(r"\1/\2", text)

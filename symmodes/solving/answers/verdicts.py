@@ -155,7 +155,7 @@ class VerdictSorter:
         if slot and slot.kind not in ("verdict", "word"):
             return False
         said = sayings(text)
-        may_be_range = slot or self._labels.main.kind == "verdict" or RELATION.search(text)
+        may_be_range = slot or self._labels.main.kind == "verdict" or RELATION.search(text) or "=" not in text
         # After a sentence that was not understood, a range may belong to that.
         is_alone = slot or self._has_no_sentence
         if said is None and may_be_range and is_alone and self._is_range(text):
