@@ -144,6 +144,7 @@ def derive_unreached(sheet: Sheet, pair: Pair) -> None:
 def _derive_pencil(sheet: Sheet, pair: Pair, value: Scalar, copies: int) -> None:
     reach = pair.reach
     rank, shown = reach.A.shifted(-value).beside(reach.B).rank(), sheet.field.to_sympy(value)
-    subject = f"{counted(copies, 'copy', 'copies')} of " if copies > 1 else "the eigenvalue "
-    remark = text(f"({subject}", shown, f" {'are' if copies > 1 else 'is'} {pair.words.hidden})")
+    remark = text("(the eigenvalue ", shown, f" is {pair.words.hidden})")
+    if copies > 1:
+        remark = text(f"({counted(copies, 'copy', 'copies')} of ", shown, f" are {pair.words.hidden})")
     sheet.claim(Apply("rank", pair.pencil(shown)), rank, "<", reach.order, remark=remark)

@@ -52,7 +52,7 @@ def plainest(region: Region) -> Boolean:
 
 
 def rounded_intervals(region: Region) -> Boolean | None:
-    """For one parameter with a bound that is no short fraction: its intervals in decimals, for reading only."""
+    """For one parameter with a bound that is no short fraction: its intervals in decimals, to be read."""
     intervals = _Intervals.of(region)
     if not intervals or all(map(_is_plain_number, intervals.ends())):
         return None

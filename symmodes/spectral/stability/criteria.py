@@ -106,7 +106,7 @@ def criterion_of(field: Field, poly: Poly, discrete: bool) -> Criterion:
         field = field_of([*own, *conjugates])
         poly, other = (field.poly(map(field.convert, c)) for c in (own, conjugates))
         poly = poly if poly == other else poly * other
-    return (Jury if discrete else Routh)(field, poly)
+    return Jury(field, poly) if discrete else Routh(field, poly)
 
 
 def positivity_conditions(margins: Iterable[sp.Expr], facts: Facts) -> tuple[sp.Basic, ...]:

@@ -93,7 +93,7 @@ class Family:
         if self.space.degree == 1:
             real, imag = cartesian(pole)
             heights = facts.signs(imag)
-            is_real = True if heights == {0} else None if 0 in heights else False
+            is_real = None if 0 in heights and len(heights) > 1 else 0 in heights
             growth = facts.signs(real**2 + imag**2 - 1 if self.discrete else real)
             return Place(growth, is_real, facts.signs(real))
         if not (isinstance(pole, QuadraticPole) and self.field.is_real):
@@ -110,7 +110,7 @@ class Family:
         products = facts.signs(field.to_sympy(self.space.factor(field(point))))
         sides = facts.signs(field.to_sympy(pole.scale)) - {0}
         return frozenset(
-            side if both < 0 else middle if both > 0 or middle == side else 0
+            _side_of_root(middle, both, side)
             for middle, both, side in product(middles, products, sides)
             if middle or both < 0  # the roots are real and distinct
         )
@@ -137,6 +137,13 @@ class Family:
         yield from (margin for margin in self.criterion.margins if facts.signs(margin) in ({0, 1}, {0, -1}))
         if self.space.degree == 1:
             yield cartesian(self.poles[0])[1]
+
+
+def _side_of_root(middle: int, both: int, side: int) -> int:
+    """Of the root on this `side` of the middle, given the signs of the middle and of the roots' product."""
+    if both < 0:
+        return side
+    return middle if both > 0 or middle == side else 0
 
 
 def has_complex_parameter(expr: sp.Expr) -> bool:
