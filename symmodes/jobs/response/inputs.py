@@ -97,7 +97,9 @@ def _pole(wave: Wave, discrete: bool) -> tuple[sp.Expr, sp.Expr]:
 def _wave_ratio(field: Field, wave: Wave, weight: Matrix, discrete: bool) -> Ratio:
     """The transform of weight·wave; over z in discrete time."""
     real, imag = map(field.convert, _pole(wave, discrete))
-    pole, gap = Pair(field.poly([real]), field.poly([imag])), Pair(field.poly([-real, 1]), field.poly([imag]))
+    # Pair needs only a ring, which polynomials are, though its type asks for scalars.
+    pole = Pair(field.poly([real]), field.poly([imag]))  # type: ignore[type-var]
+    gap = Pair(field.poly([-real, 1]), field.poly([imag]))  # type: ignore[type-var]
     bottom, power = gap.real**2 + gap.imag**2, wave.power
     weights = [int(stirling(power, j)) if discrete else int(j == power) for j in range(power + 1)]
     top = field.poly([])
