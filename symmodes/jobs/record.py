@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
-    from symmodes.jobs.solver import Solver
-    from symmodes.marking.judges import Judges
+    from symmodes.jobs.solver import SomeSolver
+    from symmodes.marking.judges import SomeJudges
 
 
 PartKind = Literal[
@@ -54,8 +54,8 @@ class Job:
     """
 
     name: str
-    solver: Callable[[], Solver[Any]]
-    judges: Callable[[], Judges[Any]]
+    solver: Callable[[], SomeSolver]
+    judges: Callable[[], SomeJudges]
     parts: tuple[Part, ...]
     subject: Literal["matrix", "system", "equations"] = "system"
     inputs: tuple[str, ...] = ()

@@ -52,3 +52,7 @@ class Judges(Generic[SolutionT]):
         for name in answer:
             if name not in together and self.part:
                 yield partial(self.part, submission, name)
+
+
+SomeJudges = Judges[Any]
+"""Those of any job, which are handed only that job's kind of solution."""

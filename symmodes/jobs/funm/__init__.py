@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from symmodes.jobs.record import EIGENVALUES, Job, Part
 
 if TYPE_CHECKING:
-    from symmodes.jobs.solver import Solver
-    from symmodes.marking.judges import Judges
+    from symmodes.jobs.solver import SomeSolver
+    from symmodes.marking.judges import SomeJudges
 
 
-def _solver() -> Solver[Any]:
+def _solver() -> SomeSolver:
     from symmodes.jobs.funm.solver import SOLVER
 
     return SOLVER
 
 
-def _judges() -> Judges[Any]:
+def _judges() -> SomeJudges:
     from symmodes.jobs.funm.judge import JUDGES
 
     return JUDGES

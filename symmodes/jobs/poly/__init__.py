@@ -3,34 +3,34 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from symmodes.jobs.record import CHAIN_TABLES, CHARACTERISTIC, EIGENVALUES, EIGENVECTORS, MINIMAL, Job, Part
 
 if TYPE_CHECKING:
-    from symmodes.jobs.solver import Solver
-    from symmodes.marking.judges import Judges
+    from symmodes.jobs.solver import SomeSolver
+    from symmodes.marking.judges import SomeJudges
 
 
-def _both_solver() -> Solver[Any]:
+def _both_solver() -> SomeSolver:
     from symmodes.jobs.poly.solver import BOTH
 
     return BOTH
 
 
-def _characteristic_alone_solver() -> Solver[Any]:
+def _characteristic_alone_solver() -> SomeSolver:
     from symmodes.jobs.poly.solver import CHARACTERISTIC_ALONE
 
     return CHARACTERISTIC_ALONE
 
 
-def _minimal_alone_solver() -> Solver[Any]:
+def _minimal_alone_solver() -> SomeSolver:
     from symmodes.jobs.poly.solver import MINIMAL_ALONE
 
     return MINIMAL_ALONE
 
 
-def _judges() -> Judges[Any]:
+def _judges() -> SomeJudges:
     from symmodes.jobs.poly.judge import JUDGES
 
     return JUDGES

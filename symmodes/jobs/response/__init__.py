@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from symmodes.jobs.record import Job, Part
 
 if TYPE_CHECKING:
-    from symmodes.jobs.solver import Solver
-    from symmodes.marking.judges import Judges
+    from symmodes.jobs.solver import SomeSolver
+    from symmodes.marking.judges import SomeJudges
 
 
 _ABBREVIATIONS = {"free": "zi", "forced": "zs", "transient": "tr", "steady": "ss"}
@@ -21,13 +21,13 @@ def _parts_of(signal: str) -> list[Part]:
     return [Part(signal, "motion"), *pieces]
 
 
-def _solver() -> Solver[Any]:
+def _solver() -> SomeSolver:
     from symmodes.jobs.response.solver import SOLVER
 
     return SOLVER
 
 
-def _judges() -> Judges[Any]:
+def _judges() -> SomeJudges:
     from symmodes.jobs.response.judge import JUDGES
 
     return JUDGES
