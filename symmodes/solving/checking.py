@@ -123,6 +123,10 @@ class Examination:
             except InputError:
                 continue
             is_of_layout = all(doubt.is_of_layout for doubt in reading)
+            # Where the usual reading fails for another cause, the commas of diag(3,1) are not to blame.
+            is_doubtful = Doubt.DECIMAL_COMMA in reading and isinstance(usual, InputError) and not passes
+            if is_doubtful and not any(re.search(r"(?<![\d(\[,])0,\d", text) for text in texts):
+                continue
             if is_of_layout and is_misread and not other.is_misshapen:
                 return other
             if passes and _is_borne_out(reading, texts):

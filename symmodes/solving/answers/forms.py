@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from symmodes.errors import InputError
@@ -11,7 +11,7 @@ from symmodes.reading.places import quoted
 from symmodes.reading.problem import Problem
 from symmodes.solving.answers.conditions import is_condition
 from symmodes.solving.answers.labels import compact
-from symmodes.solving.answers.outline import items, outline
+from symmodes.solving.answers.outline import cut, items, outline
 from symmodes.solving.answers.statements import CONDITION, is_prose
 
 DIFFERENTIAL_EQUATION = re.compile(
@@ -24,6 +24,7 @@ _NEXT_STATE = re.compile(
 _OUTPUT = re.compile("(?:delta|Delta)?y[tkn]?")
 _SIGNAL = r" ?\*? ?(?:[δΔ]|\\[dD]elta )?{} ?(?:[(\[]\0+[)\]]|_[kn])?"
 _TWO_TERMS = re.compile(rf"(.*[\d\])}}]){_SIGNAL.format('[xz]')}(?: ?\+(.*[\d\])}}]|){_SIGNAL.format('u')})?")
+_LAST_SIGNAL = re.compile(r"(.*?)(x_?\{?[\d₁-₉]\}?|u)(?:[(\[][tkn][)\]])?")
 _PAIR = re.compile(r"([^\s\d-]\S*) ?[+±] ?[ij] ?\*?([^\s\d]\S*)")
 _CLOSING_COMMENT = re.compile(
     r" is (?:positive definite|invertible|non-?singular)$|(?<=[\d\]]) ?[<>≠] ?(?:\d+|n)(?: ?= ?n)?$"
@@ -60,14 +61,58 @@ def feedback_gain(left: str, right: str, problem: Problem) -> str:
         and not re.search(r"x\D?[\d₁-₉]", right)
     ):
         return f"-({right[: terms.end(1)]})"
-    state = r"x_?\{?(\d|[₁-₉])\}?(?:[(\[][tkn][)\]])?"
-    if not all(len(re.findall(state, term)) == 1 for term in items(right, r"(?<=[^\s^*/(])\s*[-+]")):
-        return ""
-    gains = (
-        re.sub(state, lambda x, number=number: f"({int(compact(x[1]) == str(number))}+0)", right)  # type: ignore[misc]
-        for number in range(1, len(problem.rows["A"]) + 1)
-    )
-    return f"-[{', '.join(gains)}]"
+    gains = _coefficients(right, [f"x{number + 1}" for number in range(len(problem.rows["A"]))])
+    return f"-[{', '.join(gains)}]" if gains else ""
+
+
+def with_shared_values(text: str) -> str:
+    """In x₂ = 0, x₁ = 0 or x₁ = 2, the value of x₂ holds for each alternative."""
+    first, *others = items(text, r"\bor\b")
+    *shared, last = items(first, r",|\band\b") or [""]
+    name = last.partition("=")[0].strip()
+    are_of_one_name = all(len(items(x, "=")) == 2 and x.partition("=")[0].strip() == name for x in others)
+    if not (others and shared and are_of_one_name and all("=" in x for x in shared)):
+        return text
+    return "; ".join(", ".join([*shared, alternative]) for alternative in (last, *others))
+
+
+def scalar_equations(equations: Sequence[tuple[str, str]]) -> dict[str, str]:
+    """A, B, C and D from x₁′ = x₂, x₂′ = −2x₁ + u and y = x₁. It is empty unless all are of this kind."""
+    rates: dict[int, str] = {}
+    output = None
+    for left, right in equations:
+        key = re.sub("[dD]elta", "", compact(left))
+        if rate := re.fullmatch(r"x(\d)(?:'t?|dot|[knt]\+1)|dotx(\d)t?|dx(\d)/dt", key):
+            rates[int(next(filter(None, rate.groups())))] = right
+        elif _OUTPUT.fullmatch(key) and output is None:
+            output = right
+        else:
+            return {}
+    states = [f"x{number}" for number in range(1, len(rates) + 1)]
+    sides = [rates.get(number + 1, "?") for number in range(len(rates))]
+    rows = [_coefficients(side, [*states, "u"]) for side in (*sides, *filter(None, [output]))]
+    if not rates or len(rows) < len(equations) or not all(rows):
+        return {}
+    top, bottom = rows[: len(rates)], rows[len(rates) :]
+    blocks = {"A": [row[:-1] for row in top], "C": [row[:-1] for row in bottom]}
+    if any(re.search(r"u\b", right) for _, right in equations):
+        blocks |= {"B": [row[-1:] for row in top], "D": [row[-1:] for row in bottom]}
+    return {name: f"[{'; '.join(map(', '.join, block))}]" for name, block in blocks.items() if block}
+
+
+def _coefficients(text: str, names: Sequence[str]) -> list[str]:
+    """As formulas. There are none unless each term ends in one of the names, and has no other."""
+    text = re.sub(r"[δΔ]|\\[dD]elta ?", "", text)
+    found = dict.fromkeys(names, "0")
+    for sign, term in cut(text.strip(), r"(?<=[^\s^*/(])\s*[-+]"):
+        signal = _LAST_SIGNAL.fullmatch(term.strip())
+        if not signal or compact(signal[2]) not in found or re.search(r"x_?\{?[\d₁-₉]|\bu\b", signal[1]):
+            return []
+        factor = signal[1].strip(" *")
+        found[compact(signal[2])] += (
+            f" {sign.strip() or '+'} ({factor + '1' if factor in ('', '-') else factor})"
+        )
+    return list(found.values())
 
 
 def pair_names(text: str) -> dict[str, str]:

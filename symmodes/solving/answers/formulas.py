@@ -20,6 +20,7 @@ from symmodes.reading.syntax.layout import Parser
 from symmodes.reading.syntax.plain import plain_grid
 from symmodes.reading.syntax.tokens import Token, tokenize
 from symmodes.reading.syntax.tree import Node
+from symmodes.reading.vocabulary import arithmetic
 from symmodes.reading.vocabulary.functions import NAMES
 from symmodes.reading.vocabulary.scope import Scope
 from symmodes.reading.vocabulary.values import Entry, Grid, Value, as_grid, derived
@@ -296,6 +297,13 @@ class _Interpreter(Interpreter):
         exponent = self.entry(node.parts[1]).value
         if exponent == -1:
             return self._check_worked_out(super()._matrix_power(base, node))
+        rows = tuple(tuple(entry.value for entry in row) for row in base.rows)
+        is_diagonal = sp.Matrix(rows).is_square and sp.Matrix(rows).is_diagonal()
+        if is_diagonal and self.variable is not None and rows != self._formulas.problem.rows["A"]:
+            powers = [
+                derived(arithmetic.power(row[i].value, exponent), row[i]) for i, row in enumerate(base.rows)
+            ]
+            return matrices.build("diag", "diag", powers)
         is_polynomial = self.variable is not None or self._context.frequencies
         if not (
             exponent.is_Integer and 1 <= exponent <= _HIGHEST_POWER and is_polynomial and node.text == "^"

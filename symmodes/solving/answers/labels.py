@@ -235,8 +235,8 @@ class Labels:
         if value.kind != "motion":
             return vocabulary.FUNCTION_OF_A
         if self.problem.discrete:
-            return rf"{vocabulary.POWER}|Phi"
-        return rf"{vocabulary.EXPONENTIAL}|Phi"
+            return rf"{vocabulary.POWER}|[Pp]hi"
+        return rf"{vocabulary.EXPONENTIAL}|[Pp]hi"
 
     def _ratio(self, key: str) -> Part | None:
         """Θ(s)/F(s), in the user's own names."""

@@ -70,6 +70,9 @@ _SPELLINGS = [
     for pattern, sign in _SIGNS.items()
 ]
 _CONJUGATE = re.compile(rf"\\(?:bar|overline)\s*\{{(\\lambda)\}}(_(?:\w|{_GROUP}))?")
+_CONSOLE = re.compile(r"^>> [^=\n]*$|^\w+-time transfer function\.$", re.MULTILINE)
+_DRAWN_FRACTION = re.compile(r"(?<==\n)\s*([^\n=]+)\n *-{3,} *\n *([^\n=]+)")
+"""As MATLAB shows a transfer function."""
 _GOES_ON = re.compile(r"\s*(?:[-+=≈]|\\cdot|\\times)")
 _BULLET = re.compile(
     r"^ *(?:\(?(?:[a-h]|i{1,3})\)|\d\)|[-*]) +(?=[A-Za-z]{3,} |[A-Za-z]{4,}:|\S+ ?[=≈])", re.MULTILINE
@@ -80,7 +83,8 @@ def plain(text: str, is_heading: Callable[[str], bool]) -> str:
     """The text with one spelling of each sign, and a line for each statement that its layout set apart."""
     if frame := _FRAME.search(text):
         text = _before_frame(text[: frame.start()]) + frame[1] + _after_frame(text[frame.end() :])
-    text = without_comments(as_typed(normalised(text)))
+    text = _DRAWN_FRACTION.sub(r"(\1)/(\2)", _CONSOLE.sub("", normalised(text)))
+    text = without_comments(as_typed(text))
     check_row_breaks(text)
     is_typeset = is_latex(text)
     text = _CASES.sub(_as_pieces, text)

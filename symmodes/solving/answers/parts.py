@@ -58,6 +58,7 @@ class _Sorter:
             self._add_by_points(text)
         elif not self._add_whole(text):
             self._add_statements(text)
+            self._add_scalar_equations()
             if all(entry.part != self._default for entry in self._found.entries[self._first_entry :]):
                 self._adopt()
 
@@ -67,6 +68,14 @@ class _Sorter:
             self._add(statement)
         self._found.remarks += cutter.asides
 
+    def _add_scalar_equations(self) -> None:
+        found, job = self._found, self._labels.job
+        sides = [statement.sides() for _, statement in found.others[self._first_other :]]
+        matrices = forms.scalar_equations([(x[0][1], x[-1][1]) for x in sides if len(x) == 2])
+        if matrices and all(len(x) == 2 for x in sides) and all(map(self._labels.part, matrices)):
+            del found.others[self._first_other :]
+            found.entries += [Entry(job.part(name), (text,), Label(name)) for name, text in matrices.items()]
+
     def _add_whole(self, text: str) -> bool:
         """Whether the text is all for a part that its job reads, or is a table in JSON."""
         default = self._default
@@ -74,6 +83,7 @@ class _Sorter:
         is_json = default.kind in TABLE_KINDS and text.startswith('{"')
         if not (is_json or (default.name in self._whole and is_alone)):
             return False
+        text = forms.with_shared_values(text) if text and not is_json else text
         heading = re.match(r"([A-Za-z_ ]+?) ?(?:[:=]|\bare\b:?|\bis\b:?)", text)
         named = self._labels.by_phrase(heading[1]) if heading else None
         if named not in (None, default):
@@ -257,6 +267,8 @@ class _Sorter:
         )
         if is_equation:
             sides = sides[:-1]
+        if part.name == "rank" and sides[-1][1] == "n":
+            sides = [*sides[:-1], ("=", str(len(self._labels.problem.rows["A"])))]
         if len(sides) > 1 and sides[-1][0] == "≈" and not re.search(r"\d[.,]\d", sides[-1][1]):
             found.remarks.append(f"≈ {sides[-1][1]}")  # whole numbers would be taken exactly
             sides = sides[:-1]

@@ -10,7 +10,7 @@ from symmodes.reading.places import quoted
 from symmodes.solving.answers.outline import cut, enclosed, inside, items, outline
 
 _KEYWORD = r"\b(?:valid |only )?(?:for|if|when)(?: all| every| any)?\b"
-_OTHERWISE = re.compile(r"\b(?:otherwise|else(?:where)?|True|afterwards|before)\b")
+OTHERWISE = re.compile(r"\b(?:otherwise|else(?:where)?|True|afterwards|before)\b")
 _BOUND = r"(\{(?:[^{}]|\{[^{}]*\})*\}|\([^()]*\)|\\[A-Za-z]+|\w)"
 _BINDER = re.compile(rf"(\\int|∫|\\sum|[Σ∑])_{_BOUND}\s*\^{_BOUND}")
 _DIFFERENTIAL = re.compile(r"(?:\\mathrm\{d\}|d) ?(\\[a-z]+|[a-zα-ω])(?![a-z])")
@@ -40,7 +40,7 @@ def pieces_of(text: str, time: str) -> list[Piece] | None:
         keyword = re.search(_KEYWORD, shown) or re.search(
             rf"(?:^|[\s&])(?=(?:\S+ ?[<≤] ?)?{time}\s*[<>≤≥=≠∈]|\S+ ?[<≤] ?{time}\b)", shown
         )
-        if otherwise := _OTHERWISE.search(shown):
+        if otherwise := OTHERWISE.search(shown):
             value, condition = chunk[: otherwise.start()] + chunk[otherwise.end() :], ""
             if re.search(relation, outline(value)):  # else 1 if t < 2
                 found += pieces_of(value, time) or []

@@ -23,7 +23,7 @@ from symmodes.solving.answers.formulas import Formulas
 from symmodes.solving.answers.labels import TABLE_KINDS, Label, Labels, compact
 from symmodes.solving.answers.matrices import MatrixReader
 from symmodes.solving.answers.numbered import assembled, in_order
-from symmodes.solving.answers.pieces import pieces_of
+from symmodes.solving.answers.pieces import OTHERWISE, pieces_of
 from symmodes.solving.answers.sources import not_a_part
 from symmodes.solving.answers.statements import Statement
 from symmodes.solving.answers.truths import read_verdicts
@@ -125,6 +125,9 @@ class AnswerReader:
 
     def _needed(self, part: Part, entries: list[Entry]) -> list[Entry]:
         """Without the weak names that only serve other values."""
+        if part.kind == "polynomial":  # P(s) = s p(s), where p(s) = …
+            texts = " ".join(str(entry.values) for entry in entries)
+            entries = [x for x in entries if not (x.label.argument and x.label.written in texts)] or entries
         strong = [entry for entry in entries if not entry.label.is_weak]
         if strong and len(strong) < len(entries):
             with suppress(InputError):
@@ -162,6 +165,8 @@ class AnswerReader:
 
     def _check_single(self, part: Part, entries: Sequence[Entry]) -> None:
         labels = [compact(x.label.written) for x in entries if not _LAW.fullmatch(compact(str(x.values[-1])))]
+        if any(entry.sentence and "≈" in entry.sentence for entry in entries):
+            return  # the same again in decimals, which is judged too
         if len(set(labels)) < len(labels) or ("" in labels and len(labels) > 1):
             raise InputError(f"The answer gives {part.name} twice. Keep one.")
 
@@ -174,7 +179,7 @@ class AnswerReader:
             except InputError:
                 own = self._setup.own_labels
                 is_own = entry.sentence and len(self._found.entries) > 1 and compact(entry.sentence) in own()
-                if is_own or (entry.is_working and len(self._found.entries) > 1):
+                if is_own or (entry.is_working and not entry.label.written and len(self._found.entries) > 1):
                     self._remarks.append(" = ".join(map(str, entry.values)))
                     return []
                 if place == len(entry.values) - 1:
@@ -328,7 +333,7 @@ class AnswerReader:
 
 
 def _has_pieces(text: str) -> bool:
-    return any(pieces_of(text, letter) for letter in "tkn")
+    return bool(OTHERWISE.search(text)) or any(pieces_of(text, letter) for letter in "tkn")
 
 
 def _rounds(chains: Sequence[Sequence[_Value]]) -> list[list[_Value]]:

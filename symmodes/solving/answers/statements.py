@@ -34,7 +34,9 @@ _REASON = (
     r"|(?<![^\n.] )(?<!\w)(?-i:As)(?= (?!long))"  # at the start of a sentence
     r"|(?<=[a-z,] )as(?= (?!long)[A-Za-z]{2})"  # between words, where it is no product of a and s
 )
-_CONJUNCTION = r"(?<!if )\band\b(?! only if)|\bor\b(?= \S+ ?[=≈])|\b(?:but|yet|(?:al)?though|however|while)\b"
+_CONJUNCTION = (
+    r"(?<!if )\band\b(?! only if)|\bor\b(?= \S+ ?[=≈])|\b(?:but|which|yet|(?:al)?though|however|while)\b"
+)
 _DEFINITION = r"\b(?:where|here|let)\b|\bwith\b(?! (?:an? )?(?:mult|order))"
 _FULL_STOP = r"(?<![\d.])(?<!\balg)(?<!\bmult)(?<!asympt)(?<!asymp)\.(?=\s|$)|(?<=\d)\.(?=\s*$|\s+[A-Z\\])"
 _SEPARATOR = re.compile(
@@ -45,9 +47,9 @@ _MATHEMATICS = frozenset({*NAMES, *GREEK_NAMES, "none", "true", "false"})
 _SIGN = re.compile(r"[=≈]|:")
 _COPULA = re.compile(r"\s(?:is|are|equals?|at)(?:\s+(?:located |equal )?(?:at|to|given by))?(?=\s|$)")
 _CONDITION_FIRST = re.compile(
-    r"(^|[.;] )((?:for|if|when) [^\n:,;]*[<>≤≥≠=][^\n:,;]*?)"  # the condition
-    r"(?:[:,]\s*(?:then )?| (?=the |it |then ))"
-    r"([^\n;]+?)(?=\.? *(?:[\n;]|$)|\. )",
+    r"(^|[.;] |, and )((?:for|if|when) [^\n:,;]*[<>≤≥≠=][^\n:,;]*?)"  # the condition
+    r"(?:[:,]\s*(?:then )?| (?=the |it |then |[A-Za-z]\S* ?= ))"
+    r"((?:[^\n;\[]|\[[^\]]*\])+?)(?=\.? *(?:[\n;]|$)|\. )",
     re.IGNORECASE | re.MULTILINE,
 )
 _TIME_RANGE = re.compile(r"(?:for )?(?:all )?((?:\S+ ?[<≤] ?)?([tkn]) ?[<>≤≥] ?\S+)")
@@ -252,6 +254,8 @@ class Cutter:
                 words_of(subject)
             ) <= vocabulary.FILLERS
             label = self._labels.label(subject)
+            if verb[0].strip() == "at" and not (label.part and label.part.kind == "list"):
+                continue  # the Jacobian at a point
             if (
                 (label.part or is_answer)
                 and not (label.aside or _ADJECTIVE.search(rest.lower()))

@@ -97,6 +97,13 @@ def in_plain_words(text: str, labels: Labels) -> str:
     text = re.sub(r"(?i)\b(?:the )?(?:range|values) of \S+(?: is| are)?:", "", text)
     text = re.sub(r"\bstable in the asymptotic sense", "asymptotically stable", text)
     text = re.sub(r"\bzero (?=solution|equilibrium)|(?<=\w) for (?:asymptotic )?stability\b", "", text)
+    text = re.sub(
+        r"(?i)\b(?:by|from|using) (?:the )?(?:routh|hurwitz|jury|pbh|hautus)\S*"
+        r"(?: test| criterion| table)?,? ",
+        "",
+        text,
+    )
+    text = re.sub(r"(?im)^(?:we )?(?:need|require) (?=[^=\n]*[<>≤≥≠])", "", text)
     return _NOT_ASYMPTOTIC.sub("marginally stable", text)
 
 

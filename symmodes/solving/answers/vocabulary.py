@@ -17,7 +17,7 @@ FILLERS = frozenset(
         realization result see should so solution still system that the their then there these they think this
         to totally we which whose will would written completely entirely overall required desired resulting
         corresponding associated hence therefore thus take choose using set
-        proves shows locally""",
+        proves shows locally need require""",
     )
 )
 """Words that change nothing in what a sentence says."""
@@ -47,7 +47,7 @@ SYMBOLS = {
     "minimal": "(?:m|mu|psi|q)A?|[pP](?:m|min)|minpoly",
     "eigenvalues": r"lambda|[szl]|(?:sigma|spec|eig|lambda|Lambda)A|eigs?|evals?",
     "eigenvectors": "v|eigvecs?|evecs?",
-    "G": r"[GHWT]|[Yy]([sz])?/[Uu]([sz])?|frac[Yy]([sz])?[Uu]([sz])?|TF",
+    "G": r"[GHWT]|[Yy]([sz])?/[Uu]([sz])?|frac[Yy]([sz])?[Uu]([sz])?|TF|sys",
     "poles": "p",
     "zeros": "z",
     "dc_gain": "[KkG](?:dc|DC)|dcgain|DC",
@@ -57,7 +57,7 @@ SYMBOLS = {
     "adjugate": rf"adj{_VARIABLE}I-A",
     "series": "S",
     "matrix": "[CORQW]|[QW][cro]|[CO]m",
-    "rank": r"(?:rank|rk)\w*(?:,?A\w*)*",
+    "rank": r"(?:rank|rk)[\w,]*",
     "determinant": r"det[CORQWM]\w?",
     "reachable": "R|X[rRc]",
     "unobservable": "N|X(?:no|uo|NO)",
