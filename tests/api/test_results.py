@@ -84,7 +84,7 @@ def test_values_have_every_digit_right():
         (lambda: sm.System("[1 0; 0 1]", B="[1; 2; 3]"), r"B must be 2×1 .* found 3×1"),
         (lambda: sm.System("[1 0; 0 1]", C="[1; 2]"), "C must be 2×2|transpose"),
         (lambda: sm.System("[1 0; 0 1]", B=[1, 2], D="[1 2 3]"), "D must be 2×1"),
-        (lambda: sm.System("[1]").response(u="t"), "Give B"),
+        (lambda: sm.System("[1 0; 0 1]").response(u="t"), "Give B"),
         (lambda: sm.System("[1 0; 0 1]").response(x0=[1, 2, 3]), "x0 must be 2×1"),
     ],
 )

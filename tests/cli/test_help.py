@@ -32,6 +32,9 @@ def test_the_examples_run(cli, name):
             any(word.endswith(".pdf") for word in words) and not shutil.which("pdflatex")
         ):
             continue  # every example is derived in test_worked_examples
+        if name == "mark":
+            continue  # it needs a class, which test_mark has
+        Path("class.csv").write_text("name\nA. Student\n")
         for word in words:
             if word.endswith(".toml"):
                 Path(word).write_text(PROBLEM)

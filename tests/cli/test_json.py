@@ -22,8 +22,18 @@ OPTIONS = {
     "transform": 'to = "jordan"',
     "discretize": "T = 0.5",
     "initial_state": "x = [1, 0, 0]\nat = 1",
+    "funm": 'f = "x^5 + sin(x)"',
+    "place": "poles = [-1, -1, -2]",
+    "observer": "poles = [-1, -1, -2]",
+    "equilibria": 'model = "x\' = x - x^3 + 1/4"',
+    "linearize": "model = \"x'' = -sin(x) - x'\"",
 }
-IMPOSSIBLE = {("discrete", "discretize"), ("discrete", "initial_state")}
+IMPOSSIBLE = {
+    *(("discrete", job) for job in ("discretize", "initial_state", "gramians")),
+    ("defective", "lyapunov"),
+    ("defective", "gramians"),
+    *((name, job) for name in SYSTEMS for job in ("equilibria", "linearize") if name != "cubic"),
+}
 CASES = [
     (name, job) for name in SYSTEMS for job in TASK_FORMS if job != "plot" and (name, job) not in IMPOSSIBLE
 ]
@@ -60,13 +70,17 @@ def equal(read, exact):
 @pytest.mark.parametrize(("system", "job"), CASES)
 def test_answers_read_back(cli, system, job):
     options = OPTIONS.get(job, "").format(time="k" if system == "discrete" else "t")
-    text = f'[system]\n{SYSTEMS[system]}\n[[task]]\njob = "{job}"\n{options}\n'
+    shared = "" if "model" in options else f"[system]\n{SYSTEMS[system]}"
+    text = f'{shared}\n[[task]]\njob = "{job}"\n{options}\n'
     document = cli("solve", "-", "--format", "json", "--steps", "none", stdin=text.encode()).json
     work = Work(read_problem(text, "test").tasks[0])
     data = {name: value for name, value in work.data().items() if name != "system"}  # it repeats the result
     found = dict(pairs(data, document["problems"][0]["tasks"][0]))
     assert found
     for exact, printed in found.items():
+        if isinstance(exact, sp.And | sp.Or):
+            assert str(sp.sympify(printed)) == str(exact)
+            continue
         if exact.is_Relational:
             (ours,) = Reader(printed).assumptions
         else:

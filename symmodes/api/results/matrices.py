@@ -39,7 +39,18 @@ class PolynomialResult(Result["Characteristic"]):
     """A characteristic or a minimal polynomial."""
 
     def to_sympy(self) -> sp.Expr:
-        """Monic and factored, in `sm.s`."""
+        """Monic and factored, in `sm.s`.
+
+        Returns
+        -------
+        sympy.Expr
+
+        Examples
+        --------
+        >>> import symmodes as sm
+        >>> sm.charpoly("[0 1; -2 -3]").to_sympy()
+        (s + 1)*(s + 2)
+        """
         return self._outcome.publish(self._solution.expression(self._solution.factors))
 
 
@@ -86,11 +97,22 @@ class JordanResult(_WithEigenvalues["JordanForm"]):
         return self._outcome.matrix(self._solution.basis.inverse)
 
     def to_sympy(self) -> tuple[sp.Matrix, sp.Matrix]:
-        """(V, J), in the order of SymPy's `jordan_form`."""
+        """(V, J), in the order of SymPy's `jordan_form`.
+
+        Returns
+        -------
+        tuple of two sympy.Matrix
+
+        Examples
+        --------
+        >>> import symmodes as sm
+        >>> V, J = sm.jordan("[1 1; -1 3]").to_sympy()
+        >>> J.tolist()
+        [[2, 1], [0, 2]]
+        """
         return self.V, self.J
 
     def verify(self) -> bool:
-        """Checks the chain tables, A V = V J and V⁻¹V = I. Returns True, or raises a VerificationError."""
         return super().verify() and _verify_entries(self._outcome)
 
 
@@ -129,7 +151,6 @@ class TransitionResult(ClosedForm):
         return self._outcome.matrix(to_rows(form))
 
     def verify(self) -> bool:
-        """Checks X′ = AX or X[k + 1] = AX[k] from X = I. Returns True, or raises a VerificationError."""
         return super().verify() and _verify_entries(self._outcome)
 
 
@@ -152,11 +173,21 @@ class ResolventResult(Result["Resolvent"]):
         return self._outcome.publish(self._solution.expression(self._solution.spectrum.factors))
 
     def to_sympy(self) -> sp.Matrix:
-        """The resolvent, with each entry in lowest terms and its denominator factored."""
+        """The resolvent, with each entry in lowest terms and its denominator factored.
+
+        Returns
+        -------
+        sympy.Matrix
+
+        Examples
+        --------
+        >>> import symmodes as sm
+        >>> sm.resolvent("[-1]").to_sympy()
+        Matrix([[1/(s + 1)]])
+        """
         return self._outcome.matrix(self._solution.rows)
 
     def verify(self) -> bool:
-        """Checks adj(sI − A)·(sI − A) = det(sI − A)·I. Returns True, or raises a VerificationError."""
         return super().verify() and _verify_entries(self._outcome)
 
 
@@ -164,7 +195,18 @@ class FunctionResult(Result["MatrixFunction"]):
     """f(A), on principal branches."""
 
     def to_sympy(self) -> sp.Matrix:
-        """Exact, with one RootSum for each factor whose roots have no short form, unless f is rational."""
+        """Exact, with one RootSum for each factor whose roots have no short form, unless f is rational.
+
+        Returns
+        -------
+        sympy.Matrix
+
+        Examples
+        --------
+        >>> import symmodes as sm
+        >>> sm.funm("[4 1; 0 4]", "sqrt(x)").to_sympy().tolist()
+        [[2, 1/4], [0, 2]]
+        """
         return self._outcome.matrix(self._solution.rows)
 
     def evaluate(self, digits: int = 15) -> sp.Matrix:

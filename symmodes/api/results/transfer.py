@@ -37,7 +37,18 @@ class TransferResult(Result["Transfer"]):
         return self._outcome.problem.frequency
 
     def to_sympy(self) -> sp.Matrix:
-        """G as a SymPy matrix, with each entry factored and in lowest terms."""
+        """G as a SymPy matrix, with each entry factored and in lowest terms.
+
+        Returns
+        -------
+        sympy.Matrix
+
+        Examples
+        --------
+        >>> import symmodes as sm
+        >>> sm.System("y' + 2y = u").transfer().to_sympy()
+        Matrix([[1/(s + 2)]])
+        """
         return self._outcome.matrix(self._solution.rows)
 
     @cached_property

@@ -28,7 +28,7 @@ def place(
     """The state feedback u = -Kx that gives chosen poles.
 
     Example:
-      symmodes place "[0 1; 2 -1]" -B "[1; 1]" --poles "-2+j, -2-j"
+      symmodes place "[0 1; 2 -1]" -B "[0; 1]" --poles "-2+j, -2-j"
       symmodes place "[0 1; 0 0]" -B "[0; 1]" --poles "s^2 + 2*zeta*w*s + w^2"
     """
     return derived(parameters.task("place", source, parts, poles=poles, method=method), output)
