@@ -58,7 +58,8 @@ def selection(outcome: Outcome, choice: CaseChoice, detail: Detail, is_concluded
     special_left = 0 if is_concluded else _MOST_SPECIAL
     room = _ROOM - _length(first.section)
     with_steps = None
-    while waiting := outcome.waiting(count):
+    # Each case of a sampled system is as dear as the first.
+    while outcome.problem.continuous is None and (waiting := outcome.waiting(count)):
         is_regime = waiting[0].is_side and count < _MOST_REGIMES
         special = sum(not region.is_side for region in waiting)
         is_few = count + len(waiting) <= _MOST_CASES and special <= special_left

@@ -45,7 +45,7 @@ def case_section(outcome: Outcome, detail: Detail) -> Section:
     solver, sheet = solver_of(outcome.problem), sheet_for(solution, exact)
     intro: list[Item] = []
     steps: tuple[Item, ...] = ()
-    provisos: tuple[sp.Rel, ...] = ()
+    provisos: tuple[sp.Expr, ...] = ()
     if detail.with_steps:
         solver.derive(sheet, solution)
         steps = sheet.turn_page()
@@ -63,15 +63,15 @@ def case_section(outcome: Outcome, detail: Detail) -> Section:
     )  # fmt: skip
 
 
-def _provisos(outcome: Outcome, steps: tuple[Item, ...]) -> tuple[sp.Rel, ...]:
+def _provisos(outcome: Outcome, steps: tuple[Item, ...]) -> tuple[sp.Expr, ...]:
     """What the working takes to be non-zero, though the answer does not need it."""
     if not outcome.problem.parameters:
         return ()
     factors = open_divisors(steps, outcome.case.setting.facts, outcome.problem.parameters)
-    return tuple(relation(factor, "!=") for factor in factors)
+    return tuple(factors)
 
 
-def _case_statement(outcome: Outcome, exact: bool, provisos: tuple[sp.Rel, ...]) -> list[Item]:
+def _case_statement(outcome: Outcome, exact: bool, provisos: tuple[sp.Expr, ...]) -> list[Item]:
     """What a case changes in the problem, and what its working takes for granted."""
     recorder, problem, solution = Recorder(), outcome.problem, outcome.solution
     setting = outcome.case.setting
@@ -85,7 +85,7 @@ def _case_statement(outcome: Outcome, exact: bool, provisos: tuple[sp.Rel, ...])
     if provisos:
         recorder.say(
             "The working takes ",
-            all_of(provisos),
+            all_of(relation(factor, "!=") for factor in provisos),
             ". The answer does not need that: it has been checked throughout this case.",
         )
     return list(recorder.take())

@@ -90,7 +90,7 @@ class Section:
     `parameters` are the user's symbols, which no label of ours may look like, and `assumptions`
     are what the claims may rely on. Both hold in the subsections too, and so does `in_decimals`,
     which says that the problem was typed in decimals. Claims about steps hold from `first_step` on.
-    The steps alone may also rely on `provisos`, which the text states.
+    The steps alone may also divide by the `provisos`, which the text states to be non-zero.
 
     `identities` check the answers that the section shows against their defining equations.
     """
@@ -104,5 +104,5 @@ class Section:
     assumptions: tuple[sp.Basic, ...] = ()
     in_decimals: bool = False
     first_step: int = 0
-    provisos: tuple[sp.Basic, ...] = ()
+    provisos: tuple[sp.Expr, ...] = ()
     identities: tuple[Callable[[], None], ...] = field(default=(), compare=False)

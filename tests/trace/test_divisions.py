@@ -46,11 +46,11 @@ def test_a_divisor_needs_an_assumption_or_a_proviso(name):
     with pytest.raises(sm.VerificationError, match="Step 1, equation 1: It divides by"):
         verify(step_with(equation))
     assert verify(step_with(equation, assumptions=(divisor > 0,)))
-    assert verify(step_with(equation, provisos=(sp.Ne(divisor, 0),)))
+    assert verify(step_with(equation, provisos=(divisor,)))
 
 
 def test_a_proviso_does_not_reach_the_answer():
-    section = Section(text(), answer=(unchanged(1 / a),), parameters=frozenset({a}), provisos=(sp.Ne(a, 0),))
+    section = Section(text(), answer=(unchanged(1 / a),), parameters=frozenset({a}), provisos=(a,))
     with pytest.raises(sm.VerificationError, match="The answer, equation 1: It divides by a"):
         verify(section)
 

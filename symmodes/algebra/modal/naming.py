@@ -36,6 +36,7 @@ from symmodes.algebra.modal.poles import (
 from symmodes.algebra.modal.radicals import Radical, short_radicals
 from symmodes.algebra.tower.tower import Element
 
+_MOST_EXPONENTIALS = 16
 _MAX_RESPELT_LENGTH = 150
 
 
@@ -162,9 +163,9 @@ class Naming:
             return [_in_its_names(field, pole) for pole in Naming(field).poles(factor)]
         if factor.degree() == 1:
             return [Pole(extension, field.to_sympy(-factor[0]), sp.S.Zero, abbreviate)]
-        if factor.degree() == 2:
+        if factor.degree() == 2 and not self._is_unwieldy(factor):
             return self._quadratic(extension, abbreviate)
-        if (radicals := self._radicals(factor)) is not None:
+        if factor.degree() > 2 and (radicals := self._radicals(factor)) is not None:
             numbered = enumerate(radicals, self._count + 1)
             return [RadicalPole(extension, x, self._abbreviator(i, is_numbered=True)) for i, x in numbered]
         if (shape := self._biquadratic(factor)) is not None:
@@ -185,6 +186,14 @@ class Naming:
             NamedPole(extension, Root(i, *lower), pair, self._abbreviator(number, is_numbered=True))
             for number, (i, pair) in enumerate(places, self._count + 1)
         ]
+
+    def _is_unwieldy(self, factor: Poly) -> bool:
+        """Whether it has exponentials of letters in such number that its discriminant would fill pages."""
+        lower = self.lower(factor) if self.field.parameters else ()
+        growths = (
+            x for c in lower for x in sp.preorder_traversal(c) if isinstance(x, sp.exp) and x.free_symbols
+        )
+        return sum(1 for _ in growths) > _MOST_EXPONENTIALS
 
     def _quadratic(self, extension: Extension, abbreviate: Abbreviate) -> list[Pole]:
         field, factor = self.field, extension.modulus

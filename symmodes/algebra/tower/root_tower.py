@@ -239,6 +239,11 @@ class RootTower(Tower):
     def _chosen_root(self, poly: Poly, meaning: sp.Expr, kind: Kind) -> Element:
         """The constant `meaning`, which is a simple root of `poly`."""
         factors = [factor for factor, _ in self.factor(poly)]
+        if len(factors) > 1 and any(
+            self.to_sympy(c).free_symbols for factor in factors for c in factor.coeffs()
+        ):
+            # As √3 = √(3k)/√k: which factor it solves may depend on the parameters.
+            return self.adjoin(meaning, kind, poly, loose=True)
         for precision in balls.precisions():
             if len(factors) == 1:
                 break

@@ -60,7 +60,7 @@ def _elapsed(sheet: Sheet) -> sp.Expr:
 
 
 def _gated(sheet: Sheet, motion: Formula) -> Formula:
-    return times(motion, switch(sheet.time, sp.S.One)) if sheet.discrete else motion
+    return times(motion, switch(sheet.time, sp.S.One)) if sheet.discrete and motion != 0 else motion
 
 
 def _say_jump(sheet: Sheet, impulse: Impulse) -> None:

@@ -169,9 +169,14 @@ class Modes(SystemSolution):
     def modes(self) -> list[Mode]:
         return [mode.mode() for mode in self._traits]
 
+    @property
+    def _goes_by_ranges(self) -> bool:
+        """A system sampled in letters is as stable as its origin, which has no exponentials to compare."""
+        return self.is_verdict_alone or bool(self.given.continuous and self.field.parameters)
+
     @cached_property
     def stability(self) -> StabilityWord | None:
-        return self.ranges.word if self.is_verdict_alone else verdict_of(self.families, self.facts)
+        return self.ranges.word if self._goes_by_ranges else verdict_of(self.families, self.facts)
 
     @cached_property
     def assumed(self) -> Facts:
@@ -182,7 +187,7 @@ class Modes(SystemSolution):
     @cached_property
     def stability_conditions(self) -> tuple[sp.Basic, ...]:
         """The system is asymptotically stable exactly where all of these hold."""
-        if self.is_verdict_alone:
+        if self._goes_by_ranges:
             return tuple(x for x in sp.And.make_args(self.ranges.asymptotic.boolean) if x is not sp.true)
         fixed = [family for family in self.families if family.is_constant]
         if any(place.growth != INSIDE for family in fixed for place in family.places(self.facts)):

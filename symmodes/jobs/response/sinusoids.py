@@ -134,13 +134,17 @@ def sinusoids_in(sheet: Sheet, motion: Motion, form: ModalSum) -> list[Sinusoid]
 
 
 def _mixes_surds_and_letters(form: ModalSum) -> bool:
-    """The square root of a coefficient with letters beside √2 or cos 1 cannot be checked exactly."""
+    """The square root of a coefficient with letters beside √2 or cos 1 cannot be checked exactly.
+
+    With exponentials of letters, as in a sampled system, it would fill pages.
+    """
     if not form.field.parameters:
         return False
     entries = [x for part in form.parts for x in entries_of(part.terms[0].to_rows())]
     powers = (power for entry in entries for power in entry.atoms(sp.Pow) if not power.exp.is_Integer)
     waves = (wave for entry in entries for wave in entry.atoms(sp.cos, sp.sin))
-    return any(x.is_number for x in (*powers, *waves))
+    is_sampled = any(x.free_symbols for entry in entries for x in entry.atoms(sp.exp))
+    return is_sampled or any(x.is_number for x in (*powers, *waves))
 
 
 def best_form(sheet: Sheet, motion: Motion, form: ModalSum, label: str, is_steady: bool = False) -> Links:

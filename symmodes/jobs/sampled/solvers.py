@@ -13,6 +13,7 @@ from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.modal.poles import has_long_roots
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.jobs.response.inputs import Waves
+from symmodes.jobs.sampled.in_letters import has_long_entries, summarising
 from symmodes.jobs.sampled.modes import SampledModes
 from symmodes.jobs.sampled.plant import Plant
 from symmodes.jobs.sampled.response import SampledImpulse, SampledResponse
@@ -26,7 +27,7 @@ from symmodes.jobs.sampled.structure import (
 from symmodes.jobs.sampled.transfer import SampledTransfer
 from symmodes.jobs.sampled.verdicts import SampledStability
 from symmodes.jobs.solution import Solution
-from symmodes.jobs.solver import Solver, self_writing
+from symmodes.jobs.solver import Solver, SomeSolver, self_writing
 from symmodes.reading.problem import Problem
 from symmodes.spectral.spectrum import Spectrum
 from symmodes.trace.formulas import Grid
@@ -43,6 +44,7 @@ _SOLUTIONS: dict[str, type[SampledSolution]] = {
     "controllability": SampledControllability,
     "observability": SampledObservability,
 }
+_SUMMARISED = ("modes", "response", "impulse", "transfer", "kalman")
 _PARTS_LEFT_TO_THE_JOB = {
     "eigenvectors",
     "transmission_zeros",
@@ -54,8 +56,10 @@ _PARTS_LEFT_TO_THE_JOB = {
 _MAX_PLAIN_ORDER = 4
 
 
-def solver_for(problem: Problem, usual: Solver[Solution]) -> Solver[SampledSolution] | None:
+def solver_for(problem: Problem, usual: Solver[Solution]) -> SomeSolver | None:
     """A solver that works from A and T, where one applies and the job's `usual` one would be slow."""
+    if problem.job in _SUMMARISED and has_long_entries(problem):
+        return summarising(usual)
     if problem.job not in _SOLUTIONS or not _applies(problem):
         return None
     solver = self_writing(partial(_SOLUTIONS[problem.job], usual=usual.solve), usual.pose)

@@ -65,25 +65,23 @@ def verify(
 def _verify_own(section: Section, facts: Facts, parameters: frozenset[sp.Symbol]) -> None:
     checker = cache(partial(Checker, parameters=parameters, first_step=section.first_step))
 
-    def check(claim: Claim, provided: Facts) -> None:
+    def check(claim: Claim, provisos: frozenset[sp.Expr]) -> None:
         facts.check_by_sides(lambda side: checker(side).check(claim))
-        if divisors := divisions(provided).open_in(claim):
+        if divisors := [x for x in divisions.open_in(claim) if x not in provisos]:
             divisor = text_of(divisors[0])
             raise VerificationError(f"It divides by {divisor}, which may be zero in this case.")
 
-    @cache
-    def divisions(provided: Facts) -> Divisions:
-        return Divisions(provided, parameters, checker(facts).value)
-
-    places = [
-        ("The problem", section.intro, facts),
-        *((f"Step {i}", (step,), facts.plus(*section.provisos)) for i, step in enumerate(section.steps, 1)),
-        ("The answer", section.answer, facts),
+    divisions = Divisions(facts, parameters, checker(facts).value)
+    stated = frozenset(section.provisos)
+    places: list[tuple[str, tuple[object, ...], frozenset[sp.Expr]]] = [
+        ("The problem", section.intro, frozenset()),
+        *((f"Step {i}", (step,), stated) for i, step in enumerate(section.steps, 1)),
+        ("The answer", section.answer, frozenset()),
     ]
-    for place, items, provided in places:
+    for place, items, provisos in places:
         for number, claim in enumerate(claims_in(items), 1):
             try:
-                check(claim, provided)
+                check(claim, provisos)
             except (VerificationError, ZeroDivisionError) as error:
                 raise VerificationError(
                     f"{place}, equation {number}: {str(error) or 'It divides by zero.'}"
