@@ -13,7 +13,8 @@ from symmodes.jobs.solution import Solution
 from symmodes.jobs.working.regimes import regime
 from symmodes.solving.outcome import Outcome
 from symmodes.solving.statement import all_of, state_parts
-from symmodes.trace.check.checker import open_divisors
+from symmodes.trace.check.checker import claims_in
+from symmodes.trace.check.divisions import Divisions
 from symmodes.trace.recorder import Recorder, text
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Item, Section, Step
@@ -43,32 +44,33 @@ def case_section(outcome: Outcome, detail: Detail) -> Section:
     exact = detail.exact
     solution, setting = outcome.solution, outcome.case.setting
     solver, sheet = solver_of(outcome.problem), sheet_for(solution, exact)
+    divisions = Divisions(setting.facts, outcome.problem.parameters)
     intro: list[Item] = []
     steps: tuple[Item, ...] = ()
     provisos: tuple[sp.Expr, ...] = ()
     if detail.with_steps:
         solver.derive(sheet, solution)
         steps = sheet.turn_page()
-        provisos = _provisos(outcome, steps)
+        provisos = _open_in(steps, divisions)
         intro = _case_statement(outcome, exact, provisos)
     solver.answer(sheet, solution)
     if detail.at is not None:
         solution.evaluate(sheet, setting.scalar(detail.at), detail.digits)
     answer, only_steps = sheet.take(), tuple(item for item in steps if isinstance(item, Step))
+    if answer_provisos := _open_in(answer, divisions):
+        needs = all_of(relation(factor, "!=") for factor in answer_provisos)
+        answer = (*answer, text("As it is written, this needs ", needs, "."))
     start = setting.scalar(outcome.problem.start)
     return Section(
         text(), tuple(intro), only_steps, (), answer, assumptions=setting.facts.relations,
         first_step=min(int(start), 0) if start.is_Integer else 0, provisos=provisos,
-        identities=(solution.verify_once,),
+        answer_provisos=answer_provisos, divisors_in=divisions.open_in, identities=(solution.verify_once,),
     )  # fmt: skip
 
 
-def _provisos(outcome: Outcome, steps: tuple[Item, ...]) -> tuple[sp.Expr, ...]:
-    """What the working takes to be non-zero, though the answer does not need it."""
-    if not outcome.problem.parameters:
-        return ()
-    factors = open_divisors(steps, outcome.case.setting.facts, outcome.problem.parameters)
-    return tuple(factors)
+def _open_in(items: tuple[Item, ...], divisions: Divisions) -> tuple[sp.Expr, ...]:
+    """What these items divide by, though their case lets it be zero."""
+    return tuple(dict.fromkeys(x for claim in claims_in(items) for x in divisions.open_in(claim)))
 
 
 def _case_statement(outcome: Outcome, exact: bool, provisos: tuple[sp.Expr, ...]) -> list[Item]:

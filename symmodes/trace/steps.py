@@ -90,7 +90,9 @@ class Section:
     `parameters` are the user's symbols, which no label of ours may look like, and `assumptions`
     are what the claims may rely on. Both hold in the subsections too, and so does `in_decimals`,
     which says that the problem was typed in decimals. Claims about steps hold from `first_step` on.
-    The steps alone may also divide by the `provisos`, which the text states to be non-zero.
+    The steps may also divide by the `provisos`, and the answer by the `answer_provisos`, which the text
+    states to be non-zero. `divisors_in` is the search that found them; the checker goes on with it, as a
+    fresh one might miss a proof that this one had.
 
     `identities` check the answers that the section shows against their defining equations.
     """
@@ -105,4 +107,6 @@ class Section:
     in_decimals: bool = False
     first_step: int = 0
     provisos: tuple[sp.Expr, ...] = ()
+    answer_provisos: tuple[sp.Expr, ...] = ()
+    divisors_in: Callable[[Claim], list[sp.Expr]] | None = field(default=None, compare=False)
     identities: tuple[Callable[[], None], ...] = field(default=(), compare=False)

@@ -26,7 +26,7 @@ OPTIONS = {
     "place": "poles = [-1, -1, -2]",
     "observer": "poles = [-1, -1, -2]",
     "equilibria": 'model = "x\' = x - x^3 + 1/4"',
-    "linearize": "model = \"x'' = -sin(x) - x'\"",
+    "linearize": "model = \"x' = v; v' = -sin(x) - v\"",
 }
 IMPOSSIBLE = {
     *(("discrete", job) for job in ("discretize", "initial_state", "gramians")),

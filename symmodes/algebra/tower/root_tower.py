@@ -242,8 +242,12 @@ class RootTower(Tower):
         if len(factors) > 1 and any(
             self.to_sympy(c).free_symbols for factor in factors for c in factor.coeffs()
         ):
-            # As √3 = √(3k)/√k: which factor it solves may depend on the parameters.
-            return self.adjoin(meaning, kind, poly, loose=True)
+            # The field may have √3 as ±√(3k)/√k, which no ball can tell apart, but their signs can.
+            roots = [-self(factor[0]) for factor in factors if factor.degree() == 1]
+            positive = [root for root in roots if self.signs(root) == {1}]
+            if kind == "radical" and len(positive) == 1:
+                return positive[0]
+            raise LimitError(f"Cannot place {text_of(meaning)} exactly. Give the parameters values.")
         for precision in balls.precisions():
             if len(factors) == 1:
                 break

@@ -67,16 +67,21 @@ def _verify_own(section: Section, facts: Facts, parameters: frozenset[sp.Symbol]
 
     def check(claim: Claim, provisos: frozenset[sp.Expr]) -> None:
         facts.check_by_sides(lambda side: checker(side).check(claim))
-        if divisors := [x for x in divisions.open_in(claim) if x not in provisos]:
+        if divisors := [x for x in divisors_in(claim) if x not in provisos]:
             divisor = text_of(divisors[0])
             raise VerificationError(f"It divides by {divisor}, which may be zero in this case.")
 
     divisions = Divisions(facts, parameters, checker(facts).value)
+
+    def divisors_in(claim: Claim) -> list[sp.Expr]:
+        found = (section.divisors_in or divisions.open_in)(claim)
+        return [x for x in found if not section.divisors_in or facts.open_factors(x)]
+
     stated = frozenset(section.provisos)
     places: list[tuple[str, tuple[object, ...], frozenset[sp.Expr]]] = [
         ("The problem", section.intro, frozenset()),
         *((f"Step {i}", (step,), stated) for i, step in enumerate(section.steps, 1)),
-        ("The answer", section.answer, frozenset()),
+        ("The answer", section.answer, frozenset(section.answer_provisos)),
     ]
     for place, items, provisos in places:
         for number, claim in enumerate(claims_in(items), 1):

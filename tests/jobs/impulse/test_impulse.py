@@ -48,3 +48,8 @@ def test_a_lost_direct_term_is_refused(cli, monkeypatch, discrete):
 def test_modes_that_give_the_direct_term_too_need_no_impulse():
     result = sm.System("y[k] - 3/4 y[k-1] + 1/8 y[k-2] = 2u[k]").impulse()
     assert "δ" not in repr(result) and "step" not in repr(result) and result.derivation.verify()
+
+
+def test_a_discrete_system_that_no_input_enters():
+    system = sm.System("[0 1 0; 0 0 1; -1 -3 -1]", B="[0; 0; 0]", C="[0 0 2]", D=1, discrete=True)
+    assert system.impulse().derivation.verify()

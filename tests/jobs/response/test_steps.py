@@ -212,3 +212,10 @@ def test_powers_of_a_negative_base_are_checked_at_a_symbolic_start(u):
 def test_an_early_impulse_is_kept_until_the_start_is_known():
     result = sm.System("[1]", B="[1]", discrete=True).response(u="delta(k + 2)", t0="k_0")
     assert [float(result.subs({"k_0": start}).x.at(1)[0]) for start in (-3, 0)] == [1, 0]
+
+
+def test_a_surd_that_the_letters_give_too():
+    system = sm.System(
+        "[0 1 0 0; -2k -c k 0; 0 0 0 1; k 0 -k 0]", "[0; 0; 0; 1]", "[1 0 0 0]", assume="c, k positive"
+    )
+    assert system.response(u="exp(-t/2) sin(3t)").derivation.to_text(steps="none")
