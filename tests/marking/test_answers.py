@@ -219,3 +219,13 @@ def test_a_slot_does_not_take_another_part_s_label():
 def test_a_notebook_shows_the_message_as_text():
     shown = JORDAN.check("J = [2 0; 0 2] since <b> is bold")._repr_html_()
     assert "Wrong." in shown and "one block of size 2" in shown and "<b>" not in shown
+
+
+def test_a_law_after_so_that_is_no_second_value_of_j():
+    assert sm.jordan("[5 1; -1 3]").check("J = [4 1; 0 4], T = [1 1; -1 0] so that A = T J T^-1")
+
+
+def test_a_closing_comment_is_named_as_not_judged():
+    response = sm.System("[0.8]", B=1, C=1, discrete=True).response(x0=2, u=1)
+    verdict = response.check("y_k = 5 - 3*(4/5)^k, which tends to 5 as k -> infinity")
+    assert verdict and "tends to 5" in verdict.message

@@ -15,6 +15,7 @@ from symmodes.solving.answers.entries import Entry, Sorted
 from symmodes.solving.answers.formulas import Definition
 from symmodes.solving.answers.labels import TABLE_KINDS, VARIABLE, Label, Labels, are_fillers, compact
 from symmodes.solving.answers.markup import plain
+from symmodes.solving.answers.rewording import reworded, without_console
 from symmodes.solving.answers.sources import Slot
 from symmodes.solving.answers.statements import CONDITION, Cutter, Sides, Statement, is_prose
 from symmodes.solving.answers.verdicts import VerdictSorter, in_plain_words
@@ -53,7 +54,8 @@ class _Sorter:
         if _NUMBERS_ALONE.fullmatch(source) and self._default.kind == "matrix":  # which may be many
             self._found.entries.append(Entry(self._default, (source.strip(),)))
             return
-        text = in_plain_words(plain(source, self._labels.is_heading), self._labels)
+        text = plain(without_console(source), self._labels.is_heading)
+        text = in_plain_words(reworded(text, self._labels, self._found.remarks), self._labels)
         if self._labels.part("point") and forms.AT_POINT.search(text):
             self._add_by_points(text)
         elif not self._add_whole(text):
@@ -192,7 +194,7 @@ class _Sorter:
             if index + 2 < len(sides) and self._is_heading(label, *sides[index + 1]):
                 heading = f"{heading} {side}"
                 continue
-            if are_fillers(side) and len(side) not in (1, 2):
+            if are_fillers(side) and len(side) > 2 and not side.endswith((" A", " I")):
                 label = Label(side, self._default)
             is_name = bool(label.part or label.name)
             if heading and not is_name:

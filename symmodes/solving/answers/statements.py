@@ -28,7 +28,7 @@ MULTIPLICITY = re.compile(
     re.IGNORECASE,
 )
 
-_INFERENCE = r"\b(?:so|hence|therefore|thus|which means|giving)\b|⇒|→|->"
+_INFERENCE = r"\b(?:so(?! that)|hence|therefore|thus|which means|giving)\b|⇒|→|->"
 _REASON = (
     r"\b(?:because|since|due to)\b"
     r"|(?<![^\n.] )(?<!\w)(?-i:As)(?= (?!long))"  # at the start of a sentence
@@ -37,7 +37,7 @@ _REASON = (
 _CONJUNCTION = (
     r"(?<!if )\band\b(?! only if)|\bor\b(?= \S+ ?[=≈])|\b(?:but|which|yet|(?:al)?though|however|while)\b"
 )
-_DEFINITION = r"\b(?:where|here|let)\b|\bwith\b(?! (?:an? )?(?:mult|order))"
+_DEFINITION = r"\b(?:where|here|let|so that|such that)\b|\bwith\b(?! (?:an? )?(?:mult|order))"
 _FULL_STOP = r"(?<![\d.])(?<!\balg)(?<!\bmult)(?<!asympt)(?<!asymp)\.(?=\s|$)|(?<=\d)\.(?=\s*$|\s+[A-Z\\])"
 _SEPARATOR = re.compile(
     rf"(?i:{_INFERENCE}|{_REASON}|{_DEFINITION}|{_CONJUNCTION})|{_FULL_STOP}"
@@ -271,7 +271,7 @@ class Cutter:
             and self._labels.by_phrase(last[1])
         ):
             return f"{last[1]}: {text[: last.start()]}"
-        heading = re.match(r"([A-Za-z][A-Za-z ]+) +(?=[-\d\[{(])", shown)
+        heading = re.match(r"([A-Za-z][A-Za-z ]+) +(?=[-\d\[{(]|[szλ][\^²³⁴])", shown)
         if heading and not sign and len(heading[1]) > 3 and self._labels.by_phrase(heading[1]):
             return f"{heading[1]}: {text[heading.end() :]}"
         return text

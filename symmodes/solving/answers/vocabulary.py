@@ -32,15 +32,21 @@ _VARIABLE = "(?:[szxlpt]|lambda)"
 _SIMILAR = "(?:bar|hat|tilde|new|[cjoztT]|')"
 _DECOMPOSITION = {"free": "nat|natural|zir", "forced": "zsr", "transient": "trans", "steady": "steadystate"}
 
+
+def _slope(function: str, variable: str) -> str:
+    """df/dx, ∂f/∂x and f_x."""
+    return f"(?:frac)?(?:d|∂|partial)?{function}/?(?:d|∂|partial)?{variable}"
+
+
 SYMBOLS = {
     "J": r"Lambda|D|AJ|Abar|Jr|[VPTM]\^-1A[VPTM]",
     "V": "[PTMSQUX]",
     "V_inverse": r"[VPTMSQUX](?:\^-1|inv)|inv[VPTMSQU]",
     "P": "[Tp]",
-    "A": f"A{_SIMILAR}|[PT]\\^-1A[PT]",
-    "B": f"B{_SIMILAR}|[PT]\\^-1B",
-    "C": f"C{_SIMILAR}|C[PT]",
-    "D": f"D{_SIMILAR}",
+    "A": f"A{_SIMILAR}|[PT]\\^-1A[PT]|J|Df|{_slope('f', 'x')}",
+    "B": f"B{_SIMILAR}|b|[PT]\\^-1B|{_slope('f', 'u')}",
+    "C": f"C{_SIMILAR}|c(?:\\^T)?|C[PT]|{_slope('[gh]', 'x')}",
+    "D": f"D{_SIMILAR}|d|{_slope('[gh]', 'u')}",
     **{f"{name}_m": f"{name}(?:min|r)" for name in "ABCD"},
     "characteristic": rf"(?:det|\|){_VARIABLE}(?:I\d?)?-A\|?"
     "|(?:p|P|chi|Delta|phi)A|chi|Delta|[pP]|charpoly|pc",
@@ -52,11 +58,12 @@ SYMBOLS = {
     "zeros": "z",
     "dc_gain": "[KkG](?:dc|DC)|dcgain|DC",
     "K": "[kF]",
-    "L": "l|Ke",
+    "L": "l|ell|K[eo]",
     "x0": "x0",
     "adjugate": rf"adj{_VARIABLE}I-A",
     "series": "S",
     "matrix": "[CORQW]|[QW][cro]|[CO]m",
+    "polynomial": rf"(?:det|\|){_VARIABLE}I-A[-+](?:BK|LC)\|?|(?:p|alpha|Delta|phi)(?:d|c|o|des)",
     "rank": r"(?:rank|rk)[\w,]*",
     "determinant": r"det[CORQWM]\w?",
     "reachable": "R|X[rRc]",
@@ -116,6 +123,9 @@ PHRASES = {
     "dc_gain": "(?:dc|static|steady state) gain",
     "K": "(?:state )?(?:feedback )?gains?(?: matrix| vector)?",
     "L": "(?:observer )?gains?(?: matrix| vector)?",
+    "polynomial": "(?:wanted |target )?(?:closed loop |error |observer )?"
+    "(?:char(?:acteristic)? )?(?:poly(?:nomial)?|equation)",
+    "minors": "(?:leading )?(?:principal )?minors",
     "x0": "initial (?:state|conditions?)",
     "matrix": "(?:controllability|reachability|observability) matrix",
     "rank": "rank(?: (?:controllability|reachability|observability) matrix)?",
