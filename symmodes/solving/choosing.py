@@ -52,7 +52,7 @@ def selection(outcome: Outcome, choice: CaseChoice, detail: Detail, is_concluded
             [Shown(case, case_section(case, detail)) for case in outcome.cases], (), outcome.gaps
         )
     first = Shown(outcome, case_section(outcome, detail))
-    if choice == "general" or outcome.is_one_case:
+    if choice == "general" or outcome.is_one_case or not outcome.problem.parameters:
         return Selection([first])
     shown, count = [first], 1
     special_left = 0 if is_concluded else _MOST_SPECIAL

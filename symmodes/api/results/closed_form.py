@@ -66,7 +66,7 @@ class ClosedForm(Result[Solution]):
     @property
     def variable(self) -> sp.Symbol:
         """`sm.t` or `sm.k`; n where a parameter is called k."""
-        return self._outcome.problem.time
+        return self._outcome.publish(self._outcome.problem.time)
 
     @cached_property
     def _matrix(self) -> sp.Matrix:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import Alias, unaliased
+from symmodes.algebra.expr.symbols import Alias, text_of, unaliased
 from symmodes.algebra.modal.poles import Pole
 from symmodes.algebra.zero.decimals import decimal
 from symmodes.jobs.modes.solution import Modes
@@ -114,8 +114,8 @@ def tabulate(sheet: Sheet, solution: Modes, modes: Sequence[Traits]) -> None:
 def _is_wide(sheet: Sheet, modes: Sequence[Traits]) -> bool:
     if any(_is_rounded(sheet, mode) and mode.pole.pair for mode in modes):
         return True
-    values = max(len(str(mode.pole.value)) for mode in modes)
-    lengths = (len(str(f)) for mode in modes for f in mode.functions_of_order(mode.space.index - 1))
+    values = max(len(text_of(mode.pole.value)) for mode in modes)
+    lengths = (len(text_of(f)) for mode in modes for f in mode.functions_of_order(mode.space.index - 1))
     return values + max(lengths) > _MAX_SHARED_LENGTH
 
 
@@ -189,7 +189,7 @@ def _shown_functions(sheet: Sheet, mode: Traits, order: int) -> list[sp.Expr]:
 def _numbers(sheet: Sheet, modes: Sequence[Traits], values: Sequence[sp.Expr | None]) -> Column:
     """A column is exact if all its constants are short, and in decimals otherwise."""
     constants = [value for value in values if value is not None and balls.is_constant(value)]
-    is_long = any(x.atoms(Alias, sp.log) or len(str(x)) > _MAX_NUMBER_LENGTH for x in constants)
+    is_long = any(x.atoms(Alias, sp.log) or len(text_of(x)) > _MAX_NUMBER_LENGTH for x in constants)
     column: Column = []
     for mode, value in zip(modes, values):
         if value is None:

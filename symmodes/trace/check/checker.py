@@ -20,7 +20,7 @@ from symmodes.trace.check.arithmetic import Value
 from symmodes.trace.check.divisions import Divisions
 from symmodes.trace.check.values import Valuer
 from symmodes.trace.defined import Evaluated
-from symmodes.trace.steps import Claim, Section, Step, Table, Text, Together
+from symmodes.trace.steps import Claim, Definition, Section, Step, Table, Text, Together
 
 _ALLOWED = {"<": {-1}, ">": {1}, "≤": {-1, 0}, "≥": {0, 1}}
 _DECIMAL_PRECISION = 512
@@ -105,7 +105,7 @@ class Checker:
         self._searched: dict[int, object] = {}
 
     def check(self, claim: Claim) -> None:
-        if claim.given:
+        if claim.given or _only_names(claim):
             return
         self._check_choices(claim.sides)
         for left, relation, right in zip(claim.sides[:-1], claim.relations, claim.sides[1:], strict=True):
@@ -176,6 +176,13 @@ def _is_told_from_zero(value: Value) -> bool:
     if not all(map(balls.is_constant, value.entries)):
         return True
     return any(has_full_rank(((entry,),)) for entry in value.entries)
+
+
+def _only_names(claim: Claim) -> bool:
+    """Whether it defines a name by plain entries, so that there is nothing to evaluate."""
+    name, *rest = claim.sides
+    is_definition = isinstance(claim, Definition) and isinstance(name, f.Name) and rest == [name.value]
+    return is_definition and claim.relations == ("=",) and isinstance(rest[0], sp.Expr | f.Grid)
 
 
 def _time_among(symbols: frozenset[sp.Symbol]) -> sp.Symbol:
