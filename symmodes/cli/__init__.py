@@ -9,10 +9,12 @@ import gc
 import signal
 import sys
 
+from symmodes.collecting import OBJECTS_BETWEEN_SEARCHES
+
 
 def main() -> None:
     """The `symmodes` command."""
-    gc.set_threshold(200_000)  # imports make many objects and no garbage
+    gc.set_threshold(OBJECTS_BETWEEN_SEARCHES)  # imports make many objects and no garbage
     # Leaving in good order stops the worker and removes any draft.
     for number in (signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) != signal.SIG_IGN:

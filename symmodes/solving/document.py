@@ -13,6 +13,7 @@ from symmodes.algebra.cases.facts import Facts, relation
 from symmodes.algebra.cases.setting import Setting
 from symmodes.algebra.certified.balls import sharing_roots
 from symmodes.algebra.linear.fields import Undecided
+from symmodes.collecting import seldom_collecting
 from symmodes.errors import LimitError
 from symmodes.jobs.registry import solver_of
 from symmodes.jobs.solution import Solution
@@ -44,6 +45,7 @@ def section_of(
     return References().shortened(section, "", outcome.problem.rows.get("A", ()))
 
 
+@seldom_collecting()
 @sharing_roots()
 def full_section(
     outcome: Outcome,

@@ -12,6 +12,7 @@ from typing import Literal
 
 from symmodes import progress
 from symmodes.algebra.certified.balls import sharing_roots
+from symmodes.collecting import seldom_collecting
 from symmodes.render.boxes.outline import style_for
 from symmodes.render.style import Style
 from symmodes.trace.check.checker import verify
@@ -29,6 +30,7 @@ class Document:
         self.section, self._data = section, data
         self._is_checked = False
 
+    @seldom_collecting()
     @sharing_roots()
     def check(self) -> None:
         """Raises a VerificationError that says what does not hold."""
@@ -87,6 +89,7 @@ def _answers(section: Section) -> Iterator[Item]:
     yield from section.answer
 
 
+@seldom_collecting()
 def _rendered(
     section: Section, format: Format, style: Style, data: Callable[[], Mapping[str, object]]
 ) -> str:

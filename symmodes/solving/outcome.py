@@ -13,6 +13,7 @@ from symmodes.algebra.expr.build import sympy_matrix
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
 from symmodes.algebra.modal.evaluation import replaced, value_at
 from symmodes.algebra.tower.rootof import Publisher
+from symmodes.collecting import seldom_collecting
 from symmodes.errors import InputError
 from symmodes.jobs.registry import solver_of
 from symmodes.jobs.solution import Produced, Solution
@@ -20,6 +21,7 @@ from symmodes.kinds import CaseChoice
 from symmodes.reading.problem import SCALAR_PARTS, Problem, time_variable
 
 
+@seldom_collecting()
 def solve(problem: Problem) -> Outcome:
     """Solves the most general case now, and the others when they are asked for."""
     kind = solver_of(problem).solve
