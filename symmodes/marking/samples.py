@@ -18,6 +18,7 @@ Point = dict[sp.Expr, sp.Expr]
 
 _POINTS, _FAR = 10, 997
 _TRIALS = 600
+_POSITIVE = sp.Symbol("x", positive=True).assumptions0
 _STEPS = (0, 1, 2, 3, 4, 5, 7, 12, 37, 151)
 _MOMENTS = tuple(sp.Rational(*ratio) for ratio in ((3, 7), (19, 11), (1, 997), (211, 13), (13001, 11)))
 
@@ -28,7 +29,7 @@ def as_balls(point: Point) -> dict[sp.Expr, acb]:
         return dict(zip(point, map(balls.Evaluator(), point.values())))
 
 
-def points(symbols: Iterable[sp.Symbol], relations: Sequence[sp.Rel]) -> list[Point]:
+def points(symbols: Iterable[sp.Symbol], relations: Sequence[sp.Rel], most: int = _POINTS) -> list[Point]:
     """Values that certainly meet the relations and what the symbols declare. There may be none."""
     names = sorted({*symbols, *(x for r in relations for x in r.free_symbols)}, key=sp.default_sort_key)
     source, found = random.Random(0), list[Point]()
@@ -45,7 +46,7 @@ def points(symbols: Iterable[sp.Symbol], relations: Sequence[sp.Rel]) -> list[Po
             point[name] = next((x for x in _variants(name, sign * size, trial) if is_declared(name, x)), None)
         if None not in point.values() and all(meets(point, relation) for relation in relations):
             found.append(point)
-            if len(found) == _POINTS:
+            if len(found) == most:
                 break
     return found
 
@@ -55,11 +56,14 @@ def _variants(symbol: sp.Symbol, value: sp.Expr, trial: int) -> Iterator[sp.Expr
         yield value * (1 + sp.I / 3)
     if trial % 4 == 2:  # a parameter that is a discrete time can only be tried at whole numbers
         yield sp.ceiling(value)
-    for real in (value, sp.ceiling(value), sp.ceiling(value) + 1):
+    yield from (value, -value)
+    for real in (sp.ceiling(value), sp.ceiling(value) + 1):
         yield from (real, -real)
 
 
 def is_declared(symbol: sp.Symbol, value: sp.Expr) -> bool:
+    if value.is_Rational and value.p > 0 and symbol.assumptions0 == _POSITIVE:  # the usual, and quick
+        return True
     return all(getattr(value, f"is_{fact}") == truth for fact, truth in symbol.assumptions0.items())
 
 

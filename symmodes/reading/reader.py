@@ -18,6 +18,7 @@ from symmodes.reading.models.names import read_names
 from symmodes.reading.models.record import Model, Wishes
 from symmodes.reading.parts import SystemParts
 from symmodes.reading.places import entry_place, within
+from symmodes.reading.sources.assumptions import read_assumptions
 from symmodes.reading.sources.documents import NO_RESULT, document_parts, system_mapping
 from symmodes.reading.sources.files import read_file
 from symmodes.reading.sources.objects import (
@@ -179,8 +180,6 @@ class Reader:
     def _assume(self, assume: object) -> None:
         if assume is None or (isinstance(assume, (list, tuple)) and not assume):
             return
-        from symmodes.reading.sources.assumptions import read_assumptions
-
         with _Naming("assume"):
             self.assumptions = tuple(
                 dict.fromkeys([*self.assumptions, *read_assumptions(assume, self.scope)])

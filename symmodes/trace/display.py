@@ -74,11 +74,14 @@ def scaled(rows: Rows, factor: sp.Expr = _ONE) -> Formula:
     below = _common_denominator(entries_of(rows))
     if not below:
         return times(factor, Grid(rows))
-    cleared = tuple(
-        tuple(sp.Add(*(sp.Mul(term, *below) for term in sp.Add.make_args(entry))) for entry in row)
-        for row in rows
-    )
+    cleared = tuple(tuple(_times_each_term(entry, below) for entry in row) for row in rows)
     return times(Quotient(factor, times(*below)), Grid(cleared))
+
+
+def _times_each_term(entry: sp.Expr, factors: Sequence[sp.Expr]) -> sp.Expr:
+    if entry.is_Rational and len(factors) == 1:
+        return entry * factors[0]
+    return sp.Add(*(sp.Mul(term, *factors) for term in sp.Add.make_args(entry)))
 
 
 def rounded(rows: Rows) -> Rows:

@@ -24,13 +24,20 @@ _MAX_FUNCTIONS = 3
 _LONG_DENOMINATOR = 14
 _LONG_SENTENCE = 40
 _LONG_BITS_BESIDE_DECIMALS = 26
+_WITH_PARTS = (f.Node, Claim, Text, Together, Table, Figure)
 
 
 def has_long_number(exprs: Iterable[sp.Expr], beside_decimals: bool = False) -> bool:
     """Where decimals are shown anyway, an exact number is worth less room."""
     most = _LONG_BITS_BESIDE_DECIMALS if beside_decimals else _LONG_BITS
-    numbers = (x for expr in exprs for x in ((expr,) if expr.is_Rational else expr.atoms(sp.Rational)))
-    return any(x.p.bit_length() + x.q.bit_length() > most for x in numbers)
+    waiting = list(exprs)
+    while waiting:
+        part = waiting.pop()
+        if not part.is_Rational:
+            waiting += part.args
+        elif part.p.bit_length() + part.q.bit_length() > most:
+            return True
+    return False
 
 
 def is_long_constant(expr: sp.Expr) -> bool:
@@ -59,13 +66,15 @@ def aliases_in(item: object) -> Iterator[Alias]:
         if isinstance(part, sp.Basic):
             if not part.is_Number:
                 yield from _aliases_in_scalar(part)
+        elif part is None or isinstance(part, str):
+            continue
         elif isinstance(part, tuple):
             waiting += reversed(part)
         elif isinstance(part, f.Name):
             waiting.append(part.of)
         elif isinstance(part, f.Defined):
             waiting.append(part.notation())
-        elif isinstance(part, f.Node | Claim | Text | Together | Table | Figure):
+        elif isinstance(part, _WITH_PARTS):
             waiting += reversed(vars(part).values())
 
 

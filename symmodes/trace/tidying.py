@@ -12,9 +12,9 @@ _ABSORBED_POWERS = (1, -1, 2, 3)
 
 def denominator_of(term: sp.Expr) -> tuple[int, frozenset[sp.Expr]]:
     """What a product has under the line: a number, and other factors."""
-    number, rest = term.as_coeff_mul()
-    below = (1 / x for x in rest if x.is_Pow and x.exp.is_Integer and x.exp < 0)
-    return number.q if number.is_Rational else 1, frozenset(below)
+    factors = sp.Mul.make_args(term)
+    below = (1 / x for x in factors if x.is_Pow and x.exp.is_Integer and x.exp.p < 0)
+    return factors[0].q if factors[0].is_Rational else 1, frozenset(below)
 
 
 def over_one_line(entry: sp.Expr) -> sp.Expr:

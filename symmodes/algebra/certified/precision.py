@@ -63,6 +63,9 @@ def working_precision(bits: int) -> Iterator[None]:
     True
     """
     outer = _requests.own()
+    if outer == bits:
+        yield
+        return
     try:
         _requests.ask(bits)
         yield

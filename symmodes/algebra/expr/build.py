@@ -123,10 +123,10 @@ def squarefree_root(whole: int) -> sp.Expr:
 
 def power(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
     """Directly where a symbol has a whole exponent, or a rational base has a symbol for one."""
+    if isinstance(exponent, int) and exponent == 1:
+        return base
     if isinstance(exponent, int) and base.is_Symbol:
-        if exponent == 0:
-            return sp.S.One
-        return base if exponent == 1 else bare(sp.Pow, base, sp.Integer(exponent))
+        return bare(sp.Pow, base, sp.Integer(exponent)) if exponent else sp.S.One
     if base.is_Rational and isinstance(exponent, sp.Symbol) and base.p and base is not sp.S.One:
         return bare(sp.Pow, base, exponent)
     return base**exponent

@@ -38,6 +38,7 @@ from symmodes.algebra.tower.tower import Element
 
 _MOST_EXPONENTIALS = 16
 _MAX_RESPELT_LENGTH = 150
+_OPERATIONS_OF_A_ROOT = 2  # SymPy counts the power, and the division in its exponent
 
 
 def _from_the_right(a: acb, b: acb) -> int:
@@ -71,6 +72,7 @@ class Naming:
     def __init__(self, field: Field, abbreviated: bool = False, with_formulas: bool = True) -> None:
         self.field, self.abbreviated, self._with_formulas = field, abbreviated, with_formulas
         self._poles: list[tuple[Poly, list[Pole]]] = []
+        self._lower: list[tuple[Poly, list[sp.Expr]]] = []
         self._families: list[Poly] = []
         self._count = 0
         self.lone_real_roots: set[sp.Expr] = set()
@@ -121,7 +123,12 @@ class Naming:
         return any(self.is_rounded(factor) for factor, _ in self._poles)
 
     def lower(self, factor: Poly) -> list[sp.Expr]:
-        return [self.field.to_sympy(c) for c in factor.coeffs()[:-1]]
+        """The coefficients below the leading one."""
+        known = next((lower for other, lower in self._lower if other == factor), None)
+        if known is None:
+            known = [self.field.to_sympy(c) for c in factor.coeffs()[:-1]]
+            self._lower.append((factor, known))
+        return list(known)
 
     def families(self) -> list[Poly]:
         """The factors, so far, whose roots are named."""
@@ -235,8 +242,11 @@ class Naming:
         # A textbook has √(1/(LC) − R²/(4L²)), and no fraction both inside and outside a root.
         if len(sp.Add.make_args(spread_out)) == 2 and _is_fraction(rest):
             return sp.sqrt(spread_out)
-        ways = [sp.sqrt(spread_out), sp.sqrt(whole)]
-        if field.is_real and -1 not in field.signs(scale):
-            gathered = field.to_sympy(scale) * sp.sqrt(with_square(field.to_sympy(rest)))
-            ways = [gathered, offset, *ways]
-        return min(ways, key=sp.count_ops)
+        inside = min(spread_out, whole, key=sp.count_ops)
+        if not field.is_real or -1 in field.signs(scale):
+            return sp.sqrt(inside)
+        gathered = field.to_sympy(scale) * sp.sqrt(with_square(field.to_sympy(rest)))
+        taken_out = min(gathered, offset, key=sp.count_ops)
+        if sp.count_ops(taken_out) <= sp.count_ops(inside) + _OPERATIONS_OF_A_ROOT:
+            return taken_out
+        return sp.sqrt(inside)

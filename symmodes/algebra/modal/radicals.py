@@ -41,12 +41,13 @@ def short_radicals(poly: fmpq_poly) -> list[Radical] | None:
         odd = int(coefficients[0] > 0)
         angles = [sp.Rational(i, degree) for i in range(odd, degree + 1, 2)]
         return _on_a_circle(QQ.to_sympy(abs(coefficients[0])) ** sp.Rational(1, degree), angles, degree)
-    radius = QQ.to_sympy(abs(coefficients[0])) ** sp.Rational(1, degree)
-    if radius.is_Rational:
-        unit = poly(fmpq_poly([0, QQ.convert(radius)])) / abs(coefficients[0])
+    size = abs(coefficients[0])
+    radius = fmpq(size.p.root(degree), size.q.root(degree))
+    if radius**degree == size:
+        unit = poly(fmpq_poly([0, radius])) / size
         if unit.denom() == 1 and (order := int(unit.numer().is_cyclotomic())):
             angles = [sp.Rational(2 * i, order) for i in range(1, order // 2 + 1) if gcd(i, order) == 1]
-            return _on_a_circle(radius, angles, degree)
+            return _on_a_circle(QQ.to_sympy(radius), angles, degree)
     centre = -coefficients[-2] / degree
     shifted = poly(fmpq_poly([centre, 1]))
     return _biquadratic(centre, shifted[2], shifted[0]) if degree == 4 and not shifted[1] else None

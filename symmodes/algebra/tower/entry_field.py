@@ -105,6 +105,9 @@ class EntryField(ExponentialTower):
         if expr.is_Add:
             return self.total(map(self.convert, expr.args))
         if expr.is_Mul:
+            first, *others = expr.args
+            if first.is_Rational:
+                return reduce(mul, map(self.convert, others)) * fmpq(first.p, first.q)
             return reduce(mul, map(self.convert, expr.args))
         if self._branching and self._is_unrelated(expr):
             return self._opaque(expr)

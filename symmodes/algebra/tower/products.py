@@ -24,7 +24,7 @@ def signed_product(number: sp.Expr, rest: sp.Expr) -> sp.Expr:
             base, exponent = factor.as_base_exp()
             if base.is_Add and exponent.is_odd and 2 * sum(map(_has_minus, base.args)) >= len(base.args):
                 return -number * sp.Mul((-base) ** exponent, *(f for f in factors if f is not factor))
-    return number * rest
+    return rest if number is sp.S.One else number * rest
 
 
 MAX_FACTORED_DEGREE = 400
@@ -34,6 +34,8 @@ def irreducible_parts(poly: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, in
     """The factors over ℚ. Powers of an exponential can be too high to factor; those stay whole."""
     if poly.is_constant() and not poly.is_zero():
         return poly.leading_coefficient(), []
+    if poly.total_degree() == 1 and len(poly) == 1:
+        return poly.leading_coefficient(), [(poly / poly.leading_coefficient(), 1)]
     if poly.total_degree() > MAX_FACTORED_DEGREE:
         monomial = poly.term_content()
         rest = poly / monomial
@@ -42,5 +44,6 @@ def irreducible_parts(poly: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, in
         return constant, parts if rest.is_constant() else [*parts, (rest / constant, 1)]
     constant, parts = poly.factor()
     # FLINT's own order differs between releases, and would show in the order of the cases.
-    parts.sort(key=lambda item: (item[1], item[0].monoms(), item[0].coeffs()))
+    if len(parts) > 1:
+        parts.sort(key=lambda item: (item[1], item[0].monoms(), item[0].coeffs()))
     return constant, [(part, int(exponent)) for part, exponent in parts]

@@ -203,6 +203,8 @@ class Tower(Field):
     def involved(self, *polys: Mpoly) -> list[Generator]:
         """The generators that occur, earliest first."""
         degrees = [poly.degrees() for poly in polys if not poly.is_constant()]
+        if not degrees:
+            return []
         if len(degrees) == 1:
             return [g for g in self.generators if degrees[0][g.index]]
         return [g for g in self.generators if any(each[g.index] for each in degrees)]
@@ -316,7 +318,9 @@ class Tower(Field):
     def expression(self, poly: Mpoly) -> sp.Expr:
         """A polynomial in the generators, term by term."""
         involved = self.involved(poly)
-        plain = all(g.kind == "symbol" for g in involved)
+        # Nothing combines among symbols, nor with one square root or j, which has no higher power here.
+        roots = [g for g in involved if g.kind != "symbol"]
+        plain = not roots or (len(roots) == 1 and _is_plain_square_root(roots[0]))
         terms = []
         for exponents, coefficient in poly.terms():
             factors = [QQ.to_sympy(coefficient)]
@@ -352,6 +356,12 @@ class Tower(Field):
                     factor, number = -factor, number * (-1) ** exponent
                 factors.append(factor ** (exponent * side))
         return signed_product(QQ.to_sympy(number), sp.Mul(*factors))
+
+
+def _is_plain_square_root(generator: Generator) -> bool:
+    meaning = generator.meaning
+    is_surd = meaning.is_Pow and meaning.base.is_Integer and meaning.exp is sp.S.Half
+    return generator.degree == 2 and (is_surd or meaning is sp.I)
 
 
 def common_denominator(values: Iterable[Element], unit: Mpoly) -> Mpoly:
@@ -419,12 +429,14 @@ class Element:
 
     def __mul__(self, other: Scalar | int) -> Element:
         field = self.field
-        other = field(other)
+        if not isinstance(other, Element):
+            return Element(field, self.top * other, self.bottom) if other else field.zero
         if self.top.is_zero() or other.top.is_zero():
             return field.zero
-        for number, rest in ((self, other), (other, self)):
-            if number.top.is_constant() and number.bottom.is_one():
-                return Element(field, number.top * rest.top, rest.bottom)
+        if self.top.is_constant() and self.bottom.is_one():
+            return Element(field, self.top * other.top, other.bottom)
+        if other.top.is_constant() and other.bottom.is_one():
+            return Element(field, self.top * other.top, self.bottom)
         if field.algebraic or (self.bottom.is_one() and other.bottom.is_one()):
             top = field.reduce(checked_product(self.top, other.top))
             return field.fraction(top, self.bottom * other.bottom)

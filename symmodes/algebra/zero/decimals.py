@@ -16,6 +16,8 @@ from symmodes.algebra.expr.symbols import Root
 from symmodes.algebra.zero.identities import is_zero
 from symmodes.errors import LimitError
 
+_MAX_EXACT_EXPONENT = 300
+
 
 def bits_for(digits: int) -> int:
     """A precision that usually gives this many digits at the first try."""
@@ -43,6 +45,12 @@ def certain(value: arb, digits: int) -> sp.Expr | None:
 def _float(mantissa: fmpz, exponent: fmpz, digits: int) -> sp.Expr:
     """mantissa·10^exponent, as a Float that prints with this many digits."""
     bits = dps_to_prec(digits)
+    if 0 <= exponent <= _MAX_EXACT_EXPONENT:
+        return build.binary_float(int(mantissa) * 10 ** int(exponent), 0, bits)
+    if -_MAX_EXACT_EXPONENT <= exponent < 0:
+        divisor = 10 ** int(-exponent)
+        shift = bits + 64 + divisor.bit_length()
+        return build.binary_float((int(mantissa) << shift) // divisor, -shift, bits)
     for precision in precisions(bits + 64):
         with working_precision(precision):
             value = mantissa * arb(10) ** exponent

@@ -50,7 +50,7 @@ def sample_point(field: Field, facts: Facts) -> samples.Point | None:
     """Values of the parameters in their case, if some can be found."""
     if not field.parameters:
         return {}
-    return next(iter(samples.points(field.parameters, facts.relations)), None)
+    return next(iter(samples.points(field.parameters, facts.relations, most=1)), None)
 
 
 def require_modes(

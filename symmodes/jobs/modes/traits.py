@@ -75,6 +75,8 @@ class Coupling:
 
 def damping_ratio(decay: sp.Expr, frequency: sp.Expr, facts: Facts) -> sp.Expr:
     """decay/frequency, as a textbook writes it."""
+    if (not decay.has(sp.Add) and not frequency.free_symbols) or decay.is_Symbol:
+        return decay / frequency
     top, bottom = sp.fraction(sp.together(decay))
     scale, root = frequency.as_coeff_Mul()
     if root.is_Pow and root.exp is sp.S.Half and root.free_symbols and bottom.free_symbols:

@@ -20,7 +20,7 @@ def vanishes_in_balls(expr: sp.Expr, facts: Facts) -> bool:
 
     It can only find a fault in what has been derived exactly. Nothing may be decided by it.
     """
-    points = samples.points(expr.free_symbols, facts.relations)[:_POINTS]
+    points = samples.points(expr.free_symbols, facts.relations, most=_POINTS)
     with working_precision(_PRECISION):
         try:
             values = [balls.Evaluator(samples.as_balls(point))(expr) for point in points]

@@ -157,7 +157,7 @@ class _Scanner:
         if self._previous() == "frac" and text.isdigit() and len(text) == 2:  # \frac12
             self._add("number", text[0])
             self._add("number", text[1])
-        elif re.fullmatch(r"(?:[2-9]|\d\d+)[dD][-+]?\d", text):
+        elif "d" in text.lower() and re.fullmatch(r"(?:[2-9]|\d\d+)[dD][-+]?\d", text):
             self._add("bad", f"{text} may be a power of ten or hold a parameter; write it with e, or with *")
         elif text == "0" and re.match(r"[xb][0-9A-F]", self.text[self.position : self.position + 2]):
             self._add("bad", "write numbers in base ten")

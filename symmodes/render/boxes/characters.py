@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
 GREEK = dict(
     zip(
@@ -40,6 +41,7 @@ _UNEVEN = re.compile(
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 
 
+@lru_cache(4096)
 def columns(text: str) -> int:
     """How many columns of a terminal the text takes."""
     if text.isascii():

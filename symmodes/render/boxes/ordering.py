@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import takewhile
 from typing import TypeAlias
@@ -61,8 +61,9 @@ def _is_eigenvalue(expr: sp.Expr) -> bool:
     return expr.name.startswith(("lambda", "λ"))
 
 
-@lru_cache(_REMEMBERED)
 def _degree(expr: sp.Expr, counts: Callable[[sp.Expr], bool]) -> float:
+    if expr.is_Number:
+        return 0
     if expr.is_Symbol:
         return int(counts(expr))
     if expr.is_Add:
@@ -159,7 +160,7 @@ def factor_key(factor: sp.Expr) -> SortKey:
     return (place, 2 if place == SYMBOL else base.is_Add or base is sp.pi, _names(base), 0)
 
 
-def _mode_key(factors: list[sp.Expr]) -> tuple[tuple[int, float], bool, list[str], float, bool, float]:
+def _mode_key(factors: Sequence[sp.Expr]) -> tuple[tuple[int, float], bool, list[str], float, bool, float]:
     """What orders the modes: when they start, how fast they are, and how fast they turn."""
     switch, rate, turn, moves = (0, 0.0), 0.0, 0.0, False
     names: list[str] = []
@@ -193,19 +194,26 @@ def _mode_key(factors: list[sp.Expr]) -> tuple[tuple[int, float], bool, list[str
 
 
 def _term_key(term: sp.Expr, descending: bool) -> SortKey:
-    factors = list(operands(term, sp.Mul))
-    power = _degree(term, is_time) + sum(_size(f.args[1]) for f in factors if isinstance(f, sp.binomial))
-    names = _names(term)
+    """Numbers have no part in it, so the terms of a matrix's entries share their keys."""
+    return _factors_key(tuple(x for x in operands(term, sp.Mul) if not x.is_Number), descending)
+
+
+@lru_cache(_REMEMBERED)
+def _factors_key(factors: tuple[sp.Expr, ...], descending: bool) -> SortKey:
+    def degree(counts: Callable[[sp.Expr], bool]) -> float:
+        return sum(_degree(factor, counts) for factor in factors)
+
+    power = degree(is_time) + sum(_size(f.args[1]) for f in factors if isinstance(f, sp.binomial))
     return (
-        -_degree(term, is_frequency),
+        -degree(is_frequency),
         _mode_key(factors),
         -power if descending else power,
         any(factor is sp.I for factor in factors),
         any(isinstance(factor, sp.sin | sp.sinh) for factor in factors),
-        -_degree(term, _is_eigenvalue),
+        -degree(_is_eigenvalue),
         any(map(_is_surd, factors)),
-        -_degree(term, _is_parameter),
-        _monomial_key(factors, names),
+        -degree(_is_parameter),
+        _monomial_key(factors),
     )
 
 
@@ -216,21 +224,33 @@ def _is_surd(factor: sp.Expr) -> bool:
     return not factor.is_Atom and rank(factor) in (CONSTANT, SURD)
 
 
-def _monomial_key(factors: list[sp.Expr], names: tuple[str, ...]) -> SortKey:
+def _monomial_key(factors: Sequence[sp.Expr]) -> SortKey:
     """a² before ab before b², and 1 before √2 before √3."""
     powers = sorted((f.as_base_exp() for f in factors if _names(f)), key=lambda power: _names(power[0]))
-    surds = math.prod(_size(factor) for factor in factors if not factor.is_Number) if not names else 0
-    return (not names, [(_names(base), -_size(exponent)) for base, exponent in powers], abs(surds))
+    surds = math.prod(_size(factor) for factor in factors) if not powers else 0
+    return (not powers, [(_names(base), -_size(exponent)) for base, exponent in powers], abs(surds))
 
 
 def is_negative(term: sp.Expr) -> bool:
     numbers = (factor for factor in operands(term, sp.Mul) if factor.is_Number)
-    return sum(x.p < 0 if x.is_Rational else bool(x.is_negative) for x in numbers) % 2 == 1
+    return sum(map(_is_below_zero, numbers)) % 2 == 1
+
+
+def _is_below_zero(number: sp.Expr) -> bool:
+    """SymPy's `is_negative` would deduce all that follows from it, for each new decimal."""
+    if number.is_Rational:
+        return bool(number.p < 0)
+    return bool(number.num < 0 if number.is_Float else number.is_negative)
 
 
 def ordered_terms(expr: sp.Expr, descending: bool = False) -> list[sp.Expr]:
     """The terms of a sum as they are written. Powers of time ascend, unless `descending`."""
-    terms = sorted(operands(expr, sp.Add), key=lambda term: _term_key(term, descending))
+    terms = list(operands(expr, sp.Add))
+    by_degree = {_degree(term, is_frequency): term for term in terms}
+    if len(by_degree) == len(terms):  # a polynomial in s, which needs no finer order
+        terms = [by_degree[degree] for degree in sorted(by_degree, reverse=True)]
+    else:
+        terms.sort(key=lambda term: _term_key(term, descending))
     leading = list(takewhile(_may_swap, terms))
     first = next((i for i, term in enumerate(leading) if not is_negative(term)), 0)
     # A longer polynomial in time, or in one parameter, keeps the order of its powers.

@@ -7,7 +7,7 @@ needs is in the tree; a format that writes a fraction or an exponent on one line
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 NEGATIVE = "-"
@@ -52,6 +52,8 @@ class Row(Box):
 
     kind: Literal["sum", "product", "list"]
     parts: tuple[tuple[str, Box], ...]
+    is_over_a_sum: bool | None = field(default=None, init=False, compare=False, repr=False)
+    """What `has_long_denominator` has found."""
 
 
 @dataclass
@@ -239,7 +241,11 @@ def has_long_denominator(box: Box) -> bool:
     """Whether the box is a fraction over a sum or a product of sums, or has one as a term or a factor."""
     if isinstance(box, Fraction):
         return _has_sum_as_factor(box.bottom)
-    return isinstance(box, Row) and any(has_long_denominator(part) for _, part in box.parts)
+    if not isinstance(box, Row):
+        return False
+    if box.is_over_a_sum is None:
+        box.is_over_a_sum = any(has_long_denominator(part) for _, part in box.parts)
+    return box.is_over_a_sum
 
 
 def _has_sum_as_factor(box: Box) -> bool:
@@ -306,7 +312,7 @@ def added(terms: Iterable[Box]) -> Box:
 
 def multiplied(factors: Iterable[Box]) -> Box:
     """The factors in order. The sign of the first is the product's, and a factor 1 does not show."""
-    boxes = [factor for factor in factors if factor != ONE]
+    boxes = [factor for factor in factors if not (isinstance(factor, Number) and factor == ONE)]
     if len(boxes) < 2:
         return boxes[0] if boxes else ONE
     negative, boxes[0] = unsigned(boxes[0])
@@ -326,7 +332,7 @@ def multiplied(factors: Iterable[Box]) -> Box:
 
 def _runs_into(left: Box, right: Box) -> bool:
     """0·A and s·s need their dot."""
-    return left == ZERO or (isinstance(left, Letter) and left == right)
+    return left == ZERO if isinstance(left, Number) else isinstance(left, Letter) and left == right
 
 
 def _opens_with_digit(box: Box) -> bool:

@@ -5,6 +5,8 @@ The figures are those of Computer Modern at 11 pt, rounded up, so that what is s
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from symmodes.render.boxes.tree import (
     EITHER_SIGN,
     NEGATIVE,
@@ -102,8 +104,12 @@ def needs_thin_space(left: Box, right: Box) -> bool:
     """Whether two factors would run together: names of several letters do, and so does dτ."""
     if isinstance(right, Call) and right.head == Word("d"):
         return True
-    bases = [box.base if isinstance(box, Script) else box for box in (left, right)]
-    return isinstance(left, Radical) or any(isinstance(box, Letter) and len(box.text) > 1 for box in bases)
+    return isinstance(left, Radical) or _is_long_name(left) or _is_long_name(right)
+
+
+def _is_long_name(box: Box) -> bool:
+    base = box.base if isinstance(box, Script) else box
+    return isinstance(base, Letter) and len(base.text) > 1
 
 
 def rows_high(box: Box) -> float:
@@ -196,6 +202,7 @@ class Metrics:
         return total
 
 
+@lru_cache(1024)
 def _prose_width(text: str) -> float:
     return sum(_UPRIGHT.get(character) or _character_width(character) for character in text)
 

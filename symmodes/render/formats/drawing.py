@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from symmodes.render.boxes.characters import columns
 
 
-class Drawing(NamedTuple):
-    """Lines of one width. `axis` is the line on which the formula continues."""
+@dataclass(slots=True)
+class Drawing:
+    """Lines of one width. `axis` is the line on which the formula continues. It is never changed."""
 
     lines: Sequence[str]
     axis: int = 0
@@ -45,6 +46,8 @@ def _tall_beside(drawings: list[Drawing]) -> Drawing:
 
 def padded(drawing: Drawing, width: int, flush_right: bool = False) -> Drawing:
     spare = width - drawing.width
+    if not spare:
+        return drawing
     left = spare if flush_right else spare // 2
     return Drawing([" " * left + line + " " * (spare - left) for line in drawing.lines], drawing.axis)
 

@@ -78,6 +78,8 @@ class LatexMath:
     def __init__(self, style: Style, web: bool = False) -> None:
         self._style = style
         self._web = web
+        # Formulas share their parts. The box is kept, so that its id is not used again.
+        self._written: dict[tuple[int, int], tuple[Box, str]] = {}
 
     def aligned_rows(self, aligned: Aligned) -> list[str]:
         """The rows of an align environment."""
@@ -101,6 +103,11 @@ class LatexMath:
         return " ".join(self._prose(x) if isinstance(x, str) else self.write(x, TEXT) for x in phrase)
 
     def write(self, box: Box, size: int = DISPLAY) -> str:
+        if (known := self._written.get((id(box), size))) is None:
+            known = self._written[id(box), size] = box, self._write(box, size)
+        return known[1]
+
+    def _write(self, box: Box, size: int) -> str:
         match box:
             case Number(digits):
                 return digits.replace("…", r"{\ldots}")

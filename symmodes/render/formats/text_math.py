@@ -101,12 +101,10 @@ class TextMath:
         return drawing
 
     def draw(self, box: Box) -> Drawing:
-        closed = self._drawn.get((id(box), False))
-        if closed and (not self._opens_pairs or len(closed[1].lines) == 1):  # one line has no pair to open
-            return closed[1]
-        if (key := (id(box), self._opens_pairs)) not in self._drawn:
-            self._drawn[key] = box, self._draw(box)
-        return self._drawn[key][1]
+        key = id(box), self._opens_pairs and contains(box, Matrix)
+        if (known := self._drawn.get(key)) is None:
+            known = self._drawn[key] = box, self._draw(box)
+        return known[1]
 
     def _draw(self, box: Box) -> Drawing:
         match box:

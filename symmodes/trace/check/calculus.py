@@ -62,21 +62,20 @@ def transformed(expr: sp.Expr, splitter: Splitter, s: sp.Symbol) -> sp.Expr:
         start = wave.gate or sp.S.Zero
         delay = s**-start if splitter.discrete else sp.exp(-start * s)
         if wave.impulse:
-            terms.append(_over_family(wave, coefficient * delay))
+            terms.append(_over_family(wave, raw.product(coefficient, delay)))
             continue
         for moved, factor in splitter.shifted({replace(wave, gate=None): coefficient}, start).items():
             for pole, weight in splitter.complex_terms(moved):
-                terms.append(
-                    delay
-                    * _over_family(wave, factor * weight * _table(pole, moved.power, s, splitter.discrete))
-                )
-    return sp.Add(*terms)
+                term = raw.product(factor, weight, _table(pole, moved.power, s, splitter.discrete))
+                terms.append(raw.product(delay, _over_family(wave, term)))
+    return raw.total(*terms)
 
 
 def _table(pole: sp.Expr, power: int, s: sp.Symbol, discrete: bool) -> sp.Expr:
     """The transform of tᵐe^{λt} or of kᵐλᵏ."""
     if not discrete:
-        return factorial(power) / (s - pole) ** (power + 1)
+        gap = raw.total(s, raw.negated(pole))
+        return raw.product(sp.Integer(factorial(power)), raw.power(gap, -power - 1))
     return sp.Add(
         *(stirling(power, j) * factorial(j) * pole**j * s / (s - pole) ** (j + 1) for j in range(power + 1))
     )

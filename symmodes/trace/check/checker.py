@@ -24,6 +24,7 @@ from symmodes.trace.steps import Claim, Definition, Section, Step, Table, Text, 
 
 _ALLOWED = {"<": {-1}, ">": {1}, "≤": {-1, 0}, "≥": {0, 1}}
 _DECIMAL_PRECISION = 512
+_WITHOUT_CHOICES = (sp.Basic, f.Grid, str, int, type(None))
 _HALF = sp.Symbol("_half", integer=True)
 
 
@@ -114,7 +115,7 @@ class Checker:
 
     def _check_choices(self, node: object) -> None:
         """Whichever way a renderer takes must be equal to the first, which is the one that we evaluate."""
-        if id(node) in self._searched or isinstance(node, sp.Basic | f.Grid):
+        if isinstance(node, _WITHOUT_CHOICES) or id(node) in self._searched:
             return
         if isinstance(node, f.Choice):
             for way in node.ways[1:]:
@@ -141,6 +142,8 @@ class Checker:
             if all(map(balls.is_constant, matrix.entries)) and has_full_rank(matrix.rows):
                 return True
         difference = self.value(left) - self.value(right)
+        if relation in "=≈" and all(entry is sp.S.Zero for entry in difference.entries):
+            return True
         if relation == "≈":
             return self._is_near(difference)
         if _has_decimals(difference):

@@ -17,15 +17,18 @@ from symmodes.algebra.expr.symbols import (
     Root,
     Rows,
     is_discrete,
+    k,
     letters_of,
+    n,
     nodes_of,
     parameters_of,
+    t,
 )
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.evaluation import exact_at, substituted
 from symmodes.algebra.tower.constants import Constant
 from symmodes.algebra.tower.entry_field import Oracle, field_of
-from symmodes.algebra.zero.identities import Workspace, leftovers, protected, summed_over
+from symmodes.algebra.zero.identities import Workspace, leftovers, summed_over
 from symmodes.algebra.zero.signals import Splitter
 from symmodes.errors import VerificationError
 from symmodes.trace import formulas as f
@@ -44,6 +47,7 @@ from symmodes.trace.defined import Accumulated, Evaluated, Inverted, Transition
 from symmodes.trace.formulas import Formula
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
+_INVERSE_BITS = 196  # 58 digits
 _PLAIN_KINDS = (sp.Add, sp.Mul, sp.Pow, sp.exp, sp.cos, sp.sin)
 
 
@@ -78,6 +82,9 @@ class Valuer:
             return self.plain(expr.meaning)
         if expr.is_Atom:
             return Alias("decimal", expr) if expr.is_Float else expr
+        if is_raw and expr.is_Pow and expr.exp.is_Integer and not expr.base.has(sp.Function, t, k, n):
+            base = self.plain(expr.base, is_raw)
+            return expr if base is expr.base else raw.power(base, int(expr.exp))
         is_mode = is_raw and isinstance(expr, sp.exp | sp.cos | sp.sin)  # the zero test takes it apart
         is_raw = is_raw and (expr.is_Add or expr.is_Mul)
         args = [self.plain(arg, is_raw) if isinstance(arg, sp.Expr) else arg for arg in expr.args]
@@ -198,22 +205,22 @@ class Valuer:
         if operator == "rank":
             return scalar(sp.Integer(matrix.rank()))
         if operator == "det":
-            return scalar(matrix.field.to_sympy(matrix.det()))
+            return scalar(value_of(matrix.field.matrix([[matrix.det()]])).only())
         return value_of(matrix.field.adjugate(matrix)[0])
 
     def _transition(self, node: Transition) -> Value:
-        matrix, t = self(node.matrix), node.variable
+        matrix, variable = self(node.matrix), node.variable
         witness = Value(node.witness, matrix.is_scalar).map(self.plain)
         if (matrix.rows, witness.rows) not in self._lawful:
-            splitter = self.workspace.splitter(t)
-            start = witness.map(raw.Substitution({t: _ZERO})) - identity(len(witness.rows))
+            splitter = self.workspace.splitter(variable)
+            start = witness.map(raw.Substitution({variable: _ZERO})) - identity(len(witness.rows))
             law = witness.map(lambda x: calculus.advanced(x, splitter)) - matrix * witness
-            if not self.vanishes(Value((*start.rows, *law.rows)), t):
-                what = "a power" if is_discrete(t) else "an exponential"
+            if not self.vanishes(Value((*start.rows, *law.rows)), variable):
+                what = "a power" if is_discrete(variable) else "an exponential"
                 raise VerificationError(f"What stands for {what} of a matrix does not obey its equation.")
             self._lawful.add((matrix.rows, witness.rows))
         time = None if node.time is None else self.plain(node.time)
-        return witness if time is None else witness.map(lambda x: substituted(x, t, time))
+        return witness if time is None else witness.map(lambda x: substituted(x, variable, time))
 
 
 def _has_numbered_roots(value: Value) -> bool:
@@ -238,10 +245,12 @@ def _ball_inverse(value: Value) -> Value:
 
 
 def _as_decimals(ball: acb) -> sp.Expr:
-    return _as_decimal(ball.real) + sp.I * _as_decimal(ball.imag)
+    return raw.total(_as_decimal(ball.real), raw.product(sp.I, _as_decimal(ball.imag)))
 
 
 def _as_decimal(part: arb) -> sp.Expr:
     # A decimal's rounding is relative, so one that may be zero is kept away from it.
     offset = int(abs(part).upper().ceil().unique_fmpz()) + 1
-    return protected(sp.Float((part + offset).mid().str(58, radius=False), 58)) - offset
+    mantissa, exponent = (part + offset).mid().man_exp()
+    number = build.binary_float(int(mantissa), int(exponent), _INVERSE_BITS)
+    return raw.total(Alias("decimal", number), sp.Integer(-offset))
