@@ -42,10 +42,11 @@ def has_long_number(exprs: Iterable[sp.Expr], beside_decimals: bool = False) -> 
 
 def is_long_constant(expr: sp.Expr) -> bool:
     """Whether a number takes more exponentials, sines and cosines than a reader can take in."""
-    if expr.is_Atom:
-        return False
-    functions = (x for x in sp.preorder_traversal(expr) if isinstance(x, sp.exp | sp.sin | sp.cos))
-    return sum(1 for _ in functions) > _MAX_FUNCTIONS and balls.is_constant(expr)
+    return _function_count(expr) > _MAX_FUNCTIONS and balls.is_constant(expr)
+
+
+def _function_count(expr: sp.Basic) -> int:
+    return isinstance(expr, (sp.exp, sp.sin, sp.cos)) + sum(map(_function_count, expr.args))
 
 
 def _long_denominators(value: sp.Expr) -> list[sp.Expr]:

@@ -79,6 +79,8 @@ class Substitution:
             args = [self(arg) for arg in expr.args]
             is_same = all(new is old for new, old in zip(args, expr.args))
             return expr if is_same else (total if expr.is_Add else product)(*args)
+        if expr.is_Atom:
+            return expr
         if isinstance(expr, sp.RootSum):
             coefficients = [c.xreplace(self._changes) for c in balls.lower_coefficients(expr.poly)]
             return build.root_sum([*coefficients, _ONE], expr.fun.variables[0], self(expr.fun.expr))

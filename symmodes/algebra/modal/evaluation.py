@@ -28,6 +28,8 @@ _NEGLIGIBLE = "1e-30"
 
 def replaced(expr: sp.Basic, changes: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:
     """The expression with symbols replaced. SymPy's own way would try, at length, to do each RootSum."""
+    if expr.is_Number:
+        return expr
     if isinstance(expr, sp.RootSum):
         coefficients = [replaced(c, changes) for c in reversed(expr.poly.all_coeffs())]
         return build.root_sum(coefficients, expr.fun.variables[0], replaced(expr.fun.expr, changes))

@@ -103,7 +103,7 @@ class RootTower(Tower):
 
     def to_sympy(self, value: Scalar) -> sp.Expr:
         value = self(value)
-        if value.top.is_constant() and value.bottom.is_one():
+        if value.is_rational:
             return QQ.to_sympy(value.top.leading_coefficient()) if value else sp.S.Zero
         if (key := (*value.spelling, self._folds)) not in self._written:
             involved, terms = self.involved(value.top, value.bottom), len(value.top) + len(value.bottom)
@@ -135,7 +135,7 @@ class RootTower(Tower):
 
     def signs(self, value: Scalar) -> Signs:
         value = self(value)
-        if value.top.is_constant() and value.bottom.is_one():
+        if value.is_rational:
             return QQ.signs(value.top.leading_coefficient() if value else 0)
         expr = self.to_sympy(value)
         if balls.is_constant(expr):
@@ -189,7 +189,8 @@ class RootTower(Tower):
             # The field may hold the square root, and descent finds that far quicker than a norm does.
             return self._radical(self._radical(value, 2), degree // 2)
         spellings = [self.to_sympy(value), *([self.expression(value.top)] if value.bottom.is_one() else [])]
-        meaning = min(spellings, key=sp.count_ops) ** sp.Rational(1, degree)
+        shortest = spellings[0] if len(set(spellings)) == 1 else min(spellings, key=sp.count_ops)
+        meaning = shortest ** sp.Rational(1, degree)
         poly = self.poly([-value, *[0] * (degree - 1), 1])
         kind: Kind = "radical" if is_real else "root"
         if any(g.loose for g in self.involved(value.top)):
@@ -207,7 +208,7 @@ class RootTower(Tower):
 
     def _as_surd(self, value: Element, degree: int) -> Element | None:
         """The root of a positive rational. None where other numbers in the field may have a part in it."""
-        if not (value.top.is_constant() and value.bottom.is_one()):
+        if not value.is_rational:
             return None
         if (radicand := surds.surd_of(value.top.leading_coefficient())) is None:
             return None

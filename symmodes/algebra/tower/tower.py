@@ -202,7 +202,7 @@ class Tower(Field):
 
     def involved(self, *polys: Mpoly) -> list[Generator]:
         """The generators that occur, earliest first."""
-        degrees = [poly.degrees() for poly in polys if not poly.is_constant()]
+        degrees = [poly.degrees() for poly in polys if poly.total_degree() > 0]
         if not degrees:
             return []
         if len(degrees) == 1:
@@ -311,7 +311,7 @@ class Tower(Field):
 
     def size(self, value: Scalar) -> int:
         value = self(value)
-        if value.top.is_constant() and value.bottom.is_one():
+        if value.is_rational:
             return QQ.size(value.top.leading_coefficient()) if value else 0
         return sum(40 * len(p) + 20 * int(p.total_degree()) for p in (value.top, value.bottom))
 
@@ -383,6 +383,10 @@ class Element:
     def __bool__(self) -> bool:
         return not self.top.is_zero()
 
+    @property
+    def is_rational(self) -> bool:
+        return bool(self.bottom.is_one() and self.top.total_degree() <= 0)  # quicker than is_constant
+
     def __eq__(self, other: object) -> bool:
         element = self.field(cast(Scalar, other))
         if self.field.powers:
@@ -433,9 +437,9 @@ class Element:
             return Element(field, self.top * other, self.bottom) if other else field.zero
         if self.top.is_zero() or other.top.is_zero():
             return field.zero
-        if self.top.is_constant() and self.bottom.is_one():
+        if self.is_rational:
             return Element(field, self.top * other.top, other.bottom)
-        if other.top.is_constant() and other.bottom.is_one():
+        if other.is_rational:
             return Element(field, self.top * other.top, self.bottom)
         if field.algebraic or (self.bottom.is_one() and other.bottom.is_one()):
             top = field.reduce(checked_product(self.top, other.top))
@@ -452,4 +456,6 @@ class Element:
         return self.field.invert(self) * other
 
     def __pow__(self, exponent: int) -> Element:
+        if exponent > 0 and not self.field.algebraic and len(self.top) == len(self.bottom) == 1:
+            return Element(self.field, self.top**exponent, self.bottom**exponent)
         return power(self if exponent >= 0 else self.field.invert(self), abs(exponent), self.field.one)

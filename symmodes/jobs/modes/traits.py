@@ -10,7 +10,7 @@ import sympy as sp
 
 from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import is_discrete, unaliased
+from symmodes.algebra.expr.symbols import Alias, is_discrete, unaliased
 from symmodes.algebra.linear.fields import Signs
 from symmodes.algebra.modal.expressions import mode_function, mode_functions
 from symmodes.algebra.modal.poles import NamedPole, Pole, QuadraticPole, split_square_root
@@ -76,6 +76,8 @@ class Coupling:
 def damping_ratio(decay: sp.Expr, frequency: sp.Expr, facts: Facts) -> sp.Expr:
     """decay/frequency, as a textbook writes it."""
     if (not decay.has(sp.Add) and not frequency.free_symbols) or decay.is_Symbol:
+        return decay / frequency
+    if isinstance(decay.as_coeff_Mul()[1], sp.Number | Alias | sp.re):  # nothing to tidy
         return decay / frequency
     top, bottom = sp.fraction(sp.together(decay))
     scale, root = frequency.as_coeff_Mul()
@@ -221,7 +223,7 @@ class Traits:
             return self.modulus
         return self.angle if self.is_on_boundary else sp.sqrt(self.decay**2 + self.angle**2)
 
-    @property
+    @cached_property
     def damping(self) -> sp.Expr | None:
         if self.natural_frequency is None:
             return None

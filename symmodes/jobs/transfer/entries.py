@@ -9,10 +9,11 @@ from functools import cached_property
 import sympy as sp
 
 from symmodes.algebra.cases.facts import Facts
+from symmodes.algebra.certified import raw
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Root, unaliased
 from symmodes.algebra.linear.fields import Field
-from symmodes.algebra.linear.polynomials import Factored, Poly, Scalar, expanded, horner
+from symmodes.algebra.linear.polynomials import Factored, Poly, Scalar, expanded
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.zero.identities import is_zero
 from symmodes.jobs.working.probing import vanishes_in_balls
@@ -115,7 +116,8 @@ def are_roots(field: Field, factors: Factored, roots: Sequence[sp.Expr], facts: 
             elif factor.degree() == 1:
                 is_root = root == field.to_sympy(-factor[0]) or is_zero(root + lower[0], oracle=facts.signs)
             else:
-                value = horner([*lower, sp.S.One], root)
+                terms = (raw.product(c, raw.power(root, i)) for i, c in enumerate((*lower, sp.S.One)))
+                value = raw.total(*terms)
                 is_root = vanishes_in_balls(value, facts) or is_zero(value, oracle=facts.signs)
             if not is_root:
                 return False

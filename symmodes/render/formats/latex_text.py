@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from symmodes.render.boxes.characters import GREEK_NAMES, LOWERED, RAISED, SCRIPT_RUN, in_ascii, script_of
 
@@ -60,6 +61,7 @@ def escaped(text: str, keep_foreign: bool = True) -> str:
     return " ".join(_word(word, keep_foreign) for word in text.split(" "))
 
 
+@lru_cache(1024)
 def _word(word: str, keep_foreign: bool) -> str:
     if word.isascii() and word.isalnum() and len(word) <= _LONG_WORD:
         return word
@@ -127,7 +129,9 @@ def joined(pieces: list[str]) -> str:
     """The pieces of a formula, with a space only where a command would run into a letter."""
     text = ""
     for piece in pieces:
-        text += " " + piece if piece[:1].isalnum() and _ENDS_IN_COMMAND.search(text[-20:]) else piece
+        if piece[:1].isalnum() and text[-1:].isalpha() and _ENDS_IN_COMMAND.search(text[-20:]):
+            text += " "
+        text += piece
     return text
 
 

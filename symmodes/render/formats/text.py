@@ -171,15 +171,20 @@ class _Page:
 
     def _wrapped(self, phrase: Phrase, column: Column) -> Lines:
         lines: Lines = []
+        used = 0
         for word in self._words(phrase, column):
-            if lines and columns(lines[-1]) + 1 + columns(word) <= column.room:
+            width = columns(word)
+            if lines and used + 1 + width <= column.room:
                 lines[-1] += " " + word
-            elif columns(word) <= column.room:
+                used += 1 + width
+            elif width <= column.room:
                 lines.append(word)
+                used = width
             else:
                 lines.append("")
                 for character in word:
                     if columns(lines[-1] + character) > column.room:
                         lines.append("")
                     lines[-1] += character
+                used = columns(lines[-1])
         return lines
