@@ -68,7 +68,10 @@ class Sheet(Recorder):
         self.discrete, self.ask = is_discrete(time), ask
         self._explained: set[str] = set()
         self._lead_in: Item | None = None
+        # What is shown twice is then one object, which is checked and typeset once.
         self._formulas: dict[ModalSum, Formula] = {}
+        self._decimal_formulas: dict[ModalSum, Formula | None] = {}
+        self._numbers: dict[tuple[Rows, tuple[int, ...] | None, bool], Links] = {}
         self.naming = Naming(field, abbreviated=True)
         self.glossary = Glossary(self.naming, frequency if self.discrete else POLYNOMIAL_VARIABLE, exact)
 
@@ -136,6 +139,11 @@ class Sheet(Recorder):
         With `cuts`, diagonal blocks are ruled off and no factor is taken out.
         """
         rows = value.to_rows() if isinstance(value, Matrix) else value
+        if (key := (rows, cuts, self.naming.has_rounded())) not in self._numbers:
+            self._numbers[key] = self._shown_numbers(rows, cuts)
+        return self._numbers[key]
+
+    def _shown_numbers(self, rows: Rows, cuts: tuple[int, ...] | None) -> Links:
         if not self.is_heavy(rows) or not all(map(balls.is_constant, entries_of(rows))):
             return (scaled(rows) if cuts is None else Grid(rows, cuts, cuts),)
         return "≈", grid(rounded(rows)) if cuts is None else Grid(rounded(rows), cuts, cuts)
@@ -177,7 +185,9 @@ class Sheet(Recorder):
         With `both`, the exact sum over those roots comes first, if it is short.
         With parameters, long coefficients get names, which are defined below it.
         """
-        decimal = decimal_formula(form, self._glossary_of(form).naming)
+        if form not in self._decimal_formulas:
+            self._decimal_formulas[form] = decimal_formula(form, self._glossary_of(form).naming)
+        decimal = self._decimal_formulas[form]
         if decimal is None and form.field.parameters and not self.exact:
             return (exact_formula(form, self.glossary, with_constants=True),)
         if decimal is None:

@@ -70,6 +70,8 @@ class Evaluator:
     def __call__(self, expr: sp.Expr) -> acb:
         if expr.is_Rational:
             return acb(expr.p if expr.q == 1 else fmpq(expr.p, expr.q))
+        if expr.is_Float:
+            return acb(_rounded(expr))
         if (value := self._known.get(expr)) is None:
             value = self._known[expr] = self._evaluate(expr)
         return value
@@ -95,8 +97,6 @@ class Evaluator:
             return self(expr.meaning)
         if isinstance(expr, Known):
             return expr.ball()
-        if expr.is_Float:
-            return acb(_rounded(expr))
         if isinstance(expr, Root):
             return self.roots(expr.args[1:])[int(expr.args[0])]
         if isinstance(expr, sp.CRootOf):

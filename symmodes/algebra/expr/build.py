@@ -7,7 +7,7 @@ give the same canonical objects where the caller knows that nothing combines.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cmp_to_key
+from functools import cmp_to_key, lru_cache
 from typing import TypeVar
 
 import sympy as sp
@@ -195,8 +195,12 @@ def float_digits(number: sp.Float) -> int:
 
 def float_text(number: sp.Float, min_fixed: int = 0, max_fixed: int = 0) -> str:
     """All the digits of a Float. It has an exponent unless its first digit is between the two places."""
-    digits = float_digits(number)
-    return str(to_str(number._mpf_, digits, strip_zeros=False, min_fixed=min_fixed, max_fixed=max_fixed))
+    return _binary_text(number._mpf_, float_digits(number), min_fixed, max_fixed)
+
+
+@lru_cache(1024)
+def _binary_text(parts: tuple[int, ...], digits: int, min_fixed: int, max_fixed: int) -> str:
+    return str(to_str(parts, digits, strip_zeros=False, min_fixed=min_fixed, max_fixed=max_fixed))
 
 
 @sp.cacheit

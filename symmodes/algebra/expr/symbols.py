@@ -16,6 +16,7 @@ s = sp.Symbol("s")
 z = sp.Symbol("z")
 
 _MAX_WRITTEN_BITS = 2000
+_RATIONAL_KINDS = frozenset(type(sp.Rational(x)) for x in ("0", "1", "-1", "1/2", "2", "1/3"))
 
 Rows: TypeAlias = build.Rows
 
@@ -84,14 +85,14 @@ def nodes_of(exprs: Iterable[sp.Basic]) -> set[sp.Basic]:
 
 def letters_of(exprs: Iterable[sp.Basic]) -> set[sp.Basic]:
     """What the expressions are rational functions of: symbols, radicals, calls and the like."""
-    found, seen, waiting = set(), set(), list(exprs)
-    while waiting:
-        node = waiting.pop()
-        if node.is_Rational or id(node) in seen:  # by identity, as to hash a long sum is slow
+    found, seen, nodes = set(), set(), list(exprs)
+    for node in nodes:  # which grow by the arguments
+        kind = type(node)
+        if kind in _RATIONAL_KINDS or id(node) in seen:  # by identity, as to hash a long sum is slow
             continue
         seen.add(id(node))
-        if node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer):
-            waiting += node.args
+        if kind is sp.Add or kind is sp.Mul or (kind is sp.Pow and node.args[1].is_Integer):
+            nodes += node.args
         else:
             found.add(node)
     return found
@@ -115,7 +116,13 @@ def unaliased(expr: sp.Expr) -> sp.Expr:
 
 def parameters_of(exprs: Iterable[sp.Basic]) -> frozenset[sp.Symbol]:
     """The free symbols of all the expressions."""
-    return frozenset().union(*map(_symbols_in, letters_of(exprs)))
+    found = set()
+    for letter in letters_of(exprs):
+        if letter.is_Symbol:
+            found.add(letter)
+        else:
+            found |= _symbols_in(letter)
+    return frozenset(found)
 
 
 @sp.cacheit

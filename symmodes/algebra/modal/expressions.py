@@ -21,7 +21,7 @@ from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.modal.poles import NamedPole, Pole, QuadraticPole
 from symmodes.algebra.modal.resultants import discriminant_of, resultant_of
 from symmodes.algebra.tower.constants import Constant
-from symmodes.algebra.zero.decimals import settle
+from symmodes.algebra.zero.decimals import parts_of_decimal, settle
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 _SMALL = 10_000
@@ -229,7 +229,7 @@ def decimal_groups(form: ModalSum, part: Part, naming: Naming, digits: int) -> l
     groups = []
     for pole in naming.poles(part.factor):
         values = [rounded_at(pole, term * pole.members, part.divisor.coordinates, digits) for term in terms]
-        split = [[x.as_real_imag() if pole.pair else (x, _ZERO) for x in entries] for entries in values]
+        split = [[parts_of_decimal(x) if pole.pair else (x, _ZERO) for x in entries] for entries in values]
         if part.extension.degree <= 2 and not has_shifted_powers(part):
             divided = _monomial_terms(form, part, part.divided())
             exact = [[pole.parts(row, pole.members) for row in term.rows] for term in divided]

@@ -75,6 +75,7 @@ class Naming:
         self._lower: list[tuple[Poly, list[sp.Expr]]] = []
         self._families: list[Poly] = []
         self._count = 0
+        self._has_rounded = False
         self.lone_real_roots: set[sp.Expr] = set()
         """The roots in parameters that are known to be the only real ones of their cubics."""
         self._labels: set[str] = set()
@@ -87,6 +88,7 @@ class Naming:
             for pole in known:
                 pole.number = self._count = self._count + 1
             self._poles.append((factor, known))
+            self._has_rounded = self._has_rounded or self.is_rounded(factor)
         return known
 
     def known(self) -> list[Pole]:
@@ -120,7 +122,7 @@ class Naming:
 
     def has_rounded(self) -> bool:
         """Whether that is so for any factor so far."""
-        return any(self.is_rounded(factor) for factor, _ in self._poles)
+        return self._has_rounded
 
     def lower(self, factor: Poly) -> list[sp.Expr]:
         """The coefficients below the leading one."""

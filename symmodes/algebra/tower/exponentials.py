@@ -99,7 +99,8 @@ class ExponentialTower(RootTower):
             size = abs(multiple)
         step = size if (steps or [multiple])[0] > 0 else -size  # so that e^{−aT} is not written 1/e^{aT}
         kind: Kind = "exponential" if base.is_positive else "opaque"
-        argument = self.convert(monomial) * step if base.is_number and kind != "opaque" and base > 1 else None
+        is_rising = base is sp.E or (base.is_number and kind != "opaque" and base > 1)
+        argument = self.convert(monomial) * step if is_rising else None
         family.append((step, self.adjoin(base ** (monomial * QQ.to_sympy(step)), kind, argument=argument)))
         if steps:
             unit = QQ.content([*steps, step])

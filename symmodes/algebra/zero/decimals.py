@@ -101,6 +101,13 @@ def _complex(real: sp.Expr, imaginary: sp.Expr) -> sp.Expr:
     return turned if real is sp.S.Zero else build.bare(sp.Add, real, turned)
 
 
+def parts_of_decimal(value: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """The real and the imaginary part of what `settle` gives."""
+    if value.is_Add:
+        return value.args[0], value.args[1].args[0]
+    return (sp.S.Zero, value.args[0]) if value.is_Mul else (value, sp.S.Zero)
+
+
 def decimals(exprs: Sequence[sp.Expr], digits: int) -> list[sp.Expr]:
     """Constants, each rounded to this many significant digits in its real and its imaginary part."""
     return settle(lambda: list(map(Evaluator(), exprs)), exprs.__getitem__, digits)

@@ -293,6 +293,10 @@ class DigitTest:
                 return False
         return True
 
+    def are_near_zero(self, constants: Sequence[sp.Expr]) -> bool:
+        """`passes`, for expressions with no variable."""
+        return all(_finite(self._evaluate(constant)).contains(0) for constant in constants)
+
     def _evaluators(self, family: sp.Expr | None) -> list[balls.Evaluator]:
         if family is None:
             return [self._evaluate]
@@ -303,11 +307,15 @@ class DigitTest:
         return [(at, replace(_at_root(wave, i), rate=sp.S.Zero), at(wave.rate)) for i, at in evaluators]
 
 
-def _clustered(clusters: list[tuple[acb, acb]], pole: acb, value: acb) -> list[tuple[acb, acb]]:
-    """The poles and their coefficients, with one more. Those that may be the same pole are added."""
+def _finite(value: acb) -> acb:
     if not value.is_finite():
         raise LimitError("Cannot compare the decimals: a value is not finite.")
-    apart, joint = [], pole
+    return value
+
+
+def _clustered(clusters: list[tuple[acb, acb]], pole: acb, value: acb) -> list[tuple[acb, acb]]:
+    """The poles and their coefficients, with one more. Those that may be the same pole are added."""
+    apart, joint, value = [], pole, _finite(value)
     for other_pole, other_value in clusters:
         if other_pole.overlaps(pole):
             joint, value = joint.union(other_pole), value + other_value

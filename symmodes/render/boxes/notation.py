@@ -49,17 +49,27 @@ class Notation:
     def __init__(self, style: Style, parameters: frozenset[sp.Symbol]) -> None:
         self._scalars = Scalars(style, parameters)
         self.names = self._scalars.names
+        # A formula that comes again gets the same box, which is then measured and drawn once.
+        self._boxes: dict[int, tuple[f.Formula | Claim, Box]] = {}
+        self._names: dict[tuple[object, ...], Box] = {}
 
     def claim(self, claim: Claim) -> Row:
         return Row("list", tuple(zip(("", *claim.relations), map(self.box, claim.sides))))
 
     def box(self, formula: f.Formula | Claim) -> Box:
+        if isinstance(formula, sp.Basic) and not formula.is_Matrix:
+            return self._scalars.box(formula)
+        if id(formula) not in self._boxes:
+            self._boxes[id(formula)] = formula, self._box(formula)
+        return self._boxes[id(formula)][1]
+
+    def _box(self, formula: f.Formula | Claim) -> Box:
         box = self.box
         match formula:
+            case f.Name():
+                return self._name(formula)
             case sp.MatrixBase():
                 return Matrix(tuple(tuple(map(box, row)) for row in formula.tolist()))
-            case sp.Basic():
-                return self._scalars.box(formula)
             case int():
                 return box(sp.Integer(formula))
             case Claim():
@@ -72,8 +82,6 @@ class Notation:
                 return typed_box(formula)
             case f.Identity():
                 return self.names.ours("I")
-            case f.Name():
-                return self._name(formula)
             case f.PlusMinus(terms):
                 return _either_sign(*map(box, terms))
             case f.Between(_, body, lower, upper):
@@ -127,8 +135,10 @@ class Notation:
         raise TypeError(f"{type(formula).__name__} is not a formula")
 
     def _name(self, name: f.Name) -> Box:
-        label = primed(self.names.ours(name.label), name.primes)
-        return label if name.of is None else self._scalars.applied(label, name.of, name.brackets)
+        if (key := (name.label, name.primes, name.of, name.brackets)) not in self._names:
+            box = primed(self.names.ours(name.label), name.primes)
+            self._names[key] = box if name.of is None else self._scalars.applied(box, name.of, name.brackets)
+        return self._names[key]
 
 
 def _either_sign(*terms: Box) -> Box:

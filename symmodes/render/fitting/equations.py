@@ -138,13 +138,15 @@ class Fitter:
         """The sides hang beside the first one, unless that costs lines or would take a matrix apart."""
         (_, head), sides = parts[0], parts[1:]
         beside = self._room - self._ruler.width(head) - 1
-        flush = Aligned(None, self._lines(parts, self._room))
         if not sides or beside < 0.6 * self._room:
-            return flush
+            return Aligned(None, self._lines(parts, self._room))
         hanging = Aligned(head, self._lines(sides, beside))
+        is_whole = all(self._stays_whole(side, beside) for _, side in sides)
+        if is_whole and _count_matrices(hanging) == len(list(matrices(Row("list", parts)))):
+            return hanging
+        flush = Aligned(None, self._lines(parts, self._room))
         if _count_matrices(hanging) < _count_matrices(flush):
             return flush
-        is_whole = all(self._stays_whole(side, beside) for _, side in sides)
         return hanging if is_whole or len(hanging.lines) <= len(flush.lines) else flush
 
     def _lines(self, parts: tuple[tuple[str, Box], ...], room: float) -> list[Line]:

@@ -103,7 +103,9 @@ class Checker:
         self._first_step = first_step
         self._facts, self._parameters, self.value = facts, parameters, Valuer(facts.signs)
         self._digits = DigitTest()
+        # These hold the objects, so that their ids are not used again.
         self._searched: dict[int, object] = {}
+        self._compared: dict[tuple[int, str, int], tuple[Value, Value, bool]] = {}
 
     def check(self, claim: Claim) -> None:
         if claim.given or _only_names(claim):
@@ -141,7 +143,12 @@ class Checker:
             matrix = self.value(left.argument)
             if all(map(balls.is_constant, matrix.entries)) and has_full_rank(matrix.rows):
                 return True
-        difference = self.value(left) - self.value(right)
+        a, b = self.value(left), self.value(right)
+        if (key := (id(a), relation, id(b))) not in self._compared:  # an answer repeats the last step
+            self._compared[key] = a, b, self._is_related(a - b, relation)
+        return self._compared[key][2]
+
+    def _is_related(self, difference: Value, relation: str) -> bool:
         if relation in "=≈" and all(entry is sp.S.Zero for entry in difference.entries):
             return True
         if relation == "≈":
@@ -171,6 +178,8 @@ class Checker:
 
     def _is_near(self, value: Value) -> bool:
         with working_precision(_DECIMAL_PRECISION):
+            if all(isinstance(symbol, Alias) for symbol in value.symbols):
+                return self._digits.are_near_zero(value.entries)
             return self._digits.passes(value.entries, self.value.workspace.splitter(_variable_in(value)))
 
 

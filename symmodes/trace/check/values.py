@@ -73,6 +73,8 @@ class Valuer:
         """With abbreviations written out, and decimals protected."""
         if expr.is_Rational or isinstance(expr, sp.RootSum):
             return expr
+        if expr.is_Float:
+            return Alias("decimal", expr)
         if (known := self._plain.get((expr, is_raw))) is None:
             known = self._plain[expr, is_raw] = self._written_out(expr, is_raw)
         return known
@@ -81,7 +83,7 @@ class Valuer:
         if isinstance(expr, Alias):
             return self.plain(expr.meaning)
         if expr.is_Atom:
-            return Alias("decimal", expr) if expr.is_Float else expr
+            return expr
         if is_raw and expr.is_Pow and expr.exp.is_Integer and not expr.base.has(sp.Function, t, k, n):
             base = self.plain(expr.base, is_raw)
             return expr if base is expr.base else raw.power(base, int(expr.exp))
