@@ -12,6 +12,7 @@ import sympy as sp
 
 from symmodes.algebra.certified import balls, conjugates
 from symmodes.algebra.expr import build
+from symmodes.algebra.expr.symbols import k, n, parameters_of, t
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 
@@ -81,6 +82,10 @@ class Substitution:
             return expr if is_same else (total if expr.is_Add else product)(*args)
         if expr.is_Atom:
             return expr
+        if expr.is_Pow and expr.exp.is_Integer:
+            base = self(expr.base)
+            if parameters_of([base]).isdisjoint((t, k, n)):  # a function of time is known by its look
+                return expr if base is expr.base else power(base, int(expr.exp))
         if isinstance(expr, sp.RootSum):
             coefficients = [c.xreplace(self._changes) for c in balls.lower_coefficients(expr.poly)]
             return build.root_sum([*coefficients, _ONE], expr.fun.variables[0], self(expr.fun.expr))

@@ -22,7 +22,9 @@ from symmodes.algebra.expr.symbols import (
     n,
     nodes_of,
     parameters_of,
+    s,
     t,
+    z,
 )
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.evaluation import exact_at, substituted
@@ -132,7 +134,10 @@ class Valuer:
             case f.Diagonal():
                 return Value(build.block_diagonal([self(block).rows for block in node.blocks]))
             case f.Substituted():
-                return self(node.body).map(lambda x: substituted(x, node.variable, self.plain(node.value)))
+                value = self.plain(node.value)
+                if node.variable in (s, z):
+                    return self(node.body).map(raw.Substitution({node.variable: value}))
+                return self(node.body).map(lambda x: substituted(x, node.variable, value))
             case f.OverRoots():
                 return self(node.body).map(
                     lambda x: x if x is _ZERO else summed_over(node.root.meaning, x, self._rename)
