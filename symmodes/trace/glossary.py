@@ -64,11 +64,13 @@ def aliases_in(item: object) -> Iterator[Alias]:
     waiting = [item]
     while waiting:
         part = waiting.pop()
+        if part is None or type(part) is str:
+            continue
         if isinstance(part, sp.Basic):
             if not part.is_Number:
                 yield from _aliases_in_scalar(part)
-        elif part is None or isinstance(part, str):
-            continue
+        elif isinstance(part, f.Grid):
+            waiting += reversed([entry for row in part.rows for entry in row if not entry.is_Number])
         elif isinstance(part, tuple):
             waiting += reversed(part)
         elif isinstance(part, f.Name):

@@ -88,7 +88,7 @@ class EntryField(ExponentialTower):
 
     def convert(self, expr: sp.Expr) -> Element:
         if expr.is_Rational:
-            return self(fmpq(expr.p, expr.q))
+            return Element(self, self.context.constant(fmpq(expr.p, expr.q)), self.unit)
         if (value := self._known.get(expr)) is None:
             value = self._known[expr] = self._convert(expr)
         return value
@@ -109,6 +109,8 @@ class EntryField(ExponentialTower):
             if first.is_Rational:
                 return reduce(mul, map(self.convert, others)) * fmpq(first.p, first.q)
             return reduce(mul, map(self.convert, expr.args))
+        if expr.is_Pow and expr.args[1].is_Integer:
+            return self.convert(expr.args[0]) ** expr.args[1].p
         if self._branching and self._is_unrelated(expr):
             return self._opaque(expr)
         if isinstance(expr, Constant):

@@ -219,6 +219,8 @@ class Tower(Field):
                     break
             else:
                 groups.append([term.top, term.bottom])
+        if len(groups) == 1:
+            return self.fraction(*groups[0])
         result = self.zero
         for top, bottom in groups:
             result += self.fraction(top, bottom)
@@ -441,7 +443,9 @@ class Element:
             return Element(field, self.top * other.top, other.bottom)
         if other.is_rational:
             return Element(field, self.top * other.top, self.bottom)
-        if field.algebraic or (self.bottom.is_one() and other.bottom.is_one()):
+        if self.bottom.is_one() and other.bottom.is_one():
+            return field.fraction(field.reduce(checked_product(self.top, other.top)))
+        if field.algebraic:
             top = field.reduce(checked_product(self.top, other.top))
             return field.fraction(top, self.bottom * other.bottom)
         left, right = field.fraction(self.top, other.bottom), field.fraction(other.top, self.bottom)

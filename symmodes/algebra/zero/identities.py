@@ -49,6 +49,14 @@ class Workspace:
         self.fields = FieldPool(oracle)
         self.splitter = cache(partial(RawSplitter, oracle=oracle))
 
+    def vanish_at_once(self, constants: Sequence[sp.Expr], letters: set[sp.Basic]) -> bool:
+        """A quick proof for expressions without time, in these letters. False proves nothing."""
+        try:
+            field = self.fields.field_for(constants, related_roots=False, letters=letters)
+        except LimitError:
+            return False
+        return not any(map(field.convert, constants))
+
 
 def leftovers(
     exprs: Sequence[sp.Expr],

@@ -123,9 +123,11 @@ class FieldPool:
         self._oracle = oracle
         self._fields: dict[tuple[frozenset[sp.Basic], bool], Field] = {}
 
-    def field_for(self, exprs: Sequence[sp.Expr], related_roots: bool) -> Field:
+    def field_for(
+        self, exprs: Sequence[sp.Expr], related_roots: bool, letters: set[sp.Basic] | None = None
+    ) -> Field:
         """A field that has converted the expressions. It has the very same letters, but for symbols."""
-        letters = letters_of(exprs)
+        letters = letters_of(exprs) if letters is None else letters
         while sums := {letter for letter in letters if isinstance(letter, sp.RootSum)}:
             letters = (letters - sums) | {total.poly for total in sums} | letters_of(x.fun.expr for x in sums)
         if not letters:

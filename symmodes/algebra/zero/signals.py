@@ -54,15 +54,26 @@ Signal = dict[Wave, sp.Expr]
 
 
 def collected(terms: Iterable[tuple[Wave, sp.Expr]], add: Callable[..., sp.Expr] = sp.Add) -> Signal:
+    """The sum of the terms, with no negative frequency and no sine of 0."""
+    kept = []
+    for wave, coefficient in terms:
+        if wave.frequency is not _ZERO and _looks_negative(wave.frequency):
+            turned = replace(wave, frequency=-wave.frequency)
+            kept.append((turned, -coefficient if wave.sine else coefficient))
+        elif not (wave.sine and wave.frequency is _ZERO):
+            kept.append((wave, coefficient))
+    return _added(kept, add)
+
+
+@sp.cacheit
+def _looks_negative(frequency: sp.Expr) -> bool:
+    return bool(frequency.could_extract_minus_sign())
+
+
+def _added(terms: Iterable[tuple[Wave, sp.Expr]], add: Callable[..., sp.Expr]) -> Signal:
     groups: dict[Wave, list[sp.Expr]] = {}
     for wave, coefficient in terms:
-        if wave.frequency is not _ZERO and wave.frequency.could_extract_minus_sign():
-            wave, coefficient = (
-                replace(wave, frequency=-wave.frequency),
-                -coefficient if wave.sine else coefficient,
-            )
-        if not (wave.sine and wave.frequency is _ZERO):
-            groups.setdefault(wave, []).append(coefficient)
+        groups.setdefault(wave, []).append(coefficient)
     if len(groups) > MAX_WAVES:
         raise LimitError(f"The expression expands to more than {MAX_WAVES} terms, which is the limit.")
     sums = ((wave, parts[0] if len(parts) == 1 else add(*parts)) for wave, parts in groups.items())
@@ -143,15 +154,18 @@ class Splitter:
         return (signal[ramp], signal.get(self.constant, _ZERO)) if is_line else None
 
     def _split(self, expr: sp.Expr) -> Signal | None:
-        if expr == self.variable:
+        if expr.is_Symbol and expr == self.variable:
             return {replace(self.constant, power=1): _ONE}
         if expr.is_Add:
-            return collected((term for arg in expr.args for term in self(arg).items()), self._add)
+            return _added((term for arg in expr.args for term in self(arg).items()), self._add)
         if expr.is_Mul:
-            moving = tuple(filter(self._moves, expr.args))
+            factors: list[sp.Expr] = []
+            scale: list[sp.Expr] = []
+            for arg in expr.args:
+                (factors if self._moves(arg) else scale).append(arg)
+            moving = tuple(factors)
             if (signal := self._products.get(moving)) is None:
                 signal = self._products[moving] = reduce(self.product, map(self, moving))
-            scale = [arg for arg in expr.args if not self._moves(arg)]
             terms = ((wave, self._multiply(*scale, c)) for wave, c in signal.items())
             return {wave: c for wave, c in terms if c is not _ZERO}
         if expr.is_Pow or isinstance(expr, sp.exp):

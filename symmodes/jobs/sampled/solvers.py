@@ -10,7 +10,9 @@ import sympy as sp
 from symmodes.algebra.cases.facts import Facts
 from symmodes.algebra.cases.setting import Setting
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
-from symmodes.algebra.modal.poles import has_long_roots
+from symmodes.algebra.linear.fields import QQ, Field
+from symmodes.algebra.linear.polynomials import Poly
+from symmodes.algebra.modal.poles import has_long_roots, rational_offset
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.jobs.response.inputs import Waves
 from symmodes.jobs.sampled.in_letters import has_long_entries, summarising
@@ -89,14 +91,21 @@ def _applies(problem: Problem) -> bool:
 def _is_hard(A: Rows, has_method: bool) -> bool:
     """A small system whose eigenvalues have short forms keeps them, in the job's own working.
 
-    So does one with long surds, where a method is named and can be followed.
+    So does one with surds, where a method is named and can be followed.
     """
     if len(A) > _MAX_PLAIN_ORDER:
         return True
     spectrum = Spectrum(field_of(entries_of(A)).convert_rows(A))
     if any(space.degree > 2 for space in spectrum.spaces):
         return True
-    return not has_method and any(has_long_roots(spectrum.field, x.factor) for x in spectrum.spaces)
+    return not has_method and any(_has_surd_roots(spectrum.field, x.factor) for x in spectrum.spaces)
+
+
+def _has_surd_roots(field: Field, factor: Poly) -> bool:
+    """Their exponentials, such as e^{√5 T}, would be written out in every entry."""
+    if has_long_roots(field, factor):
+        return True
+    return field is QQ and factor.degree() == 2 and rational_offset(factor)[1] != 1
 
 
 def _state(recorder: Recorder, problem: Problem) -> None:

@@ -34,11 +34,11 @@ _STEP, _IMPULSE, _CONVOLUTION, _INPUT = range(1, 5)
 
 def operands(expr: sp.Expr, kind: type) -> Iterator[sp.Expr]:
     """The terms or the factors of an expression, however its sums or its products were nested."""
-    if isinstance(expr, kind):
-        for argument in expr.args:  # type: ignore[attr-defined]
+    for argument in expr.args if type(expr) is kind else (expr,):
+        if type(argument) is kind:
             yield from operands(argument, kind)
-    else:
-        yield expr
+        else:
+            yield argument
 
 
 def is_time(expr: sp.Expr) -> bool:
@@ -110,10 +110,14 @@ def _names(expr: sp.Expr) -> tuple[str, ...]:
     return tuple(sorted(name for argument in expr.args for name in _names(argument)))
 
 
-@lru_cache(_REMEMBERED)
 def rank(factor: sp.Expr) -> int:
     """Where a factor stands in a product."""
-    if factor.is_Number or isinstance(factor, Known):
+    return NUMBER if factor.is_Number else _rank(factor)
+
+
+@lru_cache(_REMEMBERED)
+def _rank(factor: sp.Expr) -> int:
+    if isinstance(factor, Known):
         return NUMBER
     if factor.is_Symbol:
         return VARIABLE if is_time(factor) or is_frequency(factor) else SYMBOL
@@ -142,9 +146,13 @@ def rank(factor: sp.Expr) -> int:
     return SURD if factor.args else CONSTANT
 
 
-@lru_cache(_REMEMBERED)
 def factor_key(factor: sp.Expr) -> SortKey:
     """Coefficient, polynomial, exponential, then cos and sin; s(s + 1)(s + 2)(s² + 1)."""
+    return (NUMBER, False, (), 0) if factor.is_Number else _factor_key(factor)
+
+
+@lru_cache(_REMEMBERED)
+def _factor_key(factor: sp.Expr) -> SortKey:
     place = rank(factor)
     base = factor.base if factor.is_Pow else factor
     if place == POLYNOMIAL:

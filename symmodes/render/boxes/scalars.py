@@ -174,6 +174,8 @@ class Scalars:
 
     def _product(self, expr: sp.Expr, descending: bool) -> Box:
         """A coefficient and polynomials, as a fraction if need be, and then the functions of time."""
+        if expr.is_Pow and expr.base.is_Symbol and expr.exp.is_Integer and expr.exp.p > 1:
+            return raised(self.box(expr.base), natural(expr.exp.p))
         negative = False
         top: list[Box] = []
         bottom: list[Box] = []

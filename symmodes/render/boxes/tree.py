@@ -194,6 +194,9 @@ def contains(box: Box, *kinds: type[Box]) -> bool:
     return not (box.kinds or _kinds_in(box)).isdisjoint(kinds)
 
 
+Letter.kinds, Word.kinds, Number.kinds = (frozenset({kind}) for kind in (Letter, Word, Number))
+
+
 def _kinds_in(box: Box) -> frozenset[type[Box]]:
     kinds = {type(box)}
     for child in children(box):

@@ -152,6 +152,8 @@ class Metrics:
         return is_set_small(matrix) and rows_high(matrix) > _PAGE_ROWS
 
     def _width(self, box: Box, size: int) -> float:
+        if isinstance(box, Number) and box.digits.isdigit():
+            return len(box.digits)
         if (known := self._measured.get((id(box), size))) is None:
             known = self._measured[id(box), size] = box, self._measure(box, size)
         return known[1]

@@ -101,6 +101,8 @@ class TextMath:
         return drawing
 
     def draw(self, box: Box) -> Drawing:
+        if not (self._inline or contains(box, Matrix, Fraction, Large)):
+            return self._flat.draw(box)
         key = id(box), self._opens_pairs and contains(box, Matrix)
         if (known := self._drawn.get(key)) is None:
             known = self._drawn[key] = box, self._draw(box)

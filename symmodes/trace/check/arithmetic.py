@@ -13,6 +13,7 @@ from symmodes.algebra.expr.symbols import (
     Rows,
     entries_of,
     k,
+    letters_of,
     n,
     parameters_of,
     t,
@@ -42,9 +43,13 @@ class Value:
         return entries_of(self.rows)
 
     @cached_property
+    def letters(self) -> set[sp.Basic]:
+        return letters_of(self.entries)
+
+    @cached_property
     def symbols(self) -> frozenset[sp.Symbol]:
         """The free ones. Each rounded decimal is among them, as an Alias."""
-        return parameters_of(self.entries)
+        return parameters_of(self.letters)
 
     def map(self, change: Callable[[sp.Expr], sp.Expr]) -> Value:
         return Value(tuple(tuple(map(change, row)) for row in self.rows), self.is_scalar)
@@ -71,7 +76,7 @@ class Value:
             return self
         if self.is_scalar and self.only() is _ZERO:
             return other.map(raw.negated)
-        return self._entrywise(lambda a, b: _ZERO if a == b else raw.total(a, raw.negated(b)), other)
+        return self._entrywise(_difference, other)
 
     def __mul__(self, other: Value) -> Value:
         if self.is_scalar or other.is_scalar:
@@ -83,6 +88,10 @@ class Value:
             return Value((QQ.convert_rows(self.rows) @ QQ.convert_rows(other.rows)).to_rows())
         columns = list(zip(*other.rows))
         return Value(tuple(tuple(_dot(row, column) for column in columns) for row in self.rows))
+
+
+def _difference(a: sp.Expr, b: sp.Expr) -> sp.Expr:
+    return _ZERO if a is b or a == b else raw.total(a, raw.negated(b))
 
 
 def _dot(row: Sequence[sp.Expr], column: Sequence[sp.Expr]) -> sp.Expr:

@@ -163,6 +163,8 @@ class Checker:
 
     def _is_zero(self, value: Value) -> bool:
         time = _time_among(value.symbols - self._parameters)
+        if time not in value.symbols and self.value.workspace.vanish_at_once(value.entries, value.letters):
+            return True
         if self._first_step and is_discrete(time):  # the zero test looks from step 0 on
             value = value.map(lambda x: replaced(x, {time: time + self._first_step}))
         if self.value.vanishes(value, time):

@@ -89,7 +89,7 @@ class Valuer:
         if is_raw and expr.is_Pow and expr.exp.is_Integer and not expr.base.has(sp.Function, t, k, n):
             base = self.plain(expr.base, is_raw)
             return expr if base is expr.base else raw.power(base, int(expr.exp))
-        is_mode = is_raw and isinstance(expr, sp.exp | sp.cos | sp.sin)  # the zero test takes it apart
+        is_mode = is_raw and expr.func in (sp.exp, sp.cos, sp.sin)  # the zero test takes it apart
         is_raw = is_raw and (expr.is_Add or expr.is_Mul)
         args = [self.plain(arg, is_raw) if isinstance(arg, sp.Expr) else arg for arg in expr.args]
         if all(new is old for new, old in zip(args, expr.args)):
