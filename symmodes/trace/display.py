@@ -36,6 +36,7 @@ DIGITS = 4
 
 _LONG_DEGREE = 4
 _MAX_CONSTANTS = 12
+_MOST_TERMS_IN_A_ROW = 8
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 
 
@@ -171,13 +172,23 @@ def summed(form: ModalSum, groups: Sequence[Group], families: Sequence[Formula] 
     if form.impulses or form.remainder:
         rest.append(grid(assembled(form, [])))
     ways: list[Formula] = []
-    if not families and (len(groups) != 1 or rest or form.width == 1):
+    if not families and (len(groups) != 1 or rest or form.width == 1) and _may_fit(form, groups):
         ways.append(Grid(_entries(form, groups)))
     if groups or rest:
         ways.append(plus(*(_by_mode(form, group) for group in groups), *rest))
     if any(len(group.terms) > 1 for group in groups) and not is_scalar:
         ways.append(plus(*(term for group in groups for term in _by_function(form, group)), *rest))
     return ways[0] if len(ways) == 1 else Choice(tuple(ways))
+
+
+def _may_fit(form: ModalSum, groups: Sequence[Group]) -> bool:
+    """Whether each row, written entry by entry, has so few terms that a line may hold it."""
+    counts = [0] * form.height
+    for group in groups:
+        for _, entries in group.terms:
+            for index, entry in enumerate(entries):
+                counts[index // form.width] += entry is not _ZERO
+    return form.width == 1 or max(counts) <= _MOST_TERMS_IN_A_ROW
 
 
 def _coefficients(groups: Sequence[Group]) -> list[sp.Expr]:

@@ -12,7 +12,7 @@ from flint import acb, acb_mat, fmpq, fmpz_poly
 from symmodes.algebra.cases.splitting import divisors_of
 from symmodes.algebra.certified import balls
 from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import Rows, is_discrete
+from symmodes.algebra.expr.symbols import Alias, Rows, is_discrete
 from symmodes.algebra.linear.fields import QQ
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Scalar, expanded, merged
@@ -74,7 +74,7 @@ def _exp(exponent: sp.Expr) -> sp.Expr:
 def _waves(form: ModalSum, frequency: sp.Expr, time: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """The cosine and the sine. Over ℚ the frequency is positive, and below π in discrete time."""
     phase = _times(frequency, time)
-    if form.field is QQ and time.is_Symbol:
+    if (form.field is QQ or isinstance(frequency, Alias)) and time.is_Symbol:
         return build.applied(sp.cos, phase), build.applied(sp.sin, phase)
     return sp.cos(phase), sp.sin(phase)
 
@@ -112,10 +112,12 @@ def _shapes(form: ModalSum, pole: Pole, time: sp.Expr) -> tuple[sp.Expr, sp.Expr
 def mode_function(root: sp.Expr, order: int, variable: sp.Symbol) -> sp.Expr:
     """tʲ/j!·e^{λt} or C(k, j)·λ^{k−j}, whose transform has the pole λ with order j + 1."""
     if not is_discrete(variable):
+        if not order:
+            return _exp(root * variable)
         return variable**order / factorial(order) * _exp(root * variable)
     if root is _ZERO:
         return _delta(variable, sp.Integer(order))
-    return sp.binomial(variable, order) * root ** (variable - order)
+    return sp.binomial(variable, order) * root ** (variable - order) if order else root**variable
 
 
 def mode_functions(pole: Pole, order: int, variable: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
@@ -125,7 +127,9 @@ def mode_functions(pole: Pole, order: int, variable: sp.Symbol) -> tuple[sp.Expr
     size, angle = pole.polar if is_discrete(variable) else (pole.real, pole.imag)
     phase = angle * (variable - order if is_discrete(variable) else variable)
     envelope = mode_function(size, order, variable)
-    return envelope * sp.cos(phase), envelope * sp.sin(phase)
+    is_plain = isinstance(angle, Alias) and not order  # SymPy would search a name for multiples of π
+    cosine, sine = (wave(phase, evaluate=not is_plain) for wave in (sp.cos, sp.sin))
+    return envelope * cosine, envelope * sine
 
 
 def _monomial(time: sp.Expr, degree: int, wave: sp.Expr) -> sp.Expr:

@@ -250,7 +250,8 @@ class Traits:
         if not self.pole.pair:
             return mode_functions(self.pole, order, self.time)[:1]
         envelope, rate, time = self.waves(order)
-        return tuple(envelope * wave(rate * time, evaluate=time.is_Symbol) for wave in (sp.cos, sp.sin))
+        may_simplify = time.is_Symbol and not isinstance(rate, Alias)
+        return tuple(envelope * wave(rate * time, evaluate=may_simplify) for wave in (sp.cos, sp.sin))
 
     def functions(self, count: int) -> tuple[sp.Expr, ...]:
         """Those of the lowest orders."""

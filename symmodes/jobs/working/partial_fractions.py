@@ -16,6 +16,7 @@ from symmodes.algebra.modal.modal_sums import ModalSum, Part, Ratio
 from symmodes.algebra.modal.poles import Pole
 from symmodes.jobs.working.eigenvalues import eigenvalue_symbol, product_formula
 from symmodes.jobs.working.letters import free_letter
+from symmodes.trace.check import calculus
 from symmodes.trace.check.values import Valuer
 from symmodes.trace.defined import Inverted
 from symmodes.trace.display import at_any_root, is_long, polynomial_rows
@@ -134,7 +135,7 @@ class Fractions:
             self._covered[pole] = Name(
                 next(filter(self._sheet.is_new, map("Phi_{}".format, count(1)))), covered, s
             )
-        value = Valuer()(covered).map(lambda x: sp.diff(x, s, order))
+        value = Valuer()(covered).map(lambda x: calculus.rational_derivative(x, s, order))
         at_pole = Name(
             self._covered[pole].label, Substituted(grid(value.rows), s, point), point, primes=order
         )

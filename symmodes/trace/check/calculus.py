@@ -17,6 +17,8 @@ from symmodes.algebra.zero.identities import is_zero, summed_over
 from symmodes.algebra.zero.signals import Splitter, Wave
 from symmodes.errors import VerificationError
 
+_MAX_RAW_ORDER = 2
+
 
 def _over_family(wave: Wave, body: sp.Expr) -> sp.Expr:
     return body if wave.family is None else summed_over(wave.family, body)
@@ -51,6 +53,35 @@ def _slope(wave: Wave, t: sp.Symbol) -> sp.Expr:
         jump = splitter.function(replace(wave, gate=None)).xreplace({t: wave.gate})
         terms.append(jump * splitter.delta(wave.gate))
     return raw.total(*terms)
+
+
+def rational_derivative(expr: sp.Expr, variable: sp.Symbol, order: int) -> sp.Expr:
+    """Of a rational function. It is left raw where the order is so low that it stays short."""
+    if order > _MAX_RAW_ORDER:
+        return sp.diff(expr, variable, order)
+    for _ in range(order):
+        expr = _raw_derivative(expr, variable)
+    return expr
+
+
+def _raw_derivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    if not expr.has(variable):
+        return sp.S.Zero
+    if expr.is_Add:
+        return raw.total(*(_raw_derivative(term, variable) for term in expr.args))
+    if expr.is_Mul:
+        factors = expr.args
+        return raw.total(
+            *(
+                raw.product(*factors[:i], _raw_derivative(factor, variable), *factors[i + 1 :])
+                for i, factor in enumerate(factors)
+                if factor.has(variable)
+            )
+        )
+    if expr.is_Pow and expr.exp.is_Integer:
+        inner = _raw_derivative(expr.base, variable)
+        return raw.product(expr.exp, raw.power(expr.base, expr.exp.p - 1), inner)
+    return sp.S.One if expr == variable else sp.diff(expr, variable)
 
 
 def transformed(expr: sp.Expr, splitter: Splitter, s: sp.Symbol) -> sp.Expr:

@@ -86,9 +86,11 @@ class Valuer:
             return self.plain(expr.meaning)
         if expr.is_Atom:
             return expr
-        if is_raw and expr.is_Pow and expr.exp.is_Integer and not expr.base.has(sp.Function, t, k, n):
+        if is_raw and expr.is_Pow and expr.exp.is_Rational and not expr.base.has(sp.Function, t, k, n):
             base = self.plain(expr.base, is_raw)
-            return expr if base is expr.base else raw.power(base, int(expr.exp))
+            if base is expr.base:
+                return expr
+            return base**expr.exp if base.is_Rational else build.bare(sp.Pow, base, expr.exp)
         is_mode = is_raw and expr.func in (sp.exp, sp.cos, sp.sin)  # the zero test takes it apart
         is_raw = is_raw and (expr.is_Add or expr.is_Mul)
         args = [self.plain(arg, is_raw) if isinstance(arg, sp.Expr) else arg for arg in expr.args]
