@@ -16,7 +16,7 @@ from flint import fmpq
 from symmodes.algebra.certified import balls
 from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import Root, unaliased
+from symmodes.algebra.expr.symbols import Alias, Root, unaliased
 from symmodes.algebra.linear.fields import QQ, Extension, Field
 from symmodes.algebra.linear.polynomials import Poly, Scalar
 from symmodes.algebra.modal.numbers import NumberField
@@ -118,6 +118,8 @@ class QuadraticPole(Pole):
         self.centre, self.scale, self.radical, self.square = -extension.modulus[1] / 2, scale, radical, square
         self.middle, size = field.to_sympy(self.centre), field.to_sympy(scale)
         self.offset = build.term(size, radical) if field is QQ else size * radical
+        if pair and isinstance(radical, Alias) and self.middle.has(sp.Add) and self.middle.free_symbols:
+            self.middle = abbreviate("alpha", self.middle)
         parts = (self.middle, self.offset) if pair else (self.middle + self.offset, _ZERO)
         super().__init__(extension, *parts, abbreviate)
 

@@ -231,7 +231,9 @@ class Traits:
             return _ZERO
         if self.discrete:
             return self.decay / self.natural_frequency
-        return damping_ratio(self.decay, self.natural_frequency, self.facts)
+        is_in_letters = isinstance(self.pole, QuadraticPole) and self.pole.extension.base.parameters
+        decay = unaliased(self.decay) if is_in_letters else self.decay
+        return damping_ratio(decay, self.natural_frequency, self.facts)
 
     @property
     def period(self) -> sp.Expr | None:

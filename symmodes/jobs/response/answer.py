@@ -17,6 +17,7 @@ from symmodes.jobs.response.names import signal_rows
 from symmodes.jobs.response.notes import is_lasting, is_split_idle, note_decay, note_exponents
 from symmodes.jobs.response.sinusoids import best_form
 from symmodes.jobs.response.solution import Response
+from symmodes.jobs.response.start_steps import combination
 from symmodes.jobs.working.summaries import describe_closed_form
 from symmodes.trace.formulas import Name
 from symmodes.trace.recorder import claim, listed, plus, times
@@ -115,6 +116,8 @@ def _state_parts(sheet: Sheet, response: Response) -> None:
             steady = sheet.function(f"{part}_steady", response.part(f"{part}_steady"))
             rest = closed(sheet, response.part(f"{part}_transient"))
             sheet.claim(sheet.function(part, response.part(part)), *rest[:-1][-1:], plus(steady, rest[-1]))
+        elif _is_plain_combination(response) and (links := combination(sheet, response, part)):
+            sheet.claim(sheet.function(part, response.part(part)), *links)
         else:
             _state_part(sheet, response, part, response.part(part), is_steady)
     if is_all_steady:
@@ -127,6 +130,11 @@ def _state_parts(sheet: Sheet, response: Response) -> None:
         note_exponents(sheet, response, stem, is_split)
         if response.found_start != "general" and not all(part.endswith(("free", "forced")) for part in parts):
             note_decay(sheet, response, transient)
+
+
+def _is_plain_combination(response: Response) -> bool:
+    """Whether it is a general solution with no input, whose states have no names of their own."""
+    return response.found_start == "general" and not response.input and not response.given.labels.states
 
 
 def _is_written_by_parts(response: Response, stem: str) -> bool:

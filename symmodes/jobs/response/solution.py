@@ -65,7 +65,8 @@ class Response(Motion):
         self.homogeneous = self.field.zeros(self.A.height, 1)
         """The part of the initial state that holds the constants of a general solution."""
         if fundamental:
-            self.homogeneous = self.field.convert_rows(fundamental) @ self.field.convert_rows(given.rows["c"])
+            self.fundamental = self.field.convert_rows(fundamental)
+            self.homogeneous = self.fundamental @ self.field.convert_rows(given.rows["c"])
         self.x0 = self._initial_state()
         self.method: str = given.options.get("method", "auto")
         self._require_method()

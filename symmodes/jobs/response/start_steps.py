@@ -10,13 +10,13 @@ from symmodes.jobs.response.motion_display import closed
 from symmodes.jobs.response.sinusoids import best_form
 from symmodes.jobs.response.solution import Response
 from symmodes.jobs.working.chains import derive_chains
-from symmodes.jobs.working.eigenvalues import derive_eigenvalues, pencil
+from symmodes.jobs.working.eigenvalues import MAX_SHOWN_ORDER, derive_eigenvalues, pencil
 from symmodes.jobs.working.modal_matrix import derive_modal_matrix
 from symmodes.spectral.basis import Basis
 from symmodes.spectral.chains import Chains
-from symmodes.trace.formulas import Exponential, Formula, Name, Power, Substituted
+from symmodes.trace.formulas import Choice, Exponential, Formula, Name, Power, Substituted
 from symmodes.trace.recorder import claim, letter, listed, plus, text, times
-from symmodes.trace.sheet import Sheet
+from symmodes.trace.sheet import Links, Sheet
 
 
 def derive_start(sheet: Sheet, response: Response) -> None:
@@ -83,15 +83,29 @@ def derive_general_solution(method: ResponseMethod) -> None:
         for stem in response.stems if response.has_output else "x":
             form = state if stem == "x" else state.after(response.C)
             if not response.input:
-                sheet.claim(method.part(stem), *closed(sheet, form))
+                sheet.claim(method.part(stem), *combination(sheet, response, stem) or closed(sheet, form))
                 continue
             rest = response.part(stem) - form
             homogeneous, particular = sheet.function(f"{stem}_h", form), sheet.function(f"{stem}_p", rest)
-            sheet.claim(homogeneous, *closed(sheet, form))
+            sheet.claim(homogeneous, *combination(sheet, response, stem) or closed(sheet, form))
             modes = ", less any that are modes," if response.resonant and by_output else ""
             sheet.say(f"The terms that follow the input{modes} are a particular solution:")
             sheet.claim(particular, *best_form(sheet, response, rest, stem))
             sheet.claim(method.part(stem), plus(homogeneous, particular))
+
+
+def combination(sheet: Sheet, response: Response, stem: str) -> Links:
+    """The state with no input as c₁x₁(t) + c₂x₂(t) + …. Nothing, where it is better told entry by entry."""
+    spectrum = response.spectrum
+    is_rounded = any(sheet.naming.is_rounded(space.factor) for space in spectrum.spaces)
+    if stem != "x" or not 1 < spectrum.order <= MAX_SHOWN_ORDER or is_rounded:
+        return ()
+    terms = []
+    for constant, start in zip(entries_of(response.given.rows["c"]), response.fundamental.columns()):
+        solution = sheet.formula(response.released(start, response.start))
+        by_mode = solution.ways[1] if isinstance(solution, Choice) else solution
+        terms.append(times(constant, by_mode))
+    return (plus(*terms),)
 
 
 def _motion(sheet: Sheet) -> Formula:

@@ -188,6 +188,10 @@ class SampledModes(SampledMotion):
                 columns[text(part)] = [text(getattr(mode, part)) for mode in self.modes]
         for part, head in _QUANTITIES.items():
             values = [getattr(mode, part) for mode in self.modes]
+            if part == "time_constant" and not sheet.is_asked(part):  # a growing mode has none to speak of
+                values = [
+                    None if mode.behaviour == "divergent" else mode.time_constant for mode in self.modes
+                ]
             if sheet.is_asked(part) or (sheet.wants(part) and any(x is not None for x in values)):
                 columns[text(head)] = [
                     text() if x is None else claim(x, *value_links(x, DIGITS)) for x in values

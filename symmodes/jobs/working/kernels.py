@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from symmodes.algebra.expr.symbols import entries_of, parameters_of
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.jobs.working.chain_table import PencilAtRoot, raised
 from symmodes.jobs.working.eigenvalues import MAX_SHOWN_ORDER
@@ -61,7 +62,8 @@ def solve_simple(sheet: Sheet, root: PencilAtRoot, vector: Name) -> None:
         reason = text(f"column {zero_columns[0]} is zero, so ", claim(times(root.name, vector), 0))
         sheet.together([claim(root.name, matrix, remark=reason), chosen])
         return
-    equations = _all_zero(_left_sides(sheet, root, kernel_equations(root.matrix, root.spell), vector))
+    rows = _telling_row(root, vector) or kernel_equations(root.matrix, root.spell)
+    equations = _all_zero(_left_sides(sheet, root, rows, vector))
     if root.spectrum.order == 2:
         sheet.together([claim(root.name, matrix, remark=text("so ", equations)), chosen])
         return
@@ -69,6 +71,16 @@ def solve_simple(sheet: Sheet, root: PencilAtRoot, vector: Name) -> None:
     reduce_rows(sheet, root.name, root.matrix, root.spell, for_rank=False)
     sheet.say("The equations are ", equations, ", so take")
     sheet.add(chosen)
+
+
+def _telling_row(root: PencilAtRoot, vector: Name) -> list[Matrix]:
+    """Of two rows in letters, either will do. This is the one that holds all the letters of the vector."""
+    assert isinstance(vector.value, Grid)
+    letters = parameters_of(entries_of(vector.value.rows))
+    if root.spectrum.order != 2 or not letters:
+        return []
+    rows = (root.matrix.take_rows([i]) for i in range(2))
+    return [row for row in rows if letters <= parameters_of(map(root.spell, row.entries))][:1]
 
 
 def show_powers(sheet: Sheet, root: PencilAtRoot, highest: int) -> None:

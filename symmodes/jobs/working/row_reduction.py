@@ -127,7 +127,19 @@ def kernel_equations(matrix: Matrix, spell: Spell) -> list[Matrix]:
         rows = [next(row for row in (matrix.take_rows([i]) for i in range(matrix.height)) if row)]
     else:
         rows = [matrix.take_rows([i]) for i in _pivot_rows(matrix, steps)]
-    return [row.primitive() for row in rows] if matrix.field is QQ else rows
+    return [_tidied(row, spell) for row in rows]
+
+
+def _tidied(row: Matrix, spell: Spell) -> Matrix:
+    """In small integers that open with a positive one, if its entries are rational."""
+    if row.field is QQ:
+        return row.primitive()
+    entries = tuple(map(spell, row.entries))
+    if not all(entry.is_Rational for entry in entries):
+        return row
+    whole = QQ.convert_rows((entries,)).primitive().to_rows()[0]
+    scale = next(new / old for new, old in zip(whole, entries) if old)
+    return row * row.field(QQ.convert(scale))
 
 
 def left_side(row: Matrix, unknowns: Sequence[Name], spell: Spell) -> Formula:
