@@ -31,7 +31,7 @@ from symmodes.jobs.working.names import (
     product_formula,
     value_links,
 )
-from symmodes.jobs.working.shapes import is_diagonal
+from symmodes.jobs.working.shapes import companion_line, is_diagonal
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.trace.formulas import Apply, Formula, Grid, Name
 from symmodes.trace.glossary import ROOT_DIGITS, approximately
@@ -116,7 +116,10 @@ def _work_out_determinant(sheet: Sheet, spectrum: Spectrum, name: Name, result: 
     groups = diagonal_blocks(spectrum.matrix)
     is_shown = order <= MAX_SHOWN_ORDER and not (order > 2 and sheet.has_long_constant(spectrum.matrix))
     working: list[Formula] = [Apply("det", pencil(spectrum, sheet.variable))]
-    if is_shown:
+    line = companion_line(spectrum.matrix) if order > 2 and len(groups) == 1 else None
+    if line:
+        sheet.say(f"The matrix is in companion form, so its {line} holds the lower coefficients, negated.")
+    if is_shown and not (line and order > 3):
         working.append(Apply("det", Grid(rows)))
     if len(groups) == order or (len(groups) > 1 and is_shown and "≈" not in result):
         stages = by_blocks(sheet, spectrum.matrix, groups)
@@ -130,7 +133,7 @@ def _work_out_determinant(sheet: Sheet, spectrum: Spectrum, name: Name, result: 
         return
     if order == 2:
         working += crosswise(rows)
-    elif is_shown and order <= _MAX_EXPANDED_ORDER:
+    elif is_shown and order <= _MAX_EXPANDED_ORDER and not line:
         sheet.claim(name, *working)
         expand(sheet, name, rows, spectrum.resolvent(factors=spectrum.factors))
         working = []

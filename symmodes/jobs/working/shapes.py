@@ -38,3 +38,13 @@ def jordan_blocks(matrix: Matrix) -> list[tuple[Scalar, int]] | None:
         if j != i + 1 or rows[i][j] != 1 or rows[i][i] != rows[j][j]:
             return None
     return [(rows[block.start][block.start], len(block)) for block in block_ranges(matrix)]
+
+
+def companion_line(matrix: Matrix) -> str | None:
+    """The last row or column, if the rest is a line of ones beside the diagonal."""
+    order = matrix.height
+    shift = matrix.field.identity(order).take_rows(range(1, order))
+    for line, turned in (("last row", matrix), ("last column", matrix.transposed())):
+        if turned.take_rows(range(order - 1)) == shift:
+            return line
+    return None

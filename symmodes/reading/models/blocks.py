@@ -42,6 +42,7 @@ class Diagram:
         self._inner: list[str] = []  # the signals that we add: states, and the outputs of blocks
         self._stems: dict[str, str] = {}
         self._depth = 0
+        self._is_one_equation = False  # a transformed equation, such as (s² + 1)Y = sU, which has no blocks
 
     def is_composite(self, node: Node) -> bool:
         """Whether a formula joins blocks in series, in parallel or by feedback(…)."""
@@ -84,7 +85,9 @@ class Diagram:
                 raise fault(
                     "an equation needs two sides; put ; between equations", self._evaluator.text, each.at
                 )
-        return self._model([(self._parsed(x.sides[0]), self._parsed(x.sides[1])) for x in wiring])
+        sides = [(self._parsed(x.sides[0]), self._parsed(x.sides[1])) for x in wiring]
+        self._is_one_equation = len(sides) == 1 and not self._definitions and not any(map(_divides, sides[0]))
+        return self._model(sides)
 
     def _parsed(self, side: list[Token]) -> Node:
         tokens = []
@@ -109,6 +112,8 @@ class Diagram:
             stated.equations.append(sides)
         lefts = [stated.spelling(x.text) for x in (ungrouped(x) for x, _ in wiring) if x.kind == "name"]
         own = [name for name in stated.names if name not in self._inner]
+        if self._is_one_equation:
+            return linear_model(stated, self._roles(own, lefts, wiring), evaluator.scope)
         is_proper = all(len(x.fraction.numerator) <= len(x.fraction.denominator) for x in self._blocks)
         model = linear_model(stated, self._roles(own, lefts, wiring), evaluator.scope, is_strict=is_proper)
         return replace(model, blocks=tuple(self._blocks), wiring=tuple(map(self._as_typed, wiring)))
@@ -230,6 +235,8 @@ class Diagram:
         value = sp.Add(*(field.to_sympy(c) * x for c, x in zip(rest.coeffs(), states)))
         for order, gain in enumerate(direct.coeffs()):
             value += sp.Add(*(field.to_sympy(gain) * c * stated.symbol(*x.advanced(order)) for c, x in terms))
+        if self._is_one_equation:
+            return value
         output = self._new_signal("output")
         stated.equations.append((output, value))
         typed, fraction = typed_of(entry.value, variable), fraction_of(ratio, field)
@@ -243,6 +250,12 @@ class Diagram:
             evaluator.bindings[name] = Binding(Entry(stated.symbol(name)))
         left, right = (linear_terms(evaluated(evaluator.entry(side).value), stated)[0] for side in sides)
         return Equation(left, right)
+
+
+def _divides(node: Node) -> bool:
+    """Whether a formula may be more than a polynomial."""
+    is_power = node.kind == "power" and node.parts[1].kind != "number"
+    return is_power or node.kind in ("inverse", "call") or any(map(_divides, node.parts))
 
 
 def _names_in(wiring: list[tuple[Node, Node]]) -> set[str]:
