@@ -17,7 +17,7 @@ from symmodes.algebra.linear.fields import QQ, Extension
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import expanded
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
-from symmodes.algebra.modal.poles import has_long_roots, rational_offset
+from symmodes.algebra.modal.poles import has_huge_roots, has_long_roots, rational_offset
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 
 _MAX_TRIED_PIVOTS = 6
@@ -163,7 +163,7 @@ def _chain(space: Eigenspace, start: Matrix, length: int) -> Chain:
 def _as_printed(space: Eigenspace, vectors: list[Matrix]) -> Matrix:
     """All the coordinates. For a rational quadratic, those that show: of 1 and of the square root."""
     whole, factor = vectors[0].above(*vectors[1:]), space.factor
-    if space.degree != 2 or whole.field is not QQ:
+    if space.degree != 2 or whole.field is not QQ or has_huge_roots(QQ, factor):
         return whole
     scale = rational_offset(factor)[0]
     return whole @ QQ.matrix([[1, 0], [-factor[1] / 2, scale]])

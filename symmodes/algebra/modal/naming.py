@@ -30,6 +30,7 @@ from symmodes.algebra.modal.poles import (
     Pole,
     QuadraticPole,
     RadicalPole,
+    has_huge_roots,
     has_long_roots,
     split_square_root,
 )
@@ -97,6 +98,8 @@ class Naming:
 
     def is_named(self, factor: Poly) -> bool:
         """Whether the roots have no short form."""
+        if has_huge_roots(self.field, factor):
+            return True
         return factor.degree() > 2 and self._radicals(factor) is None and self._biquadratic(factor) is None
 
     def has_formula(self, factor: Poly) -> bool:
@@ -172,7 +175,7 @@ class Naming:
             return [_in_its_names(field, pole) for pole in Naming(field).poles(factor)]
         if factor.degree() == 1:
             return [Pole(extension, field.to_sympy(-factor[0]), sp.S.Zero, abbreviate)]
-        if factor.degree() == 2 and not self._is_unwieldy(factor):
+        if factor.degree() == 2 and not (self._is_unwieldy(factor) or has_huge_roots(field, factor)):
             return self._quadratic(extension, abbreviate)
         if factor.degree() > 2 and (radicals := self._radicals(factor)) is not None:
             numbered = enumerate(radicals, self._count + 1)

@@ -28,6 +28,7 @@ from symmodes.algebra.tower.tower import Element, Tower, irreducible_parts
 _ZERO = sp.S.Zero
 _MAX_TURN_ORDER = 60
 _EASILY_FACTORED = 2**30
+_MAX_RADICAND_BITS = 4000
 _MAX_SEARCHED_DEGREE = 24
 _TANGENT_SQUARES = (1, 3, sp.Rational(1, 3))
 """The only rational squares of the tangent of a rational multiple of π, but for 0 (Niven)."""
@@ -217,7 +218,15 @@ def _is_small_surd(field: Tower, value: Element) -> bool:
 def has_long_roots(field: Field, factor: Poly) -> bool:
     """Whether this is a rational quadratic with a long surd in its roots."""
     is_quadratic = field is QQ and factor.degree() == 2
-    return is_quadratic and has_long_surd(rational_offset(factor)[1])
+    return is_quadratic and (has_huge_roots(field, factor) or has_long_surd(rational_offset(factor)[1]))
+
+
+def has_huge_roots(field: Field, factor: Poly) -> bool:
+    """Whether that surd has so many digits that SymPy would spend minutes in search of its factors."""
+    if field is not QQ or factor.degree() != 2:
+        return False
+    spread = QQ(factor[1] ** 2 / 4 - factor[0])
+    return bool(spread.p.bit_length() + spread.q.bit_length() > _MAX_RADICAND_BITS)
 
 
 class LongRealPole(QuadraticPole):

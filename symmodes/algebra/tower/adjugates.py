@@ -16,7 +16,8 @@ def checked_product(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
     if len(a) * len(b) > MAX_TERM_PAIRS:
         raise LimitError(
             f"Two exact expressions have grown to {len(a):,} and {len(b):,} terms, and the limit on their "
-            f"product is {MAX_TERM_PAIRS:,}. Give some parameters values, or write surds as decimals."
+            f"product is {MAX_TERM_PAIRS:,}. Give some parameters values, or write surds as decimals, "
+            "and so too the entries of a sampled system."
         )
     return a * b
 

@@ -283,7 +283,7 @@ class RootTower(Tower):
         if self._branching and not fits_a_field([expr, *(g.meaning for g in self.generators)]):
             raise LimitError(
                 f"The entries are sums over more than {MAX_SUMMED_ROOTS} roots that have no short form, "
-                "which is past our limit. Round them: System(sampled.to_control()) does that."
+                "which is past our limit. Type them as decimals, or use System(sampled.to_control())."
             )
         if len(lower) == 1:
             return self.convert(expr.fun.expr.xreplace({bound: -lower[0]}))

@@ -157,7 +157,7 @@ def _derivative_row(field: Field, above: list[Scalar], power: int) -> tuple[list
 
 def _read_column(sheet: Sheet, field: Field, poly: Poly, column: list[Scalar], is_symmetric: bool) -> None:
     if not column[-1]:
-        sheet.say(f"A row starts with zero and is not all zeros, so some root lies {beyond_of(False)}.")
+        sheet.say("A row starts with zero, so the roots cannot all lie in the open left half-plane.")
     elif is_constant(field, poly):
         changes = sum(field.signs(a) != field.signs(b) for a, b in pairwise(column))
         if changes:
