@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from typing import TypeAlias
 
@@ -66,7 +66,7 @@ class Sheet(Recorder):
         super().__init__()
         self.field, self.time, self.frequency, self.exact = field, time, frequency, exact
         self.discrete, self.ask = is_discrete(time), ask
-        self._explained: set[str] = set()
+        self._explained: set[Hashable] = set()
         self._lead_in: Item | None = None
         # What is shown twice is then one object, which is checked and typeset once.
         self._formulas: dict[ModalSum, Formula] = {}
@@ -109,7 +109,7 @@ class Sheet(Recorder):
             yield
         self.glossary.known = self.glossary.known if known is None else known
 
-    def is_new(self, topic: str) -> bool:
+    def is_new(self, topic: Hashable) -> bool:
         """True only the first time, for an explanation that need not be given twice."""
         is_new = topic not in self._explained
         self._explained.add(topic)

@@ -121,7 +121,7 @@ class ModalSum:
                     break
             else:
                 result.append(part)
-        trimmed = (replace(part, terms=_trimmed(part.terms)) for part in result)
+        trimmed = (x if x.terms and x.terms[-1] else replace(x, terms=_trimmed(x.terms)) for x in result)
         return ModalSum(
             self.field, self.variable, self.height, self.width, tuple(p for p in trimmed if p.terms)
         )

@@ -14,7 +14,7 @@ from symmodes.algebra.certified.conjugates import conjugate
 from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, text_of
-from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Extension, Signs, Undecided
+from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Signs, Undecided
 from symmodes.algebra.linear.polynomials import Poly, Scalar
 from symmodes.algebra.tower import factoring, surds
 from symmodes.algebra.tower.constants import as_constant
@@ -63,7 +63,7 @@ class RootTower(Tower):
         self._folds = branching
         """A problem's own field folds long numbers, and so does any other that meets one."""
         self._rename = raw.Renamer()
-        self._traces: dict[tuple[sp.Expr, int], Element] = {}
+        self._traces: dict[sp.Expr, list[Element]] = {}
         self._radicals: dict[tuple[tuple[str, str], int], Element] = {}
         self._surds: list[tuple[surds.Surd, Element]] = []
         """The generators that are real roots of rationals."""
@@ -292,10 +292,20 @@ class RootTower(Tower):
         (generator,) = (g for g in self.involved(root_element.top) if g.loose and g.meaning.has(AnyRoot))
         return self._summed(root, generator, body)
 
+    def _power_sums(self, root: AnyRoot) -> list[Element]:
+        """Σ λⁱ over all the roots, for each i below their number, by Newton's identities."""
+        if root not in self._traces:
+            falling = list(map(self.convert, reversed(root.args)))
+            sums = [self(len(falling))]
+            for i in range(1, len(falling)):
+                earlier = (falling[j - 1] * sums[i - j] for j in range(1, i))
+                sums.append(-self.total([falling[i - 1] * i, *earlier]))
+            self._traces[root] = sums
+        return self._traces[root]
+
     def _summed(self, root: AnyRoot, generator: Generator, body: Element) -> Element:
         assert generator.argument is not None
         scale = generator.argument
-        extension = Extension(self, self.poly([*map(self.convert, root.args), 1]))
         moving = [g for g in self.generators if g is not generator and g.meaning.has(root)]
         moving_bottom = any(g in moving for g in self.involved(body.bottom))
         places, outers = (
@@ -311,8 +321,7 @@ class RootTower(Tower):
                 part = self.fraction(self.context.term(exp_vec=inner), body.bottom if moving_bottom else None)
                 total = self._opaque(_canonical_sum(root, self.to_sympy(part)))
             else:
-                if (root, degree := inner[generator.index]) not in self._traces:
-                    self._traces[root, degree] = self(extension.trace((extension.root * scale) ** degree))
-                total = self._traces[root, degree]
+                degree = inner[generator.index]
+                total = self._power_sums(root)[degree] * scale**degree
             result += self.fraction(self.context.from_dict(outer)) * total
         return result if moving_bottom else result * self.fraction(self.unit, body.bottom)

@@ -56,7 +56,7 @@ class Expansions:
             sheet.claim(*origin, Quotient(top, product_formula(sheet, ratio.factors)), *expansion)
             sheet.claim(top, *self._numerator(ratio))
         fractions.record_coefficients()
-        if pairs := [pair for pair in fractions.table() if sheet.is_new(f"table {pair.sides[-1]}")]:
+        if pairs := [pair for pair in fractions.table() if sheet.is_new(("table", pair.sides[-1]))]:
             if sheet.discrete:
                 sheet.say("Multiply by ", self.s, ", and use the table:")
             else:

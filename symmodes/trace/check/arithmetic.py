@@ -98,6 +98,23 @@ def _dot(row: Sequence[sp.Expr], column: Sequence[sp.Expr]) -> sp.Expr:
     return raw.total(*(raw.product(a, b) for a, b in zip(row, column) if a is not _ZERO and b is not _ZERO))
 
 
+def determinant(rows: Rows) -> sp.Expr:
+    """By cofactors, for a small matrix."""
+    if len(rows) == 1:
+        return rows[0][0]
+    return _dot(rows[0], [_cofactor(rows, 0, j) for j in range(len(rows))])
+
+
+def adjugate(rows: Rows) -> Rows:
+    places = range(len(rows))
+    return tuple(tuple(_cofactor(rows, j, i) for j in places) for i in places)
+
+
+def _cofactor(rows: Rows, i: int, j: int) -> sp.Expr:
+    minor = determinant(tuple(row[:j] + row[j + 1 :] for row in rows[:i] + rows[i + 1 :]))
+    return raw.negated(minor) if (i + j) % 2 else minor
+
+
 def scalar(expr: sp.Expr) -> Value:
     return Value(((expr,),), True)
 

@@ -107,6 +107,8 @@ def _table(pole: sp.Expr, power: int, s: sp.Symbol, discrete: bool) -> sp.Expr:
     if not discrete:
         gap = raw.total(s, raw.negated(pole))
         return raw.product(sp.Integer(factorial(power)), raw.power(gap, -power - 1))
+    if not power:
+        return raw.product(s, raw.power(raw.total(s, raw.negated(pole)), -1))
     return sp.Add(
         *(stirling(power, j) * factorial(j) * pole**j * s / (s - pole) ** (j + 1) for j in range(power + 1))
     )
@@ -158,7 +160,7 @@ def accumulated(expr: sp.Expr, splitter: Splitter, lower: sp.Expr, upper: sp.Exp
         start = lower if wave.gate is None else wave.gate
         end = upper + 1 if splitter.discrete else upper
         is_first = wave.gate is None or (start == lower and not splitter.discrete)
-        is_on = 1 if is_first else sp.Heaviside((upper if wave.impulse else end) - start, 1)
+        is_on = sp.S.One if is_first else sp.Heaviside((upper if wave.impulse else end) - start, 1)
         if wave.impulse:
             value = _sifted(coefficient, start, lower, upper) if splitter.discrete else None
             terms.append(_over_family(wave, coefficient * is_on if value is None else value))
@@ -167,9 +169,10 @@ def accumulated(expr: sp.Expr, splitter: Splitter, lower: sp.Expr, upper: sp.Exp
             primitive = _primitive(pole, wave.power, splitter)
             if splitter.discrete:
                 primitive *= _power(wave.rate, t, expr) * sp.exp(side * sp.I * wave.frequency * t)
-            change = primitive.xreplace({t: end}) - primitive.xreplace({t: start})
-            terms.append(_over_family(wave, coefficient * weight * change * is_on))
-    return sp.Add(*terms)
+            at_end, at_start = (raw.Substitution({t: time})(primitive) for time in (end, start))
+            change = raw.total(at_end, raw.negated(at_start))
+            terms.append(_over_family(wave, raw.product(coefficient, weight, change, is_on)))
+    return raw.total(*terms)
 
 
 def _power(rate: sp.Expr, time: sp.Symbol, summand: sp.Expr) -> sp.Expr:
@@ -185,6 +188,8 @@ def _primitive(pole: sp.Expr, power: int, splitter: Splitter) -> sp.Expr:
     if not splitter.discrete:
         if is_zero(pole):
             return t ** (power + 1) / (power + 1)
+        if not power:
+            return raw.product(raw.power(pole, -1), sp.exp(pole * t))
         terms = (sp.ff(power, i) * (-1) ** i * t ** (power - i) / pole ** (i + 1) for i in range(power + 1))
         return sp.Add(*terms) * sp.exp(pole * t)
     weights = [stirling(power, j) * factorial(j) for j in range(power + 1)]

@@ -37,6 +37,8 @@ from symmodes.trace import formulas as f
 from symmodes.trace.check import calculus
 from symmodes.trace.check.arithmetic import (
     Value,
+    adjugate,
+    determinant,
     from_blocks,
     identity,
     is_timeless,
@@ -49,6 +51,7 @@ from symmodes.trace.defined import Accumulated, Evaluated, Inverted, Transition
 from symmodes.trace.formulas import Formula
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
+_MAX_COFACTOR_ORDER = 3
 _INVERSE_BITS = 196  # 58 digits
 _PLAIN_KINDS = (sp.Add, sp.Mul, sp.Pow, sp.exp, sp.cos, sp.sin)
 
@@ -188,11 +191,11 @@ class Valuer:
         try:
             if not is_timeless(field) or matrix.is_triangular():
                 return Value(matrix.inverse().to_rows())
-            adjugate, determinant = field.adjugate(matrix)
+            cofactors, divisor = field.adjugate(matrix)
         except ZeroDivisionError:
             raise VerificationError("A singular matrix is inverted.") from None
-        reciprocal = raw.power(raw_element(field, determinant), -1)
-        return value_of(adjugate) * scalar(reciprocal)
+        reciprocal = raw.power(raw_element(field, divisor), -1)
+        return value_of(cofactors) * scalar(reciprocal)
 
     def _apply(self, operator: str, value: Value) -> Value:
         if operator == "transpose":
@@ -210,6 +213,8 @@ class Valuer:
             return scalar(sp.atan2(*parts.to_rows()[0]))
         if operator == "rank" and _is_dear(value) and has_full_rank(value.rows):
             return scalar(sp.Integer(min(value.shape)))
+        if operator != "rank" and _is_for_cofactors(value):
+            return scalar(determinant(value.rows)) if operator == "det" else Value(adjugate(value.rows))
         (matrix,) = self.in_field(value)
         if operator == "rank":
             return scalar(sp.Integer(matrix.rank()))
@@ -230,6 +235,12 @@ class Valuer:
             self._lawful.add((matrix.rows, witness.rows))
         time = None if node.time is None else self.plain(node.time)
         return witness if time is None else witness.map(lambda x: substituted(x, variable, time))
+
+
+def _is_for_cofactors(value: Value) -> bool:
+    """Whether it is so small a square that no field need be built for its determinant."""
+    height, width = value.shape
+    return 1 < height == width <= _MAX_COFACTOR_ORDER and value.symbols.isdisjoint((t, k, n))
 
 
 def _has_numbered_roots(value: Value) -> bool:
