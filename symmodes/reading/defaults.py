@@ -28,8 +28,8 @@ def with_defaults(system: Problem, given: Mapping[str, object]) -> tuple[Problem
     if is_driven and inputs["u"] is None and getattr(system.model, "name", "") in ("X", "Y"):
         inputs["u"] = f"delta({system.time})"
         system = _noting(system, "This is the transform of a signal, which is the response to an impulse.")
-    if is_driven and inputs["u"] is None and not getattr(system.model, "defaults", None):
-        system = _noting(system, "No input is given, so it is zero. For a unit step, give the input 1.")
+    if is_driven and inputs["u"] is None:
+        system = _noting_zero_input(system)
     if not isinstance(system.model, EquationModel):
         return system, inputs
     if "u" in inputs:
@@ -47,6 +47,18 @@ def _raw(rows: Rows, system: Problem) -> list[list[sp.Expr]]:
 
 def _noting(system: Problem, note: str) -> Problem:
     return replace(system, notes=(*system.notes, note))
+
+
+def _noting_zero_input(system: Problem) -> Problem:
+    model, step = system.model, "For a unit step, give the input 1"
+    if not isinstance(model, EquationModel):
+        inverse = f"for the inverse transform, delta({system.time})"
+        return _noting(system, f"No input is given, so it is zero. {step}; {inverse}.")
+    if not model.defaults:
+        return _noting(system, f"No input is given, so it is zero. {step}.")
+    if idle := [name for name in model.labels.inputs if name not in model.defaults]:
+        return _noting(system, f"No input is given for {', '.join(idle)}, so it is zero. {step}.")
+    return system
 
 
 def _with_input(system: Problem, model: EquationModel, u: object) -> tuple[Problem, object]:

@@ -131,11 +131,15 @@ class Lyapunov(SystemSolution):
         """(A, Q), transposed."""
         return Reach(self.A.transposed(), self.Q)
 
+    @cached_property
+    def observable(self) -> Decision:
+        """Where the pair (A, Q) is."""
+        return ReachRanges(Spectrum(self.sight.A), self.sight, self.given.discrete, self.facts).controllable
+
     def _argument(self, P: Form, Q: Form, is_negated: bool) -> Argument:
         seen, blind = Q.definite, Q.semidefinite - Q.definite
         if not blind.is_never:
-            ranges = ReachRanges(Spectrum(self.sight.A), self.sight, self.given.discrete, self.facts)
-            observable = ranges.controllable
+            observable = self.observable
             seen |= blind & observable.region
             blind -= blind.of([*observable.region.cells, *observable.gaps])
         return Argument(P, Q, seen, blind, is_negated)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sympy as sp
 
 from symmodes.algebra.linear.matrices import Matrix
-from symmodes.jobs.deciding.wording import in_words, plainly
+from symmodes.jobs.deciding.wording import in_words, plainly, verdict_in_words
 from symmodes.jobs.lyapunov.equation_steps import (
     derive_definiteness,
     derive_solution,
@@ -109,10 +109,15 @@ def _derive_sight(sheet: Sheet, solution: Lyapunov, A: Name, Q: Name) -> None:
         " could stay constant along a motion. That is ruled out exactly when the pair (", A, ", ", Q,
         ") is observable (LaSalle).",
     )  # fmt: skip
-    if order <= LARGE and not sheet.field.parameters:
-        blocks = [Q, times(Q, A), *(times(Q, Power(A, i)) for i in range(2, order))][:order]
+    blocks = [Q, times(Q, A), *(times(Q, Power(A, i)) for i in range(2, order))][:order]
+    stacked = Blocks(tuple((block,) for block in blocks))
+    if sheet.field.parameters:
+        if order <= _MAX_WRITTEN_ORDER:
+            sheet.claim(stacked, Grid(solution.sight.matrix.transposed().to_rows()))
+        sheet.say(verdict_in_words(solution.observable, "observable", "The pair"))
+    elif order <= LARGE:
         rank = solution.sight.rank
-        stack = Apply("rank", Blocks(tuple((block,) for block in blocks)))
+        stack = Apply("rank", stacked)
         shown = Apply("rank", Grid(solution.sight.matrix.transposed().to_rows()))
         sheet.claim(stack, *([shown] if order <= _MAX_WRITTEN_ORDER else []), rank)
         if rank == order:

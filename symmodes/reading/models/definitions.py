@@ -18,6 +18,7 @@ from symmodes.reading.models.names import is_usual_input, key_of
 from symmodes.reading.models.record import Model, Wishes
 from symmodes.reading.models.transfers import transfer_model
 from symmodes.reading.places import fault, quoted
+from symmodes.reading.sources.texts import check_row_breaks
 from symmodes.reading.syntax.equations import Statement, closed, statements
 from symmodes.reading.syntax.tokens import Token, tokenize
 from symmodes.reading.syntax.tree import Node
@@ -26,6 +27,12 @@ from symmodes.reading.vocabulary.scope import Scope
 from symmodes.reading.vocabulary.spelling import GREEK_NAMES, is_letter_like
 from symmodes.reading.vocabulary.values import Entry, as_grid
 
+CHARACTERISTIC_NOTE = "A characteristic equation P = 0 is read as the system with the transfer function 1/P."
+S_TIMES_A_NAME = re.compile(r"s((?:(?:[A-Z]|tau)_?\d*){1,3}|(?:[A-Z]|tau)_\w+)")
+"""As in 1 + sT, sRC and sT_d."""
+
+_ONE_OVER = (("number", "1"), ("/", "/"), ("(", "("))
+_GREATER, _LESS = (">", ">="), ("<", "<=")
 _RATIO = re.compile(r"(?:frac\{(\w+)\}\{(\w+)\}|(\w+)/(\w+))")
 _SYSTEM_CALLS = (*MAKERS, *JOINERS, "minreal")
 _DECLARATIONS = ("symbols", "symbol", "sym", "var")
@@ -33,6 +40,7 @@ _DECLARATIONS = ("symbols", "symbol", "sym", "var")
 
 def transfer_text_model(text: str, scope: Scope, wishes: Wishes) -> Model:
     check_model_length(text)
+    check_row_breaks(text)
     return _Text(text, scope, wishes).model()
 
 
@@ -60,7 +68,9 @@ class _Text:
                 call = FormulaInterpreter(self.text, self.scope, symbols.s).parser(_call_at(tokens, index))
                 return symbols.z if is_sampled(call.scalar()) else symbols.s
         names = {token.text for token in tokens if token.kind == "name"}
-        is_in_s = "s" in names or any(re.fullmatch(r"[A-Z]\w?s|[a-z]s|taus", name) for name in names)
+        is_in_s = any(
+            re.fullmatch(r"s|[A-Z]\w?s|[a-z]s|taus", x) or S_TIMES_A_NAME.fullmatch(x) for x in names
+        )
         return symbols.s if is_in_s and not (self.wishes.discrete and "z" in names) else symbols.z
 
     def _without_arguments(self, tokens: list[Token]) -> list[Token]:
@@ -80,8 +90,16 @@ class _Text:
                 self.scope.note(f"{token.text} is read as {stem}*{self.letter}.")
                 kept.append(token._replace(text=stem))
                 token = token._replace(text=self.letter, spaced=False)
+            elif is_name and token.text not in assigned and (factor := self._after_s(token)):
+                self.scope.note(f"{token.text} is read as s*{factor}.")
+                kept.append(token._replace(text="s"))
+                token = token._replace(text=factor, spaced=False)
             kept.append(token)
         return kept
+
+    def _after_s(self, token: Token) -> str | None:
+        found = S_TIMES_A_NAME.fullmatch(token.text)
+        return found[1] if found and self.letter == "s" and not self.scope.knows(token.text) else None
 
     def _is_own(self, token: Token) -> bool:
         return is_letter_like(token.text) or not token.text.islower()
@@ -177,6 +195,12 @@ class _Text:
     def _define(self, statement: Statement) -> None:
         *labels, value = statement.sides
         written = self.text[statement.at : statement.end]
+        if not labels and any(token.kind in (*_GREATER, *_LESS) for token in value):
+            self._take_inequality(statement)
+            return
+        if len(labels) == 1 and len(labels[0]) > 1 and [token.text for token in value] == ["0"]:
+            self._define_characteristic(labels[0], statement)
+            return
         if not labels and len(self.statements) > 1 and not self._is_system_call(value):
             self.scope.note(f"{quoted(written)} defines nothing, and is passed over.")
             return
@@ -195,6 +219,25 @@ class _Text:
                 message = "the left side is not read; write G(s) = …, or Y(s)/U(s) = …"
                 raise fault(message, self.text, statement.at)
         self._bind(names or ["G" if "G" not in self.evaluator.bindings else "ans"], value, statement)
+
+    def _take_inequality(self, statement: Statement) -> None:
+        """A region of convergence must be the causal one, which reaches out to infinity."""
+        tokens, written = statement.tokens, quoted(self.text[statement.at : statement.end])
+        places = [i for i, token in enumerate(tokens) if token.text in (self.letter, "sigma")]
+        signs = [i for i, token in enumerate(tokens) if token.kind in (*_GREATER, *_LESS)]
+        if not places:
+            self.scope.note(f"{written} is passed over; give an assumption with the option assume.")
+        elif len(signs) == 1 and (places[0] < signs[0]) == (tokens[signs[0]].kind in _GREATER):
+            self.scope.note(f"The region {written} is that of a causal system, which is always taken.")
+        else:
+            message = "this region is not that of a causal system, and only those have a state-space form"
+            raise fault(message, self.text, statement.at)
+
+    def _define_characteristic(self, left: list[Token], statement: Statement) -> None:
+        """1 + G(s)H(s) = 0."""
+        self.scope.note(CHARACTERISTIC_NOTE)
+        opening = [left[0]._replace(kind=kind, text=text) for kind, text in _ONE_OVER]
+        self._bind(["ans"], [*opening, *left, left[-1]._replace(kind=")", text=")")], statement)
 
     def _is_system_call(self, tokens: list[Token]) -> bool:
         return any(token.kind == "name" and function_key(token.text) in _SYSTEM_CALLS for token in tokens[:2])

@@ -15,14 +15,21 @@ from symmodes.reading.meaning.evaluation import Interpreter
 from symmodes.reading.models.mentions import DELAY
 from symmodes.reading.models.record import STEP, TransferModel, Wishes
 from symmodes.reading.models.transfers import transfer_model
+from symmodes.reading.places import fault
 from symmodes.reading.syntax.equations import Statement, closed
 from symmodes.reading.vocabulary.scope import Scope
 from symmodes.reading.vocabulary.values import Entry, as_grid
 
 
-def impulse_model(statement: Statement, text: str, scope: Scope, wishes: Wishes) -> TransferModel:
-    """From h(t) = … or h[k] = …."""
+def impulse_model(found: list[Statement], text: str, scope: Scope, wishes: Wishes) -> TransferModel:
+    """From h(t) = … or h[k] = …, which t ≥ 0 may follow."""
+    statement, *ranges = found
     (name, opener, argument, _), value = statement.sides
+    for each in ranges:
+        spelt = "".join(x.text if x.kind in ("name", "number") else x.kind for x in each.tokens)
+        if spelt.removeprefix("for") not in (f"{argument.text}>=0", "t>0"):
+            message = f"this range is not read; write it with steps, as in step({argument.text} - 4)"
+            raise fault(message, text, each.at)
     discrete = argument.text != "t" or opener.kind == "[" or bool(wishes.discrete)
     written = sp.Symbol(argument.text, integer=True) if discrete else symbols.t
     time, variable = (STEP, symbols.z) if discrete else (symbols.t, symbols.s)
@@ -39,6 +46,9 @@ def impulse_model(statement: Statement, text: str, scope: Scope, wishes: Wishes)
         return entry.value.xreplace({written: time})
 
     rows = tuple(tuple(map(exact, row)) for row in grid.rows)
+    if discrete and len(rows) == 1 < len(rows[0]) and not any(entry.has(time) for entry in rows[0]):
+        scope.note("The list is read as the values of a finite impulse response, from step 0 on.")
+        rows = ((sp.Add(*(entry * sp.KroneckerDelta(time, i) for i, entry in enumerate(rows[0]))),),)
     formulas = [[_transform(entry, time, variable) for entry in row] for row in rows]
     model = transfer_model(name.text.upper(), formulas, variable, wishes, minimal=True)
     return replace(model, impulse=rows)
@@ -46,9 +56,10 @@ def impulse_model(statement: Statement, text: str, scope: Scope, wishes: Wishes)
 
 def _transform(response: sp.Expr, time: sp.Symbol, variable: sp.Symbol) -> sp.Expr:
     splitter, terms = Splitter(time), []
+    switches_off = any(step.args[0].diff(time).is_negative for step in response.atoms(sp.Heaviside))
     for wave, coefficient in splitter(response).items():
         start = wave.gate or sp.S.Zero
-        if wave.rest.has(sp.DiracDelta) or start.is_negative:
+        if wave.rest.has(sp.DiracDelta) or start.is_negative or (switches_off and wave.gate is None):
             raise InputError("this impulse response is improper or not causal, so it has no state-space form")
         if wave.rest != 1 or wave.family is not None or response.has(AppliedUndef):
             raise InputError(

@@ -10,11 +10,11 @@ import sympy as sp
 from symmodes.errors import InputError
 from symmodes.reading.limits import check_length
 from symmodes.reading.meaning.matrices import BUILDERS
-from symmodes.reading.models.definitions import transfer_text_model
+from symmodes.reading.models.definitions import CHARACTERISTIC_NOTE, S_TIMES_A_NAME, transfer_text_model
 from symmodes.reading.models.foreign import formula_model, frequency_in, is_transfer_object, object_model
 from symmodes.reading.models.impulses import impulse_model
 from symmodes.reading.models.linear import linear_model
-from symmodes.reading.models.mentions import step_name
+from symmodes.reading.models.mentions import is_function, step_name
 from symmodes.reading.models.minreal import reduced_state_space
 from symmodes.reading.models.notation import with_primes
 from symmodes.reading.models.record import Model, Wishes
@@ -23,6 +23,7 @@ from symmodes.reading.models.stated import Stated
 from symmodes.reading.models.symbolic import are_equations, symbolic_equations
 from symmodes.reading.models.written import written_equations
 from symmodes.reading.sources.files import unwrapped
+from symmodes.reading.sources.texts import check_row_breaks
 from symmodes.reading.syntax.equations import Statement, closed, statements
 from symmodes.reading.syntax.statements import is_standard_law
 from symmodes.reading.syntax.tokens import CLOSERS, Token, tokenize
@@ -34,7 +35,9 @@ from symmodes.reading.vocabulary.values import PART_NAMES
 _STATE_SPACE = re.compile(r"\b(?:d?ss|StateSpace)\(|<StateSpace>|state-space model")
 _MAKER = re.compile(r"(?:tf|zpk|transferfunction|zerospolesgain|d?lti)\(")
 _IMPULSE_LABEL = re.compile(r"[hgw][(\[][tkn][)\]]")
-_RUN_TOGETHER = re.compile(r"/\([^/]{0,200}(?:s[-+^]|[-+]\w{1,9}s\))")
+_RUN_TOGETHER = re.compile(r"/\([^/]{0,200}(?:s[-+^]|[-+]\w{1,9}s\)|(?<!\w)s(?:[A-Z]|tau))")
+_FREQUENCY_LABEL = re.compile(r"\s*[GH] ?\( ?(?:e\^[({]?)?[ji] ?\*?(?:\\?[oO]mega|[wωΩ])")
+_LAMBDA = re.compile(r"\\?lambda|λ")
 _OUTPUT = re.compile(r"y[(\[][tkn][)\]]")
 _OPERATOR = re.compile(
     r"\A[^=']{0,200}?(?:\( ?D[ ^²+-][^=']{0,200}\) ?[a-z]"
@@ -90,6 +93,9 @@ def _text_model(text: str, scope: Scope, wishes: Wishes) -> Model | None:
     if _STATE_SPACE.search(text):
         return reduced_state_space(text, scope, wishes)
     found = statements(tokenize(text))
+    if found and _is_impulse_response(found, wishes):
+        check_row_breaks(text)
+        return impulse_model(found, text, scope, wishes)
     assigned = {x.sides[0][-1].text: x.sides[1] for x in found if len(x.sides) > 1 and x.sides[0]}
     for each in found:
         if len(each.sides) > 1 and _OUTPUT.fullmatch(_joined(each.sides[0])):
@@ -113,17 +119,41 @@ def _text_model(text: str, scope: Scope, wishes: Wishes) -> Model | None:
         return _unless_script(text, scope, wishes) if uses_matrix else None
     if has_matrix or (assigned.keys() >= {"A", "B"}):
         return None
-    if len(found) == 1 and len(found[0].sides) == 2 and _IMPULSE_LABEL.fullmatch(_joined(found[0].sides[0])):
-        return impulse_model(found[0], text, scope, wishes)
+    if len(found) == 1 and _has_impulse_label(found[0]):
+        return impulse_model(found, text, scope, wishes)
+    if _FREQUENCY_LABEL.match(text):
+        raise InputError("a frequency response is not read; write s for jω, or z for e^(jω)")
     if not assigned.keys() & {"A", "a"} and _OPERATOR.search(text):
         raise InputError(_OPERATORS)
     if letter := _characteristic_letter(found):
-        scope.note("A characteristic equation P = 0 is read as the system with the transfer function 1/P.")
-        left = found[0].sides[0]
-        return transfer_text_model(f"G({letter}) = 1/({text[left[0].at : left[-1].end]})", scope, wishes)
+        scope.note(CHARACTERISTIC_NOTE)
+        left = text[found[0].at : found[0].sides[0][-1].end]
+        if letter == "lambda":
+            letter = "z" if wishes.discrete else "s"
+            left = _LAMBDA.sub(f" {letter} ", left)
+        return transfer_text_model(f"G({letter}) = 1/({left})", scope, wishes)
     if _has_transfer_function(found, scope, wishes):
         return transfer_text_model(text, scope, wishes)
     return None
+
+
+def _has_impulse_label(statement: Statement) -> bool:
+    return len(statement.sides) == 2 and bool(_IMPULSE_LABEL.fullmatch(_joined(statement.sides[0])))
+
+
+def _is_impulse_response(found: list[Statement], wishes: Wishes) -> bool:
+    """Whether it is h(t) = …, and perhaps a range of time, where the only signal may be a unit step u."""
+    first, *others = found
+    if not _has_impulse_label(first) or wishes.inputs or any(len(each.sides) > 1 for each in others):
+        return False
+    (name, *_), value = first.sides
+    called = {a.text for a, b in pairwise(value) if a.kind == "name" and b.kind in ("(", "[", "'")}
+    signals = {x for x in called if not is_function(x)} - {"u"}
+    is_shifted = step_name(closed(value)) is not None
+    has_primes = any(token.kind == "'" for token in value)
+    if has_primes or name.text in signals or (is_shifted and signals):
+        return False
+    return name.text == "h" or "delta" in called or not is_shifted
 
 
 def _characteristic_letter(found: list[Statement]) -> str | None:
@@ -131,7 +161,8 @@ def _characteristic_letter(found: list[Statement]) -> str | None:
     if len(found) != 1 or len(found[0].sides) != 2 or _joined(found[0].sides[1]) != "0":
         return None
     left = found[0].sides[0]
-    letters = {token.text for token in left} & {"s", "z"}
+    names = {token.text for token in left}
+    letters = names & {"s", "z"} or names & {"lambda"}
     has_argument = re.search(r"[A-Za-z][(\[][sz][)\]]", _joined(left))
     return min(letters) if letters and len(left) > 1 and not has_argument and _is_one_formula(left) else None
 
@@ -200,7 +231,9 @@ def _has_transfer_function(found: list[Statement], scope: Scope, wishes: Wishes)
         letters = {x.text for x in value if x.kind == "name" and x.text not in assigned} & {"s", "z"}
         is_gain = bool(labels and re.fullmatch(r"[GH]_?\d*", _joined(labels[0])))
         if not letters and _RUN_TOGETHER.search(_joined(value)) and (is_gain or not labels):  # K/(Ts + 1)
-            letters = {x.text[-1] for x in value if x.kind == "name" and _LETTER_IN_NAME.fullmatch(x.text)}
+            names = [x.text for x in value if x.kind == "name"]
+            if any(_LETTER_IN_NAME.fullmatch(name) or S_TIMES_A_NAME.fullmatch(name) for name in names):
+                letters = {"s"}
         if not letters or (labels and _joined(labels[0]) in ("A", "a")):
             continue
         has_rows = any(token.kind in ("[", "\\begin") for token in value) or _joined(value).startswith("{{")

@@ -43,13 +43,17 @@ def transfer_model(
     ratios = [[ratio_of(formula, variable, field) for formula in row] for row in formulas]
     for ratio in (ratio for row in ratios for ratio in row):
         if ratio.top.degree() > ratio.bottom.degree():
-            as_equation = (
-                "; for a characteristic polynomial, write = 0 after it" if ratio.bottom.degree() == 0 else ""
-            )
+            remedy = f"add the missing poles, or, for a 1×1 matrix A with a parameter {variable}, "
+            remedy += "put it in square brackets"
+            if ratio.bottom.degree() == 0:
+                remedy += "; for a characteristic polynomial, write = 0 after it"
+            elif name in ("X", "Y"):
+                remedy = (
+                    "divide, and give the proper part alone: the quotient's inverse transform is impulses"
+                )
             raise InputError(
                 f"{name}({variable}) is improper: a numerator has degree {ratio.top.degree()} and its "
-                f"denominator {ratio.bottom.degree()}, so it has no state-space form; add the missing poles, "
-                f"or, for a 1×1 matrix A with a parameter {variable}, put it in square brackets{as_equation}"
+                f"denominator {ratio.bottom.degree()}, so it has no state-space form; {remedy}"
             )
     minimal = minimal or len(ratios) > 1 or len(ratios[0]) > 1
     found = _minimal(ratios, field) if minimal else _by_columns(ratios, field)

@@ -23,6 +23,7 @@ from symmodes.reading.models.record import Signal, Wishes
 from symmodes.reading.models.sides import SideReader
 from symmodes.reading.models.stated import Stated, StatedValue
 from symmodes.reading.places import fault, quoted
+from symmodes.reading.sources.texts import check_row_breaks
 from symmodes.reading.syntax.equations import Statement, closed, statements
 from symmodes.reading.syntax.tokens import CLOSERS, Token, is_latex, tokenize
 from symmodes.reading.vocabulary.scope import Scope
@@ -36,6 +37,7 @@ _LINE_STARTS = ("-", "*")
 def written_equations(source: str, scope: Scope, wishes: Wishes) -> Stated:
     """The equations and initial values in a normalised text."""
     check_model_length(source)
+    check_row_breaks(source)
     return _Text(source, scope, wishes).read()
 
 
@@ -117,6 +119,7 @@ class _Text:
         defined = {x.sides[0][0].text for x in equations if len(x.sides[0]) == 1}
         cutter = NameCutter(self.text, self.time, lambda name: self._is_whole(name, defined))
         cutter.cut_derivatives(equations)
+        self._refuse_doublets(equations)
         for each in equations:
             for mention in mentions(each.tokens, self.time, self.text):
                 is_input = self.takes_usual_inputs and is_usual_input(mention.name)
@@ -141,6 +144,15 @@ class _Text:
             cut = (name for factors in cutter.cuts.values() for name in factors)
             self.signals |= {key_of(name) for name in cut if is_usual_input(name)}
         return constants
+
+    def _refuse_doublets(self, equations: list[Statement]) -> None:
+        """A δ′ with no equation of its own is the derivative of the impulse, and no angle."""
+        if "delta" in self.named or any(x.text == "delta" for each in equations for x in each.sides[0]):
+            return
+        for name, prime in (pair for each in equations for pair in pairwise(each.sides[1])):
+            if name.text == "delta" and prime.kind == "'":
+                message = "the derivative of an impulse is not read; write u for delta, and add u = delta(t)"
+                raise fault(message, self.text, name.at)
 
     def _is_whole(self, name: str, defined: set[str]) -> bool:
         return name in defined or self.scope.knows(name) or key_of(name) in self.named

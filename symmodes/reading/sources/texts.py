@@ -25,7 +25,7 @@ _SQUARE = ("A", "P", "V", "J")
 _SCRIPT_SIGN = re.compile(r"[=:]|<-|(?:ss|StateSpace|lti)\(")
 _FILE_NAME = re.compile(r"[\w\-./\\:~ ]*\.(?:csv|tsv|txt|dat|json|toml|m|py|tex)")
 _LATEX_MATRIX = re.compile(r"\\begin\s*\{(?:[pbBvV]?matrix|smallmatrix|array)\}(.*?)(?:\\end|\Z)", re.DOTALL)
-_HALVED_BREAK = re.compile(r"[\w})] *(\\)(?:\s+[^\s&\\]|[-+\d])")
+_HALVED_BREAK = re.compile(r"[\w})] *(\\)(?:\s+[^\s&\\]|[-+\d]|(?<= \\)\s+\\(?!end)[a-zA-Z])")
 
 
 def text_entry(text: str, scope: Scope, variable: sp.Symbol | None) -> Entry:

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from symmodes.reading.limits import MAX_NESTING, too_deep
 from symmodes.reading.places import pointed
 from symmodes.reading.syntax.tokens import CLOSERS, Token, is_latex
-from symmodes.reading.syntax.tree import Cursor, Node
+from symmodes.reading.syntax.tree import BARS, Cursor, Node
 from symmodes.reading.vocabulary.functions import ELEMENTARY, NAMES, function_key
 from symmodes.reading.vocabulary.scope import IMAGINARY_UNITS
 from symmodes.reading.vocabulary.spelling import is_letter_like
@@ -163,7 +163,7 @@ class ExpressionParser(Cursor, ABC):
         if token.kind == "root":
             return self._root(token, split)
         if token.kind == "|":
-            raise self.fault("bars are not read; write abs(x), or put a matrix in square brackets", token.at)
+            raise self.fault(BARS, token.at)
         node = Node(token.kind, token.at, token.text)
         if token.text.isdigit() and self.token.kind == "fraction" and not self.token.spaced:  # 1½
             return Node("sum", token.at, parts=(node, self._atom(split)))

@@ -9,6 +9,8 @@ from symmodes.reading.limits import MAX_NESTING, too_deep
 from symmodes.reading.places import fault, pointed, quoted
 from symmodes.reading.syntax.tokens import CLOSERS, Token
 
+BARS = "bars are not read; write abs(x), or put a matrix in square brackets"
+
 
 class Node(NamedTuple):
     """A piece of an expression, at an offset of the text.
@@ -68,6 +70,8 @@ class Cursor:
             return self.fault(token.text)
         if token.kind in ("end", "\n"):
             return self.fault("the expression stops short; a number or a name must follow")
+        if token.kind == "|":
+            return self.fault(BARS)
         if token.kind == ":":
             return self.fault("a range with ':' is not read; write out its entries, and end rows with ';'")
         if token.kind in (",", ";", "&", *CLOSERS.values()):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable
 
 import sympy as sp
@@ -34,6 +35,7 @@ _NOT_NUMBERS = frozenset(
 )
 _TIMES = (symbols.t, symbols.k, symbols.n)
 _SIGNAL_WORDS = ("step", "ramp", "impulse", "heaviside", "dirac")
+_UNBRACKETED_WAVE = re.compile(rf"(sin|cos)(?:{'|'.join(GREEK_NAMES)}|[A-Za-z])(?:_?\d+)?[tkn]?")
 _TWO_MEANINGS = (
     "e is used both as a parameter and in e^x; write exp(x) for the exponential and exp(1) for "
     "Euler's number, and assume 'e real' if e is a parameter"
@@ -127,6 +129,8 @@ class Scope:
         otherwise = f"or assume '{name} real' for a parameter"
         if name == "e" and self._is_e_exponential is not False:
             raise InputError(f"write e^(-2{time}) for an exponential, exp(1) for Euler's number, {otherwise}")
+        if wave := _UNBRACKETED_WAVE.fullmatch(name):
+            raise InputError(f"write {wave[1]}(…) with brackets and * between factors, {otherwise}")
         if name in _SIGNAL_WORDS:
             raise InputError(f"write {name}({time}) for the signal, {otherwise}")
         if symbols.is_discrete(time) and name in (symbol.name for symbol in _TIMES):

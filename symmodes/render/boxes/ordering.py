@@ -32,7 +32,7 @@ BINOMIAL, GROWTH, WAVE, MIXTURE, SIGNAL, SWITCH, UNEVALUATED = range(8, 15)
 _STEP, _IMPULSE, _CONVOLUTION, _INPUT = range(1, 5)
 
 
-def operands(expr: sp.Expr, kind: type) -> Iterator[sp.Expr]:
+def operands(expr: sp.Expr, kind: type[sp.Expr]) -> Iterator[sp.Expr]:
     """The terms or the factors of an expression, however its sums or its products were nested."""
     for argument in expr.args if type(expr) is kind else (expr,):
         if type(argument) is kind:

@@ -60,7 +60,8 @@ def rounded_intervals(region: Region) -> Boolean | None:
 
 
 def _is_plain_number(cut: Cut) -> bool:
-    return bool(cut.factor.degree() == 1 and cut.low.q <= _MAX_PLAIN_DENOMINATOR)
+    """Whether it is a short fraction or a short decimal, which rounding would not make plainer."""
+    return bool(cut.factor.degree() == 1 and (cut.low.q <= _MAX_PLAIN_DENOMINATOR or 1000 % cut.low.q == 0))
 
 
 def rounded_cut(cut: Cut) -> sp.Expr:

@@ -137,8 +137,8 @@ class Checker:
         if relation == "≈" and isinstance(left, Evaluated):
             return rounds_to(left.form, left.time, right.rows if isinstance(right, f.Grid) else ((right,),))
         if relation == "~":
-            a, b = self.value.in_field(self.value(left), self.value(right))
-            return a.width == b.width and a.rank() == b.rank() == a.above(b).rank()
+            old, new = self.value.in_field(self.value(left), self.value(right))
+            return old.width == new.width and old.rank() == new.rank() == old.above(new).rank()
         if relation == "≠" and isinstance(left, f.Apply) and left.operator == "det" and right == 0:
             matrix = self.value(left.argument)
             if all(map(balls.is_constant, matrix.entries)) and has_full_rank(matrix.rows):
