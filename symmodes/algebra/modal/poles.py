@@ -247,7 +247,7 @@ class RadicalPole(Pole):
         real, imag = radical.powers[1]
         if imag is not _ZERO:
             real, imag = (
-                abbreviate(name, x) if sp.count_ops(x) > MAX_UNNAMED_OPS else x
+                abbreviate(name, x) if min(sp.count_ops(x), sp.count_ops(-x)) > MAX_UNNAMED_OPS else x
                 for name, x in zip(_PARTS, (real, imag))
             )
         super().__init__(extension, real, imag, abbreviate)

@@ -42,7 +42,7 @@ class Diagram:
         self._inner: list[str] = []  # the signals that we add: states, and the outputs of blocks
         self._stems: dict[str, str] = {}
         self._depth = 0
-        self._is_one_equation = False  # a transformed equation, such as (s² + 1)Y = sU, which has no blocks
+        self._is_transformed = False  # equations such as (s² + 1)Y = sU, which have no blocks
 
     def is_composite(self, node: Node) -> bool:
         """Whether a formula joins blocks in series, in parallel or by feedback(…)."""
@@ -86,7 +86,8 @@ class Diagram:
                     "an equation needs two sides; put ; between equations", self._evaluator.text, each.at
                 )
         sides = [(self._parsed(x.sides[0]), self._parsed(x.sides[1])) for x in wiring]
-        self._is_one_equation = len(sides) == 1 and not self._definitions and not any(map(_divides, sides[0]))
+        has_quotients = any(_divides(side) for pair in sides for side in pair)
+        self._is_transformed = not (self._definitions or has_quotients)
         return self._model(sides)
 
     def _parsed(self, side: list[Token]) -> Node:
@@ -112,7 +113,7 @@ class Diagram:
             stated.equations.append(sides)
         lefts = [stated.spelling(x.text) for x in (ungrouped(x) for x, _ in wiring) if x.kind == "name"]
         own = [name for name in stated.names if name not in self._inner]
-        if self._is_one_equation:
+        if self._is_transformed:
             return linear_model(stated, self._roles(own, lefts, wiring), evaluator.scope)
         is_proper = all(len(x.fraction.numerator) <= len(x.fraction.denominator) for x in self._blocks)
         model = linear_model(stated, self._roles(own, lefts, wiring), evaluator.scope, is_strict=is_proper)
@@ -132,7 +133,8 @@ class Diagram:
                         f"{what} names {name}, but it can only name {', '.join(names) or 'none'}"
                     )
         inputs = list(dict.fromkeys([*(by_key[key_of(name)] for name in self._wishes.inputs or ()), *inputs]))
-        outputs = [by_key[key_of(name)] for name in self._wishes.outputs or ()] or defined
+        usual = list(dict.fromkeys(lefts)) if self._is_transformed and lefts else defined
+        outputs = [by_key[key_of(name)] for name in self._wishes.outputs or ()] or usual
         return Roles(self._stated.equations, [*self._inner, *defined], inputs, list(map(Signal, outputs)), {})
 
     def _has_signal(self, node: Node) -> bool:
@@ -144,9 +146,8 @@ class Diagram:
         if not self._has_signal(node):
             if node.text == "0":
                 return sp.S.Zero
-            raise fault(
-                "this term has no signal; if it is an input, name it with the option inputs", text, node.at
-            )
+            remedy = "if it is an input, name it with the option inputs; for a transform, write Y(s) = …"
+            raise fault(f"this term has no signal; {remedy}", text, node.at)
         if node.kind == "name":
             return self._stated.symbol(node.text)
         if node.kind == "negative":
@@ -235,7 +236,7 @@ class Diagram:
         value = sp.Add(*(field.to_sympy(c) * x for c, x in zip(rest.coeffs(), states)))
         for order, gain in enumerate(direct.coeffs()):
             value += sp.Add(*(field.to_sympy(gain) * c * stated.symbol(*x.advanced(order)) for c, x in terms))
-        if self._is_one_equation:
+        if self._is_transformed:
             return value
         output = self._new_signal("output")
         stated.equations.append((output, value))

@@ -32,6 +32,7 @@ S_TIMES_A_NAME = re.compile(r"s((?:(?:[A-Z]|tau)_?\d*){1,3}|(?:[A-Z]|tau)_\w+)")
 """As in 1 + sT, sRC and sT_d."""
 
 _ONE_OVER = (("number", "1"), ("/", "/"), ("(", "("))
+_PARTS_OF_S = ("sigma", "Re", "re", "real", "abs", "Abs")
 _GREATER, _LESS = (">", ">="), ("<", "<=")
 _RATIO = re.compile(r"(?:frac\{(\w+)\}\{(\w+)\}|(\w+)/(\w+))")
 _SYSTEM_CALLS = (*MAKERS, *JOINERS, "minreal")
@@ -223,7 +224,7 @@ class _Text:
     def _take_inequality(self, statement: Statement) -> None:
         """A region of convergence must be the causal one, which reaches out to infinity."""
         tokens, written = statement.tokens, quoted(self.text[statement.at : statement.end])
-        places = [i for i, token in enumerate(tokens) if token.text in (self.letter, "sigma")]
+        places = [i for i, token in enumerate(tokens) if token.text in (self.letter, *_PARTS_OF_S)]
         signs = [i for i, token in enumerate(tokens) if token.kind in (*_GREATER, *_LESS)]
         if not places:
             self.scope.note(f"{written} is passed over; give an assumption with the option assume.")

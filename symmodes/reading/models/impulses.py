@@ -27,7 +27,7 @@ def impulse_model(found: list[Statement], text: str, scope: Scope, wishes: Wishe
     (name, opener, argument, _), value = statement.sides
     for each in ranges:
         spelt = "".join(x.text if x.kind in ("name", "number") else x.kind for x in each.tokens)
-        if spelt.removeprefix("for") not in (f"{argument.text}>=0", "t>0"):
+        if spelt not in (f"{argument.text}>=0", "t>0"):
             message = f"this range is not read; write it with steps, as in step({argument.text} - 4)"
             raise fault(message, text, each.at)
     discrete = argument.text != "t" or opener.kind == "[" or bool(wishes.discrete)

@@ -71,9 +71,7 @@ _SHIFTED_INDEX = re.compile(r"_[{(](?:\w{1,9}, ?)?([knt]) ?[-+] ?\d{1,4}[})]")
 def with_primes(text: str) -> str:
     """The normalised text, with every derivative as primes and every step in square brackets."""
     text = _ARRAY_OF_EQUATIONS.sub(r"\\begin{aligned}\1\\end{aligned}", _FONT.sub(r"\1", text))
-    for pattern, replacement in _LAYOUT:
-        text = pattern.sub(replacement, text)
-    text = _LATEX_PRIMES.sub(lambda found: "'" * found[0].count("prime"), text)
+    text = _LATEX_PRIMES.sub(lambda found: "'" * found[0].count("prime"), with_plain_layout(text))
     text = text.replace("″", "''").replace("‴", "'''")
     if text.count('"') == len(_DOUBLE_PRIME.findall(text)):
         text = text.replace('"', "''")
@@ -87,6 +85,13 @@ def with_primes(text: str) -> str:
     text = _CALLED.sub(_from_call, text)
     text = _BRACKETED_ORDER.sub(lambda found: _primes(_number(found[1] or found[2])), text)
     return _with_brackets(_with_plain_orders(text))
+
+
+def with_plain_layout(text: str) -> str:
+    """With a comma for \\quad and for the 'for' of a range, and without LaTeX's sizes and spaces."""
+    for pattern, replacement in _LAYOUT:
+        text = pattern.sub(replacement, text)
+    return text
 
 
 def _primes(count: int) -> str:

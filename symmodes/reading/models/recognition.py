@@ -16,7 +16,7 @@ from symmodes.reading.models.impulses import impulse_model
 from symmodes.reading.models.linear import linear_model
 from symmodes.reading.models.mentions import is_function, step_name
 from symmodes.reading.models.minreal import reduced_state_space
-from symmodes.reading.models.notation import with_primes
+from symmodes.reading.models.notation import with_plain_layout, with_primes
 from symmodes.reading.models.record import Model, Wishes
 from symmodes.reading.models.roles import roles_of
 from symmodes.reading.models.stated import Stated
@@ -26,7 +26,7 @@ from symmodes.reading.sources.files import unwrapped
 from symmodes.reading.sources.texts import check_row_breaks
 from symmodes.reading.syntax.equations import Statement, closed, statements
 from symmodes.reading.syntax.statements import is_standard_law
-from symmodes.reading.syntax.tokens import CLOSERS, Token, tokenize
+from symmodes.reading.syntax.tokens import CLOSERS, Token, is_latex, tokenize
 from symmodes.reading.vocabulary.functions import function_key
 from symmodes.reading.vocabulary.scope import Scope
 from symmodes.reading.vocabulary.spelling import normalised
@@ -92,10 +92,12 @@ def _is_transfer_formula(scope: Scope, wishes: Wishes, letter: str) -> bool:
 def _text_model(text: str, scope: Scope, wishes: Wishes) -> Model | None:
     if _STATE_SPACE.search(text):
         return reduced_state_space(text, scope, wishes)
+    if _IMPULSE_LABEL.match(text.lstrip()):
+        plain = with_plain_layout(text)
+        if _is_impulse_response(found := statements(tokenize(plain, is_latex(text))), wishes):
+            check_row_breaks(text)
+            return impulse_model(found, plain, scope, wishes)
     found = statements(tokenize(text))
-    if found and _is_impulse_response(found, wishes):
-        check_row_breaks(text)
-        return impulse_model(found, text, scope, wishes)
     assigned = {x.sides[0][-1].text: x.sides[1] for x in found if len(x.sides) > 1 and x.sides[0]}
     for each in found:
         if len(each.sides) > 1 and _OUTPUT.fullmatch(_joined(each.sides[0])):

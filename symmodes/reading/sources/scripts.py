@@ -43,8 +43,9 @@ class Script:
         self._evaluator = evaluator
         self._parts: dict[str, Value | SymmodesError] = {}
         self._needs: dict[str, set[str]] = {}  # the names that each value was built from
-        self._assignments = assignments
-        for assignment in assignments:
+        self._commands = [each.left for each in assignments if each.form == "command"]
+        self._assignments = [each for each in assignments if each.form != "command"]
+        for assignment in self._assignments:
             self._run(assignment)
 
     def matrix(self, name: str) -> Grid:
@@ -74,6 +75,11 @@ class Script:
         return self._grid(chosen[0])
 
     def _note_passed_over(self) -> None:
+        if self._commands:
+            more = ", and so are the other commands" if len(self._commands) > 1 else ""
+            self._evaluator.scope.note(
+                f"Only assignments are read, so {quoted(self._commands[0])} is passed over{more}."
+            )
         for each in self._assignments:
             if each.prose and each.names[0] in self._parts and each.form == "plain":
                 self._evaluator.scope.note(

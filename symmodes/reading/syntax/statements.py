@@ -12,6 +12,7 @@ from symmodes.reading.vocabulary.spelling import is_letter_like
 from symmodes.reading.vocabulary.values import PART_NAMES
 
 _STATE_SPACES = ("ss", "statespace", "lti", "dlti")
+_SHOWING = ("print", "pprint", "disp", "display")
 _CONTROL_WORDS = ("for", "while", "if", "elif", "else", "switch")
 _END_WORDS = ("end", "endfor", "endwhile", "endif", "endswitch")
 _MUTATORS = re.compile(r"fill|append|extend|insert|pop|reverse|sort|resize|(?:row|col)_(?:op|swap|del)")
@@ -37,6 +38,7 @@ class Assignment(NamedTuple):
     `form` is 'plain'; 'change' for A(1, 2) = … or A += …; 'several' for a, b = …; 'conditional' in a
     loop or a condition; and 'formula' where the left side is no name, as in e^{At} = ….
     `left` is the left side as written, and `prose` the words that stand before it.
+    A 'command', such as expm(2*A*t), has no names, and is all in `left`.
     """
 
     names: list[str]
@@ -48,7 +50,7 @@ class Assignment(NamedTuple):
 
 
 def assignments(tokens: list[Token], text: str) -> list[Assignment]:
-    """Every assignment outside brackets. Commands and prose between them are passed over."""
+    """Every assignment outside brackets, and each command that works on what they assign."""
     depths = _depths(tokens)
     outer = [i for i, depth in enumerate(depths) if depth == 0]
     has_colons = any(tokens[i].kind == ":" and tokens[i - 1].text in PART_NAMES for i in outer)
@@ -79,7 +81,18 @@ def assignments(tokens: list[Token], text: str) -> list[Assignment]:
             may_continue = may_continue and _continues(found[-1], tokens[start - 1 : stop + 1])
             if may_continue:
                 found[-1].value.extend(tokens[start - 1 : stop])
+            elif not is_conditional and _uses(statement, found):
+                written = text[statement[0].at : statement[-1].end]
+                found.append(Assignment([], "command", statement, statement[0].at, written))
     return [assignment._replace(value=_closed(assignment)) for assignment in found]
+
+
+def _uses(statement: list[Token], earlier: list[Assignment]) -> bool:
+    """Whether a statement does more with an assigned name than to show it."""
+    assigned = {name for each in earlier for name in each.names}
+    names = {token.text.removesuffix("t") for token in statement if token.kind == "name"}
+    is_shown = len(statement) == 1 or function_key(statement[0].text) in _SHOWING
+    return not is_shown and not names.isdisjoint(assigned)
 
 
 def is_state_space(tokens: list[Token]) -> bool:

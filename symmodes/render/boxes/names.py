@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from symmodes.render.boxes.characters import GREEK
-from symmodes.render.boxes.tree import PRIME, Box, Letter, Number, Row, Script, Word, listed, raised
+from symmodes.render.boxes.tree import PRIME, Box, Fenced, Letter, Number, Row, Script, Word, listed, raised
 
 _ACCENTED = re.compile(r"(.+?)(ddot|dot|bar|tilde|hat)(ddot|dot)?")
 _NUMBERED = re.compile(r"([^\W\d_]+)([0-9]+)")
@@ -24,7 +24,8 @@ _SPARE_LETTERS = {
 def label_box(label: str) -> Box:
     """omega_d as ω with the subscript d, b1 as b₁, xbar_0 as x̄₀, y'' as y′′."""
     if (bare := label.rstrip("'")) not in (label, ""):
-        return raised(label_box(bare), Word(PRIME * (len(label) - len(bare))))
+        order = len(label) - len(bare)
+        return raised(label_box(bare), Word(PRIME * order) if order < 4 else Fenced(Number(str(order))))
     stem, *subscripts = label.split("_")
     if not stem or not all(subscripts):
         return Letter(label)
