@@ -45,6 +45,8 @@ Flat = Literal["row", "column"] | None
 _FLAT: dict[str, Flat] = {"B": "column", "x0": "column"}
 _MODEL_SIGN = re.compile(r"=|^[^\[]*[sz]|(?:tf|zpk|lti|TransferFunction|ZerosPolesGain)\(")
 _ONLY_NUMBERS = re.compile(r"(?:\s*[A-Dx]0? ?=[-+\d.e/,;\[\]\s]*+)++")
+_PLAIN = r"[^\[\]=;,]{0,200}"
+_OTHER_VARIABLE = re.compile(rf"{_PLAIN}/ ?\({_PLAIN}?(?<![A-Za-z_])([pSZ])(?!\w){_PLAIN}")
 _NO_WISHES = Wishes()
 _TABLE_SUFFIXES = (".csv", ".tsv")
 
@@ -202,6 +204,10 @@ class Reader:
             with _Naming("the model"):
                 if model := read_model(source, self.scope, wishes):
                     return model
+        if wishes is not None and isinstance(source, str) and (other := _OTHER_VARIABLE.fullmatch(source)):
+            self.scope.note(
+                f"This is a 1×1 matrix A with a parameter {other[1]}. For a transfer function, write s."
+            )
         if parts is None:
             with _Naming(name):
                 if isinstance(source, str):

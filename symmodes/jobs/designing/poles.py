@@ -15,13 +15,15 @@ from symmodes.errors import InputError
 from symmodes.jobs.solver import Request
 from symmodes.reading.intake import Intake, system_problem
 from symmodes.reading.problem import Problem
+from symmodes.reading.vocabulary.spelling import GREEK_NAMES
 
 _PLUS_MINUS = re.compile(r"±|\+/?-|\\pm\b")
 _LABEL = re.compile(r"^\s*(?:poles|[szpPλ]|lambda|p_?d)(?:_?\{?[\d,₀-₉]+\}?|\((?:s|z|λ|lambda)\))?\s*=")
-_REPEATED = re.compile(r"(.+)\(\s*(twice|double|triple|three times|×\s?[1-9])\s*\)\s*$")
+_REPEATED = re.compile(r"(.+?)(?:\(| )\s*(twice|double|triple|three times|×\s?[1-9]|(?<=\()x[1-9])\s*\)?\s*$")
 _TIMES = {"twice": 2, "double": 2, "triple": 3, "three times": 3}
 _UNIT_FIRST = re.compile(r"\b[ji](\d)")
 """As in −1 + j2.4."""
+_GLUED_UNIT = re.compile(r"j(?:[A-Za-z][a-z]?|omega|beta)(?:_?\w)?|i[a-z]|[a-z][ij]")
 _DAMPING = re.compile(r"(?:zeta|ζ)\s*=.*,")
 _AND = re.compile(r",?\s+and\s+")
 _EQUALS_ZERO = re.compile(r"=\s*0\s*$")
@@ -50,8 +52,17 @@ def pose_with_poles(request: Request) -> Problem:
         raise InputError(
             f"poles must be one list, found a {len(read)}×{len(read[0])} matrix. Give {_EXAMPLE}."
         )
+    _refuse_glued_names(entries_of(read), system)
     rows = {**system.rows, **_poles_or_polynomial(entries_of(read), system)}
     return system_problem(request.job, intake.problem("system", rows, system.time), {}, **request.options)
+
+
+def _refuse_glued_names(values: list[sp.Expr], system: Problem) -> None:
+    """A new name such as jw, or the wns of a polynomial in s, would be taken for one parameter."""
+    names = {symbol.name for symbol in parameters_of(values) - system.parameters}
+    for name in sorted(names - GREEK_NAMES):
+        if _GLUED_UNIT.fullmatch(name) or ("s" in names and re.fullmatch(r"[A-Za-z]+s", name)):
+            raise InputError(f"poles: {name} would be one name. Put * between its factors.")
 
 
 def _spelt_out(source: object) -> object:
@@ -100,6 +111,10 @@ def _poles_or_polynomial(values: list[sp.Expr], system: Problem) -> dict[str, Ro
     variables = [symbol for symbol in parameters_of(values) if symbol.name in names]
     if len(values) > 1 or len(system.rows["A"]) == 1:  # λ may be a pole in letters
         variables = [symbol for symbol in variables if symbol.name == system.frequency.name]
+    if not variables and len(values) == 1 and values[0].is_Add:  # p^2 + 2p + 5 is no one pole
+        order = len(system.rows["A"])
+        letters = (x for x in parameters_of(values) if x.name in {"p", "x", "S"} - taken)
+        variables = [x for x in letters if order > 1 and x**order in values[0].args]
     if not variables:
         return {"poles": (tuple(values),)}
     if len(variables) > 1:

@@ -59,7 +59,7 @@ def _unwrapped(source: object, taken: set[str]) -> tuple[object, str | None]:
         )
     source = _MATLAB_NAME.sub(r"\1", source).strip()
     if "At" not in taken:
-        source = _TIMES_T.sub("A*t", source)
+        source = _TIMES_T.sub("(A*t)", source)
     if _BARE_NAME.fullmatch(source):
         return f"{source}({free.name})", free.name
     if head := _HEAD.match(source):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 
-from symmodes.reading.syntax.tokens import Token
+from symmodes.reading.syntax.tokens import CLOSERS, Token
 from symmodes.reading.vocabulary.functions import ELEMENTARY, NAMES, function_key
 from symmodes.reading.vocabulary.scope import IMAGINARY_UNITS
 from symmodes.reading.vocabulary.spelling import GREEK, GREEK_NAMES
@@ -13,6 +13,7 @@ from symmodes.reading.vocabulary.spelling import GREEK, GREEK_NAMES
 _FUNCTIONS = "|".join(sorted(ELEMENTARY, key=len, reverse=True))
 _FUNCTION_AND_NUMBER = re.compile(rf"({_FUNCTIONS})([0-9]+)([a-z]?)")
 _LATEX_FACTOR = re.compile(rf"(?:{_FUNCTIONS}|pi)(?!_)|[A-Za-z](?:_.*)?")
+_COEFFICIENT_FIRST = re.compile(r"([A-Za-z]{1,3}?\d?(?=[tk]?(?:sin|cos|exp))|[A-Za-z]\d?(?=[tk]?e\Z))(.+)")
 _WHOLE_WORDS = frozenset({*NAMES, *GREEK_NAMES, "nan", "inf", "and"})
 
 
@@ -30,7 +31,7 @@ def separated(
         if touches_name and _may_be_index(
             text[token.at : token.end], text[following.at : following.end], time
         ):
-            first, second = text[token.at], following.text
+            first, second = text[token.at], following.text.partition("@")[0]
             result.append(
                 _bad(token, f"write {first}_{second} for one name, or {first}*{second} for a product")
             )
@@ -41,6 +42,8 @@ def separated(
             or text[token.at] == "\\"
         ):
             result.append(token)
+        elif time and (factors := _with_coefficient(tokens, index, knows, time)):
+            result.extend(_as_tokens(token, factors))
         else:
             result.extend(_factors(token, following, latex, knows, time))
     return result
@@ -76,6 +79,35 @@ def _factors(
             remedy = f"write {name[0]}*{name[1:]} for a product, or assume '{name} real' for one name"
             yield _bad(token, remedy)
             return
+    yield from _as_tokens(token, factors)
+
+
+def _with_coefficient(tokens: list[Token], index: int, knows: Callable[[str], bool], time: str) -> list[str]:
+    """The factors of Ae^-t, Acost or mgsin, which open with a new name. The Ke of Ke^2 is one name."""
+    name, following = tokens[index].text, tokens[index + 1].kind
+    found = _COEFFICIENT_FIRST.fullmatch(name)
+    if not found or function_key(name) in _WHOLE_WORDS or _known_factors(name, following, knows, time):
+        return []
+    rest = _known_factors(found[2], following, knows, time)
+    if not rest or (rest[-1] == "e" and not _exponent_moves(tokens[index + 2 :], time)):
+        return []
+    return [found[1], *rest]
+
+
+def _exponent_moves(tokens: list[Token], time: str) -> bool:
+    """Whether the exponent that these tokens open with has the time in it."""
+    depth = 0
+    for place, token in enumerate(tokens):
+        depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+        if token.kind == "name" and token.text.endswith(time) and token.text not in ELEMENTARY:
+            return True
+        is_operand = token.kind in ("name", "number") and not (place and token.spaced)
+        if depth <= 0 and not (is_operand or (place == 0 and token.kind in ("+", "-"))):
+            break
+    return False
+
+
+def _as_tokens(token: Token, factors: list[str]) -> Iterator[Token]:
     for index, factor in enumerate(factors):
         kind = "number" if factor.isdigit() else "name"
         yield token._replace(kind=kind, text=factor, spaced=token.spaced and index == 0)

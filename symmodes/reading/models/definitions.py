@@ -14,6 +14,7 @@ from symmodes.reading.limits import MAX_NESTING, MAX_STATEMENTS, check_model_len
 from symmodes.reading.meaning.evaluation import Binding
 from symmodes.reading.models.blocks import Diagram
 from symmodes.reading.models.formulas import JOINERS, MAKERS, FormulaInterpreter, is_sampled, ungrouped
+from symmodes.reading.models.mentions import is_function
 from symmodes.reading.models.names import is_usual_input, key_of
 from symmodes.reading.models.record import Model, Wishes
 from symmodes.reading.models.transfers import transfer_model
@@ -33,6 +34,8 @@ S_TIMES_A_NAME = re.compile(r"s((?:(?:[A-Z]|tau)_?\d*){1,3}|(?:[A-Z]|tau)_\w+)")
 
 _ONE_OVER = (("number", "1"), ("/", "/"), ("(", "("))
 _PARTS_OF_S = ("sigma", "Re", "re", "real", "abs", "Abs")
+_BLOCK_NAME = re.compile(r"[A-Z][a-z]?_?\d*")
+_WORDS_OF_SCRIPTS = ("sys", "syms", "symbols", "ans", "poles", "zeros", "is", "as", "has")
 _GREATER, _LESS = (">", ">="), ("<", "<=")
 _RATIO = re.compile(r"(?:frac\{(\w+)\}\{(\w+)\}|(\w+)/(\w+))")
 _SYSTEM_CALLS = (*MAKERS, *JOINERS, "minreal")
@@ -78,6 +81,10 @@ class _Text:
         """G(s) as G, and the Ts of Ts + 1 as T times s."""
         assigned = {a.text for a, b in pairwise(tokens) if b.kind == "="}
         has_period = any(function_key(token.text) in MAKERS for token in tokens)
+        lefts = (each.sides[0] for each in statements(tokens) if len(each.sides) > 1 and each.sides[0])
+        defined = {name.text for name, *rest in lefts if [x.text for x in rest[1:-1]] in ([], [self.letter])}
+        tokens = [part for token in tokens for part in self._unglued(token, defined)]
+        names = {token.text for token in tokens if token.kind == "name"}
         kept, index = [], 0
         while index < len(tokens):
             token, argument = tokens[index], "".join(x.text for x in tokens[index + 1 : index + 4])
@@ -86,7 +93,12 @@ class _Text:
             if is_name and argument in (f"({self.letter})", f"[{self.letter}]") and self._is_own(token):
                 self.marked.add(token.text)
                 index += 3
-            elif is_name and token.text not in assigned and not has_period and self._ends_in_letter(token):
+            elif (
+                is_name
+                and token.text not in assigned
+                and not has_period
+                and self._ends_in_letter(token, names)
+            ):
                 stem = token.text[:-1]
                 self.scope.note(f"{token.text} is read as {stem}*{self.letter}.")
                 kept.append(token._replace(text=stem))
@@ -98,6 +110,19 @@ class _Text:
             kept.append(token)
         return kept
 
+    def _unglued(self, token: Token, assigned: set[str]) -> list[Token]:
+        """KG as K and G, where the text defines one of the two."""
+        name = token.text
+        if token.kind != "name" or name in assigned or self.scope.knows(name):
+            return [token]
+        parts = _BLOCK_NAME.findall(name)
+        if len(parts) < 2 or "".join(parts) != name or assigned.isdisjoint(parts):
+            if re.fullmatch(rf"{self.letter}[2-9]", name) and f"{self.letter}1" not in self.text:
+                self.scope.note(f"{name} is read as a parameter; for a power, write {name[0]}^{name[1]}.")
+            return [token]
+        self.scope.note(f"{name} is read as {'*'.join(parts)}.")
+        return [token._replace(text=part, spaced=token.spaced and not i) for i, part in enumerate(parts)]
+
     def _after_s(self, token: Token) -> str | None:
         found = S_TIMES_A_NAME.fullmatch(token.text)
         return found[1] if found and self.letter == "s" and not self.scope.knows(token.text) else None
@@ -105,13 +130,19 @@ class _Text:
     def _is_own(self, token: Token) -> bool:
         return is_letter_like(token.text) or not token.text.islower()
 
-    def _ends_in_letter(self, token: Token) -> bool:
+    def _ends_in_letter(self, token: Token, names: set[str]) -> bool:
         stem = token.text[:-1]
         if not token.text.endswith(self.letter) or self.scope.knows(token.text) or token.text in GREEK_NAMES:
             return False
+        if stem in names:  # the wns beside wn^2
+            return True
         if "_" in stem:  # T_s and T_ds are names, and T_1s is a product
             return stem[-1].isdigit()
-        return is_letter_like(stem) or (len(stem) <= 3 and stem[0].isupper())
+        if is_letter_like(stem) or (len(stem) <= 3 and stem[0].isupper()):
+            return True
+        if not is_function(token.text) and token.text not in _WORDS_OF_SCRIPTS:
+            self.scope.note(f"{token.text} is read as one name; for a product, write {stem}*{self.letter}.")
+        return False
 
     def model(self) -> Model:
         if len(self.statements) > MAX_STATEMENTS:
@@ -239,6 +270,9 @@ class _Text:
         self.scope.note(CHARACTERISTIC_NOTE)
         opening = [left[0]._replace(kind=kind, text=text) for kind, text in _ONE_OVER]
         self._bind(["ans"], [*opening, *left, left[-1]._replace(kind=")", text=")")], statement)
+        if "ans" not in self.definitions:
+            message = f"this equation has no {self.letter} and no block in it; put * between names"
+            raise fault(message, self.text, statement.at)
 
     def _is_system_call(self, tokens: list[Token]) -> bool:
         return any(token.kind == "name" and function_key(token.text) in _SYSTEM_CALLS for token in tokens[:2])

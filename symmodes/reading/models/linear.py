@@ -66,7 +66,11 @@ def linear_terms(side: sp.Expr, stated: Stated, roles: Roles | None = None) -> t
     terms.sort(key=lambda x: (x.signal.name in inputs, -x.signal.order, _place(x.signal.name, roles, names)))
     for coefficient, signal in terms:
         if coefficient.has(stated.time):
-            hint = f"; if u is the unit step, write step({stated.time}) for it" if signal.name == "u" else ""
+            hint = (
+                "; if u is the unit step, write step for the letter u, as in step(t)"
+                if signal.name == "u"
+                else ""
+            )
             raise InputError(
                 f"the coefficient {_shown(coefficient)} of {stated.written(signal)} varies with time, "
                 f"and only time-invariant systems can be solved{hint}"

@@ -18,8 +18,9 @@ DELAY = (
     "a delay has no finite state, so it is outside what symmodes solves; for a delayed input, "
     "shift the input itself, as in step(t - 2), or use a Padé approximation"
 )
+ENDS_IN_FUNCTION = re.compile(r"[A-Za-z]{0,3}(?:sin|cos)|tan|ln|log|exp|sqrt")
 _STEP_NAMES = ("k", "n", "t", "i", "j", "m")
-_USUAL_UNKNOWN = re.compile(rf"(.+?)((?:{'|'.join(GREEK_NAMES)}|[xyzvwqiuT])_?\d*)")
+_USUAL_UNKNOWN = re.compile(rf"(.+?)((?:{'|'.join(GREEK_NAMES)}|[xyzvwqiuhNT])_?\d*)")
 
 
 class Mention(NamedTuple):
@@ -107,6 +108,8 @@ class NameCutter:
     def __init__(self, text: str, time: str, knows: Callable[[str], bool]) -> None:
         self._text, self._time, self._knows = text, time, knows
         self.cuts: dict[str, list[str]] = {}
+        self.doubts: dict[str, list[str]] = {}
+        """The names that are left whole, though they end with a signal."""
 
     def cut_derivatives(self, equations: list[Statement]) -> None:
         """A marked name is cut if it is never bare, and its end is a name or the end of another name."""
@@ -127,6 +130,22 @@ class NameCutter:
                 self.cuts[name] = [parts[1], parts[2]]
         self._apply(equations, lambda side, index: self.cuts.get(side[index].text))
 
+    def cut_calls(self, equations: list[Statement]) -> None:
+        """The kx of kx(t) is cut where x is an unknown, and the Ku of Ku(t) always."""
+        found = [x for each in equations for x in mentions(each.tokens, self._time, self._text)]
+        moved = {key_of(x.name) for x in found if x.order}
+        own = {each.sides[0][0].text for each in equations if self._is_one_mention(each.sides[0])}
+        for name in {x.name for x in found if x.shift == 0} - own:
+            if key_of(name) in moved or not self._may_cut(name):
+                continue
+            prefix, tail = _signals_at_end(name, moved)
+            if not tail and self._time != "t" and re.fullmatch(r"[a-d]\d?x", name):  # a filter's input
+                prefix, tail = name[:-1], ["x"]
+            is_input = tail == ["i"] and not prefix.startswith("R")  # Vi(t) and Qi(t) go in
+            if tail and not is_input and (not prefix or _is_coefficient(prefix)):
+                self.cuts[name] = [prefix, *tail] if prefix else tail
+        self._apply(equations, lambda side, index: self.cuts.get(side[index].text))
+
     def cut_products(self, equations: list[Statement], signals: Collection[str]) -> None:
         """A name that ends with a signal is cut, unless its term has a signal without that."""
 
@@ -137,9 +156,10 @@ class NameCutter:
             prefix, tail = _signals_at_end(name, signals)
             if not tail or (prefix and not _is_coefficient(prefix)):
                 return None
-            if prefix and any(
-                key_of(x.text) in signals for x in _term_round(side, index) if x.kind == "name"
-            ):
+            has_signal = any(key_of(x.text) in signals for x in _term_round(side, index) if x.kind == "name")
+            is_called = any(x.kind == "(" and not x.spaced for x in side[index + 1 : index + 2])
+            if prefix and has_signal and not (is_called or ENDS_IN_FUNCTION.fullmatch(prefix)):
+                self.doubts[name] = [prefix, *tail]
                 return None
             self.cuts[name] = [prefix, *tail] if prefix else tail
             return self.cuts[name]
@@ -179,7 +199,8 @@ def _signals_at_end(name: str, signals: Collection[str]) -> tuple[str, list[str]
 
 
 def _is_coefficient(prefix: str) -> bool:
-    return is_letter_like(prefix) or (len(prefix) <= 3 and prefix.isupper())
+    is_short = is_letter_like(prefix) or (len(prefix) <= 3 and prefix.isupper())
+    return is_short or bool(ENDS_IN_FUNCTION.fullmatch(prefix))
 
 
 def _term_round(side: list[Token], index: int) -> list[Token]:

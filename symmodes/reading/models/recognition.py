@@ -148,8 +148,11 @@ def _is_impulse_response(found: list[Statement], wishes: Wishes) -> bool:
     first, *others = found
     if not _has_impulse_label(first) or wishes.inputs or any(len(each.sides) > 1 for each in others):
         return False
-    (name, *_), value = first.sides
-    called = {a.text for a, b in pairwise(value) if a.kind == "name" and b.kind in ("(", "[", "'")}
+    (name, _, time, _), value = first.sides
+    calls = zip(value, value[1:], value[2:], strict=False)
+    called = {
+        a.text for a, b, c in calls if a.kind == "name" and b.kind in ("(", "[") and c.text == time.text
+    }
     signals = {x for x in called if not is_function(x)} - {"u"}
     is_shifted = step_name(closed(value)) is not None
     has_primes = any(token.kind == "'" for token in value)

@@ -20,7 +20,7 @@ from symmodes.reading.places import fault, quoted
 from symmodes.reading.syntax.equations import Statement, closed
 from symmodes.reading.syntax.tokens import CLOSERS, Token
 from symmodes.reading.syntax.tree import Node
-from symmodes.reading.vocabulary.spelling import is_letter_like, with_underscore
+from symmodes.reading.vocabulary.spelling import GREEK, GREEK_NAMES, is_letter_like, with_underscore
 from symmodes.reading.vocabulary.values import Entry, Grid, Value, as_grid
 
 _SHORT_WORDS = ("let", "for", "if", "is", "of", "the", "so", "at", "to", "by")
@@ -58,7 +58,7 @@ class SideReader:
             mention = mention_at(side, index, self.time, self.text)
             if mention.shift and not self.stated.discrete:
                 raise self._delay(token)
-            if index and (self._ends_matrix(side[index - 1]) or follows_divisor(side, index)):
+            if index and (self._is_factor(side[index - 1]) or follows_divisor(side, index)):
                 yield token._replace(kind="*", text="*", spaced=False)
             key = f"{key_of(token.text)}@{mention.order}"
             self.placed[key] = Signal(self.stated.spelling(with_underscore(token.text)), mention.order)
@@ -73,7 +73,10 @@ class SideReader:
         hint = f"if {name.text} is the unit step, write step(t - …) for it; otherwise, "
         return fault(hint + DELAY if name.text in ("u", "H") else DELAY, self.text, name.at)
 
-    def _ends_matrix(self, token: Token) -> bool:
+    def _is_factor(self, token: Token) -> bool:
+        """Whether it is a matrix, or a Greek letter other than the Δ or δ of a deviation."""
+        if token.text in GREEK_NAMES - {"Delta", "delta"} and self.text[token.at] in GREEK:
+            return True
         binding = self.evaluator.bindings.get(token.text)
         return token.kind in ("]", "\\end") or (binding is not None and isinstance(binding.value, Grid))
 

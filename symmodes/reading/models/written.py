@@ -11,6 +11,7 @@ from symmodes.algebra.expr import symbols
 from symmodes.reading.limits import MAX_STATEMENTS, check_model_length, too_large
 from symmodes.reading.meaning.evaluation import Binding, Interpreter
 from symmodes.reading.models.mentions import (
+    ENDS_IN_FUNCTION,
     NameCutter,
     is_function,
     mention_at,
@@ -119,6 +120,7 @@ class _Text:
         defined = {x.sides[0][0].text for x in equations if len(x.sides[0]) == 1}
         cutter = NameCutter(self.text, self.time, lambda name: self._is_whole(name, defined))
         cutter.cut_derivatives(equations)
+        cutter.cut_calls(equations)
         self._refuse_doublets(equations)
         for each in equations:
             for mention in mentions(each.tokens, self.time, self.text):
@@ -138,8 +140,10 @@ class _Text:
             self.signals |= {key_of(x.sides[0][0].text) for x in moving} - {self.time}
             constants = [x for x in constants if x not in moving]
         if cutter.cuts:
-            readings = ", ".join(f"{name} as {'*'.join(factors)}" for name, factors in cutter.cuts.items())
+            readings = ", ".join(f"{name} as {_spelt_out(factors)}" for name, factors in cutter.cuts.items())
             self.scope.note(f"We read {readings}; for one name, assume '{next(iter(cutter.cuts))} real'.")
+        for name, factors in cutter.doubts.items():
+            self.scope.note(f"{name} is read as one name; for a product, write {'*'.join(factors)}.")
         if self.takes_usual_inputs:
             cut = (name for factors in cutter.cuts.values() for name in factors)
             self.signals |= {key_of(name) for name in cut if is_usual_input(name)}
@@ -168,10 +172,19 @@ class _Text:
         for token in (token for each in self.statements for token in each.tokens):
             if token.kind != "name" or token.text == self.time or key_of(token.text) in self.signals:
                 continue
+            if token.text == "x" and self._may_be_the_variable(token):
+                remedy = "write t for the independent variable, name x as an input, or assume 'x real'"
+                raise fault(f"x is neither an unknown nor the time; {remedy}", self.text, token.at)
             if token.text == "I" and not self.scope.knows("I"):
                 self.scope.note("In equations I is a parameter; the imaginary unit is i or j.")
             if token.text in ("k", "n", "s", "z", "I"):
                 self.scope.declare(token.text)
+
+    def _may_be_the_variable(self, token: Token) -> bool:
+        """Whether a letter stands where a book on differential equations has its independent variable."""
+        names = {x.text for each in self.statements for x in each.tokens}
+        is_given = any([x.text for x in each.sides[0]] == [token.text] for each in self.statements)
+        return not (self.stated.discrete or is_given or "t" in names or self.scope.knows(token.text))
 
     def _bind(self, constants: list[Statement]) -> None:
         """Each constant is evaluated after those that it uses, wherever they stand."""
@@ -238,3 +251,8 @@ class _Text:
                 self._add_value(Signal(stem), sp.S.Zero, as_grid(value), "", token.at)
             else:
                 self.scope.note(f"{token.text} is given a value, but the equations do not use it.")
+
+
+def _spelt_out(factors: list[str]) -> str:
+    first, *others = factors
+    return f"{first}({'*'.join(others)})" if ENDS_IN_FUNCTION.fullmatch(first) else "*".join(factors)

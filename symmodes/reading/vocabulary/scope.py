@@ -138,6 +138,8 @@ class Scope:
             if name != "t":  # which no parameter may be called
                 remedy += f", {otherwise}"
             raise InputError(f"the step index is {time}; {remedy}")
+        if name != "dt" and re.fullmatch(rf"[A-Za-z]_?\d*{time.name}", name) and "_" + time.name not in name:
+            self.note(f"{name} is read as one name; for a product, write {name[:-1]}*{time}.")
         if name == "delta":
             self.note(f"delta is read as a constant parameter; the impulse is delta({time}).")
         if name == ("z" if symbols.is_discrete(time) else "s"):

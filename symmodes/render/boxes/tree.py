@@ -284,7 +284,7 @@ def as_base(box: Box) -> Box:
             return rebuilt(box, as_base)
         case Number(digits) if digits.isdigit():
             return box
-        case Letter(text) if len(text) > 1 and text.isupper():  # RC² would seem to be R times C²
+        case Letter(text) if len(text) > 1 and text.isascii():  # RC² would seem to be R times C²
             return Fenced(box)
         case Letter() | Word() | Fenced() | Matrix() | Script(Letter(), _, None):
             return box
