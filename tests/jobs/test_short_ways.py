@@ -70,3 +70,9 @@ def test_the_collector_is_left_as_it_was_found():
         assert gc.get_threshold() == (123, 4, 5)
     finally:
         gc.set_threshold(*found)
+
+
+@pytest.mark.parametrize("frequency", ["1", "2", "0.123", "sqrt(2)"])
+def test_the_phase_of_a_delay_at_a_rational_frequency(frequency):
+    response = sm.System("[0]", B="[1]", discrete=True).response(u=f"sin({frequency}*k)")
+    assert response.derivation.verify() and response.check(x_steady=f"sin({frequency}*(k - 1))")

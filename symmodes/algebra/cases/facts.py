@@ -14,6 +14,7 @@ from symmodes.algebra.expr.symbols import AnyRoot, Root, letters_of, parameters_
 from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Signs
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.algebra.tower.tower import Mpoly, Tower, irreducible_parts
+from symmodes.algebra.zero.root_zeros import is_null
 from symmodes.errors import VerificationError
 
 _MAX_SPLITS = 3
@@ -139,6 +140,8 @@ class Facts:
         prover = self._prover([expr])
         value = prover.field.convert(expr)
         if value and all(g.is_constant for g in prover.field.involved(value.top, value.bottom)):
+            if is_null(value):
+                return frozenset({0})
             plain = prover.field.to_sympy(value)
             return frozenset({balls.sign(plain)}) if balls.nonzero(plain).imag.contains(0) else NONZERO
         signs = prover.signs(value.top * value.bottom)

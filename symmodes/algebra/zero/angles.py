@@ -6,6 +6,7 @@ angles, after which a field sees such identities.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import combinations
 
 import mpmath
@@ -44,6 +45,9 @@ def related_angles(expr: sp.Expr) -> Replacements:
     context = mpmath.mp.clone()  # mpmath's own precision belongs to the whole process
     context.dps = 50
     basis, replacements = {sp.pi: +context.pi}, {}
+    if (turn := _plain_turn(angles)) is not None:
+        with working_precision(256):
+            basis[turn] = context.mpf(balls.Evaluator()(turn).real.str(60, radius=False))
     for angle, decimals in angles.items():
         value = context.mpf(decimals)
         multiples = abs(value) > 1e-9 and context.pslq([value, *basis.values()], maxcoeff=_MAX_MULTIPLE)
@@ -53,6 +57,13 @@ def related_angles(expr: sp.Expr) -> Replacements:
         elif abs(value) > 1e-9:
             basis[angle] = value
     return replacements
+
+
+def _plain_turn(angles: Iterable[sp.Expr]) -> sp.Expr | None:
+    """An angle such as 1 or √2 whose cosine or sine they hold, as that of cos 1 − j sin 1 does."""
+    waves = (wave for angle in angles for wave in angle.atoms(sp.cos, sp.sin))
+    turns = (wave.args[0] for wave in waves if not wave.args[0].has(sp.pi, sp.I, *_INVERSES))
+    return min(turns, key=sp.default_sort_key, default=None)
 
 
 def equal_angles(expr: sp.Expr, oracle: Oracle | None = None) -> Replacements:

@@ -76,7 +76,7 @@ class Argument:
 
 class Lyapunov(SystemSolution):
     def __init__(self, given: Given) -> None:
-        require_real(given, "ABCDPQ")
+        require_real(given, "APQ")
         super().__init__(given, entries_of(given.rows.get("Q", ())))
         self.equation = Equation(self.A, given.discrete)
         self.is_candidate = "P" in given.rows

@@ -49,7 +49,9 @@ class Waves:
 
     def _sort(self, place: int, wave: Wave, coefficient: sp.Expr) -> None:
         if wave.family is not None:
-            raise InputError("u cannot be a sum over the roots of a polynomial. Write out its terms.")
+            raise InputError(
+                "A given signal cannot be a sum over the roots of a polynomial. Write out its terms."
+            )
         if wave.rest != 1:
             self.rest[place] += coefficient * self.splitter.function(wave)
             return

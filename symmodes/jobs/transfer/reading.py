@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 
 import sympy as sp
@@ -21,7 +22,9 @@ def read_equation(source: object, problem: Problem, _: Callable[[object], sp.Exp
     """A realisation of the equations, in the problem's own inputs, outputs and parameters."""
     D = completed(problem.rows)["D"]
     outputs, inputs = port_names(problem.labels, len(D), len(D[0]))
-    system = read_system(source, None, problem.discrete or None, inputs=inputs, outputs=outputs)
+    written = unicodedata.normalize("NFKC", re.sub(r"[_{}]", "", str(source)))
+    mentioned = [name for name in inputs if not _is_left_out(name, written)] or list(inputs)
+    system = read_system(source, None, problem.discrete or None, inputs=mentioned, outputs=outputs)
     if system.discrete != problem.discrete:
         raise InputError("equation is a difference equation, and the system is in continuous time.")
     own = {symbol.name: symbol for symbol in problem.parameters}
@@ -30,7 +33,16 @@ def read_equation(source: object, problem: Problem, _: Callable[[object], sp.Exp
     def matrix(rows: Rows) -> sp.Matrix:
         return sp.Matrix(rows).xreplace(same)
 
-    return {name: matrix(rows) for name, rows in completed(system.rows).items()}
+    found = {name: matrix(rows) for name, rows in completed(system.rows).items()}
+    if found["B"].cols == len(mentioned) < len(inputs):  # an input that reaches no output
+        places = sp.Matrix([[int(name == other) for other in inputs] for name in mentioned])
+        found |= {name: found[name] * places for name in "BD"}
+    return found
+
+
+def _is_left_out(name: str, written: str) -> bool:
+    """Whether a numbered input, such as u₂, is nowhere in the equations."""
+    return name[-1].isdigit() and name.replace("_", "") not in written
 
 
 def read_initial_values(source: object, problem: Problem, scalar: Callable[[object], sp.Expr]) -> sp.Matrix:

@@ -85,6 +85,8 @@ def exact_number(value: Foreign) -> Entry:
 
 def object_grid(source: Foreign, read_entry: Callable[[object], Entry]) -> Grid:
     """A matrix from nested lists, an array, a SymPy matrix or a single value."""
+    if hasattr(source, "to_numpy") and hasattr(source, "to_sympy"):  # one of our closed forms
+        source = source.to_sympy()
     if isinstance(source, sp.MatrixBase):
         check_order(*source.shape)
         return _grid(build.stored_integers(source) or source.tolist(), read_entry)

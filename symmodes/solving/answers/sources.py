@@ -92,6 +92,9 @@ def _plain(value: object) -> object:
         value = _file_content(value)
     if isinstance(value, _Result) and not hasattr(value, "kalman"):
         return value.to_sympy()
+    match value:
+        case tuple([tuple([tuple(zeros)])]):  # those of a 1×1 transfer matrix
+            return zeros
     if isinstance(value, sp.Poly):
         return value.as_expr()
     if isinstance(value, str):
