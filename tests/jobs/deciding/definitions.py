@@ -25,7 +25,9 @@ def verdicts(A, B, C, discrete):
     sight = sp.Matrix.vstack(*(C * A**i for i in range(n)))
     bottom = A.charpoly(x)
     tops = [sp.Poly(top, x) for top in C * (x * sp.eye(n) - A).adjugate(method="berkowitz") * B]
-    poles = sp.prod(sp.Poly(bottom.all_coeffs(), x).quo(top.gcd(sp.Poly(bottom.all_coeffs(), x))) for top in tops)
+    poles = sp.prod(
+        sp.Poly(bottom.all_coeffs(), x).quo(top.gcd(sp.Poly(bottom.all_coeffs(), x))) for top in tops
+    )
     return {
         "controllable": reach.rank() == n,
         "null_controllable": reach.row_join(A**n if discrete else sp.eye(n)).rank() == reach.rank(),

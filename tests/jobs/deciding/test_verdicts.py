@@ -115,7 +115,9 @@ def test_an_absolute_value_still_gives_one_verdict():
 
 @pytest.mark.parametrize("discrete", [False, True])
 def test_a_high_order_in_one_parameter_agrees_with_the_table(discrete, monkeypatch):
-    system = sm.System(companion(K / 8, 0, HALF, 1, 1) if discrete else companion(K, 4, 9, 8, 4), discrete=discrete)
+    system = sm.System(
+        companion(K / 8, 0, HALF, 1, 1) if discrete else companion(K, 4, 9, 8, 4), discrete=discrete
+    )
     by_table = system.stability()
     expected = by_table.asymptotic, by_table.bounded
     monkeypatch.setattr(margins, "MAX_DIRECT_ORDER", 2)
@@ -132,7 +134,9 @@ def test_a_chain_of_order_twelve_with_a_gain():
     A[11, 0] = -K
     result = sm.System(A).stability()
     limit = 1 / sp.cos(sp.pi / 12).evalf() ** 12
-    inside = [bool(result.asymptotic.subs(K, sp.Rational(x))) for x in (-1.01, -0.99, limit - 0.01, limit + 0.01)]
+    inside = [
+        bool(result.asymptotic.subs(K, sp.Rational(x))) for x in (-1.01, -0.99, limit - 0.01, limit + 0.01)
+    ]
     assert inside == [False, True, True, False] and result.derivation.verify()
 
 
@@ -168,7 +172,9 @@ def test_any_equivalent_condition_is_right():
 
 def test_the_parts_of_a_rank_test_are_judged():
     result = sm.System("[2 0 0; 0 2 0; 0 0 -1]", C="[1 1 1]").observability()
-    assert result.check(observable=False, detectable=False, rank=2, determinant=0, fixed=[2], matrix=result.matrix)
+    assert result.check(
+        observable=False, detectable=False, rank=2, determinant=0, fixed=[2], matrix=result.matrix
+    )
     assert not result.check(fixed=[2, 2]) and not result.check(fixed="none") and not result.check(rank=3)
 
 
@@ -183,7 +189,9 @@ def test_the_parts_of_a_rank_test_are_judged():
     ],
 )
 def test_the_answer_is_accepted_back(command):
-    options = dict(zip(("B", "C"), (command[command.index(x) + 1] if x in command else None for x in ("-B", "-C"))))
+    options = dict(
+        zip(("B", "C"), (command[command.index(x) + 1] if x in command else None for x in ("-B", "-C")))
+    )
     result = getattr(sm.System(command[1], discrete="--discrete" in command, **options), command[0])()
     assert result.check(repr(result))
 
@@ -212,7 +220,9 @@ def test_an_overlooked_cancellation_is_refused(cli, monkeypatch):
     assert run.refused("verdict bibo", code=70)
 
 
-@pytest.mark.parametrize(("job", "port"), [("controllability", ("-B", "[1; 0]")), ("observability", ("-C", "[1 0]"))])
+@pytest.mark.parametrize(
+    ("job", "port"), [("controllability", ("-B", "[1; 0]")), ("observability", ("-C", "[1 0]"))]
+)
 def test_a_wrong_fixed_eigenvalue_is_refused(cli, monkeypatch, job, port):
     monkeypatch.setattr(reach.Reach, "unreached", property(lambda self: self.field.matrix([[-5]])))
     assert cli(job, "[1 0; 0 2]", *port, "--steps", "none").refused("does not satisfy", code=70)

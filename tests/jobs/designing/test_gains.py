@@ -152,7 +152,9 @@ def test_a_reduced_gain_may_be_for_other_states():
     assert not result.check("5")
 
 
-@pytest.mark.parametrize(("job", "poles"), [("place", "-1, -3/2"), ("observer", "-1, -3/2"), ("observer", "-5")])
+@pytest.mark.parametrize(
+    ("job", "poles"), [("place", "-1, -3/2"), ("observer", "-1, -3/2"), ("observer", "-5")]
+)
 def test_the_answer_is_accepted_back(job, poles):
     result = getattr(DOUBLE_INTEGRATOR, job)(poles)
     assert result.check(repr(result))

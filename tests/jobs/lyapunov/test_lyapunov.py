@@ -15,7 +15,9 @@ def left_side(A, P, discrete):
 
 def similar_to(eigenvalues, chance):
     order = len(eigenvalues)
-    triangle = sp.diag(*eigenvalues) + sp.Matrix(order, order, lambda i, j: chance.randint(-1, 1) if j > i else 0)
+    triangle = sp.diag(*eigenvalues) + sp.Matrix(
+        order, order, lambda i, j: chance.randint(-1, 1) if j > i else 0
+    )
     change = sp.eye(order) + sp.Matrix(order, order, lambda i, j: chance.randint(-1, 1) if j < i else 0)
     return change * triangle * change.inv()
 
@@ -66,7 +68,7 @@ def test_what_a_candidate_proves(A, P, proves):
 
 
 def test_a_candidate_may_be_a_quadratic_form():
-    assert DAMPED.lyapunov(P="V = 2x1^2 + x1*x2 + x2^2").P == sp.Matrix([[4, 1], [1, 2]]) / 2
+    assert sp.Matrix([[4, 1], [1, 2]]) / 2 == DAMPED.lyapunov(P="V = 2x1^2 + x1*x2 + x2^2").P
     with pytest.raises(sm.InputError, match="quadratic form"):
         DAMPED.lyapunov(P="x1^2 + x2")
 
@@ -87,7 +89,9 @@ def test_order_thirty(discrete):
     result = sm.System(A, discrete=discrete).lyapunov()
     assert result.proves == "asymptotically stable"
     first = sp.eye(30)[:, 0]
-    left = A.T * (result.P * A[:, 0]) - result.P[:, 0] if discrete else A.T * result.P[:, 0] + result.P * A[:, 0]
+    left = (
+        A.T * (result.P * A[:, 0]) - result.P[:, 0] if discrete else A.T * result.P[:, 0] + result.P * A[:, 0]
+    )
     assert left == -first
 
 
