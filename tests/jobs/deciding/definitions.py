@@ -1,4 +1,4 @@
-"""The verdicts on rational matrices, straight from their definitions, with SymPy's ranks and mpmath's roots."""
+"""The verdicts on rational matrices, from their definitions, with SymPy's ranks and mpmath's roots."""
 
 import mpmath
 import sympy as sp
