@@ -28,6 +28,7 @@ _CHOICES = {
     "variable": ("s", "lambda"),
     "numbers": ("auto", "fractions", "decimals"),
 }
+_OPTIONS = ("exact", "cases", *(field.name for field in fields(Style)))
 _NARROWEST = 20
 
 
@@ -41,7 +42,7 @@ class _Content(NamedTuple):
 
 def _checked(options: Mapping[str, object]) -> tuple[_Content, Style]:
     for name, value in options.items():
-        checked_choice(name, "An option", ["exact", "cases", *(field.name for field in fields(Style))])
+        checked_choice(name, "An option", _OPTIONS)
         if name in _CHOICES:
             checked_choice(value, name, _CHOICES[name])
         if name in ("title", "author", "date") and not isinstance(value, str | None):

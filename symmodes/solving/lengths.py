@@ -42,17 +42,17 @@ def _members(node: object) -> Sequence[object]:
         return ()
     if isinstance(node, Choice):
         return node.ways[-1:]
-    if isinstance(node, sp.Basic):
-        return node.args
     if isinstance(node, tuple):
         return node
     return [getattr(node, field.name) for field in fields(node)] if is_dataclass(node) else ()
 
 
 def _signs(node: object) -> int:
+    if isinstance(node, sp.Basic):
+        return 1 if not node.args else sum(map(_signs, node.args))
     members = _members(node)
     if not members:
-        return isinstance(node, sp.Basic | Node)
+        return isinstance(node, Node)
     return sum(map(_signs, members))
 
 

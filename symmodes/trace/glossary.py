@@ -21,6 +21,7 @@ from symmodes.trace.steps import Claim, Figure, Item, Table, Text, Together
 ROOT_DIGITS = 6
 _LONG_BITS = 48
 _MAX_FUNCTIONS = 3
+_COUNTED_FUNCTIONS = frozenset({sp.exp, sp.sin, sp.cos})
 _LONG_DENOMINATOR = 14
 _LONG_SENTENCE = 40
 _LONG_BITS_BESIDE_DECIMALS = 26
@@ -46,7 +47,11 @@ def is_long_constant(expr: sp.Expr) -> bool:
 
 
 def _function_count(expr: sp.Basic) -> int:
-    return isinstance(expr, (sp.exp, sp.sin, sp.cos)) + sum(map(_function_count, expr.args))
+    count, nodes = 0, [expr]
+    for node in nodes:  # which grow by the arguments
+        count += type(node) in _COUNTED_FUNCTIONS
+        nodes += node.args
+    return count
 
 
 def _long_denominators(value: sp.Expr) -> list[sp.Expr]:

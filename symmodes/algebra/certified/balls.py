@@ -16,7 +16,7 @@ from sympy.core.function import AppliedUndef
 from symmodes.algebra.certified.precision import current_precision, working_precision
 from symmodes.algebra.certified.sympy_order import sympy_order
 from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, parameters_of, text_of
+from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, letters_of, parameters_of, text_of
 from symmodes.errors import LimitError
 
 MAX_PRECISION = 1 << 15
@@ -44,11 +44,15 @@ def precisions(start: int = 64) -> Iterator[int]:
 
 def is_constant(expr: sp.Expr) -> bool:
     """Whether the expression stands for one number."""
-    if expr.is_Number:
-        return True
-    if not all(isinstance(symbol, Alias) and is_constant(symbol.meaning) for symbol in parameters_of([expr])):
+    return bool(expr.is_Number) or all(map(_is_constant_letter, letters_of([expr])))
+
+
+@sp.cacheit
+def _is_constant_letter(letter: sp.Expr) -> bool:
+    symbols = parameters_of([letter])
+    if not all(isinstance(symbol, Alias) and is_constant(symbol.meaning) for symbol in symbols):
         return False
-    return not expr.has(AnyRoot, AppliedUndef)
+    return not letter.has(AnyRoot, AppliedUndef)
 
 
 class Known(sp.AtomicExpr):

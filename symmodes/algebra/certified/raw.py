@@ -7,6 +7,7 @@ wasted on it. Equal raw expressions need not look alike, and none is shown to a 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from operator import is_
 
 import sympy as sp
 
@@ -21,7 +22,10 @@ def total(*terms: sp.Expr) -> sp.Expr:
     kept = [term for term in terms if term is not _ZERO]
     if len(kept) < 2:
         return kept[0] if kept else _ZERO
-    return sum(kept[1:], kept[0]) if all(x.is_Rational for x in kept) else build.bare(sp.Add, *kept)
+    for term in kept:
+        if not term.is_Rational:
+            return build.bare(sp.Add, *kept)
+    return sum(kept[1:], kept[0])
 
 
 def product(*factors: sp.Expr) -> sp.Expr:
@@ -71,14 +75,14 @@ class Substitution:
     def __call__(self, expr: sp.Expr) -> sp.Expr:
         if expr.is_Number:
             return expr
-        if expr not in self._done:
-            self._done[expr] = self._rebuilt(expr)
-        return self._done[expr]
+        if (done := self._done.get(expr)) is None:
+            done = self._done[expr] = self._rebuilt(expr)
+        return done
 
     def _rebuilt(self, expr: sp.Expr) -> sp.Expr:
         if expr.is_Add or expr.is_Mul:
-            args = [self(arg) for arg in expr.args]
-            is_same = all(new is old for new, old in zip(args, expr.args))
+            args = list(map(self, expr.args))
+            is_same = all(map(is_, args, expr.args))
             return expr if is_same else (total if expr.is_Add else product)(*args)
         if expr.is_Atom:
             return expr

@@ -123,13 +123,24 @@ def squarefree_root(whole: int) -> sp.Expr:
 
 def power(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
     """Directly where a symbol has a whole exponent, or a rational base has a symbol for one."""
-    if isinstance(exponent, int) and exponent == 1:
-        return base
-    if isinstance(exponent, int) and base.is_Symbol:
-        return bare(sp.Pow, base, sp.Integer(exponent)) if exponent else sp.S.One
+    if isinstance(exponent, int):
+        return base if exponent == 1 else _whole_power(base, exponent)
     if base.is_Rational and isinstance(exponent, sp.Symbol) and base.p and base is not sp.S.One:
         return bare(sp.Pow, base, exponent)
     return base**exponent
+
+
+@lru_cache(1024, typed=True)
+def _whole_power(base: sp.Expr, exponent: int) -> sp.Expr:
+    """Polynomials share their monomials, so that each is hashed, checked and typeset once."""
+    if base.is_Symbol:
+        return bare(sp.Pow, base, sp.Integer(exponent)) if exponent else sp.S.One
+    return base**exponent
+
+
+def square_root(expr: sp.Expr) -> sp.Expr:
+    """Directly for a real sum, in which SymPy would search and find nothing."""
+    return bare(sp.Pow, expr, sp.S.Half) if expr.is_Add and not expr.has(sp.I, sp.Float) else sp.sqrt(expr)
 
 
 def applied(function: type[sp.Function], *args: sp.Expr) -> sp.Expr:
@@ -190,7 +201,12 @@ def float_bits(number: sp.Float) -> int:
 
 def float_digits(number: sp.Float) -> int:
     """How many significant digits a Float shows."""
-    return max(int(prec_to_dps(number._prec)), 1)
+    return _digits_in(number._prec)
+
+
+@lru_cache(64)
+def _digits_in(bits: int) -> int:
+    return max(int(prec_to_dps(bits)), 1)
 
 
 def float_text(number: sp.Float, min_fixed: int = 0, max_fixed: int = 0) -> str:

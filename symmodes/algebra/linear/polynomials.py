@@ -46,7 +46,7 @@ class Polynomial(Generic[ScalarT]):
         return len(self._coefficients) - 1
 
     def __getitem__(self, power: int) -> ScalarT:
-        return self._coefficients[power] if 0 <= power <= self.degree() else self.field.zero
+        return self._coefficients[power] if 0 <= power < len(self._coefficients) else self.field.zero
 
     def __bool__(self) -> bool:
         return bool(self._coefficients)

@@ -205,7 +205,8 @@ def split_square_root(field: Field, value: Scalar) -> tuple[Scalar, sp.Expr, Sca
             scale *= field.fraction(part) ** (side * (exponent // 2))
     scale *= _split_rational_root(abs(number))[0]
     scale = scale if 1 in field.signs(scale) else -scale
-    return scale, sp.sqrt(field.to_sympy(value / scale**2)), value / scale**2
+    square = value / scale**2
+    return scale, build.square_root(field.to_sympy(square)), square
 
 
 def _is_small_surd(field: Tower, value: Element) -> bool:
@@ -290,7 +291,7 @@ class NamedPole(Pole):
         value = field.poly_to_sympy(poly, self.value)
         if not self.pair or poly.degree() < 1:
             return value, _ZERO
-        return sp.re(value, evaluate=False), sp.im(value, evaluate=False)
+        return build.applied(sp.re, value), build.applied(sp.im, value)
 
     def at(self, coordinates: Sequence[Scalar], lower: bool = False) -> sp.Expr:
         field, (index, *coefficients) = self.extension.base, self.root.args

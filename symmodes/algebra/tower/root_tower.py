@@ -13,7 +13,7 @@ from symmodes.algebra.certified import balls, raw
 from symmodes.algebra.certified.conjugates import conjugate
 from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, text_of
+from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, letters_of, text_of
 from symmodes.algebra.linear.fields import ANY_SIGN, QQ, Signs, Undecided
 from symmodes.algebra.linear.polynomials import Poly, Scalar
 from symmodes.algebra.tower import factoring, surds
@@ -190,7 +190,7 @@ class RootTower(Tower):
             return self._radical(self._radical(value, 2), degree // 2)
         spellings = [self.to_sympy(value), *([self.expression(value.top)] if value.bottom.is_one() else [])]
         shortest = spellings[0] if len(set(spellings)) == 1 else min(spellings, key=sp.count_ops)
-        meaning = shortest ** sp.Rational(1, degree)
+        meaning = build.square_root(shortest) if degree == 2 else shortest ** sp.Rational(1, degree)
         poly = self.poly([-value, *[0] * (degree - 1), 1])
         kind: Kind = "radical" if is_real else "root"
         if any(g.loose for g in self.involved(value.top)):
@@ -270,7 +270,7 @@ class RootTower(Tower):
             poly = self.poly([*lower, 1])
             for other, root in siblings.items() if self._related and is_numbered else ():
                 poly = poly // self.poly([-root, 1]) if other >= 0 else poly
-            self.is_real = self.is_real and conjugate(expr) == expr
+            self.is_real = self.is_real and is_numbered and conjugate(expr) == expr
             siblings[number] = -poly[0] if poly.degree() == 1 else self.adjoin(expr, "root", poly, loose=True)
         return siblings[number]
 
@@ -278,7 +278,10 @@ class RootTower(Tower):
         """A rational body has its sum in the field. Any other is a combination of a few opaque sums."""
         lower, (bound,) = balls.lower_coefficients(expr.poly), expr.fun.variables
         was_real, root = self.is_real, AnyRoot(*lower)
-        if expr.fun.expr.has(root):  # the root of an enclosing sum, which must not be taken for ours
+        letters = letters_of([expr.fun.expr])
+        if any(
+            x.has(root) for x in letters
+        ):  # the root of an enclosing sum, which must not be taken for ours
             return self._opaque(expr)
         if self._branching and not fits_a_field([expr, *(g.meaning for g in self.generators)]):
             raise LimitError(
@@ -288,7 +291,7 @@ class RootTower(Tower):
         if len(lower) == 1:
             return self.convert(expr.fun.expr.xreplace({bound: -lower[0]}))
         root_element, body = self.convert(root), self.convert(self._rename(expr.fun.expr, bound, root))
-        self.is_real = was_real and not expr.has(sp.I)
+        self.is_real = was_real and not any(x.has(sp.I) for x in (*letters, *lower))
         (generator,) = (g for g in self.involved(root_element.top) if g.loose and g.meaning.has(AnyRoot))
         return self._summed(root, generator, body)
 

@@ -170,8 +170,11 @@ class Tower(Field):
         return value
 
     def reduce(self, poly: Mpoly) -> Mpoly:
+        degree = poly.total_degree() if self.algebraic else 0
         for generator in self.algebraic:
-            poly %= generator.relation
+            if degree >= generator.degree:
+                poly %= generator.relation
+                degree = poly.total_degree()
         return poly
 
     def fraction(self, top: Mpoly, bottom: Mpoly = None) -> Element:
@@ -180,7 +183,11 @@ class Tower(Field):
             return self.zero
         if bottom is None or bottom.is_one():
             return Element(self, top, self.unit)
-        common = top.gcd(bottom) * bottom.leading_coefficient()
+        common, lead = top.gcd(bottom), bottom.leading_coefficient()
+        if lead != 1:
+            common *= lead
+        if common.is_one():
+            return Element(self, top, bottom)
         return Element(self, top / common, bottom / common)
 
     def imported(self, value: Element, convert: Callable[[sp.Expr], Element]) -> Element:
@@ -407,11 +414,12 @@ class Element:
     @property
     def spelling(self) -> tuple[str, str]:
         """Equal only for equal elements, and cheap."""
-        return str(self.top), str(self.bottom)
+        return str(self.top), "1" if self.bottom.is_one() else str(self.bottom)
 
     def __add__(self, other: Scalar | int) -> Element:
         field = self.field
-        other = field(other)
+        if not isinstance(other, Element):
+            other = field(other)
         if self.top.is_zero():
             return other
         if other.top.is_zero():
@@ -437,11 +445,12 @@ class Element:
         field = self.field
         if not isinstance(other, Element):
             return Element(field, self.top * other, self.bottom) if other else field.zero
-        if self.top.is_zero() or other.top.is_zero():
+        terms, other_terms = len(self.top), len(other.top)
+        if not (terms and other_terms):
             return field.zero
-        if self.is_rational:
+        if terms == 1 and self.is_rational:
             return Element(field, self.top * other.top, other.bottom)
-        if other.is_rational:
+        if other_terms == 1 and other.is_rational:
             return Element(field, self.top * other.top, self.bottom)
         if self.bottom.is_one() and other.bottom.is_one():
             return field.fraction(field.reduce(checked_product(self.top, other.top)))

@@ -69,7 +69,7 @@ def _degree(expr: sp.Expr, counts: Callable[[sp.Expr], bool]) -> float:
     if expr.is_Add:
         return max(_degree(term, counts) for term in expr.args)
     if expr.is_Mul:
-        return sum(_degree(factor, counts) for factor in expr.args)
+        return sum([_degree(factor, counts) for factor in expr.args if not factor.is_Number])
     if expr.is_Pow and expr.exp.is_Rational and (degree := _degree(expr.base, counts)):
         return degree * _size(expr.exp)
     return 0

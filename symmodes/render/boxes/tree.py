@@ -6,8 +6,8 @@ needs is in the tree; a format that writes a fraction or an exponent on one line
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 NEGATIVE = "-"
@@ -22,6 +22,9 @@ class Box:
 
     kinds: frozenset[type[Box]] | None = None
     """Its own class and those of all the boxes inside it, once `contains` has looked."""
+
+    is_over_a_sum: bool | None = None
+    """What `has_long_denominator` has found."""
 
 
 @dataclass
@@ -52,8 +55,6 @@ class Row(Box):
 
     kind: Literal["sum", "product", "list"]
     parts: tuple[tuple[str, Box], ...]
-    is_over_a_sum: bool | None = field(default=None, init=False, compare=False, repr=False)
-    """What `has_long_denominator` has found."""
 
 
 @dataclass
@@ -205,13 +206,11 @@ def _kinds_in(box: Box) -> frozenset[type[Box]]:
     return box.kinds
 
 
-def matrices(box: Box) -> Iterator[Matrix]:
+def matrices(box: Box) -> list[Matrix]:
     """The outermost matrices in the box."""
-    if isinstance(box, Matrix):
-        yield box
-    elif contains(box, Matrix):
-        for child in children(box):
-            yield from matrices(child)
+    if Matrix not in (box.kinds or _kinds_in(box)):
+        return []
+    return [box] if isinstance(box, Matrix) else [x for child in children(box) for x in matrices(child)]
 
 
 def is_row(box: Box, kind: str) -> bool:
@@ -220,7 +219,8 @@ def is_row(box: Box, kind: str) -> bool:
 
 def is_numeral(box: Box) -> bool:
     """Whether the box is a signed integer, decimal or ratio of integers."""
-    box = unsigned(box)[1]
+    if isinstance(box, Row):
+        box = unsigned(box)[1]
     if isinstance(box, Fraction):
         return isinstance(box.top, Number) and isinstance(box.bottom, Number)
     return isinstance(box, Number)
@@ -242,12 +242,12 @@ def unsigned(box: Box) -> tuple[bool, Box]:
 
 def has_long_denominator(box: Box) -> bool:
     """Whether the box is a fraction over a sum or a product of sums, or has one as a term or a factor."""
-    if isinstance(box, Fraction):
-        return _has_sum_as_factor(box.bottom)
-    if not isinstance(box, Row):
-        return False
     if box.is_over_a_sum is None:
-        box.is_over_a_sum = any(has_long_denominator(part) for _, part in box.parts)
+        if isinstance(box, Fraction):
+            box.is_over_a_sum = _has_sum_as_factor(box.bottom)
+        else:
+            may_have = isinstance(box, Row) and contains(box, Fraction)
+            box.is_over_a_sum = may_have and any(map(has_long_denominator, children(box)))
     return box.is_over_a_sum
 
 
@@ -310,9 +310,12 @@ def added(terms: Iterable[Box]) -> Box:
             parts.append((joint, part))
     if len(parts) == 1 and not parts[0][0]:
         return parts[0][1]
-    if any(has_long_denominator(part) for _, part in parts):
-        parts = [(joint, part if is_numeral(part) else stacked(part)) for joint, part in parts]
-    return Row("sum", tuple(parts)) if parts else ZERO
+    total = Row("sum", tuple(parts))
+    if has_long_denominator(total):
+        return Row(
+            "sum", tuple((joint, part if is_numeral(part) else stacked(part)) for joint, part in parts)
+        )
+    return total if parts else ZERO
 
 
 def multiplied(factors: Iterable[Box]) -> Box:

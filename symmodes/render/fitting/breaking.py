@@ -78,7 +78,7 @@ def chosen(box: Box, room: float, ruler: Ruler) -> Box:
 
 def _fits(way: Box, room: float, ruler: Ruler) -> bool:
     """A scalar has to go on one line. Matrices may take several, if none has to be taken apart."""
-    grids = list(matrices(way))
+    grids = matrices(way)
     if not grids:
         return ruler.width(way) <= room
     slack = 0 if isinstance(way, Matrix) else 4

@@ -142,7 +142,7 @@ class Fitter:
             return Aligned(None, self._lines(parts, self._room))
         hanging = Aligned(head, self._lines(sides, beside))
         is_whole = all(self._stays_whole(side, beside) for _, side in sides)
-        if is_whole and _count_matrices(hanging) == len(list(matrices(Row("list", parts)))):
+        if is_whole and _count_matrices(hanging) == len(matrices(Row("list", parts))):
             return hanging
         flush = Aligned(None, self._lines(parts, self._room))
         if _count_matrices(hanging) < _count_matrices(flush):
@@ -257,7 +257,7 @@ def in_alignments(
 
 def _count_matrices(aligned: Aligned) -> int:
     boxes = [aligned.head or ZERO, *(line.box for line in aligned.lines)]
-    return sum(1 for box in boxes for _ in matrices(box))
+    return sum(len(matrices(box)) for box in boxes)
 
 
 def as_sentence(remark: Phrase) -> Phrase:

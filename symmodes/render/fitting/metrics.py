@@ -152,8 +152,6 @@ class Metrics:
         return is_set_small(matrix) and rows_high(matrix) > _PAGE_ROWS
 
     def _width(self, box: Box, size: int) -> float:
-        if isinstance(box, Number) and box.digits.isdigit():
-            return len(box.digits)
         if (known := self._measured.get((id(box), size))) is None:
             known = self._measured[id(box), size] = box, self._measure(box, size)
         return known[1]
@@ -163,6 +161,8 @@ class Metrics:
         match box:
             case Row():
                 return self._row_width(box, size)
+            case Number(digits) if digits.isdigit():
+                return len(digits)
             case Number(digits):
                 return len(digits) - 0.4 * digits.count(".") + 2 * digits.count("…")
             case Letter(text):

@@ -3,45 +3,48 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from operator import add
 
 from symmodes.render.boxes.characters import columns
 
 
-@dataclass(slots=True)
 class Drawing:
     """Lines of one width. `axis` is the line on which the formula continues. It is never changed."""
 
-    lines: Sequence[str]
-    axis: int = 0
+    __slots__ = ("axis", "lines", "width")
 
-    @property
-    def width(self) -> int:
-        return columns(self.lines[0])
+    def __init__(self, lines: Sequence[str], axis: int = 0, width: int | None = None) -> None:
+        self.lines, self.axis = lines, axis
+        self.width: int = columns(lines[0]) if width is None else width
 
 
 def beside(*pieces: Drawing | str) -> Drawing:
     """The pieces from left to right, on one axis."""
-    line = ""
+    lines, axis, width = [""], 0, 0
     for piece in pieces:
         if isinstance(piece, str):
-            line += piece
+            text, size = piece, columns(piece)
         elif len(piece.lines) == 1:
-            line += piece.lines[0]
+            text, size = piece.lines[0], piece.width
         else:
-            return _tall_beside([Drawing([x]) if isinstance(x, str) else x for x in pieces])
-    return Drawing([line])
+            lines, axis = _with_tall(lines, axis, width, piece), max(axis, piece.axis)
+            width += piece.width
+            continue
+        if len(lines) == 1:
+            lines[0] += text
+        else:
+            lines = [line + (text if i == axis else " " * size) for i, line in enumerate(lines)]
+        width += size
+    return Drawing(lines, axis, width)
 
 
-def _tall_beside(drawings: list[Drawing]) -> Drawing:
-    axis = max(drawing.axis for drawing in drawings)
-    height = axis + max(len(drawing.lines) - drawing.axis for drawing in drawings)
-    filled = []
-    for drawing in drawings:
-        blank = [" " * drawing.width]
-        lines = [*blank * (axis - drawing.axis), *drawing.lines]
-        filled.append(lines + blank * (height - len(lines)))
-    return Drawing(["".join(row) for row in zip(*filled)], axis)
+def _with_tall(lines: list[str], axis: int, width: int, piece: Drawing) -> list[str]:
+    """The lines with a piece on their right. Whichever is shorter is filled with blanks."""
+    above = piece.axis - axis
+    below = len(piece.lines) - len(lines) - above
+    left = [" " * width] * above + lines + [" " * width] * below
+    right = [" " * piece.width] * -above + list(piece.lines) + [" " * piece.width] * -below
+    return list(map(add, left, right))
 
 
 def padded(drawing: Drawing, width: int, flush_right: bool = False) -> Drawing:
@@ -49,11 +52,11 @@ def padded(drawing: Drawing, width: int, flush_right: bool = False) -> Drawing:
     if not spare:
         return drawing
     left = spare if flush_right else spare // 2
-    return Drawing([" " * left + line + " " * (spare - left) for line in drawing.lines], drawing.axis)
+    return Drawing([" " * left + line + " " * (spare - left) for line in drawing.lines], drawing.axis, width)
 
 
 def piled(above: Sequence[str], middle: str, below: Sequence[str]) -> Drawing:
     """Lines centred on each other, with the middle one as the axis."""
     lines = [Drawing([line]) for line in (*above, middle, *below)]
     width = max(line.width for line in lines)
-    return Drawing([padded(line, width).lines[0] for line in lines], len(above))
+    return Drawing([padded(line, width).lines[0] for line in lines], len(above), width)

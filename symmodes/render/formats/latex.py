@@ -240,7 +240,8 @@ class _Page:
         return f"\\smallskip{{\\centering\\renewcommand{{\\arraystretch}}{{1.25}}\n{tables}\n{_TABLE_END}"
 
     def _prose(self, text: str) -> str:
-        return _NUMBERED.sub(r"\1~", escaped(text, keep_foreign=not self._style.ascii))
+        written = escaped(text, keep_foreign=not self._style.ascii)
+        return _NUMBERED.sub(lambda match: match[1] + "~", written)
 
     def _phrase(self, phrase: Phrase, column: Column, share: float | None = None) -> str:
         """With a `share`, a line can break in any formula that takes more of it than that."""

@@ -129,7 +129,7 @@ def joined(pieces: list[str]) -> str:
     """The pieces of a formula, with a space only where a command would run into a letter."""
     text = ""
     for piece in pieces:
-        if piece[:1].isalnum() and text[-1:].isalpha() and _ENDS_IN_COMMAND.search(text[-20:]):
+        if text[-1:].isalpha() and piece[:1].isalnum() and _ENDS_IN_COMMAND.search(text[-20:]):
             text += " "
         text += piece
     return text

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import sympy as sp
 
@@ -32,11 +32,13 @@ from symmodes.render.boxes.tree import (
     Script,
     Word,
     called,
+    children,
     contains,
     flattened,
     has_long_denominator,
     is_numeral,
     is_row,
+    matrices,
 )
 from symmodes.render.fitting.breaking import chosen
 from symmodes.render.formats.drawing import Drawing, beside, padded, piled
@@ -101,11 +103,10 @@ class TextMath:
         return drawing
 
     def draw(self, box: Box) -> Drawing:
-        if not (self._inline or contains(box, Matrix, Fraction, Large)):
-            return self._flat.draw(box)
-        key = id(box), self._opens_pairs and contains(box, Matrix)
-        if (known := self._drawn.get(key)) is None:
-            known = self._drawn[key] = box, self._draw(box)
+        writer = self if self._inline or contains(box, Matrix, Fraction, Large) else self._flat
+        key = id(box), writer._opens_pairs and _has_pair_of_rows(box)
+        if (known := writer._drawn.get(key)) is None:
+            known = writer._drawn[key] = box, writer._draw(box)
         return known[1]
 
     def _draw(self, box: Box) -> Drawing:
@@ -308,31 +309,48 @@ class TextMath:
             return Drawing([f"{opening} {closing}"])
         # Dotted, so that a rule cannot be taken for the bar of a fraction.
         upright, level, crossing = (":", ".", ":") if self._style.ascii else ("┊", "┈", "┼")
-        table = []
+        table, is_tall, is_spaced = [], False, False
         for column in zip(*matrix.rows):
-            cells = list(map(self._entry, column))
-            width, numeric = max(cell.width for cell in cells), all(map(is_numeral, column))
-            table.append([padded(cell, width, numeric) for cell in cells])
+            cells, width = list(map(self._entry, column)), 0
+            for cell in cells:
+                width = max(width, cell.width)
+                is_tall = is_tall or len(cell.lines) > 1
+                is_spaced = is_spaced or " " in cell.lines[0].strip()
+            numeric = all(map(is_numeral, column))
+            table.append([cell if cell.width == width else padded(cell, width, numeric) for cell in cells])
         # Entries with spaces in them need more than that between them.
-        drawn = [cell for cells in table for cell in cells]
-        is_tall = any(len(cell.lines) > 1 for cell in drawn)
-        gap = "   " if is_tall or any(" " in cell.lines[0].strip() for cell in drawn) else "  "
+        gap = "   " if is_tall or is_spaced else "  "
+        rule = level * table[0][0].width
+        for j, cells in enumerate(table[1:], 1):
+            rule += level + crossing + level if j in matrix.column_cuts else level * len(gap)
+            rule += level * cells[0].width
         is_spread = is_tall or (self._opens_pairs and len(matrix.rows) == 2)
         lines: list[str] = []
         for i, row in enumerate(zip(*table)):
-            height = beside(*row) if matrix.column_cuts else row[0]
-            pieces: list[Drawing | str] = [row[0]]
-            rule = level * row[0].width
-            for j, cell in enumerate(row[1:], 1):
-                cut = j in matrix.column_cuts
-                pieces += [Drawing([f" {upright} "] * len(height.lines), height.axis) if cut else gap, cell]
-                rule += (level + crossing + level if cut else level * len(gap)) + level * cell.width
             if i and i in matrix.row_cuts:
                 lines.append(rule)
             elif i and is_spread:
-                lines.append("".join(upright if sign == crossing else " " for sign in rule))
-            lines += beside(*pieces).lines
-        return self._fenced(Drawing(lines, (len(lines) - 1) // 2), opening, closing)
+                lines.append(upright.join(" " * len(run) for run in rule.split(crossing)))
+            if is_tall or matrix.column_cuts:
+                lines += _divided(row, gap, matrix.column_cuts, upright).lines
+            else:
+                lines.append(gap.join([cell.lines[0] for cell in row]))
+        return self._fenced(Drawing(lines, (len(lines) - 1) // 2, len(rule)), opening, closing)
+
+
+def _divided(cells: Sequence[Drawing], gap: str, cuts: tuple[int, ...], upright: str) -> Drawing:
+    """A row of a matrix, with a rule of its whole height at each cut."""
+    whole = beside(*cells) if cuts else cells[0]
+    rule = Drawing([f" {upright} "] * len(whole.lines), whole.axis)
+    pieces: list[Drawing | str] = [cells[0]]
+    for j, cell in enumerate(cells[1:], 1):
+        pieces += [rule if j in cuts else gap, cell]
+    return beside(*pieces)
+
+
+def _has_pair_of_rows(box: Box) -> bool:
+    """Whether it holds a matrix of two rows, which may be opened up."""
+    return any(len(x.rows) == 2 or any(map(_has_pair_of_rows, children(x))) for x in matrices(box))
 
 
 def formula_text(

@@ -52,7 +52,7 @@ class Value:
         return parameters_of(self.letters)
 
     def map(self, change: Callable[[sp.Expr], sp.Expr]) -> Value:
-        return Value(tuple(tuple(map(change, row)) for row in self.rows), self.is_scalar)
+        return Value(tuple([tuple(map(change, row)) for row in self.rows]), self.is_scalar)
 
     def only(self) -> sp.Expr:
         if self.shape != (1, 1):
@@ -95,7 +95,7 @@ def _difference(a: sp.Expr, b: sp.Expr) -> sp.Expr:
 
 
 def _dot(row: Sequence[sp.Expr], column: Sequence[sp.Expr]) -> sp.Expr:
-    return raw.total(*(raw.product(a, b) for a, b in zip(row, column) if a is not _ZERO and b is not _ZERO))
+    return raw.total(*[raw.product(a, b) for a, b in zip(row, column) if a is not _ZERO and b is not _ZERO])
 
 
 def determinant(rows: Rows) -> sp.Expr:

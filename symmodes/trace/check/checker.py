@@ -25,6 +25,7 @@ from symmodes.trace.steps import Claim, Definition, Section, Step, Table, Text, 
 _ALLOWED = {"<": {-1}, ">": {1}, "≤": {-1, 0}, "≥": {0, 1}}
 _DECIMAL_PRECISION = 512
 _WITHOUT_CHOICES = (sp.Basic, f.Grid, str, int, type(None))
+_WITH_CLAIMS = (Claim, Text, Together, Table, Step, tuple)
 _HALF = sp.Symbol("_half", integer=True)
 
 
@@ -44,7 +45,8 @@ def claims_in(item: object) -> Iterator[Claim]:
             yield from claims_in((item.title, item.body))
         case tuple():
             for member in item:
-                yield from claims_in(member)
+                if isinstance(member, _WITH_CLAIMS):
+                    yield from claims_in(member)
 
 
 def open_divisors(item: object, facts: Facts, parameters: frozenset[sp.Symbol]) -> list[sp.Expr]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import reduce
+from operator import is_
 
 import sympy as sp
 from flint import acb, acb_mat, arb
@@ -97,7 +98,7 @@ class Valuer:
         is_mode = is_raw and expr.func in (sp.exp, sp.cos, sp.sin)  # the zero test takes it apart
         is_raw = is_raw and (expr.is_Add or expr.is_Mul)
         args = [self.plain(arg, is_raw) if isinstance(arg, sp.Expr) else arg for arg in expr.args]
-        if all(new is old for new, old in zip(args, expr.args)):
+        if all(map(is_, args, expr.args)):
             return expr
         if is_raw:
             return build.bare(type(expr), *args)
@@ -106,7 +107,7 @@ class Valuer:
         if isinstance(expr, _PLAIN_KINDS) and expr.has(sp.Float):  # only balls will read it
             return build.applied(type(expr), *args) if expr.is_Function else build.bare(type(expr), *args)
         if isinstance(expr, sp.re | sp.im | sp.Abs | sp.arg):
-            return expr.func(*args, evaluate=False)
+            return build.applied(type(expr), *args)
         return expr.func(*args)
 
     def vanishes(self, value: Value, variable: sp.Symbol) -> bool:
