@@ -121,7 +121,8 @@ class Spectrum:
             return degree > 2, centre, degree, factor.coeffs()
         shown = self.field.to_sympy(centre)
         if shown.is_number:
-            return degree > 2, 0, complex(shown).real, complex(shown).imag, degree
+            value = complex(shown)
+            return degree > 2, 0, value.real, value.imag, degree
         return degree > 2, 1, degree, sp.default_sort_key(shown)
 
     @property

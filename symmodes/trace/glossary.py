@@ -8,12 +8,13 @@ from functools import lru_cache
 import sympy as sp
 
 from symmodes.algebra.certified import balls
+from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Alias, AnyRoot, Root, parameters_of, unaliased
 from symmodes.algebra.linear.polynomials import Poly
 from symmodes.algebra.modal.lengths import length_of
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.modal.poles import NamedPole
-from symmodes.algebra.zero.decimals import decimal
+from symmodes.algebra.zero.decimals import decimal, decimals
 from symmodes.trace import formulas as f
 from symmodes.trace.recorder import claim, listed, text
 from symmodes.trace.steps import Claim, Figure, Item, Table, Text, Together
@@ -75,7 +76,10 @@ def aliases_in(item: object) -> Iterator[Alias]:
             if not part.is_Number:
                 yield from _aliases_in_scalar(part)
         elif isinstance(part, f.Grid):
-            waiting += reversed([entry for row in part.rows for entry in row if not entry.is_Number])
+            for row in part.rows:
+                for entry in row:
+                    if not entry.is_Number:
+                        yield from _aliases_in_scalar(entry)
         elif isinstance(part, tuple):
             waiting += reversed(part)
         elif isinstance(part, f.Name):
@@ -121,11 +125,10 @@ class Glossary:
         return [opening, values, *self._names_defined((lead_in, item, values), follows_equation=True)]
 
     def _names_defined(self, shown: tuple[Item | None, ...], follows_equation: bool) -> list[Item]:
-        met = list(aliases_in(shown))
+        met = [alias for alias in aliases_in(shown) if alias not in self.known]
         for alias in met:  # which grows by the names in their definitions
-            if alias not in self.known:
-                met += aliases_in(alias.meaning)
-        fresh = [alias for alias in dict.fromkeys(met) if alias not in self.known]
+            met += [inner for inner in aliases_in(alias.meaning) if inner not in self.known]
+        fresh = list(dict.fromkeys(met))
         if not fresh:
             return []
         opening = "where " if follows_equation else "Here "
@@ -206,8 +209,8 @@ class Glossary:
         lower = self.naming.lower(poly)
         if self._exact or field.parameters or not has_long_number(lower):
             return (field.poly_to_sympy(poly, self.variable),)
-        terms = [decimal(c, ROOT_DIGITS) * self.variable**i for i, c in enumerate(lower)]
-        return "≈", sp.Add(self.variable ** len(lower), *terms)
+        coefficients = enumerate([*decimals(lower, ROOT_DIGITS), sp.S.One])
+        return "≈", sp.Add(*(c * build.power(self.variable, i) for i, c in coefficients))
 
     def roots(self, factor: Poly, opening: str) -> list[Item]:
         """A sentence that names the roots of a factor, then the factor if it is new, then their decimals."""

@@ -16,6 +16,7 @@ from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import k, n, parameters_of, t
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
+_VALUES_AT_ZERO = {sp.exp: _ONE, sp.cos: _ONE, sp.sin: _ZERO}
 
 
 def total(*terms: sp.Expr) -> sp.Expr:
@@ -90,10 +91,19 @@ class Substitution:
             base = self(expr.base)
             if parameters_of([base]).isdisjoint((t, k, n)):  # a function of time is known by its look
                 return expr if base is expr.base else power(base, int(expr.exp))
+        if type(expr) in _VALUES_AT_ZERO and self._vanishes(expr.args[0]):
+            return _VALUES_AT_ZERO[type(expr)]
         if isinstance(expr, sp.RootSum):
             coefficients = [c.xreplace(self._changes) for c in balls.lower_coefficients(expr.poly)]
             return build.root_sum([*coefficients, _ONE], expr.fun.variables[0], self(expr.fun.expr))
         return expr.func(*map(self, expr.args)) if expr.has(sp.RootSum) else expr.xreplace(self._changes)
+
+    def _vanishes(self, argument: sp.Expr) -> bool:
+        """Whether it is like λt at t = 0. SymPy would first ask all that it can about λ."""
+        factors = sp.Mul.make_args(argument)
+        return any(x.is_Symbol and self._changes.get(x) is _ZERO for x in factors) and not any(
+            x.is_Pow or x.is_Add for x in factors
+        )
 
 
 class Renamer:

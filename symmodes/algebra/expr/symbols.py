@@ -88,11 +88,13 @@ def letters_of(exprs: Iterable[sp.Basic]) -> set[sp.Basic]:
     found, seen, nodes = set(), set(), list(exprs)
     for node in nodes:  # which grow by the arguments
         kind = type(node)
-        if kind in _RATIONAL_KINDS or id(node) in seen:  # by identity, as to hash a long sum is slow
+        if kind in _RATIONAL_KINDS or (identity := id(node)) in seen:  # as to hash a long sum is slow
             continue
-        seen.add(id(node))
-        if kind is sp.Add or kind is sp.Mul or (kind is sp.Pow and node.args[1].is_Integer):
+        seen.add(identity)
+        if kind is sp.Add or kind is sp.Mul:
             nodes += node.args
+        elif kind is sp.Pow and (args := node.args)[1].is_Integer:
+            nodes.append(args[0])
         else:
             found.add(node)
     return found

@@ -35,7 +35,7 @@ class Polynomial(Generic[ScalarT]):
 
     def __init__(self, field: Coefficients[ScalarT], coefficients: Iterable[Scalar | int]) -> None:
         self.field = field
-        self._coefficients = [field(c) for c in coefficients]
+        self._coefficients = list(map(field, coefficients))
         while self._coefficients and not self._coefficients[-1]:
             self._coefficients.pop()
 

@@ -209,7 +209,11 @@ def family_group(form: ModalSum, part: Part, root: sp.Symbol) -> Group:
         )
     if form.discrete and len(terms) == 1:
         growth, terms = terms[0][0], [(_ONE, terms[0][1])]
-    return Group(growth / below, tuple(terms), _gate(form, part))
+    is_plain = below.is_Add and growth is not _ONE
+    envelope = (
+        build.product([growth, build.bare(sp.Pow, below, sp.S.NegativeOne)]) if is_plain else growth / below
+    )
+    return Group(envelope, tuple(terms), _gate(form, part))
 
 
 def _written_divisor(part: Part, root: sp.Symbol) -> tuple[Scalar, sp.Expr]:

@@ -274,8 +274,8 @@ class NamedPole(Pole):
         self.root = root
         if pair:
             parts = (
-                abbreviate("alpha", sp.re(root, evaluate=False)),
-                abbreviate("omega", sp.im(root, evaluate=False)),
+                abbreviate("alpha", build.applied(sp.re, root)),
+                abbreviate("omega", build.applied(sp.im, root)),
             )
         else:
             parts = abbreviate("lambda", root), _ZERO

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 
@@ -162,7 +161,7 @@ class _Page:
         words = [""]
         for part in phrase:
             if isinstance(part, str):
-                first, *later = re.split(" +", self.inline.plain(part))
+                first, *later = self.inline.plain(part).split(" ")
             else:
                 first, *later = map(self.inline.line, column.narrowed(2).pieces(part, 1))
             words[-1] += first

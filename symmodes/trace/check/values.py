@@ -54,6 +54,7 @@ from symmodes.trace.formulas import Formula
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 _MAX_COFACTOR_ORDER = 3
 _INVERSE_BITS = 196  # 58 digits
+_ROOTS_AND_PARTS = (Root, AnyRoot, sp.re, sp.im, sp.arg)
 _PLAIN_KINDS = (sp.Add, sp.Mul, sp.Pow, sp.exp, sp.cos, sp.sin)
 
 
@@ -104,6 +105,8 @@ class Valuer:
             return build.bare(type(expr), *args)
         if is_mode:
             return build.applied(type(expr), *args)
+        if expr.is_Mul and _is_monomial(args):
+            return build.product(args)
         if isinstance(expr, _PLAIN_KINDS) and expr.has(sp.Float):  # only balls will read it
             return build.applied(type(expr), *args) if expr.is_Function else build.bare(type(expr), *args)
         if isinstance(expr, sp.re | sp.im | sp.Abs | sp.arg):
@@ -236,6 +239,12 @@ class Valuer:
             self._lawful.add((matrix.rows, witness.rows))
         time = None if node.time is None else self.plain(node.time)
         return witness if time is None else witness.map(lambda x: substituted(x, variable, time))
+
+
+def _is_monomial(factors: list[sp.Expr]) -> bool:
+    """Whether they are like 2·λ·t, in which SymPy would find nothing to combine."""
+    is_plain = all(x.is_Rational or x.is_Symbol or isinstance(x, _ROOTS_AND_PARTS) for x in factors)
+    return is_plain and _ZERO not in factors and len(set(factors)) == len(factors)
 
 
 def _is_for_cofactors(value: Value) -> bool:
