@@ -23,6 +23,8 @@ from symmodes.trace.steps import Section
 _MOST_CASES, _MOST_REGIMES, _MOST_SPECIAL = 4, 3, 2
 _ROOM = 200
 """In lines, as `lines_of` counts them."""
+_EXTRA_FOR_REGIMES = 100
+"""The further lines that are allowed for the cases that a course names."""
 _NEW_SHARE = 0.7
 """About so much of a later case's working differs from the first's."""
 _FRAME = 8
@@ -64,8 +66,8 @@ def selection(outcome: Outcome, choice: CaseChoice, detail: Detail, is_concluded
         special = sum(not region.is_side for region in waiting)
         is_few = count + len(waiting) <= _MOST_CASES and special <= special_left
         is_owed = is_regime and regime_of(outcome) is not None
-        has_room = room > lines_of(first.section.answer) + _FRAME
-        if not (is_owed or ((is_regime or is_few) and has_room)):
+        needed = lines_of(first.section.answer) + _FRAME - (_EXTRA_FOR_REGIMES if is_owed else 0)
+        if not (is_regime or is_few) or room <= needed:
             break
         if with_steps is None:  # decided once, so that like cases are treated alike
             with_steps = room > min(len(waiting), _MOST_CASES - 1) * _NEW_SHARE * _length(first.section)
@@ -96,4 +98,4 @@ def _add(shown: list[Shown], case: Outcome, detail: Detail) -> float:
             )
             return 1
     shown.append(Shown(case, section))
-    return _NEW_SHARE * _length(section)
+    return _length(section) * (_NEW_SHARE if detail.with_steps else 1)

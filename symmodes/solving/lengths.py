@@ -13,6 +13,7 @@ from symmodes.trace.steps import Claim, Item, Step, Table, Text, Together
 _SIGNS_IN_A_LINE = 28
 """Letters, numbers and operators."""
 _CHARACTERS_IN_A_LINE = 75
+_LINES_OF_A_FRACTION = 2.5
 
 
 def lines_of(items: Iterable[Item]) -> float:
@@ -29,7 +30,8 @@ def _lines(item: Item) -> float:
         case Together():
             return 1 + lines_of(item.claims) / 2
         case Claim():
-            return 1 + max(map(_height, item.sides)) + _signs(item.sides) / _SIGNS_IN_A_LINE
+            lines = max(map(_height, item.sides)) + _signs(item.sides) / _SIGNS_IN_A_LINE
+            return 1 + lines * (_LINES_OF_A_FRACTION if _has_bar(item.sides) else 1)
         case Text():
             prose = sum(len(part) for part in item.parts if isinstance(part, str))
             return 1.5 + prose / _CHARACTERS_IN_A_LINE + _signs(item.parts) / _SIGNS_IN_A_LINE
@@ -60,3 +62,11 @@ def _height(node: object) -> int:
     if isinstance(node, Grid):
         return len(node.rows)
     return 1 if isinstance(node, sp.Basic) else max(map(_height, _members(node)), default=1)
+
+
+def _has_bar(node: object) -> bool:
+    """Whether it divides by a sum, which is set over several lines."""
+    if not isinstance(node, sp.Basic):
+        return any(map(_has_bar, _members(node)))
+    is_division = node.is_Pow and node.exp.is_Integer and node.exp.p < 0 and node.base.is_Add
+    return is_division or any(map(_has_bar, node.args))

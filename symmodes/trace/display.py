@@ -9,7 +9,7 @@ import sympy as sp
 
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows, entries_of, parameters_of
-from symmodes.algebra.linear.fields import Field
+from symmodes.algebra.linear.fields import QQ, Field
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Factored
 from symmodes.algebra.modal.arranging import arranged_groups, mirrored_groups
@@ -20,7 +20,7 @@ from symmodes.algebra.modal.expressions import (
     family_group,
     has_shifted_powers,
 )
-from symmodes.algebra.modal.lengths import is_unwieldy
+from symmodes.algebra.modal.lengths import is_unwieldy, length_of
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.algebra.modal.naming import Naming
 from symmodes.algebra.modal.numbers import NumberField
@@ -35,6 +35,7 @@ DIGITS = 4
 """Of a coefficient that is shown as a decimal."""
 
 _LONG_DEGREE = 4
+_LONG_SURD_COEFFICIENT = 20
 _MAX_CONSTANTS = 12
 _MOST_TERMS_IN_A_ROW = 8
 _ZERO, _ONE = sp.S.Zero, sp.S.One
@@ -263,4 +264,15 @@ def is_long(part: Part, beside_decimals: bool = False) -> bool:
     numbers = list(map(part.extension.base.to_sympy, scalars))
     if has_long_number(numbers, beside_decimals):
         return True
-    return any(is_long_constant(x) or (is_unwieldy(x) and not x.free_symbols) for x in numbers)
+    if any(is_long_constant(x) or (is_unwieldy(x) and not x.free_symbols) for x in numbers):
+        return True
+    return _has_nested_surds(part)
+
+
+def _has_nested_surds(part: Part) -> bool:
+    """Whether the roots are a quadratic's over surds, and rationalising has made the coefficients long."""
+    field = part.extension.base
+    if part.extension.degree != 2 or field is QQ or field.parameters:
+        return False
+    rows = (map(field.to_sympy, row) for term in part.divided() for row in term.rows)
+    return any(sum(map(length_of, row)) > _LONG_SURD_COEFFICIENT for row in rows)

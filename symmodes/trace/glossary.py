@@ -55,6 +55,11 @@ def _function_count(expr: sp.Basic) -> int:
     return count
 
 
+def _is_cut_short(term: sp.Expr) -> bool:
+    """Whether it is a real or an imaginary number that shows as its first digits."""
+    return isinstance(term.as_coeff_Mul()[1].as_independent(sp.I, as_Add=False)[0], balls.Known)
+
+
 def _long_denominators(value: sp.Expr) -> list[sp.Expr]:
     divisions = (x for x in sp.Mul.make_args(value) if x.is_Pow and x.exp.is_Integer and x.exp < 0)
     return [x.base for x in divisions if length_of(x.base) > _LONG_DENOMINATOR]
@@ -170,7 +175,7 @@ class Glossary:
 
     def _defined(self, alias: Alias) -> Claim:
         meaning = alias.meaning
-        if isinstance(meaning.as_coeff_Mul()[1], balls.Known):
+        if all(map(_is_cut_short, sp.Add.make_args(meaning))):
             return claim(alias, *approximately(meaning))
         for pole in self.naming.known():
             if isinstance(pole, NamedPole) and alias.meaning.args == (pole.root,):

@@ -43,3 +43,9 @@ def test_a_conclusion_stands_first_and_spares_the_special_cases(cli):
 
 def test_a_model_may_divide_by_a_parameter_before_the_cases(cli):
     assert cli("modes", "m y'' + b y' + k y = u' + u").code == 0
+
+
+def test_long_regimes_are_listed_and_not_solved():
+    motor = sm.System("[0 1 0; 0 -b/J K/J; 0 -K/L -R/L]", B="[0; 0; 1/L]", assume="J, K, L, R, b positive")
+    shown = motor.response(u="t", x0="[1; 2; 0]").derivation.to_text()
+    assert shown.count("\n") < 400 and "Not solved here" in shown

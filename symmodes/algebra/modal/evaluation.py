@@ -17,7 +17,7 @@ from symmodes.algebra.linear.fields import QQ
 from symmodes.algebra.modal.expressions import ball_matrix, to_rows
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
 from symmodes.algebra.modal.naming import Naming
-from symmodes.algebra.zero.decimals import settle
+from symmodes.algebra.zero.decimals import decimals, settle
 from symmodes.algebra.zero.identities import is_zero
 from symmodes.errors import LimitError
 
@@ -121,6 +121,9 @@ def decimals_at(form: ModalSum, time: sp.Expr, digits: int) -> Rows:
     """The value at a time, with every digit certain. Neither may have parameters."""
     form = _without_impulses(form, time)
     steps = whole_steps(form, time)
+    known = next((rows for origin, rows in form.first_values if origin == time), None)
+    if steps == 0 and known is not None:
+        return build.reshaped(decimals(entries_of(known), digits), form.width)
     is_dear = form.field is not QQ and any(part.extension.degree > 2 for part in form.parts)
     if steps is not None and not is_dear:
         matrix = form.exact_after(steps)

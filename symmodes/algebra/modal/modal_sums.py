@@ -103,6 +103,8 @@ class ModalSum:
     parts: tuple[Part, ...] = ()
     impulses: tuple[tuple[sp.Expr, Matrix], ...] = ()
     remainder: Rows | None = None
+    first_values: tuple[tuple[int, Rows], ...] = ()
+    """What the parts of some origins add up to there, where that is known and would be dear to work out."""
 
     @property
     def discrete(self) -> bool:

@@ -1,4 +1,4 @@
-"""Real numbers that are too long to calculate with, each taken as a letter of its own.
+"""Numbers that are too long to calculate with, each taken as a letter of its own.
 
 A closed form whose coefficients are known already needs a field only to hold them. No relation between
 them is known to that field, so nothing may be decided in it: `real_number` finds the zeros beforehand.
@@ -12,11 +12,12 @@ import sympy as sp
 
 from symmodes.algebra.certified import balls, raw
 from symmodes.algebra.certified.precision import working_precision
-from symmodes.algebra.expr.symbols import Alias, Root
+from symmodes.algebra.expr.symbols import Alias, Root, letters_of
 from symmodes.algebra.linear.fields import QQ, Signs
 from symmodes.algebra.linear.polynomials import Poly, Scalar, monic
 from symmodes.algebra.modal.lengths import length_of
 from symmodes.algebra.tower.constants import as_constant
+from symmodes.algebra.tower.entry_field import field_of
 from symmodes.algebra.tower.tower import Element, Tower
 from symmodes.algebra.zero.identities import is_zero
 from symmodes.errors import LimitError
@@ -27,12 +28,16 @@ _MAX_PLAIN_LENGTH = 5
 
 
 class NumberField(Tower):
-    """ℚ with a free generator for each of some results of `real_number`."""
+    """ℚ with a free generator for each of some results of `real_number`, and j unless it `is_real`."""
 
-    def __init__(self, numbers: Iterable[sp.Expr]) -> None:
-        letters = dict.fromkeys(x.as_coeff_Mul()[1] for x in numbers if not x.is_Rational)
-        super().__init__(len(letters))
+    def __init__(self, numbers: Iterable[sp.Expr], is_real: bool = True) -> None:
+        parts = (part for number in numbers for part in _parts(number))
+        letters = dict.fromkeys(x.as_coeff_Mul()[1] for x in parts if not x.is_Rational)
+        super().__init__(len(letters) + (not is_real))
         self._letters = {letter: self.adjoin(letter, "opaque") for letter in letters}
+        self.is_real = is_real
+        if not is_real:
+            self._letters[sp.I] = self.adjoin(sp.I, "root", self.poly([1, 0, 1]))
         self.polar_forms: list[tuple[Poly, tuple[sp.Expr, sp.Expr]]] = []
         """The modulus and the angle of the roots of some quadratics."""
         self.names: dict[sp.Expr, sp.Expr] = {}
@@ -44,6 +49,12 @@ class NumberField(Tower):
             self.names.setdefault(value, Alias(f"{stem}_{number}", value))
 
     def convert(self, expr: sp.Expr) -> Element:
+        real, imag = _parts(expr)
+        return (
+            self._real(real) if imag is _ZERO else self._real(real) + self._real(imag) * self._letters[sp.I]
+        )
+
+    def _real(self, expr: sp.Expr) -> Element:
         number, letter = expr.as_coeff_Mul()
         return self(QQ.convert(expr)) if expr.is_Rational else self._letters[letter] * QQ.convert(number)
 
@@ -53,6 +64,14 @@ class NumberField(Tower):
     def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
         """No factors are sought. A repeated root is refused when the roots are told apart."""
         return [(monic(poly), 1)]
+
+
+def _parts(number: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """The real and the imaginary part of a result of `complex_number`."""
+    if not number.has(sp.I):
+        return number, _ZERO
+    real, turned = number.as_independent(sp.I, as_Add=True)
+    return real, turned / sp.I
 
 
 def is_nothing(expr: sp.Expr) -> bool:
@@ -84,6 +103,9 @@ def real_number(expr: sp.Expr, imaginary: bool = False) -> sp.Expr:
     """The real or the imaginary part of a constant, `folded`, and 0 exactly where it is zero."""
     if expr.is_Rational:
         return _ZERO if imaginary else expr
+    if letters_of([expr]) == {sp.I}:
+        field = field_of([sp.I])
+        return field.to_sympy(field.convert(expr)).as_real_imag()[imaginary]
     with working_precision(_PRECISIONS[0]):
         ball = balls.Evaluator()(expr)
     part = ball.imag if imaginary else ball.real
@@ -94,3 +116,8 @@ def real_number(expr: sp.Expr, imaginary: bool = False) -> sp.Expr:
     if imaginary:
         return folded(sp.im(expr, evaluate=False))
     return folded(expr if ball.imag.is_zero() else sp.re(expr, evaluate=False))
+
+
+def complex_number(expr: sp.Expr) -> sp.Expr:
+    """A constant as a + jb, with each part as `real_number` gives it."""
+    return real_number(expr) + sp.I * real_number(expr, imaginary=True)

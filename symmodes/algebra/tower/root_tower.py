@@ -126,7 +126,7 @@ class RootTower(Tower):
         if not self._folds or not numbers:
             return False
         if not any(g.kind in ("exponential", "wave", "opaque") for g in numbers):
-            return terms > _MAX_SHOWN_SURDS and all(g.degree for g in numbers)
+            return terms > _MAX_SHOWN_SURDS
         return terms > _MAX_SHOWN_TERMS or any(isinstance(g.meaning, sp.RootSum) for g in numbers)
 
     def _guesses(self) -> Iterator[Poly]:

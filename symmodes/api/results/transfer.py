@@ -39,6 +39,8 @@ class TransferResult(Result["Transfer"]):
     def to_sympy(self) -> sp.Matrix:
         """G as a SymPy matrix, with each entry factored and in lowest terms.
 
+        A sampled system with long entries in letters has a sum instead, with one term for each mode.
+
         Returns
         -------
         sympy.Matrix
@@ -157,7 +159,7 @@ class TransferResult(Result["Transfer"]):
 
     def _fractions(self) -> list[list[tuple[sp.Matrix, sp.Matrix]]]:
         """Each entry's numerator and denominator, as rows of coefficients from the highest power down."""
-        field, width = self._solution.field, self._solution.D.width
+        field, width = self._solution.entries[0].field, self._solution.D.width
 
         def falling(poly: Poly) -> sp.Matrix:
             return self._outcome.matrix((tuple(map(field.to_sympy, poly.coeffs()[::-1])) or (sp.S.Zero,),))

@@ -20,8 +20,9 @@ PRECISION = 384
 class Reference:
     """The sampled matrices at the working precision in which this was made."""
 
-    def __init__(self, plant: SystemSolution, period: sp.Expr) -> None:
-        self.evaluate, self.order = balls.Evaluator(), plant.A.height
+    def __init__(self, plant: SystemSolution, period: sp.Expr, at: balls.Evaluator | None = None) -> None:
+        """`at` holds the values of any parameters."""
+        self.evaluate, self.order = at or balls.Evaluator(), plant.A.height
         field, size = plant.field, plant.A.height + plant.B.width
         # The held input is a state that does not move.
         held = plant.A.beside(plant.B).above(field.zeros(plant.B.width, size))

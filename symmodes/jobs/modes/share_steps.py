@@ -130,12 +130,17 @@ class Decomposition:
         sheet.say("The mode of ", name, " contributes")
         share = self._part("x", mode)
         shown, in_letters = self.solution.shown_forms(), plus(*self._in_letters(mode))
+
+        def written_out(label: str) -> Links:
+            """Roots that go by number alone all give one formula, which the answer has once."""
+            return () if mode.is_anonymous else self._links([mode], label)
+
         if "x" in shown:
-            sheet.claim(share, in_letters, *self._links([mode], "x"))
+            sheet.claim(share, in_letters, *written_out("x"))
         if "y" in shown:
             C = [self.solution.names["C"]] if self.solution.has_C else []
             seen = times(*C, share) if "x" in shown else plus(*self._in_letters(mode, *C))
-            sheet.claim(self._part("y", mode), seen, *self._links([mode], "y"))
+            sheet.claim(self._part("y", mode), seen, *written_out("y"))
 
     def _part(self, label: str, mode: Traits) -> Name:
         rows = share_of(self.solution.closed_forms()[label], mode)
@@ -218,8 +223,10 @@ class Decomposition:
         what = "response" if "x" in self.solution.shown_forms() else "output"
         sheet.say(f"Mode by mode, the free {what} is")
         for label, form in self.solution.shown_forms().items():
-            links, rows = self._links(self.modes, label), signal_rows(self.solution.given, label, form)
-            is_plain = len(links) == 1 and form.height > 1 and not is_lengthy(form)
+            is_summed = any(mode.is_anonymous for mode in self.modes)
+            links = sheet.closed(form) if is_summed else self._links(self.modes, label)
+            rows = signal_rows(self.solution.given, label, form)
+            is_plain = len(links) == 1 and form.height > 1 and not (is_summed or is_lengthy(form))
             is_named = rows[0][0].label != label
             name = (
                 replace(rows[0][0], value=sheet.formula(form))

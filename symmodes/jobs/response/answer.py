@@ -9,6 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from symmodes.algebra.expr.symbols import entries_of
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
+from symmodes.algebra.tower.tower import Tower
 from symmodes.jobs.response.gain_steps import state_gains
 from symmodes.jobs.response.integrals import Integrals
 from symmodes.jobs.response.method import initial_state_name
@@ -25,13 +26,28 @@ from symmodes.trace.sheet import LARGE, Links, Sheet
 
 _MAX_ENTRIES_OF_LARGE = 4
 _MAX_PARTS_OF_LARGE = 2
+_MAX_SIZE_IN_LETTERS = 24_000
+"""As `Field.size` counts, which gives 40 to a term."""
 
 
 def is_printable(sheet: Sheet, form: ModalSum, order: int) -> bool:
     """Whether a closed form of a system of this order is short enough to write out."""
+    if not sheet.exact and _fills_pages(form):
+        return False
     if order <= LARGE or sheet.exact or form.height * form.width <= _MAX_ENTRIES_OF_LARGE:
         return True
     return sum(part.factor.degree() * len(part.terms) for part in form.parts) <= _MAX_PARTS_OF_LARGE
+
+
+def _fills_pages(form: ModalSum) -> bool:
+    """Whether it is a sampled system's, in letters, with hundreds of terms in its coefficients."""
+    field = form.field
+    if not (field.parameters and isinstance(field, Tower)):
+        return False
+    if not any(generator.kind == "exponential" for generator in field.generators) or not form.discrete:
+        return False
+    terms = (term for part in form.parts for term in part.divided())
+    return sum(field.size(entry) for term in terms for entry in term.entries) > _MAX_SIZE_IN_LETTERS
 
 
 def state_form(sheet: Sheet, name: Name, form: ModalSum, order: int, links: Links | None = None) -> None:
@@ -112,7 +128,8 @@ def _state_parts(sheet: Sheet, response: Response) -> None:
     is_all_steady = f"{stem}_steady" in parts and not transient and not sheet.ask
     for part in parts[:-1] if is_all_steady else parts:
         is_steady = part.endswith("steady") or (part in "xy" and not response.part(f"{part}_transient"))
-        if part in "xy" and f"{part}_steady" in parts and _is_written_by_parts(response, part):
+        has_steady = part in "xy" and f"{part}_steady" in parts and not _fills_pages(response.part(part))
+        if has_steady and _is_written_by_parts(response, part):
             steady = sheet.function(f"{part}_steady", response.part(f"{part}_steady"))
             rest = closed(sheet, response.part(f"{part}_transient"))
             sheet.claim(sheet.function(part, response.part(part)), *rest[:-1][-1:], plus(steady, rest[-1]))

@@ -20,7 +20,7 @@ from symmodes.trace.formulas import Formula, Grid, Name
 from symmodes.trace.glossary import approximately
 from symmodes.trace.recorder import claim, times
 from symmodes.trace.sheet import Links, Sheet
-from symmodes.trace.steps import Claim
+from symmodes.trace.steps import Item, Together
 
 
 def in_real_form(pole: Pole, weights: Matrix, is_pair: bool) -> tuple[Vector, ...]:
@@ -80,7 +80,7 @@ def amplitude_and_phase(g: sp.Expr, h: sp.Expr, label: str) -> tuple[sp.Expr, sp
     return sp.sqrt(tidy(g**2 + h**2)), Alias(label, angle) if angle.has(sp.atan, sp.atan2) else angle
 
 
-def modal_product(sheet: Sheet, basis: Basis, matrix: Matrix, name: Formula, label: str = "") -> Claim:
+def modal_product(sheet: Sheet, basis: Basis, matrix: Matrix, name: Formula, label: str = "") -> Item:
     """V⁻¹M. Named roots give decimals, or with parameters leave V⁻¹M to be read from V(V⁻¹M) = M."""
     modal = modal_names(basis)
     rows = tuple(row for block in basis.blocks for row in input_weights(basis, block, matrix))
@@ -88,6 +88,8 @@ def modal_product(sheet: Sheet, basis: Basis, matrix: Matrix, name: Formula, lab
     left = [Name(label, Grid(rows))] if label else []
     if not has_named_roots(basis):
         return claim(*left, times(modal.inverse, name), *ruled(sheet, rows, cuts, ()))
+    if sheet.field.parameters and left:
+        return Together((claim(times(modal.V, *left), name), claim(*left, Grid(rows, cuts))))
     if sheet.field.parameters:
         return claim(times(modal.V, Grid(rows, cuts)), name)
     return claim(times(modal.inverse, name), "≈", Grid(rounded(rows), cuts))

@@ -34,13 +34,13 @@ def summarising(usual: Solver[Solution]) -> Solver[Solution]:
     return replace(usual, derive=partial(_derive, usual), state=_state)
 
 
-def _period_name(period: sp.Expr | None) -> Formula:
+def period_name(period: sp.Expr | None) -> Formula:
     return period if period is not None and period.is_Symbol else letter("T")
 
 
 def _state(recorder: Recorder, problem: Problem) -> None:
     assert problem.continuous is not None
-    rows, step, period = problem.continuous, problem.time, _period_name(problem.period)
+    rows, step, period = problem.continuous, problem.time, period_name(problem.period)
     state_matrix, input_matrix, tau = letter("A_c"), letter("B_c"), sp.Symbol("tau")
     rate = [times(state_matrix, letter("x"))]
     following = [times(letter("A"), letter("x", step))]
@@ -84,7 +84,7 @@ def _derive(usual: Solver[Solution], sheet: Sheet, solution: Solution) -> None:
         sheet.claim(Apply("det", pencil), factored(field, field.factor(matrix.charpoly()), s))
         sheet.say(
             "Each root ", letter("lambda"), " gives the eigenvalue ",
-            Exponential(times(letter("lambda"), _period_name(given.period))), " of ", letter("A"), ".",
+            Exponential(times(letter("lambda"), period_name(given.period))), " of ", letter("A"), ".",
         )  # fmt: skip
         sheet.say(
             "The rest is worked in the entries of ", letter("A"), ", which are long in these letters. ",

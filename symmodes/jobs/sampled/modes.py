@@ -9,6 +9,7 @@ import sympy as sp
 from flint import acb, acb_mat
 
 from symmodes.algebra.cases.given import Given
+from symmodes.algebra.certified import balls
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows
 from symmodes.algebra.modal.expressions import to_rows
@@ -19,8 +20,8 @@ from symmodes.jobs.sampled import motion_steps
 from symmodes.jobs.sampled.plant import Image
 from symmodes.jobs.sampled.points import Point
 from symmodes.jobs.sampled.response import SampledMotion
-from symmodes.jobs.sampled.sequences import Sequence
-from symmodes.jobs.sampled.solution import value_links, with_its_conjugate
+from symmodes.jobs.sampled.sequences import Entries, Sequence
+from symmodes.jobs.sampled.solution import as_listed, value_links
 from symmodes.jobs.sampled.verdicts import derive_rank_tests, derive_stability, stability_of, verify_images
 from symmodes.jobs.solution import Solution, require
 from symmodes.spectral.basis import Basis
@@ -55,11 +56,11 @@ def _behaviour(image: Image) -> Behaviour:
 def _functions(point: Point, count: int, step: sp.Symbol) -> tuple[sp.Expr, ...]:
     functions = []
     for order in range(count):
-        base = point.value if point.is_real else point.modulus
+        base = point.modulus if point.is_paired else point.value
         growth = sp.S.One if base is sp.S.One else build.bare(sp.Pow, base, step - order)
         envelope = build.product([sp.binomial(step, order), growth])
         waves = (build.applied(wave, point.angle * (step - order)) for wave in (sp.cos, sp.sin))
-        functions += [envelope] if point.is_real else [build.product([envelope, wave]) for wave in waves]
+        functions += [build.product([envelope, wave]) for wave in waves] if point.is_paired else [envelope]
     return tuple(functions)
 
 
@@ -77,6 +78,10 @@ class SampledModes(SampledMotion):
     def sequence(self, name: str) -> Sequence:
         return self.plant.sample(self.plant.seen(self.free_motion, name))
 
+    def first_values(self, name: str) -> dict[int, Entries]:
+        assert self.x0 is not None
+        return {0: self.seen_state(self.x0, name)}
+
     @cached_property
     def modes(self) -> list[Mode]:
         return list(map(self._mode, self.plant.images))
@@ -85,13 +90,14 @@ class SampledModes(SampledMotion):
         point, plant, step = image.point, self.plant, self.given.time
         assert point.rate is not None
         time_constant = natural_frequency = damping = period = excitable = surviving = None
+        turn = point.angle if point.is_real else point.angle * balls.sign(point.angle)
         if not point.is_real:
-            natural_frequency = sp.sqrt(point.rate**2 + point.angle**2) if point.growth else point.angle
+            natural_frequency = sp.sqrt(point.rate**2 + turn**2) if point.growth else turn
             damping = -point.rate / natural_frequency
         elif point.growth:
             time_constant = -1 / point.rate
-        if point.angle != 0:
-            period = 2 * sp.pi / point.angle
+        if turn != 0:
+            period = 2 * sp.pi / turn
         observable = plant.is_observable(image)
         if "B" in self.given.rows:
             excitable = plant.is_excitable(image)
@@ -112,7 +118,7 @@ class SampledModes(SampledMotion):
 
     def shares(self) -> list[dict[str, Rows]]:
         """As for any system. A mode's initial states are those of the continuous modes that make it."""
-        blocks = Basis(Chains(self.plant.spectrum), self.plant.naming, real=True).blocks
+        blocks = Basis(Chains(self.plant.spectrum), self.plant.naming, self.plant.plane.is_real).blocks
         whole, shares = {name: self.sequence(name) for name in self.part_names}, []
         for image in self.plant.images:
             poles = {source.pole for source in image.sources}
@@ -177,7 +183,11 @@ class SampledModes(SampledMotion):
 
     def _eigenvalue(self, image: Image) -> Text:
         value = image.point.value
-        equation = claim(self.name_of(image), "≈" if approximately(value) else "=", with_its_conjugate(value))
+        equation = claim(
+            self.name_of(image),
+            "≈" if approximately(value) else "=",
+            as_listed(value, image.point.is_mirrored),
+        )
         return text(equation, f", {image.algebraic} times" if image.algebraic > 1 else "")
 
     def _columns(self, sheet: Sheet) -> dict[Text, list[Text | Claim]]:
@@ -212,7 +222,8 @@ def _verify_mode(reference: Reference, image: Image, mode: Mode) -> None:
         stated = getattr(mode, name)
         require(stated is None or agree([evaluate(stated)], [acb(truth)]), f"the definition of the {name}")
     require(mode.period is None or (evaluate(mode.period) * angle / 2).sin().contains(0), "its period")
-    kinds = {"aperiodic": value.real > 0, "alternating": value.real < 0, "pseudoperiodic": value.imag > 0}
+    height = value.imag if image.point.is_mirrored else abs(value.imag)
+    kinds = {"aperiodic": value.real > 0, "alternating": value.real < 0, "pseudoperiodic": height > 0}
     require(
         kinds[str(mode.kind)] and value.imag.is_zero() == image.point.is_real, "the definition of its kind"
     )

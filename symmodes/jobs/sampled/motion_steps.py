@@ -91,7 +91,7 @@ def state_wave(sheet: Sheet, steady: Sequence) -> None:
     if len(terms) != 1 or steady.height != 1:
         return
     ((shape, ((real,), (imag,))),) = terms.items()
-    if shape.point.is_real or shape.point.growth or shape.order or shape.origin:
+    if not shape.point.is_paired or shape.point.growth or shape.order or shape.origin:
         return
     amplitude, phase = 2 * sp.sqrt(real**2 + imag**2), sp.arg(real + sp.I * imag, evaluate=False)
     wave = times(letter("Y"), sp.cos(shape.point.angle * sheet.time + sp.Dummy("phi"), evaluate=False))

@@ -13,7 +13,7 @@ from symmodes.algebra.cases.given import Given
 from symmodes.algebra.certified import raw
 from symmodes.algebra.certified.ranks import has_full_rank
 from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import Rows, entries_of, s, t
+from symmodes.algebra.expr.symbols import Rows, entries_of, letters_of, s, t
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.linear.polynomials import Poly
 from symmodes.algebra.modal.modal_sums import ModalSum, Part
@@ -77,12 +77,12 @@ class Plant(Sampling):
 
     def __init__(self, sampled: Given) -> None:
         super().__init__(continuous_given(sampled))
-        self.plane, self.naming = Plane(), Naming(self.field)
+        self.plane, self.naming = Plane(self.field.is_real), Naming(self.field)
         self._points: dict[tuple[Pole, bool], Point] = {}
         for space in self.spectrum.spaces:
             for pole, lower in self._roots(space.factor):
-                angle = pole.imag * self.period
-                point = self.plane.at(pole.real * self.period, -angle if lower else angle)
+                real, imag = (pole.real, pole.imag) if self.field.is_real else _cartesian(pole.value)
+                point = self.plane.at(real * self.period, (-imag if lower else imag) * self.period)
                 point.number = point.number or pole.number
                 self._points[pole, lower] = point
 
@@ -91,7 +91,7 @@ class Plant(Sampling):
 
     @cached_property
     def images(self) -> list[Image]:
-        """The eigenvalues of e^{AT} on or above the real axis, in the order of those of A."""
+        """The eigenvalues of e^{AT} but for the lower one of each pair, in the order of those of A."""
         sources: dict[Point, list[Source]] = {}
         for space in self.spectrum.spaces:
             for pole, lower in self._roots(space.factor):
@@ -157,6 +157,14 @@ class Plant(Sampling):
                     rows = part.times(divisor.inverse())[order].rows
                     total = [x + source.pole.at(row, source.lower) for x, row in zip(total, rows)]
         return build.reshaped(total, form.width)
+
+
+def _cartesian(value: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """The parts of a complex eigenvalue. SymPy would write those of a complex surd in arctangents."""
+    if all(x is sp.I or x.is_real for x in letters_of([value])):
+        real, imag = value.as_real_imag()
+        return real, imag
+    return build.applied(sp.re, value), build.applied(sp.im, value)
 
 
 def _rank(rows: Rows) -> int:

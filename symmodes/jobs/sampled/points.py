@@ -15,7 +15,7 @@ from symmodes.algebra.certified import balls, raw
 from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Root
-from symmodes.algebra.modal.numbers import folded, is_nothing, real_number
+from symmodes.algebra.modal.numbers import complex_number, folded, is_nothing, real_number
 
 _ZERO, _ONE = sp.S.Zero, sp.S.One
 
@@ -28,6 +28,8 @@ class Point:
     angle: sp.Expr
     number: int = 0
     """That of the first eigenvalue of A whose image it is, if there is one."""
+    is_mirrored: bool = True
+    """Whether the problem is real, so that the point's conjugate goes with it."""
 
     @cached_property
     def modulus(self) -> sp.Expr:
@@ -39,10 +41,14 @@ class Point:
     def is_real(self) -> bool:
         return self.angle in (_ZERO, sp.pi)
 
+    @property
+    def is_paired(self) -> bool:
+        return self.is_mirrored and not self.is_real
+
     @cached_property
     def is_lower(self) -> bool:
-        """Whether it lies below the real axis, so that its conjugate can speak for it."""
-        return not self.is_real and balls.sign(self.angle) < 0
+        """Whether it is the lower one of a pair, so that its conjugate can speak for it."""
+        return self.is_paired and balls.sign(self.angle) < 0
 
     @cached_property
     def growth(self) -> int:
@@ -64,9 +70,9 @@ class Point:
 
     @property
     def members(self) -> tuple[sp.Expr, ...]:
-        """Its value, and that of its conjugate if that is another."""
+        """Its value, and that of its conjugate if they are a pair."""
         real, imag = self.cartesian
-        return (real,) if self.is_real else (self.value, real - sp.I * imag)
+        return (self.value, real - sp.I * imag) if self.is_paired else (self.value,)
 
     @cached_property
     def numbers(self) -> tuple[sp.Expr, sp.Expr]:
@@ -75,30 +81,17 @@ class Point:
         return real_number(real), real_number(imag)
 
 
-def with_roots(roots: Iterable[tuple[Point, int]]) -> list[sp.Expr]:
-    """The real monic polynomial with these points and their conjugates as roots, constant first."""
-    coefficients = [_ONE]
-    for point, count in roots:
-        real = point.numbers[0]
-        factor = [-real, _ONE] if point.is_real else [folded(point.modulus**2), -2 * real, _ONE]
-        for _ in range(count):
-            products = [_ZERO] * (len(coefficients) + len(factor) - 1)
-            for (i, a), (j, b) in product(enumerate(coefficients), enumerate(factor)):
-                products[i + j] = raw.total(products[i + j], raw.product(a, b))
-            coefficients = products
-    return list(map(real_number, coefficients))
-
-
 class Plane:
     """Hands out one Point for each number. Eigenvalues meet here where their λT differ by 2πj."""
 
-    def __init__(self) -> None:
-        self.origin, self.one = Point(None, _ZERO), Point(_ZERO, _ZERO)
+    def __init__(self, is_real: bool) -> None:
+        self.is_real = is_real
+        self.origin, self.one = Point(None, _ZERO, 0, is_real), Point(_ZERO, _ZERO, 0, is_real)
         self._known = [(self.one, acb(1))]
 
     def at(self, rate: sp.Expr, angle: sp.Expr) -> Point:
         """e^{rate + j·angle}."""
-        point = Point(_ZERO if is_nothing(rate) else rate, _reduced(angle))
+        point = Point(_ZERO if is_nothing(rate) else rate, _reduced(angle), 0, self.is_real)
         with working_precision(128):
             evaluate = balls.Evaluator()
             ball = (evaluate(rate) + acb(0, 1) * evaluate(angle)).exp()
@@ -115,6 +108,24 @@ class Plane:
         if balls.sign(base) < 0:
             base, angle = -base, angle + sp.pi
         return self.at(sp.log(base), angle)
+
+    def number(self, expr: sp.Expr) -> sp.Expr:
+        """A coefficient in its short form. Those of a real problem are known to be real."""
+        return real_number(expr) if self.is_real else complex_number(expr)
+
+    def polynomial(self, roots: Iterable[tuple[Point, int]]) -> list[sp.Expr]:
+        """The monic one with the members of these points as roots, constant first."""
+        coefficients = [_ONE]
+        for point, count in roots:
+            real, imag = point.numbers
+            is_pair = point.is_paired
+            factor = [folded(point.modulus**2), -2 * real, _ONE] if is_pair else [-real - sp.I * imag, _ONE]
+            for _ in range(count):
+                products = [_ZERO] * (len(coefficients) + len(factor) - 1)
+                for (i, a), (j, b) in product(enumerate(coefficients), enumerate(factor)):
+                    products[i + j] = raw.total(products[i + j], raw.product(a, b))
+                coefficients = products
+        return list(map(self.number, coefficients))
 
 
 def _are_equal(a: Point, b: Point) -> bool:

@@ -11,7 +11,9 @@ from flint import acb_mat
 
 from symmodes.algebra.cases.given import Given
 from symmodes.algebra.certified import raw
+from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import entries_of
+from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.evaluation import balls_at, substituted
 from symmodes.algebra.modal.expressions import to_rows
 from symmodes.algebra.modal.modal_sums import ModalSum
@@ -22,7 +24,7 @@ from symmodes.jobs.response.inputs import Waves
 from symmodes.jobs.response.solution import Forms
 from symmodes.jobs.sampled import motion_steps
 from symmodes.jobs.sampled.points import Point
-from symmodes.jobs.sampled.sequences import Entries, Sequence, Shape, total_of
+from symmodes.jobs.sampled.sequences import Entries, Sequence, Shape, applied, total_of
 from symmodes.jobs.sampled.solution import SampledSolution
 from symmodes.jobs.solution import Solution, require
 from symmodes.trace.recorder import letter, text
@@ -48,9 +50,18 @@ class SampledMotion(SampledSolution):
     def sequence(self, name: str) -> Sequence:
         raise NotImplementedError
 
+    def first_values(self, name: str) -> dict[int, Entries]:
+        """Those of `ModalSum`. The modes cancel there, which their long coefficients would hardly show."""
+        return {}
+
+    def seen_state(self, state: Matrix, stem: str) -> Entries:
+        return entries_of((self.plant.C @ state if stem == "y" else state).to_rows())
+
     def form(self, name: str) -> ModalSum:
         if name not in self._forms:
-            self._forms[name] = self.sequence(name).closed_form(self.given.time)
+            form = self.sequence(name).closed_form(self.given.time)
+            known = tuple((at, build.reshaped(x, form.width)) for at, x in self.first_values(name).items())
+            self._forms[name] = replace(form, first_values=known)
         return self._forms[name]
 
     def closed_forms(self) -> Mapping[str, ModalSum]:
@@ -233,6 +244,21 @@ class SampledResponse(SampledMotion):
             case "transient":
                 return (free + driven).where(lambda point: not self.is_steady(point)) + kicked
         return free + driven + kicked
+
+    def first_values(self, name: str) -> dict[int, Entries]:
+        stem, _, kind = name.partition("_")
+        if kind in ("steady", "transient"):
+            return {}
+        zeros = [_ZERO] * self._height(stem)
+        values = {self.start: zeros if kind == "forced" else self.seen_state(self.x0, stem)}
+        if kind == "free":
+            return values
+        inputs = [*((at, drive.first_value()) for at, drive in self.drives.items()), *self.impulses.items()]
+        for at, entries in inputs:
+            direct = applied(entries_of(self.plant.D.to_rows()), entries) if stem == "y" else zeros
+            values[at] = list(map(raw.total, values.get(at, zeros), direct))
+        # The step after an impulse has its own modes, which start from B_d.
+        return {at: entries for at, entries in values.items() if at - 1 not in self.impulses}
 
     @property
     def is_forced(self) -> bool:

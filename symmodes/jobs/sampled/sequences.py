@@ -37,7 +37,7 @@ class Shape:
 
 @dataclass
 class Sequence:
-    """A real matrix as Σ entries·shape, in which both members of a complex pair are listed."""
+    """A matrix as Σ entries·shape, in which both members of a complex pair are listed."""
 
     height: int
     width: int
@@ -91,21 +91,21 @@ class Sequence:
         """f·column."""
         result = Sequence(self.height, 1)
         for shape, entries in self.terms.items():
-            result.add(shape, _applied(entries, column))
+            result.add(shape, applied(entries, column))
         return result
 
     def after(self, rows: Rows) -> Sequence:
         """matrix·f, for a column f."""
         result, matrix = Sequence(len(rows), 1), [x for row in rows for x in row]
         for shape, entries in self.terms.items():
-            result.add(shape, _applied(matrix, entries))
+            result.add(shape, applied(matrix, entries))
         return result
 
     def convolved(self, column: Sequence) -> Sequence:
         """Σⱼ f[k − 1 − j]·column[j], by the partial fractions of the product of the transforms."""
         result = Sequence(self.height, 1)
         for (a, left), (b, right) in product(self.terms.items(), column.terms.items()):
-            entries = _applied(left, right)
+            entries = applied(left, right)
             if a.point is b.point:
                 result.add(Shape(a.point, a.order + b.order + 1), entries)
                 continue
@@ -118,12 +118,13 @@ class Sequence:
         return result
 
     def settled(self) -> dict[Shape, tuple[Entries, Entries]]:
-        """The real and imaginary parts of the terms that are not zero, on or above the real axis."""
+        """The real and imaginary parts of the terms that are not zero, with one term for each pair."""
         result = {}
         for shape, entries in self.terms.items():
             if not shape.point.is_lower:
                 real = list(map(real_number, entries))
-                imag = [_ZERO if shape.point.is_real else real_number(x, imaginary=True) for x in entries]
+                is_real = shape.point.is_real and shape.point.is_mirrored
+                imag = [_ZERO if is_real else real_number(x, imaginary=True) for x in entries]
                 if any(x is not _ZERO for x in (*real, *imag)):
                     result[shape] = real, imag
         return result
@@ -132,7 +133,8 @@ class Sequence:
         """Over a field of its own, which holds its numbers and no more."""
         terms = self.settled()
         numbers = [x for real, imag in terms.values() for x in (*real, *imag)]
-        numbers_field = NumberField([*numbers, *(x for shape in terms for x in shape.point.numbers)])
+        numbers += [x for shape in terms for x in shape.point.numbers]
+        numbers_field = NumberField(numbers, is_real=all(shape.point.is_mirrored for shape in terms))
         parts = [_part(numbers_field, shape, *values) for shape, values in terms.items()]
         return ModalSum(numbers_field, variable, self.height, self.width).with_parts(parts)
 
@@ -145,16 +147,18 @@ def _power(base: sp.Expr, exponent: int) -> sp.Expr:
     return base**exponent if base.is_Rational else build.bare(sp.Pow, base, sp.Integer(exponent))
 
 
-def _applied(matrix: Entries, column: Entries) -> Entries:
+def applied(matrix: Entries, column: Entries) -> Entries:
+    """matrix·column."""
     return [raw.total(*map(_times, row, column)) for row in build.reshaped(matrix, len(column))]
 
 
 def factor_of(numbers: NumberField, point: Point) -> Poly:
     """z − point, or the real quadratic of a pair. The field must hold the point's `numbers`."""
     real, imag = map(numbers.convert, point.numbers)
-    if point.is_real:
-        numbers.name(point.numbers[0], "z", point.number)
-        return numbers.poly([-real, 1])
+    if not point.is_paired:
+        root = real if point.is_real else real + imag * numbers.convert(sp.I)
+        numbers.name(numbers.to_sympy(root), "z", point.number)
+        return numbers.poly([-root, 1])
     factor = numbers.poly([real * real + imag * imag, -2 * real, 1])
     modulus, angle = folded(point.modulus), folded(point.angle)
     numbers.polar_forms.append((factor, (modulus, angle)))
@@ -167,8 +171,11 @@ def _part(numbers: NumberField, shape: Shape, real: Entries, imag: Entries) -> P
     centre, height = map(numbers.convert, shape.point.numbers)
     rows = []
     for x, y in zip(map(numbers.convert, real), map(numbers.convert, imag)):
-        # At the upper root, x + jy is the polynomial x + y·(λ − centre)/height.
-        rows.append([x] if shape.point.is_real else [x - y * centre / height, y / height])
+        if shape.point.is_paired:
+            # At the upper root, x + jy is the polynomial x + y·(λ − centre)/height.
+            rows.append([x - y * centre / height, y / height])
+        else:
+            rows.append([x + y * numbers.convert(sp.I) if y else x])
     extension, top = Extension(numbers, factor_of(numbers, shape.point)), numbers.matrix(rows)
     lower = (numbers.zeros(top.height, top.width),) * shape.order
     return Part(extension, (*lower, top), extension.one, sp.Integer(shape.origin), shape.gated)

@@ -152,9 +152,10 @@ def value_links(value: sp.Expr, digits: int = ROOT_DIGITS) -> Links:
     return approximately(value, digits) or (value,)
 
 
-def with_its_conjugate(value: sp.Expr) -> Formula:
-    """A real number, or a pair as a ± bj. It is rounded where `value_links` would round it."""
-    real, imag = (decimal(value, ROOT_DIGITS) if approximately(value) else value).as_real_imag()
-    if imag == 0:
-        return real
+def as_listed(value: sp.Expr, is_mirrored: bool) -> Formula:
+    """A number, or a pair as a ± bj. It is rounded where `value_links` would round it."""
+    shown = decimal(value, ROOT_DIGITS) if approximately(value) else value
+    real, imag = shown.as_real_imag()
+    if imag == 0 or not is_mirrored:
+        return shown
     return PlusMinus((imag * sp.I,) if real == 0 else (real, imag * sp.I))

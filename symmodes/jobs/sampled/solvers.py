@@ -15,7 +15,7 @@ from symmodes.algebra.linear.polynomials import Poly
 from symmodes.algebra.modal.poles import has_long_roots, rational_offset
 from symmodes.algebra.tower.entry_field import field_of
 from symmodes.jobs.response.inputs import Waves
-from symmodes.jobs.sampled.in_letters import has_long_entries, summarising
+from symmodes.jobs.sampled.in_letters import has_long_entries, period_name, summarising
 from symmodes.jobs.sampled.modes import SampledModes
 from symmodes.jobs.sampled.plant import Plant
 from symmodes.jobs.sampled.response import SampledImpulse, SampledResponse
@@ -27,6 +27,7 @@ from symmodes.jobs.sampled.structure import (
     SampledObservability,
 )
 from symmodes.jobs.sampled.transfer import SampledTransfer
+from symmodes.jobs.sampled.transfer_in_letters import PARTS, by_modes
 from symmodes.jobs.sampled.verdicts import SampledStability
 from symmodes.jobs.solution import Solution
 from symmodes.jobs.solver import Solver, SomeSolver, self_writing
@@ -61,7 +62,9 @@ _MAX_PLAIN_ORDER = 4
 def solver_for(problem: Problem, usual: Solver[Solution]) -> SomeSolver | None:
     """A solver that works from A and T, where one applies and the job's `usual` one would be slow."""
     if problem.job in _SUMMARISED and has_long_entries(problem):
-        return summarising(usual)
+        if problem.job != "transfer" or "x0" in problem.rows or not PARTS.issuperset(problem.ask):
+            return summarising(usual)
+        return replace(by_modes(usual), state=_state)
     if problem.job not in _SOLUTIONS or not _applies(problem):
         return None
     solver = self_writing(partial(_SOLUTIONS[problem.job], usual=usual.solve), usual.pose)
@@ -69,7 +72,7 @@ def solver_for(problem: Problem, usual: Solver[Solution]) -> SomeSolver | None:
 
 
 def _applies(problem: Problem) -> bool:
-    """To a real system without parameters, whose input has a rational transform."""
+    """To a system without parameters, whose input is real and has a rational transform."""
     if problem.continuous is None or problem.period is None or problem.parameters:
         return False
     if problem.options.keys() - {"method"} or _PARTS_LEFT_TO_THE_JOB.intersection(problem.ask):
@@ -77,7 +80,7 @@ def _applies(problem: Problem) -> bool:
     if problem.job == "transfer" and "x0" in problem.rows:
         return False
     numbers = [problem.period, *entries_of(*problem.continuous.values())]
-    if parameters_of(numbers) or any(x.has(sp.I) for x in (*numbers, *problem.entries)):
+    if parameters_of(numbers) or any(x.has(sp.I) for x in entries_of(problem.rows.get("u", ()))):
         return False
     if not _is_hard(problem.continuous["A"], problem.options.get("method", "auto") != "auto"):
         return False
@@ -91,12 +94,12 @@ def _applies(problem: Problem) -> bool:
 def _is_hard(A: Rows, has_method: bool) -> bool:
     """A small system whose eigenvalues have short forms keeps them, in the job's own working.
 
-    So does one with surds, where a method is named and can be followed.
+    So does a rational one with surds, where a method is named and can be followed.
     """
     if len(A) > _MAX_PLAIN_ORDER:
         return True
     spectrum = Spectrum(field_of(entries_of(A)).convert_rows(A))
-    if any(space.degree > 2 for space in spectrum.spaces):
+    if any(space.degree > (2 if spectrum.field is QQ else 1) for space in spectrum.spaces):
         return True
     return not has_method and any(_has_surd_roots(spectrum.field, x.factor) for x in spectrum.spaces)
 
@@ -119,7 +122,8 @@ def _state(recorder: Recorder, problem: Problem) -> None:
         laws.append(
             claim(letter("y"), plus(times(letter("C"), x) if "C" in rows else x, *direct), given=True)
         )
-    recorder.say("The system ", listed(laws, ", "), " is sampled with a period ", letter("T"), ", where")
+    period = period_name(problem.period)
+    recorder.say("The system ", listed(laws, ", "), " is sampled with a period ", period, ", where")
     if len(rows["A"]) > LARGE:
         recorder.say(letter("A"), f" is a {len(rows['A'])}×{len(rows['A'])} matrix.")
     else:

@@ -19,7 +19,6 @@ from symmodes.algebra.cases.given import Given
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.modal.evaluation import exact_at
 from symmodes.algebra.modal.modal_sums import exponent_in
-from symmodes.algebra.modal.numbers import real_number
 from symmodes.jobs.controllability.solution import Controllability
 from symmodes.jobs.deciding.rank_steps import derive_rank_test
 from symmodes.jobs.deciding.rank_test import RankVerdict
@@ -134,7 +133,7 @@ class SampledRankTest(KeepsStructure):
         else:
             steps = [sp.Matrix(exact_at(plant.held, i * plant.period)) for i in range(order + 1)]
             rows = sp.Matrix.hstack(*(b - a for a, b in pairwise(steps))).tolist()
-        return tuple(tuple(map(real_number, row)) for row in rows)
+        return tuple(tuple(map(plant.plane.number, row)) for row in rows)
 
     @cached_property
     def fixed(self) -> tuple[sp.Expr, ...]:

@@ -15,13 +15,12 @@ from symmodes.algebra.certified.precision import working_precision
 from symmodes.algebra.expr import build
 from symmodes.algebra.expr.symbols import Rows, entries_of
 from symmodes.algebra.modal.evaluation import exact_at
-from symmodes.algebra.modal.numbers import NumberField, real_number
+from symmodes.algebra.modal.numbers import NumberField
 from symmodes.jobs.discretize.reference import Reference, agree
 from symmodes.jobs.sampled import motion_steps
 from symmodes.jobs.sampled.plant import Image
-from symmodes.jobs.sampled.points import with_roots
 from symmodes.jobs.sampled.sequences import factor_of
-from symmodes.jobs.sampled.solution import SampledSolution, value_links, with_its_conjugate
+from symmodes.jobs.sampled.solution import SampledSolution, as_listed, value_links
 from symmodes.jobs.solution import Solution, require
 from symmodes.jobs.transfer.entries import TransferEntry, roots_of
 from symmodes.jobs.transfer.solution import CancelledMode
@@ -41,15 +40,12 @@ class Fraction:
     numerator: list[sp.Expr]
     denominator: list[sp.Expr]
     poles: list[tuple[Image, int]]
+    monic: list[sp.Expr]
+    """The lower coefficients of the numerator, over its highest."""
 
     @property
     def gain(self) -> sp.Expr:
         return self.numerator[-1] if self.numerator else _ZERO
-
-    @cached_property
-    def monic(self) -> list[sp.Expr]:
-        """The lower coefficients of the numerator, over its highest."""
-        return [real_number(c / self.gain) for c in self.numerator[:-1]]
 
 
 class SampledTransfer(SampledSolution):
@@ -58,9 +54,8 @@ class SampledTransfer(SampledSolution):
         self.D = self.plant.D
         self.fractions = [self._fraction(index) for index in range(self.D.height * self.D.width)]
         numbers = [x for fraction in self.fractions for x in (*fraction.monic, fraction.gain)]
-        self.field = self._numbers = NumberField(
-            [*numbers, *(x for y in self.plant.images for x in y.point.numbers)]
-        )
+        numbers += [x for image in self.plant.images for x in image.point.numbers]
+        self.field = self._numbers = NumberField(numbers, self.plant.plane.is_real)
 
     @cached_property
     def _pulse_values(self) -> list[list[sp.Expr]]:
@@ -68,19 +63,20 @@ class SampledTransfer(SampledSolution):
         plant = self.plant
         step = plant.seen(plant.held, "y")
         samples = [entries_of(exact_at(step, i * plant.period)) for i in range(plant.A.height + 1)]
-        later = [[real_number(a - b) for a, b in zip(*pair)] for pair in zip(samples[1:], samples)]
+        later = [[plant.plane.number(a - b) for a, b in zip(*pair)] for pair in zip(samples[1:], samples)]
         return [entries_of(self.D.to_rows()), *later]
 
     def _fraction(self, index: int) -> Fraction:
         """The numerator is the polynomial part of the denominator times Σ W[k]·z⁻ᵏ."""
         orders = ((image, self.order_as_pole(image, index)) for image in self.plant.images)
         poles = [(image, order) for image, order in orders if order]
-        bottom = with_roots((image.point, order) for image, order in poles)
+        plane = self.plant.plane
+        bottom = plane.polynomial((image.point, order) for image, order in poles)
         pulse = [values[index] for values in self._pulse_values]
-        top = [real_number(sp.Add(*(a * w for a, w in zip(bottom[i:], pulse)))) for i in range(len(bottom))]
+        top = [plane.number(sp.Add(*(a * w for a, w in zip(bottom[i:], pulse)))) for i in range(len(bottom))]
         while top and top[-1] is _ZERO:
             top.pop()
-        return Fraction(top, bottom, poles)
+        return Fraction(top, bottom, poles, [plane.number(c / top[-1]) for c in top[:-1]])
 
     @cached_property
     def entries(self) -> list[TransferEntry]:
@@ -117,7 +113,9 @@ class SampledTransfer(SampledSolution):
         if any(order and image.point is one for image, order in self._pole_orders):
             return None
         lasting = self.step_response("y").where(lambda point: point is one).first_value()
-        gains = (real_number(raw.total(x, d)) for x, d in zip(lasting, entries_of(self.D.to_rows())))
+        gains = (
+            self.plant.plane.number(raw.total(x, d)) for x, d in zip(lasting, entries_of(self.D.to_rows()))
+        )
         return build.reshaped(list(gains), self.D.width)
 
     @cached_property
@@ -192,7 +190,8 @@ class SampledTransfer(SampledSolution):
             sheet.say("A unit pulse is a step less a step one period later, so")
             sheet.add(claim(letter("G", z), plus(rule, letter("D")) if self.D else rule, given=True))
             if len(self.fractions) == 1 and (terms := self._partial_fractions(z)):
-                sheet.say("Each mode gives a fraction, and a pair gives two conjugate ones:")
+                pairs = ", and a pair gives two conjugate ones" if self._numbers.is_real else ""
+                sheet.say(f"Each mode gives a fraction{pairs}:")
                 sheet.together(terms)
 
     def _partial_fractions(self, z: sp.Symbol) -> list[Claim]:
@@ -218,9 +217,10 @@ class SampledTransfer(SampledSolution):
             value = _written(fraction, z)
             sheet.claim(Name(label, value, z), value)
         if sheet.wants("poles"):
-            sheet.say(_roots_listed("Poles", self.poles))
+            sheet.say(_roots_listed("Poles", self.poles, self._numbers.is_real))
         for label, own in zip(labels, zeros):
-            sheet.say(_roots_listed("Zeros" if label == "G" else text("Zeros of ", letter(label)), own))
+            title = "Zeros" if label == "G" else text("Zeros of ", letter(label))
+            sheet.say(_roots_listed(title, own, self._numbers.is_real))
         if sheet.wants("dc_gain") and self.dc_gain is None:
             sheet.say("There is no DC gain, as ", claim(z, 1, given=True), " is a pole.")
         elif sheet.wants("dc_gain") and self.dc_gain is not None:
@@ -241,9 +241,9 @@ def _written(fraction: Fraction, z: sp.Symbol) -> Formula:
     return Quotient(top, bottom) if fraction.poles else top
 
 
-def _roots_listed(title: str | Text, roots: tuple[sp.Expr, ...]) -> Text:
+def _roots_listed(title: str | Text, roots: tuple[sp.Expr, ...], is_real: bool) -> Text:
     """A pair is one item. Roots that are not plain numbers are rounded."""
     with working_precision(128):
-        upper = [root for root in roots if not balls.Evaluator()(root).imag < 0]
-    items, is_rounded = list(map(with_its_conjugate, upper)), any(map(approximately, roots))
+        upper = [root for root in roots if not (is_real and balls.Evaluator()(root).imag < 0)]
+    items, is_rounded = [as_listed(root, is_real) for root in upper], any(map(approximately, roots))
     return text(title, ", rounded: " if is_rounded else ": ", listed(items) if items else "none", ".")

@@ -12,7 +12,6 @@ from symmodes.algebra.cases.given import Given
 from symmodes.algebra.expr import build
 from symmodes.jobs.discretize.reference import Reference, agree
 from symmodes.jobs.sampled.plant import Image, Plant
-from symmodes.jobs.sampled.points import with_roots
 from symmodes.jobs.sampled.solution import SampledSolution, value_links
 from symmodes.jobs.solution import Solution, require
 from symmodes.jobs.stability.solution import Stability
@@ -46,7 +45,7 @@ def verify_images(plant: Plant, reference: Reference, stability: StabilityWord) 
     roots, is_bounded = [], True
     for image in plant.images:
         value = reference.evaluate(image.point.value)
-        roots += ([value] if image.point.is_real else [value, value.conjugate()]) * image.algebraic
+        roots += ([value, value.conjugate()] if image.point.is_paired else [value]) * image.algebraic
         if abs(value) > 1 or not (abs(value) < 1 or _has_simple_chains(plant, image)):
             is_bounded = False
     require(agree(acb_poly.from_roots(roots).coeffs(), reference.A.charpoly().coeffs()), "det(zI − A_d)")
@@ -119,7 +118,9 @@ class SampledStability(SampledSolution):
 
     @cached_property
     def characteristic(self) -> sp.Expr:
-        coefficients = with_roots((image.point, image.algebraic) for image in self.plant.images)
+        coefficients = self.plant.plane.polynomial(
+            (image.point, image.algebraic) for image in self.plant.images
+        )
         return build.total([c * self.given.frequency**i for i, c in enumerate(coefficients) if c != 0])
 
     def title(self) -> Text:
@@ -142,7 +143,7 @@ class SampledStability(SampledSolution):
         filtered = reference.B
         for image in self.plant.images:
             value = reference.evaluate(image.point.value)
-            roots = [value] if image.point.is_real else [value, value.conjugate()]
+            roots = [value, value.conjugate()] if image.point.is_paired else [value]
             for root in roots * image.algebraic if abs(value) < 1 else []:
                 filtered = reference.pencil(root) * filtered
         for _ in range(reference.order):

@@ -16,7 +16,7 @@ _SHIFTED = re.compile(r"([a-z])([-+−])(\w+)")
 _SUBSCRIPTED = {"A": "A_x", "B": "B_u", "C": "C_y", "D": "D_u", "I": "I_n"}
 """The matrices that keep their letters beside a parameter of the same name, such as a capacitance C."""
 _SPARE_LETTERS = {
-    "R": "ZΨ", "J": "Λ", "V": "Ξ", "K": "ΓΘ", "L": "Π", "c": "ηχ", "β": "ψ", "κ": "ϑ",
+    "R": "ZΨ", "J": "Λ", "V": "Ξ", "K": "ΓΘ", "L": "Π", "c": "χ", "β": "ψ", "κ": "ϑ",
 }  # fmt: skip
 """What takes the place of a letter of ours that the user has taken. No label uses these."""
 

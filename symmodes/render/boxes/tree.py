@@ -26,6 +26,9 @@ class Box:
     is_over_a_sum: bool | None = None
     """What `has_long_denominator` has found."""
 
+    is_tall: bool | None = None
+    """Whether TeX's brackets round it have to grow, once that has been asked."""
+
 
 @dataclass
 class Letter(Box):

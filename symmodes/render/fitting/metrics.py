@@ -70,6 +70,12 @@ def is_tall(box: Box, size: int) -> bool:
 
 
 def _is_tall(box: Box) -> bool:
+    if box.is_tall is None:
+        box.is_tall = _has_tall_part(box)
+    return box.is_tall
+
+
+def _has_tall_part(box: Box) -> bool:
     if not contains(box, Fraction, Binomial, Large, Matrix):
         return False
     if isinstance(box, Script):

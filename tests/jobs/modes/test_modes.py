@@ -183,3 +183,9 @@ def test_an_eigenvalue_that_is_an_abbreviation_keeps_its_number():
     text = sm.System("[0 1; (M + m)*g/(M*l) 0]", assume="m, M, g, l positive").modes().derivation.to_text()
     assert "λ₁ = σ" in text and "σ = σ" not in text
     assert "σ = " in text.partition("2. ")[0]
+
+
+def test_roots_that_go_by_number_share_one_formula():
+    masses = sm.System("[0 1 0 0; -2k -c k 0; 0 0 0 1; k 0 -k 0]", C="[1 0 0 0]", assume="c, k positive")
+    shown = masses.modes(x0="[1; -1; 1; 2]").derivation.to_text()
+    assert shown.count("\n") < 260 and "Vc" not in shown and "ξ₁(t) = χ₁ e^(λ₁t) v₁" in shown

@@ -24,6 +24,8 @@ PLANTS = {
         "[0 1 0 0 0 0; -1 0 0 0 0 0; 0 0 0 1 0 0; 0 0 -9 0 0 0; 0 0 0 0 0 1; 0 0 0 0 0 0]",
         "[0; 1; 0; 1; 0; 1]", "[1 0 1 0 1 0]", "pi",
     ),
+    "complex": ("[j 1 1+j; -2 -1 j; -2 j -2]", "[-1; 1; 2]", "[2 2 -1]", "1/10"),
+    "nested surds": ("[sqrt(2) 2; sqrt(3) 1]", "[1; -1]", "[1 0]", "1/10"),
     "hidden": (
         "[0 1 0 0 0; 0 0 1 0 0; -1 -3 -2 1 0; 0 0 0 -1 0; 1 0 0 0 2]",
         "[0; 0; 1; 0; 0]", "[1 0 0 0 0]", "1/2",
@@ -60,6 +62,8 @@ def is_near(a, b):
     [
         ("cubic", "k cos(k/2) + step(k - 2)", lambda k: k * mp.cos(k / 2) + (k >= 2)),
         ("order 8", "1", lambda k: 1),
+        ("complex", "k + sin(k/2)", lambda k: k + mp.sin(k / 2)),
+        ("nested surds", "cos(pi*k/3)", lambda k: mp.cos(mp.pi * k / 3)),
         ("merging", "(-1)^k + k", lambda k: (-1) ** k + k),
         ("hidden", "exp(-k/2) + delta(k - 1)", lambda k: mp.exp(-k / 2) + (k == 1)),
     ],
@@ -72,6 +76,21 @@ def test_a_response_is_what_iteration_gives(name, u, samples):
         assert is_near(floats(result.x.at(k)), state) and is_near(floats(result.y.at(k)), C * state)
         state = A * state + B * samples(k)
     assert result.derivation.verify()
+
+
+@pytest.mark.parametrize("name", ["order 8", "complex"])
+def test_the_value_where_a_motion_starts_has_exact_zeros(name):
+    order = sampled(name).A.rows
+    start = sp.eye(order)[:, 0]
+    assert sampled(name).response(u="step(k - 2)").x.at(2) == sp.zeros(order, 1)
+    for result in (sampled(name).response(u="sin(k/2)", x0=start), sampled(name).modes(x0=start)):
+        assert result.x.at(0)[1:] == [0] * (order - 1) and float(result.x.at(0)[0]) == 1
+
+
+def test_the_first_output_has_the_direct_part():
+    plant = sm.System(PLANTS["cubic"][0], B="[0; 0; 1]", C="[1 0 0]", D="3").discretize(1).system
+    result = plant.response(u="cos(k) + 2 delta(k)", x0="[1 0 0]")
+    assert [float(part.at(0)[0]) for part in (result.y, result.y_free, result.y_forced)] == [10, 1, 9]
 
 
 def test_a_step_settles_at_the_continuous_gain_exactly():
@@ -105,6 +124,15 @@ def test_the_modes_of_order_8():
     assert sum(2 if mode.kind == "pseudoperiodic" else 1 for mode in result.modes) == 8
     assert result.stability == "unstable" and result.derivation.verify()
     assert json.loads(result.derivation.to_json())["result"]["stability"] == "unstable"
+
+
+def test_each_eigenvalue_of_a_complex_system_is_a_mode():
+    result = sampled("complex").modes(x0=[1, 0, 0])
+    values = sorted((complex(mode.eigenvalue.evalf()) for mode in result.modes), key=abs)
+    assert is_near(values, sorted(mp.eig(reference("complex")[0])[0], key=abs))
+    assert all(mode.period.evalf() > 0 for mode in result.modes) and "±" not in result.derivation.to_text()
+    for job in ("stability", "controllability", "observability", "kalman"):
+        assert getattr(sampled("complex"), job)().derivation.verify()
 
 
 def test_eigenvalues_that_merge_lose_their_rank_tests():
