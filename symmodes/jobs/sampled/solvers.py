@@ -20,14 +20,6 @@ from symmodes.jobs.sampled.modes import SampledModes
 from symmodes.jobs.sampled.plant import Plant
 from symmodes.jobs.sampled.response import SampledImpulse, SampledResponse
 from symmodes.jobs.sampled.solution import SampledSolution
-from symmodes.jobs.sampled.structure import (
-    KeepsStructure,
-    SampledControllability,
-    SampledKalman,
-    SampledObservability,
-)
-from symmodes.jobs.sampled.transfer import SampledTransfer
-from symmodes.jobs.sampled.transfer_in_letters import PARTS, by_modes
 from symmodes.jobs.sampled.verdicts import SampledStability
 from symmodes.jobs.solution import Solution
 from symmodes.jobs.solver import Solver, SomeSolver, self_writing
@@ -37,16 +29,13 @@ from symmodes.trace.formulas import Grid
 from symmodes.trace.recorder import Recorder, claim, grid, letter, listed, plus, times
 from symmodes.trace.sheet import LARGE
 
-_SOLUTIONS: dict[str, type[SampledSolution]] = {
+_MOTIONS: dict[str, type[SampledSolution]] = {
     "modes": SampledModes,
     "response": SampledResponse,
     "impulse": SampledImpulse,
-    "transfer": SampledTransfer,
     "stability": SampledStability,
-    "kalman": SampledKalman,
-    "controllability": SampledControllability,
-    "observability": SampledObservability,
 }
+_STRUCTURES = ("kalman", "controllability", "observability")
 _SUMMARISED = ("modes", "response", "impulse", "transfer", "kalman")
 _PARTS_LEFT_TO_THE_JOB = {
     "eigenvectors",
@@ -56,19 +45,39 @@ _PARTS_LEFT_TO_THE_JOB = {
     "x0",
     "determinant",
 }
+_PARTS_IN_LETTERS = frozenset({"G", "poles", "dc_gain"})
 _MAX_PLAIN_ORDER = 4
 
 
 def solver_for(problem: Problem, usual: Solver[Solution]) -> SomeSolver | None:
     """A solver that works from A and T, where one applies and the job's `usual` one would be slow."""
     if problem.job in _SUMMARISED and has_long_entries(problem):
-        if problem.job != "transfer" or "x0" in problem.rows or not PARTS.issuperset(problem.ask):
-            return summarising(usual)
-        return replace(by_modes(usual), state=_state)
-    if problem.job not in _SOLUTIONS or not _applies(problem):
+        return _in_letters(problem, usual)
+    if problem.job not in (*_MOTIONS, *_STRUCTURES, "transfer") or not _applies(problem):
         return None
-    solver = self_writing(partial(_SOLUTIONS[problem.job], usual=usual.solve), usual.pose)
+    solver = self_writing(partial(_solution_of(problem.job), usual=usual.solve), usual.pose)
     return replace(solver, state=_state)
+
+
+def _solution_of(job: str) -> type[SampledSolution]:
+    """These bring the code of other jobs with them, so each is loaded when it is needed."""
+    if job == "transfer":
+        from symmodes.jobs.sampled.transfer import SampledTransfer
+
+        return SampledTransfer
+    if job in _STRUCTURES:
+        from symmodes.jobs.sampled.structure import SOLUTIONS
+
+        return SOLUTIONS[job]
+    return _MOTIONS[job]
+
+
+def _in_letters(problem: Problem, usual: Solver[Solution]) -> Solver[Solution]:
+    if problem.job != "transfer" or "x0" in problem.rows or not _PARTS_IN_LETTERS.issuperset(problem.ask):
+        return summarising(usual)
+    from symmodes.jobs.sampled.transfer_in_letters import by_modes
+
+    return replace(by_modes(usual), state=_state)
 
 
 def _applies(problem: Problem) -> bool:
@@ -85,7 +94,7 @@ def _applies(problem: Problem) -> bool:
     if not _is_hard(problem.continuous["A"], problem.options.get("method", "auto") != "auto"):
         return False
     given = problem.given(Setting(Facts()))
-    if issubclass(_SOLUTIONS[problem.job], KeepsStructure):
+    if problem.job in _STRUCTURES:
         return not any(image.is_merged for image in Plant(given).images)
     return all(x == 0 for x in Waves(given, problem.start).rest)
 

@@ -190,3 +190,10 @@ class SampledControllability(SampledRankTest):
 
 class SampledObservability(SampledRankTest):
     test = Observability
+
+
+SOLUTIONS: dict[str, type[KeepsStructure]] = {
+    "kalman": SampledKalman,
+    "controllability": SampledControllability,
+    "observability": SampledObservability,
+}

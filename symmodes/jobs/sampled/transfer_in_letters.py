@@ -35,9 +35,6 @@ from symmodes.trace.recorder import claim, grid, letter, plus, text, times
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Text
 
-PARTS = frozenset({"G", "poles", "dc_gain"})
-"""Those that are found here. The others need the entries of e^{AT}."""
-
 
 def by_modes(usual: Solver[Solution]) -> Solver[Solution]:
     """A case that fixes a sine or a cosine is one where poles merge. It is left to the usual solver."""
