@@ -58,7 +58,8 @@ def selection(outcome: Outcome, choice: CaseChoice, detail: Detail, is_concluded
         return Selection([first])
     shown, count = [first], 1
     special_left = 0 if is_concluded else _MOST_SPECIAL
-    room = _ROOM - _length(first.section)
+    first_length, answer_length = _length(first.section), lines_of(first.section.answer) + _FRAME
+    room = _ROOM - first_length
     with_steps = None
     # Each case of a sampled system is as dear as the first.
     while outcome.problem.continuous is None and (waiting := outcome.waiting(count)):
@@ -66,11 +67,11 @@ def selection(outcome: Outcome, choice: CaseChoice, detail: Detail, is_concluded
         special = sum(not region.is_side for region in waiting)
         is_few = count + len(waiting) <= _MOST_CASES and special <= special_left
         is_owed = is_regime and regime_of(outcome) is not None
-        needed = lines_of(first.section.answer) + _FRAME - (_EXTRA_FOR_REGIMES if is_owed else 0)
+        needed = answer_length - (_EXTRA_FOR_REGIMES if is_owed else 0)
         if not (is_regime or is_few) or room <= needed:
             break
         if with_steps is None:  # decided once, so that like cases are treated alike
-            with_steps = room > min(len(waiting), _MOST_CASES - 1) * _NEW_SHARE * _length(first.section)
+            with_steps = room > min(len(waiting), _MOST_CASES - 1) * _NEW_SHARE * first_length
         case = outcome.found(count + 1)
         count += 1
         if not waiting[0].is_side:

@@ -55,6 +55,10 @@ class Block:
 
     def columns(self) -> list[Vector]:
         """Its columns of V. For a real block, the real and the imaginary part of each vector."""
+        return list(self._columns)
+
+    @cached_property
+    def _columns(self) -> list[Vector]:
         if not self.real:
             return [self.vector(vector) for vector in self.chain.vectors]
         return [part for vector in self.chain.vectors for part in zip(*map(self.pole.parts, vector.rows))]

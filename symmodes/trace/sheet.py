@@ -9,7 +9,7 @@ from typing import TypeAlias
 import sympy as sp
 
 from symmodes.algebra.certified import balls
-from symmodes.algebra.expr.symbols import Root, Rows, entries_of, is_discrete, nodes_of
+from symmodes.algebra.expr.symbols import Root, Rows, entries_of, is_discrete, letters_of, nodes_of
 from symmodes.algebra.linear.fields import Field
 from symmodes.algebra.linear.matrices import Matrix
 from symmodes.algebra.modal.evaluation import decimals_at, exact_at, is_symbolic, whole_steps
@@ -27,6 +27,8 @@ from symmodes.trace.steps import Claim, Item, Relation, Text
 
 Links: TypeAlias = "tuple[Loose | Relation, ...]"
 """The end of a claim's chain, such as (exact, "≈", rounded). Pass it on with a star."""
+
+_ROOTS = (Root, sp.RootSum)
 
 LARGE = 12
 """Past this order a derivation is a summary."""
@@ -126,7 +128,7 @@ class Sheet(Recorder):
         return not self.exact and (
             has_long_number(entries, self.naming.has_rounded())
             or any(map(is_long_constant, entries))
-            or any(_hides_root(x) for x in entries if not x.is_Atom)
+            or _hides_root([x for x in entries if not x.is_Atom])
         )
 
     def has_long_constant(self, matrix: Matrix) -> bool:
@@ -225,5 +227,5 @@ def _is_lead_in(item: Item) -> bool:
     return isinstance(last, str) and (last[-1].isalpha() or last[-1] in ":,")
 
 
-def _hides_root(expr: sp.Expr) -> bool:
-    return any(isinstance(node, Root | sp.RootSum) or is_long_surd(node) for node in nodes_of([expr]))
+def _hides_root(exprs: list[sp.Expr]) -> bool:
+    return any(isinstance(node, _ROOTS) or is_long_surd(node) for node in nodes_of(letters_of(exprs)))

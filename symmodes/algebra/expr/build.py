@@ -24,8 +24,9 @@ SymbolT = TypeVar("SymbolT", bound=sp.Symbol)
 _ARITIES = {count: sp.FiniteSet(count) for count in (1, 2)}
 
 
+@lru_cache(4096)
 def rational(numerator: int, denominator: int) -> sp.Expr:
-    """A fraction that is in lowest terms already."""
+    """A fraction that is in lowest terms already. Equal ones are one object, and so are hashed once."""
     if denominator == 1:
         return sp.Integer(numerator)
     return sp.Rational.from_coprime_ints(numerator, denominator)

@@ -94,12 +94,13 @@ class Polynomial(Generic[ScalarT]):
     def __divmod__(self, other: Poly) -> tuple[Polynomial[ScalarT], Polynomial[ScalarT]]:
         rest, degree = list(self._coefficients), other.degree()
         inverse = self.field.one / other[degree]
+        lower = [(i, other[i]) for i in range(degree) if other[i]]
         quotient = [self.field.zero] * max(len(rest) - degree, 0)
         for shift in reversed(range(len(quotient))):
             quotient[shift] = multiple = rest.pop() * inverse
             if multiple:
-                for i in range(degree):
-                    rest[shift + i] -= multiple * other[i]
+                for i, coefficient in lower:
+                    rest[shift + i] -= multiple * coefficient
         return Polynomial(self.field, quotient), Polynomial(self.field, rest)
 
     def __floordiv__(self, other: Poly) -> Polynomial[ScalarT]:

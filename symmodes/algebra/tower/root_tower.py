@@ -103,8 +103,10 @@ class RootTower(Tower):
 
     def to_sympy(self, value: Scalar) -> sp.Expr:
         value = self(value)
+        if not value:
+            return sp.S.Zero
         if value.is_rational:
-            return QQ.to_sympy(value.top.leading_coefficient()) if value else sp.S.Zero
+            return QQ.to_sympy(value.top.leading_coefficient())
         if (key := (*value.spelling, self._folds)) not in self._written:
             involved, terms = self.involved(value.top, value.bottom), len(value.top) + len(value.bottom)
             is_folded = all(g.is_number for g in involved) and self._is_long(involved, terms)

@@ -22,7 +22,7 @@ from symmodes.jobs.working.eigenvalues import (
     multiplicity_note,
     pencil,
 )
-from symmodes.jobs.working.row_reduction import reduce_rows, written
+from symmodes.jobs.working.row_reduction import kernel_equations, reduce_rows, written
 from symmodes.jobs.working.shapes import is_diagonal, jordan_blocks
 from symmodes.spectral.spectrum import Eigenspace, Spectrum
 from symmodes.trace.formulas import Apply, Formula, Grid, Identity, Name, Power, Quotient
@@ -58,6 +58,7 @@ class PencilAtRoot:
         else:
             self.matrix = (-space.extension.lift(spectrum.matrix)).shifted(space.extension.root)
         self._powers = [self.matrix]
+        self._equations: dict[int, list[Matrix]] = {}
 
     def power(self, exponent: int) -> Matrix:
         while len(self._powers) < exponent:
@@ -68,6 +69,12 @@ class PencilAtRoot:
         if self.space.degree == 1:
             return self.spectrum.field.to_sympy(value)
         return self.pole.at(self.space.extension(value).coordinates)
+
+    def equations(self, exponent: int = 1) -> list[Matrix]:
+        """The rows that give the kernel of a power."""
+        if exponent not in self._equations:
+            self._equations[exponent] = kernel_equations(self.power(exponent), self.spell)
+        return self._equations[exponent]
 
     def grid(self, matrix: Matrix) -> Grid:
         return written(matrix, self.spell)

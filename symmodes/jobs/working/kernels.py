@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain
 
 from symmodes.algebra.expr.symbols import entries_of, parameters_of
 from symmodes.algebra.linear.matrices import Matrix
@@ -46,8 +47,8 @@ def is_written_out(sheet: Sheet, root: PencilAtRoot, exponent: int = 1) -> bool:
     """Whether the equations of the powers up to this one are few enough, and have short numbers."""
     if root.spectrum.order > MAX_SHOWN_ORDER:
         return False
-    powers = [root.power(i + 1) for i in range(exponent)]
-    shown = [*powers, *(row for power in powers for row in kernel_equations(power, root.spell))]
+    exponents = range(1, exponent + 1)
+    shown = chain(map(root.power, exponents), chain.from_iterable(map(root.equations, exponents)))
     return not any(sheet.is_heavy(root.grid(matrix).rows) for matrix in shown)
 
 
@@ -62,7 +63,7 @@ def solve_simple(sheet: Sheet, root: PencilAtRoot, vector: Name) -> None:
         reason = text(f"column {zero_columns[0]} is zero, so ", claim(times(root.name, vector), 0))
         sheet.together([claim(root.name, matrix, remark=reason), chosen])
         return
-    rows = _telling_row(root, vector) or kernel_equations(root.matrix, root.spell)
+    rows = _telling_row(root, vector) or root.equations()
     equations = _all_zero(_left_sides(sheet, root, rows, vector))
     if root.spectrum.order == 2:
         sheet.together([claim(root.name, matrix, remark=text("so ", equations)), chosen])

@@ -91,7 +91,7 @@ class Value:
 
 
 def _difference(a: sp.Expr, b: sp.Expr) -> sp.Expr:
-    return _ZERO if a is b or a == b else raw.total(a, raw.negated(b))
+    return _ZERO if a is b or (type(a) is type(b) and a == b) else raw.total(a, raw.negated(b))
 
 
 def _dot(row: Sequence[sp.Expr], column: Sequence[sp.Expr]) -> sp.Expr:
