@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import multiprocessing
 import resource
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -32,11 +33,22 @@ class Timing:
 OVER_CAP, FAILED = Timing(note=f"over {CAP} s"), Timing(note="fails")
 
 
+def _forget() -> None:
+    """Empties SymPy's caches and ours, so that a repeat reuses nothing."""
+    clear_cache()
+    for name, module in list(sys.modules.items()):
+        if name.startswith("symmodes."):
+            for member in vars(module).values():
+                if hasattr(member, "cache_clear"):
+                    member.cache_clear()
+
+
 def _repeat(work: Callable[[], Any], with_length: bool, pipe: Connection) -> None:
     times: list[float] = []
+    end = time.perf_counter() + BUDGET
     try:
-        while sum(times) < BUDGET:
-            clear_cache()
+        while time.perf_counter() < end:
+            _forget()
             start = time.perf_counter()
             answer = work()
             times.append(time.perf_counter() - start)
@@ -49,7 +61,7 @@ def _repeat(work: Callable[[], Any], with_length: bool, pipe: Connection) -> Non
 
 
 def timed(work: Callable[[], Any], with_length: bool = True) -> Timing:
-    """The best run within the budget. SymPy's cache is cleared before each, and symmodes has none."""
+    """The best run within the budget."""
     receiver, sender = multiprocessing.Pipe(duplex=False)
     process = multiprocessing.get_context("fork").Process(target=_repeat, args=(work, with_length, sender))
     process.start()
