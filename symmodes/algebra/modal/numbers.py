@@ -62,7 +62,9 @@ class NumberField(Tower):
         return frozenset({balls.sign(self.to_sympy(value)) if value else 0})
 
     def factor(self, poly: Poly) -> list[tuple[Poly, int]]:
-        """No factors are sought. A repeated root is refused when the roots are told apart."""
+        """No factor but z − 1 is sought. A repeated root is refused when the roots are told apart."""
+        if poly.degree() > 1 and not poly(self.one):
+            return [(self.poly([-1, 1]), 1), (monic(poly // self.poly([-1, 1])), 1)]
         return [(monic(poly), 1)]
 
 

@@ -98,6 +98,21 @@ class Plant(Sampling):
                 sources.setdefault(self._points[pole, lower], []).append(Source(space, pole, lower))
         return [Image(point, tuple(own)) for point, own in sources.items() if not point.is_lower]
 
+    def polynomial(self, orders: list[tuple[Image, int]]) -> list[sp.Expr]:
+        """The monic one with these eigenvalues of e^{AT} as roots, constant first."""
+        coefficients = self.plane.polynomial((image.point, order) for image, order in orders)
+        counts = {image.sources[0].space: order for image, order in orders}
+        is_by_factors = len(orders) == sum(space.degree for space in counts) and all(
+            not image.is_merged and counts[image.sources[0].space] == order for image, order in orders
+        )
+        if is_by_factors and not self.plane.is_real:
+            # The product of the roots is real where the sum of the λ is, which root by root is hard to prove.
+            total = sum((-x.factor[x.degree - 1] * order for x, order in counts.items()), self.field.zero)
+            coefficients[0] = (-1) ** (len(coefficients) - 1) * sp.exp(
+                self.field.to_sympy(total) * self.period
+            )
+        return list(map(self.plane.number, coefficients))
+
     def _coefficients(self, part: Part, pole: Pole, lower: bool) -> list[Entries]:
         """The entries of each Mⱼ at one root."""
         terms, scale = part.terms, sp.S.One

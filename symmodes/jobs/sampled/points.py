@@ -114,7 +114,7 @@ class Plane:
         return real_number(expr) if self.is_real else complex_number(expr)
 
     def polynomial(self, roots: Iterable[tuple[Point, int]]) -> list[sp.Expr]:
-        """The monic one with the members of these points as roots, constant first."""
+        """The monic one with the members of these points as roots, constant first, with raw coefficients."""
         coefficients = [_ONE]
         for point, count in roots:
             real, imag = point.numbers
@@ -125,7 +125,7 @@ class Plane:
                 for (i, a), (j, b) in product(enumerate(coefficients), enumerate(factor)):
                     products[i + j] = raw.total(products[i + j], raw.product(a, b))
                 coefficients = products
-        return list(map(self.number, coefficients))
+        return coefficients
 
 
 def _are_equal(a: Point, b: Point) -> bool:

@@ -41,7 +41,8 @@ class Fraction:
     denominator: list[sp.Expr]
     poles: list[tuple[Image, int]]
     monic: list[sp.Expr]
-    """The lower coefficients of the numerator, over its highest."""
+    """The lower coefficients of the numerator, over its highest, once any factor z − 1 is taken out."""
+    has_zero_at_one: bool
 
     @property
     def gain(self) -> sp.Expr:
@@ -71,18 +72,30 @@ class SampledTransfer(SampledSolution):
         orders = ((image, self.order_as_pole(image, index)) for image in self.plant.images)
         poles = [(image, order) for image, order in orders if order]
         plane = self.plant.plane
-        bottom = plane.polynomial((image.point, order) for image, order in poles)
+        bottom = self.plant.polynomial(poles)
         pulse = [values[index] for values in self._pulse_values]
         top = [plane.number(sp.Add(*(a * w for a, w in zip(bottom[i:], pulse)))) for i in range(len(bottom))]
         while top and top[-1] is _ZERO:
             top.pop()
-        return Fraction(top, bottom, poles, [plane.number(c / top[-1]) for c in top[:-1]])
+        is_finite_at_one = all(image.point is not plane.one for image, _ in poles)
+        has_zero_at_one = bool(top) and is_finite_at_one and self._constant_terms[index] is _ZERO
+        rest = [sp.Add(*top[i:]) for i in range(1, len(top))] if has_zero_at_one else top
+        return Fraction(top, bottom, poles, [plane.number(c / top[-1]) for c in rest[:-1]], has_zero_at_one)
+
+    @cached_property
+    def _constant_terms(self) -> list[sp.Expr]:
+        """Those of the step response, entry by entry."""
+        plane = self.plant.plane
+        lasting = self.step_response("y").where(lambda point: point is plane.one).first_value()
+        return [plane.number(raw.total(x, d)) for x, d in zip(lasting, entries_of(self.D.to_rows()))]
 
     @cached_property
     def entries(self) -> list[TransferEntry]:
         numbers, entries = self._numbers, []
         for fraction in self.fractions:
             top = numbers.poly([*map(numbers.convert, fraction.monic), 1]) * numbers.convert(fraction.gain)
+            if fraction.has_zero_at_one:
+                top *= numbers.poly([-1, 1])
             poles = [(factor_of(numbers, image.point), order) for image, order in fraction.poles]
             entries.append(TransferEntry(numbers, top, poles, []))
         return entries
@@ -112,11 +125,7 @@ class SampledTransfer(SampledSolution):
         one = self.plant.plane.one
         if any(order and image.point is one for image, order in self._pole_orders):
             return None
-        lasting = self.step_response("y").where(lambda point: point is one).first_value()
-        gains = (
-            self.plant.plane.number(raw.total(x, d)) for x, d in zip(lasting, entries_of(self.D.to_rows()))
-        )
-        return build.reshaped(list(gains), self.D.width)
+        return build.reshaped(self._constant_terms, self.D.width)
 
     @cached_property
     def cancelled(self) -> list[CancelledMode]:

@@ -118,9 +118,7 @@ class SampledStability(SampledSolution):
 
     @cached_property
     def characteristic(self) -> sp.Expr:
-        coefficients = self.plant.plane.polynomial(
-            (image.point, image.algebraic) for image in self.plant.images
-        )
+        coefficients = self.plant.polynomial([(image, image.algebraic) for image in self.plant.images])
         return build.total([c * self.given.frequency**i for i, c in enumerate(coefficients) if c != 0])
 
     def title(self) -> Text:

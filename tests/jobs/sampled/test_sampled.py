@@ -25,6 +25,7 @@ PLANTS = {
         "[0; 1; 0; 1; 0; 1]", "[1 0 1 0 1 0]", "pi",
     ),
     "complex": ("[j 1 1+j; -2 -1 j; -2 j -2]", "[-1; 1; 2]", "[2 2 -1]", "1/10"),
+    "complex, with a real trace": ("[0 j 1+j; -1 0 1+j; -2 1+j 0]", "[1; -1; 0]", "[0 1 1]", "1/2"),
     "nested surds": ("[sqrt(2) 2; sqrt(3) 1]", "[1; -1]", "[1 0]", "1/10"),
     "hidden": (
         "[0 1 0 0 0; 0 0 1 0 0; -1 -3 -2 1 0; 0 0 0 -1 0; 1 0 0 0 2]",
@@ -117,6 +118,12 @@ def test_the_pulse_response_and_the_transfer_function(name):
     assert impulse.derivation.verify() and transfer.derivation.verify()
     if A.rows < 8:
         assert is_near(at(transfer.to_sympy(), z=3).tolist(), C * (3 * mp.eye(A.rows) - A) ** -1 * B)
+
+
+@pytest.mark.parametrize("G", ["s(s - 1)/(s^3 + 2s^2 + 3s + 1)", "s(s - 1)/(s^3 + 2s^2 + 3j s + 1)"])
+def test_a_zero_at_the_origin_gives_a_zero_at_one_exactly(G):
+    result = sm.System(G).discretize("0.1").system.transfer()
+    assert result.zeros[0][0][0] == 1 and len(result.zeros[0][0]) == 2 and result.derivation.verify()
 
 
 def test_the_modes_of_order_8():
