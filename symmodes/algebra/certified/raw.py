@@ -101,9 +101,12 @@ class Substitution:
     def _vanishes(self, argument: sp.Expr) -> bool:
         """Whether it is like λt at t = 0. SymPy would first ask all that it can about λ."""
         factors = sp.Mul.make_args(argument)
-        return any(x.is_Symbol and self._changes.get(x) is _ZERO for x in factors) and not any(
-            x.is_Pow or x.is_Add for x in factors
-        )
+        if not any(x.is_Symbol and self._changes.get(x) is _ZERO for x in factors):
+            return False
+        # Any other factor must stay finite: neither a power nor a function of what is replaced.
+        compounds = [x for x in factors if not x.is_Atom]
+        is_plain = not any(x.is_Pow or x.is_Add for x in compounds)
+        return is_plain and parameters_of(compounds).isdisjoint(self._changes)
 
 
 class Renamer:
