@@ -281,9 +281,8 @@ class RootTower(Tower):
         lower, (bound,) = balls.lower_coefficients(expr.poly), expr.fun.variables
         was_real, root = self.is_real, AnyRoot(*lower)
         letters = letters_of([expr.fun.expr])
-        if any(
-            x.has(root) for x in letters
-        ):  # the root of an enclosing sum, which must not be taken for ours
+        # The root of an enclosing sum must not be taken for ours.
+        if any(x.has(root) for x in letters):
             return self._opaque(expr)
         if self._branching and not fits_a_field([expr, *(g.meaning for g in self.generators)]):
             raise LimitError(

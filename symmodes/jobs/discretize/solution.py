@@ -84,10 +84,13 @@ class Sampling(SystemSolution):
         wanted = [form for name, form in forms.items() if name in self.given.ask or not self.given.ask]
         return [divisor for form in wanted for divisor in expressions.divisors(form)]
 
-    def verify(self) -> None:
-        require(obeys_transition_law(self.spectrum, self.transition), "X′ = AX, X(0) = I")
+    def verify_hold(self) -> None:
         slope = self.held.advanced() - self.transition.before(self.B)
         require(not slope and not self.held.exact_after(0), "B_d = ∫ e^(At) B dt")
+
+    def verify(self) -> None:
+        require(obeys_transition_law(self.spectrum, self.transition), "X′ = AX, X(0) = I")
+        self.verify_hold()
         rows, matrices = self.system_rows, (self.A, self.B, self.C, self.D)
         require(self.field.convert_rows(rows["C"]) == self.C, "C_d = C")
         require(self.field.convert_rows(rows["D"]) == self.D, "D_d = D")

@@ -222,8 +222,8 @@ class Decomposition:
         sheet = self.sheet
         what = "response" if "x" in self.solution.shown_forms() else "output"
         sheet.say(f"Mode by mode, the free {what} is")
+        is_summed = any(mode.is_anonymous for mode in self.modes)
         for label, form in self.solution.shown_forms().items():
-            is_summed = any(mode.is_anonymous for mode in self.modes)
             links = sheet.closed(form) if is_summed else self._links(self.modes, label)
             rows = signal_rows(self.solution.given, label, form)
             is_plain = len(links) == 1 and form.height > 1 and not (is_summed or is_lengthy(form))

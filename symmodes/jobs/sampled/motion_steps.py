@@ -7,14 +7,14 @@ from dataclasses import replace
 import sympy as sp
 
 from symmodes.algebra.expr import build
-from symmodes.algebra.expr.symbols import t
+from symmodes.algebra.expr.symbols import Rows, t
 from symmodes.algebra.modal.modal_sums import ModalSum
 from symmodes.algebra.zero.decimals import decimal
 from symmodes.jobs.sampled.sequences import Sequence
 from symmodes.jobs.sampled.solution import SampledSolution
 from symmodes.trace.display import DIGITS
-from symmodes.trace.formulas import DEGREE, Accumulation, Exponential, Formula, Name
-from symmodes.trace.recorder import claim, letter, minus, plus, text, times
+from symmodes.trace.formulas import DEGREE, Accumulation, Exponential, Formula, Name, Quotient, Transform
+from symmodes.trace.recorder import claim, grid, letter, minus, plus, text, times
 from symmodes.trace.sheet import LARGE, Sheet
 from symmodes.trace.steps import Claim
 
@@ -58,27 +58,42 @@ def derive_free_motion(own: Sheet, solution: SampledSolution, motion: ModalSum, 
             state_form(own, f"{stem}_c", solution.plant.seen(motion, stem))
 
 
-def at_samples(solution: SampledSolution, label: str, steps: sp.Expr) -> Name:
+def at_samples(period: sp.Expr, label: str, steps: sp.Expr) -> Name:
     """f(kT), for a law in letters."""
-    return replace(letter(label, build.product([steps, solution.period])), brackets=False)
+    return replace(letter(label, build.product([steps, period])), brackets=False)
 
 
 def free_law(solution: SampledSolution, label: str, stem: str, start: int = 0) -> Claim:
     step = solution.given.time
-    return claim(letter(label, step), at_samples(solution, f"{stem}_c", step - start), given=True)
+    return claim(letter(label, step), at_samples(solution.period, f"{stem}_c", step - start), given=True)
 
 
 def pulse_law(solution: SampledSolution, label: str, stem: str) -> Claim:
     """A unit pulse is a step less a step one period later."""
     step, name = solution.given.time, step_name(stem)
-    difference = minus(at_samples(solution, name, step), at_samples(solution, name, step - 1))
+    difference = minus(at_samples(solution.period, name, step), at_samples(solution.period, name, step - 1))
     return claim(letter(label, step), difference, given=True)
+
+
+def state_transfer_law(sheet: Sheet, period: sp.Expr, has_direct_part: bool) -> None:
+    """G(z), from the samples of the continuous step response."""
+    z, step = sheet.frequency, sheet.time
+    rule = times(Quotient(z - 1, z), Transform(at_samples(period, step_name("y"), step), step, z))
+    sheet.say("A unit pulse is a step less a step one period later, so")
+    sheet.add(claim(letter("G", z), plus(rule, letter("D")) if has_direct_part else rule, given=True))
+
+
+def state_dc_gain(sheet: Sheet, gain: Rows | None) -> None:
+    if gain is None:
+        sheet.say("There is no DC gain, as ", claim(sheet.frequency, 1, given=True), " is a pole.")
+    else:
+        sheet.add(claim(Name("G", grid(gain), sp.S.One), grid(gain), remark="(the DC gain)"))
 
 
 def superposition_law(solution: SampledSolution, stem: str, start: int) -> Claim:
     step, j = solution.given.time, sp.Dummy("i", integer=True)
     rise = minus(letter("u", j), letter("u", j - 1))
-    body = times(at_samples(solution, step_name(stem), step - j), rise)
+    body = times(at_samples(solution.period, step_name(stem), step - j), rise)
     total: Formula = Accumulation(body, j, sp.Integer(start), step, discrete=True)
     if stem == "y" and solution.plant.D:
         total = plus(total, times(letter("D"), letter("u", step)))

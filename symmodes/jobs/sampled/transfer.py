@@ -24,9 +24,9 @@ from symmodes.jobs.sampled.solution import SampledSolution, as_listed, value_lin
 from symmodes.jobs.solution import Solution, require
 from symmodes.jobs.transfer.entries import TransferEntry, roots_of
 from symmodes.jobs.transfer.solution import CancelledMode
-from symmodes.trace.formulas import Formula, Name, Quotient, Transform
+from symmodes.trace.formulas import Formula, Name, Quotient
 from symmodes.trace.glossary import approximately
-from symmodes.trace.recorder import claim, grid, letter, listed, plus, text, times
+from symmodes.trace.recorder import claim, letter, listed, plus, text, times
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Claim, Text
 
@@ -192,13 +192,9 @@ class SampledTransfer(SampledSolution):
         with self.in_continuous_time(sheet) as own:
             self.derive_eigenvalues(own)
             motion_steps.derive_step_response(own, self, ["y"])
-        z, step = sheet.frequency, sheet.time
         with sheet.step("The transfer function of the samples"):
-            samples = motion_steps.at_samples(self, motion_steps.step_name("y"), step)
-            rule = times(Quotient(z - 1, z), Transform(samples, step, z))
-            sheet.say("A unit pulse is a step less a step one period later, so")
-            sheet.add(claim(letter("G", z), plus(rule, letter("D")) if self.D else rule, given=True))
-            if len(self.fractions) == 1 and (terms := self._partial_fractions(z)):
+            motion_steps.state_transfer_law(sheet, self.period, bool(self.D))
+            if len(self.fractions) == 1 and (terms := self._partial_fractions(sheet.frequency)):
                 pairs = ", and a pair gives two conjugate ones" if self._numbers.is_real else ""
                 sheet.say(f"Each mode gives a fraction{pairs}:")
                 sheet.together(terms)
@@ -230,12 +226,8 @@ class SampledTransfer(SampledSolution):
         for label, own in zip(labels, zeros):
             title = "Zeros" if label == "G" else text("Zeros of ", letter(label))
             sheet.say(_roots_listed(title, own, self._numbers.is_real))
-        if sheet.wants("dc_gain") and self.dc_gain is None:
-            sheet.say("There is no DC gain, as ", claim(z, 1, given=True), " is a pole.")
-        elif sheet.wants("dc_gain") and self.dc_gain is not None:
-            sheet.add(
-                claim(Name("G", grid(self.dc_gain), sp.S.One), grid(self.dc_gain), remark="(the DC gain)")
-            )
+        if sheet.wants("dc_gain"):
+            motion_steps.state_dc_gain(sheet, self.dc_gain)
         for image, order in self._pole_orders if not sheet.ask else ():
             if order < image.algebraic:
                 value = claim(self.name_of(image), *value_links(image.point.value))

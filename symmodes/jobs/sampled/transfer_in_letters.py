@@ -21,17 +21,18 @@ from symmodes.algebra.modal import expressions
 from symmodes.algebra.modal.naming import Naming
 from symmodes.jobs.discretize.reference import Reference
 from symmodes.jobs.discretize.solution import Sampling
+from symmodes.jobs.sampled import motion_steps
 from symmodes.jobs.sampled.fractions import Table
 from symmodes.jobs.sampled.plant import continuous_given
-from symmodes.jobs.solution import Solution, WritingSolution, require
+from symmodes.jobs.solution import Solution, WritingSolution
 from symmodes.jobs.solver import Solver
 from symmodes.jobs.transfer.entries import TransferEntry
 from symmodes.jobs.transfer.solution import CancelledMode, Transfer
 from symmodes.jobs.working.eigenvalues import derive_eigenvalues
 from symmodes.jobs.working.verifying import Probe, entry_pairs, read_back
 from symmodes.trace.display import factored
-from symmodes.trace.formulas import Accumulation, Exponential, Formula, Name, Quotient, Transform
-from symmodes.trace.recorder import claim, grid, letter, plus, text, times
+from symmodes.trace.formulas import Accumulation, Exponential, Formula, Name
+from symmodes.trace.recorder import claim, letter, plus, text, times
 from symmodes.trace.sheet import Sheet
 from symmodes.trace.steps import Text
 
@@ -143,8 +144,7 @@ class TransferInLetters(WritingSolution):
 
     def verify(self) -> None:
         plant = self.plant
-        slope = plant.held.advanced() - plant.transition.before(plant.B)
-        require(not slope and not plant.held.exact_after(0), "the continuous state equation")
+        plant.verify_hold()
         self.continuous.verify()
 
         def compare(probe: Probe) -> list[tuple[acb, acb]]:
@@ -179,12 +179,8 @@ class TransferInLetters(WritingSolution):
             own.add(claim(letter("y_step", t), times(*output, integral), given=True))
             own.claim(own.function("y_step", self.step), *own.closed(self.step))
         sheet.add(*own.take())
-        z, step = sheet.frequency, sheet.time
         with sheet.step("The transfer function of the samples"):
-            samples = replace(letter("y_step", build.product([step, self._period])), brackets=False)
-            rule = times(Quotient(z - 1, z), Transform(samples, step, z))
-            sheet.say("A unit pulse is a step less a step one period later, so")
-            sheet.add(claim(letter("G", z), plus(rule, letter("D")) if self.D else rule, given=True))
+            motion_steps.state_transfer_law(sheet, self._period, bool(self.D))
             sheet.say("Each mode is transformed by the table, and gives one term.")
 
     def _written(self, sheet: Sheet, index: int) -> Formula:
@@ -206,11 +202,8 @@ class TransferInLetters(WritingSolution):
         sheet.add(*own.take())
         if sheet.wants("poles"):
             self._state_poles(sheet)
-        if sheet.wants("dc_gain") and self.dc_gain is None:
-            sheet.say("There is no DC gain, as ", claim(sheet.frequency, 1, given=True), " is a pole.")
-        elif sheet.wants("dc_gain") and self.dc_gain is not None:
-            gain = grid(self.dc_gain)
-            sheet.add(claim(Name("G", gain, sp.S.One), gain, remark="(the DC gain)"))
+        if sheet.wants("dc_gain"):
+            motion_steps.state_dc_gain(sheet, self.dc_gain)
 
     def _state_poles(self, sheet: Sheet) -> None:
         factors, root = self.continuous.denominator, letter("lambda")
